@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_SIMD_KERNELS_H
+#define CODED_OFDM_SIMD_KERNELS_H
+
+#include "ns3/coded-ofdm-types.h"
+
+#include <vector>
+
+namespace ns3::codedofdm
+{
+
+/** The Viterbi kernels take this many trellis steps at a time. */
+constexpr size_t VITERBI_BLOCK_STEPS = 24;
+/** The number of sinusoids that make up one fading path. */
+constexpr size_t PATH_SINUSOIDS = 16;
+
+/**
+ * The inner loops, once in plain C++ and once for each instruction set. No buffer needs alignment
+ * or padding unless its kernel says so.
+ */
+struct Kernels
+{
+    const char* name;
+
+    /**
+     * Decodes the K = 7 (133, 171) code from state 0 to state 0.
+     * \param llrs two for each step; positive means 1
+     * \param work room for 64 * (steps / VITERBI_BLOCK_STEPS + 1) + 2 * (steps +
+     * VITERBI_BLOCK_STEPS) values \param bits one for each step
+     */
+    void (*viterbi)(const float* llrs, size_t steps, int32_t* work, uint8_t* bits);
+
+    /** Adds Gaussian noise of standard deviation sigma to `count` floats. The key fixes the noise.
+     */
+    void (*addNoise)(float* values, size_t count, float sigma, uint64_t key);
+
+    /**
+     * Max-log soft bits of Gray amplitude levels +-1, +-3, ... on each axis of `scale * points`.
+     * Bit b of point i goes to llrs[b * stride + i], times weights[i]; the real axis comes first.
+     */
+    void (*demapQam)(const Complex* points,
+                     const float* weights,
+                     size_t count,
+                     float scale,
+                     unsigned bitsPerAxis,
+                     float* llrs,
+                     size_t stride);
+
+    /**
+     * out[n] = sum over p of (gains[p] + n slopes[p]) rows[p][n]: a filter when the rows are
+     * delayed copies of a signal, and a row of a matrix product otherwise. slopes may be null.
+     */
+    void (*combine)(const Complex* const* rows,
+                    const Complex* gains,
+                    const Complex* slopes,
+                    size_t rowCount,
+                    Complex* out,
+                    size_t count);
+
+    /** out[n] = a[n] b[n]. out may be a or b. */
+    void (*multiply)(const Complex* a, const Complex* b, Complex* out, size_t count);
+
+    /** The sums of |x|^2 and of x^2. */
+    void (*moments)(const Complex* values, size_t count, float* power, Complex* square);
+
+    /** out[p] = sum of amplitudes[i] exp(j 2 pi turns[i]) over path p's PATH_SINUSOIDS entries,
+     * |turns| <= 1/2. amplitudes may be null, for ones. */
+    void (*sumPhasors)(const float* turns, const float* amplitudes, size_t paths, Complex* out);
+};
+
+/** The fastest kernels that this processor runs, or those that CODED_OFDM_KERNELS names. */
+const Kernels& GetKernels();
+
+/** Every set that this processor runs, from the plain one to the fastest. */
+const std::vector<Kernels>& GetAvailableKernels();
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_SIMD_KERNELS_H

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_FADING_PROCESS_H
+#define CODED_OFDM_FADING_PROCESS_H
+
+#include "ns3/delay-profile.h"
+
+#include <memory>
+
+namespace ns3::codedofdm
+{
+
+/**
+ * The path gains of one channel over time, as a sum of sinusoids on each path. Its clock counts
+ * Doppler cycles, the integral of the maximum Doppler shift over time, so the shift may change
+ * with the nodes' speed and the gains stay continuous.
+ */
+class FadingProcess
+{
+  public:
+    enum class Kind
+    {
+        FROZEN,   ///< one Gaussian draw, with no clock
+        GAUSSIAN, ///< Gaussian weights: exactly Rayleigh over many draws, for a draw a frame
+        ERGODIC, ///< equal weights: every draw has the profile's mean power over time, for a draw a
+                 ///< run
+    };
+
+    FadingProcess(std::shared_ptr<const DelayProfile> profile, Kind kind, Random& random);
+
+    /** Replaces the channel with an independent one. */
+    void Redraw(Random& random);
+    /** Writes one gain for each path of the profile. */
+    void GetGains(double dopplerCycles, Complex* gains) const;
+
+    const DelayProfile& GetProfile() const
+    {
+        return *m_profile;
+    }
+
+    /** False when the gains are the same at every time. */
+    bool IsVarying() const
+    {
+        return !m_shifts.empty();
+    }
+
+    /** The memory that this process holds. */
+    size_t GetStateBytes() const;
+
+  private:
+    std::shared_ptr<const DelayProfile> m_profile;
+    Kind m_kind;
+    std::vector<Complex> m_frozen;
+    std::vector<float> m_shifts; ///< of each sinusoid, as a share of the maximum Doppler
+    std::vector<float> m_phaseTurns;
+    std::vector<float> m_amplitudes; ///< empty when equal
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_FADING_PROCESS_H

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_FRAME_CHANNEL_H
+#define CODED_OFDM_FRAME_CHANNEL_H
+
+#include "ns3/fading-process.h"
+#include "ns3/symbol-format.h"
+
+namespace ns3::codedofdm
+{
+
+/** The channel around one FFT window, to first order in time. */
+struct ChannelState
+{
+    std::vector<Complex> gains;  ///< of each path, the mean over the window
+    std::vector<Complex> slopes; ///< each gain's change over one window; empty without Doppler
+    double cfo{0};  ///< in subcarrier spacings; its phase is zero at the window's first sample
+    float noise{0}; ///< variance on a subcarrier, 1 / snr
+};
+
+/** Everything that happens to one frame on the air. Sample 0 starts its first counted symbol. */
+struct FrameChannel
+{
+    const FadingProcess* fading{nullptr};
+    double startCycles{0}; ///< the fading clock at sample 0
+    double dopplerHz{0};
+    double cfo{0}; ///< in subcarrier spacings; sample n is turned by exp(j 2 pi cfo n / fftSize)
+    double snr{1}; ///< linear, the mean over the fading
+
+    bool IsVarying() const
+    {
+        return dopplerHz > 0 && fading->IsVarying();
+    }
+
+    double GetCycles(const SymbolFormat& format, double sample) const
+    {
+        return startCycles + dopplerHz * sample / format.sampleRateHz;
+    }
+
+    /** The state in the FFT window of this symbol, which may be a fraction. */
+    void GetState(const SymbolFormat& format, double symbol, ChannelState& state) const;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_FRAME_CHANNEL_H

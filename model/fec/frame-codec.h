@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_FRAME_CODEC_H
+#define CODED_OFDM_FRAME_CODEC_H
+
+#include "ns3/frame-random.h"
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace ns3::codedofdm
+{
+
+/** The frame that a codec is made for, and the symbols that carry it. */
+struct FrameShape
+{
+    size_t dataBits;
+    uint32_t codedBitsPerSymbol;
+    uint32_t bitsPerLabel;
+    uint32_t interleaverColumns;
+};
+
+/**
+ * A channel code for frames of one size. It turns data into a word, and says in which order the
+ * word's bits are sent, which covers puncturing and interleaving. Bits are one a byte.
+ */
+class Codec
+{
+  public:
+    virtual ~Codec() = default;
+
+    /** The word's length, with the padding that fills the last symbol. */
+    virtual size_t GetWordBits() const = 0;
+    /** For each bit on the air, a whole number of symbols, its place in the word. */
+    virtual std::vector<uint32_t> GetSendOrder() const = 0;
+    /** `random` gives padding and scrambler seeds. */
+    virtual void Encode(const uint8_t* data, Random& random, uint8_t* word) = 0;
+    /** \param llrs log P(1) / P(0) for each bit of the word, 0 where it was not sent */
+    virtual void Decode(const float* llrs, uint8_t* data) = 0;
+};
+
+/** A value of --fec. */
+struct FecInfo
+{
+    std::string name;
+    uint32_t rateNumerator;
+    uint32_t rateDenominator;
+    /** The bits that a frame needs on the air, with service and tail bits and without padding. */
+    size_t (*getCodedBits)(const FecInfo& fec, size_t dataBits);
+    std::unique_ptr<Codec> (*create)(const FecInfo& fec, const FrameShape& shape);
+
+    double GetRate() const
+    {
+        return static_cast<double>(rateNumerator) / rateDenominator;
+    }
+
+    size_t GetSymbols(size_t dataBits, uint32_t codedBitsPerSymbol) const
+    {
+        return DivideRoundingUp(getCodedBits(*this, dataBits), codedBitsPerSymbol);
+    }
+};
+
+const std::vector<FecInfo>& GetFecs();
+const FecInfo& GetFec(const std::string& name);
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_FRAME_CODEC_H

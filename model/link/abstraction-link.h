@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_ABSTRACTION_LINK_H
+#define CODED_OFDM_ABSTRACTION_LINK_H
+
+#include "ns3/error-curve.h"
+#include "ns3/frame-channel.h"
+#include "ns3/waveform-measurement.h"
+
+namespace ns3::codedofdm
+{
+
+struct FrameEstimate
+{
+    double effectiveSnrDb; ///< the `snr` at which this link does as well on AWGN
+    double per;
+};
+
+/**
+ * The `abstraction` method: the subchannel SINRs of one channel draw, then an effective SNR, then
+ * the link's AWGN table. One for each thread.
+ */
+class AbstractionLink
+{
+  public:
+    /** Throws an Error for a receiver without SINRs. May measure the AWGN table. */
+    explicit AbstractionLink(const LinkSpec& spec);
+    ~AbstractionLink();
+
+    /**
+     * A frame on this channel, whose profile must have the spec's delays. A frame that lasts
+     * longer than the channel holds still is judged in several states.
+     */
+    FrameEstimate Estimate(const FrameChannel& channel, size_t frameBytes);
+
+    /** The linear SINRs of the last state that Estimate() judged. */
+    const std::vector<float>& GetSubchannelSinrs() const;
+
+  private:
+    class Impl;
+    std::unique_ptr<Impl> m_impl;
+};
+
+/**
+ * The mean PER over draws of the spec's channel: the very draws that MeasureWaveformPoint() uses.
+ * It ends when the expected frame errors reach minErrors, or at maxFrames.
+ */
+CurvePoint MeasureAbstractionPoint(const LinkSpec& spec,
+                                   double snrDb,
+                                   const MeasureOptions& options);
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_ABSTRACTION_LINK_H

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_ERROR_CURVE_H
+#define CODED_OFDM_ERROR_CURVE_H
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ns3::codedofdm
+{
+
+/** One row of coded-ofdm-link's CSV. What a method cannot give is unset. Intervals are 95%. */
+struct CurvePoint
+{
+    double snrDb{0};
+    std::optional<double> ebn0Db;
+    std::optional<double> ber;
+    std::optional<double> berLow;
+    std::optional<double> berHigh;
+    /** Of the data after decoding, in groups of as many bits as a constellation point holds. */
+    std::optional<double> ser;
+    std::optional<double> per;
+    std::optional<double> perLow;
+    std::optional<double> perHigh;
+    std::optional<uint64_t> frames;
+    std::optional<uint64_t> frameErrors;
+    std::optional<uint64_t> bits;
+    std::optional<uint64_t> bitErrors;
+};
+
+/** Error rates against SNR for one mode and one frame length. */
+struct ErrorCurve
+{
+    /** What the curve is of, with the keys of LinkSpec::Describe() where they are known. */
+    std::map<std::string, std::string> labels;
+    /** Unset when the source names no length. */
+    std::optional<uint64_t> frameBits;
+    std::vector<CurvePoint> points;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_ERROR_CURVE_H

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_WAVEFORM_LINK_H
+#define CODED_OFDM_WAVEFORM_LINK_H
+
+#include "ns3/link-spec.h"
+#include "ns3/ofdm-air.h"
+
+namespace ns3::codedofdm
+{
+
+/** The errors in one frame's data. */
+struct FrameErrors
+{
+    uint64_t bits{0};
+    uint64_t symbols{0}; ///< as CurvePoint::ser counts them
+};
+
+/**
+ * The `waveform` method: frames through the real transmitter, channel and receiver. One for each
+ * thread. It allocates only when it meets a new frame length.
+ */
+class WaveformLink
+{
+  public:
+    explicit WaveformLink(LinkSpec spec);
+
+    /** Sends random data through this channel, whose profile must have the spec's delays. */
+    FrameErrors Send(const FrameChannel& channel, size_t frameBytes, Random& random);
+
+    /** Sends random data through a new draw of the spec's channel. \param snr linear */
+    FrameErrors Send(double snr, size_t frameBytes, Random& random);
+
+    /** The last frame's data and what was decoded, one bit a byte. */
+    const std::vector<uint8_t>& GetSentBits() const
+    {
+        return m_data;
+    }
+
+    const std::vector<uint8_t>& GetDecodedBits() const
+    {
+        return m_decoded;
+    }
+
+  private:
+    /** What depends on the frame's length. */
+    struct Framing
+    {
+        size_t frameBytes;
+        size_t symbols;
+        std::unique_ptr<Codec> codec;
+        std::vector<uint32_t>
+            places; ///< in the word, of each soft bit as Scheme::Receive() orders them
+    };
+
+    Framing& GetFraming(size_t frameBytes);
+    void Transmit(Framing& framing, Random& random);
+    void Receive(Framing& framing, const FrameChannel& channel, Random& random);
+
+    LinkSpec m_spec;
+    std::unique_ptr<Scheme> m_scheme;
+    OfdmAir m_air;
+    FadingProcess m_fading;
+    std::vector<Framing> m_framings; ///< the most recently used first
+
+    std::vector<uint8_t> m_data;
+    std::vector<uint8_t> m_word;
+    std::vector<Label> m_labels;
+    std::vector<Complex> m_sent;
+    std::vector<Complex> m_received;
+    std::vector<float> m_llrs;
+    std::vector<float> m_wordLlrs;
+    std::vector<uint8_t> m_decoded;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_WAVEFORM_LINK_H

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_OFDM_NUMEROLOGY_H
+#define CODED_OFDM_OFDM_NUMEROLOGY_H
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace ns3::codedofdm
+{
+
+constexpr uint32_t MAX_FFT_SIZE = 8192;
+
+/** The subcarriers and timing that a scheme is given to work with. Tones ascend. */
+struct Numerology
+{
+    std::string name; ///< empty for a contiguous band
+    double sampleRateHz{20e6};
+    uint32_t fftSize{64};
+    uint32_t guardSamples{16};
+    std::vector<int> dataTones;
+    std::vector<int> pilotTones;
+    uint32_t interleaverColumns{16};
+
+    /** Data and pilot tones together. */
+    std::vector<int> GetOccupiedTones() const;
+};
+
+/**
+ * 802.11a, 802.11p, 802.11n, 802.11ac or 802.11ax, with the 800 ns prefix (scaled with the clock
+ * for 802.11a and p at 10 and 5 MHz).
+ * \param widthMhz 0 for the standard's usual width
+ */
+Numerology GetStandardNumerology(const std::string& name, uint32_t widthMhz = 0);
+
+/** The band -subcarriers/2 ... subcarriers/2 - 1 without pilots, with a prefix of a quarter symbol.
+ */
+Numerology GetContiguousNumerology(uint32_t fftSize,
+                                   uint32_t subcarriers,
+                                   double sampleRateHz = 20e6);
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_OFDM_NUMEROLOGY_H

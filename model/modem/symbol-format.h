@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_SYMBOL_FORMAT_H
+#define CODED_OFDM_SYMBOL_FORMAT_H
+
+#include "ns3/ofdm-numerology.h"
+
+#include <cstddef>
+
+namespace ns3::codedofdm
+{
+
+/** What a scheme puts on the air in one symbol. A symbol is a row of values, one for each of
+ * `tones`. */
+struct SymbolFormat
+{
+    /** A known value, which the 802.11 polarity sequence multiplies symbol by symbol. */
+    struct Pilot
+    {
+        uint32_t index; ///< in `tones`
+        float value;
+    };
+
+    double sampleRateHz{};
+    uint32_t fftSize{};
+    uint32_t guardSamples{};
+    uint32_t strideSamples{}; ///< from one symbol's start to the next; less than fftSize when they
+                              ///< overlap
+    std::vector<int>
+        tones; ///< the occupied subcarriers, pilots too, in an order of the scheme's choice
+    std::vector<Pilot> pilots;
+    uint32_t labelsPerSymbol{};
+    uint32_t bitsPerLabel{};
+
+    /** The numerology's timing, with no tones yet. */
+    static SymbolFormat WithTiming(const Numerology& numerology);
+
+    /** Appends the numerology's pilots to `tones` and `pilots`. */
+    void AddPilots(const Numerology& numerology);
+
+    uint32_t GetCodedBitsPerSymbol() const
+    {
+        return labelsPerSymbol * bitsPerLabel;
+    }
+
+    /** The airtime of this many symbols, the overhang of the last one included. */
+    double GetDurationS(size_t symbols) const;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_SYMBOL_FORMAT_H

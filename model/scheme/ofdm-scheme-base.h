@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_OFDM_SCHEME_BASE_H
+#define CODED_OFDM_OFDM_SCHEME_BASE_H
+
+#include "ns3/frame-channel.h"
+#include "ns3/gray-constellation.h"
+
+#include <optional>
+
+namespace ns3::codedofdm
+{
+
+/** The options that only some schemes have. Each is named as its flag is. */
+struct SchemeOptions
+{
+    std::string receiver;                ///< empty for the scheme's default
+    std::optional<std::string> rotation; ///< degrees, or "best"
+    std::optional<std::string> spreading;
+    std::optional<uint32_t> upsampling;
+    std::optional<uint32_t> wordLength;       ///< subcarriers in one word of a block code
+    std::optional<std::string> cfoCorrection; ///< "none" or "blind"
+};
+
+/** What a scheme is made from. The receiver is one that the scheme lists. */
+struct SchemeSettings
+{
+    const Constellation* constellation{nullptr};
+    Numerology numerology;
+    std::vector<double> delaysSamples; ///< of the channel's paths, ascending from zero
+    SchemeOptions options;
+};
+
+/** A frame as it reaches the receiver. */
+struct Reception
+{
+    size_t symbols;
+    /** A row for each symbol, as OfdmAir::Demodulate() gives it. */
+    const Complex* tones;
+    /** OfdmAir::GetSamples(), from -leadSamples up to sampleCount. Null when the channel is
+     * circular. */
+    const Complex* samples;
+    size_t leadSamples;
+    size_t sampleCount;
+    /** The receiver knows the channel. Its cfo is what is left after any correction. */
+    FrameChannel channel;
+    /** What was sent. Only a receiver that is a bound may look. */
+    const Label* sent;
+};
+
+/** A receiver that is a maximum ratio combiner, as formulas need it. */
+struct Combining
+{
+    std::vector<std::vector<int>> tones; ///< for each label, the subcarriers that carry it
+    double branchShare;                  ///< the label's share of each subcarrier's power
+};
+
+/**
+ * A transmitter and its receiver. An instance keeps its work buffers, so each thread has its own.
+ * The constructor refuses settings that cannot work.
+ */
+class Scheme
+{
+  public:
+    virtual ~Scheme() = default;
+
+    const SymbolFormat& GetFormat() const
+    {
+        return m_format;
+    }
+
+    /**
+     * Writes each symbol's row of subcarriers but for the pilots, so that the mean power on an
+     * occupied subcarrier is one.
+     */
+    virtual void Modulate(const Label* labels, size_t symbols, Complex* tones) = 0;
+
+    /**
+     * Writes log P(1) / P(0). Bit b of the frame's label i goes to
+     * llrs[b * symbols * labelsPerSymbol + i].
+     */
+    virtual void Receive(const Reception& reception, float* llrs) = 0;
+
+    /**
+     * The SINR after the receiver of each subchannel that carries data, leakage counted as noise.
+     * A receiver that has no such figure throws an Error that names the method that works.
+     */
+    virtual void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) = 0;
+
+    /** The offset in subcarrier spacings, from the received rows alone, for cfoCorrection "blind".
+     */
+    virtual double EstimateCfo(const Complex* tones, size_t symbols);
+
+    /** The factor from `snr` to a label's SNR, where the scheme on AWGN is plain OFDM but for that
+     * factor. */
+    virtual std::optional<double> GetAwgnGain() const
+    {
+        return std::nullopt;
+    }
+
+    virtual std::optional<Combining> GetCombining() const
+    {
+        return std::nullopt;
+    }
+
+  protected:
+    explicit Scheme(SymbolFormat format)
+        : m_format(std::move(format))
+    {
+    }
+
+  private:
+    SymbolFormat m_format;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_OFDM_SCHEME_BASE_H

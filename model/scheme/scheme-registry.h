@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_SCHEME_REGISTRY_H
+#define CODED_OFDM_SCHEME_REGISTRY_H
+
+#include "ns3/ofdm-scheme-base.h"
+
+#include <memory>
+
+namespace ns3::codedofdm
+{
+
+/** A value of --scheme. */
+struct SchemeInfo
+{
+    std::string name;
+    std::string summary;
+    std::vector<std::string> receivers;   ///< the default first
+    std::vector<std::string> modulations; ///< empty for all
+    std::vector<std::string> options;     ///< the optional members of SchemeOptions that it reads
+    bool hasPrefix;                       ///< by default
+    std::unique_ptr<Scheme> (*create)(const SchemeSettings& settings);
+};
+
+/** The `create` of a scheme whose constructor takes the settings. */
+template <typename Concrete>
+std::unique_ptr<Scheme>
+CreateScheme(const SchemeSettings& settings)
+{
+    return std::make_unique<Concrete>(settings);
+}
+
+/** Adds a scheme. Call it before any thread starts. */
+bool RegisterScheme(SchemeInfo info);
+
+const SchemeInfo& GetSchemeInfo(const std::string& name);
+/** In alphabetical order. */
+std::vector<std::string> GetSchemeNames();
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_SCHEME_REGISTRY_H

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_SUBCHANNEL_MODEL_H
+#define CODED_OFDM_SUBCHANNEL_MODEL_H
+
+#include "ns3/frame-channel.h"
+#include "ns3/tone-response.h"
+
+namespace ns3::codedofdm
+{
+
+/** Sets of subcarriers that each carry one value, and how the receiver joins each set. */
+struct SubchannelPlan
+{
+    /** For each subchannel, its places in SymbolFormat::tones. A tone in none, such as a pilot,
+     * only interferes. */
+    std::vector<std::vector<uint32_t>> tones;
+    /** The transmitter's factor on a subchannel's first, second, ... tone. */
+    std::vector<float> signs{1.0F};
+    /** True for maximum ratio combining, false for the mean of the tones times their signs. */
+    bool maximumRatio{false};
+    /** True when the values and the decisions are real, so that only in-phase leakage counts. */
+    bool real{false};
+
+    /** `count` subchannels, the i-th on the places i, i + count, ... of its `copies` tones. */
+    static SubchannelPlan Repeated(uint32_t count, uint32_t copies, bool real);
+};
+
+/** Each subchannel after joining: output = gain * value + an error of variance `noise`. */
+struct SubchannelResponse
+{
+    std::vector<Complex> gains;
+    std::vector<float> noise; ///< thermal noise and leakage, always positive
+
+    float GetSinr(size_t i) const
+    {
+        return Power(gains[i]) / noise[i];
+    }
+};
+
+/**
+ * The gain of each subchannel, and the power that leaks into it from every other subchannel and
+ * from earlier symbols through frequency offset, Doppler and paths that outlast the prefix.
+ * Exact for a static channel, and to first order in time with Doppler.
+ */
+class SubchannelModel
+{
+  public:
+    SubchannelModel(const SymbolFormat& format,
+                    const std::vector<double>& delaysSamples,
+                    SubchannelPlan plan);
+    ~SubchannelModel();
+
+    /** Valid until the next call. */
+    const SubchannelResponse& Update(const ChannelState& state);
+
+    /** Joins one received row into a value for each subchannel, with the last Update()'s weights.
+     */
+    void Join(const Complex* tones, Complex* values) const;
+
+    /** Writes each subchannel's value to its tones. */
+    void Spread(const Complex* values, Complex* tones) const;
+
+  private:
+    class Impl;
+    std::unique_ptr<Impl> m_impl;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_SUBCHANNEL_MODEL_H

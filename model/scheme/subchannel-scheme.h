@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_SUBCHANNEL_SCHEME_H
+#define CODED_OFDM_SUBCHANNEL_SCHEME_H
+
+#include "ns3/ofdm-scheme-base.h"
+#include "ns3/subchannel-model.h"
+
+namespace ns3::codedofdm
+{
+
+/** Symbols in a row that share one channel state. */
+struct SymbolRun
+{
+    size_t symbols;
+    Complex* values;   ///< a row a symbol, one value a subchannel; the detector may overwrite them
+    const Label* sent; ///< for a receiver that is a bound
+    float* llrs;       ///< bit b of the run's label i goes to llrs[b * llrStride + i]
+    size_t llrStride;
+};
+
+/**
+ * A scheme whose symbols do not overlap. It turns labels into one value a subchannel, and detects
+ * them from those values' gains and noise. As it stands, each subchannel carries one label.
+ */
+class SubchannelScheme : public Scheme
+{
+  public:
+    void Modulate(const Label* labels, size_t symbols, Complex* tones) final;
+    void Receive(const Reception& reception, float* llrs) final;
+    void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) final;
+
+  protected:
+    SubchannelScheme(const SchemeSettings& settings, SymbolFormat format, SubchannelPlan plan);
+
+    /** One symbol's labels to a value for each subchannel, of unit mean power. */
+    virtual void MapSymbol(const Label* labels, Complex* values);
+    virtual void Detect(const SubchannelResponse& response, const SymbolRun& run);
+    virtual void GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs);
+
+    /** Demaps a run whose values have become unbiased estimates, given one symbol's SINRs. */
+    void DemapRun(const SymbolRun& run, const std::vector<float>& sinrs);
+
+    const Constellation& GetConstellation() const
+    {
+        return *m_constellation;
+    }
+
+  private:
+    const Constellation* m_constellation;
+    size_t m_subchannels;
+    SubchannelModel m_model;
+    ChannelState m_state;
+    std::vector<Complex> m_values;
+    std::vector<Complex> m_equaliser;
+    std::vector<float> m_sinrs;
+    std::vector<float> m_runSinrs;
+};
+
+/**
+ * The format of a scheme that sends each label `copies` times: the data tones in ascending order,
+ * then the pilots. It goes with SubchannelPlan::Repeated().
+ */
+SymbolFormat GetRepeatedFormat(const SchemeSettings& settings, uint32_t copies);
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_SUBCHANNEL_SCHEME_H

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_CLOSED_FORM_LINK_H
+#define CODED_OFDM_CLOSED_FORM_LINK_H
+
+#include "ns3/error-curve.h"
+#include "ns3/link-spec.h"
+
+namespace ns3::codedofdm
+{
+
+/**
+ * The `closed-form` method: error rates from formulas, with no frame sent. It keeps what it has
+ * worked out, so each thread has its own.
+ */
+class ClosedFormLink
+{
+  public:
+    /**
+     * Throws an Error that names the method that works where there is no formula.
+     * \param formula a value of --formula: "best", or a paper's own form, "hc-paper" or "pcc-paper"
+     */
+    explicit ClosedFormLink(const LinkSpec& spec, const std::string& formula = "best");
+    ClosedFormLink(ClosedFormLink&& other) noexcept;
+    ClosedFormLink& operator=(ClosedFormLink&& other) noexcept;
+    ~ClosedFormLink();
+
+    /** The values of --formula, the default first. */
+    static std::vector<std::string> GetFormulaNames();
+
+    /**
+     * The error rates at one SNR. A rate that is a mean over channel draws comes with the interval
+     * of that mean. On a fading channel a call takes milliseconds.
+     */
+    CurvePoint Evaluate(double snrDb, size_t frameBytes);
+
+    /**
+     * Evaluate()'s PER, interpolated in a table that fills as it is used: cheap enough to call for
+     * every frame of a network.
+     */
+    double GetPer(double snrDb, double frameBits);
+
+    /** One line that starts with "exact", "approximation" or "bound", and says what it rests on. */
+    const std::string& GetAssumptions() const;
+
+  private:
+    class Impl;
+    std::unique_ptr<Impl> m_impl;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_CLOSED_FORM_LINK_H

@@ -15,6 +15,12 @@ constexpr size_t VITERBI_BLOCK_STEPS = 24;
 /** The number of sinusoids that make up one fading path. */
 constexpr size_t PATH_SINUSOIDS = 16;
 
+constexpr size_t
+GetViterbiWorkSize(size_t steps)
+{
+    return (64 + 2 * VITERBI_BLOCK_STEPS) * DivideRoundingUp(steps, VITERBI_BLOCK_STEPS);
+}
+
 /**
  * The inner loops, once in plain C++ and once for each instruction set. No buffer needs alignment
  * or padding unless its kernel says so.
@@ -25,7 +31,7 @@ struct Kernels
 
     /**
      * Decodes the K = 7 (133, 171) code from state 0 to state 0.
-     * \param llrs two for each step; positive means 1
+     * \param llrs two for each step; log P(1) / P(0); the vector kernels clip them at +-256
      * \param work room for 64 * (steps / VITERBI_BLOCK_STEPS + 1) + 2 * (steps +
      * VITERBI_BLOCK_STEPS) values \param bits one for each step
      */

@@ -19,7 +19,7 @@ namespace ns3::codedofdm
 class OfdmAir
 {
   public:
-    OfdmAir(SymbolFormat format, std::vector<double> delaysSamples);
+    OfdmAir(SymbolFormat format, const std::vector<double>& delaysSamples);
 
     /** How many symbols must precede a frame for its first symbol to suffer like the rest. */
     size_t GetLeadSymbols() const

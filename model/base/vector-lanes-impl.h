@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_VECTOR_LANES_IMPL_H
+#define CODED_OFDM_VECTOR_LANES_IMPL_H
+
+#include <cstring>
+#include <utility>
+
+// GCC 12 warns of its own _mm512_undefined_*() wherever they are inlined.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
+#include <xsimd/xsimd.hpp>
+
+// The kernels inline all that they call. A function left out of line could be the copy that the
+// linker keeps for the whole library, with instructions that the processor lacks.
+#define CODED_OFDM_KERNEL __attribute__((flatten))
+
+namespace ns3::codedofdm
+{
+
+template <size_t MASK, typename Batch, size_t... LANE>
+Batch
+SwapLanes(Batch batch, std::index_sequence<LANE...> /* lanes */)
+{
+    // xsimd's own shuffles differ from release to release; compilers turn this into one
+    // instruction.
+    using Value = typename Batch::value_type;
+    typedef Value Vector
+        __attribute__((vector_size(sizeof(batch.data)))); // NOLINT(modernize-use-using)
+    Vector in;
+    std::memcpy(&in, &batch.data, sizeof in);
+    const Vector out = {in[LANE ^ MASK]...};
+    std::memcpy(&batch.data, &out, sizeof out);
+    return batch;
+}
+
+/** Lane i of the result is lane i ^ MASK of the batch. */
+template <size_t MASK, typename Batch>
+Batch
+SwapLanes(Batch batch)
+{
+    return SwapLanes<MASK>(batch, std::make_index_sequence<Batch::size>());
+}
+
+/** The batch whose lane i is valueOf(i). */
+template <typename Batch, typename Function>
+Batch
+MakeBatch(Function valueOf)
+{
+    typename Batch::value_type values[Batch::size];
+#pragma GCC unroll 16
+    for (size_t lane = 0; lane < Batch::size; ++lane)
+    {
+        values[lane] = static_cast<typename Batch::value_type>(valueOf(lane));
+    }
+    return Batch::load_unaligned(values);
+}
+
+/** Each lane holds the sum of the lanes that are a multiple of STEP away from it. */
+template <size_t STEP, typename Batch>
+Batch
+SumLanes(Batch batch)
+{
+    if constexpr (STEP >= Batch::size)
+    {
+        return batch;
+    }
+    else
+    {
+        return SumLanes<2 * STEP>(batch + SwapLanes<STEP>(batch));
+    }
+}
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_VECTOR_LANES_IMPL_H

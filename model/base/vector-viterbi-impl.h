@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_VECTOR_VITERBI_IMPL_H
+#define CODED_OFDM_VECTOR_VITERBI_IMPL_H
+
+#include "vector-lanes-impl.h"
+
+#include "ns3/simd-kernels.h"
+
+namespace ns3::codedofdm
+{
+
+/**
+ * A Viterbi decoder that keeps all 64 metrics in registers.
+ *
+ * Bit t mod 6 of a metric's place holds input t, so a step joins the places that differ in that
+ * bit, in place. A metric's low six bits name the place that its path had six steps before. They
+ * ride through max() for free, so there are no decisions to extract, and traceback takes six bits
+ * at a time.
+ */
+template <typename Arch>
+class VectorViterbi
+{
+  public:
+    CODED_OFDM_KERNEL static void Decode(const float* llrs,
+                                         size_t steps,
+                                         int32_t* work,
+                                         uint8_t* bits)
+    {
+        const size_t blocks = (steps + VITERBI_BLOCK_STEPS - 1) / VITERBI_BLOCK_STEPS;
+        const size_t padding = blocks * VITERBI_BLOCK_STEPS - steps;
+        int32_t* soft = work + STATES * blocks;
+        for (size_t i = 0; i < 2 * padding; ++i)
+        {
+            soft[i] = CERTAIN_ZERO;
+        }
+        Quantise(llrs, 2 * steps, soft + 2 * padding);
+        RunForward(soft, blocks, work);
+        TraceBack(work, blocks, padding, bits);
+    }
+
+  private:
+    using Ints = xsimd::batch<int32_t, Arch>;
+    using Floats = xsimd::batch<float, Arch>;
+
+    static constexpr size_t STATES = 64;
+    static constexpr size_t MEMORY = 6;
+    static constexpr size_t LANES = Ints::size;
+    static constexpr size_t REGISTERS = STATES / LANES;
+    static constexpr int32_t TAG = STATES - 1;
+    // Soft values run to +-256 in steps of 1/64. A block of them, or of CERTAIN_ZERO, fits 31 bits.
+    static constexpr float CLIP = 256;
+    static constexpr float STEPS_PER_UNIT = 64;
+    static constexpr int32_t CERTAIN_ZERO = -(1 << 24);
+    static constexpr int32_t IMPOSSIBLE = -(1 << 28);
+
+    static void Quantise(const float* llrs, size_t count, int32_t* soft)
+    {
+        const auto convert = [](const float* from, int32_t* to) {
+            const Floats clipped =
+                xsimd::min(xsimd::max(Floats::load_unaligned(from), Floats(-CLIP)), Floats(CLIP));
+            (xsimd::to_int(clipped * STEPS_PER_UNIT) << MEMORY).store_unaligned(to);
+        };
+        size_t i = 0;
+        for (; i + LANES <= count; i += LANES)
+        {
+            convert(llrs + i, soft + i);
+        }
+        float rest[LANES] = {};
+        int32_t converted[LANES];
+        std::memcpy(rest, llrs + i, (count - i) * sizeof(float));
+        convert(rest, converted);
+        std::memcpy(soft + i, converted, (count - i) * sizeof(int32_t));
+    }
+
+    /** The parity of the inputs that lie these delays before a step of this phase. */
+    static constexpr bool GetParity(size_t place,
+                                    size_t phase,
+                                    size_t first,
+                                    size_t second,
+                                    size_t third)
+    {
+        const size_t twice = (place << MEMORY) | place;
+        const size_t now = phase + MEMORY;
+        return (((twice >> (now - first)) ^ (twice >> (now - second)) ^ (twice >> (now - third))) &
+                1) != 0;
+    }
+
+    // The outputs on the branch that keeps its place, where the taps at delays 0 and 6 cancel.
+    static constexpr bool GetOutputA(size_t place, size_t phase)
+    {
+        return GetParity(place, phase, 2, 3, 5);
+    }
+
+    static constexpr bool GetOutputB(size_t place, size_t phase)
+    {
+        return GetParity(place, phase, 1, 2, 3);
+    }
+
+    template <size_t PHASE>
+    static void Step(const int32_t* soft, Ints* metrics)
+    {
+        constexpr size_t BIT = size_t{1} << PHASE;
+        const Ints negateA =
+            MakeBatch<Ints>([](size_t lane) { return GetOutputA(lane, PHASE) ? 0 : -1; });
+        const Ints negateB =
+            MakeBatch<Ints>([](size_t lane) { return GetOutputB(lane, PHASE) ? 0 : -1; });
+        const Ints a = (Ints(soft[2 * PHASE]) ^ negateA) - negateA;
+        const Ints b = (Ints(soft[2 * PHASE + 1]) ^ negateB) - negateB;
+        const Ints sum = a + b;
+        const Ints difference = a - b;
+
+        Ints next[REGISTERS];
+#pragma GCC unroll 16
+        for (size_t r = 0; r < REGISTERS; ++r)
+        {
+            const bool flipA = GetOutputA(r * LANES, PHASE);
+            const Ints branch = flipA == GetOutputB(r * LANES, PHASE) ? sum : difference;
+            const Ints other = SwapLanes<BIT % LANES>(metrics[r ^ (BIT / LANES)]);
+            next[r] = flipA ? xsimd::max(metrics[r] - branch, other + branch)
+                            : xsimd::max(metrics[r] + branch, other - branch);
+        }
+#pragma GCC unroll 16
+        for (size_t r = 0; r < REGISTERS; ++r)
+        {
+            metrics[r] = next[r];
+        }
+    }
+
+    /** Stores, for each block and place, the four tags of the block's groups of six steps. */
+    static void RunForward(const int32_t* soft, size_t blocks, int32_t* history)
+    {
+        const Ints lanes = MakeBatch<Ints>([](size_t lane) { return lane; });
+        Ints metrics[REGISTERS];
+#pragma GCC unroll 16
+        for (size_t r = 0; r < REGISTERS; ++r)
+        {
+            metrics[r] =
+                MakeBatch<Ints>([r](size_t lane) { return r + lane == 0 ? 0 : IMPOSSIBLE; });
+        }
+        for (size_t block = 0; block < blocks; ++block, history += STATES)
+        {
+            const Ints level(metrics[0].get(0) & ~TAG);
+            Ints tags[REGISTERS];
+#pragma GCC unroll 16
+            for (size_t r = 0; r < REGISTERS; ++r)
+            {
+                metrics[r] -= level;
+                tags[r] = Ints(0);
+            }
+            for (size_t group = 0; group < VITERBI_BLOCK_STEPS / MEMORY;
+                 ++group, soft += 2 * MEMORY)
+            {
+#pragma GCC unroll 16
+                for (size_t r = 0; r < REGISTERS; ++r)
+                {
+                    metrics[r] =
+                        (metrics[r] & Ints(~TAG)) | (lanes + static_cast<int32_t>(r * LANES));
+                }
+                Step<0>(soft, metrics);
+                Step<1>(soft, metrics);
+                Step<2>(soft, metrics);
+                Step<3>(soft, metrics);
+                Step<4>(soft, metrics);
+                Step<5>(soft, metrics);
+#pragma GCC unroll 16
+                for (size_t r = 0; r < REGISTERS; ++r)
+                {
+                    tags[r] = (tags[r] << MEMORY) | (metrics[r] & Ints(TAG));
+                }
+            }
+#pragma GCC unroll 16
+            for (size_t r = 0; r < REGISTERS; ++r)
+            {
+                tags[r].store_unaligned(history + r * LANES);
+            }
+        }
+    }
+
+    static void TraceBack(const int32_t* history, size_t blocks, size_t padding, uint8_t* bits)
+    {
+        uint32_t place = 0;
+        for (size_t block = blocks; block-- > 0;)
+        {
+            uint32_t inputs = 0;
+            for (size_t shift = 0; shift < VITERBI_BLOCK_STEPS; shift += MEMORY)
+            {
+                inputs = (inputs << MEMORY) | place;
+                place = (history[block * STATES + place] >> shift) & TAG;
+            }
+            // One multiplication spreads a byte's bits over eight bytes.
+            uint64_t spread[VITERBI_BLOCK_STEPS / 8];
+            for (size_t i = 0; i < VITERBI_BLOCK_STEPS / 8; ++i)
+            {
+                const uint64_t picked =
+                    (((inputs >> (8 * i)) & 0xff) * 0x0101010101010101) & 0x8040201008040201;
+                spread[i] = ((picked + 0x7f7f7f7f7f7f7f7f) >> 7) & 0x0101010101010101;
+            }
+            if (block > 0)
+            {
+                std::memcpy(bits + block * VITERBI_BLOCK_STEPS - padding, spread, sizeof spread);
+            }
+            else
+            {
+                std::memcpy(bits,
+                            reinterpret_cast<const uint8_t*>(spread) + padding,
+                            sizeof spread - padding);
+            }
+        }
+    }
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_VECTOR_VITERBI_IMPL_H

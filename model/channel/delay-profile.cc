@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "delay-profile.h"
+
+#include "ns3/coded-ofdm-error.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+double
+GetPower(const ChannelPath& path)
+{
+    return path.fadingPower + path.fixedPower;
+}
+
+} // namespace
+
+DelayProfile::DelayProfile(std::string name, std::vector<ChannelPath> paths, GainDraw draw)
+    : m_name(std::move(name)),
+      m_paths(std::move(paths)),
+      m_draw(std::move(draw))
+{
+    Require(!m_paths.empty() && m_paths.size() <= MAX_PATHS,
+            "--channel=",
+            m_name,
+            ": has ",
+            m_paths.size(),
+            " paths; allowed: 1 to ",
+            MAX_PATHS);
+    double total = 0;
+    for (const auto& path : m_paths)
+    {
+        for (const double value : {path.delayS,
+                                   path.fadingPower,
+                                   path.fixedPower,
+                                   std::abs(path.dopplerEdgeHz.value_or(0))})
+        {
+            Require(std::isfinite(value) && value >= 0,
+                    "--channel=",
+                    m_name,
+                    ": a path's delay, power or Doppler is ",
+                    value,
+                    "; it must be finite, and only a Doppler may be negative");
+        }
+        total += GetPower(path);
+    }
+    Require(total > 0 && std::isfinite(total),
+            "--channel=",
+            m_name,
+            ": the paths' total power is ",
+            total,
+            "; it must be positive and finite");
+    if (m_draw)
+    {
+        return;
+    }
+    // A path without power must not become the first one, on which the FFT window sits.
+    m_paths.erase(std::remove_if(m_paths.begin(),
+                                 m_paths.end(),
+                                 [](const auto& path) { return GetPower(path) == 0; }),
+                  m_paths.end());
+    std::stable_sort(m_paths.begin(), m_paths.end(), [](const auto& a, const auto& b) {
+        return a.delayS < b.delayS;
+    });
+    const double firstS = m_paths.front().delayS;
+    double amplitudeHere = 0;
+    double previousS = firstS;
+    for (const auto& path : m_paths)
+    {
+        // Fixed parts at one delay add in amplitude, not in power.
+        amplitudeHere = path.delayS == previousS ? amplitudeHere : 0;
+        total += 2 * amplitudeHere * std::sqrt(path.fixedPower);
+        amplitudeHere += std::sqrt(path.fixedPower);
+        previousS = path.delayS;
+    }
+    for (auto& path : m_paths)
+    {
+        path.delayS -= firstS;
+        path.fadingPower /= total;
+        path.fixedPower /= total;
+    }
+}
+
+bool
+DelayProfile::IsFixed() const
+{
+    return std::all_of(m_paths.begin(), m_paths.end(), [](const auto& path) {
+        return path.fadingPower == 0;
+    });
+}
+
+bool
+DelayProfile::IsAwgn() const
+{
+    return m_paths.size() == 1 && IsFixed();
+}
+
+double
+DelayProfile::GetRmsDelaySpreadS() const
+{
+    double mean = 0;
+    double square = 0;
+    for (const auto& path : m_paths)
+    {
+        mean += GetPower(path) * path.delayS;
+        square += GetPower(path) * path.delayS * path.delayS;
+    }
+    return std::sqrt(std::max(0.0, square - mean * mean));
+}
+
+double
+DelayProfile::GetNominalDopplerHz() const
+{
+    double largest = 0;
+    for (const auto& path : m_paths)
+    {
+        largest = std::max(largest, std::abs(path.dopplerEdgeHz.value_or(0)));
+    }
+    return largest;
+}
+
+std::vector<double>
+DelayProfile::GetDelaysSamples(double sampleRateHz) const
+{
+    std::vector<double> delays;
+    for (const auto& path : m_paths)
+    {
+        // Rounded, so that 350 ns at 20 MHz is 7 samples and not a hair more.
+        delays.push_back(std::round(path.delayS * sampleRateHz * 1e6) / 1e6);
+    }
+    Require(delays.back() <= MAX_DELAY_SAMPLES,
+            "--channel=",
+            m_name,
+            ": the last path is ",
+            delays.back(),
+            " samples late; allowed: up to ",
+            MAX_DELAY_SAMPLES);
+    return delays;
+}
+
+std::complex<double>
+DelayProfile::GetFrequencyCorrelation(double spacingHz) const
+{
+    std::complex<double> sum = 0;
+    for (const auto& path : m_paths)
+    {
+        sum += std::polar(GetPower(path), -2 * PI * spacingHz * path.delayS);
+    }
+    return sum;
+}
+
+DelayProfile
+DelayProfile::WithKFactor(double kFactor) const
+{
+    Require(kFactor >= 0 && kFactor <= 1e9,
+            "--kFactor=",
+            kFactor,
+            ": out of range; allowed: 0 to 1e9, linear");
+    if (kFactor == 0)
+    {
+        return *this;
+    }
+    const bool hasLineOfSight = std::any_of(m_paths.begin(), m_paths.end(), [](const auto& path) {
+        return path.fixedPower > 0;
+    });
+    Require(!m_draw && !hasLineOfSight,
+            "--kFactor=",
+            kFactor,
+            ": channel ",
+            m_name,
+            " sets its own line of sight; a K factor goes with a profile of Rayleigh paths");
+    auto paths = m_paths;
+    paths.front().fixedPower = kFactor;
+    return {m_name, std::move(paths)};
+}
+
+} // namespace ns3::codedofdm

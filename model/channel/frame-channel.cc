@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "frame-channel.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+
+void
+FrameChannel::GetState(const SymbolFormat& format, double symbol, ChannelState& state) const
+{
+    // Below this the rounding of single precision is the noise.
+    constexpr double LEAST_NOISE = 1e-12;
+    const size_t paths = fading->GetProfile().GetPaths().size();
+    state.cfo = cfo;
+    state.noise = static_cast<float>(std::clamp(1 / snr, LEAST_NOISE, 1 / LEAST_NOISE));
+    state.gains.resize(paths);
+    state.slopes.resize(IsVarying() ? paths : 0);
+    if (!IsVarying())
+    {
+        fading->GetGains(startCycles, state.gains.data());
+        return;
+    }
+    // The line through the window's two Gauss points is the least squares line, to third order.
+    const double root3 = std::sqrt(3.0);
+    const double centre =
+        symbol * format.strideSamples + format.guardSamples + (format.fftSize - 1) / 2.0;
+    const double reach = format.fftSize / (2 * root3);
+    fading->GetGains(GetCycles(format, centre - reach), state.gains.data());
+    fading->GetGains(GetCycles(format, centre + reach), state.slopes.data());
+    for (size_t p = 0; p < paths; ++p)
+    {
+        const Complex change = state.slopes[p] - state.gains[p];
+        state.gains[p] += 0.5F * change;
+        state.slopes[p] = static_cast<float>(root3) * change;
+    }
+}
+
+} // namespace ns3::codedofdm

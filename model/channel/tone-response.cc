@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "tone-response.h"
+
+#include "ns3/simd-kernels.h"
+
+namespace ns3::codedofdm
+{
+
+ToneResponse::ToneResponse(const std::vector<int>& tones,
+                           uint32_t fftSize,
+                           const std::vector<double>& delaysSamples)
+    : m_response(tones.size())
+{
+    m_steering.reserve(tones.size() * delaysSamples.size());
+    for (const double delay : delaysSamples)
+    {
+        m_rows.push_back(m_steering.data() + m_steering.size());
+        for (const int tone : tones)
+        {
+            m_steering.push_back(Phasor(-tone * delay / fftSize));
+        }
+    }
+}
+
+void
+ToneResponse::Get(const Complex* gains, size_t first, size_t last, Complex* response) const
+{
+    GetKernels().combine(m_rows.data() + first,
+                         gains + first,
+                         nullptr,
+                         last - first,
+                         response,
+                         m_response.size());
+}
+
+float
+ToneResponse::GetBandPower(const Complex* gains)
+{
+    Get(gains, m_response.data());
+    float power = 0;
+    Complex square;
+    GetKernels().moments(m_response.data(), m_response.size(), &power, &square);
+    return power / static_cast<float>(m_response.size());
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bcc-codec.h"
+
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/simd-kernels.h"
+#include "ns3/wifi-interleaver.h"
+#include "ns3/wifi-scrambler.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** IEEE 802.11, Figures 17-9 and 19-11. */
+std::vector<uint32_t>
+GetKeptPlaces(const FecInfo& fec)
+{
+    Require(fec.rateDenominator == fec.rateNumerator + 1,
+            "--fec=",
+            fec.name,
+            ": 802.11 has no such rate");
+    switch (fec.rateNumerator)
+    {
+    case 1:
+        return {0, 1};
+    case 2:
+        return {0, 1, 2};
+    case 3:
+        return {0, 1, 2, 5};
+    case 5:
+        return {0, 1, 2, 5, 6, 9};
+    default:
+        Fail("--fec=", fec.name, ": 802.11 has no such rate");
+    }
+}
+
+} // namespace
+
+void
+EncodeConvolutional(const uint8_t* bits, size_t count, uint8_t* coded)
+{
+    for (size_t t = 0; t < count; ++t)
+    {
+        const uint8_t* now = bits + t;
+        const uint8_t shared = now[0] ^ now[-2] ^ now[-3] ^ now[-6];
+        const uint8_t a = shared ^ now[-5];
+        const uint8_t b = shared ^ now[-1];
+        coded[2 * t] = a;
+        coded[2 * t + 1] = b;
+    }
+}
+
+BccCodec::BccCodec(const FecInfo& fec, const FrameShape& shape)
+    : m_shape(shape),
+      m_kept(GetKeptPlaces(fec)),
+      m_periodBits(2 * size_t{fec.rateNumerator}),
+      m_sentBits(fec.GetSymbols(shape.dataBits, shape.codedBitsPerSymbol) *
+                 shape.codedBitsPerSymbol),
+      m_steps(DivideRoundingUp(m_sentBits, fec.rateDenominator) * fec.rateNumerator),
+      m_bits(TAIL_BITS + m_steps),
+      m_work(GetViterbiWorkSize(m_steps))
+{
+}
+
+size_t
+BccCodec::GetCodedBits(const FecInfo& fec, size_t dataBits)
+{
+    return DivideRoundingUp((SERVICE_BITS + dataBits + TAIL_BITS) * fec.rateDenominator,
+                            fec.rateNumerator);
+}
+
+size_t
+BccCodec::GetWordBits() const
+{
+    return 2 * m_steps;
+}
+
+std::vector<uint32_t>
+BccCodec::GetSendOrder() const
+{
+    const auto places = GetInterleaverPlaces(m_shape.codedBitsPerSymbol,
+                                             m_shape.bitsPerLabel,
+                                             m_shape.interleaverColumns);
+    std::vector<uint32_t> order(m_sentBits);
+    size_t periodStart = 0;
+    size_t phase = 0;
+    for (size_t first = 0; first < m_sentBits; first += places.size())
+    {
+        for (const uint32_t place : places)
+        {
+            order[first + place] = static_cast<uint32_t>(periodStart + m_kept[phase]);
+            if (++phase == m_kept.size())
+            {
+                phase = 0;
+                periodStart += m_periodBits;
+            }
+        }
+    }
+    return order;
+}
+
+void
+BccCodec::Encode(const uint8_t* data, Random& random, uint8_t* word)
+{
+    EncodeWithSeed(data, static_cast<uint8_t>(1 + random.GetIndex(SCRAMBLER_PERIOD)), word);
+}
+
+const uint8_t*
+BccCodec::EncodeWithSeed(const uint8_t* data, uint8_t seed, uint8_t* word)
+{
+    std::fill(m_bits.begin(), m_bits.end(), 0);
+    uint8_t* field = m_bits.data() + TAIL_BITS;
+    std::copy_n(data, m_shape.dataBits, field + SERVICE_BITS);
+    Scramble(seed, field, m_steps);
+    std::fill_n(field + SERVICE_BITS + m_shape.dataBits, TAIL_BITS, 0);
+    EncodeConvolutional(field, m_steps, word);
+    return field;
+}
+
+void
+BccCodec::Decode(const float* llrs, uint8_t* data)
+{
+    constexpr size_t SEED_BITS = 7;
+    const size_t steps = SERVICE_BITS + m_shape.dataBits + TAIL_BITS;
+    GetKernels().viterbi(llrs, steps, m_work.data(), m_bits.data());
+    // The first SERVICE bits are zeros, so scrambled they are the register as it stands after them.
+    unsigned state = 0;
+    for (size_t i = 0; i < SEED_BITS; ++i)
+    {
+        state = (state << 1) | m_bits[i];
+    }
+    Scramble(static_cast<uint8_t>(state), m_bits.data() + SEED_BITS, steps - SEED_BITS);
+    std::copy_n(m_bits.data() + SERVICE_BITS, m_shape.dataBits, data);
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_WIFI_INTERLEAVER_H
+#define CODED_OFDM_WIFI_INTERLEAVER_H
+
+#include <cstdint>
+#include <vector>
+
+namespace ns3::codedofdm
+{
+
+/**
+ * For each coded bit of one symbol, its place on the air (IEEE 802.11, 17.3.5.7). Where the
+ * columns do not divide the symbol, which no standard has, the last row is left short.
+ */
+std::vector<uint32_t> GetInterleaverPlaces(uint32_t codedBits,
+                                           uint32_t bitsPerLabel,
+                                           uint32_t columns);
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_WIFI_INTERLEAVER_H

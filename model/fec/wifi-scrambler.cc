@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wifi-scrambler.h"
+
+#include <algorithm>
+#include <array>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** The sequence from the all-ones register, and where each other register joins it. */
+struct Sequence
+{
+    static constexpr size_t RUN = 8 * SCRAMBLER_PERIOD;
+
+    std::array<uint8_t, RUN + SCRAMBLER_PERIOD> bits{};
+    std::array<uint8_t, SCRAMBLER_PERIOD + 1> starts{};
+
+    constexpr Sequence()
+    {
+        unsigned state = 127;
+        for (size_t i = 0; i < bits.size(); ++i)
+        {
+            starts[state] = static_cast<uint8_t>(i % SCRAMBLER_PERIOD);
+            bits[i] = ((state >> 6) ^ (state >> 3)) & 1;
+            state = ((state << 1) | bits[i]) & 127;
+        }
+    }
+};
+
+constexpr Sequence SEQUENCE;
+
+} // namespace
+
+void
+Scramble(uint8_t seed, uint8_t* bits, size_t count)
+{
+    const uint8_t* sequence = SEQUENCE.bits.data() + SEQUENCE.starts[seed & 127];
+    for (size_t first = 0; first < count; first += Sequence::RUN)
+    {
+        const size_t size = std::min(Sequence::RUN, count - first);
+        for (size_t i = 0; i < size; ++i)
+        {
+            bits[first + i] ^= sequence[i];
+        }
+    }
+}
+
+float
+GetPilotPolarity(size_t symbol)
+{
+    return SEQUENCE.bits[symbol % SCRAMBLER_PERIOD] == 0 ? 1.0F : -1.0F;
+}
+
+} // namespace ns3::codedofdm

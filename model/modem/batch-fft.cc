@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "batch-fft.h"
+
+#include "ns3/coded-ofdm-error.h"
+
+#include <fftw3.h>
+#include <map>
+#include <mutex>
+#include <tuple>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** A plan is for this many transforms, or for one. */
+constexpr size_t BATCH = 16;
+
+/** The sign, size, count and whether the buffers are aligned. */
+using PlanKey = std::tuple<int, size_t, size_t, bool>;
+
+/** FFTW's planner is not thread-safe, though running a plan is. */
+class SharedPlans
+{
+  public:
+    SharedPlans() = default;
+    SharedPlans(const SharedPlans&) = delete;
+    SharedPlans& operator=(const SharedPlans&) = delete;
+
+    ~SharedPlans()
+    {
+        for (const auto& [key, plan] : m_plans)
+        {
+            fftwf_destroy_plan(plan);
+        }
+    }
+
+    fftwf_plan Get(const PlanKey& key)
+    {
+        const std::lock_guard lock(m_mutex);
+        fftwf_plan& plan = m_plans[key];
+        if (plan == nullptr)
+        {
+            const auto [sign, size, count, aligned] = key;
+            const auto points = static_cast<int>(size);
+            fftwf_complex* in = fftwf_alloc_complex(size * count);
+            fftwf_complex* out = fftwf_alloc_complex(size * count);
+            // A measured plan would make the rounding, and so the counts, depend on the machine's
+            // load.
+            const unsigned flags =
+                FFTW_ESTIMATE | FFTW_PRESERVE_INPUT | (aligned ? 0 : FFTW_UNALIGNED);
+            plan = fftwf_plan_many_dft(1,
+                                       &points,
+                                       static_cast<int>(count),
+                                       in,
+                                       nullptr,
+                                       1,
+                                       points,
+                                       out,
+                                       nullptr,
+                                       1,
+                                       points,
+                                       sign,
+                                       flags);
+            fftwf_free(in);
+            fftwf_free(out);
+            Require(plan != nullptr, "FFTW has no plan for a transform of ", size, " points");
+        }
+        return plan;
+    }
+
+  private:
+    std::mutex m_mutex;
+    std::map<PlanKey, fftwf_plan> m_plans;
+};
+
+void
+Execute(int sign, size_t size, size_t count, const Complex* in, Complex* out)
+{
+    static SharedPlans shared;
+    thread_local std::map<PlanKey, fftwf_plan> known;
+
+    auto* from = reinterpret_cast<fftwf_complex*>(const_cast<Complex*>(in));
+    auto* to = reinterpret_cast<fftwf_complex*>(out);
+    const PlanKey key{sign,
+                      size,
+                      count,
+                      fftwf_alignment_of(*from) == 0 && fftwf_alignment_of(*to) == 0};
+    fftwf_plan& plan = known[key];
+    if (plan == nullptr)
+    {
+        plan = shared.Get(key);
+    }
+    fftwf_execute_dft(plan, from, to);
+}
+
+} // namespace
+
+void
+Fft(FftDirection direction, size_t size, size_t count, const Complex* in, Complex* out)
+{
+    const int sign = direction == FftDirection::FORWARD ? FFTW_FORWARD : FFTW_BACKWARD;
+    for (size_t done = 0; done < count;)
+    {
+        const size_t batch = count - done >= BATCH ? BATCH : 1;
+        Execute(sign, size, batch, in + done * size, out + done * size);
+        done += batch;
+    }
+}
+
+} // namespace ns3::codedofdm

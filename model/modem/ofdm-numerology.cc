@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ofdm-numerology.h"
+
+#include "ns3/coded-ofdm-error.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** The positive half of a symmetric tone plan (IEEE 802.11-2020, 17.3.5.10, 19.3.11.10, 21.3.7.2;
+ * 802.11ax, 27.3.2.2). */
+struct TonePlan
+{
+    uint32_t widthMhz;
+    uint32_t fftSize;
+    int first;
+    int last;
+    std::vector<int> pilots;
+    uint32_t interleaverColumns;
+};
+
+struct Standard
+{
+    std::string name;
+    uint32_t guardDivisor;
+    std::vector<TonePlan> plans; ///< the usual width first
+    bool has160Mhz;              ///< as two 80 MHz halves
+};
+
+const std::vector<Standard>&
+GetStandards()
+{
+    const auto legacy = [](uint32_t widthMhz) {
+        return TonePlan{widthMhz, 64, 1, 26, {7, 21}, 16};
+    };
+    static const TonePlan ht20{20, 64, 1, 28, {7, 21}, 13};
+    static const TonePlan ht40{40, 128, 2, 58, {11, 25, 53}, 18};
+    // 802.11ax has no BCC above 242 tones; its wider plans keep that interleaver's 26 columns.
+    static const std::vector<Standard> standards{
+        {"802.11a", 4, {legacy(20), legacy(10), legacy(5)}, false},
+        {"802.11p", 4, {legacy(10), legacy(5), legacy(20)}, false},
+        {"802.11n", 4, {ht20, ht40}, false},
+        {"802.11ac", 4, {ht20, ht40, {80, 256, 2, 122, {11, 39, 75, 103}, 26}}, true},
+        {"802.11ax",
+         16,
+         {{20, 256, 2, 122, {22, 48, 90, 116}, 26},
+          {40, 512, 3, 244, {10, 36, 78, 104, 144, 170, 212, 238}, 26},
+          {80, 1024, 3, 500, {24, 92, 158, 226, 266, 334, 400, 468}, 26}},
+         true}};
+    return standards;
+}
+
+void
+AddTones(const TonePlan& plan, int centre, Numerology& numerology)
+{
+    for (int tone = -plan.last; tone <= plan.last; ++tone)
+    {
+        if (std::abs(tone) >= plan.first)
+        {
+            const bool isPilot =
+                std::count(plan.pilots.begin(), plan.pilots.end(), std::abs(tone)) > 0;
+            (isPilot ? numerology.pilotTones : numerology.dataTones).push_back(centre + tone);
+        }
+    }
+}
+
+} // namespace
+
+std::vector<int>
+Numerology::GetOccupiedTones() const
+{
+    std::vector<int> tones(dataTones.size() + pilotTones.size());
+    std::merge(dataTones.begin(),
+               dataTones.end(),
+               pilotTones.begin(),
+               pilotTones.end(),
+               tones.begin());
+    return tones;
+}
+
+Numerology
+GetStandardNumerology(const std::string& name, uint32_t widthMhz)
+{
+    const Standard& standard = FindByName(GetStandards(), name, "--numerology");
+    widthMhz = widthMhz == 0 ? standard.plans.front().widthMhz : widthMhz;
+    const uint32_t halves = standard.has160Mhz && widthMhz == 160 ? 2 : 1;
+    std::string allowed;
+    for (const TonePlan& plan : standard.plans)
+    {
+        allowed += Concat(allowed.empty() ? "" : ", ", plan.widthMhz);
+        if (plan.widthMhz * halves != widthMhz)
+        {
+            continue;
+        }
+        const uint32_t fftSize = plan.fftSize * halves;
+        Numerology numerology{name,
+                              widthMhz * 1e6,
+                              fftSize,
+                              fftSize / standard.guardDivisor,
+                              {},
+                              {},
+                              plan.interleaverColumns};
+        if (halves == 1)
+        {
+            AddTones(plan, 0, numerology);
+        }
+        else
+        {
+            AddTones(plan, -static_cast<int>(plan.fftSize / 2), numerology);
+            AddTones(plan, static_cast<int>(plan.fftSize / 2), numerology);
+        }
+        return numerology;
+    }
+    Fail("--width=",
+         widthMhz,
+         ": ",
+         name,
+         " has no such channel; allowed, in MHz: ",
+         allowed,
+         standard.has160Mhz ? ", 160" : "");
+}
+
+Numerology
+GetContiguousNumerology(uint32_t fftSize, uint32_t subcarriers, double sampleRateHz)
+{
+    Require(fftSize >= 2 && fftSize <= MAX_FFT_SIZE,
+            "--fft=",
+            fftSize,
+            ": out of range; allowed: 2 to ",
+            MAX_FFT_SIZE);
+    Require(subcarriers >= 1 && subcarriers <= fftSize,
+            "--subcarriers=",
+            subcarriers,
+            ": must fit in the FFT; allowed with --fft=",
+            fftSize,
+            ": 1 to ",
+            fftSize);
+    Require(sampleRateHz >= 1e3 && sampleRateHz <= 1e11,
+            "--sampleRate=",
+            sampleRateHz / 1e6,
+            ": out of range; allowed: 0.001 to 100000 MHz");
+    Numerology numerology{"", sampleRateHz, fftSize, fftSize / 4, {}, {}};
+    for (uint32_t i = 0; i < subcarriers; ++i)
+    {
+        numerology.dataTones.push_back(static_cast<int>(i) - static_cast<int>(subcarriers / 2));
+    }
+    return numerology;
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "symbol-format.h"
+
+namespace ns3::codedofdm
+{
+
+SymbolFormat
+SymbolFormat::WithTiming(const Numerology& numerology)
+{
+    SymbolFormat format;
+    format.sampleRateHz = numerology.sampleRateHz;
+    format.fftSize = numerology.fftSize;
+    format.guardSamples = numerology.guardSamples;
+    format.strideSamples = numerology.fftSize + numerology.guardSamples;
+    return format;
+}
+
+void
+SymbolFormat::AddPilots(const Numerology& numerology)
+{
+    for (const int tone : numerology.pilotTones)
+    {
+        // 802.11a's 1, 1, 1, -1. The receiver knows the channel, so only their power matters.
+        pilots.push_back(
+            {static_cast<uint32_t>(tones.size()), pilots.size() % 4 == 3 ? -1.0F : 1.0F});
+        tones.push_back(tone);
+    }
+}
+
+double
+SymbolFormat::GetDurationS(size_t symbols) const
+{
+    return static_cast<double>(symbols * strideSamples + fftSize + guardSamples - strideSamples) /
+           sampleRateHz;
+}
+
+} // namespace ns3::codedofdm

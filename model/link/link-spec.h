@@ -15,6 +15,9 @@ constexpr uint32_t MAX_FRAME_BYTES = 1000000;
 /** Every method answers for SNRs from -MAX_SNR_DB to MAX_SNR_DB. */
 constexpr double MAX_SNR_DB = 300;
 
+/** Refuses a frame that is empty or longer than MAX_FRAME_BYTES. */
+void CheckFrameBytes(size_t frameBytes);
+
 /** A link as a user describes it. Each member is named as its flag is. */
 struct LinkOptions : SchemeOptions
 {

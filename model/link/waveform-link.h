@@ -3,7 +3,7 @@
 #ifndef CODED_OFDM_WAVEFORM_LINK_H
 #define CODED_OFDM_WAVEFORM_LINK_H
 
-#include "ns3/link-spec.h"
+#include "ns3/channel-draws.h"
 #include "ns3/ofdm-air.h"
 
 namespace ns3::codedofdm
@@ -60,7 +60,7 @@ class WaveformLink
     LinkSpec m_spec;
     std::unique_ptr<Scheme> m_scheme;
     OfdmAir m_air;
-    FadingProcess m_fading;
+    ChannelDraws m_draws;
     std::vector<Framing> m_framings; ///< the most recently used first
 
     std::vector<uint8_t> m_data;

@@ -19,6 +19,9 @@ struct SchemeOptions
     std::optional<std::string> spreading;
     std::optional<uint32_t> upsampling;
     std::optional<uint32_t> wordLength;       ///< subcarriers in one word of a block code
+    std::optional<double> maxPar;             ///< dB, the limit on a codebook's words
+    std::optional<double> maxPicr;            ///< dB, likewise
+    std::optional<double> designCfo;          ///< subcarrier spacings, at which PICR is judged
     std::optional<std::string> cfoCorrection; ///< "none" or "blind"
 };
 

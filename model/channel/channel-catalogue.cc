@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "channel-catalogue.h"
+
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/delay-profile-file.h"
+#include "ns3/standard-profiles.h"
+#include "ns3/uwb-channel.h"
+
+#include <charconv>
+#include <string_view>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+constexpr unsigned UWB_MODELS = 4;
+
+/** Takes a finite number that is not negative off the front of the text. */
+std::optional<double>
+TakeNumber(std::string_view& text)
+{
+    double value = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    text.remove_prefix(end - text.data());
+    return error == std::errc() && std::isfinite(value) && value >= 0 ? std::optional(value)
+                                                                      : std::nullopt;
+}
+
+bool
+TakePrefix(std::string_view& text, std::string_view prefix)
+{
+    const bool found = text.substr(0, prefix.size()) == prefix;
+    text.remove_prefix(found ? prefix.size() : 0);
+    return found;
+}
+
+std::optional<double>
+TakeTimeS(std::string_view& text)
+{
+    const auto value = TakeNumber(text);
+    for (const auto& [unit, seconds] :
+         {std::pair{"ns", 1e-9}, {"us", 1e-6}, {"\xc2\xb5s", 1e-6}, {"ms", 1e-3}, {"s", 1.0}})
+    {
+        if (value && TakePrefix(text, unit))
+        {
+            return *value * seconds;
+        }
+    }
+    return std::nullopt;
+}
+
+DelayProfile
+MakeTwoPath(const std::string& name, std::string_view text)
+{
+    const auto delayS = TakeTimeS(text);
+    const auto amplitude = TakePrefix(text, ",") ? TakeNumber(text) : std::nullopt;
+    if (!delayS || !amplitude || !text.empty())
+    {
+        Fail("--channel=",
+             name,
+             ": needs the echo's delay with a unit (ns, us, ms, s) and its amplitude, neither "
+             "negative, as in two-path:1500ns,0.866");
+    }
+    return {name, {{0, 0, 1}, {*delayS, 0, *amplitude * *amplitude}}};
+}
+
+/** Rayleigh taps a sample apart, down to -40 dB, with the decay that gives exactly this spread. */
+DelayProfile
+MakeExponential(const std::string& name, std::string_view text, double sampleRateHz)
+{
+    constexpr double MAX_RMS_SAMPLES = 400;
+    const auto rmsS = TakeTimeS(text);
+    if (!rmsS || !text.empty())
+    {
+        Fail("--channel=",
+             name,
+             ": needs an rms delay spread with a unit (ns, us, ms, s), not negative, as in "
+             "exponential:50ns");
+    }
+    const double rms = *rmsS * sampleRateHz;
+    Require(rms <= MAX_RMS_SAMPLES,
+            "--channel=",
+            name,
+            ": the spread is too long; allowed at this sample rate: up to ",
+            MAX_RMS_SAMPLES / sampleRateHz * 1e9,
+            "ns");
+    if (rms < 1e-6)
+    {
+        return {name, {{0, 1, 0}}};
+    }
+    // An endless profile with powers a^k has an rms spread of sqrt(a) / (1 - a).
+    const double endless = std::pow(2 * rms / (1 + std::sqrt(1 + 4 * rms * rms)), 2);
+    const auto taps = static_cast<size_t>(std::ceil(std::log(1e-4) / std::log(endless))) + 1;
+    const auto make = [&](double decay) {
+        std::vector<ChannelPath> paths;
+        for (size_t k = 0; k < taps; ++k)
+        {
+            paths.push_back({static_cast<double>(k) / sampleRateHz, std::pow(decay, k)});
+        }
+        return DelayProfile(name, std::move(paths));
+    };
+    double low = endless;
+    double high = std::sqrt(endless);
+    for (int i = 0; i < 40; ++i)
+    {
+        const double middle = (low + high) / 2;
+        (make(middle).GetRmsDelaySpreadS() < *rmsS ? low : high) = middle;
+    }
+    return make(low);
+}
+
+std::string
+GetUwbName(unsigned model)
+{
+    return Concat("uwb-cm", model);
+}
+
+} // namespace
+
+DelayProfile
+GetDelayProfile(const std::string& name, double sampleRateHz)
+{
+    if (name == "awgn")
+    {
+        return {name, {{0, 0, 1}}};
+    }
+    if (name == "rayleigh")
+    {
+        return {name, {{0, 1, 0}}};
+    }
+    std::string_view rest = name;
+    if (TakePrefix(rest, "two-path:"))
+    {
+        return MakeTwoPath(name, rest);
+    }
+    if (TakePrefix(rest, "exponential:"))
+    {
+        return MakeExponential(name, rest, sampleRateHz);
+    }
+    if (TakePrefix(rest, "file:"))
+    {
+        Require(!rest.empty(), "--channel=file: needs the path of a delay profile after the colon");
+        return ReadDelayProfile(std::string(rest), sampleRateHz);
+    }
+    for (const DelayProfile& profile : GetStandardProfiles())
+    {
+        if (profile.GetName() == name)
+        {
+            return profile;
+        }
+    }
+    for (unsigned model = 1; model <= UWB_MODELS; ++model)
+    {
+        if (name == GetUwbName(model))
+        {
+            return GetUwbProfile(model, sampleRateHz);
+        }
+    }
+    Fail("--channel=", name, ": unknown name; allowed: ", Join(GetChannelNames()));
+}
+
+std::vector<std::string>
+GetChannelNames()
+{
+    std::vector<std::string> names{"awgn",
+                                   "rayleigh",
+                                   "two-path:DELAY,AMPLITUDE",
+                                   "exponential:RMS"};
+    for (const DelayProfile& profile : GetStandardProfiles())
+    {
+        names.push_back(profile.GetName());
+    }
+    for (unsigned model = 1; model <= UWB_MODELS; ++model)
+    {
+        names.push_back(GetUwbName(model));
+    }
+    names.emplace_back("file:PATH");
+    return names;
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,372 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "link-spec.h"
+
+#include "ns3/channel-catalogue.h"
+#include "ns3/coded-ofdm-error.h"
+
+#include <algorithm>
+#include <iomanip>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+bool
+Contains(const std::vector<std::string>& names, const std::string& name)
+{
+    return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+/** The optional members that are set, by their flags' names. */
+std::map<std::string, std::string>
+ListOptions(const SchemeOptions& options)
+{
+    std::map<std::string, std::string> given;
+    const auto add = [&given](const char* name, const auto& value) {
+        if (value)
+        {
+            given[name] = Concat(*value);
+        }
+    };
+    add("rotation", options.rotation);
+    add("spreading", options.spreading);
+    add("upsampling", options.upsampling);
+    add("wordLength", options.wordLength);
+    add("maxPar", options.maxPar);
+    add("maxPicr", options.maxPicr);
+    add("designCfo", options.designCfo);
+    if (options.cfoCorrection != "none")
+    {
+        add("cfoCorrection", options.cfoCorrection);
+    }
+    return given;
+}
+
+void
+CheckAgainstScheme(const LinkOptions& options, const SchemeInfo& scheme)
+{
+    Require(Contains(scheme.receivers, options.receiver),
+            "--receiver=",
+            options.receiver,
+            ": scheme ",
+            scheme.name,
+            " has no such receiver; allowed: ",
+            Join(scheme.receivers));
+    Require(scheme.modulations.empty() || Contains(scheme.modulations, options.modulation),
+            "--modulation=",
+            options.modulation,
+            ": scheme ",
+            scheme.name,
+            " cannot carry it; allowed: ",
+            Join(scheme.modulations));
+    const std::string correction = options.cfoCorrection.value_or("none");
+    Require(correction == "none" || correction == "blind",
+            "--cfoCorrection=",
+            correction,
+            ": unknown name; allowed: none, blind");
+    for (const auto& [name, value] : ListOptions(options))
+    {
+        std::vector<std::string> takers;
+        for (const std::string& other : GetSchemeNames())
+        {
+            if (Contains(GetSchemeInfo(other).options, name))
+            {
+                takers.push_back(other);
+            }
+        }
+        Require(Contains(takers, scheme.name),
+                "--",
+                name,
+                "=",
+                value,
+                ": scheme ",
+                scheme.name,
+                " has no such option; allowed with: ",
+                Join(takers));
+    }
+}
+
+Numerology
+MakeNumerology(const LinkOptions& options, const SchemeInfo& scheme)
+{
+    Numerology numerology;
+    if (options.fft || options.subcarriers)
+    {
+        Require(options.numerology.empty(),
+                "--numerology=",
+                options.numerology,
+                ": a named numerology has its own FFT and subcarriers; allowed: it, or --fft and "
+                "--subcarriers");
+        Require(!options.width,
+                "--width: goes with a named numerology; with --fft, use --sampleRate");
+        const uint32_t fftSize = options.fft.value_or(64);
+        numerology = GetContiguousNumerology(fftSize,
+                                             options.subcarriers.value_or(fftSize),
+                                             options.sampleRate.value_or(20) * 1e6);
+    }
+    else
+    {
+        Require(!options.sampleRate,
+                "--sampleRate: goes with --fft; a named numerology takes --width");
+        numerology =
+            GetStandardNumerology(options.numerology.empty() ? "802.11a" : options.numerology,
+                                  options.width.value_or(0));
+    }
+    numerology.guardSamples =
+        options.guard.value_or(scheme.hasPrefix ? numerology.guardSamples : 0);
+    Require(numerology.guardSamples <= numerology.fftSize,
+            "--guard=",
+            numerology.guardSamples,
+            ": a prefix cannot outlast its symbol; allowed: 0 to ",
+            numerology.fftSize,
+            " samples");
+    return numerology;
+}
+
+std::shared_ptr<const DelayProfile>
+MakeProfile(const LinkOptions& options, double sampleRateHz)
+{
+    if (options.profile && options.kFactor == 0)
+    {
+        return options.profile;
+    }
+    const DelayProfile profile =
+        options.profile ? *options.profile : GetDelayProfile(options.channel, sampleRateHz);
+    return std::make_shared<const DelayProfile>(profile.WithKFactor(options.kFactor));
+}
+
+/** FNV-1a of the paths, so that a file that has been edited is another channel. */
+std::string
+GetDigest(const DelayProfile& profile)
+{
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    for (const ChannelPath& path : profile.GetPaths())
+    {
+        text << path.delayS << ' ' << path.fadingPower << ' ' << path.fixedPower << ' '
+             << (path.dopplerEdgeHz ? Concat(*path.dopplerEdgeHz) : "") << ';';
+    }
+    uint64_t hash = 0xcbf29ce484222325;
+    for (const char byte : text.str())
+    {
+        hash = (hash ^ static_cast<uint8_t>(byte)) * 0x100000001b3;
+    }
+    return Concat(std::hex, hash);
+}
+
+} // namespace
+
+void
+CheckFrameBytes(size_t frameBytes)
+{
+    Require(frameBytes >= 1 && frameBytes <= MAX_FRAME_BYTES,
+            "--frameBytes=",
+            frameBytes,
+            ": out of range; allowed: 1 to ",
+            MAX_FRAME_BYTES);
+}
+
+struct LinkSpec::Checked
+{
+    LinkOptions options;
+    const SchemeInfo* scheme{nullptr};
+    const FecInfo* fec{nullptr};
+    SchemeSettings settings;
+    std::shared_ptr<const DelayProfile> profile;
+    double dopplerHz{0};
+    SymbolFormat format;
+};
+
+LinkSpec::LinkSpec(LinkOptions options)
+{
+    auto checked = std::make_shared<Checked>();
+    const SchemeInfo& scheme = GetSchemeInfo(options.scheme);
+    if (options.receiver.empty())
+    {
+        options.receiver = scheme.receivers.front();
+    }
+    checked->scheme = &scheme;
+    checked->fec = &codedofdm::GetFec(options.fec);
+    checked->settings.constellation = &Constellation::Get(options.modulation);
+    CheckAgainstScheme(options, scheme);
+
+    const Numerology& numerology = checked->settings.numerology = MakeNumerology(options, scheme);
+    const DelayProfile& profile =
+        *(checked->profile = MakeProfile(options, numerology.sampleRateHz));
+    options.channel = options.profile ? profile.GetName() : options.channel;
+    checked->settings.delaysSamples = profile.GetDelaysSamples(numerology.sampleRateHz);
+    checked->settings.options = options; // NOLINT(cppcoreguidelines-slicing)
+
+    const double maxCfo = numerology.fftSize / 2.0;
+    Require(std::abs(options.cfo) <= maxCfo,
+            "--cfo=",
+            options.cfo,
+            ": out of range; allowed: ",
+            -maxCfo,
+            " to ",
+            maxCfo,
+            " subcarrier spacings");
+    const double maxDopplerHz = numerology.sampleRateHz / numerology.fftSize / 2;
+    const double dopplerHz = checked->dopplerHz =
+        options.doppler.value_or(profile.GetNominalDopplerHz());
+    Require(dopplerHz >= 0 && dopplerHz <= maxDopplerHz,
+            "--doppler=",
+            dopplerHz,
+            ": out of range; allowed: 0 to half a subcarrier spacing, ",
+            maxDopplerHz,
+            " Hz");
+    Require(dopplerHz == 0 || !(profile.IsFixed() || profile.GetGainDraw()),
+            "--doppler=",
+            dopplerHz,
+            ": channel ",
+            options.channel,
+            " has no path that fades in time; allowed: 0, or a Rayleigh channel such as rayleigh "
+            "or tgn-d");
+
+    checked->format = scheme.create(checked->settings)->GetFormat();
+    checked->options = std::move(options);
+    m_checked = std::move(checked);
+}
+
+const LinkOptions&
+LinkSpec::GetOptions() const
+{
+    return m_checked->options;
+}
+
+const Constellation&
+LinkSpec::GetConstellation() const
+{
+    return *m_checked->settings.constellation;
+}
+
+const FecInfo&
+LinkSpec::GetFec() const
+{
+    return *m_checked->fec;
+}
+
+const Numerology&
+LinkSpec::GetNumerology() const
+{
+    return m_checked->settings.numerology;
+}
+
+const SymbolFormat&
+LinkSpec::GetFormat() const
+{
+    return m_checked->format;
+}
+
+const std::shared_ptr<const DelayProfile>&
+LinkSpec::GetProfile() const
+{
+    return m_checked->profile;
+}
+
+double
+LinkSpec::GetDopplerHz() const
+{
+    return m_checked->dopplerHz;
+}
+
+bool
+LinkSpec::CorrectsCfo() const
+{
+    return GetOptions().cfoCorrection == "blind";
+}
+
+bool
+LinkSpec::IsBound() const
+{
+    return GetOptions().receiver == "ideal";
+}
+
+std::unique_ptr<Scheme>
+LinkSpec::CreateScheme() const
+{
+    return m_checked->scheme->create(m_checked->settings);
+}
+
+LinkSpec
+LinkSpec::OnAwgn() const
+{
+    LinkOptions options = GetOptions();
+    options.channel = "awgn";
+    options.profile.reset();
+    options.kFactor = 0;
+    options.cfo = 0;
+    options.doppler.reset();
+    return LinkSpec(std::move(options));
+}
+
+double
+LinkSpec::GetDataRateBps() const
+{
+    const SymbolFormat& format = GetFormat();
+    return format.GetCodedBitsPerSymbol() * GetFec().GetRate() * format.sampleRateHz /
+           format.strideSamples;
+}
+
+size_t
+LinkSpec::GetSymbols(size_t frameBytes) const
+{
+    return GetFec().GetSymbols(8 * frameBytes, GetFormat().GetCodedBitsPerSymbol());
+}
+
+double
+LinkSpec::GetDurationS(size_t frameBytes) const
+{
+    return GetFormat().GetDurationS(GetSymbols(frameBytes));
+}
+
+double
+LinkSpec::GetEbN0OffsetDb() const
+{
+    const SymbolFormat& format = GetFormat();
+    const double dataBandHz = static_cast<double>(format.tones.size() - format.pilots.size()) *
+                              format.sampleRateHz / format.fftSize;
+    return ToDb(dataBandHz / GetDataRateBps());
+}
+
+std::map<std::string, std::string>
+LinkSpec::Describe() const
+{
+    const LinkOptions& options = GetOptions();
+    const Numerology& numerology = GetNumerology();
+    auto labels = ListOptions(options);
+    labels["scheme"] = options.scheme;
+    labels["modulation"] = options.modulation;
+    labels["fec"] = options.fec;
+    labels["receiver"] = options.receiver;
+    labels["guard"] = Concat(numerology.guardSamples);
+    if (numerology.name.empty())
+    {
+        labels["fft"] = Concat(numerology.fftSize);
+        labels["subcarriers"] = Concat(numerology.dataTones.size());
+        labels["sampleRate"] = Concat(numerology.sampleRateHz / 1e6);
+    }
+    else
+    {
+        labels["numerology"] = numerology.name;
+        labels["width"] = Concat(numerology.sampleRateHz / 1e6);
+    }
+    labels["channel"] = options.channel;
+    if (!GetProfile()->IsAwgn())
+    {
+        labels["paths"] = GetDigest(*GetProfile());
+    }
+    for (const auto& [name, value] :
+         {std::pair{"kFactor", options.kFactor}, {"cfo", options.cfo}, {"doppler", GetDopplerHz()}})
+    {
+        if (value != 0)
+        {
+            labels[name] = Concat(value);
+        }
+    }
+    return labels;
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ordered-frames-impl.h"
+
+namespace ns3::codedofdm
+{
+
+void
+CheckMeasurement(double snrDb, const MeasureOptions& options)
+{
+    constexpr uint64_t MAX_FRAMES = 1000000000000;
+    constexpr uint32_t MAX_THREADS = 1024;
+    Require(std::abs(snrDb) <= MAX_SNR_DB,
+            "--snr=",
+            snrDb,
+            ": out of range; allowed: ",
+            -MAX_SNR_DB,
+            " to ",
+            MAX_SNR_DB,
+            " dB");
+    CheckFrameBytes(options.frameBytes);
+    Require(options.minErrors >= 1, "--minErrors=0: out of range; allowed: 1 or more");
+    Require(options.maxFrames >= 1 && options.maxFrames <= MAX_FRAMES,
+            "--maxFrames=",
+            options.maxFrames,
+            ": out of range; allowed: 1 to ",
+            MAX_FRAMES);
+    Require(options.threads <= MAX_THREADS,
+            "--threads=",
+            options.threads,
+            ": out of range; allowed: 0 (every core) to ",
+            MAX_THREADS);
+}
+
+size_t
+GetThreadCount(const MeasureOptions& options)
+{
+    return options.threads > 0 ? options.threads
+                               : std::max(1U, std::thread::hardware_concurrency());
+}
+
+} // namespace ns3::codedofdm

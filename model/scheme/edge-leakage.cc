@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "edge-leakage-impl.h"
+
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/simd-kernels.h"
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** Bounds the correction's memory at 256 MiB. */
+constexpr size_t MAX_ENTRIES = size_t{1} << 25;
+
+size_t
+GetOverrun(const SymbolFormat& format, double delaySamples)
+{
+    return static_cast<size_t>(std::max(0.0, std::ceil(delaySamples) - format.guardSamples));
+}
+
+} // namespace
+
+EdgeLeakage::EdgeLeakage(const SymbolFormat& format,
+                         const std::vector<double>& delaysSamples,
+                         size_t columns)
+    : m_size(format.fftSize),
+      m_samples(std::min(m_size, GetOverrun(format, delaysSamples.back()))),
+      m_earlierSymbols(
+          DivideRoundingUp(GetOverrun(format, delaysSamples.back()), format.strideSamples)),
+      m_rowLength(columns * (1 + m_earlierSymbols)),
+      m_turned(delaysSamples.size()),
+      m_tail(format.tones.size()),
+      m_term(format.tones.size())
+{
+    Require(m_samples * m_rowLength <= MAX_ENTRIES,
+            "--channel: its paths outlast the prefix by ",
+            GetOverrun(format, delaysSamples.back()),
+            " samples, too many for ",
+            format.tones.size(),
+            " subcarriers; use a longer --guard or fewer --subcarriers");
+    m_correction.resize(m_samples * m_rowLength);
+    const auto getPhase = [this](int tone, size_t samples) {
+        return Phasor(tone * static_cast<double>(samples) / static_cast<double>(m_size));
+    };
+    for (size_t n = 0; n < m_samples; ++n)
+    {
+        m_rows.push_back(m_correction.data() + n * m_rowLength);
+        for (size_t j = 0; j <= m_earlierSymbols; ++j)
+        {
+            const auto first =
+                std::partition_point(delaysSamples.begin(), delaysSamples.end(), [&](double delay) {
+                    return GetOverrun(format, delay) <= n + j * format.strideSamples;
+                });
+            m_firstPaths.push_back(first - delaysSamples.begin());
+        }
+        for (const int tone : format.tones)
+        {
+            m_carriers.push_back(getPhase(tone, n));
+        }
+    }
+    for (size_t j = 1; j <= m_earlierSymbols; ++j)
+    {
+        for (const int tone : format.tones)
+        {
+            m_advances.push_back(getPhase(tone, j * format.strideSamples));
+        }
+    }
+    for (const int tone : format.tones)
+    {
+        for (size_t n = 0; n < m_samples; ++n)
+        {
+            m_probes.push_back(std::conj(getPhase(tone, n)) / static_cast<float>(m_size));
+        }
+    }
+}
+
+void
+EdgeLeakage::Update(const ChannelState& state,
+                    const ToneResponse& paths,
+                    const SubchannelColumns& columns,
+                    const std::vector<Complex>& ramp,
+                    std::vector<Complex>& ownGains)
+{
+    const Kernels& kernels = GetKernels();
+    const size_t tones = m_tail.size();
+    const auto size = static_cast<float>(m_size);
+    std::fill(m_correction.begin(), m_correction.end(), Complex());
+    for (size_t n = 0; n < m_samples; ++n)
+    {
+        const size_t* firstPaths = m_firstPaths.data() + n * (1 + m_earlierSymbols);
+        const float time = (static_cast<float>(n) - (size - 1) / 2) / size;
+        for (size_t p = firstPaths[0]; p < m_turned.size(); ++p)
+        {
+            m_turned[p] =
+                ramp[n] *
+                (state.slopes.empty() ? state.gains[p] : state.gains[p] + time * state.slopes[p]);
+        }
+        Complex* row = m_correction.data() + n * m_rowLength;
+        for (size_t j = 0; j < m_earlierSymbols; ++j)
+        {
+            if (firstPaths[j] == firstPaths[j + 1])
+            {
+                continue;
+            }
+            paths.Get(m_turned.data(), firstPaths[j], firstPaths[j + 1], m_tail.data());
+            for (size_t t = 0; t < tones; ++t)
+            {
+                ownGains[t] -= m_tail[t] * (1 / size);
+            }
+            kernels.multiply(m_tail.data(), m_carriers.data() + n * tones, m_term.data(), tones);
+            columns.Fold(m_term.data(), -1, row);
+            kernels.multiply(m_term.data(), m_advances.data() + j * tones, m_term.data(), tones);
+            columns.Fold(m_term.data(), 1, row + (j + 1) * columns.GetCount());
+        }
+    }
+}
+
+void
+EdgeLeakage::AddProbe(size_t tone, Complex weight, Complex* probe) const
+{
+    for (size_t n = 0; n < m_samples; ++n)
+    {
+        probe[n] += weight * m_probes[tone * m_samples + n];
+    }
+}
+
+void
+EdgeLeakage::GetRow(const Complex* probe, Complex* row) const
+{
+    GetKernels().combine(m_rows.data(), probe, nullptr, m_samples, row, m_rowLength);
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/scheme-registry.h"
+#include "ns3/subcarrier-pairs.h"
+#include "ns3/subchannel-scheme.h"
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** Panta, Suraweera and Armstrong: (+d, -d) on neighbours, eq. 2's weighting and adding, one tap.
+ */
+class PccScheme : public SubchannelScheme
+{
+  public:
+    explicit PccScheme(const SchemeSettings& settings)
+        : PccScheme(settings, GetPairedFormat(settings))
+    {
+    }
+
+    std::optional<double> GetAwgnGain() const override
+    {
+        return 2;
+    }
+
+  private:
+    PccScheme(const SchemeSettings& settings, const SymbolFormat& format)
+        : SubchannelScheme(settings,
+                           format,
+                           GetPairedPlan(format.labelsPerSymbol, settings.constellation->IsReal()))
+    {
+    }
+};
+
+// With one tap and unbiased decisions, the three receivers are one.
+const bool REGISTERED =
+    RegisterScheme({"pcc",
+                    "polynomial cancellation on adjacent subcarriers, no prefix",
+                    {"mmse", "zf", "ml"},
+                    {},
+                    {"cfoCorrection"},
+                    false,
+                    CreateScheme<PccScheme>});
+
+} // namespace
+} // namespace ns3::codedofdm

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "scheme-registry.h"
+
+#include "ns3/coded-ofdm-error.h"
+
+#include <algorithm>
+#include <list>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** Sorted by name. A list, so that references stay good when a user adds a scheme. */
+std::list<SchemeInfo>&
+GetSchemes()
+{
+    static std::list<SchemeInfo> schemes;
+    return schemes;
+}
+
+} // namespace
+
+bool
+RegisterScheme(SchemeInfo info)
+{
+    auto& schemes = GetSchemes();
+    const auto next =
+        std::find_if(schemes.begin(), schemes.end(), [&info](const SchemeInfo& other) {
+            return other.name >= info.name;
+        });
+    Require(next == schemes.end() || next->name != info.name,
+            "a scheme named ",
+            info.name,
+            " is registered already");
+    Require(!info.receivers.empty() && info.create != nullptr,
+            "scheme ",
+            info.name,
+            " needs a receiver and a way to create it");
+    schemes.insert(next, std::move(info));
+    return true;
+}
+
+const SchemeInfo&
+GetSchemeInfo(const std::string& name)
+{
+    return FindByName(GetSchemes(), name, "--scheme");
+}
+
+std::vector<std::string>
+GetSchemeNames()
+{
+    std::vector<std::string> names;
+    for (const SchemeInfo& info : GetSchemes())
+    {
+        names.push_back(info.name);
+    }
+    return names;
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "subchannel-model.h"
+
+#include "carrier-leakage-impl.h"
+#include "edge-leakage-impl.h"
+
+#include "ns3/simd-kernels.h"
+
+namespace ns3::codedofdm
+{
+
+SubchannelPlan
+SubchannelPlan::Repeated(uint32_t count, uint32_t copies, bool real)
+{
+    SubchannelPlan plan{std::vector<std::vector<uint32_t>>(count),
+                        std::vector(copies, 1.0F),
+                        copies > 1,
+                        real};
+    for (uint32_t place = 0; place < count * copies; ++place)
+    {
+        plan.tones[place % count].push_back(place);
+    }
+    return plan;
+}
+
+class SubchannelModel::Impl
+{
+  public:
+    Impl(const SymbolFormat& format, const std::vector<double>& delaysSamples, SubchannelPlan plan)
+        : m_plan(std::move(plan)),
+          m_count(m_plan.tones.size()),
+          m_copies(m_plan.signs.size()),
+          m_paths(format.tones, format.fftSize, delaysSamples),
+          m_columns(format, m_plan),
+          m_carriers(format),
+          m_edge(format, delaysSamples, m_columns.GetCount()),
+          m_toneGains(format.tones.size()),
+          m_bins(format.fftSize),
+          m_probe(m_edge.GetSamples()),
+          m_row(m_edge.GetRowLength()),
+          m_response{std::vector<Complex>(m_count), std::vector<float>(m_count)}
+    {
+        for (size_t c = 0; c < m_copies; ++c)
+        {
+            for (const auto& tones : m_plan.tones)
+            {
+                m_places.push_back(tones[c]);
+                m_weights.emplace_back(m_plan.signs[c] / static_cast<float>(m_copies));
+            }
+        }
+        m_isIdentity = m_copies == 1 && m_plan.signs[0] == 1 && m_places.back() + 1 == m_count &&
+                       std::is_sorted(m_places.begin(), m_places.end());
+    }
+
+    const SubchannelResponse& Update(const ChannelState& state)
+    {
+        m_paths.Get(state.gains.data(), m_toneGains.data());
+        const bool carriersLeak = m_carriers.Update(state, m_paths, m_toneGains);
+        m_carriers.ScaleToOwnGains(m_toneGains);
+        const bool edgeLeaks = m_edge.GetSamples() > 0;
+        if (edgeLeaks)
+        {
+            m_circularGains = m_toneGains;
+            m_edge.Update(state, m_paths, m_columns, m_carriers.GetRamp(), m_toneGains);
+        }
+        if (m_plan.maximumRatio)
+        {
+            SetMaximumRatioWeights();
+        }
+        Join(m_toneGains.data(), m_response.gains.data(), true);
+        // The weights of either kind have this squared length.
+        std::fill(m_response.noise.begin(),
+                  m_response.noise.end(),
+                  state.noise / static_cast<float>(m_copies));
+
+        for (size_t k = 0; k < m_count && (carriersLeak || edgeLeaks); ++k)
+        {
+            if (m_isIdentity && !edgeLeaks)
+            {
+                AddLeakage(k, m_carriers.GetNeighbours(k));
+                continue;
+            }
+            MakeRow(k, carriersLeak);
+            m_row[k] = 0;
+            AddLeakage(k, m_row);
+        }
+        return m_response;
+    }
+
+    /** With `sent`, as if the transmitter's signs were on the tones. */
+    void Join(const Complex* tones, Complex* values, bool sent) const
+    {
+        if (m_isIdentity)
+        {
+            std::copy_n(tones, m_count, values);
+            return;
+        }
+        std::fill_n(values, m_count, Complex());
+        for (size_t c = 0; c < m_copies; ++c)
+        {
+            const float sign = sent ? m_plan.signs[c] : 1;
+            for (size_t k = 0; k < m_count; ++k)
+            {
+                values[k] += sign * m_weights[c * m_count + k] * tones[m_places[c * m_count + k]];
+            }
+        }
+    }
+
+    void Spread(const Complex* values, Complex* tones) const
+    {
+        if (m_isIdentity)
+        {
+            std::copy_n(values, m_count, tones);
+            return;
+        }
+        for (size_t c = 0; c < m_copies; ++c)
+        {
+            const float sign = m_plan.signs[c];
+            for (size_t k = 0; k < m_count; ++k)
+            {
+                tones[m_places[c * m_count + k]] = sign * values[k];
+            }
+        }
+    }
+
+  private:
+    void SetMaximumRatioWeights()
+    {
+        const auto copies = static_cast<float>(m_copies);
+        for (size_t k = 0; k < m_count; ++k)
+        {
+            float power = 0;
+            for (size_t i = k; i < m_places.size(); i += m_count)
+            {
+                power += Power(m_toneGains[m_places[i]]);
+            }
+            const float scale = 1 / std::sqrt(copies * power + 1e-30F);
+            for (size_t c = 0; c < m_copies; ++c)
+            {
+                const size_t i = c * m_count + k;
+                m_weights[i] = m_plan.signs[c] * scale * std::conj(m_toneGains[m_places[i]]);
+            }
+        }
+    }
+
+    /** The coupling from every column to subchannel k. It refines the gain by what its tones give
+     * one another. */
+    void MakeRow(size_t k, bool carriersLeak)
+    {
+        std::fill(m_probe.begin(), m_probe.end(), Complex());
+        for (size_t i = k; i < m_places.size(); i += m_count)
+        {
+            m_edge.AddProbe(m_places[i], m_weights[i], m_probe.data());
+        }
+        m_edge.GetRow(m_probe.data(), m_row.data());
+        if (carriersLeak)
+        {
+            std::fill(m_bins.begin(), m_bins.end(), Complex());
+            for (size_t i = k; i < m_places.size(); i += m_count)
+            {
+                m_carriers.AddRow(m_places[i], m_weights[i], m_bins.data());
+            }
+            m_columns.FoldBins(m_bins.data(), m_carriers.GetBins(), m_row.data());
+            m_response.gains[k] = m_row[k];
+            return;
+        }
+        m_response.gains[k] = m_row[k];
+        for (size_t c = 0; c < m_copies; ++c)
+        {
+            const size_t i = c * m_count + k;
+            m_response.gains[k] += m_plan.signs[c] * m_weights[i] * m_circularGains[m_places[i]];
+        }
+    }
+
+    void AddLeakage(size_t k, const std::vector<Complex>& couplings)
+    {
+        float power = 0;
+        Complex square;
+        GetKernels().moments(couplings.data(), couplings.size(), &power, &square);
+        if (m_plan.real)
+        {
+            // Twice the in-phase power, as a complex error of that variance would have.
+            const Complex gain = std::conj(m_response.gains[k]);
+            power += (square * (gain * gain / (Power(gain) + 1e-30F))).real();
+        }
+        m_response.noise[k] += std::max(0.0F, power);
+    }
+
+    SubchannelPlan m_plan;
+    size_t m_count;
+    size_t m_copies;
+    std::vector<uint32_t> m_places; ///< every subchannel's first tone, then every second one, ...
+    std::vector<Complex> m_weights; ///< the receiver's, in that order
+    bool m_isIdentity{false};
+
+    ToneResponse m_paths;
+    SubchannelColumns m_columns;
+    CarrierLeakage m_carriers;
+    EdgeLeakage m_edge;
+
+    std::vector<Complex> m_toneGains;
+    std::vector<Complex> m_circularGains; ///< as they would be with a long enough prefix
+    std::vector<Complex> m_bins;
+    std::vector<Complex> m_probe;
+    std::vector<Complex> m_row;
+    SubchannelResponse m_response;
+};
+
+SubchannelModel::SubchannelModel(const SymbolFormat& format,
+                                 const std::vector<double>& delaysSamples,
+                                 SubchannelPlan plan)
+    : m_impl(std::make_unique<Impl>(format, delaysSamples, std::move(plan)))
+{
+}
+
+SubchannelModel::~SubchannelModel() = default;
+
+const SubchannelResponse&
+SubchannelModel::Update(const ChannelState& state)
+{
+    return m_impl->Update(state);
+}
+
+void
+SubchannelModel::Join(const Complex* tones, Complex* values) const
+{
+    m_impl->Join(tones, values, false);
+}
+
+void
+SubchannelModel::Spread(const Complex* values, Complex* tones) const
+{
+    m_impl->Spread(values, tones);
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "subchannel-scheme.h"
+
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/simd-kernels.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** The receiver keeps a channel state while the Doppler phase moves this far, which errs by -62 dB.
+ */
+constexpr double STATE_RADIANS = 0.004;
+
+} // namespace
+
+SubchannelScheme::SubchannelScheme(const SchemeSettings& settings,
+                                   SymbolFormat format,
+                                   SubchannelPlan plan)
+    : Scheme(std::move(format)),
+      m_constellation(settings.constellation),
+      m_subchannels(plan.tones.size()),
+      m_model(GetFormat(), settings.delaysSamples, std::move(plan)),
+      m_values(m_subchannels),
+      m_equaliser(m_subchannels)
+{
+}
+
+void
+SubchannelScheme::Modulate(const Label* labels, size_t symbols, Complex* tones)
+{
+    const SymbolFormat& format = GetFormat();
+    for (size_t s = 0; s < symbols; ++s)
+    {
+        MapSymbol(labels + s * format.labelsPerSymbol, m_values.data());
+        m_model.Spread(m_values.data(), tones + s * format.tones.size());
+    }
+}
+
+void
+SubchannelScheme::Receive(const Reception& reception, float* llrs)
+{
+    const SymbolFormat& format = GetFormat();
+    size_t runSymbols = reception.symbols;
+    if (reception.channel.IsVarying())
+    {
+        const double radians =
+            2 * PI * reception.channel.dopplerHz * format.strideSamples / format.sampleRateHz;
+        runSymbols = static_cast<size_t>(
+            std::clamp(STATE_RADIANS / radians, 1.0, static_cast<double>(runSymbols)));
+    }
+    m_values.resize(std::max(m_values.size(), runSymbols * m_subchannels));
+    for (size_t first = 0; first < reception.symbols; first += runSymbols)
+    {
+        const size_t symbols = std::min(runSymbols, reception.symbols - first);
+        reception.channel.GetState(format,
+                                   static_cast<double>(2 * first + symbols - 1) / 2,
+                                   m_state);
+        const SubchannelResponse& response = m_model.Update(m_state);
+        for (size_t s = 0; s < symbols; ++s)
+        {
+            m_model.Join(reception.tones + (first + s) * format.tones.size(),
+                         m_values.data() + s * m_subchannels);
+        }
+        const size_t label = first * format.labelsPerSymbol;
+        Detect(response,
+               {symbols,
+                m_values.data(),
+                reception.sent + label,
+                llrs + label,
+                reception.symbols * format.labelsPerSymbol});
+    }
+}
+
+void
+SubchannelScheme::GetSinrs(const ChannelState& state, std::vector<float>& sinrs)
+{
+    GetDetectorSinrs(m_model.Update(state), sinrs);
+}
+
+void
+SubchannelScheme::MapSymbol(const Label* labels, Complex* values)
+{
+    const Complex* points = m_constellation->GetPoints().data();
+    std::transform(labels, labels + m_subchannels, values, [points](Label label) {
+        return points[label];
+    });
+}
+
+void
+SubchannelScheme::Detect(const SubchannelResponse& response, const SymbolRun& run)
+{
+    for (size_t k = 0; k < m_subchannels; ++k)
+    {
+        m_equaliser[k] = std::conj(response.gains[k]) / (Power(response.gains[k]) + 1e-30F);
+    }
+    const Kernels& kernels = GetKernels();
+    for (size_t s = 0; s < run.symbols; ++s)
+    {
+        Complex* values = run.values + s * m_subchannels;
+        kernels.multiply(values, m_equaliser.data(), values, m_subchannels);
+    }
+    GetDetectorSinrs(response, m_sinrs);
+    DemapRun(run, m_sinrs);
+}
+
+void
+SubchannelScheme::GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs)
+{
+    sinrs.resize(m_subchannels);
+    for (size_t k = 0; k < m_subchannels; ++k)
+    {
+        sinrs[k] = response.GetSinr(k);
+    }
+}
+
+void
+SubchannelScheme::DemapRun(const SymbolRun& run, const std::vector<float>& sinrs)
+{
+    m_runSinrs.resize(std::max(m_runSinrs.size(), run.symbols * sinrs.size()));
+    for (size_t s = 0; s < run.symbols; ++s)
+    {
+        std::copy(sinrs.begin(), sinrs.end(), m_runSinrs.data() + s * sinrs.size());
+    }
+    m_constellation->Demap(run.values,
+                           m_runSinrs.data(),
+                           run.symbols * sinrs.size(),
+                           run.llrs,
+                           run.llrStride);
+}
+
+SymbolFormat
+GetRepeatedFormat(const SchemeSettings& settings, uint32_t copies)
+{
+    const Numerology& numerology = settings.numerology;
+    const size_t count = numerology.dataTones.size();
+    Require(copies >= 1 && count % copies == 0,
+            numerology.name.empty() ? Concat("--subcarriers=", count)
+                                    : "--numerology=" + numerology.name,
+            ": ",
+            count,
+            " data subcarriers do not divide into ",
+            copies,
+            " copies; allowed: a multiple of ",
+            copies);
+    SymbolFormat format = SymbolFormat::WithTiming(numerology);
+    format.tones = numerology.dataTones;
+    format.AddPilots(numerology);
+    format.labelsPerSymbol = static_cast<uint32_t>(count / copies);
+    format.bitsPerLabel = settings.constellation->GetBits();
+    return format;
+}
+
+} // namespace ns3::codedofdm

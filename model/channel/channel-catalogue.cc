@@ -3,9 +3,7 @@
 #include "channel-catalogue.h"
 
 #include "ns3/coded-ofdm-error.h"
-#include "ns3/delay-profile-file.h"
 #include "ns3/standard-profiles.h"
-#include "ns3/uwb-channel.h"
 
 #include <charconv>
 #include <string_view>
@@ -14,8 +12,6 @@ namespace ns3::codedofdm
 {
 namespace
 {
-
-constexpr unsigned UWB_MODELS = 4;
 
 /** Takes a finite number that is not negative off the front of the text. */
 std::optional<double>
@@ -111,12 +107,6 @@ MakeExponential(const std::string& name, std::string_view text, double sampleRat
     return make(low);
 }
 
-std::string
-GetUwbName(unsigned model)
-{
-    return Concat("uwb-cm", model);
-}
-
 } // namespace
 
 DelayProfile
@@ -139,23 +129,11 @@ GetDelayProfile(const std::string& name, double sampleRateHz)
     {
         return MakeExponential(name, rest, sampleRateHz);
     }
-    if (TakePrefix(rest, "file:"))
-    {
-        Require(!rest.empty(), "--channel=file: needs the path of a delay profile after the colon");
-        return ReadDelayProfile(std::string(rest), sampleRateHz);
-    }
     for (const DelayProfile& profile : GetStandardProfiles())
     {
         if (profile.GetName() == name)
         {
             return profile;
-        }
-    }
-    for (unsigned model = 1; model <= UWB_MODELS; ++model)
-    {
-        if (name == GetUwbName(model))
-        {
-            return GetUwbProfile(model, sampleRateHz);
         }
     }
     Fail("--channel=", name, ": unknown name; allowed: ", Join(GetChannelNames()));
@@ -172,11 +150,6 @@ GetChannelNames()
     {
         names.push_back(profile.GetName());
     }
-    for (unsigned model = 1; model <= UWB_MODELS; ++model)
-    {
-        names.push_back(GetUwbName(model));
-    }
-    names.emplace_back("file:PATH");
     return names;
 }
 

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_JOB_SWEEP_H
+#define CODED_OFDM_JOB_SWEEP_H
+
+#include "ns3/program-run.h"
+
+#include <cstring>
+
+namespace ns3::codedofdm
+{
+
+/** Where the jobs of a sweep run. */
+enum class Workers
+{
+    IN_TURN,   ///< one after another, for jobs that use every core themselves
+    THREADS,   ///< a thread for each core
+    PROCESSES, ///< a new process for each job, one on each core: for ns-3's simulator
+};
+
+/** Sweep() for jobs that are known by their number and give bytes. */
+std::vector<std::string> SweepBytes(const Program& program,
+                                    size_t count,
+                                    const std::function<std::string(size_t)>& job,
+                                    Workers workers);
+
+/** Turns a result into bytes and back. */
+template <typename Result>
+struct ResultBytes
+{
+    static_assert(std::is_trivially_copyable_v<Result>,
+                  "a job gives a plain struct, or a vector of them");
+
+    static std::string Pack(const Result& result)
+    {
+        return {reinterpret_cast<const char*>(&result), sizeof(Result)};
+    }
+
+    static Result Unpack(std::string_view bytes)
+    {
+        Require(bytes.size() == sizeof(Result), "a job's result has the wrong size");
+        Result result{};
+        std::memcpy(static_cast<void*>(&result), bytes.data(), sizeof(Result));
+        return result;
+    }
+};
+
+template <typename Item>
+struct ResultBytes<std::vector<Item>>
+{
+    static std::string Pack(const std::vector<Item>& items)
+    {
+        static_assert(std::is_trivially_copyable_v<Item>);
+        std::string bytes;
+        for (const auto& item : items)
+        {
+            bytes += ResultBytes<Item>::Pack(item);
+        }
+        return bytes;
+    }
+
+    static std::vector<Item> Unpack(std::string_view bytes)
+    {
+        std::vector<Item> items;
+        for (size_t at = 0; at < bytes.size(); at += sizeof(Item))
+        {
+            items.push_back(ResultBytes<Item>::Unpack(bytes.substr(at, sizeof(Item))));
+        }
+        return items;
+    }
+};
+
+/**
+ * job(point) for every point, in the points' order, over every core and every MPI rank, with a
+ * progress bar. A run that was interrupted resumes. Every rank gets all the results.
+ *
+ * A job's result must follow from the program's arguments and the point alone. It is a struct
+ * without pointers (CurvePoint is one), or a vector of such. What a job throws, Sweep() throws.
+ * Call it from the main thread, and not from a job.
+ */
+template <typename Point, typename Job>
+auto
+Sweep(const Program& program, const std::vector<Point>& points, const Job& job, Workers workers)
+{
+    using Result = std::decay_t<decltype(job(points.front()))>;
+    const auto packedJob = [&](size_t i) { return ResultBytes<Result>::Pack(job(points[i])); };
+    std::vector<Result> results;
+    for (const auto& bytes : SweepBytes(program, points.size(), packedJob, workers))
+    {
+        results.push_back(ResultBytes<Result>::Unpack(bytes));
+    }
+    return results;
+}
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_JOB_SWEEP_H

@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "program-plot.h"
+
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/plain-text.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+// Okabe and Ito's palette for colour-blind readers; the yellow, faint on white, comes last.
+constexpr std::array
+    COLOURS{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#777777", "#F0E442"};
+constexpr std::array MARKERS{7, 5, 9, 13, 11, 6, 4, 8, 12, 2, 1};
+
+/** A gnuplot string in which nothing is run or expanded: no backtick or @ reaches the script. */
+std::string
+Quote(const std::string& text)
+{
+    std::vector<std::string> lines;
+    for (const auto line : Split(text, '\n'))
+    {
+        auto escaped = ReplaceAll(ReplaceAll(MakePrintable(line), "\\", "\\\\"), "\"", "\\\"");
+        lines.push_back(ReplaceAll(ReplaceAll(escaped, "`", "\\140"), "@", "\\100"));
+    }
+    return '"' + Join(lines, "\\n") + '"';
+}
+
+/** Breaks a long title into lines that fit the page. */
+std::string
+WrapTitle(const std::string& title)
+{
+    constexpr size_t WIDTH = 72;
+    std::string wrapped = title;
+    size_t lineStart = 0;
+    for (size_t i = 0; i < wrapped.size(); ++i)
+    {
+        const size_t wordEnd = std::min(wrapped.find_first_of(" \n", i + 1), wrapped.size());
+        if (wrapped[i] == '\n' || (wrapped[i] == ' ' && wordEnd - lineStart > WIDTH))
+        {
+            wrapped[i] = '\n';
+            lineStart = i + 1;
+        }
+    }
+    return wrapped;
+}
+
+std::string
+SetTitles(const std::string& title, const std::string& xLabel, const std::string& yLabel)
+{
+    return Concat("set title ",
+                  Quote(WrapTitle(title)),
+                  " noenhanced\nset xlabel ",
+                  Quote(xLabel),
+                  " noenhanced\nset ylabel ",
+                  Quote(yLabel),
+                  " noenhanced\n");
+}
+
+bool
+CanShow(const PlotAxis& axis, double value)
+{
+    return std::isfinite(value) && (!axis.logarithmic || value > 0);
+}
+
+/** \param values those that the axis can show */
+std::string
+SetAxis(char name, const PlotAxis& axis, const std::vector<double>& values)
+{
+    auto min = axis.min;
+    auto max = axis.max;
+    const double lowest = values.empty() ? 1 : *std::min_element(values.begin(), values.end());
+    const double highest = values.empty() ? 1 : *std::max_element(values.begin(), values.end());
+    const double from = min.value_or(std::min(lowest, max.value_or(lowest)));
+    const double to = max.value_or(std::max(highest, from));
+    if (values.empty() || from >= to) // gnuplot cannot scale an axis to one value, or to none
+    {
+        min = min.value_or(axis.logarithmic ? from / 10 : from - 1);
+        max = max.value_or(axis.logarithmic ? to * 10 : to + 1);
+    }
+    auto commands = Concat("set ",
+                           name,
+                           "range [",
+                           min ? Concat(*min) : "*",
+                           ":",
+                           max ? Concat(*max) : "*",
+                           "]\n");
+    if (axis.logarithmic)
+    {
+        commands += Concat("set logscale ", name, "\n");
+        commands += from < 0.01 || to > 1e4 ? Concat("set format ", name, " \"10^{%T}\"\n") : "";
+    }
+    return commands;
+}
+
+std::string
+GetStyle(const PlotSeries& series, size_t group)
+{
+    const size_t lineColours = COLOURS.size() - 1;
+    const auto colour = Concat(" linecolor rgb \"", COLOURS[group % lineColours], "\"");
+    const auto marker =
+        Concat(" pointtype ", MARKERS[group % MARKERS.size()], " pointsize 0.7*markerScale");
+    switch (series.style)
+    {
+    case LineStyle::LINE:
+        return "lines linewidth 1.6" + colour;
+    case LineStyle::DASHED:
+        return "lines linewidth 1.6 dashtype 2" + colour;
+    case LineStyle::MARKERS:
+        return "points" + marker + colour;
+    case LineStyle::LINE_AND_MARKERS:
+        break;
+    }
+    return "linespoints linewidth 1.6" + marker + colour;
+}
+
+std::string
+SetTicks(char axis, const std::vector<std::string>& labels)
+{
+    std::vector<std::string> ticks;
+    for (size_t i = 0; i < labels.size(); ++i)
+    {
+        ticks.push_back(
+            Concat(Quote(ReplaceAll(labels[i], "%", "%%")), " ", i)); // a tick is a format
+    }
+    return Concat("set ",
+                  axis,
+                  "range [-0.5:",
+                  static_cast<double>(labels.size()) - 0.5,
+                  "]\nset ",
+                  axis,
+                  "tics scale 0 noenhanced (",
+                  Join(ticks),
+                  ")\n");
+}
+
+} // namespace
+
+std::string
+GetGnuplotCommands(const LinePlot& plot)
+{
+    std::string data;
+    std::vector<std::string> curves;
+    std::vector<double> xs;
+    std::vector<double> ys;
+    for (size_t i = 0; i < plot.series.size(); ++i)
+    {
+        const auto& series = plot.series[i];
+        const size_t shownBefore = xs.size();
+        bool hasIntervals = false;
+        data += Concat("$series", i, " << END\n");
+        for (const auto& point : series.points)
+        {
+            if (!CanShow(plot.x, point.x) || !CanShow(plot.y, point.y))
+            {
+                data += '\n';
+                continue;
+            }
+            const auto bound = [&](std::optional<double> value) {
+                return value && CanShow(plot.y, *value) ? *value : point.y;
+            };
+            data +=
+                Concat(point.x, " ", point.y, " ", bound(point.low), " ", bound(point.high), "\n");
+            hasIntervals = hasIntervals || point.low || point.high;
+            xs.push_back(point.x);
+            ys.push_back(point.y);
+        }
+        data += "END\n";
+        const size_t group = series.group.value_or(i);
+        const auto source =
+            xs.size() > shownBefore ? Concat("$series", i, " using 1:2") : "keyentry";
+        if (hasIntervals)
+        {
+            curves.push_back(Concat(source,
+                                    ":3:4 notitle with yerrorbars pointtype -1 linecolor rgb \"",
+                                    COLOURS[group % (COLOURS.size() - 1)],
+                                    "\""));
+        }
+        curves.push_back(
+            Concat(source, " with ", GetStyle(series, group), " title ", Quote(series.label)));
+    }
+    if (xs.empty())
+    {
+        curves.emplace_back("NaN notitle");
+    }
+    return Concat(data,
+                  SetTitles(plot.title, plot.x.label, plot.y.label),
+                  SetAxis('x', plot.x, xs),
+                  SetAxis('y', plot.y, ys),
+                  "set grid linetype 1 linecolor rgb \"#dddddd\"\nset errorbars 0.6\n"
+                  "set key below Left reverse samplen 2.5 noenhanced\nplot ",
+                  Join(curves, ", \\\n     "),
+                  "\n");
+}
+
+std::string
+GetGnuplotCommands(const MapPlot& plot)
+{
+    Require(!plot.columns.empty() && !plot.rows.empty(), "a map needs a row and a column");
+    std::string data = "$tiles << END\n";
+    std::string texts;
+    std::vector<double> values;
+    for (const auto& tile : plot.tiles)
+    {
+        if (std::isfinite(tile.value))
+        {
+            data += Concat(tile.column, " ", tile.row, " ", tile.value, "\n");
+            values.push_back(tile.value);
+        }
+        if (!tile.text.empty())
+        {
+            const double raise =
+                0.4 * static_cast<double>(std::count(tile.text.begin(), tile.text.end(), '\n'));
+            texts += Concat("set label ",
+                            Quote(tile.text),
+                            " at ",
+                            tile.column,
+                            ",",
+                            tile.row,
+                            " center front noenhanced font \",9\" offset 0,",
+                            raise,
+                            "\n");
+        }
+    }
+    const std::string boxes = "$tiles using 1:2:(0.5):(0.5):3 notitle with boxxyerror ";
+    std::vector<std::string> layers;
+    std::string colours;
+    if (plot.categories.empty())
+    {
+        // Light enough throughout for black text.
+        colours =
+            Concat("set palette defined (0 \"#ffffd9\", 1 \"#a1dab4\", 2 \"#41b6c4\", 3 "
+                   "\"#3f7fc4\")\nset cblabel ",
+                   Quote(plot.valueLabel),
+                   " noenhanced\n",
+                   values.empty() || std::equal(values.begin() + 1, values.end(), values.begin())
+                       ? Concat("set cbrange [",
+                                values.empty() ? 0 : values[0] - 1,
+                                ":",
+                                values.empty() ? 1 : values[0] + 1,
+                                "]\n")
+                       : "");
+        layers.push_back(boxes + "fillcolor palette");
+    }
+    else
+    {
+        colours = "set key below Left reverse samplen 2 noenhanced\n";
+        layers.push_back(
+            "$tiles using 1:2:(0.5):(0.5):($3+1) notitle with boxxyerror linecolor variable");
+        for (size_t i = 0; i < plot.categories.size(); ++i)
+        {
+            colours += Concat("set linetype ",
+                              i + 1,
+                              " linecolor rgb \"",
+                              COLOURS[i % COLOURS.size()],
+                              "\"\n");
+            layers.push_back(Concat("keyentry with boxes linetype ",
+                                    i + 1,
+                                    " title ",
+                                    Quote(plot.categories[i])));
+        }
+    }
+    return Concat(data,
+                  "END\n",
+                  texts,
+                  SetTitles(plot.title, plot.xLabel, plot.yLabel),
+                  SetTicks('x', plot.columns),
+                  SetTicks('y', plot.rows),
+                  colours,
+                  "set style fill solid ",
+                  plot.categories.empty() ? 1 : 0.7,
+                  " border linecolor rgb \"white\"\nplot ",
+                  Join(layers, ", \\\n     "),
+                  "\n");
+}
+
+} // namespace ns3::codedofdm

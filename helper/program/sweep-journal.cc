@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "sweep-journal-impl.h"
+
+#include "ns3/coded-ofdm-version.h"
+#include "ns3/file-access.h"
+
+#include <cstdlib>
+#include <fcntl.h>
+#include <filesystem>
+#include <fstream>
+#include <unistd.h>
+#include <utility>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+namespace fs = std::filesystem;
+
+constexpr std::chrono::hours ABANDONED_AFTER{30 * 24};
+
+/** One entry for each sweep so far. */
+std::vector<std::string> g_journalPaths;
+
+std::string
+DescribeBinary(const fs::path& path)
+{
+    std::error_code error;
+    return Concat(fs::file_size(path, error),
+                  " ",
+                  fs::last_write_time(path, error).time_since_epoch().count(),
+                  "\n");
+}
+
+/** The parts of a flag's value that could be a path, as in `file:PATH,option=value`. */
+std::vector<std::string>
+GetPossiblePaths(const std::string& argument)
+{
+    constexpr size_t MAX_COMMAS = 16;
+    std::vector<std::string> paths;
+    for (size_t mark = argument.find('='); mark != std::string::npos;
+         mark = argument.find(':', mark + 1))
+    {
+        size_t end = mark;
+        for (size_t commas = 0; commas < MAX_COMMAS && end != std::string::npos; ++commas)
+        {
+            end = argument.find(',', end + 1);
+            paths.push_back(argument.substr(mark + 1, end - mark - 1));
+        }
+    }
+    return paths;
+}
+
+/** Unset when an input is a pipe, whose contents cannot be known. */
+std::optional<std::string>
+DescribeRun(const Program& program)
+{
+    std::string text = Concat(MODULE_VERSION,
+                              program.GetName(),
+                              DescribeBinary(GetLibraryPath()),
+                              DescribeBinary("/proc/self/exe"));
+    for (const char* variable : {"NS_GLOBAL_VALUE", "NS_ATTRIBUTE_DEFAULT", "CODED_OFDM_TABLES"})
+    {
+        const char* value = std::getenv(variable);
+        text += Concat(value == nullptr ? "" : value, "\n");
+    }
+    for (const auto& argument : program.GetArguments())
+    {
+        if (StartsWith(argument, "--output="))
+        {
+            continue;
+        }
+        text += argument + '\0';
+        for (const auto& path : GetPossiblePaths(argument))
+        {
+            std::error_code error;
+            if (fs::is_other(path, error))
+            {
+                return std::nullopt;
+            }
+            if (fs::is_regular_file(path, error) && fs::file_size(path, error) <= MAX_FILE_BYTES &&
+                access(path.c_str(), R_OK) == 0)
+            {
+                text += GetDigest(ReadFileBytes(path));
+            }
+        }
+    }
+    return text;
+}
+
+void
+RemoveAbandonedJournals(const std::string& folder)
+{
+    std::error_code error;
+    for (const auto& entry : fs::directory_iterator(folder, error))
+    {
+        const auto written = entry.last_write_time(error);
+        if (!error && entry.path().extension() == ".journal" &&
+            written + ABANDONED_AFTER < fs::file_time_type::clock::now())
+        {
+            fs::remove(entry.path(), error);
+        }
+    }
+}
+
+} // namespace
+
+std::string
+PackResult(size_t job, const std::string& result)
+{
+    return Concat(job, " ", result.size(), " ", GetDigest(Concat(job, " ", result)), "\n", result);
+}
+
+JobResults
+UnpackResults(std::string_view bytes)
+{
+    JobResults results;
+    for (size_t end = 0; (end = bytes.find('\n')) != std::string_view::npos;)
+    {
+        const auto fields = Split(bytes.substr(0, end), ' ');
+        if (fields.size() != 3)
+        {
+            break;
+        }
+        const size_t job = ParseCount(fields[0]).value_or(0);
+        const std::string result(bytes.substr(end + 1, ParseCount(fields[1]).value_or(0)));
+        const auto record = PackResult(job, result);
+        if (!StartsWith(bytes, record))
+        {
+            break;
+        }
+        results[job] = result;
+        bytes.remove_prefix(record.size());
+    }
+    return results;
+}
+
+SweepJournal::SweepJournal(const Program& program, size_t jobCount)
+    : m_folder(GetCacheFolder("sweeps").value_or(""))
+{
+    const auto run = DescribeRun(program);
+    if (run && !m_folder.empty())
+    {
+        m_path = Concat(m_folder,
+                        "/",
+                        GetDigest(Concat(*run, g_journalPaths.size(), " ", jobCount)),
+                        ".journal");
+        RemoveAbandonedJournals(m_folder);
+    }
+    g_journalPaths.push_back(m_path);
+}
+
+JobResults
+SweepJournal::Recover()
+{
+    std::ostringstream bytes;
+    bytes << std::ifstream(m_path, std::ios::binary).rdbuf();
+    auto results = UnpackResults(bytes.str());
+    std::string intact;
+    for (const auto& [job, result] : results)
+    {
+        intact += PackResult(job, result);
+    }
+    if (intact.size() != bytes.str().size())
+    {
+        Write(intact, O_TRUNC); // What followed a torn record would be lost.
+    }
+    return results;
+}
+
+void
+SweepJournal::Append(size_t job, const std::string& result)
+{
+    Write(PackResult(job, result), O_APPEND);
+}
+
+void
+SweepJournal::Write(const std::string& bytes, int mode)
+{
+    if (m_path.empty())
+    {
+        return;
+    }
+    std::error_code error;
+    fs::create_directories(m_folder, error);
+    const int descriptor = open(m_path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | mode, 0666);
+    if (descriptor < 0 || !WriteAll(descriptor, bytes))
+    {
+        Warn(Concat(MakePrintable(m_folder),
+                    ": ",
+                    error ? error.message() : GetSystemError(),
+                    "; an interrupted sweep will not resume; set CODED_OFDM_CACHE to a folder that "
+                    "can be written"));
+        m_path.clear();
+    }
+    if (descriptor >= 0)
+    {
+        close(descriptor);
+    }
+}
+
+void
+SweepJournal::RemoveAll()
+{
+    for (const auto& path : std::exchange(g_journalPaths, {}))
+    {
+        unlink(path.c_str());
+    }
+}
+
+} // namespace ns3::codedofdm

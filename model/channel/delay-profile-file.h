@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_DELAY_PROFILE_FILE_H
+#define CODED_OFDM_DELAY_PROFILE_FILE_H
+
+#include "ns3/delay-profile.h"
+
+namespace ns3::codedofdm
+{
+
+/**
+ * Reads a power delay profile: a table with a delay and a power for each path, and optionally a
+ * Doppler and a K factor. The manual's page on files gives the details.
+ *
+ * \param path may end in options that settle what the header leaves open, as in
+ * `taps.txt,delay=ns,power=db`
+ * \param sampleRateHz for delays in samples
+ */
+DelayProfile ReadDelayProfile(const std::string& path, double sampleRateHz);
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_DELAY_PROFILE_FILE_H

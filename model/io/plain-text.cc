@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "plain-text.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+constexpr std::string_view HEX_DIGITS = "0123456789abcdef";
+
+} // namespace
+
+std::string_view
+Trim(std::string_view text)
+{
+    constexpr std::string_view BLANKS = " \t\r\n";
+    const size_t first = text.find_first_not_of(BLANKS);
+    if (first == std::string_view::npos)
+    {
+        return {};
+    }
+    return text.substr(first, text.find_last_not_of(BLANKS) - first + 1);
+}
+
+std::string
+ToLower(std::string_view text)
+{
+    std::string lower(text);
+    for (char& c : lower)
+    {
+        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    }
+    return lower;
+}
+
+bool
+StartsWith(std::string_view text, std::string_view start)
+{
+    return text.substr(0, start.size()) == start;
+}
+
+bool
+EndsWith(std::string_view text, std::string_view end)
+{
+    return text.size() >= end.size() && text.substr(text.size() - end.size()) == end;
+}
+
+std::vector<std::string_view>
+Split(std::string_view text, char separator)
+{
+    std::vector<std::string_view> parts;
+    for (size_t end = 0; (end = text.find(separator)) != std::string_view::npos;)
+    {
+        parts.push_back(text.substr(0, end));
+        text.remove_prefix(end + 1);
+    }
+    parts.push_back(text);
+    return parts;
+}
+
+std::string
+ReplaceAll(std::string_view text, std::string_view from, std::string_view to)
+{
+    std::string result;
+    for (size_t at = 0; (at = text.find(from)) != std::string_view::npos;)
+    {
+        result.append(text.substr(0, at)).append(to);
+        text.remove_prefix(at + from.size());
+    }
+    return result.append(text);
+}
+
+std::optional<double>
+ParseNumber(std::string_view text)
+{
+    if (StartsWith(text, "+") && !StartsWith(text, "+-"))
+    {
+        text.remove_prefix(1);
+    }
+    double value = 0;
+    const char* last = text.data() + text.size();
+    const auto [end, error] = std::from_chars(text.data(), last, value);
+    if (error != std::errc() || end != last || !std::isfinite(value))
+    {
+        return std::nullopt;
+    }
+    return value;
+}
+
+std::optional<uint64_t>
+ParseCount(std::string_view text)
+{
+    uint64_t count = 0;
+    const char* last = text.data() + text.size();
+    const auto [end, error] = std::from_chars(text.data(), last, count);
+    if (error == std::errc() && end == last)
+    {
+        return count;
+    }
+    const auto value = ParseNumber(text);
+    if (value && *value >= 0 && *value < 0x1p64 && *value == std::floor(*value))
+    {
+        return static_cast<uint64_t>(*value);
+    }
+    return std::nullopt;
+}
+
+std::string
+FormatNumber(double value, int significantDigits)
+{
+    std::array<char, 64> buffer{};
+    const auto result = std::to_chars(buffer.data(),
+                                      buffer.data() + buffer.size(),
+                                      value == 0 ? 0.0 : value, // no "-0"
+                                      std::chars_format::general,
+                                      significantDigits);
+    return {buffer.data(), result.ptr};
+}
+
+size_t
+GetUtf8Length(std::string_view text)
+{
+    const auto byte = [&](size_t i) { return static_cast<uint8_t>(text[i]); };
+    if (text.empty() || byte(0) < 0x80)
+    {
+        return text.empty() ? 0 : 1;
+    }
+    const size_t length = byte(0) >= 0xf0 ? 4 : (byte(0) >= 0xe0 ? 3 : 2);
+    if (byte(0) < 0xc2 || byte(0) > 0xf4 || text.size() < length)
+    {
+        return 0;
+    }
+    uint32_t code = byte(0) & (0x7fU >> length);
+    for (size_t i = 1; i < length; ++i)
+    {
+        if ((byte(i) & 0xc0) != 0x80)
+        {
+            return 0;
+        }
+        code = code << 6 | (byte(i) & 0x3fU);
+    }
+    const bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
+    const bool surrogate = code >= 0xd800 && code < 0xe000;
+    return overlong || surrogate || code > 0x10ffff ? 0 : length;
+}
+
+std::string
+MakePrintable(std::string_view text)
+{
+    std::string printable;
+    while (!text.empty())
+    {
+        const size_t length = GetUtf8Length(text);
+        const auto byte = static_cast<uint8_t>(text[0]);
+        if (byte == '\n')
+        {
+            printable += "\\n";
+        }
+        else if (length == 0 || byte < 0x20 || byte == 0x7f)
+        {
+            printable += {'\\', 'x', HEX_DIGITS[byte / 16], HEX_DIGITS[byte % 16]};
+        }
+        else
+        {
+            printable += text.substr(0, length);
+        }
+        text.remove_prefix(std::max<size_t>(length, 1));
+    }
+    return printable;
+}
+
+std::string
+QuoteExcerpt(std::string_view text)
+{
+    constexpr size_t LENGTH = 60;
+    return '"' + MakePrintable(text.substr(0, LENGTH)) + (text.size() > LENGTH ? "...\"" : "\"");
+}
+
+std::string
+QuoteForCsv(std::string_view text)
+{
+    if (text.find_first_of(",\"\r\n#") == std::string_view::npos && Trim(text) == text)
+    {
+        return std::string(text);
+    }
+    return '"' + ReplaceAll(text, "\"", "\"\"") + '"';
+}
+
+std::string
+QuoteForShell(std::string_view text)
+{
+    constexpr std::string_view SAFE =
+        "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-+_=.,:/@%";
+    if (!text.empty() && text.find_first_not_of(SAFE) == std::string_view::npos)
+    {
+        return std::string(text);
+    }
+    if (MakePrintable(text) == text)
+    {
+        return '\'' + ReplaceAll(text, "'", "'\\''") + '\'';
+    }
+    return "$'" + MakePrintable(ReplaceAll(ReplaceAll(text, "\\", "\\\\"), "'", "\\'")) + '\'';
+}
+
+std::string
+GetDigest(std::string_view bytes)
+{
+    uint64_t hash = 0xcbf29ce484222325;
+    for (const char c : bytes)
+    {
+        hash = (hash ^ static_cast<uint8_t>(c)) * 0x100000001b3;
+    }
+    std::string digits;
+    for (int shift = 60; shift >= 0; shift -= 4)
+    {
+        digits += HEX_DIGITS[hash >> shift & 15];
+    }
+    return digits;
+}
+
+} // namespace ns3::codedofdm

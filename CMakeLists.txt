@@ -9,6 +9,10 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 find_package(Threads REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI COMPONENTS CXX)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS model/*.cc helper/*.cc)
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS model/*.h helper/*.h)
@@ -28,7 +32,15 @@ target_link_libraries(
   coded-ofdm
   PUBLIC ns3-core ns3-network ns3-mobility ns3-propagation ns3-spectrum ns3-antenna ns3-wifi
          ns3-internet ns3-applications ns3-traffic-control ns3-flow-monitor ns3-stats
-  PRIVATE fftw3f Eigen3::Eigen Threads::Threads)
+  PRIVATE fftw3f Eigen3::Eigen Threads::Threads nlohmann_json::nlohmann_json pugixml::pugixml
+          ${CMAKE_DL_LIBS})
+if(MPI_CXX_FOUND)
+  target_link_libraries(coded-ofdm PRIVATE ${MPI_CXX_LIBRARIES})
+  set_source_files_properties(helper/program/mpi-ranks.cc PROPERTIES
+    COMPILE_DEFINITIONS CODED_OFDM_HAVE_MPI INCLUDE_DIRECTORIES "${MPI_CXX_INCLUDE_DIRS}")
+endif()
+set_source_files_properties(model/link/table-store.cc PROPERTIES COMPILE_DEFINITIONS
+                            CODED_OFDM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 set_source_files_properties(model/base/simd-kernels-avx2.cc PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
 set_source_files_properties(model/base/simd-kernels-avx512.cc PROPERTIES COMPILE_OPTIONS
                             "-mavx512f;-mavx512cd;-mavx512dq;-mavx512bw;-mfma")

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "reed-solomon-codec.h"
+
+#include "reed-solomon.h"
+
+#include "ns3/coded-ofdm-error.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+constexpr uint32_t MAX_WORD_SYMBOLS = 65535;
+constexpr uint32_t MAX_PARITY_SYMBOLS = 1024;
+
+unsigned
+GetSymbolBits(const FecInfo& fec)
+{
+    unsigned bits = 2;
+    while ((1U << bits) <= fec.rateDenominator)
+    {
+        ++bits;
+    }
+    return bits;
+}
+
+size_t
+GetCodedBits(const FecInfo& fec, size_t dataBits)
+{
+    const size_t dataSymbols = DivideRoundingUp(dataBits, GetSymbolBits(fec));
+    const size_t words = DivideRoundingUp(dataSymbols, fec.rateNumerator);
+    return (dataSymbols + words * (fec.rateDenominator - fec.rateNumerator)) * GetSymbolBits(fec);
+}
+
+class ReedSolomonCodec : public Codec
+{
+  public:
+    ReedSolomonCodec(const FecInfo& fec, const FrameShape& shape)
+        : m_symbolBits(GetSymbolBits(fec)),
+          m_parity(fec.rateDenominator - fec.rateNumerator),
+          m_dataBitsPerWord(size_t{fec.rateNumerator} * m_symbolBits),
+          m_dataBits(shape.dataBits),
+          m_wordBits(fec.GetSymbols(shape.dataBits, shape.codedBitsPerSymbol) *
+                     shape.codedBitsPerSymbol),
+          m_code(m_symbolBits, m_parity),
+          m_symbols(fec.rateDenominator)
+    {
+    }
+
+    size_t GetWordBits() const override
+    {
+        return m_wordBits;
+    }
+
+    std::vector<uint32_t> GetSendOrder() const override
+    {
+        std::vector<uint32_t> order(m_wordBits);
+        std::iota(order.begin(), order.end(), 0);
+        return order;
+    }
+
+    void Encode(const uint8_t* data, Random& random, uint8_t* word) override
+    {
+        random.FillBits(word, m_wordBits);
+        for (size_t first = 0; first < m_dataBits; first += m_dataBitsPerWord)
+        {
+            const size_t bits = std::min(m_dataBitsPerWord, m_dataBits - first);
+            std::copy_n(data + first, bits, word);
+            const size_t length = Pack(word, bits);
+            m_code.Encode(m_symbols.data(), length);
+            Unpack(length * m_symbolBits, word);
+            word += length * m_symbolBits;
+        }
+    }
+
+    void Decode(const float* llrs, uint8_t* data) override
+    {
+        for (size_t first = 0; first < m_dataBits; first += m_dataBitsPerWord)
+        {
+            const size_t bits = std::min(m_dataBitsPerWord, m_dataBits - first);
+            const size_t length = Pack(llrs, bits);
+            // A word that cannot be corrected is delivered as it came.
+            m_code.Decode(m_symbols.data(), length);
+            Unpack(bits, data + first);
+            llrs += length * m_symbolBits;
+        }
+    }
+
+  private:
+    /** Reads the word that holds this many data bits, from bits or soft bits. \return its length */
+    template <typename Bit>
+    size_t Pack(const Bit* bits, size_t dataBits)
+    {
+        const size_t length = DivideRoundingUp(dataBits, m_symbolBits) + m_parity;
+        for (size_t i = 0; i < length; ++i)
+        {
+            unsigned symbol = 0;
+            for (unsigned b = 0; b < m_symbolBits; ++b)
+            {
+                symbol |= static_cast<unsigned>(*bits++ > 0) << b;
+            }
+            m_symbols[i] = static_cast<ReedSolomon::Symbol>(symbol);
+        }
+        return length;
+    }
+
+    void Unpack(size_t count, uint8_t* bits) const
+    {
+        for (const ReedSolomon::Symbol* symbol = m_symbols.data(); count > 0; ++symbol)
+        {
+            for (unsigned b = 0; b < m_symbolBits && count > 0; ++b, --count)
+            {
+                *bits++ = (*symbol >> b) & 1;
+            }
+        }
+    }
+
+    unsigned m_symbolBits;
+    size_t m_parity;
+    size_t m_dataBitsPerWord;
+    size_t m_dataBits;
+    size_t m_wordBits;
+    ReedSolomon m_code;
+    std::vector<ReedSolomon::Symbol> m_symbols;
+};
+
+std::unique_ptr<Codec>
+Create(const FecInfo& fec, const FrameShape& shape)
+{
+    return std::make_unique<ReedSolomonCodec>(fec, shape);
+}
+
+} // namespace
+
+FecInfo
+GetReedSolomonFec(uint32_t wordSymbols, uint32_t dataSymbols)
+{
+    const std::string name = Concat("rs-", wordSymbols, "-", dataSymbols);
+    Require(dataSymbols >= 1 && dataSymbols < wordSymbols && wordSymbols <= MAX_WORD_SYMBOLS &&
+                wordSymbols - dataSymbols <= MAX_PARITY_SYMBOLS,
+            "--fec=",
+            name,
+            ": no such Reed-Solomon code; allowed: rs-N-K with 0 < K < N <= ",
+            MAX_WORD_SYMBOLS,
+            " and N - K <= ",
+            MAX_PARITY_SYMBOLS);
+    return {name, dataSymbols, wordSymbols, GetCodedBits, Create};
+}
+
+} // namespace ns3::codedofdm

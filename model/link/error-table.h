@@ -1,14 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef CODED_OFDM_ERROR_TABLE_H
-#define CODED_OFDM_ERROR_TABLE_H
+#ifndef ERROR_TABLE_H
+#define ERROR_TABLE_H
 
 #include "ns3/error-curve.h"
+
+#include <memory>
 
 namespace ns3::codedofdm
 {
 
-/** The `table` method: a PER for any SNR and frame length, which never rises with the SNR. */
+/** The most frame lengths in one table. */
+constexpr size_t MAX_TABLE_LENGTHS = 64;
+
+/**
+ * The `table` method: a PER for any SNR and frame length, which never rises with the SNR.
+ *
+ * It passes through every point of a curve that falls, and pools points that rise. Past the last
+ * point it keeps the last slope, or stays on a floor. Between two frame lengths it interpolates.
+ * One curve is scaled as 1 - (1 - PER)^(length / its length), or not at all if it names no length.
+ * With only a BER, bit errors are taken as independent. Cheap to copy; any thread may use it.
+ */
 class ErrorTable
 {
   public:
@@ -22,8 +34,12 @@ class ErrorTable
     std::optional<double> FindSnrDb(double per, double frameBits) const;
 
     const std::vector<ErrorCurve>& GetCurves() const;
+
+  private:
+    struct Fitted;
+    std::shared_ptr<const Fitted> m_fitted;
 };
 
 } // namespace ns3::codedofdm
 
-#endif // CODED_OFDM_ERROR_TABLE_H
+#endif // ERROR_TABLE_H

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "link-flags.h"
+
+#include "ns3/channel-catalogue.h"
+
+namespace ns3::codedofdm
+{
+
+void
+AddLinkFlags(Flags& flags, LinkOptions& options, const std::set<std::string>& except)
+{
+    // LinkSpec knows the true ranges, which depend on one another. These only keep numbers sane.
+    constexpr double LARGE = 1e9;
+    const auto add = [&](const char* name, const std::string& help, auto& target, auto... range) {
+        if (except.count(name) == 0)
+        {
+            flags.Add(name, help, target, range...);
+        }
+    };
+    std::vector<std::string> fecs;
+    for (const FecInfo& fec : GetFecs())
+    {
+        fecs.push_back(fec.name);
+    }
+    std::vector<std::string> receivers;
+    for (const std::string& scheme : GetSchemeNames())
+    {
+        receivers.push_back(scheme + ": " + Join(GetSchemeInfo(scheme).receivers, " "));
+    }
+    add("scheme", Join(GetSchemeNames()), options.scheme);
+    add("modulation", Join(Constellation::GetNames()), options.modulation);
+    add("fec", Join(fecs), options.fec);
+    add("receiver",
+        "the default first; ideal is a bound; " + Join(receivers, "; "),
+        options.receiver);
+    add("numerology", "802.11a (the default), 802.11p, 802.11n, 802.11ax", options.numerology);
+    add("width", "MHz, of a named numerology", options.width, 1, LARGE);
+    add("fft",
+        "the FFT size of a contiguous band, in place of --numerology",
+        options.fft,
+        1,
+        LARGE);
+    add("subcarriers",
+        "the occupied subcarriers of a contiguous band",
+        options.subcarriers,
+        1,
+        LARGE);
+    add("guard",
+        "the cyclic prefix in samples; by default the scheme's own",
+        options.guard,
+        0,
+        LARGE);
+    add("sampleRate", "MHz, of a contiguous band; 20 by default", options.sampleRate, 0, LARGE);
+    add("channel", Join(GetChannelNames()), options.channel);
+    add("kFactor", "the Rician K factor, linear", options.kFactor, 0, LARGE);
+    add("cfo", "the frequency offset in subcarrier spacings", options.cfo, -LARGE, LARGE);
+    add("doppler",
+        "Hz; by default the channel's own, which is 0 but for v2v",
+        options.doppler,
+        0,
+        LARGE);
+    add("cfoCorrection",
+        "none, or blind: estimate the offset and remove it",
+        options.cfoCorrection);
+    add("rotation", "hc: degrees on the Q stream, or best", options.rotation);
+    add("spreading", "pc: the spreading code, such as chu, costas or none", options.spreading);
+    add("upsampling", "pc: the factor L", options.upsampling, 1, LARGE);
+    add("wordLength", "block codes: the subcarriers in one word", options.wordLength, 1, LARGE);
+    add("maxPar", "codebooks: the limit on a word's PAR, dB", options.maxPar, -LARGE, LARGE);
+    add("maxPicr", "codebooks: the limit on a word's PICR, dB", options.maxPicr, -LARGE, LARGE);
+    add("designCfo",
+        "codebooks: the offset at which PICR is judged",
+        options.designCfo,
+        -LARGE,
+        LARGE);
+}
+
+void
+AddMeasureFlags(Flags& flags, MeasureOptions& options)
+{
+    constexpr double MAX_FRAMES = 1e12;
+    flags.Add("frameBytes", "the data in a frame", options.frameBytes, 1, MAX_FRAME_BYTES);
+    flags.Add("minErrors", "a point ends at this many frame errors", options.minErrors, 1, 1e18);
+    flags.Add("maxFrames", "or at this many frames", options.maxFrames, 1, MAX_FRAMES);
+}
+
+} // namespace ns3::codedofdm

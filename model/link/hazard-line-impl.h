@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef HAZARD_LINE_IMPL_H
+#define HAZARD_LINE_IMPL_H
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace ns3::codedofdm
+{
+
+/** An error rate at one SNR, and the frames or bits behind it where they are known. */
+struct RateSample
+{
+    double snrDb;
+    double rate;
+    std::optional<double> trials;
+};
+
+/** log(-log(1 - rate)). Curves are nearly straight in it, and a longer frame only adds to it. */
+inline double
+ToLogHazard(double rate)
+{
+    return std::log(-std::log1p(-rate));
+}
+
+inline double
+FromLogHazard(double logHazard)
+{
+    // Outside these limits exp() takes its slow path, and the rate is 0 or 1 anyway.
+    const double hazard = std::exp(std::clamp(logHazard, -690.0, 4.0));
+    return hazard < 1e-5 ? hazard * (1 - hazard / 2) : 1 - std::exp(-hazard);
+}
+
+/** One curve's log hazard: straight between its knots, never rising, and defined at every SNR. */
+class HazardLine
+{
+  public:
+    /** \param curves the samples of one mode at each frame length, the shortest first */
+    static std::vector<HazardLine> Fit(const std::vector<std::vector<RateSample>>& curves);
+
+    /** \param snrDb finite */
+    double At(double snrDb) const
+    {
+        const Knot* knot = m_knots.data();
+        if (snrDb <= knot->snrDb)
+        {
+            return knot->logHazard + m_headFall * (knot->snrDb - snrDb);
+        }
+        const double cell = std::min((snrDb - knot->snrDb) * m_cellsPerDb, m_lastCell);
+        knot += m_cellKnots[static_cast<uint32_t>(cell)];
+        while (snrDb >= knot->endDb)
+        {
+            ++knot;
+        }
+        return knot->logHazard - knot->fall * (snrDb - knot->snrDb);
+    }
+
+    /** The SNR of the knot whose rate is nearest to this one. */
+    double FindNearestKnotDb(double rate) const;
+
+  private:
+    struct Knot
+    {
+        double snrDb;
+        double logHazard;
+        double fall; ///< per dB, from here
+        double endDb;
+    };
+
+    HazardLine() = default;
+
+    std::vector<Knot> m_knots;
+    double m_headFall{0};
+    std::vector<uint32_t> m_cellKnots; ///< for each cell of an even grid, a knot at or before it
+    double m_cellsPerDb{0};
+    double m_lastCell{0};
+};
+
+} // namespace ns3::codedofdm
+
+#endif // HAZARD_LINE_IMPL_H

@@ -1,0 +1,322 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "closed-form-link.h"
+
+#include "formulas/fading-average-impl.h"
+
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/combining-formula.h"
+#include "ns3/hc-paper-formulas.h"
+#include "ns3/pcc-paper-formula.h"
+#include "ns3/tone-response.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+constexpr size_t MAX_TABLE_ENTRIES = 1 << 16;
+
+/** One way to the error rates. */
+struct Formula
+{
+    std::function<CurvePoint(double snrDb, double frameBits)> evaluate;
+    std::string assumptions;
+};
+
+bool
+HasLeakage(const LinkSpec& spec)
+{
+    const SymbolFormat& format = spec.GetFormat();
+    return spec.GetOptions().cfo != 0 || format.strideSamples < format.fftSize ||
+           (spec.GetDopplerHz() > 0 && !spec.GetProfile()->IsFixed()) ||
+           spec.GetProfile()->GetDelaysSamples(format.sampleRateHz).back() >
+               format.guardSamples + 1e-6;
+}
+
+std::string
+DescribeDraws(const ChannelEnsemble& ensemble, const std::string& subject)
+{
+    return Concat(
+        subject,
+        " a mean over ",
+        ensemble.states.size(),
+        " seeded channel draws that each hold for a frame, with the interval of that mean;"
+        " where deep fades are too rare for them, the interval starts at 0 and the curve "
+        "goes on pessimistically at 10 dB a decade");
+}
+
+/** Refuses a scheme whose SINRs are not those of constellation points that are decided singly. */
+void
+RequireLabelSinrs(const LinkSpec& spec, Scheme& scheme, ChannelState state)
+{
+    const LinkOptions& options = spec.GetOptions();
+    std::vector<float> sinrs;
+    state.noise = 1;
+    scheme.GetSinrs(state, sinrs);
+    Require(sinrs.size() == spec.GetFormat().labelsPerSymbol &&
+                spec.GetFormat().bitsPerLabel == spec.GetConstellation().GetBits(),
+            "--scheme=",
+            options.scheme,
+            " --receiver=",
+            options.receiver,
+            ": closed-form has no formula for a receiver that decides whole words; use the method "
+            "waveform or table");
+}
+
+Formula
+GetBestFormula(const LinkSpec& spec)
+{
+    const std::shared_ptr<Scheme> scheme = spec.CreateScheme();
+    const DecoderFormula decoder = GetDecoderFormula(spec.GetFec(), spec.GetConstellation());
+    ChannelEnsemble ensemble = GetChannelEnsemble(spec);
+    RequireLabelSinrs(spec, *scheme, ensemble.states.front());
+
+    const std::optional<Combining> combining = scheme->GetCombining();
+    const bool flat = spec.GetProfile()->GetPaths().size() == 1;
+    const bool gaussian = !HasLeakage(spec) && (combining || (flat && scheme->GetAwgnGain()));
+    const bool uncoded = decoder.assumptions.empty();
+    const bool sampled = ensemble.kind == ChannelEnsemble::Kind::SAMPLED;
+    std::optional<CombiningFormula> exact;
+    if (sampled && uncoded && gaussian && combining && !spec.GetProfile()->GetGainDraw())
+    {
+        exact.emplace(spec, *combining);
+    }
+
+    std::vector<std::string> notes{uncoded ? "Gray error rates from each subchannel's SINR"
+                                           : decoder.assumptions};
+    if (!gaussian)
+    {
+        notes.emplace_back(
+            "leakage and crosstalk count as Gaussian noise, independent between decisions");
+    }
+    if (sampled)
+    {
+        notes.push_back(
+            DescribeDraws(ensemble,
+                          exact ? "BER and SER are exact, and the PER is" : "each rate is"));
+    }
+    else if (ensemble.kind == ChannelEnsemble::Kind::QUADRATURE)
+    {
+        notes.emplace_back("integrated over a flat fade that holds for a frame");
+    }
+    std::string kind = uncoded && gaussian && (exact || !sampled) ? "exact" : "approximation";
+    if (spec.IsBound())
+    {
+        kind = "bound (no receiver can be built that reaches it), and for that bound " + kind;
+    }
+
+    const auto average = std::make_shared<FadingAverage>(
+        std::move(ensemble),
+        [scheme](const ChannelState& state, std::vector<float>& sinrs) {
+            scheme->GetSinrs(state, sinrs);
+        },
+        decoder);
+    const auto evaluate = [average, exact](double snrDb, double frameBits) {
+        CurvePoint point = average->Evaluate(snrDb, frameBits);
+        if (exact)
+        {
+            const ErrorRates rates = exact->GetRates(FromDb(snrDb));
+            point.ber = rates.ber;
+            point.ser = rates.ser;
+            point.berLow = point.berHigh = std::nullopt;
+        }
+        return point;
+    };
+    return {evaluate, kind + ": " + Join(notes, "; ")};
+}
+
+Formula
+GetHcPaperFormula(const LinkSpec& spec)
+{
+    Require(spec.GetFec().GetRate() == 1 && !HasLeakage(spec),
+            "--formula=hc-paper: the paper's formulas have no code, offset, Doppler or path past "
+            "the prefix; use --formula=best");
+    hcpaper::GetMeanBer(spec, 1); // refuses other receivers and channels
+    const auto evaluate = [spec](double snrDb, double frameBits) {
+        CurvePoint point;
+        point.ber = hcpaper::GetMeanBer(spec, FromDb(snrDb));
+        point.per = -std::expm1(frameBits * std::log1p(-*point.ber));
+        return point;
+    };
+    return {evaluate,
+            Concat(spec.IsBound() ? "bound" : "approximation",
+                   ": Sasamori and Handa's eq. 8 to 12, which count nearest neighbours only and no "
+                   "crosstalk; the PER is their eq. 14, which takes bit errors as independent")};
+}
+
+/** True when the scheme sends (+d, -d) on neighbours, in symbols that do not overlap. */
+bool
+SendsPlainPairs(const LinkSpec& spec)
+{
+    const SymbolFormat& format = spec.GetFormat();
+    const size_t pairs = format.labelsPerSymbol;
+    if (format.strideSamples < format.fftSize || format.tones.size() < 2 * pairs ||
+        format.bitsPerLabel != spec.GetConstellation().GetBits())
+    {
+        return false;
+    }
+    std::vector<Complex> row(format.tones.size());
+    spec.CreateScheme()->Modulate(std::vector<Label>(pairs).data(), 1, row.data());
+    const Complex point = spec.GetConstellation().GetPoints()[0];
+    for (size_t i = 0; i < pairs; ++i)
+    {
+        if (Power(row[2 * i] - point) + Power(row[2 * i + 1] + point) > 1e-6F)
+        {
+            return false;
+        }
+    }
+    return true;
+}
+
+Formula
+GetPccPaperFormula(const LinkSpec& spec)
+{
+    Require(
+        SendsPlainPairs(spec) && spec.GetOptions().cfo == 0 && spec.GetDopplerHz() == 0,
+        "--formula=pcc-paper: the paper's formula is for pcc with no offset and no Doppler; use "
+        "--formula=best");
+    const SymbolFormat& format = spec.GetFormat();
+    const DecoderFormula decoder = GetDecoderFormula(spec.GetFec(), spec.GetConstellation());
+    ChannelEnsemble ensemble = GetChannelEnsemble(spec);
+    std::vector<std::string> notes{"approximation: Panta, Suraweera and Armstrong's eq. 5 to 10, "
+                                   "which give a pair's subcarriers one phase and no leakage"};
+    if (!decoder.assumptions.empty())
+    {
+        notes.push_back(decoder.assumptions);
+    }
+    if (ensemble.kind == ChannelEnsemble::Kind::SAMPLED)
+    {
+        notes.push_back(DescribeDraws(ensemble, "each rate is"));
+    }
+    const auto tones =
+        std::make_shared<ToneResponse>(format.tones,
+                                       format.fftSize,
+                                       spec.GetProfile()->GetDelaysSamples(format.sampleRateHz));
+    const auto getSinrs =
+        [tones,
+         pairs = format.labelsPerSymbol,
+         response = std::vector<Complex>(format.tones.size())](const ChannelState& state,
+                                                               std::vector<float>& sinrs) mutable {
+            tones->Get(state.gains.data(), response.data());
+            sinrs.resize(pairs);
+            for (size_t i = 0; i < pairs; ++i)
+            {
+                sinrs[i] = static_cast<float>(
+                    pccpaper::GetPairSnr(response[2 * i], response[2 * i + 1], 1 / state.noise));
+            }
+        };
+    const auto average = std::make_shared<FadingAverage>(std::move(ensemble), getSinrs, decoder);
+    return {
+        [average](double snrDb, double frameBits) { return average->Evaluate(snrDb, frameBits); },
+        Join(notes, "; ")};
+}
+
+struct FormulaInfo
+{
+    const char* name;
+    Formula (*create)(const LinkSpec& spec);
+};
+
+constexpr FormulaInfo FORMULAS[] = {
+    {"best", GetBestFormula},
+    {"hc-paper", GetHcPaperFormula},
+    {"pcc-paper", GetPccPaperFormula},
+};
+
+} // namespace
+
+class ClosedFormLink::Impl
+{
+  public:
+    Formula formula;
+    double ebn0OffsetDb;
+    double tableStepDb;
+    /** log(-log(1 - PER)), which is nearly straight in the SNR, by frame length and step. */
+    std::map<std::pair<double, double>, double> table;
+
+    double LookUp(double step, double frameBits)
+    {
+        if (const auto found = table.find({frameBits, step}); found != table.end())
+        {
+            return found->second;
+        }
+        if (table.size() == MAX_TABLE_ENTRIES)
+        {
+            table.clear();
+        }
+        const double per = formula.evaluate(step * tableStepDb, frameBits).per.value_or(1);
+        return table[{frameBits, step}] =
+                   std::log(-std::log1p(-std::clamp(per, 1e-300, 1 - 1e-15)));
+    }
+};
+
+ClosedFormLink::ClosedFormLink(const LinkSpec& spec, const std::string& formula)
+{
+    Require(!spec.CorrectsCfo(),
+            "--cfoCorrection=blind: closed-form has no formula for what the estimator leaves; use "
+            "the method waveform or table");
+    m_impl = std::make_unique<Impl>(Impl{FindByName(FORMULAS, formula, "--formula").create(spec),
+                                         spec.GetEbN0OffsetDb(),
+                                         spec.GetProfile()->IsFixed() ? 0.125 : 1,
+                                         {}});
+}
+
+ClosedFormLink::ClosedFormLink(ClosedFormLink&& other) noexcept = default;
+ClosedFormLink& ClosedFormLink::operator=(ClosedFormLink&& other) noexcept = default;
+ClosedFormLink::~ClosedFormLink() = default;
+
+std::vector<std::string>
+ClosedFormLink::GetFormulaNames()
+{
+    std::vector<std::string> names;
+    for (const FormulaInfo& info : FORMULAS)
+    {
+        names.emplace_back(info.name);
+    }
+    return names;
+}
+
+CurvePoint
+ClosedFormLink::Evaluate(double snrDb, size_t frameBytes)
+{
+    Require(std::abs(snrDb) <= MAX_SNR_DB,
+            "--snr=",
+            snrDb,
+            ": out of range; allowed: ",
+            -MAX_SNR_DB,
+            " to ",
+            MAX_SNR_DB,
+            " dB");
+    CheckFrameBytes(frameBytes);
+    CurvePoint point = m_impl->formula.evaluate(snrDb, 8 * static_cast<double>(frameBytes));
+    point.snrDb = snrDb;
+    point.ebn0Db = snrDb + m_impl->ebn0OffsetDb;
+    return point;
+}
+
+double
+ClosedFormLink::GetPer(double snrDb, double frameBits)
+{
+    Require(!std::isnan(snrDb) && std::isfinite(frameBits) && frameBits >= 0,
+            "closed-form has no PER for ",
+            frameBits,
+            " bits at ",
+            snrDb,
+            " dB");
+    const double place = std::clamp(snrDb, -MAX_SNR_DB, MAX_SNR_DB - 1) / m_impl->tableStepDb;
+    const double step = std::floor(place);
+    const double below = m_impl->LookUp(step, frameBits);
+    const double above = m_impl->LookUp(step + 1, frameBits);
+    return -std::expm1(-std::exp(below + (place - step) * (above - below)));
+}
+
+const std::string&
+ClosedFormLink::GetAssumptions() const
+{
+    return m_impl->formula.assumptions;
+}
+
+} // namespace ns3::codedofdm

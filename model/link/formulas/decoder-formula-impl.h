@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_DECODER_FORMULA_IMPL_H
+#define CODED_OFDM_DECODER_FORMULA_IMPL_H
+
+#include "ns3/frame-codec.h"
+#include "ns3/gray-constellation.h"
+
+#include <functional>
+#include <optional>
+
+namespace ns3::codedofdm
+{
+
+/** What comes out of the decoder on one state of the channel. */
+struct DecodedRates
+{
+    double ber{0};
+    std::optional<double> ser;
+    double hazard{0}; ///< a frame of n data bits arrives with the probability exp(-n hazard)
+};
+
+/** From the SINRs of the subchannels to the error rates after a channel code. */
+struct DecoderFormula
+{
+    std::function<DecodedRates(const std::vector<float>& sinrs)> apply;
+    std::string assumptions; ///< empty when it is exact
+};
+
+/** Throws an Error for a code that has no formula. */
+DecoderFormula GetDecoderFormula(const FecInfo& fec, const Constellation& constellation);
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_DECODER_FORMULA_IMPL_H

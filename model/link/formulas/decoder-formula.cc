@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "bcc-distance-spectrum.h"
+#include "bhattacharyya-table-impl.h"
+#include "decoder-formula-impl.h"
+#include "gray-error-rates.h"
+
+#include "ns3/coded-ofdm-error.h"
+
+#include <algorithm>
+#include <array>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** Later lines add nothing where the bound is tight, and only loosen it where it is not. */
+constexpr size_t SPECTRUM_LINES = 5;
+
+/** The mean of some figures over the subchannels. Equal neighbours are worked out once. */
+template <size_t Figures, typename Function>
+std::array<double, Figures>
+Average(const std::vector<float>& sinrs, const Function& function)
+{
+    std::array<double, Figures> mean{};
+    std::array<double, Figures> figures{};
+    const double share = 1 / static_cast<double>(sinrs.size());
+    for (size_t i = 0; i < sinrs.size(); ++i)
+    {
+        if (i == 0 || sinrs[i] != sinrs[i - 1])
+        {
+            figures = function(sinrs[i]);
+        }
+        for (size_t j = 0; j < Figures; ++j)
+        {
+            mean[j] += share * figures[j];
+        }
+    }
+    return mean;
+}
+
+DecoderFormula
+GetUncodedFormula(const Constellation& constellation)
+{
+    const auto apply = [gray = GrayErrorRates(constellation),
+                        bits = constellation.GetBits()](const std::vector<float>& sinrs) {
+        const auto [ber, ser, hazard] = Average<3>(sinrs, [&](double sinr) {
+            const ErrorRates rates = gray.OnAwgn(sinr);
+            return std::array{rates.ber, rates.ser, -std::log1p(-rates.ser) / bits};
+        });
+        return DecodedRates{ber, ser, hazard};
+    };
+    return {apply, ""};
+}
+
+/**
+ * Two words at distance d are confused with the probability Q(sqrt(-2 d log B)), for the mean
+ * Bhattacharyya factor B. That is exact for BPSK and QPSK on AWGN, and otherwise takes the sum of
+ * d soft bits as Gaussian.
+ */
+DecoderFormula
+GetConvolutionalFormula(const FecInfo& fec, const Constellation& constellation)
+{
+    const auto apply = [table = BhattacharyyaTable(constellation),
+                        spectrum = GetBccDistanceSpectrum(fec.rateNumerator, SPECTRUM_LINES),
+                        period = fec.rateNumerator](const std::vector<float>& sinrs) {
+        const double factor =
+            Average<1>(sinrs, [&](double sinr) { return std::array{table.Get(sinr)}; })[0];
+        const double exponent = std::max(-std::log(factor), 0.0);
+        double events = 0;
+        double bitErrors = 0;
+        for (const SpectrumLine& line : spectrum)
+        {
+            const double confusion = std::erfc(std::sqrt(line.distance * exponent)) / (2 * period);
+            events += line.events * confusion;
+            bitErrors += line.dataBitErrors * confusion;
+        }
+        return DecodedRates{std::min(bitErrors, 0.5), {}, -std::log1p(-std::min(events, 0.5))};
+    };
+    return {apply,
+            Concat("the soft-decision union bound over the code's first ",
+                   SPECTRUM_LINES,
+                   " distances, with an ideal interleaver and the sum of soft bits taken as "
+                   "Gaussian; it is pessimistic where the BER is above 1e-4")};
+}
+
+/** A word fails when more than (n - k) / 2 of its symbols are wrong, and then keeps its errors. */
+DecoderFormula
+GetReedSolomonFormula(const FecInfo& fec, const Constellation& constellation)
+{
+    const auto apply = [gray = GrayErrorRates(constellation),
+                        n = fec.rateDenominator,
+                        k = fec.rateNumerator](const std::vector<float>& sinrs) {
+        const double symbolBits = std::ceil(std::log2(n + 1));
+        const auto [ber, ser, wrong] = Average<3>(sinrs, [&](double sinr) {
+            const ErrorRates rates = gray.OnAwgn(sinr);
+            return std::array{rates.ber,
+                              rates.ser,
+                              -std::expm1(symbolBits * std::log1p(-rates.ber))};
+        });
+        double failure = 0;
+        double kept = 0; // the chance that the word fails, given that one symbol is wrong
+        double choices = 1;
+        for (unsigned errors = 1; errors <= n; ++errors)
+        {
+            choices *= static_cast<double>(n - errors + 1) / errors;
+            if (2 * errors > n - k)
+            {
+                const double rest =
+                    choices * std::pow(wrong, errors - 1) * std::pow(1 - wrong, n - errors);
+                failure += rest * wrong;
+                kept += rest * errors / n;
+            }
+        }
+        // Guessing does no worse than half the bits.
+        const double hazard = -std::log1p(-std::min(failure, 1.0)) / (k * symbolBits);
+        return DecodedRates{ber * kept, ser * kept, std::min(hazard, std::log(2.0))};
+    };
+    return {apply,
+            "hard decisions with independent errors, and a Reed-Solomon word that cannot be "
+            "corrected keeps its errors"};
+}
+
+} // namespace
+
+DecoderFormula
+GetDecoderFormula(const FecInfo& fec, const Constellation& constellation)
+{
+    const std::string family = fec.name.substr(0, fec.name.find('-'));
+    if (family == "bcc")
+    {
+        return GetConvolutionalFormula(fec, constellation);
+    }
+    if (family == "rs")
+    {
+        return GetReedSolomonFormula(fec, constellation);
+    }
+    Require(family == "none",
+            "--fec=",
+            fec.name,
+            ": closed-form has no formula for this code; use the method waveform or table");
+    return GetUncodedFormula(constellation);
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_FADING_AVERAGE_IMPL_H
+#define CODED_OFDM_FADING_AVERAGE_IMPL_H
+
+#include "channel-ensemble-impl.h"
+#include "decoder-formula-impl.h"
+
+#include "ns3/error-curve.h"
+
+#include <map>
+
+namespace ns3::codedofdm
+{
+
+/** A decoder's formula, averaged over the states of a channel that holds still for a frame. */
+class FadingAverage
+{
+  public:
+    using SinrFunction = std::function<void(const ChannelState& state, std::vector<float>& sinrs)>;
+
+    FadingAverage(ChannelEnsemble ensemble, SinrFunction getSinrs, DecoderFormula decoder);
+
+    /** Sets the rates, and their intervals where the states are draws. */
+    CurvePoint Evaluate(double snrDb, double frameBits);
+
+    /** True where the states no longer resolve the fades that cause the errors. */
+    bool IsExtrapolated(double snrDb);
+
+  private:
+    /** A weighted mean and the half width of its 95% interval. */
+    struct Mean
+    {
+        double value{0};
+        double margin{0};
+    };
+
+    /** What is known at one SNR, whatever the frame's length. */
+    struct Slice
+    {
+        Mean ber;
+        std::optional<double> ser;
+        std::vector<double> hazards; ///< of each state
+    };
+
+    const Slice& GetSlice(double snrDb);
+    Mean Average(const std::vector<double>& values) const;
+    CurvePoint Measure(double snrDb, double frameBits);
+
+    ChannelEnsemble m_ensemble;
+    SinrFunction m_getSinrs;
+    DecoderFormula m_decoder;
+    std::map<double, Slice> m_slices;
+    double m_resolvedDb;  ///< the highest SNR known to be resolved
+    bool m_isEdge{false}; ///< true once nothing above it is
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_FADING_AVERAGE_IMPL_H

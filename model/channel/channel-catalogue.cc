@@ -4,6 +4,7 @@
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/standard-profiles.h"
+#include "ns3/uwb-channel.h"
 
 #include <charconv>
 #include <string_view>
@@ -129,6 +130,13 @@ GetDelayProfile(const std::string& name, double sampleRateHz)
     {
         return MakeExponential(name, rest, sampleRateHz);
     }
+    for (unsigned model = 1; model <= UWB_MODELS; ++model)
+    {
+        if (name == Concat("uwb-cm", model))
+        {
+            return GetUwbProfile(model, sampleRateHz);
+        }
+    }
     for (const DelayProfile& profile : GetStandardProfiles())
     {
         if (profile.GetName() == name)
@@ -149,6 +157,10 @@ GetChannelNames()
     for (const DelayProfile& profile : GetStandardProfiles())
     {
         names.push_back(profile.GetName());
+    }
+    for (unsigned model = 1; model <= UWB_MODELS; ++model)
+    {
+        names.push_back(Concat("uwb-cm", model));
     }
     return names;
 }

@@ -23,7 +23,7 @@ struct UwbModel
     double rayDecayNs;
 };
 
-constexpr std::array<UwbModel, 4> MODELS{
+constexpr std::array<UwbModel, UWB_MODELS> MODELS{
     {{0.0233, 2.5, 7.1, 4.3}, {0.4, 0.5, 5.5, 6.7}, {0.0667, 2.1, 14, 7.9}, {0.0667, 2.1, 24, 12}}};
 constexpr double NEPERS_PER_DB = 0.23025850929940458; // of a power
 constexpr double FADING_SIGMA = 3.3941 * NEPERS_PER_DB;

@@ -8,6 +8,8 @@
 namespace ns3::codedofdm
 {
 
+constexpr unsigned UWB_MODELS = 4;
+
 /**
  * The IEEE 802.15.3a channel CM1 ... CM4: clusters of rays with log-normal amplitudes, and 3 dB of
  * shadowing, scaled to unit mean power. Each draw has rays of its own, which it sums on a grid of

@@ -2,6 +2,8 @@
 
 #include "ns3/bcc-codec.h"
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/reed-solomon-codec.h"
+#include "ns3/turbo-codec.h"
 #include "ns3/uncoded-codec.h"
 
 namespace ns3::codedofdm
@@ -30,6 +32,8 @@ GetFecs()
         Describe<BccCodec>("bcc-2/3", 2, 3),
         Describe<BccCodec>("bcc-3/4", 3, 4),
         Describe<BccCodec>("bcc-5/6", 5, 6),
+        GetReedSolomonFec(15, 11),
+        GetTurboFec(),
     };
     return fecs;
 }

@@ -197,6 +197,7 @@ LinkSpec::LinkSpec(LinkOptions options)
         *(checked->profile = MakeProfile(options, numerology.sampleRateHz));
     options.channel = options.profile ? profile.GetName() : options.channel;
     checked->settings.delaysSamples = profile.GetDelaysSamples(numerology.sampleRateHz);
+    checked->settings.needsSoftBits = options.fec != "none";
     checked->settings.options = options; // NOLINT(cppcoreguidelines-slicing)
 
     const double maxCfo = numerology.fftSize / 2.0;

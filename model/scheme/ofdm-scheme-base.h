@@ -32,6 +32,7 @@ struct SchemeSettings
     Numerology numerology;
     std::vector<double> delaysSamples; ///< of the channel's paths, ascending from zero
     SchemeOptions options;
+    bool needsSoftBits{true}; ///< false when only their signs are read
 };
 
 /** A frame as it reaches the receiver. */

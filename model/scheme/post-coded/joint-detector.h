@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef JOINT_DETECTOR_H
+#define JOINT_DETECTOR_H
+
+#include "ns3/gray-constellation.h"
+
+#include <memory>
+
+namespace ns3::codedofdm
+{
+
+/** The most labels in a symbol for a detector that keeps a matrix. */
+constexpr size_t MAX_JOINT_LABELS = 512;
+/** The most bits in a symbol for sphere decoding. */
+constexpr size_t MAX_SPHERE_BITS = 64;
+
+/**
+ * Labels that reach the receiver mixed. With z the output of the filter matched to the mixture,
+ * the points b have the log-likelihood -scale (b^H gram b - 2 Re b^H z).
+ */
+struct JointChannel
+{
+    std::vector<std::complex<double>> gram; ///< N by N, row by row, with eigenvalues up to about 1
+    double floor{0};                        ///< no eigenvalue is below this
+    double scale{1};
+};
+
+/** Decides the labels of one symbol together. One for each thread. */
+class JointDetector
+{
+  public:
+    virtual ~JointDetector() = default;
+
+    /** The channel must outlive its use by Detect(). */
+    virtual void SetChannel(const JointChannel& channel) = 0;
+
+    /**
+     * Writes log P(1) / P(0) of label i's bit b to llrs[b * stride + i].
+     * \param matched z
+     * \param start a rough estimate of the points, from which a search sets out
+     */
+    virtual void Detect(const Complex* matched,
+                        const Complex* start,
+                        float* llrs,
+                        size_t stride) = 0;
+};
+
+/**
+ * Zero forcing with successive cancellation, the most reliable label first. Soft bits take the
+ * earlier decisions to be right.
+ */
+std::unique_ptr<JointDetector> CreateSicDetector(const Constellation& constellation, size_t labels);
+
+/**
+ * Quasi maximum likelihood: semidefinite relaxation, then the best of several random roundings.
+ * Soft bits weigh it against the other roundings and against each change of one label.
+ */
+std::unique_ptr<JointDetector> CreateRelaxationDetector(const Constellation& constellation,
+                                                        size_t labels);
+
+/**
+ * Exact maximum likelihood by sphere decoding. Throws an Error above MAX_SPHERE_BITS.
+ * \param soft true for max-log soft bits, clipped at +-12; false when only their signs are needed
+ */
+std::unique_ptr<JointDetector> CreateSphereDetector(const Constellation& constellation,
+                                                    size_t labels,
+                                                    bool soft);
+
+} // namespace ns3::codedofdm
+
+#endif // JOINT_DETECTOR_H

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Post-coded OFDM (Shah and Tewfik), and pulsed OFDM, which is the same without spreading.
+
+#include "spread-scheme-impl.h"
+
+#include "ns3/scheme-registry.h"
+#include "ns3/spreading-code.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+/**
+ * Upsampling by L puts L copies of B b on the subcarriers. Joining them by maximum ratio is the sum
+ * over polyphase branches in eq. 17, and leaves a diagonal channel: one tap each, then B^H.
+ */
+class PcScheme : public SpreadScheme
+{
+  public:
+    explicit PcScheme(const SchemeSettings& settings)
+        : PcScheme(settings,
+                   GetUpsampledFormat(settings),
+                   settings.options.spreading.value_or("chu"))
+    {
+    }
+
+    std::optional<Combining> GetCombining() const override
+    {
+        if (m_isSpread)
+        {
+            return std::nullopt;
+        }
+        const SymbolFormat& format = GetFormat();
+        Combining combining{std::vector<std::vector<int>>(format.labelsPerSymbol), 1.0};
+        for (size_t place = 0; place < format.tones.size() - format.pilots.size(); ++place)
+        {
+            combining.tones[place % format.labelsPerSymbol].push_back(format.tones[place]);
+        }
+        return combining;
+    }
+
+  private:
+    PcScheme(const SchemeSettings& settings, const SymbolFormat& format, const std::string& code)
+        : SpreadScheme(
+              settings,
+              format,
+              SubchannelPlan::Repeated(format.labelsPerSymbol,
+                                       settings.options.upsampling.value_or(2),
+                                       code == "none" && settings.constellation->IsReal())),
+          m_isSpread(code != "none"),
+          m_spreader(code, format.labelsPerSymbol),
+          m_taps(format.labelsPerSymbol),
+          m_unbias(format.labelsPerSymbol),
+          m_passed(format.labelsPerSymbol),
+          m_errors(format.labelsPerSymbol),
+          m_gains(format.labelsPerSymbol)
+    {
+    }
+
+    void Spread(Complex* values) override
+    {
+        m_spreader.Spread(values, 1);
+    }
+
+    void Despread(Complex* rows, size_t count) override
+    {
+        m_spreader.Despread(rows, count);
+    }
+
+    void SetEqualiser(const SubchannelResponse& response, std::vector<float>& sinrs) override
+    {
+        const bool forcesZero = ForcesZero();
+        for (size_t k = 0; k < m_taps.size(); ++k)
+        {
+            const float power = Power(response.gains[k]);
+            const float inverse = 1 / (power + (forcesZero ? 1e-20F : response.noise[k]));
+            m_taps[k] = std::conj(response.gains[k]) * inverse;
+            m_passed[k] = power * inverse;
+            m_errors[k] = response.noise[k] * inverse;
+        }
+        sinrs.resize(m_taps.size());
+        m_spreader.Average(m_passed.data(), m_gains.data());
+        m_spreader.Average(m_errors.data(), sinrs.data());
+        for (size_t i = 0; i < m_taps.size(); ++i)
+        {
+            sinrs[i] = m_gains[i] / (sinrs[i] + 1e-32F);
+            m_unbias[i] = 1 / (m_gains[i] + 1e-30F);
+        }
+    }
+
+    void Equalise(Complex* rows, size_t count) override
+    {
+        Weigh(rows, count, m_taps);
+        m_spreader.Despread(rows, count);
+        Weigh(rows, count, m_unbias);
+    }
+
+    bool m_isSpread;
+    Spreader m_spreader;
+    std::vector<Complex> m_taps;
+    std::vector<Complex> m_unbias;
+    std::vector<float> m_passed; ///< each subchannel's gain through its tap
+    std::vector<float> m_errors; ///< and its mean square error
+    std::vector<float> m_gains;  ///< each label's, before unbiasing
+};
+
+std::unique_ptr<Scheme>
+CreatePulsed(const SchemeSettings& settings)
+{
+    // Without spreading, one tap decides as every other receiver would.
+    SchemeSettings plain = settings;
+    plain.options.spreading = "none";
+    plain.options.receiver = "mmse";
+    return std::make_unique<PcScheme>(plain);
+}
+
+const bool PC_REGISTERED = RegisterScheme({"pc",
+                                           "post-coded: spread after the IFFT, then upsampled",
+                                           {"mmse", "zf", "zf-sic", "q-ml", "ml"},
+                                           {},
+                                           {"spreading", "upsampling"},
+                                           true,
+                                           CreateScheme<PcScheme>});
+const bool PULSED_REGISTERED = RegisterScheme({"pulsed",
+                                               "pulsed OFDM: upsampled, not spread",
+                                               {"mmse", "zf", "ml"},
+                                               {},
+                                               {"upsampling"},
+                                               true,
+                                               CreatePulsed});
+
+} // namespace
+
+} // namespace ns3::codedofdm

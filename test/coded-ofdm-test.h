@@ -65,13 +65,14 @@ std::optional<std::string> FindSharedFile(const std::string& relativePath);
     };                                                                                             \
     const bool Name::added = ::ns3::codedofdm::test::AddCase(suite, new Name(behaviour));          \
     void Name::Body()
-#define CODED_OFDM_TEST_AT(suite, behaviour, line)                                                 \
-    CODED_OFDM_TEST_CLASS(suite, behaviour, CaseAtLine##line)
-#define CODED_OFDM_TEST_EXPAND(suite, behaviour, line) CODED_OFDM_TEST_AT(suite, behaviour, line)
+#define CODED_OFDM_TEST_AT(suite, behaviour, number)                                               \
+    CODED_OFDM_TEST_CLASS(suite, behaviour, Case##number)
+#define CODED_OFDM_TEST_EXPAND(suite, behaviour, number)                                           \
+    CODED_OFDM_TEST_AT(suite, behaviour, number)
 
 /** Starts a test's body. Use it in an unnamed namespace. ns-3 allows none of "/\|? in the
  * behaviour. */
-#define CODED_OFDM_TEST(suite, behaviour) CODED_OFDM_TEST_EXPAND(suite, behaviour, __LINE__)
+#define CODED_OFDM_TEST(suite, behaviour) CODED_OFDM_TEST_EXPAND(suite, behaviour, __COUNTER__)
 
 // Unlike NS_TEST_EXPECT_MSG_EQ_TOL, these fail on NaN. The last arguments make the failure's note.
 #define CHECK(condition, ...)                                                                      \

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef WORD_SCHEME_H
+#define WORD_SCHEME_H
+
+#include "ns3/subchannel-scheme.h"
+#include "ns3/word-code.h"
+
+namespace ns3::codedofdm
+{
+
+/** A scheme whose symbol is whole words of a block code. Each of its labels is one bit. */
+class WordScheme : public SubchannelScheme
+{
+  public:
+    /** \param plan the first word's subchannels, then the second's, ... */
+    WordScheme(const SchemeSettings& settings,
+               const SymbolFormat& format,
+               const SubchannelPlan& plan,
+               std::shared_ptr<const WordCode> code);
+
+  private:
+    void MapSymbol(const Label* labels, Complex* values) override;
+    void Detect(const SubchannelResponse& response, const SymbolRun& run) override;
+    void GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs) override;
+
+    std::shared_ptr<const WordCode> m_code;
+    size_t m_words;                  ///< in a symbol
+    std::vector<uint32_t> m_labelOf; ///< each bit of each word
+    std::vector<Complex> m_matchedFilter;
+    std::vector<float> m_llrs;
+};
+
+/** The middle tones that fill whole words. Those left over at the band's edges stay empty. */
+std::vector<int> KeepWholeWords(const std::vector<int>& tones, size_t wordLength);
+
+/** The format with these data tones, and then its own pilots. */
+SymbolFormat WithDataTones(const SymbolFormat& format, const std::vector<int>& dataTones);
+
+} // namespace ns3::codedofdm
+
+#endif // WORD_SCHEME_H

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/peak-codebook.h"
+#include "ns3/scheme-registry.h"
+#include "ns3/word-scheme.h"
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+#include <tuple>
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+// The paper's example.
+constexpr uint32_t DEFAULT_UNCODED_BITS = 16;
+constexpr double DEFAULT_MAX_PAR_DB = 4;
+constexpr double DEFAULT_MAX_PICR_DB = -12;
+/** A search of this many bits takes about a second. */
+constexpr uint32_t MAX_UNCODED_BITS = 24;
+constexpr size_t KEPT_BOOKS = 32;
+
+CodebookQuery
+MakeQuery(const SchemeSettings& settings)
+{
+    const SchemeOptions& options = settings.options;
+    const uint32_t phaseBits = settings.constellation->GetBits();
+    const auto tones = static_cast<uint32_t>(settings.numerology.dataTones.size());
+    Require(tones >= 2,
+            "--subcarriers=",
+            tones,
+            ": too few for a word of scheme codebook; allowed: 2 or more");
+    CodebookQuery query;
+    query.modulation = settings.constellation->GetName();
+    query.length = options.wordLength.value_or(std::min(tones, DEFAULT_UNCODED_BITS / phaseBits));
+    query.maxPar = options.maxPar.value_or(DEFAULT_MAX_PAR_DB);
+    query.maxPicr = options.maxPicr.value_or(DEFAULT_MAX_PICR_DB);
+    query.cfo = options.designCfo.value_or(query.cfo);
+
+    const uint32_t searchable = MAX_UNCODED_BITS / phaseBits;
+    const auto require = [&](bool holds, const std::string& cause) {
+        Require(holds,
+                "--wordLength=",
+                query.length,
+                ": ",
+                cause,
+                "; allowed here: 2 to ",
+                std::min(tones, searchable));
+    };
+    require(query.length >= 2, "too short");
+    require(query.length <= searchable,
+            "an exhaustive search with " + query.modulation +
+                " would take too long, and --scheme=golay has longer words");
+    require(query.length <= tones, Concat("longer than the ", tones, " data subcarriers"));
+    Require(std::abs(query.cfo) < 1,
+            "--designCfo=",
+            query.cfo,
+            ": out of range; allowed: above -1 and below 1 subcarrier spacing");
+    return query;
+}
+
+/** Every thread and station makes its own scheme, and all of them share one search. */
+std::shared_ptr<const Codebook>
+GetCodebook(const CodebookQuery& query)
+{
+    using Key = std::tuple<std::string, uint32_t, double, double, double>;
+    static std::mutex mutex;
+    static std::map<Key, std::shared_ptr<const Codebook>> books;
+
+    const double maxPar = query.maxPar.value_or(0);
+    const double maxPicr = query.maxPicr.value_or(0);
+    Require(!std::isnan(maxPar) && !std::isnan(maxPicr),
+            "--maxPar, --maxPicr: not a number; allowed: a level in dB");
+    const Key key{query.modulation, query.length, query.cfo, maxPar, maxPicr};
+    const std::lock_guard lock(mutex);
+    if (const auto found = books.find(key); found != books.end())
+    {
+        return found->second;
+    }
+    if (books.size() == KEPT_BOOKS)
+    {
+        books.clear();
+    }
+    return books.emplace(key, std::make_shared<const Codebook>(query)).first->second;
+}
+
+/** Sathananthan and Tellambura, section III: only words below both limits, side by side. */
+std::unique_ptr<Scheme>
+CreateCodebookScheme(const SchemeSettings& settings)
+{
+    const auto book = GetCodebook(MakeQuery(settings));
+    const std::vector<int> dataTones =
+        KeepWholeWords(settings.numerology.dataTones, book->GetLength());
+    return std::make_unique<WordScheme>(
+        settings,
+        WithDataTones(GetRepeatedFormat(settings, 1), dataTones),
+        SubchannelPlan::Repeated(static_cast<uint32_t>(dataTones.size()),
+                                 1,
+                                 settings.constellation->IsReal()),
+        book);
+}
+
+const bool REGISTERED = RegisterScheme({"codebook",
+                                        "words that a search finds below limits on PAR and PICR",
+                                        {"ml"},
+                                        {"bpsk", "qpsk", "8psk"},
+                                        {"wordLength", "maxPar", "maxPicr", "designCfo"},
+                                        true,
+                                        CreateCodebookScheme});
+
+} // namespace
+
+} // namespace ns3::codedofdm

@@ -33,6 +33,8 @@ function(coded_ofdm_set_up_target target level)
   endif()
   if(CODED_OFDM_UNITY)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    # GCC takes an included .cc file for a header.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
     get_target_property(sources ${target} SOURCES)
     foreach(source ${sources})
       get_filename_component(folder ${source} DIRECTORY)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "ns3/pair-imbalance.h"
 #include "ns3/scheme-registry.h"
 #include "ns3/subcarrier-pairs.h"
 #include "ns3/subchannel-scheme.h"
@@ -22,6 +23,11 @@ class PccScheme : public SubchannelScheme
     std::optional<double> GetAwgnGain() const override
     {
         return 2;
+    }
+
+    double EstimateCfo(const Complex* tones, size_t symbols) override
+    {
+        return EstimateCfoBlindly(GetFormat(), tones, symbols);
     }
 
   private:

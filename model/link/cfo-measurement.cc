@@ -1,0 +1,246 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cfo-measurement.h"
+
+#include "ns3/channel-draws.h"
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/ofdm-air.h"
+#include "ns3/pair-imbalance.h"
+#include "ns3/wifi-scrambler.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+struct EstimatorInfo
+{
+    const char* name;
+    bool equalises;
+    bool spacesSymbols;
+};
+
+constexpr EstimatorInfo ESTIMATORS[] = {{"plain", false, false},
+                                        {"equalised", true, false},
+                                        {"pilots", false, true}};
+
+/** Welford's running mean and variance. */
+struct Moments
+{
+    double count{0};
+    double mean{0};
+    double squares{0};
+
+    void Add(double value)
+    {
+        const double change = value - mean;
+        mean += change / ++count;
+        squares += change * (value - mean);
+    }
+
+    double GetVariance() const
+    {
+        return squares / (count - 1);
+    }
+};
+
+/** One run of symbols, with one more at each end so that every window that counts has neighbours.
+ */
+class Trial
+{
+  public:
+    Trial(const LinkSpec& spec, const EstimatorInfo& info, size_t pairs)
+        : m_format(spec.GetFormat()),
+          m_info(info),
+          m_scheme(spec.CreateScheme()),
+          m_delays(spec.GetProfile()->GetDelaysSamples(m_format.sampleRateHz)),
+          m_air(m_format, m_delays),
+          m_toneResponse(m_format.tones, m_format.fftSize, m_delays),
+          m_draws(spec),
+          m_step(info.spacesSymbols ? DivideRoundingUp(m_format.fftSize, m_format.strideSamples)
+                                    : 1),
+          m_symbols(m_step * DivideRoundingUp(pairs, m_format.labelsPerSymbol) + 2),
+          m_labels((m_air.GetLeadSymbols() + m_symbols) * m_format.labelsPerSymbol),
+          m_sent((m_air.GetLeadSymbols() + m_symbols) * m_format.tones.size()),
+          m_received(m_symbols * m_format.tones.size()),
+          m_response(m_format.tones.size()),
+          m_llrs(m_symbols * m_format.GetCodedBitsPerSymbol())
+    {
+    }
+
+    /** Returns the power that one symbol puts on a subcarrier. */
+    double Run(double snr, Random& random)
+    {
+        const FrameChannel channel = m_draws.Draw(snr, random);
+        Transmit(random);
+        m_air.Propagate(m_sent.data(), m_symbols, channel, random);
+        m_air.Demodulate(m_symbols, 0, m_received.data());
+        if (m_info.equalises)
+        {
+            CancelNeighbours(channel);
+        }
+        channel.GetState(m_format, static_cast<double>(m_symbols) / 2, m_state);
+        return m_toneResponse.GetBandPower(m_state.gains.data()) *
+               std::min(static_cast<double>(m_format.strideSamples) / m_format.fftSize, 1.0);
+    }
+
+    const Complex* GetPair(size_t pair) const
+    {
+        const size_t symbol = 1 + pair / m_format.labelsPerSymbol * m_step;
+        return m_received.data() + symbol * m_format.tones.size() +
+               2 * (pair % m_format.labelsPerSymbol);
+    }
+
+  private:
+    void Transmit(Random& random)
+    {
+        std::generate(m_labels.begin(), m_labels.end(), [&] {
+            return static_cast<Label>(random.GetIndex(1U << m_format.bitsPerLabel));
+        });
+        const size_t lead = m_air.GetLeadSymbols();
+        m_scheme->Modulate(m_labels.data(), lead + m_symbols, m_sent.data());
+        for (size_t s = 0; s < lead + m_symbols; ++s)
+        {
+            Complex* row = m_sent.data() + s * m_format.tones.size();
+            for (const SymbolFormat::Pilot& pilot : m_format.pilots)
+            {
+                row[pilot.index] =
+                    pilot.value * GetPilotPolarity(s + 1 + (SCRAMBLER_PERIOD - 1) * lead);
+            }
+            if (s % m_step != (lead + 1) % m_step)
+            {
+                std::fill_n(row, m_format.tones.size(), Complex());
+            }
+        }
+    }
+
+    void CancelNeighbours(const FrameChannel& channel)
+    {
+        m_air.Demodulate(m_symbols, channel.cfo, m_received.data());
+        m_scheme->Receive({m_symbols,
+                           m_received.data(),
+                           m_air.GetSamples(),
+                           m_air.GetLeadSamples(),
+                           m_air.GetSampleCount(),
+                           channel,
+                           nullptr},
+                          m_llrs.data());
+        const size_t count = m_symbols * m_format.labelsPerSymbol;
+        for (size_t i = 0; i < count; ++i)
+        {
+            m_labels[i] = 0;
+            for (size_t bit = 0; bit < m_format.bitsPerLabel; ++bit)
+            {
+                m_labels[i] |= m_llrs[bit * count + i] > 0 ? 1U << bit : 0;
+            }
+        }
+        // The rows keep their pilots. The offset's phase is now zero at a window's first sample.
+        Complex* decided = m_sent.data() + m_air.GetLeadSymbols() * m_format.tones.size();
+        m_scheme->Modulate(m_labels.data(), m_symbols, decided);
+        const Complex middle = Phasor(channel.cfo / 2);
+        for (size_t s = 0; s < m_symbols; ++s)
+        {
+            channel.GetState(m_format, static_cast<double>(s), m_state);
+            m_toneResponse.Get(m_state.gains.data(), m_response.data());
+            for (size_t t = 0; t < m_response.size(); ++t)
+            {
+                decided[s * m_response.size() + t] *= middle * m_response[t];
+            }
+        }
+        RemoveOverlap(m_format, decided, m_symbols, m_received.data());
+    }
+
+    const SymbolFormat& m_format;
+    const EstimatorInfo& m_info;
+    std::unique_ptr<Scheme> m_scheme;
+    std::vector<double> m_delays;
+    OfdmAir m_air;
+    ToneResponse m_toneResponse;
+    ChannelDraws m_draws;
+    size_t m_step; ///< from one symbol that counts to the next
+    size_t m_symbols;
+    ChannelState m_state;
+    std::vector<Label> m_labels;
+    std::vector<Complex> m_sent;
+    std::vector<Complex> m_received;
+    std::vector<Complex> m_response;
+    std::vector<float> m_llrs;
+};
+
+void
+CheckTrials(const LinkSpec& spec, double snrDb, const CfoTrials& options)
+{
+    std::vector<std::string> paired;
+    for (const std::string& name : GetSchemeNames())
+    {
+        const std::vector<std::string>& taken = GetSchemeInfo(name).options;
+        if (std::count(taken.begin(), taken.end(), "cfoCorrection") > 0)
+        {
+            paired.push_back(name);
+        }
+    }
+    Require(std::count(paired.begin(), paired.end(), spec.GetOptions().scheme) > 0,
+            "--scheme=",
+            spec.GetOptions().scheme,
+            ": the estimator needs a scheme that sends pairs; allowed: ",
+            Join(paired));
+    Require(std::abs(snrDb) <= MAX_SNR_DB,
+            "--snr=",
+            snrDb,
+            ": out of range; allowed: ",
+            -MAX_SNR_DB,
+            " to ",
+            MAX_SNR_DB,
+            " dB");
+    Require(options.pairs >= 1 && options.pairs <= MAX_CFO_PAIRS,
+            "--pairs=",
+            options.pairs,
+            ": out of range; allowed: 1 to ",
+            MAX_CFO_PAIRS);
+    Require(options.trials >= 2 && options.trials <= MAX_CFO_TRIALS,
+            "--trials=",
+            options.trials,
+            ": out of range; allowed: 2 to ",
+            MAX_CFO_TRIALS);
+}
+
+} // namespace
+
+std::vector<std::string>
+GetCfoEstimatorNames()
+{
+    std::vector<std::string> names;
+    for (const EstimatorInfo& info : ESTIMATORS)
+    {
+        names.emplace_back(info.name);
+    }
+    return names;
+}
+
+CfoStatistics
+MeasureCfoEstimator(const LinkSpec& spec, double snrDb, const CfoTrials& options)
+{
+    CheckTrials(spec, snrDb, options);
+    Trial trial(spec, FindByName(ESTIMATORS, options.estimator, "--estimator"), options.pairs);
+    Moments estimates;
+    Moments imbalances;
+    for (uint32_t i = 0; i < options.trials; ++i)
+    {
+        Random random(options.seed, i);
+        const double power = trial.Run(FromDb(snrDb), random);
+        PairImbalanceEstimator estimator(spec.GetFormat().fftSize);
+        for (size_t pair = 0; pair < options.pairs; ++pair)
+        {
+            const Complex* tones = trial.GetPair(pair);
+            estimator.AddPairs(tones, 1);
+            imbalances.Add((Power(tones[1]) - Power(tones[0])) / power);
+        }
+        estimates.Add(estimator.GetCfo(power));
+    }
+    return {estimates.mean, estimates.GetVariance(), imbalances.mean, imbalances.GetVariance()};
+}
+
+} // namespace ns3::codedofdm

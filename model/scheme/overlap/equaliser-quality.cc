@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "equaliser-quality-impl.h"
+
+#include "ns3/batch-fft.h"
+#include "ns3/simd-kernels.h"
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+/** Pairs this far apart share a probe. Their phases are random, so their cross terms average out.
+ */
+constexpr size_t PROBES = 4;
+/** The equaliser is weakest midway between two pairs, at theta 1/2 or 3/2, so the grid is denser
+ * there. */
+constexpr double WARP = 0.5;
+/** The step in theta that gives the equaliser's derivative. */
+constexpr double THETA_STEP = 0.002;
+constexpr size_t MAX_GRID_UNITS = 16;
+
+} // namespace
+
+void
+EqualiserQuality::Grid::Add(double theta,
+                            const std::vector<double>& delaysSamples,
+                            uint32_t fftSize)
+{
+    thetas.push_back(theta);
+    for (const double delay : delaysSamples)
+    {
+        turns.push_back(Phasor(-theta * delay / fftSize));
+    }
+}
+
+LaneFrequencies
+EqualiserQuality::Grid::Get(size_t first) const
+{
+    return {thetas.data() + first, turns.data() + first * (turns.size() / thetas.size())};
+}
+
+EqualiserQuality::EqualiserQuality(const SymbolFormat& format,
+                                   const std::vector<double>& delaysSamples,
+                                   bool real)
+    : m_format(format),
+      m_system(format, delaysSamples, real),
+      m_other(format, delaysSamples, real),
+      m_probes(PROBES * format.tones.size() / 2),
+      m_rows(PROBES * m_system.GetSides() * format.strideSamples),
+      m_values(format.labelsPerSymbol),
+      m_shiftedValues(format.labelsPerSymbol),
+      m_spectra(LANES * m_rows.size()),
+      m_samples(m_spectra.size()),
+      m_inverse(format.labelsPerSymbol),
+      m_gains(format.labelsPerSymbol),
+      m_sinrs(format.labelsPerSymbol)
+{
+    // A longer channel ripples faster in theta.
+    const size_t points =
+        GRID_UNIT *
+        std::min(1 + static_cast<size_t>(1.5 * delaysSamples.back() / format.strideSamples),
+                 MAX_GRID_UNITS);
+    for (size_t i = 0; i < points; ++i)
+    {
+        const double even = static_cast<double>(2 * i + 1) / static_cast<double>(points);
+        const double theta = even + WARP * std::sin(2 * PI * even) / (2 * PI);
+        m_grid.Add(theta, delaysSamples, format.fftSize);
+        m_shiftedGrid.Add(theta + THETA_STEP, delaysSamples, format.fftSize);
+        m_weights.push_back(
+            static_cast<float>((1 + WARP * std::cos(2 * PI * even)) / static_cast<double>(points)));
+    }
+    Random random(1);
+    m_phases.resize(points * format.tones.size() / 2);
+    std::generate(m_phases.begin(), m_phases.end(), [&random] {
+        return Phasor(random.GetUniform());
+    });
+}
+
+void
+EqualiserQuality::Update(const EqualiserSetting& setting)
+{
+    const PairPattern& pattern = *setting.pattern;
+    const size_t pairs = pattern.dataPairs;
+    m_errorSums.assign(pairs, RealLanes(0.0F));
+    m_leakageSums.assign(pairs, RealLanes(0.0F));
+    for (size_t first = 0; first < m_weights.size(); first += LANES)
+    {
+        m_system.SetChannel(pattern, setting.gains, m_grid.Get(first));
+        m_system.Design(setting.designNoise);
+        m_system.GetSolver().InvertDiagonal(m_inverse.data());
+        m_leakage.assign(pairs, RealLanes(0.0F));
+        if (!setting.ripple.empty() || !setting.slopes.empty())
+        {
+            SetProbes(pattern, first);
+            RemoveUnrealNoise(setting);
+        }
+        if (!setting.ripple.empty())
+        {
+            AddOffsetLeakage(setting);
+        }
+        if (!setting.slopes.empty())
+        {
+            AddDopplerLeakage(setting, first);
+        }
+        const auto weights = RealLanes::load_unaligned(m_weights.data() + first);
+        for (size_t column = 0; column < pairs; ++column)
+        {
+            m_errorSums[column] += weights * m_inverse[column];
+            m_leakageSums[column] += weights * m_leakage[column];
+        }
+    }
+    for (size_t pair = 0; pair < pairs; ++pair)
+    {
+        const size_t column = pattern.columnOfPair[pair];
+        const float error = std::min(setting.designNoise * xsimd::hadd(m_errorSums[column]), 1.0F);
+        const float gain = m_gains[pair] = 1 - error;
+        // The probes' scatter must not take away more than was never there.
+        const float rest = std::max(gain * error + xsimd::hadd(m_leakageSums[column]),
+                                    gain * error * setting.noise / setting.designNoise);
+        // A real error counts as a complex one of twice its variance.
+        m_sinrs[pair] = setting.weakening * gain * gain /
+                        (static_cast<float>(m_system.GetSides()) * rest + 1e-30F);
+    }
+}
+
+void
+EqualiserQuality::SetProbes(const PairPattern& pattern, size_t first)
+{
+    const size_t pairs = pattern.columnOfPair.size();
+    std::fill(m_probes.begin(), m_probes.end(), NoLanes());
+    for (size_t pair = 0; pair < pairs; ++pair)
+    {
+        const size_t probe = GetBin(m_format.tones[2 * pair], m_format.fftSize) / 2 % PROBES;
+        m_probes[probe * pairs + pattern.columnOfPair[pair]] =
+            Lanes::load_unaligned(m_phases.data() + pair * m_weights.size() + first);
+    }
+}
+
+void
+EqualiserQuality::SendProbes(const PairSystem& system)
+{
+    std::fill(m_rows.begin(), m_rows.end(), NoLanes());
+    for (size_t probe = 0; probe < PROBES; ++probe)
+    {
+        system.AddSignal(m_probes.data() + probe * m_probes.size() / PROBES,
+                         false,
+                         m_rows.data() + probe * m_rows.size() / PROBES);
+    }
+}
+
+// The MMSE counts the noise that the equaliser was designed for. With P = (A^H A + design I)^-1,
+// each unit of noise gives an output the power diag(P - design P^2).
+void
+EqualiserQuality::RemoveUnrealNoise(const EqualiserSetting& setting)
+{
+    const float unreal = setting.designNoise - setting.noise;
+    for (size_t probe = 0; probe < PROBES; ++probe)
+    {
+        std::copy_n(m_probes.data() + probe * m_probes.size() / PROBES,
+                    m_values.size(),
+                    m_values.data());
+        m_system.GetSolver().Solve(m_values.data());
+        for (size_t column = 0; column < m_values.size(); ++column)
+        {
+            m_leakage[column] += unreal * (setting.designNoise * GetPowers(m_values[column]) -
+                                           m_inverse[column] / static_cast<float>(PROBES));
+        }
+    }
+}
+
+// The ripple repeats in every symbol period, so it mixes the rows of one theta and no others.
+void
+EqualiserQuality::AddOffsetLeakage(const EqualiserSetting& setting)
+{
+    const size_t stride = m_format.strideSamples;
+    const size_t blocks = m_rows.size() / stride;
+    const auto onSide = [sides = m_system.GetSides()](size_t block, const Lanes& value) {
+        return block % sides == 0 ? value : xsimd::conj(value);
+    };
+    SendProbes(m_system);
+    for (size_t block = 0; block < blocks; ++block)
+    {
+        for (size_t row = 0; row < stride; ++row)
+        {
+            Scatter(onSide(block, m_rows[block * stride + row]),
+                    m_spectra.data() + block * LANES * stride + row,
+                    stride);
+        }
+    }
+    Fft(FftDirection::INVERSE, stride, blocks * LANES, m_spectra.data(), m_samples.data());
+    const Kernels& kernels = GetKernels();
+    for (size_t n = 0; n < m_samples.size(); n += stride)
+    {
+        kernels.multiply(m_samples.data() + n, setting.ripple.data(), m_samples.data() + n, stride);
+    }
+    Fft(FftDirection::FORWARD, stride, blocks * LANES, m_samples.data(), m_spectra.data());
+    for (size_t block = 0; block < blocks; ++block)
+    {
+        for (size_t row = 0; row < stride; ++row)
+        {
+            m_rows[block * stride + row] =
+                onSide(block,
+                       Gather(m_spectra.data() + block * LANES * stride + row,
+                              static_cast<ptrdiff_t>(stride)));
+        }
+    }
+    const float scale = 1 / static_cast<float>(stride * stride);
+    for (size_t probe = 0; probe < PROBES; ++probe)
+    {
+        m_system.Equalise(m_rows.data() + probe * m_rows.size() / PROBES, m_values.data());
+        for (size_t column = 0; column < m_values.size(); ++column)
+        {
+            m_leakage[column] += scale * GetPowers(m_values[column]);
+        }
+    }
+}
+
+// The channel strays from the equaliser's in proportion to the time from the symbol that is being
+// decided, and a factor of time is a derivative in frequency.
+void
+EqualiserQuality::AddDopplerLeakage(const EqualiserSetting& setting, size_t first)
+{
+    m_other.SetChannel(*setting.pattern, setting.slopes, m_grid.Get(first));
+    SendProbes(m_other);
+    m_other.SetChannel(*setting.pattern, setting.gains, m_shiftedGrid.Get(first));
+    m_other.Design(setting.designNoise);
+    constexpr auto SCALE = static_cast<float>(1 / (4 * PI * PI * THETA_STEP * THETA_STEP));
+    for (size_t probe = 0; probe < PROBES; ++probe)
+    {
+        const Lanes* rows = m_rows.data() + probe * m_rows.size() / PROBES;
+        m_system.Equalise(rows, m_values.data());
+        m_other.Equalise(rows, m_shiftedValues.data());
+        for (size_t column = 0; column < m_values.size(); ++column)
+        {
+            m_leakage[column] += SCALE * GetPowers(m_shiftedValues[column] - m_values[column]);
+        }
+    }
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "block-equaliser-impl.h"
+#include "equaliser-quality-impl.h"
+
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/pair-imbalance.h"
+#include "ns3/scheme-registry.h"
+#include "ns3/subcarrier-pairs.h"
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+/** Two symbols are on the air at every moment, so each has half the power. */
+constexpr float AMPLITUDE = 0.70710678F;
+
+SymbolFormat
+GetOverlappedFormat(const SchemeSettings& settings)
+{
+    SymbolFormat format = GetPairedFormat(settings);
+    Require(format.guardSamples == 0,
+            "--guard=",
+            format.guardSamples,
+            ": symbols that overlap have no prefix; allowed: 0");
+    Require(format.fftSize % 2 == 0,
+            "--fft=",
+            format.fftSize,
+            ": symbols overlap by half their length; allowed: an even number");
+    format.strideSamples = format.fftSize / 2;
+    for (SymbolFormat::Pilot& pilot : format.pilots)
+    {
+        pilot.value *= AMPLITUDE;
+    }
+    return format;
+}
+
+/** PCC symbols that start every T/2, with the two-dimensional MMSE equaliser. */
+class OverlapPccScheme : public Scheme
+{
+  public:
+    explicit OverlapPccScheme(const SchemeSettings& settings)
+        : Scheme(GetOverlappedFormat(settings)),
+          m_constellation(*settings.constellation),
+          m_planner(GetFormat(), settings.delaysSamples),
+          m_quality(GetFormat(), settings.delaysSamples, m_constellation.IsReal()),
+          m_equaliser(GetFormat(), settings.delaysSamples, m_constellation.IsReal())
+    {
+    }
+
+    void Modulate(const Label* labels, size_t symbols, Complex* tones) override
+    {
+        const SymbolFormat& format = GetFormat();
+        for (size_t s = 0; s < symbols; ++s, tones += format.tones.size())
+        {
+            for (size_t pair = 0; pair < format.labelsPerSymbol; ++pair)
+            {
+                tones[2 * pair] = AMPLITUDE * m_constellation.GetPoints()[*labels++];
+                tones[2 * pair + 1] = -tones[2 * pair];
+            }
+        }
+    }
+
+    // Each symbol has the equaliser of the channel at its own time. In a channel that moves, that
+    // is worked out at some symbols, the knots, and its output is interpolated between them.
+    void Receive(const Reception& reception, float* llrs) override
+    {
+        const size_t count = reception.symbols * GetFormat().labelsPerSymbol;
+        m_points.assign(count, 0);
+        m_sinrs.assign(count, 0);
+        const size_t spans = CountSpans(reception);
+        const auto last = static_cast<double>(reception.symbols - 1);
+        for (size_t knot = 0; knot <= spans; ++knot)
+        {
+            const double spacing = spans == 0 ? INFINITY : last / static_cast<double>(spans);
+            AddKnot(reception,
+                    spans == 0 ? last / 2 : spacing * static_cast<double>(knot),
+                    spacing);
+        }
+        m_constellation.Demap(m_points.data(), m_sinrs.data(), count, llrs, count);
+    }
+
+    void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) override
+    {
+        m_quality.Update(m_planner.Plan(state));
+        sinrs = m_quality.GetSinrs();
+    }
+
+    double EstimateCfo(const Complex* tones, size_t symbols) override
+    {
+        return EstimateCfoBlindly(GetFormat(), tones, symbols);
+    }
+
+  private:
+    /** The gaps between knots; none where one channel state does for the whole frame. */
+    size_t CountSpans(const Reception& reception) const
+    {
+        if (!reception.channel.IsVarying())
+        {
+            return 0;
+        }
+        const double radians = 2 * PI * reception.channel.dopplerHz * GetFormat().strideSamples /
+                               GetFormat().sampleRateHz;
+        const auto last = static_cast<double>(reception.symbols - 1);
+        // The errors of holding and of interpolating stay below the noise and the Doppler's own
+        // leakage, in fades down to 20 dB.
+        const double deviation = std::sqrt(1 / reception.channel.snr + 0.2 * radians * radians);
+        if (radians * last < 0.2 * std::min(deviation, 0.1))
+        {
+            return 0;
+        }
+        return static_cast<size_t>(
+            std::min(std::ceil(radians * last / std::min(0.5 * std::sqrt(deviation), 0.25)), last));
+    }
+
+    /** Adds the knot's estimates and SINRs, with a weight that falls to zero at the next knot. */
+    void AddKnot(const Reception& reception, double knot, double spacing)
+    {
+        const auto first = static_cast<size_t>(std::max(std::floor(knot - spacing) + 1, 0.0));
+        const auto end = static_cast<size_t>(
+            std::min(std::ceil(knot + spacing), static_cast<double>(reception.symbols)));
+        reception.channel.GetState(GetFormat(), knot, m_state);
+        const EqualiserSetting& setting = m_planner.Plan(m_state);
+        m_quality.Update(setting);
+        m_equaliser.Equalise(reception, setting, first, end);
+        const size_t pairs = GetFormat().labelsPerSymbol;
+        for (size_t s = first; s < end; ++s)
+        {
+            const auto weight =
+                static_cast<float>(1 - std::abs(static_cast<double>(s) - knot) / spacing);
+            for (size_t pair = 0; pair < pairs; ++pair)
+            {
+                m_points[s * pairs + pair] +=
+                    weight / (m_quality.GetGains()[pair] + 1e-12F) * m_equaliser.Get(s, pair);
+                m_sinrs[s * pairs + pair] += weight * m_quality.GetSinrs()[pair];
+            }
+        }
+    }
+
+    const Constellation& m_constellation;
+    EqualiserPlanner m_planner;
+    EqualiserQuality m_quality;
+    BlockEqualiser m_equaliser;
+    ChannelState m_state;
+    std::vector<Complex> m_points;
+    std::vector<float> m_sinrs;
+};
+
+const bool REGISTERED =
+    RegisterScheme({"overlap-pcc",
+                    "PCC symbols that overlap by half, with a two-dimensional equaliser",
+                    {"mmse"},
+                    {},
+                    {"cfoCorrection"},
+                    false,
+                    CreateScheme<OverlapPccScheme>});
+
+} // namespace
+
+} // namespace ns3::codedofdm

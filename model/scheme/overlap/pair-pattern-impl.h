@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef PAIR_PATTERN_IMPL_H
+#define PAIR_PATTERN_IMPL_H
+
+#include "ns3/symbol-format.h"
+#include "ns3/tone-response.h"
+
+namespace ns3::codedofdm
+{
+
+/**
+ * Which pairs reach which frequencies. Symbols follow one another at T/2, so the frequencies
+ * theta + 2 row, in subcarrier spacings, depend on one frequency of each pair's sequence of symbols
+ * and on no other. The matrix from the pairs to those fftSize / 2 rows is banded, because a pair's
+ * spectrum is cut off `reach` spacings from its centre.
+ */
+struct PairPattern
+{
+    /** A pair at one frequency. Several share an entry where sampling folds them onto one row. */
+    struct Tap
+    {
+        uint32_t entry;
+        uint32_t frequency; ///< among those of `response`
+        uint32_t distance;  ///< 2 row - the pair's lower tone + reach
+    };
+
+    /** The entries of a row, by rising column. */
+    struct Row
+    {
+        uint32_t first;
+        uint32_t pilots; ///< where the pilots' entries start
+        uint32_t end;
+    };
+
+    PairPattern(const SymbolFormat& format,
+                const std::vector<double>& delaysSamples,
+                int reachTones);
+
+    int reach;
+    size_t dataPairs;
+    size_t bandwidth{0};                ///< of the data pairs' Gram matrix
+    std::vector<uint32_t> columnOfPair; ///< the pilots keep their places after the data
+    std::vector<uint32_t> columnOfEntry;
+    std::vector<Row> rows;
+    std::vector<Tap> taps;
+    std::vector<int> frequencies; ///< 2 row, before sampling folds them
+    ToneResponse response;        ///< at `frequencies`
+};
+
+} // namespace ns3::codedofdm
+
+#endif // PAIR_PATTERN_IMPL_H

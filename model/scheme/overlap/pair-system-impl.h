@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef PAIR_SYSTEM_IMPL_H
+#define PAIR_SYSTEM_IMPL_H
+
+#include "band-solver-impl.h"
+#include "pair-pattern-impl.h"
+
+namespace ns3::codedofdm
+{
+
+/** One frequency for each lane. */
+struct LaneFrequencies
+{
+    const double* thetas; ///< in subcarrier spacings, strictly between 0 and 1 or 1 and 2
+    const Complex* turns; ///< exp(-j 2 pi theta delay / fftSize), a row of paths for each lane
+};
+
+/**
+ * The matrix A from the pairs to the received spectrum, and its MMSE equaliser. Time counts from
+ * the middle of a symbol. Real data have the conjugate spectrum at 2 - theta, so for them a second
+ * side of rows holds the conjugate of what is received there.
+ */
+class PairSystem
+{
+  public:
+    PairSystem(const SymbolFormat& format, const std::vector<double>& delaysSamples, bool real);
+
+    size_t GetSides() const
+    {
+        return m_sides;
+    }
+
+    /** Sets A. The pattern must outlive its use. */
+    void SetChannel(const PairPattern& pattern,
+                    const std::vector<Complex>& gains,
+                    LaneFrequencies at);
+    /** Factors A^H A + noise I over the data pairs. */
+    void Design(float noise);
+
+    /** rows += A values, with a value for each pair, or with the pilots' values alone. */
+    void AddSignal(const Lanes* values, bool pilotsOnly, Lanes* rows) const;
+    /** values = (A^H A + noise I)^-1 A^H rows */
+    void Equalise(const Lanes* rows, Lanes* values) const;
+
+    BandSolver& GetSolver()
+    {
+        return m_solver;
+    }
+
+  private:
+    void SetSide(size_t side, const std::vector<Complex>& gains, LaneFrequencies at);
+
+    size_t m_sides;
+    std::vector<Complex> m_rowTurns; ///< each path's turn over two spacings
+    const PairPattern* m_pattern{nullptr};
+    std::vector<Lanes> m_entries; ///< side after side
+    BandSolver m_solver;
+
+    std::vector<Complex> m_turnedGains;
+    std::vector<Complex> m_laneResponses;
+    std::vector<Lanes> m_responses;
+    std::vector<RealLanes> m_pulse;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // PAIR_SYSTEM_IMPL_H

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "pair-imbalance.h"
+
+#include "ns3/batch-fft.h"
+#include "ns3/coded-ofdm-error.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+
+double
+PairImbalanceEstimator::GetGain(uint32_t fftSize)
+{
+    Require(fftSize >= 3,
+            "--fft=",
+            fftSize,
+            ": an offset does not unbalance the pairs of so short a symbol; allowed: 3 or more");
+    return 4 / (fftSize * std::tan(PI / fftSize));
+}
+
+PairImbalanceEstimator::PairImbalanceEstimator(uint32_t fftSize)
+    : m_gain(GetGain(fftSize))
+{
+}
+
+void
+PairImbalanceEstimator::AddPairs(const Complex* tones, size_t pairs)
+{
+    for (size_t i = 0; i < pairs; ++i)
+    {
+        m_lowerPower += Power(tones[2 * i]);
+        m_upperPower += Power(tones[2 * i + 1]);
+    }
+    m_pairs += pairs;
+}
+
+double
+PairImbalanceEstimator::GetMean(double sum) const
+{
+    Require(m_pairs > 0, "the offset estimator has no pairs yet; call AddPairs() first");
+    return sum / static_cast<double>(m_pairs);
+}
+
+double
+PairImbalanceEstimator::GetImbalance() const
+{
+    return GetMean(m_upperPower - m_lowerPower);
+}
+
+double
+PairImbalanceEstimator::GetPower() const
+{
+    return GetMean(m_upperPower + m_lowerPower) / 2;
+}
+
+double
+PairImbalanceEstimator::GetCfo(double symbolPower) const
+{
+    Require(symbolPower > 0,
+            "a symbol power of ",
+            symbolPower,
+            " is out of range; allowed: above 0");
+    return std::asin(std::clamp(GetImbalance() / (m_gain * symbolPower), -1.0, 1.0)) / PI;
+}
+
+double
+EstimateCfoBlindly(const SymbolFormat& format, const Complex* tones, size_t symbols)
+{
+    PairImbalanceEstimator estimator(format.fftSize);
+    estimator.AddPairs(tones, symbols * format.tones.size() / 2);
+    // Symbols that overlap share the power, but the last one has none after it.
+    const double overlap =
+        std::max(static_cast<double>(format.fftSize) / format.strideSamples - 1, 0.0);
+    const double sharers = 1 + overlap * (1 - 0.5 / static_cast<double>(symbols));
+    return estimator.GetCfo(estimator.GetPower() / sharers + 1e-30);
+}
+
+void
+RemoveOverlap(const SymbolFormat& format, const Complex* decided, size_t symbols, Complex* tones)
+{
+    const size_t size = format.fftSize;
+    const size_t stride = format.strideSamples;
+    const size_t count = format.tones.size();
+    if (stride >= size)
+    {
+        return;
+    }
+    std::vector<Complex> bins(size);
+    std::vector<Complex> samples(size);
+    std::vector<Complex> signal(symbols * stride + size);
+    for (size_t s = 0; s < symbols; ++s)
+    {
+        for (size_t t = 0; t < count; ++t)
+        {
+            bins[GetBin(format.tones[t], size)] = decided[s * count + t] / static_cast<float>(size);
+        }
+        Fft(FftDirection::INVERSE, size, 1, bins.data(), samples.data());
+        Complex* window = signal.data() + s * stride;
+        std::transform(samples.begin(), samples.end(), window, window, std::plus<>());
+    }
+    for (size_t s = 0; s < symbols; ++s)
+    {
+        Fft(FftDirection::FORWARD, size, 1, signal.data() + s * stride, bins.data());
+        for (size_t t = 0; t < count; ++t)
+        {
+            tones[s * count + t] -= bins[GetBin(format.tones[t], size)] - decided[s * count + t];
+        }
+    }
+}
+
+} // namespace ns3::codedofdm

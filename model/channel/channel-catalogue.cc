@@ -3,6 +3,7 @@
 #include "channel-catalogue.h"
 
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/delay-profile-file.h"
 #include "ns3/standard-profiles.h"
 #include "ns3/uwb-channel.h"
 
@@ -122,6 +123,10 @@ GetDelayProfile(const std::string& name, double sampleRateHz)
         return {name, {{0, 1, 0}}};
     }
     std::string_view rest = name;
+    if (TakePrefix(rest, "file:"))
+    {
+        return ReadDelayProfile(std::string(rest), sampleRateHz);
+    }
     if (TakePrefix(rest, "two-path:"))
     {
         return MakeTwoPath(name, rest);
@@ -162,6 +167,7 @@ GetChannelNames()
     {
         names.push_back(Concat("uwb-cm", model));
     }
+    names.emplace_back("file:PATH");
     return names;
 }
 

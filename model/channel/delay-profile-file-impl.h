@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_PROFILE_FILE_IMPL_H
+#define DELAY_PROFILE_FILE_IMPL_H
+
+#include "../io/input-file-impl.h"
+
+#include "ns3/delay-profile.h"
+
+namespace ns3::codedofdm
+{
+
+/** ReadDelayProfile(), with these bytes in place of the file's when they are set. */
+DelayProfile ParseDelayProfile(const std::string& source,
+                               std::optional<std::string_view> bytes,
+                               double sampleRateHz);
+
+} // namespace ns3::codedofdm
+
+#endif // DELAY_PROFILE_FILE_IMPL_H

@@ -1,0 +1,394 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "delay-profile-file.h"
+
+#include "../io/text-grid-impl.h"
+#include "delay-profile-file-impl.h"
+
+#include "ns3/coded-ofdm-types.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+struct Unit
+{
+    std::string name;                   ///< as an option takes it
+    std::vector<std::string> spellings; ///< in a header
+};
+
+/** A column of a profile. Its option, which has its name, gives the unit. */
+struct Quantity
+{
+    std::string option;
+    std::vector<std::string> names;
+    std::vector<Unit> units;
+};
+
+const Unit DECIBELS{"db", {"db", "dbm", "dbw", "dbr", "dbc"}};
+const Unit LINEAR{"linear", {"linear", "lin", "w", "mw", "watt", "watts"}};
+
+const Quantity DELAY{
+    "delay",
+    {"delay", "delays", "tau", "time", "pathdelay", "pathdelays", "tapdelay", "excessdelay"},
+    {{"ns", {"ns", "nsec", "nanosecond", "nanoseconds"}},
+     {"us", {"us", "usec", "microsecond", "microseconds"}},
+     {"ms", {"ms", "msec", "millisecond", "milliseconds"}},
+     {"s", {"s", "sec", "second", "seconds"}},
+     {"samples", {"samples", "sample"}}}};
+const Quantity POWER{"power",
+                     {"power",
+                      "powers",
+                      "pwr",
+                      "gain",
+                      "gains",
+                      "pdp",
+                      "pathgain",
+                      "pathgains",
+                      "averagepathgains",
+                      "relativepower",
+                      "tappower"},
+                     {DECIBELS, LINEAR}};
+const Quantity DOPPLER{"doppler",
+                       {"doppler", "fd", "dopplershift"},
+                       {{"hz", {"hz", "hertz"}}, {"khz", {"khz"}}}};
+const Quantity K_FACTOR{"k", {"k", "kfactor", "ricek", "riciank"}, {DECIBELS, LINEAR}};
+
+/** True for "Excess delay (ns)", and for "DelayNs". */
+bool
+Names(const ColumnName& column, const Quantity& quantity)
+{
+    for (const std::string& name : quantity.names)
+    {
+        bool found = column.HasWord({name});
+        for (const Unit& unit : quantity.units)
+        {
+            for (const std::string& spelling : unit.spellings)
+            {
+                found = found || (StartsWith(column.GetCompact(), name) &&
+                                  column.GetCompact().substr(name.size()) == spelling);
+            }
+        }
+        if (found)
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+std::vector<std::string>
+FindUnits(const ColumnName& column, const Quantity& quantity)
+{
+    std::vector<std::string> found;
+    for (const Unit& unit : quantity.units)
+    {
+        const auto isSpelled = [&](const std::string& spelling) {
+            return column.HasWord({spelling}) ||
+                   std::any_of(quantity.names.begin(), quantity.names.end(), [&](const auto& name) {
+                       // "delays" is a plural, not seconds.
+                       return spelling != "s" && column.GetCompact() == name + spelling;
+                   });
+        };
+        if (std::any_of(unit.spellings.begin(), unit.spellings.end(), isSpelled))
+        {
+            found.push_back(unit.name);
+        }
+    }
+    return found;
+}
+
+struct Column
+{
+    size_t index;
+    std::string unit;
+};
+
+class ProfileReader
+{
+  public:
+    ProfileReader(const InputFile& file, const TextGrid& grid, double sampleRateHz)
+        : m_file(file),
+          m_grid(grid),
+          m_sampleRateHz(sampleRateHz),
+          m_delay(GetColumn(DELAY, 0)),
+          m_power(GetColumn(POWER, 1)),
+          m_doppler(FindColumn(DOPPLER)),
+          m_kFactor(FindColumn(K_FACTOR))
+    {
+    }
+
+    std::vector<ChannelPath> Read() const
+    {
+        const auto rows = ChooseRows();
+        if (rows.size() > MAX_PATHS)
+        {
+            m_file.FailAt(rows[MAX_PATHS]->line, "too many paths; the limit is ", MAX_PATHS);
+        }
+        std::vector<ChannelPath> paths;
+        for (const GridRow* row : rows)
+        {
+            paths.push_back(ReadPath(*row));
+        }
+        const double firstS =
+            std::min_element(paths.begin(), paths.end(), [](const auto& a, const auto& b) {
+                return a.delayS < b.delayS;
+            })->delayS;
+        for (size_t i = 0; i < paths.size(); ++i)
+        {
+            if ((paths[i].delayS - firstS) * m_sampleRateHz > MAX_DELAY_SAMPLES)
+            {
+                m_file.FailAt(rows[i]->line,
+                              "a delay of ",
+                              paths[i].delayS - firstS,
+                              " s is too long; the limit is ",
+                              MAX_DELAY_SAMPLES,
+                              " samples; if the unit is not ",
+                              m_delay.unit,
+                              ", name it, as in ",
+                              m_file.Suggest("delay=ns"));
+            }
+        }
+        return IsOneSided(paths) ? paths : AddMirrorImages(paths);
+    }
+
+  private:
+    /** Only signs show that the Dopplers are the edges of one-sided spectra, as in the V2V models. */
+    bool IsOneSided(const std::vector<ChannelPath>& paths) const
+    {
+        const auto spectrum = m_file.GetChoice("spectrum", {"jakes", "one-sided"});
+        return spectrum ? spectrum == "one-sided" : std::any_of(paths.begin(), paths.end(), [](const ChannelPath& path) { return path.dopplerEdgeHz.value_or(0) < 0; });
+    }
+
+    /** Jakes' spectrum is two one-sided ones, each with half the power. */
+    static std::vector<ChannelPath> AddMirrorImages(std::vector<ChannelPath> paths)
+    {
+        for (size_t i = 0, count = paths.size(); i < count; ++i)
+        {
+            if (const double edgeHz = paths[i].dopplerEdgeHz.value_or(0); edgeHz != 0)
+            {
+                paths[i].fadingPower /= 2;
+                paths.push_back({paths[i].delayS, paths[i].fadingPower, 0, -edgeHz});
+            }
+        }
+        return paths;
+    }
+
+    std::optional<Column> FindColumn(const Quantity& quantity) const
+    {
+        std::vector<size_t> found;
+        for (size_t i = 0; i < m_grid.header.cells.size(); ++i)
+        {
+            if (Names(ColumnName(m_grid.header.cells[i]), quantity))
+            {
+                found.push_back(i);
+            }
+        }
+        // Beside "delay_ns", a column "time" without a unit is something else.
+        const auto lacksUnit = [&](size_t i) {
+            return FindUnits(ColumnName(m_grid.header.cells[i]), quantity).empty();
+        };
+        if (!std::all_of(found.begin(), found.end(), lacksUnit))
+        {
+            found.erase(std::remove_if(found.begin(), found.end(), lacksUnit), found.end());
+        }
+        if (found.size() > 1)
+        {
+            m_file.FailAt(m_grid.header.line,
+                          "both ",
+                          m_grid.DescribeColumn(found[0]),
+                          " and ",
+                          m_grid.DescribeColumn(found[1]),
+                          " give the ",
+                          quantity.option,
+                          "; name the columns in order, with - for one to pass over, as in ",
+                          m_file.Suggest("columns=delay_ns:-:power_db"));
+        }
+        return found.empty() ? std::nullopt
+                             : std::optional(Column{found[0], GetUnit(quantity, found[0])});
+    }
+
+    /** \param place in a table of two columns without names */
+    Column GetColumn(const Quantity& quantity, size_t place) const
+    {
+        if (const auto column = FindColumn(quantity))
+        {
+            return *column;
+        }
+        const bool unitsGiven = m_file.GetOption("delay") && m_file.GetOption("power");
+        if (m_grid.header.cells.size() != 2 || m_grid.HasHeader() || !unitsGiven)
+        {
+            m_file.FailAt(m_grid.header.line,
+                          "no header names the ",
+                          quantity.option,
+                          " column and its unit; add one such as delay_ns,power_db, or name the "
+                          "columns in order: ",
+                          m_file.Suggest("columns=delay_ns:power_db"));
+        }
+        return {place, GetUnit(quantity, place)};
+    }
+
+    std::string GetUnit(const Quantity& quantity, size_t index) const
+    {
+        std::vector<std::string> allowed;
+        for (const Unit& unit : quantity.units)
+        {
+            allowed.push_back(unit.name);
+        }
+        if (const auto chosen = m_file.GetChoice(quantity.option, allowed))
+        {
+            return *chosen;
+        }
+        const auto found = FindUnits(ColumnName(m_grid.header.cells[index]), quantity);
+        const auto isUnused = [index](const GridRow& row) { return row.cells[index].empty(); };
+        if (found.size() != 1 && !std::all_of(m_grid.rows.begin(), m_grid.rows.end(), isUnused))
+        {
+            m_file.FailAt(m_grid.header.line,
+                          m_grid.DescribeColumn(index),
+                          found.empty() ? " names no unit" : " names several units",
+                          "; put one of ",
+                          Join(allowed),
+                          " in the header, or give it as in ",
+                          m_file.Suggest(quantity.option + "=" + allowed.front()));
+        }
+        return found.empty() ? "" : found.front();
+    }
+
+    /** The rows of the one profile in the file, or of the one that `profile=` names. */
+    std::vector<const GridRow*> ChooseRows() const
+    {
+        const Cells& names = m_grid.header.cells;
+        const auto key = static_cast<size_t>(
+            std::find_if(names.begin(),
+                         names.end(),
+                         [](const std::string& name) {
+                             const ColumnName column(name);
+                             return column.GetWords().size() <= 2 &&
+                                    column.HasWord({"profile", "model", "channel", "scenario"}) &&
+                                    !Names(column, DELAY) && !Names(column, POWER);
+                         }) -
+            names.begin());
+        const auto chosen = m_file.GetOption("profile");
+        std::set<std::string> profiles;
+        std::vector<const GridRow*> rows;
+        std::string profile;
+        for (const GridRow& row : m_grid.rows)
+        {
+            profile =
+                key == names.size() || row.cells[key].empty() ? profile : ToLower(row.cells[key]);
+            profiles.insert(profile);
+            if (!chosen || ToLower(*chosen) == profile)
+            {
+                rows.push_back(&row);
+            }
+        }
+        if (rows.empty() || (!chosen && profiles.size() > 1))
+        {
+            std::vector<std::string> listed(profiles.begin(), profiles.end());
+            listed.resize(std::min<size_t>(listed.size(), 32));
+            m_file.FailAt(m_grid.header.line,
+                          chosen ? "no profile has that name" : "the file holds several profiles",
+                          "; choose one of ",
+                          Join(listed),
+                          ", as in ",
+                          m_file.Suggest("profile=" + listed.front()));
+        }
+        return rows;
+    }
+
+    /** Linear. Unset for an empty cell. */
+    std::optional<double> FindRatio(const GridRow& row,
+                                    const Column& column,
+                                    bool mayBeInfinite) const
+    {
+        constexpr double LIMIT_DB = 1000;
+        const std::string cell = ToLower(row.cells[column.index]);
+        if (mayBeInfinite && (cell == "inf" || (cell == "-inf" && column.unit == "db")))
+        {
+            return cell == "inf" ? FromDb(LIMIT_DB) : 0;
+        }
+        const auto value = m_grid.FindNumber(m_file, row, column.index);
+        if (value && (column.unit == "db" ? std::abs(*value) > LIMIT_DB
+                                          : *value < 0 || *value > FromDb(LIMIT_DB)))
+        {
+            m_file.FailAt(row.line,
+                          m_grid.DescribeColumn(column.index),
+                          " holds ",
+                          *value,
+                          ", which is out of range; allowed: ",
+                          -LIMIT_DB,
+                          " to ",
+                          LIMIT_DB,
+                          " in dB, and from 0 up, not negative, when linear");
+        }
+        return value && column.unit == "db" ? FromDb(*value) : value;
+    }
+
+    ChannelPath ReadPath(const GridRow& row) const
+    {
+        const double delay = m_grid.GetNumber(m_file, row, m_delay.index);
+        if (delay < 0)
+        {
+            m_file.FailAt(row.line, "the delay ", delay, " is negative; allowed: 0 or more");
+        }
+        const std::map<std::string, double> perSecond{{"ns", 1e9},
+                                                      {"us", 1e6},
+                                                      {"ms", 1e3},
+                                                      {"s", 1},
+                                                      {"samples", m_sampleRateHz}};
+        m_grid.GetNumber(m_file, row, m_power.index);
+        const double power = FindRatio(row, m_power, false).value_or(0);
+        const double k = m_kFactor ? FindRatio(row, *m_kFactor, true).value_or(0) : 0;
+        ChannelPath path{delay / perSecond.at(m_delay.unit),
+                         k > 1e30 ? 0 : power / (k + 1),
+                         power * (k / (k + 1))};
+        if (const auto doppler =
+                m_doppler ? m_grid.FindNumber(m_file, row, m_doppler->index) : std::nullopt)
+        {
+            path.dopplerEdgeHz = *doppler * (m_doppler->unit == "khz" ? 1e3 : 1);
+        }
+        return path;
+    }
+
+    const InputFile& m_file;
+    const TextGrid& m_grid;
+    double m_sampleRateHz;
+    Column m_delay;
+    Column m_power;
+    std::optional<Column> m_doppler;
+    std::optional<Column> m_kFactor;
+};
+
+} // namespace
+
+DelayProfile
+ParseDelayProfile(const std::string& source,
+                  std::optional<std::string_view> bytes,
+                  double sampleRateHz)
+{
+    const InputFile file("--channel=file:",
+                         source,
+                         {"delay", "power", "doppler", "k", "spectrum", "profile", "columns", "decimal"},
+                         bytes);
+    const auto grids =
+        ReadGrids(file, [](const ColumnName& column) { return Names(column, DELAY); });
+    if (grids.size() > 1)
+    {
+        file.FailAt(grids[1].header.line,
+                    "a second header starts here; keep one profile in a file, or tell them apart "
+                    "by a column named profile");
+    }
+    return {"file:" + source, ProfileReader(file, grids.front(), sampleRateHz).Read()};
+}
+
+DelayProfile
+ReadDelayProfile(const std::string& path, double sampleRateHz)
+{
+    return ParseDelayProfile(path, std::nullopt, sampleRateHz);
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "table-export.h"
+
+#include "table-formats-impl.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+std::string
+FormatField(std::optional<double> value)
+{
+    return value ? FormatNumber(*value) : "";
+}
+
+std::string
+FormatField(std::optional<uint64_t> count)
+{
+    return count ? std::to_string(*count) : "";
+}
+
+/** For each rate of 802.11b/g, its table or null. */
+std::vector<const ErrorTable*>
+PlaceAtRates(const std::vector<ErrorTable>& tables, const std::string& format)
+{
+    const auto& rates = GetLegacyRates();
+    std::vector<const ErrorTable*> placed(rates.size());
+    for (const ErrorTable& table : tables)
+    {
+        auto labels = table.GetCurves().front().labels;
+        const auto rate = std::find_if(rates.begin(), rates.end(), [&](const LegacyRate& each) {
+            // Two rates are CCK, and only their names tell them apart.
+            return labels["modulation"] == each.modulation && labels["fec"] == each.fec &&
+                   (labels["modulation"] != "cck" || labels["curve"] == each.name);
+        });
+        const std::string mode = labels["modulation"] + " " + labels["fec"];
+        if (rate == rates.end())
+        {
+            Warn(Concat(format,
+                        " has no rate for ",
+                        mode == " " ? "a curve that names no modulation and code"
+                                    : MakePrintable(mode),
+                        "; it is left out"));
+            continue;
+        }
+        const ErrorTable*& place = placed[static_cast<size_t>(rate - rates.begin())];
+        Require(place == nullptr,
+                "--format=",
+                format,
+                ": two tables are for ",
+                mode,
+                "; export one scheme and channel at a time");
+        place = &table;
+    }
+    Require(
+        std::any_of(placed.begin(),
+                    placed.end(),
+                    [](const ErrorTable* table) { return table != nullptr; }),
+        "--format=",
+        format,
+        ": no table is for a rate of 802.11a; give a curve its mode with --modulation and --fec");
+    return placed;
+}
+
+/** From where nearly every frame is lost to where nearly none is, or to the end of a floor. */
+std::pair<double, double>
+GetSpanDb(const ErrorTable& table, double frameBits)
+{
+    double lastDb = -MAX_SNR_DB;
+    for (const ErrorCurve& curve : table.GetCurves())
+    {
+        for (const CurvePoint& point : curve.points)
+        {
+            lastDb = std::max(lastDb, point.snrDb);
+        }
+    }
+    const double highDb = std::min(table.FindSnrDb(1e-6, frameBits).value_or(lastDb), lastDb + 40);
+    return {std::floor(std::min(table.FindSnrDb(1 - 1e-6, frameBits).value_or(lastDb), highDb - 1)),
+            std::ceil(highDb)};
+}
+
+/** EMANE interpolates linearly, and wants a curve to run from exactly 0 to exactly 100. */
+std::string
+FormatEmaneRows(const ErrorTable& table, double frameBits, const std::string& indent)
+{
+    constexpr double STEP_DB = 0.25;
+    const auto [lowDb, highDb] = GetSpanDb(table, frameBits);
+    if (table.GetPer(highDb, frameBits) > 1e-3)
+    {
+        Warn(Concat("a curve has a floor at PER ",
+                    FormatNumber(table.GetPer(highDb, frameBits), 2),
+                    ", but EMANE receives every frame above a curve's last row, ",
+                    highDb + STEP_DB,
+                    " dB"));
+    }
+    std::string rows;
+    const auto steps = static_cast<int>((highDb - lowDb) / STEP_DB) + 1;
+    for (int step = 0; step <= steps; ++step)
+    {
+        const double snrDb = lowDb + step * STEP_DB;
+        const double percent =
+            step == 0 ? 0 : (step == steps ? 100 : 100 * (1 - table.GetPer(snrDb, frameBits)));
+        rows += Concat(indent,
+                       "<row sinr=\"",
+                       snrDb,
+                       "\" por=\"",
+                       FormatNumber(std::round(percent * 1e4) / 1e4, 8),
+                       "\"/>\n");
+    }
+    return rows;
+}
+
+} // namespace
+
+const std::vector<std::string>&
+GetCurveColumns()
+{
+    static const std::vector<std::string> columns{"snr_db",
+                                                  "ebn0_db",
+                                                  "ber",
+                                                  "ber_low",
+                                                  "ber_high",
+                                                  "ser",
+                                                  "per",
+                                                  "per_low",
+                                                  "per_high",
+                                                  "frames",
+                                                  "frame_errors",
+                                                  "bits",
+                                                  "bit_errors"};
+    return columns;
+}
+
+std::vector<std::string>
+FormatCurvePoint(const CurvePoint& point)
+{
+    return {FormatNumber(point.snrDb),
+            FormatField(point.ebn0Db),
+            FormatField(point.ber),
+            FormatField(point.berLow),
+            FormatField(point.berHigh),
+            FormatField(point.ser),
+            FormatField(point.per),
+            FormatField(point.perLow),
+            FormatField(point.perHigh),
+            FormatField(point.frames),
+            FormatField(point.frameErrors),
+            FormatField(point.bits),
+            FormatField(point.bitErrors)};
+}
+
+std::vector<std::pair<std::string, std::string>>
+DescribeCurve(const ErrorCurve& curve)
+{
+    std::vector<std::pair<std::string, std::string>> fields{
+        {"format", Concat(TABLE_FORMAT_NAME, " ", TABLE_FORMAT_VERSION)}};
+    fields.insert(fields.end(), curve.labels.begin(), curve.labels.end());
+    if (const auto bits = curve.frameBits)
+    {
+        fields.emplace_back(*bits % 8 == 0 ? "frameBytes" : "frameBits",
+                            Concat(*bits % 8 == 0 ? *bits / 8 : *bits));
+    }
+    fields.emplace_back("rows", Concat(curve.points.size()));
+    return fields;
+}
+
+std::string
+FormatCurves(const std::vector<ErrorCurve>& curves)
+{
+    std::string csv;
+    for (const ErrorCurve& curve : curves)
+    {
+        for (const auto& [key, value] : DescribeCurve(curve))
+        {
+            csv += Concat("# ", MakePrintable(key), ": ", MakePrintable(value), "\n");
+        }
+        csv += Join(GetCurveColumns(), ",") + '\n';
+        for (const CurvePoint& point : curve.points)
+        {
+            csv += Join(FormatCurvePoint(point), ",") + '\n';
+        }
+    }
+    return csv;
+}
+
+std::string
+FormatForEmane(const std::vector<ErrorTable>& tables,
+               uint32_t frameBytes,
+               const std::string& origin)
+{
+    const bool isPipe = tables.size() == 1;
+    // A comment cannot hold two hyphens in a row, and a command is full of them.
+    const std::string comment =
+        ReplaceAll(ReplaceAll(MakePrintable(origin), "--", "-\\-"), "--", "-\\-");
+    std::string xml = Concat("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!DOCTYPE pcr SYSTEM "
+                             "\"file:///usr/share/emane/dtd/",
+                             isPipe ? "rfpipe" : "ieee80211",
+                             "pcr.dtd\">\n<!-- ",
+                             comment,
+                             " -->\n<pcr>\n  <table pktsize=\"",
+                             frameBytes,
+                             "\">\n");
+    if (isPipe)
+    {
+        xml += FormatEmaneRows(tables.front(), 8.0 * frameBytes, "    ");
+    }
+    const auto placed = isPipe ? std::vector<const ErrorTable*>() : PlaceAtRates(tables, "emane");
+    for (size_t rate = 0; rate < placed.size(); ++rate)
+    {
+        if (placed[rate] != nullptr)
+        {
+            xml += Concat("    <datarate index=\"",
+                          rate + 1,
+                          "\">\n",
+                          FormatEmaneRows(*placed[rate], 8.0 * frameBytes, "      "),
+                          "    </datarate>\n");
+        }
+    }
+    return xml + "  </table>\n</pcr>\n";
+}
+
+std::string
+FormatForWmediumd(const std::vector<ErrorTable>& tables,
+                  uint32_t frameBytes,
+                  const std::string& origin)
+{
+    const auto placed = PlaceAtRates(tables, "wmediumd");
+    std::string names = "# bitrate";
+    std::string indices = "# RSSI [dBm]";
+    double lowDb = -9;
+    double highDb = 31;
+    for (size_t rate = 0; rate < placed.size(); ++rate)
+    {
+        names += Concat("\t", GetLegacyRates()[rate].name);
+        indices += Concat("\t", rate);
+        if (placed[rate] != nullptr)
+        {
+            const auto span = GetSpanDb(*placed[rate], 8.0 * frameBytes);
+            lowDb = std::min(lowDb, span.first);
+            highDb = std::max(highDb, span.second);
+        }
+    }
+    // wmediumd reads a line into 256 bytes, so a long remark is broken up.
+    std::string text;
+    const std::string remark = MakePrintable(origin);
+    for (std::string_view rest = remark; !rest.empty();)
+    {
+        size_t length = 0;
+        while (length < std::min<size_t>(rest.size(), 200))
+        {
+            length += GetUtf8Length(rest.substr(length));
+        }
+        text += Concat("# origin: ", rest.substr(0, length), "\n");
+        rest.remove_prefix(length);
+    }
+    text += Concat("# noise: ",
+                   WMEDIUMD_NOISE_DBM,
+                   " dBm\n# frameBytes: ",
+                   frameBytes,
+                   "\n",
+                   names,
+                   "\n",
+                   indices,
+                   "\n");
+    for (auto snrDb = static_cast<int>(lowDb); snrDb <= highDb; ++snrDb)
+    {
+        text += Concat(snrDb + WMEDIUMD_NOISE_DBM);
+        for (const ErrorTable* table : placed)
+        {
+            const double per = table == nullptr ? 1 : table->GetPer(snrDb, 8.0 * frameBytes);
+            text += '\t' + FormatNumber(per < 1e-12 ? 0 : per);
+        }
+        text += '\n';
+    }
+    return text;
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,297 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "table-store.h"
+
+#include "table-formats-impl.h"
+
+#include "ns3/coded-ofdm-types.h"
+#include "ns3/coded-ofdm-version.h"
+#include "ns3/core-count.h"
+#include "ns3/file-access.h"
+#include "ns3/progress-bar.h"
+#include "ns3/table-export.h"
+
+#include <cstdlib>
+#include <filesystem>
+#include <mutex>
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+/** Raise it with any change to `waveform` that moves a curve: stored tables are then outdated. */
+constexpr int WAVEFORM_REVISION = 1;
+constexpr uint32_t SHORT_FRAME_BYTES = 32;
+constexpr uint32_t LONG_FRAME_BYTES = 1458;
+constexpr std::string_view DIGEST_FIELD = "# digest: ";
+
+/** The dB by which this link is better than the one whose table it shares, if it shares one. */
+std::optional<double>
+GetSharedGainDb(const LinkSpec& spec)
+{
+    const bool isPlain =
+        spec.GetProfile()->IsAwgn() && spec.GetOptions().cfo == 0 && !spec.CorrectsCfo();
+    const auto gain = isPlain ? spec.CreateScheme()->GetAwgnGain() : std::nullopt;
+    return gain ? std::optional(ToDb(*gain)) : std::nullopt;
+}
+
+std::string
+DescribeAsFlags(const LinkSpec& spec)
+{
+    std::vector<std::string> flags;
+    for (const auto& [name, value] : spec.Describe())
+    {
+        if (name != "paths")
+        {
+            flags.push_back(QuoteForShell(Concat("--", name, "=", value)));
+        }
+    }
+    return Join(flags, " ");
+}
+
+std::string
+GetRevisionLine()
+{
+    return Concat("# waveform revision: ", WAVEFORM_REVISION, "\n");
+}
+
+std::string
+GetKeyLine(const LinkSpec& stored)
+{
+    return Concat("# file: ", GetStoredName(stored), "\n");
+}
+
+/** Throws an Error that says why these are not the bytes of this link's table. */
+std::vector<ErrorCurve>
+ReadStored(const std::string& path, const std::string& bytes, const LinkSpec& stored)
+{
+    const std::string text = ReplaceAll(bytes, "\r\n", "\n"); // as git may check it out
+    const size_t end = std::min(text.rfind(DIGEST_FIELD), text.size());
+    Require(text.substr(end) == Concat(DIGEST_FIELD, GetDigest(text.substr(0, end)), "\n"),
+            path,
+            ": the table is damaged or outdated");
+    Require(text.find(GetRevisionLine()) != std::string::npos, path, ": the table is outdated");
+    Require(text.find(GetKeyLine(stored)) != std::string::npos,
+            path,
+            ": the table is of another link");
+    return ParseTable(path, text).modes.front().curves;
+}
+
+struct StoredTable
+{
+    std::string path;
+    std::vector<ErrorCurve> curves;
+};
+
+/** The first sound file for the link. Warns of any other on the way. */
+std::optional<StoredTable>
+Load(const LinkSpec& stored)
+{
+    const char* own = std::getenv("CODED_OFDM_TABLES");
+    const auto library = std::filesystem::path(GetLibraryPath()).parent_path();
+    for (const std::string& folder :
+         {std::string(own == nullptr ? "" : own),
+          library.empty() ? "" : (library / "coded-ofdm/tables").string(),
+          GetCacheFolder("tables").value_or("")})
+    {
+        const std::string path = Concat(folder, "/", GetStoredName(stored));
+        std::error_code missing;
+        try
+        {
+            if (!folder.empty() && std::filesystem::exists(path, missing))
+            {
+                return StoredTable{path, ReadStored(path, ReadFileBytes(path), stored)};
+            }
+        }
+        catch (const Error& error)
+        {
+            Warn(MakePrintable(error.what()) + "; measuring it again");
+        }
+    }
+    return std::nullopt;
+}
+
+void
+WarnOfNoCache(const std::string& cause)
+{
+    Warn(MakePrintable(cause) +
+         "; measured tables are not kept; set CODED_OFDM_CACHE to a folder that can be written");
+}
+
+std::vector<ErrorCurve>
+LoadOrMeasure(const LinkSpec& stored)
+{
+    if (auto table = Load(stored))
+    {
+        return std::move(table->curves);
+    }
+    const auto folder = GetCacheFolder("tables");
+    const std::string path = Concat(folder.value_or(""), "/", GetStoredName(stored));
+    const auto obstacle = folder ? PrepareFolder(*folder) : "no home folder";
+    std::optional<FileLock> lock;
+    if (obstacle)
+    {
+        WarnOfNoCache(Concat(folder.value_or("cache"), ": ", *obstacle));
+    }
+    else
+    {
+        // Whoever holds the lock is measuring this very table, so look again after the wait.
+        lock.emplace(path + ".lock");
+        if (auto table = Load(stored))
+        {
+            return std::move(table->curves);
+        }
+    }
+    const std::string text =
+        MeasureStoredTable(stored,
+                           GetDefaultTableEffort(),
+                           "coded-ofdm-tables --action=measure " + DescribeAsFlags(stored));
+    try
+    {
+        if (!obstacle)
+        {
+            WriteFileAtomically(path, text);
+        }
+    }
+    catch (const Error& error)
+    {
+        WarnOfNoCache(error.what());
+    }
+    // Through the text, so that the first run gives the very digits that later ones will.
+    return ReadStored(path, text, stored);
+}
+
+} // namespace
+
+LinkSpec
+GetStoredLink(const LinkSpec& spec)
+{
+    if (!GetSharedGainDb(spec))
+    {
+        return spec;
+    }
+    LinkOptions plain;
+    plain.modulation = spec.GetOptions().modulation;
+    plain.fec = spec.GetOptions().fec;
+    return LinkSpec(plain);
+}
+
+std::string
+GetStoredName(const LinkSpec& spec)
+{
+    const LinkSpec stored = GetStoredLink(spec);
+    auto labels = stored.Describe();
+    const std::string channel = labels["channel"].substr(0, labels["channel"].find(':'));
+    if (channel == "file")
+    {
+        labels.erase("channel"); // Its paths say what it is, wherever it is kept.
+    }
+    std::string key;
+    for (const auto& [name, value] : labels)
+    {
+        key += Concat(name, "=", value, "\n");
+    }
+    std::vector<std::string> words =
+        ColumnName(
+            Join({labels["scheme"], labels["modulation"], labels["fec"], channel.substr(0, 40)},
+                 " "))
+            .GetWords();
+    words.push_back(GetDigest(key));
+    return Join(words, "-") + ".csv";
+}
+
+std::optional<std::string>
+FindStoredTable(const LinkSpec& spec)
+{
+    const auto table = Load(GetStoredLink(spec));
+    return table ? std::optional(table->path) : std::nullopt;
+}
+
+MeasureOptions
+GetDefaultTableEffort()
+{
+    MeasureOptions effort;
+    effort.minErrors = 200;
+    effort.maxFrames = 8000;
+    return effort;
+}
+
+std::string
+MeasureStoredTable(const LinkSpec& spec, const MeasureOptions& effort, const std::string& command)
+{
+    constexpr double SHORT_SHARE = 0.15; // of the time
+    const LinkSpec stored = GetStoredLink(spec);
+    const LinkOptions& link = stored.GetOptions();
+    ProgressBar progress(Concat("measuring the table of ",
+                                link.scheme,
+                                " ",
+                                link.modulation,
+                                " ",
+                                link.fec,
+                                " on ",
+                                link.channel));
+    MeasureOptions options = effort;
+    options.threads = effort.threads != 0 ? effort.threads : GetCoreCount();
+    options.frameBytes = LONG_FRAME_BYTES;
+    const ErrorCurve longCurve = MeasureWaveformCurve(stored, options, [&](double share) {
+        progress.Set(share * (1 - SHORT_SHARE));
+    });
+    options.frameBytes = SHORT_FRAME_BYTES;
+    options.maxFrames =
+        std::min<uint64_t>(4 * effort.maxFrames, 1000000000000); // short frames are cheap
+    const ErrorCurve shortCurve = MeasureWaveformCurve(stored, options, [&](double share) {
+        progress.Set(1 - SHORT_SHARE * (1 - share));
+    });
+    const std::string text = Concat("# coded-ofdm ",
+                                    MODULE_VERSION,
+                                    "\n# command: ",
+                                    MakePrintable(command),
+                                    "\n# seed: ",
+                                    effort.seed,
+                                    "\n",
+                                    GetKeyLine(stored),
+                                    GetRevisionLine(),
+                                    FormatCurves({shortCurve, longCurve}));
+    return Concat(text, DIGEST_FIELD, GetDigest(text), "\n");
+}
+
+std::shared_ptr<const ErrorTable>
+GetMeasuredTable(const LinkSpec& spec)
+{
+    struct Slot
+    {
+        std::mutex mutex;
+        std::shared_ptr<const ErrorTable> table;
+    };
+
+    static std::mutex mutex;
+    static std::map<std::map<std::string, std::string>, Slot> slots;
+    const auto labels = spec.Describe();
+    std::unique_lock slotsLock(mutex);
+    Slot& slot = slots[labels];
+    slotsLock.unlock();
+
+    const std::lock_guard lock(slot.mutex);
+    if (!slot.table)
+    {
+        const LinkSpec stored = GetStoredLink(spec);
+        auto curves = stored.Describe() == labels ? LoadOrMeasure(spec)
+                                                  : GetMeasuredTable(stored)->GetCurves();
+        const double gainDb = GetSharedGainDb(spec).value_or(0);
+        for (ErrorCurve& curve : curves)
+        {
+            curve.labels = labels;
+            for (CurvePoint& point : curve.points)
+            {
+                point.snrDb -= gainDb;
+                point.ebn0Db = point.snrDb + spec.GetEbN0OffsetDb();
+            }
+        }
+        slot.table = std::make_shared<const ErrorTable>(std::move(curves));
+    }
+    return slot.table;
+}
+
+} // namespace ns3::codedofdm

@@ -74,6 +74,12 @@ class Report
         m_plots.emplace_back(name.empty() ? m_name : name, GetGnuplotCommands(plot));
     }
 
+    /** The `#` lines. */
+    const std::string& GetHeading() const
+    {
+        return m_heading;
+    }
+
     std::string GetCsv() const;
     std::string GetAlignedTable() const;
 

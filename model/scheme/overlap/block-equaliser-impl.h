@@ -8,6 +8,8 @@
 
 #include "ns3/ofdm-scheme-base.h"
 
+#include <map>
+
 namespace ns3::codedofdm
 {
 
@@ -37,6 +39,7 @@ class BlockEqualiser
 
   private:
     ptrdiff_t GetMargin(const EqualiserSetting& setting) const;
+    const PairPattern& GetPattern(float noise);
     void Resize(size_t periods);
     void TransformSamples(const Reception& reception, float scale, ptrdiff_t endPeriod);
     void TransformPilots(const Reception& reception, ptrdiff_t endPeriod);
@@ -46,6 +49,7 @@ class BlockEqualiser
     std::vector<double> m_delays;
     double m_leastDecay; ///< of the equaliser's response without noise, in nepers a period
     PairSystem m_system;
+    std::map<int, PairPattern> m_patterns; ///< by reach
     const PairPattern* m_pattern{nullptr};
 
     size_t m_size{0}; ///< of the block, in symbol periods and so in thetas

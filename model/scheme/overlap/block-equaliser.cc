@@ -13,6 +13,7 @@ namespace
 {
 
 constexpr double MAX_MARGIN_PERIODS = 128;
+constexpr int REACHES[] = {4, 6, 8, 12, 16, 24, 32, 48};
 
 /** The most data pairs that lie side by side. */
 size_t
@@ -56,6 +57,16 @@ BlockEqualiser::GetMargin(const EqualiserSetting& setting) const
     const double periods = 4 + std::log1p(1 / setting.designNoise) / (2 * decay);
     return static_cast<ptrdiff_t>(std::min(periods, MAX_MARGIN_PERIODS) +
                                   2 * m_delays.back() / m_format.strideSamples);
+}
+
+const PairPattern&
+BlockEqualiser::GetPattern(float noise)
+{
+    // A pair has 1 / (6 pi^2 reach^3) of its power past the reach, which stays 15 dB below the
+    // noise.
+    const int reach =
+        *std::lower_bound(std::begin(REACHES), std::end(REACHES) - 1, std::cbrt(0.5 / noise));
+    return m_patterns.try_emplace(reach, m_format, m_delays, reach).first->second;
 }
 
 void
@@ -105,8 +116,11 @@ BlockEqualiser::Equalise(const Reception& reception,
     const auto periods = static_cast<ptrdiff_t>(DivideRoundingUp(reception.sampleCount, stride));
     m_firstPeriod = std::max(static_cast<ptrdiff_t>(first) - margin, -lead);
     const ptrdiff_t endPeriod = std::min(static_cast<ptrdiff_t>(end) + 1 + margin, periods);
-    m_pattern = setting.pattern;
-    Resize(static_cast<size_t>(endPeriod - m_firstPeriod));
+    m_pattern = &GetPattern(setting.designNoise);
+    // The block is a circle, on which a cut at one end must stay away from the other end too.
+    const bool isWhole = m_firstPeriod == -lead && endPeriod == periods;
+    Resize(isWhole ? static_cast<size_t>(periods + lead)
+                   : end - first + 1 + 2 * static_cast<size_t>(margin));
     TransformPilots(reception, endPeriod);
     TransformSamples(reception, setting.inputScale, endPeriod);
     Solve(setting);

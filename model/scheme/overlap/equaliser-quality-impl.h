@@ -44,13 +44,14 @@ class EqualiserQuality
         LaneFrequencies Get(size_t first) const;
     };
 
-    void SetProbes(const PairPattern& pattern, size_t first);
+    void SetProbes(size_t first);
     void SendProbes(const PairSystem& system);
     void AddOffsetLeakage(const EqualiserSetting& setting);
     void AddDopplerLeakage(const EqualiserSetting& setting, size_t first);
     void RemoveUnrealNoise(const EqualiserSetting& setting);
 
     const SymbolFormat& m_format;
+    PairPattern m_pattern;
     PairSystem m_system;
     PairSystem m_other; ///< the channel's slope, and then the channel a little higher in frequency
     Grid m_grid;

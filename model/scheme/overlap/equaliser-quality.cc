@@ -20,6 +20,9 @@ constexpr double WARP = 0.5;
 /** The step in theta that gives the equaliser's derivative. */
 constexpr double THETA_STEP = 0.002;
 constexpr size_t MAX_GRID_UNITS = 16;
+/** The tails of a pair's spectrum must be equalised at a high SNR, but hardly change what that
+ * costs. */
+constexpr int QUALITY_REACH = 4;
 
 } // namespace
 
@@ -45,6 +48,7 @@ EqualiserQuality::EqualiserQuality(const SymbolFormat& format,
                                    const std::vector<double>& delaysSamples,
                                    bool real)
     : m_format(format),
+      m_pattern(format, delaysSamples, QUALITY_REACH),
       m_system(format, delaysSamples, real),
       m_other(format, delaysSamples, real),
       m_probes(PROBES * format.tones.size() / 2),
@@ -81,19 +85,18 @@ EqualiserQuality::EqualiserQuality(const SymbolFormat& format,
 void
 EqualiserQuality::Update(const EqualiserSetting& setting)
 {
-    const PairPattern& pattern = *setting.pattern;
-    const size_t pairs = pattern.dataPairs;
+    const size_t pairs = m_pattern.dataPairs;
     m_errorSums.assign(pairs, RealLanes(0.0F));
     m_leakageSums.assign(pairs, RealLanes(0.0F));
     for (size_t first = 0; first < m_weights.size(); first += LANES)
     {
-        m_system.SetChannel(pattern, setting.gains, m_grid.Get(first));
+        m_system.SetChannel(m_pattern, setting.gains, m_grid.Get(first));
         m_system.Design(setting.designNoise);
         m_system.GetSolver().InvertDiagonal(m_inverse.data());
         m_leakage.assign(pairs, RealLanes(0.0F));
         if (!setting.ripple.empty() || !setting.slopes.empty())
         {
-            SetProbes(pattern, first);
+            SetProbes(first);
             RemoveUnrealNoise(setting);
         }
         if (!setting.ripple.empty())
@@ -113,7 +116,7 @@ EqualiserQuality::Update(const EqualiserSetting& setting)
     }
     for (size_t pair = 0; pair < pairs; ++pair)
     {
-        const size_t column = pattern.columnOfPair[pair];
+        const size_t column = m_pattern.columnOfPair[pair];
         const float error = std::min(setting.designNoise * xsimd::hadd(m_errorSums[column]), 1.0F);
         const float gain = m_gains[pair] = 1 - error;
         // The probes' scatter must not take away more than was never there.
@@ -126,14 +129,14 @@ EqualiserQuality::Update(const EqualiserSetting& setting)
 }
 
 void
-EqualiserQuality::SetProbes(const PairPattern& pattern, size_t first)
+EqualiserQuality::SetProbes(size_t first)
 {
-    const size_t pairs = pattern.columnOfPair.size();
+    const size_t pairs = m_pattern.columnOfPair.size();
     std::fill(m_probes.begin(), m_probes.end(), NoLanes());
     for (size_t pair = 0; pair < pairs; ++pair)
     {
         const size_t probe = GetBin(m_format.tones[2 * pair], m_format.fftSize) / 2 % PROBES;
-        m_probes[probe * pairs + pattern.columnOfPair[pair]] =
+        m_probes[probe * pairs + m_pattern.columnOfPair[pair]] =
             Lanes::load_unaligned(m_phases.data() + pair * m_weights.size() + first);
     }
 }
@@ -222,9 +225,9 @@ EqualiserQuality::AddOffsetLeakage(const EqualiserSetting& setting)
 void
 EqualiserQuality::AddDopplerLeakage(const EqualiserSetting& setting, size_t first)
 {
-    m_other.SetChannel(*setting.pattern, setting.slopes, m_grid.Get(first));
+    m_other.SetChannel(m_pattern, setting.slopes, m_grid.Get(first));
     SendProbes(m_other);
-    m_other.SetChannel(*setting.pattern, setting.gains, m_shiftedGrid.Get(first));
+    m_other.SetChannel(m_pattern, setting.gains, m_shiftedGrid.Get(first));
     m_other.Design(setting.designNoise);
     constexpr auto SCALE = static_cast<float>(1 / (4 * PI * PI * THETA_STEP * THETA_STEP));
     for (size_t probe = 0; probe < PROBES; ++probe)

@@ -3,11 +3,8 @@
 #ifndef EQUALISER_SETTING_IMPL_H
 #define EQUALISER_SETTING_IMPL_H
 
-#include "pair-pattern-impl.h"
-
 #include "ns3/frame-channel.h"
-
-#include <map>
+#include "ns3/tone-response.h"
 
 namespace ns3::codedofdm
 {
@@ -16,7 +13,6 @@ namespace ns3::codedofdm
  * power. */
 struct EqualiserSetting
 {
-    const PairPattern* pattern{nullptr};
     std::vector<Complex> gains;
     std::vector<Complex> slopes; ///< empty where Doppler does not matter
     /** The offset's turn within a symbol period over its mean, less one; empty where it does not
@@ -38,12 +34,9 @@ class EqualiserPlanner
 
   private:
     void SetOffset(double cfo);
-    const PairPattern& GetPattern(float noise);
 
     const SymbolFormat& m_format;
-    std::vector<double> m_delays;
     ToneResponse m_toneResponse;
-    std::map<int, PairPattern> m_patterns; ///< by reach
     EqualiserSetting m_setting;
 
     double m_cfo{0};

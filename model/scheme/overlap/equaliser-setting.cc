@@ -16,14 +16,12 @@ constexpr double MOST_NOISE = 1e3;
 constexpr double DESIGN_SHARE = 0.1;
 /** Leakage is left out while that share of it is this far below the noise. */
 constexpr double NEGLIGIBLE = 1e-3;
-constexpr int REACHES[] = {4, 6, 8, 12, 16, 24, 32, 48};
 
 } // namespace
 
 EqualiserPlanner::EqualiserPlanner(const SymbolFormat& format,
                                    const std::vector<double>& delaysSamples)
     : m_format(format),
-      m_delays(delaysSamples),
       m_toneResponse(format.tones, format.fftSize, delaysSamples)
 {
 }
@@ -46,16 +44,6 @@ EqualiserPlanner::SetOffset(double cfo)
     {
         value = value / static_cast<float>(m_offsetGain) - 1.0F;
     }
-}
-
-const PairPattern&
-EqualiserPlanner::GetPattern(float noise)
-{
-    // A pair has 1 / (6 pi^2 reach^3) of its power past the reach, which stays 15 dB below the
-    // noise.
-    const int reach =
-        *std::lower_bound(std::begin(REACHES), std::end(REACHES) - 1, std::cbrt(0.5 / noise));
-    return m_patterns.try_emplace(reach, m_format, m_delays, reach).first->second;
 }
 
 const EqualiserSetting&
@@ -101,7 +89,6 @@ EqualiserPlanner::Plan(const ChannelState& state)
     m_setting.noise = static_cast<float>(noise);
     m_setting.designNoise = static_cast<float>(std::min(designNoise, MOST_NOISE));
     m_setting.weakening = static_cast<float>(noise / std::max(trueNoise, noise));
-    m_setting.pattern = &GetPattern(m_setting.designNoise);
     return m_setting;
 }
 

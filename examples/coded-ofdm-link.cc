@@ -3,6 +3,7 @@
 // Error rate curves of one link, by any of the four methods.
 
 #include "coded-ofdm-link/link-methods.h"
+#include "coded-ofdm-link/peaks-report.h"
 
 #include "ns3/closed-form-link.h"
 #include "ns3/link-flags.h"
@@ -128,8 +129,14 @@ Run(Program& program)
 {
     LinkRequest request;
     AddFlags(program, request);
+    PeaksReport peaks(program);
     program.Parse("coded-ofdm-link",
                   "Error rate curves of one link. The CSV is also a table that --table reads.");
+    if (peaks.IsRequested())
+    {
+        peaks.Finish(LinkSpec(request.link));
+        return;
+    }
     CheckFlagsAgree(program, request);
 
     const LinkAnswer answer = AnswerLinkRequest(program, request);

@@ -9,6 +9,7 @@
 #include "ns3/hc-paper-formulas.h"
 #include "ns3/pcc-paper-formula.h"
 #include "ns3/tone-response.h"
+#include "ns3/word-scheme.h"
 
 #include <algorithm>
 
@@ -57,7 +58,7 @@ RequireLabelSinrs(const LinkSpec& spec, Scheme& scheme, ChannelState state)
     state.noise = 1;
     scheme.GetSinrs(state, sinrs);
     Require(sinrs.size() == spec.GetFormat().labelsPerSymbol &&
-                spec.GetFormat().bitsPerLabel == spec.GetConstellation().GetBits(),
+                dynamic_cast<const WordScheme*>(&scheme) == nullptr,
             "--scheme=",
             options.scheme,
             " --receiver=",

@@ -67,7 +67,7 @@ MeasureLinkPeaks(const LinkSpec& spec, uint64_t symbols, uint32_t oversampling, 
     const uint64_t lead = DivideRoundingUp(format.fftSize, stride) - 1;
     const auto finished = static_cast<std::ptrdiff_t>(stride) * oversampling;
     // Scheme::Modulate() puts unit mean power on each subcarrier.
-    const double meanPower = static_cast<double>(format.tones.size()) * format.fftSize / stride;
+    const auto meanPower = static_cast<double>(format.tones.size());
 
     std::vector<Complex> signal(size_t{format.fftSize} * oversampling);
     PeakLevels levels;

@@ -9,7 +9,13 @@
 namespace ns3::codedofdm
 {
 
-/** A scheme whose symbol is whole words of a block code. Each of its labels is one bit. */
+class WordRivals;
+
+/**
+ * A scheme whose symbol is whole words of a block code. Each of its labels is one bit. GetSinrs()
+ * gives for each bit, word by word, the SINR at which the constellation's neighbours would lie as
+ * far apart as the words that differ in that bit.
+ */
 class WordScheme : public SubchannelScheme
 {
   public:
@@ -18,6 +24,7 @@ class WordScheme : public SubchannelScheme
                const SymbolFormat& format,
                const SubchannelPlan& plan,
                std::shared_ptr<const WordCode> code);
+    ~WordScheme() override;
 
   private:
     void MapSymbol(const Label* labels, Complex* values) override;
@@ -29,6 +36,8 @@ class WordScheme : public SubchannelScheme
     std::vector<uint32_t> m_labelOf; ///< each bit of each word
     std::vector<Complex> m_matchedFilter;
     std::vector<float> m_llrs;
+    std::vector<float> m_valueSinrs;
+    std::unique_ptr<WordRivals> m_rivals; ///< made on first use
 };
 
 /** The middle tones that fill whole words. Those left over at the band's edges stay empty. */

@@ -1,0 +1,286 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../../coded-ofdm-test.h"
+
+#include "ns3/closed-form-link.h"
+#include "ns3/golay-code.h"
+#include "ns3/link-peaks.h"
+#include "ns3/peak-codebook.h"
+#include "ns3/waveform-link.h"
+
+#include <algorithm>
+#include <set>
+
+using namespace ns3::codedofdm;
+
+namespace
+{
+
+LinkOptions
+MakeWordLink(const std::string& scheme,
+             const std::string& modulation,
+             std::optional<uint32_t> band = {},
+             std::optional<uint32_t> wordLength = {})
+{
+    LinkOptions options;
+    options.scheme = scheme;
+    options.modulation = modulation;
+    options.fft = band;
+    options.wordLength = wordLength;
+    return options;
+}
+
+/** Max-log soft bits by their definition. */
+std::vector<double>
+TryEveryWord(const WordCode& code, const Complex* matched)
+{
+    std::vector<double> best(size_t{2} * code.GetBits(), -1e30);
+    std::vector<Complex> word(code.GetLength());
+    for (uint64_t message = 0; message >> code.GetBits() == 0; ++message)
+    {
+        code.Encode(message, word.data());
+        double score = 0;
+        for (size_t k = 0; k < word.size(); ++k)
+        {
+            score += (matched[k] * std::conj(word[k])).real();
+        }
+        for (size_t bit = 0; bit < code.GetBits(); ++bit)
+        {
+            double& entry = best[2 * bit + ((message >> bit) & 1)];
+            entry = std::max(entry, score);
+        }
+    }
+    std::vector<double> llrs;
+    for (size_t bit = 0; bit < code.GetBits(); ++bit)
+    {
+        llrs.push_back(best[2 * bit + 1] - best[2 * bit]);
+    }
+    return llrs;
+}
+
+CODED_OFDM_TEST("golay", "the soft decoders equal a search of every word")
+{
+    std::vector<std::shared_ptr<WordCode>> codes;
+    for (const auto& [order, bits] :
+         {std::pair{1U, 1U}, {2U, 1U}, {3U, 1U}, {5U, 1U}, {1U, 2U}, {3U, 2U}, {4U, 2U}, {3U, 3U}})
+    {
+        codes.push_back(std::make_shared<GolayCode>(order, bits));
+    }
+    for (const auto& [length, modulation] :
+         {std::pair{2U, "bpsk"}, {16U, "bpsk"}, {8U, "qpsk"}, {5U, "8psk"}})
+    {
+        codes.push_back(
+            std::make_shared<Codebook>(CodebookQuery{length, modulation, "all", 0.1, 4, -12, 4}));
+    }
+    Random random(1);
+    for (const auto& code : codes)
+    {
+        constexpr size_t WORDS = 7;
+        std::vector<Complex> matched(WORDS * code->GetLength());
+        random.AddNoise(matched.data(), matched.size(), 4);
+        std::vector<float> llrs(WORDS * code->GetBits());
+        code->Decode(matched.data(), WORDS, llrs.data());
+        for (size_t w = 0; w < WORDS; ++w)
+        {
+            const std::vector<double> expected =
+                TryEveryWord(*code, &matched[w * code->GetLength()]);
+            for (size_t bit = 0; bit < expected.size(); ++bit)
+            {
+                CHECK_NEAR(llrs[w * expected.size() + bit],
+                           expected[bit],
+                           1e-4,
+                           "length ",
+                           code->GetLength(),
+                           ", bit ",
+                           bit,
+                           " of ",
+                           expected.size());
+            }
+        }
+    }
+}
+
+CODED_OFDM_TEST("golay", "a codebook sends distinct words that lie below its limits")
+{
+    const Codebook book({16, "bpsk", "all", 0.1, 4, -12, 4});
+    CHECK(book.GetBits() == 8, "320 words carry ", book.GetBits());
+    std::set<std::vector<bool>> distinct;
+    std::vector<Complex> word(16);
+    for (uint64_t message = 0; message < 256; ++message)
+    {
+        book.Encode(message, word.data());
+        const std::vector<std::complex<double>> values(word.begin(), word.end());
+        CHECK(ToDb(GetPar(values)) < 4 && ToDb(GetPicr(values, 0.1)) < -12, message);
+        std::vector<bool> signs(word.size());
+        std::transform(word.begin(), word.end(), signs.begin(), [](Complex value) {
+            return value.real() > 0;
+        });
+        distinct.insert(signs);
+    }
+    CHECK(distinct.size() == 256, distinct.size());
+    CHECK_REFUSES("8 bits", book.Encode(256, word.data()));
+    CHECK_REFUSES("5 bits", GolayCode(3, 1).Encode(32, word.data()));
+}
+
+CODED_OFDM_TEST("golay", "without noise, frames of any length come back on every band")
+{
+    std::vector<LinkOptions> links;
+    for (const char* scheme : {"golay", "codebook"})
+    {
+        for (const char* modulation : {"bpsk", "qpsk", "8psk"})
+        {
+            for (const char* numerology : {"802.11a", "802.11n", "802.11ax"})
+            {
+                links.push_back(MakeWordLink(scheme, modulation));
+                links.back().numerology = numerology;
+            }
+            links.push_back(MakeWordLink(scheme, modulation, 4));
+            links.push_back(MakeWordLink(scheme, modulation, 54));
+        }
+    }
+    links.push_back(MakeWordLink("golay", "bpsk", 256, 256));
+    links.push_back(MakeWordLink("golay", "qpsk", 128, 128));
+    links.push_back(MakeWordLink("golay", "8psk", 64, 64));
+    Random random(2);
+    for (LinkOptions options : links)
+    {
+        for (const FecInfo& fec : GetFecs())
+        {
+            options.fec = fec.name;
+            const size_t bytes = 1 + random.GetIndex(options.wordLength ? 8 : 100);
+            CHECK(WaveformLink(LinkSpec(options)).Send(1e9, bytes, random).bits == 0,
+                  options.scheme,
+                  " ",
+                  options.modulation,
+                  " ",
+                  fec.name,
+                  " ",
+                  bytes,
+                  " bytes");
+        }
+    }
+}
+
+CODED_OFDM_TEST("golay", "the rate on the 802.11a mask is that of three words a symbol")
+{
+    for (const auto& [modulation, bits] : {std::pair{"bpsk", 5}, {"qpsk", 9}, {"8psk", 13}})
+    {
+        const LinkSpec spec(MakeWordLink("golay", modulation));
+        CHECK_NEAR(spec.GetDataRateBps(), 3 * bits / 3.2e-6, 1e-3, modulation);
+        CHECK_NEAR(spec.GetEbN0OffsetDb(), ToDb(16.0 / bits), 1e-9, modulation);
+        CHECK(spec.GetFormat().tones.size() == 52, modulation);
+    }
+}
+
+CODED_OFDM_TEST("golay", "with 8 subcarriers the word error rate is that of a biorthogonal code")
+{
+    // Four pairs carry one of 8 words; each correlation has the mean sqrt(2 * 8 snr) or 0.
+    const double snr = FromDb(-2);
+    const double mean = std::sqrt(16 * snr);
+    double success = 0;
+    for (int step = 0; step < 2000; ++step)
+    {
+        const double x = (step + 0.5) * 0.01;
+        success += 0.01 * std::exp(-(x - mean) * (x - mean) / 2) / std::sqrt(2 * PI) *
+                   std::pow(std::erf(x / std::sqrt(2)), 3);
+    }
+    const double expected = 1 - std::pow(success, 8);
+    WaveformLink link{LinkSpec(MakeWordLink("golay", "bpsk", 8))};
+    Random random(3);
+    constexpr int FRAMES = 20000;
+    double errors = 0;
+    for (int frame = 0; frame < FRAMES; ++frame)
+    {
+        errors += link.Send(snr, 3, random).bits > 0 ? 1 : 0;
+    }
+    CHECK_NEAR(errors / FRAMES,
+               expected,
+               3.5 * std::sqrt(expected * (1 - expected) / FRAMES),
+               "8 words a frame");
+}
+
+CODED_OFDM_TEST("golay", "a link of one word a symbol keeps the paper's bounds")
+{
+    const auto measure = [](LinkOptions options) {
+        options.cfo = 0.1;
+        return MeasureLinkPeaks(LinkSpec(options), 3000);
+    };
+    const PeakLevels golay = measure(MakeWordLink("golay", "bpsk", 16));
+    CHECK_NEAR(golay.par.GetMaxDb(), 6.02, 0.01, "golay");
+    CHECK(golay.picr.GetMaxDb() < -14.17 && golay.picr.GetMaxDb() > -15, golay.picr.GetMaxDb());
+    CHECK(measure(MakeWordLink("golay", "8psk", 64, 64)).par.GetMaxDb() < 6.021, "64 subcarriers");
+    const PeakLevels book = measure(MakeWordLink("codebook", "bpsk", 16));
+    CHECK(book.par.GetMaxDb() < 4 && book.picr.GetMaxDb() < -12, "codebook");
+    const PeakLevels pcc = measure(MakeWordLink("pcc", "bpsk", 16));
+    CHECK_NEAR(pcc.par.GetMaxDb(), 12.04, 0.01, "pcc");
+    CHECK_NEAR(pcc.picr.GetMaxDb(), -13.80, 0.01, "pcc");
+    const PeakLevels ofdm = measure(MakeWordLink("ofdm", "bpsk", 4));
+    CHECK_NEAR(ofdm.par.GetShareAbove(3), 0.5, 0.04, "half of Table I");
+    CHECK_NEAR(ofdm.picr.GetMaxDb(), -12.49, 0.01, "Table I");
+}
+
+CODED_OFDM_TEST("golay",
+                "each word keeps a PAR of 6 dB around the pilots and nulls of 802.11a and n")
+{
+    Random random(4);
+    for (const auto& [numerology, length] :
+         {std::pair{"802.11a", 16U}, {"802.11a", 32U}, {"802.11n", 16U}, {"802.11n", 32U}})
+    {
+        LinkOptions options = MakeWordLink("golay", "qpsk", {}, length);
+        options.numerology = numerology;
+        const auto scheme = LinkSpec(options).CreateScheme();
+        const SymbolFormat& format = scheme->GetFormat();
+        std::vector<Label> bits(format.labelsPerSymbol);
+        std::vector<Complex> row(format.tones.size());
+        for (size_t first = 0; first + length <= row.size(); first += length)
+        {
+            PeakMeter meter({&format.tones[first], &format.tones[first + length]}, 64, 4, 0);
+            for (int symbol = 0; symbol < 100; ++symbol)
+            {
+                std::generate(bits.begin(), bits.end(), [&] { return random.GetIndex(2); });
+                scheme->Modulate(bits.data(), 1, row.data());
+                CHECK(meter.GetPar(&row[first]) < 4.0001, numerology, ", length ", length);
+            }
+        }
+    }
+}
+
+CODED_OFDM_TEST("golay", "PAR of OFDM follows that of Gaussian samples")
+{
+    // With no oversampling, P(PAR > x) = 1 - (1 - exp(-x))^N.
+    const PeakLevels levels =
+        MeasureLinkPeaks(LinkSpec(MakeWordLink("ofdm", "16qam", 1024)), 3000, 1);
+    CHECK_NEAR(levels.par.GetShareAbove(9),
+               1 - std::pow(1 - std::exp(-FromDb(9)), 1024),
+               0.035,
+               "9 dB");
+    // Half-sine pulses that overlap by half have a level envelope, and 512 samples a symbol.
+    const PeakLevels overlap =
+        MeasureLinkPeaks(LinkSpec(MakeWordLink("overlap-pcc", "16qam", 1024)), 3000, 1);
+    CHECK_NEAR(overlap.par.GetShareAbove(9),
+               1 - std::pow(1 - std::exp(-FromDb(9)), 512),
+               0.035,
+               "overlap");
+}
+
+CODED_OFDM_TEST("golay", "a word that cannot work is refused")
+{
+    CHECK_REFUSES("power of two", LinkSpec(MakeWordLink("golay", "bpsk", {}, 12)));
+    CHECK_REFUSES("48 data subcarriers", LinkSpec(MakeWordLink("golay", "bpsk", {}, 64)));
+    CHECK_REFUSES("would not finish", LinkSpec(MakeWordLink("golay", "8psk", 128, 128)));
+    CHECK_REFUSES("--subcarriers=2", LinkSpec(MakeWordLink("golay", "bpsk", 2)));
+    CHECK_REFUSES("even", LinkSpec(MakeWordLink("golay", "bpsk", 17)));
+    CHECK_REFUSES("bpsk, qpsk, 8psk", LinkSpec(MakeWordLink("golay", "16qam")));
+    CHECK_REFUSES("--scheme=golay", LinkSpec(MakeWordLink("codebook", "bpsk", 64, 64)));
+    LinkOptions options = MakeWordLink("codebook", "bpsk", {}, 20);
+    options.maxPar = 0;
+    CHECK_REFUSES("no bpsk word", LinkSpec{options});
+    options.maxPar = options.maxPicr = 20;
+    CHECK_REFUSES("too many words", LinkSpec{options});
+    for (const char* scheme : {"golay", "codebook"})
+    {
+        CHECK_REFUSES("waveform", ClosedFormLink(LinkSpec(MakeWordLink(scheme, "bpsk"))));
+    }
+}
+
+} // namespace

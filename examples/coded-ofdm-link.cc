@@ -3,6 +3,7 @@
 // Error rate curves of one link, by any of the four methods.
 
 #include "coded-ofdm-link/link-methods.h"
+#include "coded-ofdm-link/link-studies.h"
 #include "coded-ofdm-link/peaks-report.h"
 
 #include "ns3/closed-form-link.h"
@@ -130,14 +131,29 @@ Run(Program& program)
     LinkRequest request;
     AddFlags(program, request);
     PeaksReport peaks(program);
+    std::string show = "errors";
+    program.AddChoice("show",
+                      "the error rates, the BER by subcarrier, the power spectrum, or the best "
+                      "modulation at each SNR",
+                      show,
+                      GetStudyNames());
     program.Parse("coded-ofdm-link",
                   "Error rate curves of one link. The CSV is also a table that --table reads.");
+    if (peaks.IsRequested() && show != "errors")
+    {
+        throw UsageError("--peaks and --show: both are given; allowed: one of them");
+    }
     if (peaks.IsRequested())
     {
         peaks.Finish(LinkSpec(request.link));
         return;
     }
     CheckFlagsAgree(program, request);
+    if (show != "errors")
+    {
+        ShowStudy(program, request, show);
+        return;
+    }
 
     const LinkAnswer answer = AnswerLinkRequest(program, request);
     Report report(program, GetCurveColumns());

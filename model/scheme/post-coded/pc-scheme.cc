@@ -110,6 +110,13 @@ class PcScheme : public SpreadScheme
 };
 
 std::unique_ptr<Scheme>
+CreatePc(const SchemeSettings& settings)
+{
+    return settings.options.receiver == "polyphase" ? CreatePolyphaseScheme(settings)
+                                                    : std::make_unique<PcScheme>(settings);
+}
+
+std::unique_ptr<Scheme>
 CreatePulsed(const SchemeSettings& settings)
 {
     // Without spreading, one tap decides as every other receiver would.
@@ -121,11 +128,11 @@ CreatePulsed(const SchemeSettings& settings)
 
 const bool PC_REGISTERED = RegisterScheme({"pc",
                                            "post-coded: spread after the IFFT, then upsampled",
-                                           {"mmse", "zf", "zf-sic", "q-ml", "ml"},
+                                           {"mmse", "zf", "zf-sic", "q-ml", "ml", "polyphase"},
                                            {},
                                            {"spreading", "upsampling"},
                                            true,
-                                           CreateScheme<PcScheme>});
+                                           CreatePc});
 const bool PULSED_REGISTERED = RegisterScheme({"pulsed",
                                                "pulsed OFDM: upsampled, not spread",
                                                {"mmse", "zf", "ml"},

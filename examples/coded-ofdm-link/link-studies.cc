@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "link-studies.h"
+
+#include "ns3/adaptive-modulation.h"
+#include "ns3/core-count.h"
+#include "ns3/job-sweep.h"
+#include "ns3/label-errors.h"
+#include "ns3/link-spectrum.h"
+#include "ns3/program-report.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+void
+RefuseFlags(const Program& program, const std::string& study, const std::vector<std::string>& flags)
+{
+    for (const std::string& flag : flags)
+    {
+        if (program.IsGiven(flag))
+        {
+            throw UsageError(Concat("--",
+                                    flag,
+                                    ": has no use with --show=",
+                                    study,
+                                    "; allowed with: --show=errors"));
+        }
+    }
+}
+
+void
+Describe(Report& report, const LinkSpec& spec, const std::string& except = "")
+{
+    for (const auto& [key, value] : spec.Describe())
+    {
+        if (key != except)
+        {
+            report.AddField(key, value);
+        }
+    }
+    if (spec.IsBound())
+    {
+        report.AddNote("the ideal receiver is a bound: it cannot be built");
+    }
+}
+
+void
+ShowSubcarriers(const Program& program, const LinkRequest& request)
+{
+    constexpr size_t MAX_LISTED_TONES = 8;
+    RefuseFlags(program, "subcarriers", {"table", "formula"});
+    if (request.method != "waveform" || request.snrsDb.size() + request.ebn0sDb.size() == 0)
+    {
+        throw UsageError("--show=subcarriers: needs --snr or --ebn0, and --method=waveform");
+    }
+    const LinkSpec spec(request.link);
+    std::vector<double> snrsDb = request.snrsDb;
+    for (const double ebn0Db : request.ebn0sDb)
+    {
+        snrsDb.push_back(ebn0Db - spec.GetEbN0OffsetDb());
+    }
+    MeasureOptions effort = request.effort;
+    effort.seed = program.GetSeed();
+    effort.threads = GetCoreCount();
+    const auto results = Sweep(
+        program,
+        snrsDb,
+        [&](double snrDb) { return MeasureLabelErrors(spec, snrDb, effort); },
+        Workers::IN_TURN);
+
+    std::vector<std::string> places;
+    for (const auto& tones : GetLabelTones(spec))
+    {
+        std::vector<std::string> names(std::min(tones.size(), MAX_LISTED_TONES));
+        std::transform(tones.begin(),
+                       tones.begin() + std::distance(names.begin(), names.end()),
+                       names.begin(),
+                       [](int tone) { return Concat(tone); });
+        places.push_back(tones.size() > names.size() ? "spread" : Join(names, " "));
+    }
+    Report report(
+        program,
+        {"snr_db", "label", "subcarriers", "ber", "ber_low", "ber_high", "bits", "bit_errors"});
+    Describe(report, spec);
+    LinePlot plot{
+        Concat(request.link.scheme, ", ", request.link.modulation, ", ", request.link.channel),
+        {"place in the symbol"},
+        {"bit error rate", true}};
+    for (size_t i = 0; i < snrsDb.size(); ++i)
+    {
+        PlotSeries& series =
+            plot.series.emplace_back(PlotSeries{"SNR " + FormatNumber(snrsDb[i], 4) + " dB"});
+        for (size_t label = 0; label < places.size(); ++label)
+        {
+            const auto& [ber, bits, errors] = results[i][label];
+            report.AddRow(
+                {snrsDb[i], label, places[label], ber.rate, ber.low, ber.high, bits, errors});
+            series.points.push_back({static_cast<double>(label), ber.rate, ber.low, ber.high});
+        }
+    }
+    report.AddPlot(plot);
+    report.Finish();
+}
+
+void
+ShowSpectrum(const Program& program, const LinkRequest& request)
+{
+    RefuseFlags(program,
+                "spectrum",
+                {"snr",
+                 "ebn0",
+                 "method",
+                 "table",
+                 "channel",
+                 "cfo",
+                 "doppler",
+                 "frameBytes",
+                 "minErrors",
+                 "maxFrames"});
+    const LinkSpec spec(request.link);
+    const LinkSpectrum spectrum(spec, program.GetSeed());
+    const SymbolFormat& format = spec.GetFormat();
+    Report report(program, {"frequency_mhz", "density_db"});
+    Describe(report, spec, "channel");
+    report.AddNote("the transmitter with no filter or window; 0 dB is one subcarrier's power in "
+                   "each subcarrier spacing");
+    const double bandwidthHz = spectrum.GetBandwidthHz(0.99);
+    report.AddField("dataRateMbps", FormatNumber(spec.GetDataRateBps() / 1e6));
+    report.AddField("bandwidth99Mhz", FormatNumber(bandwidthHz / 1e6, 4));
+    report.AddField("spectralEfficiency99", FormatNumber(spec.GetDataRateBps() / bandwidthHz, 4));
+    report.AddField("rollOffDbPerDecade", FormatNumber(spectrum.GetRollOffDbPerDecade(), 3));
+    constexpr int HALF_POINTS = 1000;
+    PlotSeries series{request.link.scheme, {}, LineStyle::LINE};
+    for (int i = -HALF_POINTS; i < HALF_POINTS; ++i)
+    {
+        const double share = (i + 0.5) / HALF_POINTS;
+        const PlotPoint point{share * format.sampleRateHz / 1e6,
+                              ToDb(spectrum.GetDensity(share * format.fftSize) + 1e-30)};
+        report.AddRow({point.x, point.y});
+        series.points.push_back(point);
+    }
+    report.AddPlot(LinePlot{"Power spectrum",
+                            {"frequency (MHz)"},
+                            {"power density (dB)", false, -80, 10},
+                            {series}});
+    report.Finish();
+}
+
+void
+ShowAdaptive(const Program& program, const LinkRequest& request)
+{
+    RefuseFlags(program, "adaptive", {"modulation", "ebn0", "table"});
+    const AdaptiveModulation adaptive(request.link);
+    Report report(program,
+                  {"snr_db", "modulation", "per", "throughput_bps_per_hz", "throughput_mbps"});
+    report.AddField("method", request.method);
+    report.AddField("frameBytes", Concat(request.effort.frameBytes));
+    Describe(report, adaptive.GetLinks().front(), "modulation");
+    report.AddNote("the modulation with the most throughput at each mean SNR; no preamble, padding "
+                   "or MAC is charged");
+    PlotSeries series{request.link.scheme};
+    for (const double snrDb : request.snrsDb.empty() ? ParseList("0:2:40", 0, 40) : request.snrsDb)
+    {
+        const auto choice = adaptive.Choose([&](const LinkSpec& spec) {
+            LinkRequest one = request;
+            one.link.modulation = spec.GetOptions().modulation;
+            one.snrsDb = {snrDb};
+            const LinkAnswer answer = AnswerLinkRequest(program, one);
+            std::for_each(answer.notes.begin(),
+                          answer.notes.end(),
+                          [&report](const std::string& note) { report.AddNote(note); });
+            const std::optional<double> per = answer.curve.points.front().per;
+            Require(per.has_value(),
+                    "--method=",
+                    request.method,
+                    ": gives no frame error rate for this link; use --method=waveform");
+            return per.value_or(1);
+        });
+        const LinkSpec& spec = adaptive.GetLinks()[choice.link];
+        report.AddRow({snrDb,
+                       spec.GetOptions().modulation,
+                       choice.per,
+                       choice.throughput,
+                       spec.GetDataRateBps() * (1 - choice.per) / 1e6});
+        series.points.push_back({snrDb, choice.throughput});
+    }
+    report.AddPlot(LinePlot{"Adaptive modulation, " + request.link.channel,
+                            {"SNR (dB)"},
+                            {"throughput (bit/s/Hz)"},
+                            {series}});
+    report.Finish();
+}
+
+struct LinkStudy
+{
+    const char* name;
+    void (*show)(const Program& program, const LinkRequest& request);
+};
+
+constexpr std::array<LinkStudy, 3> STUDIES{
+    {{"subcarriers", ShowSubcarriers}, {"spectrum", ShowSpectrum}, {"adaptive", ShowAdaptive}}};
+
+} // namespace
+
+std::vector<std::string>
+GetStudyNames()
+{
+    std::vector<std::string> names{"errors"};
+    for (const LinkStudy& study : STUDIES)
+    {
+        names.emplace_back(study.name);
+    }
+    return names;
+}
+
+void
+ShowStudy(const Program& program, const LinkRequest& request, const std::string& name)
+{
+    FindByName(STUDIES, name, "--show").show(program, request);
+}
+
+} // namespace ns3::codedofdm

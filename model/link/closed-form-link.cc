@@ -23,7 +23,7 @@ constexpr size_t MAX_TABLE_ENTRIES = 1 << 16;
 /** One way to the error rates. */
 struct Formula
 {
-    std::function<CurvePoint(double snrDb, double frameBits)> evaluate;
+    std::function<CurvePoint(double snrDb, double frameBits, bool withIntervals)> evaluate;
     std::string assumptions;
 };
 
@@ -45,8 +45,8 @@ DescribeDraws(const ChannelEnsemble& ensemble, const std::string& subject)
         " a mean over ",
         ensemble.states.size(),
         " seeded channel draws that each hold for a frame, with the interval of that mean;"
-        " where deep fades are too rare for them, the interval starts at 0 and the curve "
-        "goes on pessimistically at 10 dB a decade");
+        " where deep fades are too rare for them, the interval starts at 0 and the mean is "
+        "likely to be too low");
 }
 
 /** Refuses a scheme whose SINRs are not those of constellation points that are decided singly. */
@@ -103,6 +103,15 @@ GetBestFormula(const LinkSpec& spec)
     {
         notes.emplace_back("integrated over a flat fade that holds for a frame");
     }
+    if (spec.GetDopplerHz() > 0)
+    {
+        notes.emplace_back("the PER is too low for a frame that outlasts a fade, which the method "
+                           "abstraction follows");
+    }
+    if (!flat)
+    {
+        notes.emplace_back("a frame uses every subchannel equally, as one of whole symbols does");
+    }
     std::string kind = uncoded && gaussian && (exact || !sampled) ? "exact" : "approximation";
     if (spec.IsBound())
     {
@@ -115,8 +124,8 @@ GetBestFormula(const LinkSpec& spec)
             scheme->GetSinrs(state, sinrs);
         },
         decoder);
-    const auto evaluate = [average, exact](double snrDb, double frameBits) {
-        CurvePoint point = average->Evaluate(snrDb, frameBits);
+    const auto evaluate = [average, exact](double snrDb, double frameBits, bool withIntervals) {
+        CurvePoint point = average->Evaluate(snrDb, frameBits, withIntervals);
         if (exact)
         {
             const ErrorRates rates = exact->GetRates(FromDb(snrDb));
@@ -136,7 +145,7 @@ GetHcPaperFormula(const LinkSpec& spec)
             "--formula=hc-paper: the paper's formulas have no code, offset, Doppler or path past "
             "the prefix; use --formula=best");
     hcpaper::GetMeanBer(spec, 1); // refuses other receivers and channels
-    const auto evaluate = [spec](double snrDb, double frameBits) {
+    const auto evaluate = [spec](double snrDb, double frameBits, bool /* withIntervals */) {
         CurvePoint point;
         point.ber = hcpaper::GetMeanBer(spec, FromDb(snrDb));
         point.per = -std::expm1(frameBits * std::log1p(-*point.ber));
@@ -210,9 +219,10 @@ GetPccPaperFormula(const LinkSpec& spec)
             }
         };
     const auto average = std::make_shared<FadingAverage>(std::move(ensemble), getSinrs, decoder);
-    return {
-        [average](double snrDb, double frameBits) { return average->Evaluate(snrDb, frameBits); },
-        Join(notes, "; ")};
+    return {[average](double snrDb, double frameBits, bool withIntervals) {
+                return average->Evaluate(snrDb, frameBits, withIntervals);
+            },
+            Join(notes, "; ")};
 }
 
 struct FormulaInfo
@@ -248,7 +258,7 @@ class ClosedFormLink::Impl
         {
             table.clear();
         }
-        const double per = formula.evaluate(step * tableStepDb, frameBits).per.value_or(1);
+        const double per = formula.evaluate(step * tableStepDb, frameBits, false).per.value_or(1);
         return table[{frameBits, step}] =
                    std::log(-std::log1p(-std::clamp(per, 1e-300, 1 - 1e-15)));
     }
@@ -292,7 +302,7 @@ ClosedFormLink::Evaluate(double snrDb, size_t frameBytes)
             MAX_SNR_DB,
             " dB");
     CheckFrameBytes(frameBytes);
-    CurvePoint point = m_impl->formula.evaluate(snrDb, 8 * static_cast<double>(frameBytes));
+    CurvePoint point = m_impl->formula.evaluate(snrDb, 8 * static_cast<double>(frameBytes), true);
     point.snrDb = snrDb;
     point.ebn0Db = snrDb + m_impl->ebn0OffsetDb;
     return point;

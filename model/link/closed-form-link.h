@@ -30,7 +30,7 @@ class ClosedFormLink
 
     /**
      * The error rates at one SNR. A rate that is a mean over channel draws comes with the interval
-     * of that mean. On a fading channel a call takes milliseconds.
+     * of that mean. On a fading channel a call takes tens of milliseconds.
      */
     CurvePoint Evaluate(double snrDb, size_t frameBytes);
 

@@ -21,11 +21,8 @@ class FadingAverage
 
     FadingAverage(ChannelEnsemble ensemble, SinrFunction getSinrs, DecoderFormula decoder);
 
-    /** Sets the rates, and their intervals where the states are draws. */
-    CurvePoint Evaluate(double snrDb, double frameBits);
-
-    /** True where the states no longer resolve the fades that cause the errors. */
-    bool IsExtrapolated(double snrDb);
+    /** Only states that are draws give intervals. */
+    CurvePoint Evaluate(double snrDb, double frameBits, bool withIntervals);
 
   private:
     /** A weighted mean and the half width of its 95% interval. */
@@ -45,14 +42,14 @@ class FadingAverage
 
     const Slice& GetSlice(double snrDb);
     Mean Average(const std::vector<double>& values) const;
-    CurvePoint Measure(double snrDb, double frameBits);
+    Mean GetPer(double snrDb, double frameBits);
+    static std::pair<double, double> GetInterval(double snrDb,
+                                                 const std::function<Mean(double snrDb)>& getMean);
 
     ChannelEnsemble m_ensemble;
     SinrFunction m_getSinrs;
     DecoderFormula m_decoder;
     std::map<double, Slice> m_slices;
-    double m_resolvedDb;  ///< the highest SNR known to be resolved
-    bool m_isEdge{false}; ///< true once nothing above it is
 };
 
 } // namespace ns3::codedofdm

@@ -10,12 +10,11 @@ namespace
 {
 
 constexpr double Z_95 = 1.959964;
-/** Draws resolve the BER while its interval is narrower than this share of it. */
+/** Draws resolve a rate while the half width of its interval is below this share of it. */
 constexpr double MAX_RELATIVE_MARGIN = 0.5;
 constexpr double EDGE_STEP_DB = 4;
-constexpr double FIRST_EDGE_DB = -20;
-/** The quadrature's deepest fade lies 40 dB below this. */
-constexpr double QUADRATURE_EDGE_DB = 100;
+constexpr double LOWEST_EDGE_DB = -20;
+constexpr double HIGHEST_EDGE_DB = 100;
 constexpr size_t MAX_SLICES = 128;
 
 } // namespace
@@ -25,15 +24,8 @@ FadingAverage::FadingAverage(ChannelEnsemble ensemble,
                              DecoderFormula decoder)
     : m_ensemble(std::move(ensemble)),
       m_getSinrs(std::move(getSinrs)),
-      m_decoder(std::move(decoder)),
-      m_resolvedDb(FIRST_EDGE_DB),
-      m_isEdge(m_ensemble.kind != ChannelEnsemble::Kind::SAMPLED)
+      m_decoder(std::move(decoder))
 {
-    if (m_isEdge)
-    {
-        m_resolvedDb =
-            m_ensemble.kind == ChannelEnsemble::Kind::FIXED ? MAX_SNR_DB : QUADRATURE_EDGE_DB;
-    }
 }
 
 FadingAverage::Mean
@@ -89,69 +81,57 @@ FadingAverage::GetSlice(double snrDb)
     return m_slices[snrDb] = std::move(slice);
 }
 
-bool
-FadingAverage::IsExtrapolated(double snrDb)
+FadingAverage::Mean
+FadingAverage::GetPer(double snrDb, double frameBits)
 {
-    while (!m_isEdge && m_resolvedDb < snrDb)
-    {
-        const Mean ber = GetSlice(m_resolvedDb + EDGE_STEP_DB).ber;
-        m_isEdge = !(ber.margin < MAX_RELATIVE_MARGIN * ber.value);
-        m_resolvedDb += m_isEdge ? 0 : EDGE_STEP_DB;
-    }
-    return snrDb > m_resolvedDb;
-}
-
-CurvePoint
-FadingAverage::Measure(double snrDb, double frameBits)
-{
-    const Slice& slice = GetSlice(snrDb);
     std::vector<double> pers;
-    for (const double hazard : slice.hazards)
+    for (const double hazard : GetSlice(snrDb).hazards)
     {
         pers.push_back(-std::expm1(-frameBits * hazard));
     }
-    const Mean per = Average(pers);
-    CurvePoint point;
-    point.ber = std::min(slice.ber.value, 0.5);
-    point.ser = slice.ser;
-    point.per = std::min(per.value, 1.0);
-    if (m_ensemble.kind == ChannelEnsemble::Kind::SAMPLED)
+    return Average(pers);
+}
+
+// Where the fades that cause the errors are too rare for the draws, their scatter says nothing
+// about the mean. No curve without a floor falls more slowly than 10 dB a decade, so the last SNR
+// that they do resolve gives an upper end.
+std::pair<double, double>
+FadingAverage::GetInterval(double snrDb, const std::function<Mean(double snrDb)>& getMean)
+{
+    const auto isResolved = [](const Mean& mean) {
+        return mean.margin < MAX_RELATIVE_MARGIN * mean.value;
+    };
+    const Mean own = getMean(snrDb);
+    if (isResolved(own))
     {
-        point.berLow = std::max(*point.ber - slice.ber.margin, 0.0);
-        point.berHigh = std::min(*point.ber + slice.ber.margin, 0.5);
-        point.perLow = std::max(*point.per - per.margin, 0.0);
-        point.perHigh = std::min(*point.per + per.margin, 1.0);
+        return {own.value - own.margin, own.value + own.margin};
     }
-    return point;
+    double edgeDb = EDGE_STEP_DB * std::floor(std::min(snrDb, HIGHEST_EDGE_DB) / EDGE_STEP_DB);
+    while (edgeDb > LOWEST_EDGE_DB && !isResolved(getMean(edgeDb)))
+    {
+        edgeDb -= EDGE_STEP_DB;
+    }
+    const Mean edge = getMean(edgeDb);
+    return {0,
+            std::max(own.value + own.margin, (edge.value + edge.margin) * FromDb(edgeDb - snrDb))};
 }
 
 CurvePoint
-FadingAverage::Evaluate(double snrDb, double frameBits)
+FadingAverage::Evaluate(double snrDb, double frameBits, bool withIntervals)
 {
-    CurvePoint point = Measure(snrDb, frameBits);
-    if (!IsExtrapolated(snrDb))
+    const Slice& slice = GetSlice(snrDb);
+    CurvePoint point;
+    point.ber = std::min(slice.ber.value, 0.5);
+    point.ser = slice.ser;
+    point.per = std::min(GetPer(snrDb, frameBits).value, 1.0);
+    if (withIntervals && m_ensemble.kind == ChannelEnsemble::Kind::SAMPLED)
     {
-        return point;
-    }
-    // First-order diversity is the slowest that a curve falls without a floor, and a floor shows in
-    // the states themselves.
-    const CurvePoint edge = Measure(m_resolvedDb, frameBits);
-    const double fall = FromDb(m_resolvedDb - snrDb);
-    for (const auto rate : {&CurvePoint::ber,
-                            &CurvePoint::berHigh,
-                            &CurvePoint::ser,
-                            &CurvePoint::per,
-                            &CurvePoint::perHigh})
-    {
-        if (point.*rate && edge.*rate)
-        {
-            point.*rate = std::max(*(point.*rate), *(edge.*rate) * fall);
-        }
-    }
-    if (point.berLow)
-    {
-        point.berLow = 0;
-        point.perLow = 0;
+        const auto ber = GetInterval(snrDb, [this](double db) { return GetSlice(db).ber; });
+        const auto per = GetInterval(snrDb, [&](double db) { return GetPer(db, frameBits); });
+        point.berLow = ber.first;
+        point.berHigh = std::min(ber.second, 0.5);
+        point.perLow = per.first;
+        point.perHigh = std::min(per.second, 1.0);
     }
     return point;
 }

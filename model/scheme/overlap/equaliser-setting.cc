@@ -13,9 +13,9 @@ namespace
 constexpr double LEAST_NOISE = 1e-6;
 constexpr double MOST_NOISE = 1e3;
 /** The share of the leakage's scale that the equaliser is designed for. */
-constexpr double DESIGN_SHARE = 0.1;
+constexpr double DESIGN_SHARE = 0.3;
 /** Leakage is left out while that share of it is this far below the noise. */
-constexpr double NEGLIGIBLE = 1e-3;
+constexpr double NEGLIGIBLE = 3e-3;
 
 } // namespace
 

@@ -27,7 +27,7 @@ struct System
 
 inline const System OFDM{"ofdm", "ofdm"};
 inline const System RC{"rc", "rc"};
-inline const System HC_BOUND{"hc, ideal (a bound)", "hc", "ideal"};
+inline const System HC_BOUND{"hc, ideal bound", "hc", "ideal"};
 inline const System HC_MMSE{"hc, mmse", "hc", "mmse"};
 
 /** The CNR Gamma minus snr. */

@@ -49,8 +49,8 @@ DrawDoppler(const Study& study,
                                   system.scheme == "rc" ? "16qam" : "qpsk",
                                   doppler,
                                   cnrsDb,
-                                  study.Pick(quickFrames / 4, uint64_t{100}),
-                                  study.Pick(quickFrames, 40 * quickFrames)));
+                                  study.Pick(quickFrames / 3, uint64_t{200}),
+                                  study.Pick(quickFrames, 25 * quickFrames)));
     }
     auto curves = MeasureCurves(study, plans);
     study.AddFigure(Concat("fig9-doppler-", doppler),
@@ -64,10 +64,10 @@ DrawDoppler(const Study& study,
 void
 StudyDoppler(Study& study)
 {
-    const auto fixed = DrawDoppler(study, 0, Steps(4, 2, 30), 160);
-    const auto slow = DrawDoppler(study, 0.01, Steps(4, 1, 20), 40);
-    const auto fast = DrawDoppler(study, 0.1, Steps(4, 0.5, 16), 16);
-    const auto fastest = DrawDoppler(study, 0.3, Steps(4, 0.5, 16), 16);
+    const auto fixed = DrawDoppler(study, 0, Steps(3, 1, 30), 300);
+    const auto slow = DrawDoppler(study, 0.01, Steps(3, 0.5, 20), 100);
+    const auto fast = DrawDoppler(study, 0.1, Steps(3, 0.5, 16), 60);
+    const auto fastest = DrawDoppler(study, 0.3, Steps(3, 0.5, 16), 60);
     const double low = study.Pick(1e-3, 1e-5);
     for (const size_t hc : {2, 3})
     {
@@ -129,8 +129,8 @@ MeasureAdaptive(const Study& study, const System& system, const std::vector<doub
                                   spec.GetOptions().modulation,
                                   0.1,
                                   reachable,
-                                  study.Pick(2, 50),
-                                  study.Pick(2, 100)));
+                                  study.Pick(3, 50),
+                                  study.Pick(10, 100)));
     }
     const auto curves = MeasureCurves(study, plans);
     return Tabulate(system.label, cnrsDb, [&](double cnrDb) {
@@ -162,10 +162,10 @@ StudyAdaptive(Study& study)
 {
     LinePlot plot{"Fig. 10: turbo code, the best of Mt = 2, 4, 8 and 16, fD Ts = 0.1",
                   {"CNR (dB)"},
-                  {"throughput by eq. 14 (bit/s/Hz)"}};
+                  {"throughput by eq. 14 (bit/s/Hz)", false, 0, 1.8}};
     for (const System& system : {OFDM, RC, HC_BOUND, HC_MMSE})
     {
-        plot.series.push_back(MeasureAdaptive(study, system, Steps(0, study.Pick(0.5, 0.25), 22)));
+        plot.series.push_back(MeasureAdaptive(study, system, Steps(-3, study.Pick(0.5, 0.25), 19)));
     }
     study.AddFigure("fig10", plot);
     // The peak throughputs are 0.4, 0.8, 1.2 and 1.6 bit/s/Hz, less 1% for hc.

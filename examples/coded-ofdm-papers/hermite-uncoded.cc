@@ -54,7 +54,7 @@ GetLeastBer(hcpaper::System system, const std::string& modulation, double cnrDb)
                                       hcpaper::GetBranchSnr(system, FromDb(cnrDb), GUARD_RATIO));
 }
 
-/** Adds the markers and the line in one colour, under one entry of the key. */
+/** Adds the markers and the line in one colour. */
 void
 AddPair(LinePlot& plot, PlotSeries measured, PlotSeries formula)
 {
@@ -264,13 +264,15 @@ StudyDelaySpread(Study& study, const char* panel, const Case& which)
                     return GetFormulaBer(MakeLink(system.first, system.second, spread), 30);
                 }));
     }
-    for (const auto& [label, ber] :
-         {std::pair{"ofdm, eq. 8", GetFormulaBer(MakeLink(OFDM, which.modulation, 0.01), 30)},
-          {"rc, eq. 13", GetLeastBer(hcpaper::System::RC, which.doubled, 30)},
-          {"hc, eq. 13", GetLeastBer(hcpaper::System::HC, which.modulation, 30)}})
+    for (const auto& [label, group, ber] :
+         {std::tuple{"ofdm, eq. 8",
+                     size_t{1},
+                     GetFormulaBer(MakeLink(OFDM, which.modulation, 0.01), 30)},
+          {"rc, eq. 13", 0, GetLeastBer(hcpaper::System::RC, which.doubled, 30)},
+          {"hc, eq. 13", 2, GetLeastBer(hcpaper::System::HC, which.modulation, 30)}})
     {
         plot.series.push_back(
-            {label, {{spreads.front(), ber}, {spreads.back(), ber}}, LineStyle::DASHED});
+            {label, {{spreads.front(), ber}, {spreads.back(), ber}}, LineStyle::DASHED, group});
     }
     study.AddFigure(Concat("fig7", panel), plot);
 }

@@ -75,6 +75,10 @@ FindCrossing(const PlotSeries& series, double level)
     {
         const PlotPoint& above = series.points[i - 1];
         const PlotPoint& below = series.points[i];
+        if (above.y >= level && below.y == 0 && below.x - above.x <= 0.5)
+        {
+            return (above.x + below.x) / 2;
+        }
         if (above.y >= level && below.y < level && below.y > 0)
         {
             return above.x +

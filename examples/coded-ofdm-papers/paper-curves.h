@@ -36,7 +36,10 @@ PlotSeries Tabulate(std::string label,
                     const std::vector<double>& xs,
                     const std::function<double(double)>& value);
 
-/** The x at which a falling error rate first passes this level, between two points with errors. */
+/**
+ * The x at which a falling error rate first passes this level. Where it falls to no errors at all,
+ * that is the middle of a step of up to 0.5, and unknown within a longer one.
+ */
 Measured FindCrossing(const PlotSeries& series, double level);
 
 /** How much sooner `better` reaches the level than `worse`. */

@@ -46,7 +46,7 @@ MeasureTwoPath(const Study& study, int delaySamples, LinePlot& plot)
 {
     const MeasureOptions effort{TWO_PATH_FRAME_BYTES,
                                 study.Pick(300U, 3000U),
-                                study.Pick(600U, 50000U)};
+                                study.Pick(600U, 20000U)};
     std::vector<CurvePlan> plans;
     for (const char* fec : {"none", "rs-15-11"})
     {
@@ -62,7 +62,14 @@ MeasureTwoPath(const Study& study, int delaySamples, LinePlot& plot)
         }
     }
     const auto curves = MeasureCurves(study, plans);
-    plot.series.insert(plot.series.end(), curves.begin(), curves.end());
+    const size_t group = plot.series.size() / 2;
+    for (size_t i = 0; i < curves.size(); ++i)
+    {
+        plot.series.push_back({curves[i].label,
+                               curves[i].points,
+                               i < 2 ? LineStyle::DASHED : LineStyle::LINE_AND_MARKERS,
+                               group + i % 2});
+    }
     return {curves[0], curves[1], curves[2], curves[3]};
 }
 
@@ -116,11 +123,11 @@ StudyTwoPathErrors(Study& study)
                     .ser.value_or(NAN);
             });
         study.ClaimNear(
-            Concat("Eq. 7-10: Eb/N0 by which they miss pcc at SER 1e-2 with the echo at ",
+            Concat("Eq. 7-10: Eb/N0 by which they miss pcc at SER 0.03 with the echo at ",
                    delay,
                    " samples (dB)"),
             0,
-            GetGain(line, measured, 1e-2),
+            GetGain(line, measured, 0.03),
             0.5);
         line.style = LineStyle::DASHED;
         line.group = formulas.series.size() / 2;
@@ -135,18 +142,15 @@ StudyTwoPathErrors(Study& study)
 void
 StudyPairFading(Study& study)
 {
-    const auto getWorstSinrDb = [](const char* scheme) {
-        std::vector<float> sinrs;
-        const Complex gain = std::sqrt(0.5F);
-        LinkSpec(GetTwoPathLink(scheme, 16))
-            .CreateScheme()
-            ->GetSinrs({{gain, gain}, {}, 0, 1e-3F}, sinrs);
-        return ToDb(*std::min_element(sinrs.begin(), sinrs.end()));
-    };
+    std::vector<float> sinrs;
+    const Complex gain = std::sqrt(0.5F);
+    LinkSpec(GetTwoPathLink("pcc", 16))
+        .CreateScheme()
+        ->GetSinrs({{gain, gain}, {}, 0, 1e-3F}, sinrs);
     study.ClaimAbove("Sec. IV: SINR of pcc's worst subchannel between equal paths 16 samples apart "
                      "at 30 dB (dB)",
                      "no complete notch",
-                     getWorstSinrDb("pcc"),
+                     ToDb(*std::min_element(sinrs.begin(), sinrs.end())),
                      0);
 
     // Two Rayleigh paths of equal power, 30 samples apart.

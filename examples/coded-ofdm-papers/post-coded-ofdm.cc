@@ -31,7 +31,9 @@ PlanFiveTaps(const Study& study,
     return {label,
             link,
             Steps(-2, 2, study.Pick(12, 16)),
-            {8, study.Pick(1000U, 2000U), study.Pick(40000U, 4000000U)},
+            {8,
+             study.Pick(1000U, 2000U),
+             (receiver == "zf-sic" ? 4 : 1) * study.Pick(uint64_t{30000}, uint64_t{1000000})},
             0};
 }
 
@@ -107,11 +109,11 @@ StudyUwb(Study& study, int model)
         link.guard = 128;
         link.sampleRate = 528;
         link.channel = Concat("uwb-cm", model);
-        const double lastDb = link.scheme == "pulsed" ? 18 : study.Pick(8, 12);
+        const double lastDb = link.scheme == "pulsed" ? 18 : study.Pick(10, 12);
         plans.push_back({scheme,
                          link,
-                         Steps(-2, 2, lastDb),
-                         {64, study.Pick(600U, 2000U), study.Pick(600U, 30000U)},
+                         Steps(0, 2, lastDb),
+                         {64, study.Pick(500U, 2000U), study.Pick(500U, 10000U)},
                          0});
     }
     const auto curves = MeasureCurves(study, plans);

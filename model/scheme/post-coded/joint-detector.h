@@ -12,8 +12,6 @@ namespace ns3::codedofdm
 
 /** The most labels in a symbol for a detector that keeps a matrix. */
 constexpr size_t MAX_JOINT_LABELS = 512;
-/** The most bits in a symbol for sphere decoding. */
-constexpr size_t MAX_SPHERE_BITS = 64;
 
 /**
  * Labels that reach the receiver mixed. With z the output of the filter matched to the mixture,
@@ -60,8 +58,9 @@ std::unique_ptr<JointDetector> CreateRelaxationDetector(const Constellation& con
                                                         size_t labels);
 
 /**
- * Exact maximum likelihood by sphere decoding. Throws an Error above MAX_SPHERE_BITS.
- * \param soft true for max-log soft bits, clipped at +-12; false when only their signs are needed
+ * Exact maximum likelihood by sphere decoding. Throws an Error above 64 bits a symbol with BPSK or
+ * QPSK, and above 96 with more points. \param soft true for max-log soft bits, clipped at +-12;
+ * false when only their signs are needed
  */
 std::unique_ptr<JointDetector> CreateSphereDetector(const Constellation& constellation,
                                                     size_t labels,

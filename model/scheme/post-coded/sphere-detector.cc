@@ -244,7 +244,9 @@ std::unique_ptr<JointDetector>
 CreateSphereDetector(const Constellation& constellation, size_t labels, bool soft)
 {
     const size_t bits = labels * constellation.GetBits();
-    Require(bits >= 1 && bits <= MAX_SPHERE_BITS,
+    // A deep tree costs more than a wide one.
+    const size_t maxBits = constellation.GetBits() <= 2 ? 64 : 96;
+    Require(bits >= 1 && bits <= maxBits,
             "--receiver=ml: a search over 2^",
             bits,
             " words (N = ",
@@ -252,7 +254,7 @@ CreateSphereDetector(const Constellation& constellation, size_t labels, bool sof
             ", ",
             constellation.GetName(),
             ") cannot be relied on to finish; allowed: up to ",
-            MAX_SPHERE_BITS,
+            maxBits,
             " bits a symbol, or --receiver=q-ml, zf-sic or mmse");
     return std::make_unique<SphereDetector>(constellation, labels, soft);
 }

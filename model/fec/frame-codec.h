@@ -5,6 +5,7 @@
 
 #include "ns3/frame-random.h"
 
+#include <limits>
 #include <memory>
 #include <string>
 #include <vector>
@@ -49,6 +50,10 @@ struct FecInfo
     /** The bits that a frame needs on the air, with service and tail bits and without padding. */
     size_t (*getCodedBits)(const FecInfo& fec, size_t dataBits);
     std::unique_ptr<Codec> (*create)(const FecInfo& fec, const FrameShape& shape);
+    /** Which InformationLoss describes the decoder: infinity for hard decisions. */
+    double rho{std::numeric_limits<double>::infinity()};
+    /** True when one word is scattered over the frame, so that its decoder averages over time. */
+    bool spansFrame{false};
 
     double GetRate() const
     {

@@ -68,7 +68,9 @@ GetTurboFec()
             [](const FecInfo&, size_t dataBits) { return TurboCode::GetWordBits(dataBits); },
             [](const FecInfo& fec, const FrameShape& shape) -> std::unique_ptr<Codec> {
                 return std::make_unique<TurboCodec>(fec, shape);
-            }};
+            },
+            0,
+            true};
 }
 
 } // namespace ns3::codedofdm

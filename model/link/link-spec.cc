@@ -291,6 +291,15 @@ LinkSpec::CreateScheme() const
     return m_checked->scheme->create(m_checked->settings);
 }
 
+void
+LinkSpec::CheckChannel(const FrameChannel& channel) const
+{
+    Require(channel.fading != nullptr &&
+                channel.fading->GetProfile().GetPaths().size() == GetProfile()->GetPaths().size(),
+            "a frame's channel must have the paths of its link's profile");
+    Require(channel.snr >= 0, "a frame's SNR must be a ratio, not ", channel.snr);
+}
+
 LinkSpec
 LinkSpec::OnAwgn() const
 {

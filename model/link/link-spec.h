@@ -59,6 +59,9 @@ class LinkSpec
     bool IsBound() const;
 
     std::unique_ptr<Scheme> CreateScheme() const;
+    /** Refuses a channel that was not made for this link. */
+    void CheckChannel(const FrameChannel& channel) const;
+
     /** The same transmitter and receiver on AWGN, with no offset and no Doppler. */
     LinkSpec OnAwgn() const;
 

@@ -2,6 +2,8 @@
 
 #include "ordered-frames-impl.h"
 
+#include "ns3/core-count.h"
+
 namespace ns3::codedofdm
 {
 
@@ -35,8 +37,7 @@ CheckMeasurement(double snrDb, const MeasureOptions& options)
 size_t
 GetThreadCount(const MeasureOptions& options)
 {
-    return options.threads > 0 ? options.threads
-                               : std::max(1U, std::thread::hardware_concurrency());
+    return options.threads > 0 ? options.threads : GetCoreCount();
 }
 
 } // namespace ns3::codedofdm

@@ -93,10 +93,7 @@ WaveformLink::Send(double snr, size_t frameBytes, Random& random)
 FrameErrors
 WaveformLink::Send(const FrameChannel& channel, size_t frameBytes, Random& random)
 {
-    Require(channel.fading != nullptr && channel.fading->GetProfile().GetPaths().size() ==
-                                             m_spec.GetProfile()->GetPaths().size(),
-            "a frame's channel must have the paths of its link's profile");
-    Require(channel.snr >= 0, "a frame's SNR must be a ratio, not ", channel.snr);
+    m_spec.CheckChannel(channel);
     FrameChannel limited = channel;
     limited.snr = std::clamp(channel.snr, 1e-12, 1e30);
     Framing& framing = GetFraming(frameBytes);

@@ -3,7 +3,7 @@
 // Hermite-symmetric coding (Sasamori and Handa), with two streams or with the I stream alone.
 
 #include "ns3/coded-ofdm-error.h"
-#include "ns3/hermite-pair.h"
+#include "ns3/hermite-joint-sinr.h"
 #include "ns3/hermite-rotation.h"
 #include "ns3/scheme-registry.h"
 #include "ns3/subchannel-scheme.h"
@@ -122,14 +122,22 @@ class HcScheme : public SubchannelScheme
     /** Also sets the linear receivers' filters. */
     void GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs) override
     {
-        Require(m_receiver != Receiver::ML,
-                "--receiver=ml: joint detection has no SINR; use --method=waveform");
+        sinrs.resize(m_streams * m_pairs);
+        if (m_receiver == Receiver::ML)
+        {
+            const HermiteJointSinr& joint = HermiteJointSinr::Get(m_pair);
+            for (size_t i = 0; i < m_pairs; ++i)
+            {
+                sinrs[i] = sinrs[m_pairs + i] =
+                    joint.GetSinr(response.GetSinr(i), response.GetSinr(m_pairs + i));
+            }
+            return;
+        }
         // A real stream hears only the part of the other one that lies on its own axis.
         const float crosstalkShare = IsFreeOfCrosstalk() ? 0
                                      : GetConstellation().IsReal()
                                          ? 2 * m_pair.turn.real() * m_pair.turn.real()
                                          : 1;
-        sinrs.resize(m_streams * m_pairs);
         for (size_t i = 0; i < m_pairs; ++i)
         {
             const size_t mirror = m_pairs + i;

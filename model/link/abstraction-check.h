@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef ABSTRACTION_CHECK_H
+#define ABSTRACTION_CHECK_H
+
+#include "ns3/waveform-measurement.h"
+
+namespace ns3::codedofdm
+{
+
+/** `abstraction` beside `waveform`, at one SNR and on the same channel draws. Intervals are 95%. */
+struct AbstractionCheck
+{
+    double snrDb;
+    double abstractionPer;
+    double waveformPer;
+    double waveformLow;
+    double waveformHigh;
+    /** True when the PER is flat up here, so that no gap in dB exists. */
+    bool isFloor;
+    /** The SNR at which `abstraction` gives waveformPer, minus snrDb: positive is pessimistic. */
+    double gapDb;
+    double gapLowDb;
+    double gapHighDb;
+};
+
+/**
+ * Compares the two methods where `abstraction` reaches this PER, over options.minErrors / per
+ * draws, on the calling thread. Every draw that is near the waterfall goes through the modem. Of
+ * those far from it a random share does, with weights that keep the estimate unbiased.
+ */
+AbstractionCheck CheckAbstraction(const LinkSpec& spec, double per, const MeasureOptions& options);
+
+} // namespace ns3::codedofdm
+
+#endif // ABSTRACTION_CHECK_H

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef INFORMATION_LOSS_H
+#define INFORMATION_LOSS_H
+
+#include "ns3/gray-constellation.h"
+
+#include <vector>
+
+namespace ns3::codedofdm
+{
+
+/**
+ * What a coded bit loses on a subchannel, as a function of the subchannel's SINR. Subchannels with
+ * the same mean loss are taken to be equally good, which defines their effective SINR.
+ *
+ * The loss is Gallager's: the mean over the label's bits of (2^(rho - E0(rho)) - 1) / (2^rho - 1).
+ * At rho = 0 that is one minus the bit's mutual information, and at rho = 1 its Bhattacharyya
+ * parameter. As rho grows it turns into the error rate of hard decisions.
+ */
+class InformationLoss
+{
+  public:
+    /** \param rho from 0, or infinity for hard decisions. Any thread may call this. */
+    static const InformationLoss& Get(const Constellation& constellation, double rho);
+
+    /** From 1 at an SINR of zero down to 0. */
+    double GetLoss(float sinr) const;
+
+    /** The SINR whose loss is the mean of theirs. It is exact when they are equal. */
+    double GetEffectiveSinr(const std::vector<float>& sinrs) const;
+
+  private:
+    InformationLoss(const Constellation& constellation, double rho);
+
+    std::vector<double> m_losses; ///< falling, at SINRs that are evenly spaced in each octave
+    float m_highestSinr;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // INFORMATION_LOSS_H

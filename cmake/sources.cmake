@@ -75,5 +75,5 @@ if(coded_ofdm_has_mpi)
     helper/program/mpi-ranks.cc PROPERTIES COMPILE_DEFINITIONS CODED_OFDM_HAVE_MPI
                                            COMPILE_OPTIONS "${mpi_options}")
 endif()
-set_source_files_properties(test/coded-ofdm-test.cc model/link/table-store.cc PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(test/coded-ofdm-test.cc PROPERTIES COMPILE_DEFINITIONS
                             CODED_OFDM_SOURCE_DIR="${coded_ofdm_root}")

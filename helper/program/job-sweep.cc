@@ -98,9 +98,11 @@ Lead(const Program& program, size_t count, const Job& job, Workers workers)
                                      keep(index, result);
                                      collect();
                                  });
-    for (collect(); busyRanks > 0; collect())
+    collect();
+    while (busyRanks > 0) // NOLINT(bugprone-infinite-loop): collect lowers it
     {
         std::this_thread::sleep_for(std::chrono::milliseconds(2));
+        collect();
     }
     ThrowIfAnyRankFailed(failure);
     return results;

@@ -24,8 +24,8 @@ CountCharacters(const std::string& text)
 
 } // namespace
 
-Report::Report(const Program& program, std::vector<std::string> columns, std::string name)
-    : m_name(name.empty() ? program.GetName() : std::move(name)),
+Report::Report(const Program& program, std::vector<std::string> columns, const std::string& name)
+    : m_name(name.empty() ? program.GetName() : name),
       m_folder(program.GetOutputFolder()),
       m_heading(Concat("# coded-ofdm ", MODULE_VERSION, "\n"))
 {

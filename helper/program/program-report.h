@@ -59,7 +59,7 @@ class Report
 {
   public:
     /** \param name of the CSV file, without .csv; the program's name by default */
-    Report(const Program& program, std::vector<std::string> columns, std::string name = "");
+    Report(const Program& program, std::vector<std::string> columns, const std::string& name = "");
 
     /** Adds the line `# note: text`, once. */
     void AddNote(const std::string& text);

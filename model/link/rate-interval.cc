@@ -13,7 +13,7 @@ namespace
 
 using Policy = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
 
-constexpr double TAIL = 0.025;
+constexpr double TAIL_PROBABILITY = 0.025;
 constexpr double NORMAL_QUANTILE = 1.959963985;
 
 } // namespace
@@ -30,9 +30,10 @@ GetBinomialInterval(double errors, double trials)
         return {rate, rate - reach, rate + reach};
     }
     constexpr double NONE = 1e-2;
-    return {rate,
-            errors < NONE ? 0 : boost::math::ibeta_inv(errors, rest + 1, TAIL, Policy()),
-            rest < NONE ? 1 : boost::math::ibeta_inv(errors + 1, rest, 1 - TAIL, Policy())};
+    return {
+        rate,
+        errors < NONE ? 0 : boost::math::ibeta_inv(errors, rest + 1, TAIL_PROBABILITY, Policy()),
+        rest < NONE ? 1 : boost::math::ibeta_inv(errors + 1, rest, 1 - TAIL_PROBABILITY, Policy())};
 }
 
 void
@@ -53,7 +54,8 @@ FrameMean::GetInterval(double trialsPerFrame) const
     {
         const double variance = std::max(0.0, m_squares - m_sum * mean) / (frames - 1) / frames;
         const double student =
-            quantile(boost::math::students_t_distribution<double, Policy>(frames - 1), 1 - TAIL);
+            quantile(boost::math::students_t_distribution<double, Policy>(frames - 1),
+                     1 - TAIL_PROBABILITY);
         trials = std::min(mean * (1 - mean) / (variance + 1e-300), frames * trialsPerFrame) *
                  std::pow(NORMAL_QUANTILE / student, 2);
         trials = std::max(trials, frames);

@@ -40,7 +40,7 @@ class PccScheme : public SubchannelScheme
 };
 
 // With one tap and unbiased decisions, the three receivers are one.
-const bool REGISTERED =
+const bool PCC_REGISTERED =
     RegisterScheme({"pcc",
                     "polynomial cancellation on adjacent subcarriers, no prefix",
                     {"mmse", "zf", "ml"},

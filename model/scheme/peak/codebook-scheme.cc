@@ -104,13 +104,14 @@ CreateCodebookScheme(const SchemeSettings& settings)
         book);
 }
 
-const bool REGISTERED = RegisterScheme({"codebook",
-                                        "words that a search finds below limits on PAR and PICR",
-                                        {"ml"},
-                                        {"bpsk", "qpsk", "8psk"},
-                                        {"wordLength", "maxPar", "maxPicr", "designCfo"},
-                                        true,
-                                        CreateCodebookScheme});
+const bool CODEBOOK_REGISTERED =
+    RegisterScheme({"codebook",
+                    "words that a search finds below limits on PAR and PICR",
+                    {"ml"},
+                    {"bpsk", "qpsk", "8psk"},
+                    {"wordLength", "maxPar", "maxPicr", "designCfo"},
+                    true,
+                    CreateCodebookScheme});
 
 } // namespace
 

@@ -148,13 +148,13 @@ CreateGolayScheme(const SchemeSettings& settings)
                                         code);
 }
 
-const bool REGISTERED = RegisterScheme({"golay",
-                                        "Golay complementary repetition code, no prefix",
-                                        {"ml"},
-                                        {"bpsk", "qpsk", "8psk"},
-                                        {"wordLength"},
-                                        false,
-                                        CreateGolayScheme});
+const bool GOLAY_REGISTERED = RegisterScheme({"golay",
+                                              "Golay complementary repetition code, no prefix",
+                                              {"ml"},
+                                              {"bpsk", "qpsk", "8psk"},
+                                              {"wordLength"},
+                                              false,
+                                              CreateGolayScheme});
 
 } // namespace
 

@@ -13,7 +13,7 @@ namespace ns3::codedofdm
 namespace
 {
 
-constexpr uint32_t MAX_ORDER = 12;
+constexpr uint32_t MAX_SEQUENCE_ORDER = 12;
 constexpr uint32_t MAX_PHASE_BITS = 8;
 
 /** The permutation of a coset. One and its reverse give the same sequences, so the ends ascend. */
@@ -54,11 +54,11 @@ GolaySequences::GolaySequences(uint32_t order, uint32_t phaseBits)
     : m_order(order),
       m_phaseBits(phaseBits)
 {
-    Require(order >= 1 && order <= MAX_ORDER,
+    Require(order >= 1 && order <= MAX_SEQUENCE_ORDER,
             "a Golay sequence of order ",
             order,
             ": out of range; allowed: 1 to ",
-            MAX_ORDER);
+            MAX_SEQUENCE_ORDER);
     Require(phaseBits >= 1 && phaseBits <= MAX_PHASE_BITS,
             "a Golay sequence with ",
             phaseBits,

@@ -23,7 +23,7 @@ constexpr size_t MAX_TABLE_ENTRIES = 1 << 16;
 /** One way to the error rates. */
 struct Formula
 {
-    std::function<CurvePoint(double snrDb, double frameBits, bool withIntervals)> evaluate;
+    std::function<CurvePoint(double snrDb, double frameBits)> evaluate;
     std::string assumptions;
 };
 
@@ -45,8 +45,8 @@ DescribeDraws(const ChannelEnsemble& ensemble, const std::string& subject)
         " a mean over ",
         ensemble.states.size(),
         " seeded channel draws that each hold for a frame, with the interval of that mean;"
-        " where deep fades are too rare for them, the interval starts at 0 and the mean is "
-        "likely to be too low");
+        " where deep fades are too rare for them, the interval starts at 0 and the curve is "
+        "extrapolated");
 }
 
 /** Refuses a scheme whose SINRs are not those of constellation points that are decided singly. */
@@ -124,8 +124,8 @@ GetBestFormula(const LinkSpec& spec)
             scheme->GetSinrs(state, sinrs);
         },
         decoder);
-    const auto evaluate = [average, exact](double snrDb, double frameBits, bool withIntervals) {
-        CurvePoint point = average->Evaluate(snrDb, frameBits, withIntervals);
+    const auto evaluate = [average, exact](double snrDb, double frameBits) {
+        CurvePoint point = average->Evaluate(snrDb, frameBits);
         if (exact)
         {
             const ErrorRates rates = exact->GetRates(FromDb(snrDb));
@@ -145,7 +145,7 @@ GetHcPaperFormula(const LinkSpec& spec)
             "--formula=hc-paper: the paper's formulas have no code, offset, Doppler or path past "
             "the prefix; use --formula=best");
     hcpaper::GetMeanBer(spec, 1); // refuses other receivers and channels
-    const auto evaluate = [spec](double snrDb, double frameBits, bool /* withIntervals */) {
+    const auto evaluate = [spec](double snrDb, double frameBits) {
         CurvePoint point;
         point.ber = hcpaper::GetMeanBer(spec, FromDb(snrDb));
         point.per = -std::expm1(frameBits * std::log1p(-*point.ber));
@@ -219,10 +219,9 @@ GetPccPaperFormula(const LinkSpec& spec)
             }
         };
     const auto average = std::make_shared<FadingAverage>(std::move(ensemble), getSinrs, decoder);
-    return {[average](double snrDb, double frameBits, bool withIntervals) {
-                return average->Evaluate(snrDb, frameBits, withIntervals);
-            },
-            Join(notes, "; ")};
+    return {
+        [average](double snrDb, double frameBits) { return average->Evaluate(snrDb, frameBits); },
+        Join(notes, "; ")};
 }
 
 struct FormulaInfo
@@ -258,7 +257,7 @@ class ClosedFormLink::Impl
         {
             table.clear();
         }
-        const double per = formula.evaluate(step * tableStepDb, frameBits, false).per.value_or(1);
+        const double per = formula.evaluate(step * tableStepDb, frameBits).per.value_or(1);
         return table[{frameBits, step}] =
                    std::log(-std::log1p(-std::clamp(per, 1e-300, 1 - 1e-15)));
     }
@@ -302,7 +301,7 @@ ClosedFormLink::Evaluate(double snrDb, size_t frameBytes)
             MAX_SNR_DB,
             " dB");
     CheckFrameBytes(frameBytes);
-    CurvePoint point = m_impl->formula.evaluate(snrDb, 8 * static_cast<double>(frameBytes), true);
+    CurvePoint point = m_impl->formula.evaluate(snrDb, 8 * static_cast<double>(frameBytes));
     point.snrDb = snrDb;
     point.ebn0Db = snrDb + m_impl->ebn0OffsetDb;
     return point;

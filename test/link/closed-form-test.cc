@@ -258,8 +258,19 @@ CODED_OFDM_TEST("closed-form",
     CHECK(*link.Evaluate(19, 200).per < *counted.per && *counted.per < *link.Evaluate(17, 200).per,
           *counted.per);
     const CurvePoint far = link.Evaluate(36, 200);
-    CHECK(*far.per < 1e-6, *far.per);
+    CHECK(*far.per > 0 && *far.per < 1e-6, *far.per);
     CHECK(*far.perLow == 0 && *far.perHigh > *far.per, *far.perLow);
+}
+
+CODED_OFDM_TEST("closed-form", "continues a curve at its own diversity past its draws")
+{
+    // One subcarrier fades with first-order diversity, which the plain draws of UWB follow to 1e-4.
+    LinkOptions options = DescribeLink("ofdm", "bpsk", "uwb-cm1");
+    options.fft = 4;
+    options.guard = 4;
+    options.sampleRate = 10;
+    ClosedFormLink link{LinkSpec(options)};
+    CHECK_NEAR(ToDb(*link.Evaluate(20, 1).ber / *link.Evaluate(70, 1).ber), 50, 10, "");
 }
 
 CODED_OFDM_TEST("closed-form", "interpolates the PER that it evaluates")

@@ -22,7 +22,7 @@ class FadingAverage
     FadingAverage(ChannelEnsemble ensemble, SinrFunction getSinrs, DecoderFormula decoder);
 
     /** Only states that are draws give intervals. */
-    CurvePoint Evaluate(double snrDb, double frameBits, bool withIntervals);
+    CurvePoint Evaluate(double snrDb, double frameBits);
 
   private:
     /** A weighted mean and the half width of its 95% interval. */
@@ -32,19 +32,26 @@ class FadingAverage
         double margin{0};
     };
 
+    /** A rate and the ends of its interval. */
+    struct Estimate
+    {
+        double value;
+        double low;
+        double high;
+    };
+
     /** What is known at one SNR, whatever the frame's length. */
     struct Slice
     {
         Mean ber;
-        std::optional<double> ser;
+        std::optional<Mean> ser;
         std::vector<double> hazards; ///< of each state
     };
 
     const Slice& GetSlice(double snrDb);
     Mean Average(const std::vector<double>& values) const;
     Mean GetPer(double snrDb, double frameBits);
-    static std::pair<double, double> GetInterval(double snrDb,
-                                                 const std::function<Mean(double snrDb)>& getMean);
+    Estimate Resolve(double snrDb, const std::function<Mean(double snrDb)>& getMean) const;
 
     ChannelEnsemble m_ensemble;
     SinrFunction m_getSinrs;

@@ -59,6 +59,7 @@ FadingAverage::GetSlice(double snrDb)
     }
     Slice slice;
     std::vector<double> bers;
+    std::vector<double> sers;
     std::vector<float> sinrs;
     const auto noise = static_cast<float>(FromDb(-snrDb));
     for (size_t i = 0; i < m_ensemble.states.size(); ++i)
@@ -70,10 +71,14 @@ FadingAverage::GetSlice(double snrDb)
         slice.hazards.push_back(rates.hazard);
         if (rates.ser)
         {
-            slice.ser = slice.ser.value_or(0) + m_ensemble.weights[i] * *rates.ser;
+            sers.push_back(*rates.ser);
         }
     }
     slice.ber = Average(bers);
+    if (!sers.empty())
+    {
+        slice.ser = Average(sers);
+    }
     if (m_slices.size() == MAX_SLICES)
     {
         m_slices.clear();
@@ -92,46 +97,56 @@ FadingAverage::GetPer(double snrDb, double frameBits)
     return Average(pers);
 }
 
-// Where the fades that cause the errors are too rare for the draws, their scatter says nothing
-// about the mean. No curve without a floor falls more slowly than 10 dB a decade, so the last SNR
-// that they do resolve gives an upper end.
-std::pair<double, double>
-FadingAverage::GetInterval(double snrDb, const std::function<Mean(double snrDb)>& getMean)
+// Where the fades that cause the errors are too rare for the draws, their mean is too low and their
+// scatter says nothing. The curve then keeps the slope that it had where they last sufficed, and
+// the interval reaches up to 10 dB a decade, the slowest fall without a floor. Which SNRs are
+// resolved is judged on a grid, so that the curve stays monotone.
+FadingAverage::Estimate
+FadingAverage::Resolve(double snrDb, const std::function<Mean(double snrDb)>& getMean) const
 {
-    const auto isResolved = [](const Mean& mean) {
-        return mean.margin < MAX_RELATIVE_MARGIN * mean.value;
+    const auto isResolved = [&getMean](double db) {
+        const Mean mean = getMean(db);
+        return db <= LOWEST_EDGE_DB || mean.margin < MAX_RELATIVE_MARGIN * mean.value;
     };
     const Mean own = getMean(snrDb);
-    if (isResolved(own))
+    double edgeDb = EDGE_STEP_DB * std::ceil(snrDb / EDGE_STEP_DB);
+    if (m_ensemble.kind != ChannelEnsemble::Kind::SAMPLED || isResolved(edgeDb))
     {
-        return {own.value - own.margin, own.value + own.margin};
+        return {own.value, std::max(own.value - own.margin, 0.0), own.value + own.margin};
     }
-    double edgeDb = EDGE_STEP_DB * std::floor(std::min(snrDb, HIGHEST_EDGE_DB) / EDGE_STEP_DB);
-    while (edgeDb > LOWEST_EDGE_DB && !isResolved(getMean(edgeDb)))
+    edgeDb = std::min(edgeDb, HIGHEST_EDGE_DB);
+    while (!isResolved(edgeDb))
     {
         edgeDb -= EDGE_STEP_DB;
     }
     const Mean edge = getMean(edgeDb);
-    return {0,
-            std::max(own.value + own.margin, (edge.value + edge.margin) * FromDb(edgeDb - snrDb))};
+    const double diversity =
+        edge.value > 0 ? ToDb(getMean(edgeDb - EDGE_STEP_DB).value / edge.value) / EDGE_STEP_DB : 1;
+    const double fall = FromDb(edgeDb - snrDb);
+    return {std::max(own.value, edge.value * std::pow(fall, std::max(diversity, 1.0))),
+            0,
+            std::max(own.value + own.margin, (edge.value + edge.margin) * fall)};
 }
 
 CurvePoint
-FadingAverage::Evaluate(double snrDb, double frameBits, bool withIntervals)
+FadingAverage::Evaluate(double snrDb, double frameBits)
 {
-    const Slice& slice = GetSlice(snrDb);
+    const Estimate ber = Resolve(snrDb, [this](double db) { return GetSlice(db).ber; });
+    const Estimate per = Resolve(snrDb, [&](double db) { return GetPer(db, frameBits); });
     CurvePoint point;
-    point.ber = std::min(slice.ber.value, 0.5);
-    point.ser = slice.ser;
-    point.per = std::min(GetPer(snrDb, frameBits).value, 1.0);
-    if (withIntervals && m_ensemble.kind == ChannelEnsemble::Kind::SAMPLED)
+    point.ber = std::min(ber.value, 0.5);
+    point.per = std::min(per.value, 1.0);
+    if (GetSlice(snrDb).ser)
     {
-        const auto ber = GetInterval(snrDb, [this](double db) { return GetSlice(db).ber; });
-        const auto per = GetInterval(snrDb, [&](double db) { return GetPer(db, frameBits); });
-        point.berLow = ber.first;
-        point.berHigh = std::min(ber.second, 0.5);
-        point.perLow = per.first;
-        point.perHigh = std::min(per.second, 1.0);
+        point.ser =
+            Resolve(snrDb, [this](double db) { return GetSlice(db).ser.value_or(Mean()); }).value;
+    }
+    if (m_ensemble.kind == ChannelEnsemble::Kind::SAMPLED)
+    {
+        point.berLow = std::min(ber.low, 0.5);
+        point.berHigh = std::min(ber.high, 0.5);
+        point.perLow = std::min(per.low, 1.0);
+        point.perHigh = std::min(per.high, 1.0);
     }
     return point;
 }

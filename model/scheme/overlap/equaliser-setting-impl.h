@@ -18,10 +18,11 @@ struct EqualiserSetting
     /** The offset's turn within a symbol period over its mean, less one; empty where it does not
      * matter. */
     std::vector<Complex> ripple;
-    float inputScale{1};  ///< from the received samples to this scale
-    float noise{0};       ///< thermal, kept within what single precision resolves
-    float designNoise{0}; ///< with a part of the leakage, which an equaliser for less would amplify
-    float weakening{1};   ///< the factor on each SINR where the true noise is above that range
+    float inputScale{1}; ///< from the received samples to this scale
+    float noise{0};      ///< thermal, kept within what single precision resolves
+    float designNoise{
+        0}; ///< at least a part of the leakage, which an equaliser for less would amplify
+    float weakening{1}; ///< the factor on each SINR where the true noise is above that range
 };
 
 class EqualiserPlanner

@@ -70,16 +70,16 @@ EqualiserPlanner::Plan(const ChannelState& state)
     const double doppler =
         state.slopes.empty() ? 0
                              : DESIGN_SHARE * m_toneResponse.GetBandPower(m_setting.slopes.data());
-    double designNoise = noise;
+    double leakage = 0;
     m_setting.ripple.clear();
     if (offset > NEGLIGIBLE * noise)
     {
         m_setting.ripple = m_ripple;
-        designNoise += offset;
+        leakage += offset;
     }
     if (doppler > NEGLIGIBLE * noise)
     {
-        designNoise += doppler;
+        leakage += doppler;
     }
     else
     {
@@ -87,7 +87,7 @@ EqualiserPlanner::Plan(const ChannelState& state)
     }
     m_setting.inputScale = static_cast<float>(1 / (m_offsetGain * std::sqrt(power)));
     m_setting.noise = static_cast<float>(noise);
-    m_setting.designNoise = static_cast<float>(std::min(designNoise, MOST_NOISE));
+    m_setting.designNoise = static_cast<float>(std::clamp(leakage, noise, MOST_NOISE));
     m_setting.weakening = static_cast<float>(noise / std::max(trueNoise, noise));
     return m_setting;
 }

@@ -193,8 +193,12 @@ GetGnuplotCommands(const LinePlot& plot)
                   SetTitles(plot.title, plot.x.label, plot.y.label),
                   SetAxis('x', plot.x, xs),
                   SetAxis('y', plot.y, ys),
+                  // A point on the border would hide its interval.
+                  plot.x.logarithmic || plot.x.min || plot.x.max
+                      ? ""
+                      : "set autoscale xfix\nset offsets graph 0.02, graph 0.02, 0, 0\n",
                   "set grid linetype 1 linecolor rgb \"#dddddd\"\nset errorbars 0.6\n"
-                  "set key below Left reverse samplen 2.5 noenhanced\nplot ",
+                  "set key below Left reverse samplen 2.5 height 0.7 noenhanced\nplot ",
                   Join(curves, ", \\\n     "),
                   "\n");
 }

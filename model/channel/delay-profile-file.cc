@@ -56,7 +56,9 @@ const Quantity POWER{"power",
 const Quantity DOPPLER{"doppler",
                        {"doppler", "fd", "dopplershift"},
                        {{"hz", {"hz", "hertz"}}, {"khz", {"khz"}}}};
-const Quantity K_FACTOR{"k", {"k", "kfactor", "ricek", "riciank"}, {DECIBELS, LINEAR}};
+const Quantity K_FACTOR{"k",
+                        {"k", "kfactor", "ricek", "riciank", "rice", "rician", "ricean"},
+                        {DECIBELS, LINEAR}};
 
 /** True for "Excess delay (ns)", and for "DelayNs". */
 bool
@@ -157,11 +159,15 @@ class ProfileReader
     }
 
   private:
-    /** Only signs show that the Dopplers are the edges of one-sided spectra, as in the V2V models. */
+    /** Only signs show that the Dopplers are the edges of one-sided spectra, as in the V2V models.
+     */
     bool IsOneSided(const std::vector<ChannelPath>& paths) const
     {
         const auto spectrum = m_file.GetChoice("spectrum", {"jakes", "one-sided"});
-        return spectrum ? spectrum == "one-sided" : std::any_of(paths.begin(), paths.end(), [](const ChannelPath& path) { return path.dopplerEdgeHz.value_or(0) < 0; });
+        return spectrum ? spectrum == "one-sided"
+                        : std::any_of(paths.begin(), paths.end(), [](const ChannelPath& path) {
+                              return path.dopplerEdgeHz.value_or(0) < 0;
+                          });
     }
 
     /** Jakes' spectrum is two one-sided ones, each with half the power. */
@@ -254,6 +260,16 @@ class ProfileReader
                           Join(allowed),
                           " in the header, or give it as in ",
                           m_file.Suggest(quantity.option + "=" + allowed.front()));
+        }
+        const ColumnName name(m_grid.header.cells[index]);
+        if (&quantity == &POWER && found == Cells{"linear"} && name.Contains({"gain"}) &&
+            !name.Contains({"power"}))
+        {
+            m_file.FailAt(m_grid.header.line,
+                          m_grid.DescribeColumn(index),
+                          " may be an amplitude or a power; square an amplitude, then say that it "
+                          "is a power: ",
+                          m_file.Suggest("power=linear"));
         }
         return found.empty() ? "" : found.front();
     }
@@ -370,10 +386,11 @@ ParseDelayProfile(const std::string& source,
                   std::optional<std::string_view> bytes,
                   double sampleRateHz)
 {
-    const InputFile file("--channel=file:",
-                         source,
-                         {"delay", "power", "doppler", "k", "spectrum", "profile", "columns", "decimal"},
-                         bytes);
+    const InputFile file(
+        "--channel=file:",
+        source,
+        {"delay", "power", "doppler", "k", "spectrum", "profile", "columns", "decimal"},
+        bytes);
     const auto grids =
         ReadGrids(file, [](const ColumnName& column) { return Names(column, DELAY); });
     if (grids.size() > 1)

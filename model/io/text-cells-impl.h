@@ -4,7 +4,6 @@
 #define TEXT_CELLS_IMPL_H
 
 #include <optional>
-#include <set>
 #include <string>
 #include <string_view>
 #include <vector>

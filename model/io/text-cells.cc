@@ -70,7 +70,7 @@ IsGrouped(std::string_view whole)
 {
     const size_t first = whole.find_first_not_of(DIGITS);
     if (first == 0 || first > 3 || whole[0] == '0' ||
-        std::string_view(",.'").find(whole[first]) == NONE)
+        std::string_view(",.' ").find(whole[first]) == NONE)
     {
         return false;
     }
@@ -116,13 +116,13 @@ bool
 IsMarkInDoubt(std::string_view cell)
 {
     cell = DropSign(cell);
-    return cell.size() <= 7 && IsGrouped(cell) && cell.find('\'') == NONE;
+    return cell.size() <= 7 && IsGrouped(cell) && cell.find_first_of(",.") != NONE;
 }
 
 std::optional<double>
 ParseCell(std::string_view cell, char mark)
 {
-    if (cell.empty() || cell.size() > 400 || cell.find_first_not_of("0123456789+-.,'eEdD") != NONE)
+    if (cell.empty() || cell.size() > 400 || cell.find_first_not_of("0123456789+-.,' eEdD") != NONE)
     {
         return std::nullopt;
     }
@@ -164,7 +164,9 @@ std::optional<char>
 GetProvenMark(std::string_view cell)
 {
     const size_t last = cell.find_last_of(".,");
-    if (last == NONE || IsGrouped(DropSign(cell)) || !LooksNumeric(cell))
+    // A spreadsheet that writes commas leaves 2.5e-05 as it is, having taken it for text.
+    if (last == NONE || (cell[last] == '.' && cell.find_first_of("eE") != NONE) ||
+        IsGrouped(DropSign(cell)) || !LooksNumeric(cell))
     {
         return std::nullopt;
     }

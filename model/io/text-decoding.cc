@@ -84,7 +84,7 @@ ToUtf8(std::string_view bytes)
 std::string
 DecodeText(std::string_view bytes)
 {
-    static constexpr std::array<std::pair<std::string_view, std::string_view>, 14> PLAIN{{
+    static constexpr std::array<std::pair<std::string_view, std::string_view>, 15> PLAIN{{
         {"\r\r\n", "\n"},
         {"\r\n", "\n"},
         {"\r", "\n"},
@@ -99,6 +99,7 @@ DecodeText(std::string_view bytes)
         {"\u201c", "\""},
         {"\u201d", "\""},
         {"\u03bc", "\u00b5"}, // Greek mu, for the micro sign
+        {"\u039c", "\u00b5"}, // which is what upper case makes of it
     }};
     std::string text = ToUtf8(bytes);
     Require(

@@ -7,13 +7,13 @@
 #include "text-cells-impl.h"
 
 #include <functional>
+#include <set>
 
 namespace ns3::codedofdm
 {
 
-constexpr size_t MAX_FILE_LINES = 100000;
-constexpr size_t MAX_LINE_BYTES = 16384;
-constexpr size_t MAX_FILE_CELLS = 1000000;
+/** Of all the lines that are not rows: titles, remarks and headers. */
+constexpr size_t MAX_PROSE_BYTES = 2 << 20;
 /** The most tables in a file, and the most curves. */
 constexpr size_t MAX_FILE_CURVES = 4096;
 
@@ -39,10 +39,12 @@ struct TextGrid
     /** The value of the last line `key: value` or `key = value` in the preamble, and its line. */
     std::optional<std::pair<size_t, std::string>> FindField(std::string_view key) const;
 
-    /** Unset for an empty cell. Refuses what is not a finite number. */
+    /** Unset for an empty cell. Refuses what is not a finite number, with or without the sign after
+     * it. */
     std::optional<double> FindNumber(const InputFile& file,
                                      const GridRow& row,
-                                     size_t column) const;
+                                     size_t column,
+                                     std::string_view sign = {}) const;
     double GetNumber(const InputFile& file, const GridRow& row, size_t column) const;
     /** For a message. */
     std::string DescribeColumn(size_t column) const;

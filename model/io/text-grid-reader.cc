@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "text-grid-impl.h"
+#include "text-lines-impl.h"
 
 #include <algorithm>
-#include <array>
 
 namespace ns3::codedofdm
 {
@@ -11,95 +11,40 @@ namespace ns3::codedofdm
 namespace
 {
 
-/** The least likely to occur inside a cell first. */
-constexpr std::array<char, 6> DELIMITERS{';', '|', '\t', ',', WIDE_GAP, ' '};
 /** A header is looked for this far above the first row. */
 constexpr size_t HEADER_REACH = 32;
-
-struct Line
-{
-    size_t number;
-    std::string_view text; ///< without a remark's mark
-    bool isRemark;
-};
-
-size_t
-CountNumbers(const Cells& cells)
-{
-    return static_cast<size_t>(std::count_if(cells.begin(), cells.end(), LooksNumeric));
-}
-
-size_t
-CountFilled(const Cells& cells)
-{
-    return cells.size() - static_cast<size_t>(std::count(cells.begin(), cells.end(), ""));
-}
-
-/** The number of cells up to the last that is not empty. */
-size_t
-GetExtent(const Cells& cells)
-{
-    return static_cast<size_t>(
-        cells.rend() -
-        std::find_if(cells.rbegin(), cells.rend(), [](const auto& cell) { return !cell.empty(); }));
-}
-
-/** The delimiter that makes this line a row of at least two numbers, if one does. */
-std::optional<char>
-FindDelimiter(std::string_view text)
-{
-    const auto holdsSeveral = [](const std::string& cell) {
-        if (cell.find_first_of(" \t") == std::string::npos)
-        {
-            return false;
-        }
-        const Cells parts = SplitCells(cell, ' ');
-        return CountNumbers(parts) == parts.size();
-    };
-    for (const char delimiter : DELIMITERS)
-    {
-        if (delimiter == WIDE_GAP ||
-            (delimiter != ' ' && text.find(delimiter) == std::string_view::npos))
-        {
-            continue;
-        }
-        const Cells cells = SplitCells(text, delimiter);
-        if (CountNumbers(cells) >= 2 && std::none_of(cells.begin(), cells.end(), holdsSeveral))
-        {
-            return delimiter;
-        }
-    }
-    return std::nullopt;
-}
-
-/** Puts "SNR (dB)" together again after a split at blanks. */
-Cells
-JoinUnits(const Cells& words)
-{
-    Cells names;
-    for (const std::string& word : words)
-    {
-        const bool isUnit =
-            StartsWith(word, "(") || StartsWith(word, "[") || word == "/" || word == "in" ||
-            ColumnName(word).HasWord(
-                {"db", "dbm", "s", "ms", "us", "ns", "hz", "samples", "linear", "percent"});
-        if (!names.empty() && isUnit && ColumnName(word).GetWords().size() <= 1)
-        {
-            names.back() += ' ' + word;
-        }
-        else
-        {
-            names.push_back(word);
-        }
-    }
-    return names;
-}
+constexpr size_t MAX_NAME_BYTES = 200;
 
 /** A remark as it was before a spreadsheet quoted it and padded it with empty cells. */
 std::string
 Tidy(std::string_view text)
 {
     return std::string(Trim(text.substr(0, text.find_last_not_of(",;\t \"") + 1)));
+}
+
+/** The decimal mark that the table's cells agree on. A lone 1.250 is taken at face value. */
+std::optional<char>
+FindMark(const std::vector<GridRow>& rows)
+{
+    bool hasPoint = false;
+    bool hasComma = false;
+    bool hasDoubtfulComma = false;
+    for (const GridRow& row : rows)
+    {
+        for (const std::string& cell : row.cells)
+        {
+            const auto mark = GetProvenMark(cell);
+            hasPoint = hasPoint || mark == '.';
+            hasComma = hasComma || mark == ',';
+            hasDoubtfulComma =
+                hasDoubtfulComma || (cell.find(',') != std::string::npos && IsMarkInDoubt(cell));
+        }
+    }
+    if (hasPoint == hasComma && (hasComma || hasDoubtfulComma))
+    {
+        return std::nullopt;
+    }
+    return hasComma ? ',' : '.';
 }
 
 class GridReader
@@ -113,18 +58,13 @@ class GridReader
 
     std::vector<TextGrid> Read()
     {
-        for (const Line& line : SplitLines())
+        for (const TextLine& line : SplitLines(m_file))
         {
             Take(line);
         }
         if (m_grids.empty())
         {
-            const auto stray = std::find_if(m_pending.rbegin(),
-                                            m_pending.rend(),
-                                            [](const Line& line) { return !line.isRemark; });
-            m_file.FailAt(stray == m_pending.rend() ? 0 : stray->number,
-                          "the file ends with no row of at least two numbers; it is truncated, or "
-                          "not a table");
+            FailForLackOfRows();
         }
         AddPendingRows(0);
         for (TextGrid& grid : m_grids)
@@ -135,90 +75,51 @@ class GridReader
     }
 
   private:
-    std::vector<Line> SplitLines() const
+    [[noreturn]] void FailForLackOfRows() const
     {
-        std::vector<Line> lines;
-        std::string_view rest = m_file.GetText();
-        if (m_file.GetLineAt(rest.size() - 1) > MAX_FILE_LINES)
+        const auto last = std::find_if(m_pending.rbegin(),
+                                       m_pending.rend(),
+                                       [](const TextLine& line) { return !line.isRemark; });
+        if (last == m_pending.rend())
         {
-            m_file.FailAt(0, "too many lines; the limit is ", MAX_FILE_LINES);
+            m_file.FailAt(0, "the file has no rows; it is truncated, or not a table");
         }
-        for (size_t number = 1; !rest.empty(); ++number)
-        {
-            size_t end = std::min(rest.find('\n'), rest.size());
-            end = FindRecordEnd(rest, end);
-            if (end > MAX_LINE_BYTES)
-            {
-                m_file.FailAt(number,
-                              "the line is too long; the limit is ",
-                              MAX_LINE_BYTES,
-                              " bytes");
-            }
-            const std::string_view text = rest.substr(0, end);
-            rest.remove_prefix(std::min(end + 1, rest.size()));
-            const size_t first = text.find_first_not_of(" \t,;\"");
-            const bool isRule = text.find_first_not_of(" \t,;\"|-=+:_") == std::string_view::npos;
-            if (!isRule)
-            {
-                const bool isRemark = (text[first] == '#' || text[first] == '%') &&
-                                      text.find_first_of(",;") > first &&
-                                      !StartsWith(text.substr(first), "#N/A") &&
-                                      !StartsWith(text.substr(first), "#DIV");
-                lines.push_back({number, isRemark ? Trim(text.substr(first + 1)) : text, isRemark});
-            }
-            number += static_cast<size_t>(std::count(text.begin(), text.end(), '\n'));
-        }
-        return lines;
-    }
-
-    /** A spreadsheet keeps a line break inside a quoted cell. \param end of the first line */
-    static size_t FindRecordEnd(std::string_view text, size_t end)
-    {
-        const std::string_view line = text.substr(0, end);
-        const size_t open = line.rfind('"');
-        if (std::count(line.begin(), line.end(), '"') % 2 == 0 || StartsWith(line, "#") ||
-            StartsWith(line, "%") ||
-            (open > 0 && std::string_view(",;\t").find(line[open - 1]) == std::string_view::npos))
-        {
-            return end;
-        }
-        const size_t close = text.substr(0, end + 256).find('"', end);
-        return close == std::string_view::npos
-                   ? end
-                   : FindRecordEnd(text, std::min(text.find('\n', close), text.size()));
+        m_file.FailAt(
+            last->number,
+            "no row of two numbers or more comes up to here, ",
+            QuoteExcerpt(last->text),
+            "; a column is missing or not numeric, or the file is truncated or not a table");
     }
 
     bool NamesKeyColumn(const Cells& cells) const
     {
         return std::any_of(cells.begin(), cells.end(), [this](const std::string& cell) {
-            return !LooksNumeric(cell) && m_isKeyColumn(ColumnName(cell));
+            return cell.size() <= MAX_NAME_BYTES && !LooksNumeric(cell) &&
+                   m_isKeyColumn(ColumnName(cell));
         });
     }
 
     /** The line's column names, if it can head this row. */
-    std::optional<Cells> ReadHeader(const Line& line, const Cells& row, char rowDelimiter) const
+    std::optional<Cells> ReadHeader(const TextLine& line, const Cells& row, char rowDelimiter) const
     {
-        const size_t colon = line.text.find(": ");
-        if (line.isRemark && colon < line.text.find_first_of(",;\t |") &&
-            ToLower(line.text.substr(0, colon)) != "columns")
+        std::string_view text = line.text;
+        if (const size_t colon = text.find(": ");
+            line.isRemark && colon < text.find_first_of(",;\t |"))
         {
-            return std::nullopt; // a field, such as the command
+            if (ToLower(text.substr(0, colon)) != "columns")
+            {
+                return std::nullopt; // a field, such as the command
+            }
+            text.remove_prefix(colon + 2);
         }
-        const std::string_view text = line.isRemark && StartsWith(ToLower(line.text), "columns: ")
-                                          ? line.text.substr(colon + 2)
-                                          : line.text;
-        const bool blankRow = rowDelimiter == ' ' || rowDelimiter == '\t';
-        for (const char delimiter : {rowDelimiter, ';', '\t', ',', WIDE_GAP, ' '})
+        const bool isAligned = rowDelimiter == ' ' || rowDelimiter == '\t';
+        for (const char delimiter : {rowDelimiter, WIDE_GAP, ' ', isAligned ? ',' : ' '})
         {
-            Cells names = SplitCells(text, delimiter);
-            names = delimiter == ' ' ? JoinUnits(names) : names;
-            const bool alike = delimiter == rowDelimiter && delimiter != ' ' &&
-                               (!line.isRemark || names.size() == row.size());
-            const bool fits =
-                alike || names.size() == row.size() ||
-                (blankRow && names.size() == CountFilled(row)) ||
-                (!line.isRemark && delimiter == ' ' && rowDelimiter == ' ' &&
-                 names.size() == row.size() + 1 && m_isKeyColumn(ColumnName(names[0])));
+            Cells names = SplitNames(text, delimiter);
+            const bool mayBeRagged =
+                delimiter == rowDelimiter && delimiter != ' ' && !line.isRemark;
+            const bool fits = mayBeRagged || names.size() == row.size() ||
+                              (isAligned && names.size() == CountFilled(row));
             if (fits && CountFilled(names) >= 2 && NamesKeyColumn(names))
             {
                 return names;
@@ -227,50 +128,71 @@ class GridReader
         return std::nullopt;
     }
 
-    void Take(const Line& line)
+    /** Starts a table under the nearest header among the pending lines, if there is one. */
+    bool StartAtHeader(const Cells& row, char delimiter)
     {
-        const auto delimiter = line.isRemark ? std::nullopt : FindDelimiter(line.text);
-        const Cells cells = delimiter ? Split(line, *delimiter) : Cells();
-        const bool allNumbers = delimiter && CountNumbers(cells) == CountFilled(cells);
-        if (!delimiter || (!allNumbers && NamesKeyColumn({cells.front()})))
+        // numpy and AFF3CT put the header in a remark. Where a file does not, a remark is a remark.
+        for (const bool inRemark : {false, true})
         {
-            m_pending.push_back(line);
-            return;
-        }
-        for (size_t back = 1; back <= std::min(m_pending.size(), HEADER_REACH); ++back)
-        {
-            const size_t at = m_pending.size() - back;
-            if (auto names = ReadHeader(m_pending[at], cells, *delimiter))
+            for (size_t back = 1; back <= std::min(m_pending.size(), HEADER_REACH); ++back)
             {
-                Start(at, std::move(*names), *delimiter);
-                AddRow(line, cells);
-                return;
+                const size_t at = m_pending.size() - back;
+                const bool isCandidate =
+                    m_pending[at].isRemark == inRemark && !(inRemark && m_hasPlainHeader);
+                if (auto names =
+                        isCandidate ? ReadHeader(m_pending[at], row, delimiter) : std::nullopt)
+                {
+                    m_hasPlainHeader = !inRemark;
+                    Start(at, std::move(*names), delimiter);
+                    return true;
+                }
             }
         }
-        if (!m_grids.empty())
+        return false;
+    }
+
+    void Take(const TextLine& line)
+    {
+        const auto delimiter = line.isRemark ? std::nullopt : FindDelimiter(line.text);
+        const Cells cells = delimiter ? SplitCells(line.text, *delimiter) : Cells();
+        if (!delimiter || (m_grids.empty() && NamesKeyColumn({cells.front()})))
+        {
+            PutAside(line);
+        }
+        else if (StartAtHeader(cells, *delimiter))
+        {
+            AddRow(line);
+        }
+        else if (!m_grids.empty())
         {
             AddPendingRows(0);
-            AddRow(line, *delimiter == m_delimiter ? cells : Split(line, m_delimiter));
+            AddRow(line);
         }
-        else if (allNumbers || (*delimiter != ' ' && LooksNumeric(cells.front())))
+        else if (CountNumbers(cells) == CountFilled(cells) ||
+                 (*delimiter != ' ' &&
+                  (LooksNumeric(cells.front()) || m_file.GetOption("columns"))))
         {
             StartWithoutKnownHeader(cells.size(), *delimiter);
-            AddRow(line, cells);
+            AddRow(line);
         }
         else
         {
-            m_pending.push_back(line);
+            ++m_rowLikeTitles;
+            PutAside(line);
         }
     }
 
-    Cells Split(const Line& line, char delimiter)
+    void PutAside(const TextLine& line)
     {
-        Cells cells = SplitCells(line.text, delimiter);
-        if ((m_cellCount += cells.size()) > MAX_FILE_CELLS)
+        m_pending.push_back(line);
+        if ((m_proseBytes += line.text.size()) > MAX_PROSE_BYTES || m_rowLikeTitles > HEADER_REACH)
         {
-            m_file.FailAt(line.number, "too many cells; the limit is ", MAX_FILE_CELLS);
+            m_file.FailAt(line.number,
+                          "too much text that is not a row under a known header; the limit is ",
+                          MAX_PROSE_BYTES >> 20,
+                          " MiB; if these are rows, name their columns, as in ",
+                          m_file.Suggest("columns=-:NAME:NAME"));
         }
-        return cells;
     }
 
     /** \param at the header's place among the pending lines, or their end when there is none */
@@ -292,10 +214,10 @@ class GridReader
         }
         for (size_t i = 0; i < m_pending.size(); ++i)
         {
-            const Line& line = m_pending[i];
+            const TextLine& line = m_pending[i];
             if (i < at && !line.isRemark && !m_grids.empty() && StartsLikeRow(line, m_delimiter))
             {
-                AddRow(line, Split(line, m_delimiter));
+                AddRow(line);
             }
             else if (i < at || line.isRemark)
             {
@@ -307,13 +229,13 @@ class GridReader
         AddPendingRows(next);
     }
 
-    static bool StartsLikeRow(const Line& line, char delimiter)
+    static bool StartsLikeRow(const TextLine& line, char delimiter)
     {
         return LooksNumeric(SplitCells(line.text, delimiter).front());
     }
 
     /** Adds a second header line, such as "dB,%", to the names. */
-    static bool TakeUnits(const Line& line, char delimiter, Cells& names)
+    static bool TakeUnits(const TextLine& line, char delimiter, Cells& names)
     {
         const Cells units = SplitCells(line.text, delimiter);
         const auto isUnit = [](const std::string& cell) {
@@ -363,32 +285,29 @@ class GridReader
         {
             if (!m_pending[i].isRemark)
             {
-                AddRow(m_pending[i], Split(m_pending[i], m_delimiter));
+                AddRow(m_pending[i]);
             }
         }
         m_pending.clear();
     }
 
-    void AddRow(const Line& line, Cells cells)
+    void AddRow(const TextLine& line)
     {
         TextGrid& grid = m_grids.back();
+        Cells cells = SplitCells(line.text, m_delimiter);
         const size_t width = grid.header.cells.size();
-        if (m_delimiter == '\t' && cells.size() > width && (width == 0 || GetExtent(cells) > width))
+        if (m_delimiter == '\t' && GetExtent(cells) > width && CountFilled(cells) >= 2)
         {
             cells.erase(std::remove(cells.begin(), cells.end(), ""),
                         cells.end()); // tabs that align
         }
-        if (line.text.data() + line.text.size() ==
-                m_file.GetText().data() + m_file.GetText().size() &&
-            !grid.rows.empty() &&
-            std::all_of(grid.rows.begin(),
-                        grid.rows.end(),
-                        [&](const GridRow& row) { return GetExtent(row.cells) > cells.size(); }) &&
-            (grid.rows.size() > 1 || cells.size() < 2))
+        if ((m_cellCount += std::max(cells.size(), width)) > MAX_FILE_CELLS)
         {
-            m_file.FailAt(line.number,
-                          "the last row is shorter than the others and has no line end; the file "
-                          "is truncated");
+            m_file.FailAt(line.number, "too many cells; the limit is ", MAX_FILE_CELLS);
+        }
+        if (width == 0 && grid.rows.empty())
+        {
+            grid.header = {line.number, Cells(std::max<size_t>(GetExtent(cells), 2))};
         }
         grid.rows.push_back({line.number, std::move(cells)});
     }
@@ -396,15 +315,17 @@ class GridReader
     void Finish(TextGrid& grid) const
     {
         Cells& names = grid.header.cells;
-        if (names.empty())
+        const GridRow& last = grid.rows.back();
+        const auto isLonger = [&last](const GridRow& row) {
+            return GetExtent(row.cells) > last.cells.size();
+        };
+        if (grid.rows.size() > 2 && std::all_of(grid.rows.begin(), grid.rows.end() - 1, isLonger))
         {
-            grid.header = {grid.rows.front().line, Cells(GetExtent(grid.rows.front().cells))};
+            m_file.FailAt(last.line,
+                          QuoteExcerpt(Join(last.cells, " ")),
+                          " has fewer cells than the rows above; the file is truncated, or this is "
+                          "no row and needs a # before it");
         }
-        if (names.size() * grid.rows.size() > MAX_FILE_CELLS)
-        {
-            m_file.FailAt(grid.header.line, "too many cells; the limit is ", MAX_FILE_CELLS);
-        }
-        std::set<char> marks;
         for (GridRow& row : grid.rows)
         {
             if (GetExtent(row.cells) > names.size())
@@ -419,28 +340,12 @@ class GridReader
                               "; with decimal commas, set the cells apart by semicolons or tabs");
             }
             row.cells.resize(names.size());
-            for (const std::string& cell : row.cells)
-            {
-                marks.insert(GetProvenMark(cell).value_or(
-                    IsMarkInDoubt(cell) && cell.find(',') != std::string::npos ? '?' : ' '));
-            }
         }
-        if (const auto chosen = m_file.GetChoice("decimal", {"comma", "point"}))
-        {
-            grid.mark = chosen == "comma" ? ',' : '.';
-        }
-        else if (marks.count(',') + marks.count('?') == 0 ||
-                 (marks.count('.') != 0 && marks.count(',') == 0))
-        {
-            grid.mark = '.';
-        }
-        else if (marks.count(',') != 0 && marks.count('.') == 0)
-        {
-            grid.mark = ',';
-        }
+        const auto mark = m_file.GetChoice("decimal", {"comma", "point"});
+        grid.mark = mark ? (mark == "comma" ? ',' : '.') : FindMark(grid.rows);
         if (const auto chosen = m_file.GetOption("columns"))
         {
-            const auto given = codedofdm::Split(*chosen, ':');
+            const auto given = Split(*chosen, ':');
             if (given.size() > names.size())
             {
                 m_file.FailAt(grid.header.line,
@@ -466,9 +371,12 @@ class GridReader
     const InputFile& m_file;
     const std::function<bool(const ColumnName&)>& m_isKeyColumn;
     std::vector<TextGrid> m_grids;
-    char m_delimiter{','};       ///< of the last grid
-    std::vector<Line> m_pending; ///< since the last row
+    char m_delimiter{','};           ///< of the last grid
+    std::vector<TextLine> m_pending; ///< since the last row
+    bool m_hasPlainHeader{false};
     size_t m_cellCount{0};
+    size_t m_proseBytes{0};
+    size_t m_rowLikeTitles{0};
 };
 
 } // namespace

@@ -39,13 +39,17 @@ TextGrid::DescribeColumn(size_t column) const
 }
 
 std::optional<double>
-TextGrid::FindNumber(const InputFile& file, const GridRow& row, size_t column) const
+TextGrid::FindNumber(const InputFile& file,
+                     const GridRow& row,
+                     size_t column,
+                     std::string_view sign) const
 {
-    const std::string& cell = row.cells[column];
+    std::string_view cell = row.cells[column];
     if (cell.empty())
     {
         return std::nullopt;
     }
+    cell = Trim(cell.substr(0, cell.size() - (EndsWith(cell, sign) ? sign.size() : 0)));
     if (!mark && IsMarkInDoubt(cell))
     {
         file.FailAt(row.line,

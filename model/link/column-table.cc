@@ -201,10 +201,15 @@ class ColumnReader
         m_ebn0 = FindOnly(TableColumn::EBN0);
         m_length = FindOnly(TableColumn::LENGTH);
         std::set<std::tuple<std::string, uint64_t, TableColumn::Role>> seen;
+        std::map<std::pair<std::string, uint64_t>, size_t> groups;
         for (size_t i = 0; i < m_columns.size(); ++i)
         {
             const TableColumn& column = m_columns[i];
-            if (column.role == TableColumn::PER || column.role == TableColumn::BER)
+            if (column.role == TableColumn::KEY)
+            {
+                m_keys.push_back(i);
+            }
+            else if (column.role == TableColumn::PER || column.role == TableColumn::BER)
             {
                 if (!seen.emplace(column.label, column.frameBits.value_or(0), column.role).second)
                 {
@@ -214,7 +219,11 @@ class ColumnReader
                                   "one to pass over, as in ",
                                   m_file.Suggest("columns=snr:-:per"));
                 }
-                m_rates[{column.label, column.frameBits.value_or(0)}].push_back(i);
+                const auto group =
+                    groups.try_emplace({column.label, column.frameBits.value_or(0)}, m_rates.size())
+                        .first->second;
+                m_rates.resize(groups.size());
+                m_rates[group].push_back(i);
             }
         }
         if ((!m_snr && !m_ebn0) || m_rates.empty())
@@ -267,13 +276,7 @@ class ColumnReader
         const TableColumn& column = m_columns[index];
         const std::string& cell = row.cells[index];
         const bool hasSign = cell.size() > 1 && EndsWith(cell, "%");
-        GridRow bare{row.line, {}};
-        if (hasSign)
-        {
-            bare.cells.resize(index + 1);
-            bare.cells[index] = Trim(std::string_view(cell).substr(0, cell.size() - 1));
-        }
-        const auto value = m_grid.FindNumber(m_file, hasSign ? bare : row, index);
+        const auto value = m_grid.FindNumber(m_file, row, index, "%");
         if (!value)
         {
             return std::nullopt;
@@ -306,8 +309,8 @@ class ColumnReader
             {
                 // A count has no decimals, so a mark in doubt sets off thousands.
                 const std::string& cell = row.cells[i];
-                const double count = IsMarkInDoubt(cell) && !EndsWith(cell, "000")
-                                         ? ParseCell(cell, ' ').value_or(0)
+                const double count = IsMarkInDoubt(cell) && !(m_grid.mark && EndsWith(cell, "000"))
+                                         ? ParseCell(cell, '_').value_or(0)
                                          : m_grid.GetNumber(m_file, row, i);
                 if (count < 0 || count >= 0x1p64)
                 {
@@ -326,16 +329,16 @@ class ColumnReader
     std::string ReadKeys(const GridRow& row, std::map<std::string, std::string>& labels) const
     {
         std::vector<std::string> parts;
-        for (size_t i = 0; i < m_columns.size(); ++i)
+        for (const size_t i : m_keys)
         {
             const std::string value = ToLower(row.cells[i]);
-            if (m_columns[i].role == TableColumn::KEY && m_columns[i].label == "scheme")
+            if (m_columns[i].label == "scheme")
             {
                 const auto schemes = GetSchemeNames();
                 labels[std::count(schemes.begin(), schemes.end(), value) != 0 ? "scheme"
                                                                               : "curve"] = value;
             }
-            else if (m_columns[i].role == TableColumn::KEY)
+            else
             {
                 parts.push_back(m_columns[i].label == "mcs" && LooksNumeric(value) ? "mcs" + value
                                                                                    : value);
@@ -397,7 +400,7 @@ class ColumnReader
                                     row.line);
         }
         bool hasRate = false;
-        for (const auto& [key, columns] : m_rates)
+        for (const auto& columns : m_rates)
         {
             CurvePoint point = common;
             for (const size_t column : columns)
@@ -406,8 +409,9 @@ class ColumnReader
             }
             if (point.per || point.ber)
             {
+                const TableColumn& first = m_columns[columns.front()];
                 FoundCurve& curve =
-                    GetCurve(row, key.first, key.second != 0 ? key.second : frameBits);
+                    GetCurve(row, first.label, first.frameBits ? first.frameBits : frameBits);
                 curve.curve.points.push_back(point);
                 curve.lines.push_back(row.line);
                 hasRate = true;
@@ -415,7 +419,7 @@ class ColumnReader
         }
         if (!hasRate)
         {
-            m_grid.GetNumber(m_file, row, m_rates.begin()->second.front());
+            m_grid.GetNumber(m_file, row, m_rates.front().front());
         }
     }
 
@@ -428,9 +432,10 @@ class ColumnReader
     std::optional<size_t> m_snr;
     std::optional<size_t> m_ebn0;
     std::optional<size_t> m_length;
+    std::vector<size_t> m_keys;
     double m_noiseDbm{0};
-    /** The columns of rates, by their label and frame length. */
-    std::map<std::pair<std::string, uint64_t>, std::vector<size_t>> m_rates;
+    std::vector<std::vector<size_t>>
+        m_rates; ///< the columns of each curve: its PER, its BER or both
     std::map<std::tuple<std::string, std::map<std::string, std::string>, std::optional<uint64_t>>,
              size_t>
         m_places;

@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "sample-files.h"
+
+#include "ns3/delay-profile-file.h"
+#include "ns3/plain-text.h"
+
+namespace ns3::codedofdm::test
+{
+namespace
+{
+
+DelayProfile
+ReadProfileText(const std::string& bytes, const std::string& options = "")
+{
+    const SampleFolder folder;
+    return ReadDelayProfile(folder.Write(bytes) + options, 20e6);
+}
+
+/** Paths at 0, 250 and 1500 ns, with powers in the ratio 1 : 0.1 : 0.01. */
+bool
+IsThreeTap(const DelayProfile& profile)
+{
+    const auto& paths = profile.GetPaths();
+    const auto matches = [&paths](size_t i, double delayS, double power) {
+        return std::abs(paths[i].delayS - delayS) < 1e-15 &&
+               std::abs(paths[i].fadingPower - power / 1.11) < 1e-9;
+    };
+    return paths.size() == 3 && matches(0, 0, 1) && matches(1, 250e-9, 0.1) &&
+           matches(2, 1500e-9, 0.01);
+}
+
+CODED_OFDM_TEST("files", "a profile reads the same however it is saved")
+{
+    for (const Spelling& spelling :
+         Respell("Delay (\u00b5s),Power [dB]\n0,0\n0.25,-10.0\n1.5,-2.0E+01\n"))
+    {
+        try
+        {
+            CHECK(IsThreeTap(ReadProfileText(spelling.bytes)), spelling.name);
+        }
+        catch (const Error& error)
+        {
+            CHECK(false, spelling.name, ": ", error.what());
+        }
+    }
+}
+
+CODED_OFDM_TEST("files", "a profile has the units that its header or options name")
+{
+    for (const auto& [text, options] : std::vector<std::pair<std::string, std::string>>{
+             {"delay_s,power_linear\n0,1\n2.5e-7,0.1\n1.5e-6,0.01\n", ""},
+             {"Power (mW);Delay (samples)\n100;0\n10;5\n1;30\n", ""},
+             {"Tap,Excess tap delay [ns],Relative power [dB]\n1,100,3\n2,350,-7\n3,1600,-17\n", ""},
+             {"DelayNs\tPowerDb\n0\t0\n250\t-10\n1 500\t-20\n", ""},
+             {"delay,power\nns,dB\n0,0\n250,-10\n1500,-20\n", ""},
+             {"delay_ns,power_db\n0,0.0\n250,-10.0\n\"1,500\",-20.0\n", ""},
+             {"delay_ns;power_db\n0;0,0\n250;-10,0\n1.500;-20,0\n", ""},
+             {"delay_us;power_db\n0;0\n0,250;-10\n1,500;-20\n", ""},
+             {"delay_ns;power_db\n0;0\n250;-10\n1,500;-20\n", ",decimal=point"},
+             {"delay,power\n0,0\n250,-10\n1500,-20\n", ",delay=ns,power=dB"},
+             {"0 0\n250 -10\n1500 -20\n", ",delay=ns,power=db"},
+             {"1,0,0\n2,250,-10\n3,1500,-20\n", ",columns=-:delay_ns:power_db"},
+             {"profile,delay_ns,power_db\na,0,0\nb,0,0\nb,250,-10\nb,1500,-20\n", ",profile=B"}})
+    {
+        CHECK(IsThreeTap(ReadProfileText(text, options)), text);
+    }
+}
+
+CODED_OFDM_TEST("files",
+                "a K factor fixes part of a path, and a Doppler is one-sided only with signs")
+{
+    const auto rician = ReadProfileText("delay_ns,power_linear,k_db\n0,1,10\n50,1\n").GetPaths();
+    CHECK_NEAR(rician[0].fixedPower, 0.5 * 10 / 11, 1e-12, "");
+    CHECK_NEAR(rician[0].fadingPower, 0.5 / 11, 1e-12, "");
+    CHECK_NEAR(rician[1].fadingPower, 0.5, 1e-12, "");
+    CHECK(ReadProfileText("delay_ns,power_db,k_linear\n0,0,inf\n").IsAwgn(), "");
+
+    const auto signs =
+        ReadProfileText("delay_ns,power_db,doppler_hz\n0,0,300\n50,0,-100\n").GetPaths();
+    CHECK(signs.size() == 2 && signs[0].dopplerEdgeHz == 300 && signs[1].dopplerEdgeHz == -100, "");
+    const auto jakes = ReadProfileText("delay_ns,power_db,doppler_khz\n0,0,0.5\n").GetPaths();
+    CHECK(jakes.size() == 2 && jakes[0].dopplerEdgeHz == 500 && jakes[1].dopplerEdgeHz == -500 &&
+              jakes[1].fadingPower == 0.5,
+          "");
+}
+
+CODED_OFDM_TEST("files",
+                "a profile that is ambiguous or wrong is refused with its line and the cure")
+{
+    const std::string header = "delay_ns,power_db\n";
+    for (const auto& sample : std::vector<std::pair<std::string, std::string>>{
+             {"delay,power_db\n0,0\n", ",delay=ns"},
+             {"delay_ns,power\n0,1\n", "line 1: column \"power\" names no unit"},
+             {"delay_ns,gain_linear\n0,1\n", "an amplitude or a power"},
+             {"0,0\n50,-3\n", ",columns=delay_ns:power_db"},
+             {"delay_ns;power_db\n0;0\n1,500;-3\n", "line 3: the mark in 1,500"},
+             {"delay_ns;power_db\n0,5\n1,5\n", "no header names"},
+             {"profile,delay_ns,power_db\na,0,0\nb,0,0\n", ",profile=a"},
+             {header + "0,0\n-50,-3\n", "line 3: the delay -50 is negative"},
+             {header + "0,NaN\n50,-3\n", "line 2: column \"power_db\" holds \"NaN\""},
+             {header + "0,abc\n50,-3\n", "line 2"},
+             {header + "0,0\n#REF!,-3\n100,-6\n", "line 3"},
+             {header + "0,0\n50,-2,5\n", "line 3: the row has 3 cells"},
+             {header + "0,0\n50,-3\n100", "truncated"},
+             {header + "0,0\n50,", "truncated"},
+             {header + "0,0\n50,-", "line 3"},
+             {header + "0,0\n1e9,0\n", "line 3: a delay of 1 s is too long"},
+             {header + "0,0\n" + header + "0,0\n", "line 3: a second header"},
+             {"delay_ns,power_linear\n0,-1\n", "not negative"},
+             {"delay_ns,power_linear\n0,0\n", "total power"},
+             {header, "truncated"},
+             {"", "empty"},
+             {std::string("\xff\xfe"
+                          "d\0e",
+                          5),
+              "truncated"},
+             {"PK\x03\x04....", "workbook"}})
+    {
+        CHECK_REFUSES(sample.second, ReadProfileText(sample.first));
+    }
+    CHECK_REFUSES("unknown option \"dealy=ns\"", ReadProfileText(header + "0,0\n", ",dealy=ns"));
+    CHECK_REFUSES("allowed: ns, us", ReadProfileText(header + "0,0\n", ",delay=days"));
+}
+
+CODED_OFDM_TEST("files", "a file past a limit is refused")
+{
+    const auto repeat = [](const std::string& text, size_t count) {
+        return ReplaceAll(std::string(count, '*'), "*", text);
+    };
+    const std::string header = "delay_ns,power_db\n";
+    CHECK(ReadProfileText(header + repeat("0,0\n", MAX_PATHS)).GetPaths().size() == MAX_PATHS, "");
+    CHECK_REFUSES("line 4098: too many paths",
+                  ReadProfileText(header + repeat("0,0\n", MAX_PATHS + 1)));
+    CHECK_REFUSES("too many lines", ReadProfileText(header + repeat("0,0\n", 100000)));
+    CHECK_REFUSES("line 2: the line is too long", ReadProfileText(header + repeat("1", 20000)));
+    CHECK_REFUSES("too many cells",
+                  ReadProfileText(header + repeat(repeat("0,", 2000) + "\n", 600)));
+    CHECK_REFUSES("too much text", ReadProfileText(repeat("run 1 of 2\n", 100)));
+    CHECK_REFUSES("too large", ReadDelayProfile("/dev/zero", 20e6));
+}
+
+CODED_OFDM_TEST("files", "a path with commas and quotes is a path")
+{
+    const SampleFolder folder;
+    const std::string path =
+        folder.Write("delay,power_db\n0,0\n250,-10\n1500,-20\n", "a,b=c \"d\".csv");
+    CHECK(IsThreeTap(ReadDelayProfile(path + ",delay=ns", 20e6)), "");
+}
+
+CODED_OFDM_TEST("files", "the reference profiles have their published delay spreads")
+{
+    const auto path = FindSharedFile("reference/delay-profiles/delay-profiles.csv");
+    for (const auto& [name, spreadNs] :
+         {std::pair{"tgn-d", 50.16}, {"etu", 990.94}, {"v2v-highway-nlos", 222.97}})
+    {
+        if (path)
+        {
+            CHECK_NEAR(ReadDelayProfile(*path + ",profile=" + name, 20e6).GetRmsDelaySpreadS() *
+                           1e9,
+                       spreadNs,
+                       0.01,
+                       name);
+        }
+    }
+}
+
+} // namespace
+} // namespace ns3::codedofdm::test

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../../helper/program/sweep-journal-impl.h"
+#include "../coded-ofdm-test.h"
+
+#include "ns3/program-plot.h"
+
+namespace ns3::codedofdm::test
+{
+namespace
+{
+
+CODED_OFDM_TEST("files", "a LIST has three forms and a limit")
+{
+    using Values = std::vector<double>;
+    CHECK(ParseList("3", -9, 99) == Values{3}, "");
+    CHECK(ParseList("0,5,1e1", -9, 99) == Values({0, 5, 10}), "");
+    CHECK(ParseList("-0.3:0.1:0.1", -9, 99) == Values({-0.3, -0.2, -0.1, 0, 0.1}), "");
+    CHECK(ParseList("9:-4:0,20", -9, 99) == Values({9, 5, 1, 20}), "");
+    for (const char* text : {"", "a", "1,,2", "1:2", "0:0:1", "5:1:0", "nan", "0:1e-300:1"})
+    {
+        CHECK_REFUSES("a LIST", ParseList(text, -9, 99));
+    }
+    CHECK_REFUSES("allowed: -9 to 99", ParseList("100", -9, 99));
+}
+
+CODED_OFDM_TEST("files", "a user's text stays text in CSV, commands and plots")
+{
+    CHECK(QuoteForCsv("a,\"b\"\nc") == "\"a,\"\"b\"\"\nc\"", "");
+    CHECK(QuoteForShell("it's `x`") == "'it'\\''s `x`'", "");
+    CHECK(QuoteForShell("a\nb") == "$'a\\nb'", "");
+    CHECK(MakePrintable("\x1b[0m\xff\u00b5") == "\\x1b[0m\\xff\u00b5", "");
+    const std::string text = "\"; print 1; \"`date`@x\nprint 2";
+    const std::string script =
+        GetGnuplotCommands(LinePlot{text, {text}, {text}, {{text, {{0, 1}}}}});
+    CHECK(script.find_first_of("`@") == std::string::npos &&
+              script.find("\nprint") == std::string::npos &&
+              script.find(" \"\";") == std::string::npos,
+          script);
+}
+
+CODED_OFDM_TEST("files", "a torn or damaged journal gives back only whole results")
+{
+    const JobResults written{{0, "first\n"}, {7, std::string("a\0b", 3)}};
+    const std::string first = PackResult(0, written.at(0));
+    const std::string bytes = first + PackResult(7, written.at(7));
+    CHECK(UnpackResults(bytes) == written, "");
+    for (size_t at = 0; at < bytes.size(); ++at)
+    {
+        const JobResults intact = at < first.size() ? JobResults() : JobResults{*written.begin()};
+        std::string damaged = bytes;
+        damaged[at] ^= 1;
+        CHECK(UnpackResults(bytes.substr(0, at)) == intact && UnpackResults(damaged) == intact,
+              "byte ",
+              at);
+    }
+}
+
+} // namespace
+} // namespace ns3::codedofdm::test

@@ -365,9 +365,7 @@ class ColumnReader
             labels.merge(ReadModeName(name));
             for (const LegacyRate& rate : GetLegacyRates())
             {
-                name = ColumnName(name).GetCompact() == ColumnName(rate.name).GetCompact()
-                           ? rate.name
-                           : name;
+                name = rate.IsNamed(name) ? rate.name : name;
             }
             m_found.curves.push_back({name, {std::move(labels), frameBits, {}}, {}, !m_snr});
         }

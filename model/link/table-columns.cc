@@ -201,6 +201,13 @@ TableColumn::TableColumn(const std::string& header)
     }
 }
 
+bool
+LegacyRate::IsNamed(const std::string& text) const
+{
+    return ReplaceAll(ReplaceAll(ColumnName(text).GetCompact(), "mbits", "mbs"), "mbs", "mbps") ==
+           ColumnName(name).GetCompact();
+}
+
 const std::vector<LegacyRate>&
 GetLegacyRates()
 {
@@ -233,7 +240,7 @@ ReadModeName(const std::string& name)
     std::map<std::string, std::string> labels;
     for (const LegacyRate& rate : GetLegacyRates())
     {
-        if (ReplaceAll(compact, "mbs", "mbps") == ColumnName(rate.name).GetCompact())
+        if (rate.IsNamed(name))
         {
             return {{"modulation", rate.modulation}, {"fec", rate.fec}};
         }

@@ -22,6 +22,9 @@ struct LegacyRate
     const char* name;
     const char* modulation;
     const char* fec;
+
+    /** True for its name, also when that is written as 6 Mb/s. */
+    bool IsNamed(const std::string& text) const;
 };
 
 const std::vector<LegacyRate>& GetLegacyRates();

@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# A sweep prints the same on any threads and ranks, and after an interruption.
+# shellcheck source=test/programs/program-checks.bash
+source "$(dirname "${BASH_SOURCE[0]}")/program-checks.bash"
+
+sweep=(coded-ofdm-link --scheme=pcc --fec=bcc-1/2 --channel=tgn-d --frameBytes=100 --snr=0:3:12 --maxFrames=400)
+"${sweep[@]}" --threads=1 >one.csv
+check "the sweep has its rows" test "$(grep -vc '^#' one.csv)" = 6
+for threads in 2 7; do
+    check "$threads threads print what one does" cmp one.csv <("${sweep[@]}" --threads=$threads)
+done
+check "another seed gives other counts" \
+    test "$(field bit_errors <one.csv)" != "$("${sweep[@]}" --seed=2 | field bit_errors)"
+
+# Two ranks on this machine, through shared memory. CI may run as root, and on one core.
+ranks=(timeout 60 mpirun --allow-run-as-root --oversubscribe --mca btl "self,vader" -np 2)
+if ! mpirun --version 2>/dev/null | grep -q "Open MPI"; then
+    echo "skipped: OpenMPI is absent"
+elif ! "${ranks[@]}" "${sweep[@]}" >ranks.csv 2>ranks.err && grep -q "has no MPI" ranks.err; then
+    echo "skipped: this build has no MPI"
+else
+    check "two ranks print what one thread does" cmp one.csv ranks.csv
+    "${ranks[@]}" coded-ofdm-link --scheme=nonesuch >/dev/null 2>ranks.err
+    check "two ranks fail with status 1" test $? = 1
+    check "two ranks give one message" test "$(grep -c 'unknown name' ranks.err)" = 1
+fi
+
+# The first points end within a few frames, and the last takes them all.
+slow=(coded-ofdm-link --fec=bcc-1/2 "--snr=0,1,30" --minErrors=5 --maxFrames=6000 --threads=1)
+"${slow[@]}" >whole.csv 2>/dev/null
+"${slow[@]}" >/dev/null 2>&1 &
+runner=$!
+until [[ -n $(find cache -name '*.journal' -size +0) ]] || ! kill -0 $runner 2>/dev/null; do
+    sleep 0.01
+done
+kill -KILL $runner
+wait $runner 2>/dev/null
+journal=$(find cache -name '*.journal')
+printf '2 200 torn' >>"$journal"
+"${slow[@]}" >resumed.csv 2>resumed.err
+check "a killed sweep resumes" grep -q 'resuming with [12] of 3' resumed.err
+check "and prints what an unbroken one does" cmp whole.csv resumed.csv
+check "and leaves no journal" test ! -e "$journal"
+
+CODED_OFDM_CACHE=$PWD/one.csv "${sweep[@]}" >uncached.csv 2>uncached.err
+check "a sweep runs without a cache" cmp one.csv uncached.csv
+check "and warns that it will not resume" grep -q CODED_OFDM_CACHE uncached.err
+finish

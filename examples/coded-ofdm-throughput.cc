@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Goodput of a saturated Wi-Fi network against distance or SNR, scheme beside scheme.
+
+#include "ns3/network-study.h"
+
+using namespace ns3::codedofdm;
+
+namespace
+{
+
+std::string
+GetTitle(const NetworkOptions& options)
+{
+    return Concat(options.standard,
+                  ", ",
+                  options.table.empty() ? options.channel : "own table",
+                  options.cfoPpm != 0
+                      ? Concat(", offset ", options.cfoPpm * options.cfoResidual, " ppm")
+                      : "",
+                  ", ",
+                  options.manager,
+                  " manager");
+}
+
+void
+Run(Program& program)
+{
+    NetworkOptions defaults;
+    defaults.speed = 3;
+    defaults.durationS = 2;
+    NetworkStudy study(program,
+                       defaults,
+                       {"stock", "ofdm", "pcc", "overlap-pcc", "hc", "rc", "pc", "golay"},
+                       5);
+    std::string channel = "tgn-d";
+    std::vector<double> distances{5, 10, 15, 20, 30, 40, 50, 65, 80, 100, 125, 150};
+    std::vector<double> snrs;
+    double cfoPpm = 0;
+    program.Add("channel", "the delay profile, as for coded-ofdm-link; awgn with --table", channel);
+    program.AddList("distance", "metres from each station to the centre", distances, 0.01, 1e5);
+    program.AddList("snr",
+                    "the mean SNR of every link in dB, in place of --distance",
+                    snrs,
+                    -100,
+                    200);
+    program.Add("cfoPpm",
+                "the stations' oscillator error against the centre's",
+                cfoPpm,
+                -1000,
+                1000);
+    program.Parse("coded-ofdm-throughput",
+                  "Goodput of a saturated Wi-Fi network, scheme beside scheme.");
+
+    const bool isBySnr = program.IsGiven("snr");
+    Require(!isBySnr || !program.IsGiven("distance"),
+            "--snr: sets what --distance would; allowed: one of the two");
+    NetworkOptions options = study.Settle();
+    options.channel = options.table.empty() || program.IsGiven("channel") ? channel : "awgn";
+    options.cfoPpm = cfoPpm;
+    std::vector<NetworkOptions> networks;
+    for (const std::string& scheme : study.GetSchemes())
+    {
+        for (const double x : isBySnr ? snrs : distances)
+        {
+            options.scheme = scheme;
+            options.distanceM = x;
+            options.snrDb = isBySnr ? std::optional(x) : std::nullopt;
+            networks.push_back(options);
+        }
+    }
+    const auto summaries = study.Run(networks);
+
+    Report report(program,
+                  {"scheme",
+                   "distance_m",
+                   "snr_db",
+                   "goodput_mbps",
+                   "goodput_low",
+                   "goodput_high",
+                   "per",
+                   "delay_ms"});
+    report.AddNote(Concat("channel ",
+                          options.channel,
+                          isBySnr ? "" : ", with ns-3's log-distance path loss",
+                          cfoPpm != 0 ? Concat("; oscillators ",
+                                               cfoPpm,
+                                               " ppm apart, of which ",
+                                               100 * options.cfoResidual,
+                                               "% is left uncorrected")
+                                      : "; no frequency offset"));
+    study.AddNotes(report);
+    LinePlot plot{GetTitle(options),
+                  {isBySnr ? "Mean SNR (dB)" : "Distance (m)"},
+                  {"Goodput (Mb/s)", false, 0}};
+    for (size_t i = 0; i < networks.size(); ++i)
+    {
+        const NetworkOptions& network = networks[i];
+        const NetworkSummary& summary = summaries[i];
+        const auto& [mean, low, high] = summary.goodputMbps;
+        report.AddRow({network.scheme,
+                       isBySnr ? Cell() : Cell(network.distanceM),
+                       summary.snrDb,
+                       mean,
+                       low,
+                       high,
+                       summary.per,
+                       summary.delayMs});
+        if (i == 0 || network.scheme != networks[i - 1].scheme)
+        {
+            plot.series.push_back({study.GetLabel(network.scheme)});
+        }
+        plot.series.back().points.push_back(
+            {isBySnr ? summary.snrDb : network.distanceM, mean, low, high});
+    }
+    report.AddPlot(plot);
+    report.Finish();
+}
+
+} // namespace
+
+int
+main(int argc, char** argv)
+{
+    return RunProgram(argc, argv, Run);
+}

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_HELPER_H
+#define CODED_OFDM_HELPER_H
+
+#include "ns3/coded-ofdm-error-rate-model.h"
+#include "ns3/spectrum-channel.h"
+#include "ns3/spectrum-wifi-helper.h"
+#include "ns3/yans-wifi-helper.h"
+
+namespace ns3
+{
+
+/**
+ * A stock PHY helper whose PHYs run one scheme. Each setting holds for the devices that are
+ * installed after it. What cannot work throws a codedofdm::Error that says what can.
+ *
+ * ns-3's preamble detection starts off, because its 4 dB and -82 dBm would hide every gain at low
+ * SNR: the L-SIG decides instead. SetPreambleDetectionModel() brings it back.
+ */
+template <typename StockHelper>
+class BasicCodedOfdmHelper : public StockHelper
+{
+  public:
+    /**
+     * \param scheme a name and any options, as in "pcc" or "hc:rotation=best", for 802.11a and p;
+     * or "stock" for ns-3's own modes of 802.11a, p, n, ac and ax
+     */
+    explicit BasicCodedOfdmHelper(const std::string& scheme);
+
+    /**
+     * Gives every pair of nodes its own fading channel.
+     * \param channel a value of --channel, such as "tgn-d" \param kFactor linear
+     */
+    void SetFading(const std::string& channel, double kFactor = 0);
+    /** The speed in m/s that links fade with even when their nodes stand still. */
+    void SetEnvironmentSpeed(double speed);
+    /** "closed-form", "table", "fading" or "waveform". */
+    void SetErrorModel(const std::string& method);
+    /** Judges data frames by the user's own table. */
+    void SetTable(const std::string& file);
+    /** Each device's error is `ppm`, plus a draw within `tolerancePpm` either way. */
+    void SetOscillatorError(double ppm, double tolerancePpm = 0);
+    /** The share of a link's frequency offset that the receiver leaves uncorrected. */
+    void SetCfoResidual(double share);
+    /** The modes that rate managers choose from, as in "bpsk:turbo-1/2,qpsk:turbo-1/2". */
+    void SetLadder(const std::string& modes);
+
+    /** A mode of the scheme, on the ladder or not. \param widthMhz 10 for 802.11p */
+    WifiMode GetMode(const std::string& modulation,
+                     const std::string& fec,
+                     uint32_t widthMhz = 20) const;
+
+  private:
+    void SetNumber(const std::string& attribute, double value, double min, double max);
+
+    std::string m_scheme;
+};
+
+/** In place of YansWifiPhyHelper. */
+using CodedOfdmHelper = BasicCodedOfdmHelper<YansWifiPhyHelper>;
+/** In place of SpectrumWifiPhyHelper, with one link. */
+using CodedOfdmSpectrumHelper = BasicCodedOfdmHelper<SpectrumWifiPhyHelper>;
+
+extern template class BasicCodedOfdmHelper<YansWifiPhyHelper>;
+extern template class BasicCodedOfdmHelper<SpectrumWifiPhyHelper>;
+
+/** The error rate model of a device from one of these helpers, for its trace source Frame. */
+Ptr<CodedOfdmErrorRateModel> GetCodedOfdmErrorRateModel(const Ptr<NetDevice>& device);
+
+} // namespace ns3
+
+#endif // CODED_OFDM_HELPER_H

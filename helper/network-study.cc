@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "network-study.h"
+
+#include "ns3/job-sweep.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/scheme-modes.h"
+#include "ns3/table-file.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+
+NetworkStudy::NetworkStudy(Program& program,
+                           NetworkOptions defaults,
+                           std::vector<std::string> schemes,
+                           uint32_t runs)
+    : m_program(program),
+      m_options(std::move(defaults)),
+      m_schemes(std::move(schemes)),
+      m_runs(runs)
+{
+    program.AllowNs3Settings();
+    program.AddNames("schemes",
+                     "stock (ns-3's own PHY), " + Join(GetSchemeNames()) +
+                         "; options follow colons, as in hc:rotation=best",
+                     m_schemes);
+    program.AddChoice("errorModel",
+                      "how frames are judged; table with --table",
+                      m_options.errorModel,
+                      {"closed-form", "table", "fading", "waveform"});
+    program.Add("table", "a file with your own error table for the data frames", m_options.table);
+    program.Add("kFactor", "the Rician K factor, linear", m_options.kFactor, 0, 1e9);
+    program.Add("speed",
+                "m/s: gives the fading its Doppler while the distance holds; none by default for "
+                "table and closed-form",
+                m_options.speed,
+                0,
+                2000);
+    program.Add("cfoResidual",
+                "the share of the offset that receivers leave uncorrected",
+                m_options.cfoResidual,
+                0,
+                1);
+    program.AddChoice("standard",
+                      "the schemes run on 802.11a and p; stock on all",
+                      m_options.standard,
+                      GetStandardNames());
+    program.Add("width",
+                "of the channel in MHz; 0 for 20, or 10 on 802.11p",
+                m_options.widthMhz,
+                0,
+                160);
+    program.AddChoice("phy", "YansWifiPhy or SpectrumWifiPhy", m_phy, {"yans", "spectrum"});
+    program.Add("infrastructure",
+                "an access point and its stations, in place of ad hoc nodes",
+                m_options.isInfrastructure);
+    program.AddChoice("manager",
+                      "the rate manager; constant with --modulation or --fec",
+                      m_options.manager,
+                      GetManagerNames());
+    program.Add("modulation", "of the constant manager", m_options.modulation);
+    program.Add("fec", "of the constant manager", m_options.fec);
+    program.Add(
+        "ladder",
+        "the modes that the other managers choose from, as in bpsk:turbo-1/2,qpsk:turbo-1/2",
+        m_options.ladder);
+    program.Add("stations",
+                "each sends saturated UDP to the node at the centre",
+                m_options.stations,
+                1,
+                1000);
+    program.Add("payloadBytes", "of a UDP packet", m_options.payloadBytes, 12, 2268);
+    program.Add("duration", "seconds of each run that are counted", m_options.durationS, 1e-3, 1e5);
+    program.Add("warmUp",
+                "seconds before that; by default, what the manager needs",
+                m_options.warmUpS,
+                0,
+                1e5);
+    program.Add("runs", "independent runs of each point", m_runs, 1, 10000);
+}
+
+NetworkOptions
+NetworkStudy::Settle()
+{
+    m_options.isSpectrum = m_phy == "spectrum";
+    m_options.seed = RngSeedManager::GetSeed();
+    if (!m_options.table.empty() && !m_program.IsGiven("errorModel"))
+    {
+        m_options.errorModel = "table";
+    }
+    Require(m_options.table.empty() || m_options.errorModel == "table",
+            "--table=",
+            m_options.table,
+            ": only one method reads a table; allowed: --errorModel=table");
+    if (!m_options.IsPerLink() && !m_program.IsGiven("speed"))
+    {
+        m_options.speed.reset();
+    }
+    Constellation::Get(m_options.modulation);
+    GetFec(m_options.fec);
+    if (m_program.IsGiven("modulation") || m_program.IsGiven("fec"))
+    {
+        m_options.manager = m_program.IsGiven("manager") ? m_options.manager : "constant";
+        Require(m_options.manager == "constant",
+                "--manager=",
+                m_options.manager,
+                ": chooses the mode itself; allowed: --manager=constant with --modulation and "
+                "--fec, or --ladder");
+    }
+    if (!m_program.IsGiven("schemes"))
+    {
+        const bool isLegacy = m_options.standard == "802.11a" || m_options.standard == "802.11p";
+        const auto cannotRun = [&](const std::string& scheme) {
+            if (scheme == STOCK_SCHEME)
+            {
+                return false;
+            }
+            const auto& modulations = GetSchemeInfo(ParseScheme(scheme).scheme).modulations;
+            return !isLegacy ||
+                   (m_options.manager == "constant" && !modulations.empty() &&
+                    std::count(modulations.begin(), modulations.end(), m_options.modulation) == 0);
+        };
+        m_schemes.erase(std::remove_if(m_schemes.begin(), m_schemes.end(), cannotRun),
+                        m_schemes.end());
+        Require(
+            !m_schemes.empty(),
+            "--standard=",
+            m_options.standard,
+            ": the schemes run on the 802.11a mask; allowed: 802.11a, 802.11p, or --schemes=stock");
+    }
+    for (const std::string& scheme : m_schemes)
+    {
+        const auto names = GetSchemeNames();
+        const std::string name(Split(scheme, ':').front());
+        Require(scheme == STOCK_SCHEME || std::count(names.begin(), names.end(), name) > 0,
+                "--schemes=",
+                scheme,
+                ": unknown name; allowed: stock, ",
+                Join(names));
+    }
+    return m_options;
+}
+
+std::vector<NetworkSummary>
+NetworkStudy::Run(const std::vector<NetworkOptions>& networks) const
+{
+    constexpr size_t MAX_JOBS = 1000000;
+    Require(networks.size() * m_runs <= MAX_JOBS,
+            "--runs=",
+            m_runs,
+            ": gives ",
+            networks.size() * m_runs,
+            " simulations; allowed: up to ",
+            MAX_JOBS);
+    // The runs of a network share its rate thresholds, so they stay together when there is work
+    // enough.
+    const uint32_t runsAJob = networks.size() >= 32 ? m_runs : 1;
+    std::set<std::string> prepared;
+    std::vector<std::pair<size_t, uint32_t>> jobs;
+    for (size_t i = 0; i < networks.size(); ++i)
+    {
+        if (prepared.insert(networks[i].scheme).second)
+        {
+            PrepareSaturatedNetwork(networks[i]);
+        }
+        for (uint32_t run = 0; run < m_runs; run += runsAJob)
+        {
+            jobs.emplace_back(i, run);
+        }
+    }
+    const auto simulate = [&](const std::pair<size_t, uint32_t>& job) {
+        NetworkOptions options = networks[job.first];
+        std::vector<NetworkResult> runs;
+        for (uint32_t run = job.second; run < job.second + runsAJob; ++run)
+        {
+            options.run = GetRunNumber(m_program.GetSeed(), run);
+            runs.push_back(RunSaturatedNetwork(options));
+        }
+        return runs;
+    };
+    std::vector<NetworkResult> results;
+    for (const auto& runs : Sweep(m_program, jobs, simulate, Workers::PROCESSES))
+    {
+        results.insert(results.end(), runs.begin(), runs.end());
+    }
+    std::vector<NetworkSummary> summaries;
+    for (auto first = results.begin(); first != results.end(); first += m_runs)
+    {
+        summaries.push_back(Summarise({first, first + m_runs}));
+    }
+    return summaries;
+}
+
+std::string
+NetworkStudy::GetLabel(const std::string& scheme) const
+{
+    if (scheme == STOCK_SCHEME)
+    {
+        return m_options.IsPerLink() ? scheme : "stock (AWGN only)";
+    }
+    return ParseScheme(scheme).receiver == "ideal" ? scheme + " (a bound)" : scheme;
+}
+
+void
+NetworkStudy::AddNotes(Report& report) const
+{
+    const NetworkOptions& options = m_options;
+    report.AddNote(Concat(
+        options.standard,
+        options.isInfrastructure ? " infrastructure, " : " ad hoc, ",
+        options.stations,
+        " station(s) sending saturated UDP of ",
+        options.payloadBytes,
+        " bytes; manager ",
+        options.manager,
+        options.manager == "constant" ? " at " + options.modulation + " " + options.fec : ""));
+    report.AddNote(
+        Concat(m_runs,
+               " run(s) of ",
+               options.durationS,
+               " s a point, on the same channels for every scheme; intervals are 95%, over ",
+               m_runs > 1 ? "the runs"
+                          : "the tenths of the run, which is too narrow when fades are slow"));
+    report.AddNote("every scheme has the same transmit power and pays its own airtime, ACKs "
+                   "included; ns-3's preamble detection threshold is off for all");
+    AddModelNotes(report);
+    for (const std::string& scheme : m_schemes)
+    {
+        if (scheme != STOCK_SCHEME && ParseScheme(scheme).receiver == "ideal")
+        {
+            report.AddNote(scheme + " is a bound: its receiver cannot be built");
+        }
+    }
+}
+
+void
+NetworkStudy::AddModelNotes(Report& report) const
+{
+    report.AddNote("receivers know the channel and the symbol timing exactly; what leaks between "
+                   "subcarriers and symbols is noise unless the scheme equalises it");
+    if (m_options.IsPerLink())
+    {
+        report.AddNote(
+            Concat("errorModel ",
+                   m_options.errorModel,
+                   ": each pair has its own channel, stock's too",
+                   m_options.speed ? Concat(", moving at ", *m_options.speed, " m/s") : "",
+                   "; the plain OFDM L-SIG must survive the same echoes and offset as the data"));
+    }
+    else
+    {
+        report.AddNote("errorModel " + m_options.errorModel +
+                       ": each frame is lost independently, on the mean SNR; the plain OFDM L-SIG "
+                       "sees the offset but not the echoes");
+        if (std::count(m_schemes.begin(), m_schemes.end(), STOCK_SCHEME) > 0)
+        {
+            report.AddNote("stock keeps ns-3's AWGN tables here: it ignores the channel, the "
+                           "offset and --table");
+        }
+    }
+    if (m_options.manager == "ideal")
+    {
+        report.AddNote("ns-3's Ideal manager goes by the last frame's SNR, with thresholds for "
+                       "this channel: 0.7 dB above where a mode loses one frame in ten");
+    }
+    if (!m_options.table.empty())
+    {
+        const TableFile file(m_options.table);
+        for (const std::string& note : file.GetNotes())
+        {
+            report.AddNote(note);
+        }
+        if (file.GetModes().size() == 1 && m_options.manager != "constant")
+        {
+            Warn("--table has one curve, which stands for every mode that it fits; "
+                 "--manager=constant keeps to one mode");
+        }
+    }
+}
+
+} // namespace ns3::codedofdm

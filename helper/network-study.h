@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef NETWORK_STUDY_H
+#define NETWORK_STUDY_H
+
+#include "ns3/program-report.h"
+#include "ns3/run-statistics.h"
+
+namespace ns3::codedofdm
+{
+
+/** What the programs on saturated networks share: flags, the sweep, and the assumptions they print.
+ */
+class NetworkStudy
+{
+  public:
+    /**
+     * Adds a flag for each option but the stations' place, the channel and the offset.
+     * \param defaults, \param schemes and \param runs hold where no flag is given
+     */
+    NetworkStudy(Program& program,
+                 NetworkOptions defaults,
+                 std::vector<std::string> schemes,
+                 uint32_t runs);
+    NetworkStudy(const NetworkStudy&) = delete;
+    NetworkStudy& operator=(const NetworkStudy&) = delete;
+
+    /** Once the flags are parsed: the options, with the defaults that depend on other flags. */
+    NetworkOptions Settle();
+
+    const std::vector<std::string>& GetSchemes() const
+    {
+        return m_schemes;
+    }
+
+    /** Every run of every network, on every core. Run n has the same channels in all of them. */
+    std::vector<NetworkSummary> Run(const std::vector<NetworkOptions>& networks) const;
+    /** The assumptions that do not depend on the channel. */
+    void AddNotes(Report& report) const;
+    /** For a plot's key. */
+    std::string GetLabel(const std::string& scheme) const;
+
+  private:
+    void AddModelNotes(Report& report) const;
+
+    Program& m_program;
+    NetworkOptions m_options;
+    std::vector<std::string> m_schemes;
+    uint32_t m_runs;
+    std::string m_phy{"yans"};
+};
+
+} // namespace ns3::codedofdm
+
+#endif // NETWORK_STUDY_H

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "run-statistics.h"
+
+#include "ns3/frame-random.h"
+
+#include <boost/math/distributions/students_t.hpp>
+#include <numeric>
+
+namespace ns3::codedofdm
+{
+
+uint64_t
+GetRunNumber(uint64_t seed, uint32_t run)
+{
+    // ns-3's generator has 2^51 substreams.
+    return Random(seed, run).GetWord() >> 14U;
+}
+
+MeanInterval
+GetMeanInterval(const std::vector<double>& values)
+{
+    const auto count = static_cast<double>(values.size());
+    const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
+    if (values.size() < 2)
+    {
+        return {mean, mean, mean};
+    }
+    double squares = 0;
+    for (const double value : values)
+    {
+        squares += (value - mean) * (value - mean);
+    }
+    const double reach = quantile(boost::math::students_t(count - 1), 0.975) *
+                         std::sqrt(squares / (count - 1) / count);
+    return {mean, std::max(0.0, mean - reach), mean + reach};
+}
+
+NetworkSummary
+Summarise(const std::vector<NetworkResult>& runs)
+{
+    std::vector<double> goodputs;
+    NetworkResult total{};
+    for (const NetworkResult& run : runs)
+    {
+        goodputs.push_back(run.goodputMbps);
+        total.transmissions += run.transmissions;
+        total.receptions += run.receptions;
+        total.packets += run.packets;
+        total.totalDelayS += run.totalDelayS;
+    }
+    if (runs.size() == 1)
+    {
+        goodputs.assign(runs.front().sliceMbps.begin(), runs.front().sliceMbps.end());
+    }
+    NetworkSummary summary{runs.front().snrDb, GetMeanInterval(goodputs), {}, {}};
+    if (total.transmissions > 0)
+    {
+        summary.per =
+            1 - static_cast<double>(total.receptions) / static_cast<double>(total.transmissions);
+    }
+    if (total.packets > 0)
+    {
+        summary.delayMs = 1e3 * total.totalDelayS / static_cast<double>(total.packets);
+    }
+    return summary;
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RUN_STATISTICS_H
+#define RUN_STATISTICS_H
+
+#include "ns3/saturated-network.h"
+
+namespace ns3::codedofdm
+{
+
+/** ns-3's run number for one of a seed's runs. No two seeds share one, in practice. */
+uint64_t GetRunNumber(uint64_t seed, uint32_t run);
+
+/** A mean and its 95% interval. */
+struct MeanInterval
+{
+    double mean;
+    double low;
+    double high;
+};
+
+/** Student's interval for the mean of values that are never negative. With one value it is that
+ * value. */
+MeanInterval GetMeanInterval(const std::vector<double>& values);
+
+/** Several runs of one network. */
+struct NetworkSummary
+{
+    double snrDb;
+    /** The interval is over the runs, or over the tenths of a single run. */
+    MeanInterval goodputMbps;
+    std::optional<double> per;
+    std::optional<double> delayMs;
+};
+
+NetworkSummary Summarise(const std::vector<NetworkResult>& runs);
+
+} // namespace ns3::codedofdm
+
+#endif // RUN_STATISTICS_H

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef SATURATED_DEVICES_IMPL_H
+#define SATURATED_DEVICES_IMPL_H
+
+#include "saturated-network.h"
+
+namespace ns3::codedofdm
+{
+
+struct SaturatedDevices
+{
+    NetDeviceContainer devices; ///< the centre's first
+    double snrDb;
+};
+
+/** Makes the nodes, their places, the channel and the Wi-Fi devices of a saturated network. */
+SaturatedDevices InstallSaturatedDevices(const NetworkOptions& options);
+
+} // namespace ns3::codedofdm
+
+#endif // SATURATED_DEVICES_IMPL_H

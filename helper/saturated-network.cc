@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "saturated-network.h"
+
+#include "saturated-devices-impl.h"
+#include "saturated-source-impl.h"
+
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/ht-configuration.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/seq-ts-header.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-socket-factory.h"
+#include "ns3/wifi-psdu.h"
+
+#include <list>
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+constexpr uint16_t PORT = 9;
+
+/** Counts what starts, or arrives, after the warm-up. */
+struct Counter
+{
+    // NOLINTBEGIN(performance-unnecessary-value-param): the trace sources' signatures
+    void OnSend(WifiConstPsduMap psdus, WifiTxVector /* txVector */, double /* powerW */)
+    {
+        const WifiPsdu& psdu = *psdus.begin()->second;
+        if (psdu.GetHeader(0).IsData() && Simulator::Now() >= start && Simulator::Now() < end)
+        {
+            result.transmissions += psdu.GetNMpdus();
+        }
+    }
+
+    void OnPayloadStart(WifiTxVector txVector, Time /* duration */)
+    {
+        const Time sent =
+            Simulator::Now() - WifiPhy::CalculatePhyPreambleAndHeaderDuration(txVector);
+        isCounted = sent >= start && sent < end;
+    }
+
+    void OnReceive(Ptr<const Packet> packet,
+                   uint16_t /* frequency */,
+                   WifiTxVector /* txVector */,
+                   MpduInfo mpdu,
+                   SignalNoiseDbm /* power */,
+                   uint16_t /* staId */)
+    {
+        // The type in the frame control field, which follows any A-MPDU delimiter.
+        std::array<uint8_t, 5> bytes{};
+        packet->CopyData(bytes.data(), bytes.size());
+        const uint8_t control = bytes[mpdu.type == NORMAL_MPDU ? 0 : 4];
+        result.receptions += isCounted && (control & 0x0cU) == 0x08 ? 1 : 0;
+    }
+
+    void OnPackets(Ptr<Socket> socket)
+    {
+        const Time now = Simulator::Now();
+        while (const auto packet = socket->Recv())
+        {
+            if (now < start || now >= end)
+            {
+                continue;
+            }
+            SeqTsHeader stamp;
+            packet->PeekHeader(stamp);
+            ++result.packets;
+            result.totalDelayS += (now - stamp.GetTs()).GetSeconds();
+            const auto slices = static_cast<int64_t>(result.sliceMbps.size());
+            result.sliceMbps.at((now - start).GetTimeStep() * slices /
+                                (end - start).GetTimeStep()) += packet->GetSize();
+        }
+    }
+
+    // NOLINTEND(performance-unnecessary-value-param)
+
+    Time start;
+    Time end;
+    NetworkResult result{};
+    bool isCounted{false};
+};
+
+/** Leaves the simulator ready for the next run, whatever happens in this one. */
+struct SimulatorSession
+{
+    SimulatorSession() = default;
+    SimulatorSession(const SimulatorSession&) = delete;
+    SimulatorSession& operator=(const SimulatorSession&) = delete;
+
+    ~SimulatorSession()
+    {
+        Simulator::Stop();
+        Simulator::Destroy();
+    }
+};
+
+Ipv4Address
+GetAddress(uint32_t index)
+{
+    return Ipv4Address(Ipv4Address("10.0.0.1").Get() + index);
+}
+
+/** Without the queue discipline that Ipv4AddressHelper would add. */
+void
+InstallIp(const NetDeviceContainer& devices)
+{
+    InternetStackHelper stack;
+    stack.SetIpv6StackInstall(false);
+    for (uint32_t i = 0; i < devices.GetN(); ++i)
+    {
+        const auto node = devices.Get(i)->GetNode();
+        stack.Install(node);
+        const auto ip = node->GetObject<Ipv4>();
+        const uint32_t interface = ip->AddInterface(devices.Get(i));
+        ip->AddAddress(interface, Ipv4InterfaceAddress(GetAddress(i), Ipv4Mask("255.0.0.0")));
+        ip->SetUp(interface);
+    }
+}
+
+double
+GetWarmUpS(const NetworkOptions& options)
+{
+    const double learningS = options.manager == "minstrel" ? 1
+                             : options.manager == "aarf"   ? 0.3
+                                                           : 0.05;
+    return options.warmUpS.value_or(learningS + (options.isInfrastructure ? 0.5 : 0));
+}
+
+} // namespace
+
+NetworkResult
+RunSaturatedNetwork(const NetworkOptions& options,
+                    const std::function<void(const NetDeviceContainer&)>& beforeRun)
+{
+    constexpr uint32_t MAX_PAYLOAD_BYTES = 2268;
+    const uint32_t leastBytes = SeqTsHeader().GetSerializedSize();
+    Require(options.payloadBytes >= leastBytes && options.payloadBytes <= MAX_PAYLOAD_BYTES,
+            "--payloadBytes=",
+            options.payloadBytes,
+            ": out of range; allowed: ",
+            leastBytes,
+            " to ",
+            MAX_PAYLOAD_BYTES);
+    Require(options.stations >= 1, "--stations=0: out of range; allowed: 1 or more");
+    Require(options.durationS >= 1e-6,
+            "--duration=",
+            options.durationS,
+            ": out of range; allowed: a microsecond or more");
+    RngSeedManager::SetSeed(options.seed);
+    RngSeedManager::SetRun(options.run);
+
+    Counter counter{Seconds(GetWarmUpS(options)), Seconds(GetWarmUpS(options) + options.durationS)};
+    std::list<SaturatedSource> sources;
+    const SimulatorSession session;
+    const auto [devices, snrDb] = InstallSaturatedDevices(options);
+    InstallIp(devices);
+
+    const auto centre = DynamicCast<WifiNetDevice>(devices.Get(0));
+    centre->GetPhy()->TraceConnectWithoutContext("PhyRxPayloadBegin",
+                                                 MakeCallback(&Counter::OnPayloadStart, &counter));
+    centre->GetPhy()->TraceConnectWithoutContext("MonitorSnifferRx",
+                                                 MakeCallback(&Counter::OnReceive, &counter));
+    const auto sink = Socket::CreateSocket(centre->GetNode(), UdpSocketFactory::GetTypeId());
+    sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), PORT));
+    sink->SetRecvCallback(MakeCallback(&Counter::OnPackets, &counter));
+    for (uint32_t i = 1; i < devices.GetN(); ++i)
+    {
+        const auto station = DynamicCast<WifiNetDevice>(devices.Get(i));
+        station->GetPhy()->TraceConnectWithoutContext("PhyTxPsduBegin",
+                                                      MakeCallback(&Counter::OnSend, &counter));
+        // The packet in service and the next, or two full A-MPDUs.
+        sources.emplace_back(station,
+                             GetAddress(0),
+                             centre->GetAddress(),
+                             PORT,
+                             options.payloadBytes,
+                             station->GetHtConfiguration() ? 128 : 2);
+    }
+    if (beforeRun)
+    {
+        beforeRun(devices);
+    }
+
+    // Long enough for the last counted transmission to end.
+    WifiTxVector slowest;
+    slowest.SetMode(centre->GetPhy()->GetDefaultMode());
+    slowest.SetPreambleType(WIFI_PREAMBLE_LONG);
+    const Time lastFrame =
+        WifiPhy::CalculateTxDuration(options.payloadBytes + 128, slowest, WIFI_PHY_BAND_5GHZ);
+    Simulator::Stop(counter.end + Max(lastFrame, MilliSeconds(6)));
+    Simulator::Run();
+
+    NetworkResult result = counter.result;
+    result.snrDb = snrDb;
+    // A transmission at either edge may be counted at one end of its path only.
+    result.receptions = std::min(result.receptions, result.transmissions);
+    for (double& slice : result.sliceMbps)
+    {
+        result.goodputMbps += 8e-6 * slice / options.durationS;
+        slice *= 8e-6 * static_cast<double>(result.sliceMbps.size()) / options.durationS;
+    }
+    return result;
+}
+
+void
+PrepareSaturatedNetwork(NetworkOptions options)
+{
+    options.stations = 1;
+    options.snrDb = 60;
+    options.durationS = 1e-3;
+    options.warmUpS = 0;
+    RunSaturatedNetwork(options, [&options](const NetDeviceContainer& devices) {
+        if (options.manager == "constant")
+        {
+            return;
+        }
+        // The question about one bit makes each mode's tables and threshold.
+        const auto phy = DynamicCast<WifiNetDevice>(devices.Get(0))->GetPhy();
+        for (const WifiMode mode : phy->GetModeList())
+        {
+            WifiTxVector txVector;
+            txVector.SetMode(mode);
+            phy->CalculateSnr(txVector, 1e-6);
+        }
+    });
+}
+
+} // namespace ns3::codedofdm

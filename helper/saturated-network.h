@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef SATURATED_NETWORK_H
+#define SATURATED_NETWORK_H
+
+#include "ns3/coded-ofdm-helper.h"
+#include "ns3/net-device-container.h"
+
+#include <array>
+#include <optional>
+
+namespace ns3::codedofdm
+{
+
+/** Stations on a circle that each send as much UDP as they can to a node at its centre. */
+struct NetworkOptions
+{
+    /** With "stock" and a method on mean SNR, it is ns-3's PHY and ns-3's error model. */
+    std::string scheme{"ofdm"};
+    std::string errorModel{"fading"};
+    std::string channel{"awgn"};
+    double kFactor{0};
+    std::string table;
+    std::string standard{"802.11a"};
+    uint32_t widthMhz{0}; ///< 0 for 20, or for 10 on 802.11p
+    bool isSpectrum{false};
+    bool isInfrastructure{false};
+
+    std::string manager{"ideal"};
+    std::string modulation{"qpsk"}; ///< of the constant manager
+    std::string fec{"bcc-1/2"};
+    std::string ladder;
+
+    uint32_t stations{1};
+    double distanceM{1};
+    std::optional<double> snrDb; ///< the mean of every link, in place of the path loss
+    std::optional<double> speed; ///< of the environment, m/s
+    double driftSpeed{0};        ///< m/s, of all the nodes together
+    double cfoPpm{0};            ///< of every station, against the centre
+    double cfoResidual{1};
+
+    uint32_t payloadBytes{1472};
+    double durationS{1};
+    std::optional<double> warmUpS; ///< not counted; by default, what the manager and mode need
+    uint32_t seed{1};
+    uint64_t run{1};
+
+    /** True for the error models that follow each pair's channel in time. */
+    bool IsPerLink() const
+    {
+        return errorModel == "fading" || errorModel == "waveform";
+    }
+};
+
+struct NetworkResult
+{
+    double snrDb; ///< the mean, between a station and the centre
+    double goodputMbps;
+    std::array<double, 10> sliceMbps; ///< of each tenth of the duration
+    uint64_t transmissions;           ///< of data MPDUs, retries included
+    uint64_t receptions;              ///< of those, at the centre
+    uint64_t packets;
+    double totalDelayS; ///< of those packets, from socket to socket
+};
+
+std::vector<std::string> GetStandardNames();
+std::vector<std::string> GetManagerNames();
+
+/**
+ * Runs the simulator from start to end.
+ * \param beforeRun given the devices, the centre's first, when everything is in place
+ */
+NetworkResult RunSaturatedNetwork(
+    const NetworkOptions& options,
+    const std::function<void(const NetDeviceContainer&)>& beforeRun = {});
+
+/** Refuses what cannot work, and makes the tables and thresholds that later runs and forks share.
+ */
+void PrepareSaturatedNetwork(NetworkOptions options);
+
+} // namespace ns3::codedofdm
+
+#endif // SATURATED_NETWORK_H

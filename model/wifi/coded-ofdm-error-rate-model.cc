@@ -1,0 +1,395 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "coded-ofdm-error-rate-model.h"
+
+#include "frame-judge-impl.h"
+
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/double.h"
+#include "ns3/interference-helper.h"
+#include "ns3/node.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-psdu.h"
+
+#include <utility>
+
+namespace ns3
+{
+
+using namespace codedofdm;
+
+NS_OBJECT_ENSURE_REGISTERED(CodedOfdmErrorRateModel);
+
+namespace
+{
+
+constexpr size_t SIGNAL_FIELD_BYTES = 3;
+
+uint32_t
+GetNodeId(const WifiPhy& phy)
+{
+    return phy.GetDevice() ? phy.GetDevice()->GetNode()->GetId() : UINT32_MAX;
+}
+
+/**
+ * The answer to ns-3's question about one bit, from which the Ideal manager finds its thresholds
+ * by bisection: a curve without a floor, as steep as the 802.11 code's, through the mode's
+ * threshold.
+ */
+class OneBitCurve
+{
+  public:
+    double GetSuccess(double snr, std::optional<double> thresholdDb)
+    {
+        // Above 42 dB, neighbouring doubles are further apart than the precision at which the
+        // bisection stops, and it asks about one of the two for ever. One extreme answer ends it.
+        if (snr == m_lastSnr && std::abs(snr - m_earlierSnr) < 1e-15 * snr)
+        {
+            m_isHigh = !m_isHigh;
+            return m_isHigh ? 1 : 0;
+        }
+        if (snr != m_lastSnr)
+        {
+            m_earlierSnr = std::exchange(m_lastSnr, snr);
+        }
+        constexpr double BER_AT_THRESHOLD = 8.8e-6; // loses one frame of 1500 bytes in ten
+        constexpr double DECADES_PER_DB = 1.4;
+        constexpr double NEVER_DB = 200;
+        const double marginDb = ToDb(snr) - thresholdDb.value_or(NEVER_DB);
+        return 1 - std::min(0.5, BER_AT_THRESHOLD * std::pow(10, -DECADES_PER_DB * marginDb));
+    }
+
+  private:
+    double m_lastSnr{-1};
+    double m_earlierSnr{-1};
+    bool m_isHigh{false};
+};
+
+/** ns-3 asks about each MPDU as it ends, in chunks. This follows it through one PPDU. */
+struct Progress
+{
+    const Event* event{nullptr};
+    Time start;
+    const WifiPsdu* psdu{nullptr};
+    Arrival arrival;
+
+    size_t mpdus{0}; ///< that have been asked about
+    double mpduStartS{0};
+    double mpduEndS{0}; ///< 0 before the payload
+    size_t mpduBytes{0};
+    bool isData{false};
+    double bitsJudged{0};
+    size_t chunks{0};
+    double success{1};
+    CodedOfdmFrameInfo info{};
+
+    void TakeMpdu(size_t index)
+    {
+        index = std::min(index, psdu->GetNMpdus() - 1);
+        mpduBytes = psdu->IsAggregate() ? psdu->GetAmpduSubframeSize(index) : psdu->GetSize();
+        isData = psdu->GetHeader(index).IsData();
+    }
+
+    void BeginMpdu(double endS)
+    {
+        TakeMpdu(mpdus++);
+        mpduStartS = std::exchange(mpduEndS, endS);
+        bitsJudged = 0;
+        chunks = 0;
+        success = 1;
+    }
+};
+
+} // namespace
+
+struct CodedOfdmErrorRateModel::State
+{
+    State(JudgeSettings settings, WifiPhy* phy)
+        : judge(std::move(settings), phy)
+    {
+    }
+
+    void Follow(const Event& event)
+    {
+        if (&event != progress.event || event.GetStartTime() != progress.start)
+        {
+            progress.event = &event;
+            progress.start = event.GetStartTime();
+            progress.psdu = PeekPointer(event.GetPpdu()->GetPsdu());
+            progress.arrival = judge.GetArrival(progress.psdu);
+            progress.mpdus = 0;
+            progress.mpduEndS = 0;
+        }
+    }
+
+    /** \param trace told of each MPDU after its last chunk */
+    double JudgePayload(WifiMode mode,
+                        const WifiTxVector& txVector,
+                        double snr,
+                        double bits,
+                        const TracedCallback<const CodedOfdmFrameInfo&>& trace)
+    {
+        ModeLink& link = judge.GetPayloadLink(mode, txVector, progress.arrival.offsetHz);
+        const double nowS = ToSeconds(Simulator::Now() - progress.start);
+        if (progress.mpduEndS == 0)
+        {
+            progress.mpduEndS = GetHeaderDurationS(txVector);
+        }
+        if (nowS > progress.mpduEndS)
+        {
+            progress.BeginMpdu(nowS);
+        }
+        if (progress.mpdus == 0)
+        {
+            // Later releases ask about the MAC header alone, as the payload starts.
+            const auto bytes = static_cast<size_t>(std::ceil(bits / 8));
+            return judge.Judge(link, progress.arrival, {bytes, 1, nowS, nowS, snr, false}).success;
+        }
+
+        // A chunk's bits are its duration times the data rate, rounded down: not coded bits.
+        const auto bps = static_cast<double>(mode.GetDataRate(txVector));
+        const double wholeBits = bps * (progress.mpduEndS - progress.mpduStartS);
+        const double share = bits + 2 >= wholeBits ? 1 : bits / wholeBits;
+        const Verdict verdict = judge.Judge(link,
+                                            progress.arrival,
+                                            {progress.mpduBytes,
+                                             share,
+                                             progress.mpduStartS,
+                                             progress.mpduStartS + progress.bitsJudged / bps,
+                                             snr,
+                                             progress.isData});
+        progress.bitsJudged += bits;
+        if (!trace.IsEmpty())
+        {
+            Record(mode, snr, verdict);
+            if (progress.bitsJudged + 2 * static_cast<double>(progress.chunks + 1) >= wholeBits)
+            {
+                progress.bitsJudged = 0;
+                trace(progress.info);
+            }
+        }
+        return verdict.success;
+    }
+
+    void Record(WifiMode mode, double snr, const Verdict& verdict)
+    {
+        CodedOfdmFrameInfo& info = progress.info;
+        progress.success *= verdict.success;
+        if (progress.chunks++ == 0 || ToDb(snr) < info.snrDb)
+        {
+            const Radio* sender = progress.arrival.sender;
+            info = {sender ? GetNodeId(*sender->phy) : UINT32_MAX,
+                    GetNodeId(*judge.GetRadio()->phy),
+                    mode,
+                    static_cast<uint32_t>(progress.mpduBytes),
+                    progress.isData,
+                    ToDb(snr),
+                    verdict.effectiveSnrDb,
+                    0,
+                    verdict.sinrs ? *verdict.sinrs : std::vector<float>()};
+        }
+        info.per = 1 - progress.success;
+    }
+
+    double GetHeaderDurationS(const WifiTxVector& txVector)
+    {
+        if (txVector.GetModulationClass() != WIFI_MOD_CLASS_OFDM)
+        {
+            return ToSeconds(WifiPhy::CalculatePhyPreambleAndHeaderDuration(txVector));
+        }
+        const auto [known, isNew] =
+            ofdmHeadersS.try_emplace(static_cast<uint32_t>(txVector.GetChannelWidth()), 0);
+        if (isNew)
+        {
+            known->second = ToSeconds(WifiPhy::CalculatePhyPreambleAndHeaderDuration(txVector));
+        }
+        return known->second;
+    }
+
+    FrameJudge judge;
+    Progress progress;
+    OneBitCurve oneBit;
+    std::map<uint32_t, double> ofdmHeadersS; ///< by width
+};
+
+TypeId
+CodedOfdmErrorRateModel::GetTypeId()
+{
+    using Model = CodedOfdmErrorRateModel;
+    constexpr double MAX_PPM = 1000;
+    static const TypeId typeId =
+        TypeId("ns3::CodedOfdmErrorRateModel")
+            .SetParent<ErrorRateModel>()
+            .SetGroupName("CodedOfdm")
+            .AddConstructor<Model>()
+            .AddAttribute(
+                "Method",
+                "closed-form, table, fading or waveform. When empty: fading on a helper's PHY with "
+                "a channel or an oscillator error, and otherwise table.",
+                StringValue(""),
+                MakeStringAccessor(&Model::m_method),
+                MakeStringChecker())
+            .AddAttribute("Channel",
+                          "The delay profile, as --channel names it; empty for AWGN.",
+                          StringValue(""),
+                          MakeStringAccessor(&Model::m_channel),
+                          MakeStringChecker())
+            .AddAttribute("KFactor",
+                          "The Rician K factor, linear.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Model::m_kFactor),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("MinSpeed",
+                          "The speed of the environment in m/s, as in PairFadingLossModel. It "
+                          "alone gives the methods on mean SNR their Doppler.",
+                          DoubleValue(-1),
+                          MakeDoubleAccessor(&Model::m_minSpeed),
+                          MakeDoubleChecker<double>())
+            .AddAttribute("Table",
+                          "A file with the user's own error table, for one mode or a ladder.",
+                          StringValue(""),
+                          MakeStringAccessor(&Model::m_table),
+                          MakeStringChecker())
+            .AddAttribute("OscillatorError",
+                          "This device's frequency error in ppm.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Model::m_oscillatorPpm),
+                          MakeDoubleChecker<double>(-MAX_PPM, MAX_PPM))
+            .AddAttribute("OscillatorTolerance",
+                          "Adds an error drawn evenly within this many ppm either way.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Model::m_oscillatorTolerancePpm),
+                          MakeDoubleChecker<double>(0, MAX_PPM))
+            .AddAttribute("CfoResidual",
+                          "The share of a link's offset that this receiver leaves uncorrected.",
+                          DoubleValue(1),
+                          MakeDoubleAccessor(&Model::m_cfoResidual),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute(
+                "Cfo",
+                "An offset in subcarrier spacings that every link has, after any correction.",
+                DoubleValue(0),
+                MakeDoubleAccessor(&Model::m_cfo),
+                MakeDoubleChecker<double>())
+            .AddTraceSource("Frame",
+                            "An MPDU has been judged.",
+                            MakeTraceSourceAccessor(&Model::m_frameTrace),
+                            "ns3::CodedOfdmErrorRateModel::FrameTracedCallback");
+    return typeId;
+}
+
+CodedOfdmErrorRateModel::CodedOfdmErrorRateModel() = default;
+CodedOfdmErrorRateModel::~CodedOfdmErrorRateModel() = default;
+
+int64_t
+CodedOfdmErrorRateModel::AssignStreams(int64_t stream)
+{
+    m_stream = stream;
+    return 1;
+}
+
+CodedOfdmErrorRateModel::State&
+CodedOfdmErrorRateModel::GetState() const
+{
+    if (m_state)
+    {
+        return *m_state;
+    }
+    const bool hasOffset = m_oscillatorPpm != 0 || m_oscillatorTolerancePpm != 0;
+    const bool fades = m_phy != nullptr && m_table.empty() && (!m_channel.empty() || hasOffset);
+    const ErrorMethod method =
+        GetErrorMethod(m_method.empty() ? (fades ? "fading" : "table") : m_method);
+    Require(m_phy != nullptr || !hasOffset,
+            "OscillatorError: needs to know who sent each frame; allowed: a PHY from "
+            "CodedOfdmHelper, or the attribute Cfo");
+    Require(IsPerLink(method) || m_oscillatorTolerancePpm == 0,
+            "OscillatorTolerance: would need a table for every link; allowed: the methods fading "
+            "and waveform");
+    m_state = std::make_unique<State>(JudgeSettings{method,
+                                                    m_channel.empty() ? "awgn" : m_channel,
+                                                    m_table,
+                                                    m_kFactor,
+                                                    m_minSpeed,
+                                                    m_cfoResidual,
+                                                    m_cfo},
+                                      m_phy);
+    if (Radio* radio = m_state->judge.GetRadio())
+    {
+        // Keyed by the node, so that no other node changes it.
+        Random random(GetRunKey(INT64_MIN),
+                      GetNodeId(*m_phy),
+                      m_phy->GetDevice() ? m_phy->GetDevice()->GetIfIndex() : 0);
+        radio->oscillatorPpm =
+            m_oscillatorPpm + m_oscillatorTolerancePpm * (2 * random.GetUniform() - 1);
+    }
+    return *m_state;
+}
+
+void
+CodedOfdmErrorRateModel::Attach(WifiPhy* phy, const Ptr<Event>& reception)
+{
+    m_phy = phy;
+    m_reception = &reception;
+    m_state.reset();
+    GetState();
+}
+
+void
+CodedOfdmErrorRateModel::Start()
+{
+    GetState().judge.Start(Random(GetRunKey(m_stream), GetNodeId(*m_phy), 1).GetWord());
+}
+
+double
+CodedOfdmErrorRateModel::DoGetChunkSuccessRate(
+    WifiMode mode,
+    const WifiTxVector& txVector,
+    double snr,
+    uint64_t nbits,
+    uint8_t /* numRxAntennas: ns-3 has put their gain in snr */,
+    WifiPpduField field,
+    uint16_t /* staId */) const
+{
+    State& state = GetState();
+    const bool isPayload = field == WIFI_PPDU_FIELD_DATA;
+    if (nbits <= 1)
+    {
+        return nbits == 1 && isPayload
+                   ? state.oneBit.GetSuccess(snr, state.judge.GetThresholdDb(mode, txVector))
+                   : 1;
+    }
+
+    const Event* event = m_reception ? PeekPointer(*m_reception) : nullptr;
+    const auto bits = static_cast<double>(nbits);
+    if (!event)
+    {
+        // With no frame to look at, the chunk is the frame.
+        const size_t bytes = DivideRoundingUp(nbits, 8);
+        ModeLink& link = isPayload ? state.judge.GetPayloadLink(mode, txVector, 0)
+                                   : state.judge.GetHeaderLink(txVector, 0);
+        return 1 - link.GetMeanPer(ToDb(std::clamp(snr, 1e-12, 1e12)), bytes, true);
+    }
+    if (txVector.IsMu())
+    {
+        Fail("multi-user frames have no model here; allowed: single-user frames");
+    }
+    state.Follow(*event);
+    if (isPayload)
+    {
+        return state.JudgePayload(mode, txVector, snr, bits, m_frameTrace);
+    }
+    // ns-3 counts the bits of the later signal fields at the rate of the whole channel.
+    const auto widthMhz = static_cast<double>(txVector.GetChannelWidth());
+    const double share = (bits + 1) / (8 * SIGNAL_FIELD_BYTES) /
+                         (mode.GetModulationClass() >= WIFI_MOD_CLASS_HT ? widthMhz / 20 : 1);
+    const Arrival& arrival = state.progress.arrival;
+    return state.judge
+        .Judge(state.judge.GetHeaderLink(txVector, arrival.offsetHz),
+               arrival,
+               {SIGNAL_FIELD_BYTES, std::abs(share - 1) < 0.05 ? 1 : share, 0, 0, snr, false})
+        .success;
+}
+
+} // namespace ns3

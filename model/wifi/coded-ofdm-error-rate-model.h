@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_ERROR_RATE_MODEL_H
+#define CODED_OFDM_ERROR_RATE_MODEL_H
+
+#include "ns3/error-rate-model.h"
+#include "ns3/nstime.h"
+#include "ns3/traced-callback.h"
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace ns3
+{
+
+class Event;
+class WifiPhy;
+
+/** How one MPDU fared at one receiver. */
+struct CodedOfdmFrameInfo
+{
+    uint32_t senderNodeId;
+    uint32_t receiverNodeId;
+    WifiMode mode;
+    uint32_t bytes;
+    bool isData;
+    /** ns-3's SINR, wideband fading included. Where interference varies, the lowest. */
+    double snrDb;
+    /** The SNR at which the mode does as well on AWGN. Only `fading` has it. */
+    std::optional<double> effectiveSnrDb;
+    /** The chance that the MPDU is lost; 0 or 1 under `waveform`. */
+    double per;
+    /** Linear, after the scheme's receiver, at that lowest SINR. Only `fading` has them. */
+    std::vector<float> subchannelSinrs;
+};
+
+/**
+ * The error rate model of every scheme, and of ns-3's own OFDM modes with one spatial stream. Each
+ * mode is judged as what it is, so no scheme's gain comes without that scheme's airtime.
+ *
+ * The methods `table` and `closed-form` also stand alone, on any PHY. `fading` and `waveform` must
+ * know who sent each frame, so they need a PHY from CodedOfdmHelper.
+ */
+class CodedOfdmErrorRateModel : public ErrorRateModel
+{
+  public:
+    using FrameTracedCallback = void (*)(const CodedOfdmFrameInfo& info);
+
+    static TypeId GetTypeId();
+    CodedOfdmErrorRateModel();
+    ~CodedOfdmErrorRateModel() override;
+
+    int64_t AssignStreams(int64_t stream) override;
+
+    /** For the PHY. \param reception its member that holds the frame being received */
+    void Attach(WifiPhy* phy, const Ptr<Event>& reception);
+    /** For the PHY, as the simulation starts. */
+    void Start();
+
+  private:
+    struct State;
+
+    double DoGetChunkSuccessRate(WifiMode mode,
+                                 const WifiTxVector& txVector,
+                                 double snr,
+                                 uint64_t nbits,
+                                 uint8_t numRxAntennas,
+                                 WifiPpduField field,
+                                 uint16_t staId) const override;
+    State& GetState() const;
+
+    std::string m_method;
+    std::string m_channel;
+    std::string m_table;
+    double m_kFactor{0};
+    double m_minSpeed{-1};
+    double m_oscillatorPpm{0};
+    double m_oscillatorTolerancePpm{0};
+    double m_cfoResidual{1};
+    double m_cfo{0};
+    int64_t m_stream{-1};
+    WifiPhy* m_phy{nullptr};
+    const Ptr<Event>* m_reception{nullptr};
+    mutable std::unique_ptr<State> m_state; ///< made on first use, from the attributes
+    TracedCallback<const CodedOfdmFrameInfo&> m_frameTrace;
+};
+
+} // namespace ns3
+
+#endif // CODED_OFDM_ERROR_RATE_MODEL_H

@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MODE_LINK_IMPL_H
+#define MODE_LINK_IMPL_H
+
+#include "ns3/abstraction-link.h"
+#include "ns3/closed-form-link.h"
+#include "ns3/error-table.h"
+#include "ns3/nstime.h"
+#include "ns3/tone-response.h"
+#include "ns3/waveform-link.h"
+
+namespace ns3::codedofdm
+{
+
+constexpr double SPEED_OF_LIGHT = 299792458;
+
+/** Time::GetSeconds(), without its 128-bit arithmetic. */
+inline double
+ToSeconds(const Time& time)
+{
+    return 1e-9 * static_cast<double>(time.GetNanoSeconds());
+}
+
+/** A key that follows from ns-3's seed and run, and from a stream. */
+uint64_t GetRunKey(int64_t stream);
+
+/** The profile of this name, read once for the whole process. */
+std::shared_ptr<const DelayProfile> GetSharedProfile(const std::string& channel,
+                                                     double kFactor,
+                                                     uint32_t widthMhz);
+
+/** The power gain that a meter across a Wi-Fi channel sees. */
+class BandMeter
+{
+  public:
+    BandMeter(const DelayProfile& profile, uint32_t widthMhz);
+    /** Above zero, even in a null. */
+    double GetGain(const FadingProcess& fading, double cycles);
+
+  private:
+    BandMeter(const DelayProfile& profile, const Numerology& numerology);
+
+    ToneResponse m_response;
+    std::vector<Complex> m_gains;
+};
+
+enum class ErrorMethod
+{
+    CLOSED_FORM,
+    TABLE,
+    FADING,
+    WAVEFORM,
+};
+
+/** The method that a value of --errorModel names. */
+ErrorMethod GetErrorMethod(const std::string& name);
+
+/** True for the methods that follow each pair's channel in time. */
+constexpr bool
+IsPerLink(ErrorMethod method)
+{
+    return method == ErrorMethod::FADING || method == ErrorMethod::WAVEFORM;
+}
+
+/** One mode under one method. Every PHY of a process shares it. */
+class ModeLink
+{
+  public:
+    /** \param tableSource a user's table file, or empty */
+    static ModeLink& Get(const LinkOptions& options,
+                         ErrorMethod method,
+                         const std::string& tableSource);
+
+    ModeLink(LinkSpec spec, ErrorMethod method, const std::string& tableSource);
+
+    const LinkSpec& GetSpec() const
+    {
+        return m_spec;
+    }
+
+    /** For the methods on mean SNR. \param isData false for control and management frames */
+    double GetMeanPer(double snrDb, size_t frameBytes, bool isData);
+    AbstractionLink& GetAbstraction();
+    WaveformLink& GetWaveform();
+
+    /**
+     * The SNR, as a receiver measures it, at which one full frame in ten is lost; unset when more
+     * always are. The methods on mean SNR take the offset and Doppler from the spec.
+     */
+    std::optional<double> GetThresholdDb(double cfo, double dopplerHz);
+
+  private:
+    const ErrorTable& GetOwnTable();
+    std::optional<double> FindFadedThresholdDb(double cfo, double dopplerHz);
+
+    LinkSpec m_spec;
+    ErrorMethod m_method;
+    std::shared_ptr<const ErrorTable> m_ownTable;
+    std::shared_ptr<const ErrorTable> m_userTable;
+    std::string m_missingCurve; ///< the warning, when a user's file lacks this mode
+    std::optional<ClosedFormLink> m_closedForm;
+    std::unique_ptr<AbstractionLink> m_abstraction;
+    std::unique_ptr<WaveformLink> m_waveform;
+    std::map<std::pair<double, double>, std::optional<double>> m_thresholds;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // MODE_LINK_IMPL_H

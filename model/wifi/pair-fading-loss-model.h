@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef PAIR_FADING_LOSS_MODEL_H
+#define PAIR_FADING_LOSS_MODEL_H
+
+#include "ns3/fading-process.h"
+#include "ns3/mobility-model.h"
+#include "ns3/nstime.h"
+#include "ns3/propagation-loss-model.h"
+
+#include <memory>
+
+namespace ns3
+{
+
+/**
+ * One fading process for each pair of nodes, the same in both directions. As a loss model it gives
+ * the wideband gain, whose mean is one. CodedOfdmErrorRateModel reads the paths behind that gain.
+ *
+ * A pair's channel follows from the seed, the run, the stream, the two node ids and the nodes'
+ * speeds alone: neither other nodes nor traffic change it.
+ */
+class PairFadingLossModel : public PropagationLossModel
+{
+  public:
+    /** A pair's channel at one time. */
+    struct Sample
+    {
+        const codedofdm::FadingProcess* fading;
+        double cycles; ///< the process's clock
+        double dopplerHz;
+        double gain; ///< the mean of |H|^2 over the band
+    };
+
+    static TypeId GetTypeId();
+    PairFadingLossModel();
+    ~PairFadingLossModel() override;
+
+    /** Starts to record this node's speed, which otherwise starts with its first frame. */
+    void Track(const Ptr<MobilityModel>& mobility) const;
+    /** Tunes to the frame that is about to be sent. */
+    void SetBand(double frequencyHz, uint32_t widthMhz);
+
+    /** \param time now or earlier */
+    Sample GetSample(MobilityModel& a,
+                     MobilityModel& b,
+                     const Time& time,
+                     double frequencyHz,
+                     uint32_t widthMhz) const;
+    /** The Doppler between two nodes that stand still. */
+    double GetLeastDopplerHz(double frequencyHz) const;
+    const std::shared_ptr<const codedofdm::DelayProfile>& GetProfile() const;
+
+    size_t GetPairCount() const;
+    /** The memory that the pairs in use hold. */
+    size_t GetStateBytes() const;
+
+  private:
+    struct State;
+
+    double DoCalcRxPower(double txPowerDbm,
+                         Ptr<MobilityModel> a,
+                         Ptr<MobilityModel> b) const override;
+    int64_t DoAssignStreams(int64_t stream) override;
+    void DoDispose() override;
+    State& GetState() const;
+    double GetLeastSpeed(double wavelengthM) const;
+
+    std::string m_channel;
+    double m_kFactor{0};
+    double m_minSpeed{-1};
+    double m_frequencyHz{0};
+    uint32_t m_widthMhz{0};
+    int64_t m_stream{-1};
+    mutable std::unique_ptr<State> m_state; ///< made on first use, from the attributes
+};
+
+} // namespace ns3
+
+#endif // PAIR_FADING_LOSS_MODEL_H

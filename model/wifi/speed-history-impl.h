@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef SPEED_HISTORY_IMPL_H
+#define SPEED_HISTORY_IMPL_H
+
+#include "ns3/mobility-model.h"
+
+#include <vector>
+
+namespace ns3::codedofdm
+{
+
+/** A node's speed since time zero, as steps. It grows only when the speed changes. */
+class SpeedHistory
+{
+  public:
+    explicit SpeedHistory(const Ptr<MobilityModel>& mobility);
+    ~SpeedHistory();
+    SpeedHistory(const SpeedHistory&) = delete;
+    SpeedHistory& operator=(const SpeedHistory&) = delete;
+
+    /** Catches up with a model that changes its speed without saying so. */
+    void Poll(double nowS);
+
+  private:
+    friend class PairOdometer;
+
+    struct Step
+    {
+        double startS;
+        double speed;
+    };
+
+    void OnCourseChange(Ptr<const MobilityModel> mobility);
+    void Record(double nowS, double tolerance);
+
+    Ptr<MobilityModel> m_mobility;
+    std::vector<Step> m_steps;
+    double m_polledS{0};
+};
+
+/**
+ * How far a pair has moved through the scatterers. Its speed is the root of the sum of the squares
+ * of the two nodes', which gives the Doppler spread of a channel with both ends moving (Akki and
+ * Haber, IEEE Trans. Veh. Technol. 35(1), 1986).
+ */
+class PairOdometer
+{
+  public:
+    struct Reading
+    {
+        double metres;
+        double speed;
+    };
+
+    Reading Read(const SpeedHistory& a, const SpeedHistory& b, double timeS, double leastSpeed);
+
+  private:
+    double m_startS{0}; ///< of the two steps below
+    double m_metres{0}; ///< at that time
+    uint32_t m_stepA{0};
+    uint32_t m_stepB{0};
+};
+
+} // namespace ns3::codedofdm
+
+#endif // SPEED_HISTORY_IMPL_H

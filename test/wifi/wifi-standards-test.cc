@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wifi-fixture.h"
+
+#include "ns3/boolean.h"
+#include "ns3/ht-configuration.h"
+#include "ns3/ht-phy.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-tx-vector.h"
+
+namespace ns3::codedofdm::test
+{
+namespace
+{
+
+struct StockCase
+{
+    const char* standard;
+    uint32_t widthMhz;
+    size_t dataTones; ///< from the standard
+};
+
+const std::vector<StockCase> STOCK_CASES{{"802.11a", 20, 48},
+                                         {"802.11p", 10, 48},
+                                         {"802.11p", 5, 48},
+                                         {"802.11n", 20, 52},
+                                         {"802.11n", 40, 108},
+                                         {"802.11ac", 20, 52},
+                                         {"802.11ac", 40, 108},
+                                         {"802.11ac", 80, 234},
+                                         {"802.11ac", 160, 468},
+                                         {"802.11ax", 20, 234},
+                                         {"802.11ax", 40, 468},
+                                         {"802.11ax", 80, 980},
+                                         {"802.11ax", 160, 1960}};
+
+CODED_OFDM_TEST("wifi-standards",
+                "every stock PHY and width fades, and on a clean link keeps ns-3's goodput")
+{
+    for (const StockCase& stock : STOCK_CASES)
+    {
+        for (const bool isSpectrum : {false, true})
+        {
+            const std::string name =
+                Concat(stock.standard, " ", stock.widthMhz, isSpectrum ? " spectrum" : " yans");
+            NetworkOptions options = GetFixedRateNetwork("stock", "16qam", "bcc-1/2", 45);
+            options.standard = stock.standard;
+            options.widthMhz = stock.widthMhz;
+            options.isSpectrum = isSpectrum;
+            options.durationS = 0.04;
+            const NetworkResult plain = RunSaturatedNetwork(options);
+            options.errorModel = "fading";
+            options.channel = "tgn-d";
+            std::vector<CodedOfdmFrameInfo> frames;
+            const NetworkResult faded =
+                RunSaturatedNetwork(options, [&frames](const NetDeviceContainer& devices) {
+                    CollectFrames(devices.Get(0), frames);
+                });
+            CHECK(plain.packets > 10 && faded.packets == plain.packets,
+                  name,
+                  ": ",
+                  faded.packets,
+                  " and ",
+                  plain.packets);
+            CHECK(faded.receptions == faded.transmissions && frames.size() >= faded.packets,
+                  name,
+                  ": a report for each MPDU");
+            const auto& sinrs = frames.at(5).subchannelSinrs;
+            CHECK(sinrs.size() == stock.dataTones, name);
+            CHECK(*std::max_element(sinrs.begin(), sinrs.end()) >
+                      1.2 * *std::min_element(sinrs.begin(), sinrs.end()),
+                  name);
+        }
+    }
+}
+
+CODED_OFDM_TEST("wifi-standards",
+                "each MPDU of an A-MPDU is judged by itself, as ns-3's tables judge it")
+{
+    NetworkOptions options = GetFixedRateNetwork("stock", "16qam", "bcc-1/2", 9.7);
+    options.standard = "802.11ac";
+    options.widthMhz = 40;
+    options.errorModel = "fading";
+    options.durationS = 0.5;
+    std::vector<CodedOfdmFrameInfo> frames;
+    const NetworkResult result =
+        RunSaturatedNetwork(options, [&frames](const NetDeviceContainer& devices) {
+            CollectFrames(devices.Get(0), frames);
+        });
+    for (const CodedOfdmFrameInfo& frame : frames)
+    {
+        CHECK_NEAR(frame.per, frames.front().per, 0.002, "wherever it stands");
+    }
+    CHECK_NEAR(frames.at(0).per, 0.09, 0.06, "ns-3's 10% point, to 0.3 dB");
+    CHECK_NEAR(1 - static_cast<double>(result.receptions) /
+                       static_cast<double>(result.transmissions),
+               frames.at(0).per,
+               0.02,
+               "counted");
+    CHECK(result.goodputMbps > 35, "aggregated: ", result.goodputMbps);
+}
+
+CODED_OFDM_TEST("wifi-standards", "the schemes run on 802.11p and on the spectrum PHY")
+{
+    NetworkOptions options = GetFixedRateNetwork("pcc", "64qam", "bcc-3/4", 50);
+    options.errorModel = "fading";
+    options.isSpectrum = true;
+    CHECK_NEAR(RunSaturatedNetwork(options).goodputMbps, 21.9, 0.4, "802.11a");
+    options.standard = "802.11p";
+    // AIFS 58 us, 7.5 slots of 13 us, 114 symbols of 6.4 us, SIFS, and an ACK of 3 symbols.
+    const double expected = 8 * 1472 / (58 + 97.5 + 40 + 114 * 6.4 + 32 + 40 + 3 * 6.4);
+    CHECK_NEAR(RunSaturatedNetwork(options).goodputMbps, expected, 0.02 * expected, "802.11p");
+}
+
+CODED_OFDM_TEST("wifi-standards", "more streams are refused, and LDPC is marked")
+{
+    const auto model = CreateObject<CodedOfdmErrorRateModel>();
+    WifiTxVector txVector;
+    txVector.SetMode(HtPhy::GetHtMcs(3));
+    txVector.SetLdpc(true);
+    const std::string warnings = CaptureWarnings(
+        [&] { model->GetChunkSuccessRate(txVector.GetMode(), txVector, 100, 1000); });
+    CHECK(warnings.find("not validated") != std::string::npos, warnings);
+    txVector.SetMode(HtPhy::GetHtMcs(11));
+    txVector.SetNss(2);
+    CHECK_REFUSES("one spatial stream",
+                  model->GetChunkSuccessRate(txVector.GetMode(), txVector, 100, 1000));
+
+    Testbed bed(1);
+    bed.wifi.SetStandard(WIFI_STANDARD_80211ac);
+    CodedOfdmHelper phy("stock");
+    phy.Set("Antennas", UintegerValue(2));
+    phy.Set("MaxSupportedTxSpatialStreams", UintegerValue(2));
+    CHECK_REFUSES("one spatial stream", bed.Install(phy, 1));
+}
+
+} // namespace
+} // namespace ns3::codedofdm::test

@@ -2,6 +2,8 @@
 
 // The cost of the Wi-Fi models beside ns-3's own, in CPU time.
 
+#include "../model/wifi/ns3-releases-impl.h"
+
 #include "ns3/channel.h"
 #include "ns3/ofdm-phy.h"
 #include "ns3/pair-fading-loss-model.h"
@@ -58,9 +60,9 @@ TimeNetwork(const NetworkOptions& options, Timing& timing)
     double start = 0;
     double end = 0;
     const auto result = RunSaturatedNetwork(options, [&](const NetDeviceContainer& /* devices */) {
-        Simulator::Schedule(Seconds(*options.warmUpS), [&start] { start = GetCpuS(); });
-        Simulator::Schedule(Seconds(*options.warmUpS + options.durationS),
-                            [&end] { end = GetCpuS(); });
+        release::Schedule(Seconds(*options.warmUpS), [&start] { start = GetCpuS(); });
+        release::Schedule(Seconds(*options.warmUpS + options.durationS),
+                          [&end] { end = GetCpuS(); });
     });
     const auto frames = static_cast<double>(result.transmissions);
     timing = {std::min(timing.cost, 1e6 * (end - start) / frames),
@@ -93,7 +95,7 @@ GetBytesAPair(const NetworkOptions& options)
         devices.Get(0)->GetChannel()->GetAttribute("PropagationLossModel", loss);
         const auto fading =
             DynamicCast<PairFadingLossModel>(loss.Get<PropagationLossModel>()->GetNext());
-        Simulator::Schedule(Seconds(options.durationS), [&bytes, fading] {
+        release::Schedule(Seconds(options.durationS), [&bytes, fading] {
             bytes = static_cast<double>(fading->GetStateBytes()) /
                     static_cast<double>(fading->GetPairCount());
         });

@@ -3,6 +3,8 @@
 #include "coded-ofdm-error-rate-model.h"
 
 #include "frame-judge-impl.h"
+#include "one-bit-curve-impl.h"
+#include "ppdu-progress-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/double.h"
@@ -32,75 +34,6 @@ GetNodeId(const WifiPhy& phy)
 {
     return phy.GetDevice() ? phy.GetDevice()->GetNode()->GetId() : UINT32_MAX;
 }
-
-/**
- * The answer to ns-3's question about one bit, from which the Ideal manager finds its thresholds
- * by bisection: a curve without a floor, as steep as the 802.11 code's, through the mode's
- * threshold.
- */
-class OneBitCurve
-{
-  public:
-    double GetSuccess(double snr, std::optional<double> thresholdDb)
-    {
-        // Above 42 dB, neighbouring doubles are further apart than the precision at which the
-        // bisection stops, and it asks about one of the two for ever. One extreme answer ends it.
-        if (snr == m_lastSnr && std::abs(snr - m_earlierSnr) < 1e-15 * snr)
-        {
-            m_isHigh = !m_isHigh;
-            return m_isHigh ? 1 : 0;
-        }
-        if (snr != m_lastSnr)
-        {
-            m_earlierSnr = std::exchange(m_lastSnr, snr);
-        }
-        constexpr double BER_AT_THRESHOLD = 8.8e-6; // loses one frame of 1500 bytes in ten
-        constexpr double DECADES_PER_DB = 1.4;
-        constexpr double NEVER_DB = 200;
-        const double marginDb = ToDb(snr) - thresholdDb.value_or(NEVER_DB);
-        return 1 - std::min(0.5, BER_AT_THRESHOLD * std::pow(10, -DECADES_PER_DB * marginDb));
-    }
-
-  private:
-    double m_lastSnr{-1};
-    double m_earlierSnr{-1};
-    bool m_isHigh{false};
-};
-
-/** ns-3 asks about each MPDU as it ends, in chunks. This follows it through one PPDU. */
-struct Progress
-{
-    const Event* event{nullptr};
-    Time start;
-    const WifiPsdu* psdu{nullptr};
-    Arrival arrival;
-
-    size_t mpdus{0}; ///< that have been asked about
-    double mpduStartS{0};
-    double mpduEndS{0}; ///< 0 before the payload
-    size_t mpduBytes{0};
-    bool isData{false};
-    double bitsJudged{0};
-    size_t chunks{0};
-    double success{1};
-    CodedOfdmFrameInfo info{};
-
-    void TakeMpdu(size_t index)
-    {
-        index = std::min(index, psdu->GetNMpdus() - 1);
-        mpduBytes = psdu->IsAggregate() ? psdu->GetAmpduSubframeSize(index) : psdu->GetSize();
-        isData = psdu->GetHeader(index).IsData();
-    }
-
-    void BeginMpdu(double endS)
-    {
-        TakeMpdu(mpdus++);
-        mpduStartS = std::exchange(mpduEndS, endS);
-        bitsJudged = 0;
-        chunks = 0;
-        success = 1;
-    }
-};
 
 } // namespace
 
@@ -209,7 +142,7 @@ struct CodedOfdmErrorRateModel::State
     }
 
     FrameJudge judge;
-    Progress progress;
+    PpduProgress progress;
     OneBitCurve oneBit;
     std::map<uint32_t, double> ofdmHeadersS; ///< by width
 };

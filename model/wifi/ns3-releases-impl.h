@@ -8,12 +8,14 @@
 #include "ns3/interference-helper.h"
 #include "ns3/ofdm-phy.h"
 #include "ns3/ofdm-ppdu.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-helper.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-psdu.h"
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <utility>
@@ -239,6 +241,16 @@ constexpr WifiStandard STANDARD_AX = WIFI_STANDARD_80211ax_5GHZ;
 constexpr WifiStandard STANDARD_N = WIFI_STANDARD_80211n;
 constexpr WifiStandard STANDARD_AX = WIFI_STANDARD_80211ax;
 #endif
+
+/** Simulator::Schedule() for a lambda, which ns-3.35 does not take. */
+inline void
+Schedule(const Time& delay, const std::function<void()>& action)
+{
+    Simulator::Schedule(
+        delay,
+        +[](const std::function<void()>& due) { due(); },
+        action);
+}
 
 /** Tunes a helper's PHYs to the default 5 GHz channel of this width. */
 inline void

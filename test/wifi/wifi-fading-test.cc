@@ -41,8 +41,8 @@ GetSnrsDb(uint32_t nodes, uint64_t run, int64_t stream)
     {
         bed.Broadcast(node, 0.0001, 20, 0.007);
     }
-    Simulator::Schedule(Seconds(0.002), [&bed] { SetSpeed(bed, 1, 7); });
-    Simulator::Schedule(Seconds(0.055), [&bed] { SetSpeed(bed, 0, 3); });
+    release::Schedule(Seconds(0.002), [&bed] { SetSpeed(bed, 1, 7); });
+    release::Schedule(Seconds(0.055), [&bed] { SetSpeed(bed, 0, 3); });
     bed.Broadcast(0, 0.01, 10, 0.01);
     bed.Run(0.2);
     std::vector<double> snrsDb;
@@ -69,7 +69,7 @@ CODED_OFDM_TEST("wifi-fading", "the mean power is kept, pairs are independent an
         bool isReciprocal = true;
         for (int i = 0; i < SAMPLES; ++i)
         {
-            Simulator::Schedule(MilliSeconds(13) * i, [&] {
+            release::Schedule(MilliSeconds(13) * i, [&] {
                 const double gainDb =
                     fading->CalcRxPower(0, bed.GetMobility(0), bed.GetMobility(1));
                 const double other =

@@ -3,6 +3,7 @@
 #ifndef WIFI_FIXTURE_H
 #define WIFI_FIXTURE_H
 
+#include "../../model/wifi/ns3-releases-impl.h"
 #include "../coded-ofdm-test.h"
 
 #include "ns3/coded-ofdm-helper.h"

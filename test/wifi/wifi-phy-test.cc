@@ -138,7 +138,7 @@ CODED_OFDM_TEST("wifi-phy", "a stock mode name becomes the scheme's mode, with a
     const auto send = [&bed] {
         bed.devices.Get(0)->Send(Create<Packet>(100), bed.devices.Get(1)->GetAddress(), 1);
     };
-    Simulator::Schedule(MilliSeconds(1), send);
+    release::Schedule(MilliSeconds(1), send);
     const std::string warnings = CaptureWarnings([&bed] { bed.Run(0.01); });
     CHECK(warnings.find("22.5 Mb/s") != std::string::npos, warnings);
     CHECK(bed.receivedS[1].size() == 1 && bed.frames[1].size() == 1, "sent once, so the ACK came");
@@ -147,7 +147,7 @@ CODED_OFDM_TEST("wifi-phy", "a stock mode name becomes the scheme's mode, with a
     DynamicCast<WifiNetDevice>(bed.devices.Get(0))
         ->GetRemoteStationManager()
         ->SetAttribute("DataMode", StringValue("OfdmRate54Mbps"));
-    Simulator::Schedule(MilliSeconds(1), send);
+    release::Schedule(MilliSeconds(1), send);
     CHECK_REFUSES("cannot send it", bed.Run(0.02));
 }
 

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef PPDU_PROGRESS_IMPL_H
+#define PPDU_PROGRESS_IMPL_H
+
+#include "frame-judge-impl.h"
+
+#include "ns3/coded-ofdm-error-rate-model.h"
+#include "ns3/wifi-psdu.h"
+
+#include <utility>
+
+namespace ns3::codedofdm
+{
+
+/** ns-3 asks about each MPDU as it ends, in chunks. This follows it through one PPDU. */
+struct PpduProgress
+{
+    const Event* event{nullptr};
+    Time start;
+    const WifiPsdu* psdu{nullptr};
+    Arrival arrival;
+
+    size_t mpdus{0}; ///< that have been asked about
+    double mpduStartS{0};
+    double mpduEndS{0}; ///< 0 before the payload
+    size_t mpduBytes{0};
+    bool isData{false};
+    double bitsJudged{0};
+    size_t chunks{0};
+    double success{1};
+    CodedOfdmFrameInfo info{};
+
+    void TakeMpdu(size_t index)
+    {
+        index = std::min(index, psdu->GetNMpdus() - 1);
+        mpduBytes = psdu->IsAggregate() ? psdu->GetAmpduSubframeSize(index) : psdu->GetSize();
+        isData = psdu->GetHeader(index).IsData();
+    }
+
+    void BeginMpdu(double endS)
+    {
+        TakeMpdu(mpdus++);
+        mpduStartS = std::exchange(mpduEndS, endS);
+        bitsJudged = 0;
+        chunks = 0;
+        success = 1;
+    }
+};
+
+} // namespace ns3::codedofdm
+
+#endif // PPDU_PROGRESS_IMPL_H

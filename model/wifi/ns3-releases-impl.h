@@ -5,6 +5,7 @@
 
 // Everything that differs between the ns-3 releases that the module builds with.
 
+#include "ns3/coded-ofdm-config.h"
 #include "ns3/interference-helper.h"
 #include "ns3/ofdm-phy.h"
 #include "ns3/ofdm-ppdu.h"
@@ -19,10 +20,6 @@
 #include <map>
 #include <memory>
 #include <utility>
-
-#ifndef CODED_OFDM_NS3_MINOR
-#define CODED_OFDM_NS3_MINOR 37
-#endif
 
 namespace ns3::codedofdm::release
 {

@@ -107,7 +107,10 @@ DecodeText(std::string_view bytes)
         "the file holds zero bytes, so it is damaged or not text; save it as plain text or CSV");
     for (const auto& [from, to] : PLAIN)
     {
-        text = ReplaceAll(text, from, to);
+        if (text.find(from) != std::string::npos)
+        {
+            text = ReplaceAll(text, from, to);
+        }
     }
     return text;
 }

@@ -454,11 +454,7 @@ ReadColumnTable(const InputFile& file)
                     "truncated; add that line to use the rows so far");
     }
     FoundCurves found;
-    const auto isAxis = [](const ColumnName& name) {
-        const auto role = TableColumn(Join(name.GetWords(), " ")).role;
-        return role == TableColumn::SNR || role == TableColumn::EBN0 || role == TableColumn::RSSI;
-    };
-    for (TextGrid& grid : ReadGrids(file, isAxis))
+    for (TextGrid& grid : ReadGrids(file, IsAxisName))
     {
         ColumnReader(file, grid, found).Read();
     }

@@ -4,6 +4,7 @@
 #define HAZARD_LINE_IMPL_H
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <optional>
@@ -30,9 +31,16 @@ ToLogHazard(double rate)
 inline double
 FromLogHazard(double logHazard)
 {
-    // Outside these limits exp() takes its slow path, and the rate is 0 or 1 anyway.
-    const double hazard = std::exp(std::clamp(logHazard, -690.0, 4.0));
-    return hazard < 1e-5 ? hazard * (1 - hazard / 2) : 1 - std::exp(-hazard);
+    if (logHazard > 3.7)
+    {
+        return 1;
+    }
+    // The limit keeps exp() and the series clear of slow subnormal numbers.
+    const double h = std::exp(std::max(logHazard, -600.0));
+    // 1 - exp(-h), to 12 digits. Most frames of a network are on this side.
+    constexpr std::array<double, 5> C{1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720};
+    return h < 0.03 ? h * (1 - h * (C[0] - h * (C[1] - h * (C[2] - h * (C[3] - h * C[4])))))
+                    : 1 - std::exp(-h);
 }
 
 /** One curve's log hazard: straight between its knots, never rising, and defined at every SNR. */

@@ -13,42 +13,50 @@ namespace
 using Json = nlohmann::json;
 
 constexpr int MAX_JSON_DEPTH = 32;
+constexpr size_t MAX_JSON_MEMBERS = 1024;
 
-/** Counts as the text is read, so that a file past the limits is refused before it is built. */
+/** Checks as the text is read, so that a file past the limits is refused before it is built. */
 Json
 ParseJson(const InputFile& file)
 {
+    using Event = Json::parse_event_t;
     size_t values = 0;
     size_t objects = 0;
-    std::vector<std::set<std::string>> keys;
-    const auto watch = [&](int depth, Json::parse_event_t event, Json& parsed) {
-        objects += event == Json::parse_event_t::object_start ? 1 : 0;
-        if (depth > MAX_JSON_DEPTH || ++values > MAX_FILE_CELLS || objects > 2 * MAX_FILE_CURVES)
+    std::vector<std::set<std::string>> keys; // of each open object
+    const auto watch = [&](int depth, Event event, Json& parsed) {
+        if (event == Event::object_start)
         {
-            file.FailAt(0,
-                        "the JSON is too deep or too large; the limits are ",
-                        MAX_JSON_DEPTH,
-                        " levels, ",
-                        2 * MAX_FILE_CURVES,
-                        " objects and ",
-                        MAX_FILE_CELLS,
-                        " values");
-        }
-        if (event == Json::parse_event_t::object_start)
-        {
+            if (static_cast<size_t>(depth) != keys.size())
+            {
+                file.FailAt(0, "an object is inside a list, which no BLER table of Sionna has");
+            }
+            ++objects;
             keys.emplace_back();
         }
-        else if (event == Json::parse_event_t::object_end)
+        else if (event == Event::object_end)
         {
             keys.pop_back();
         }
-        else if (event == Json::parse_event_t::key &&
-                 !keys.back().insert(parsed.get<std::string>()).second)
+        else if (event == Event::key && !keys.back().insert(parsed.get<std::string>()).second)
         {
             file.FailAt(0,
                         "the key ",
                         QuoteExcerpt(parsed.get<std::string>()),
                         " occurs twice in one object");
+        }
+        if (depth > MAX_JSON_DEPTH || ++values > MAX_FILE_CELLS || objects > MAX_FILE_CURVES ||
+            (event == Event::key && keys.back().size() > MAX_JSON_MEMBERS))
+        {
+            file.FailAt(0,
+                        "the JSON is too deep or too large; the limits are ",
+                        MAX_JSON_DEPTH,
+                        " levels, ",
+                        MAX_FILE_CURVES,
+                        " objects, ",
+                        MAX_JSON_MEMBERS,
+                        " keys in one, and ",
+                        MAX_FILE_CELLS,
+                        " values");
         }
         return true;
     };

@@ -48,6 +48,23 @@ TakeLength(std::vector<std::string>& words)
     return std::nullopt;
 }
 
+TableColumn::Role
+GetAxisRole(const ColumnName& name)
+{
+    if (name.Contains({"ebn0", "ebno", "snrperbit"}))
+    {
+        return TableColumn::EBN0;
+    }
+    if (HasWordStarting(name, {"snr", "sinr", "snir", "cnr"}) ||
+        name.Contains({"esn0", "esno", "signaltonoise"}))
+    {
+        return TableColumn::SNR;
+    }
+    const bool isRssi =
+        HasWordStarting(name, {"rssi"}) || IsOneOf(name, {"signaldbm", "rxpowerdbm"});
+    return isRssi ? TableColumn::RSSI : TableColumn::OTHER;
+}
+
 /** Makes a DETAIL of the column if it is one. */
 bool
 ReadDetail(const ColumnName& name, TableColumn& column)
@@ -136,6 +153,13 @@ ReadRateName(const std::string& name)
     return column;
 }
 
+bool
+IsAxisName(const ColumnName& name)
+{
+    const auto role = GetAxisRole(name);
+    return role != TableColumn::OTHER && TableColumn(Join(name.GetWords(), " ")).role == role;
+}
+
 TableColumn::TableColumn(const std::string& header)
 {
     const ColumnName name(header);
@@ -171,18 +195,9 @@ TableColumn::TableColumn(const std::string& header)
     {
         *this = asRate;
     }
-    else if (name.Contains({"ebn0", "ebno"}) || (name.Contains({"snrperbit"})))
+    else if (const Role axis = GetAxisRole(name); axis != OTHER)
     {
-        role = EBN0;
-    }
-    else if (HasWordStarting(name, {"snr", "sinr", "snir", "cnr"}) ||
-             name.Contains({"esn0", "esno", "signaltonoise"}))
-    {
-        role = SNR;
-    }
-    else if (HasWordStarting(name, {"rssi"}) || IsOneOf(name, {"signaldbm", "rxpowerdbm"}))
-    {
-        role = RSSI;
+        role = axis;
     }
     else if (name.Contains({"bytes", "bits"}) &&
              (name.Contains({"frame", "packet", "payload", "block", "length", "size"}) ||

@@ -93,6 +93,9 @@ struct TableColumn
     std::string label; ///< what is left of a rate's name, as "qpsk" of "PER (QPSK)"; a KEY's name
 };
 
+/** True for the name of an SNR, an Eb/N0 or an RSSI. */
+bool IsAxisName(const ColumnName& name);
+
 /** The rate that a name such as "PER_11p_MCS2_350B" speaks of, with its label and its length. */
 TableColumn ReadRateName(const std::string& name);
 

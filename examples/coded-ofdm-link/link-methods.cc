@@ -82,6 +82,17 @@ ByClosedForm(const Task& task)
         {link.GetAssumptions()}};
 }
 
+LinkAnswer
+ByAbstraction(const Task& task)
+{
+    return {
+        task.SweepSnrs([&task](double snrDb) {
+            return MeasureAbstractionPoint(task.spec, snrDb, task.effort);
+        }),
+        {"approximation: each channel draw's subchannel SINRs give an effective SNR, which is "
+         "looked up in the link's AWGN table; the interval is that of the mean over draws alone"}};
+}
+
 /** The file's one mode unless a flag contradicts it, or else the mode that the flags name. */
 std::shared_ptr<const ErrorTable>
 ChooseMode(const Task& task, const TableFile& file)
@@ -199,8 +210,9 @@ struct Method
     LinkAnswer (*answer)(const Task& task);
 };
 
-constexpr std::array<Method, 3> METHODS{{{"waveform", ByWaveform},
+constexpr std::array<Method, 4> METHODS{{{"waveform", ByWaveform},
                                          {"closed-form", ByClosedForm},
+                                         {"abstraction", ByAbstraction},
                                          {"table", ByTable}}};
 
 } // namespace

@@ -8,7 +8,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/program-checks.bash"
 # Uncoded BPSK at 7 dB: BER = Q(sqrt(2 * 10^0.7)), and a frame has 800 bits.
 bpsk=(coded-ofdm-link --modulation=bpsk --frameBytes=100 --snr=7)
 columns=snr_db,ebn0_db,ber,ber_low,ber_high,ser,per,per_low,per_high,frames,frame_errors,bits,bit_errors
-for method in waveform closed-form table; do
+for method in waveform closed-form abstraction table; do
     "${bpsk[@]}" --method=$method --minErrors=2000 >$method.csv 2>/dev/null
     check "$method has the columns" grep -qx $columns $method.csv
     check "$method gives the textbook PER" is_near "$(field per <$method.csv)" 0.4612 0.15

@@ -19,22 +19,16 @@ namespace ns3::codedofdm
 class WordRivals
 {
   public:
-    /** The rivals are a fixed, seeded sample of the decoder's mistakes on AWGN. */
+    /** The rivals are a fixed, seeded sample of the decoder's mistakes on fading values. */
     explicit WordRivals(const WordCode& code);
 
     /** From an SINR for each value of a word, a distance for each of its bits. */
     void GetBitDistances(const float* sinrs, float* distances);
 
   private:
-    struct Share
-    {
-        size_t rival;
-        double weight;
-    };
-
     size_t m_length;
-    std::vector<float> m_differences;        ///< |difference_k|^2 / 4, rival by rival
-    std::vector<std::vector<Share>> m_ofBit; ///< empty for a bit that never failed
+    std::vector<float> m_differences;         ///< |difference_k|^2 / 4, rival by rival
+    std::vector<std::vector<size_t>> m_ofBit; ///< empty for a bit that never failed
     std::vector<double> m_terms;
 };
 

@@ -16,11 +16,11 @@ namespace
 
 constexpr size_t MISTAKES = 1000;
 constexpr size_t BATCH_WORDS = 16;
-/** About where an outer code starts to work. */
-constexpr double WORD_ERROR_RATE = 0.15;
+/** High enough to meet rivals beyond the nearest. */
+constexpr double WORD_ERROR_RATE = 0.3;
 
-/** For each pattern of |difference_k|^2 / 4, how often it changed each bit. */
-using Mistakes = std::map<std::vector<float>, std::vector<uint32_t>>;
+/** For each pattern of |difference_k|^2 / 4, the bits that it has changed. */
+using Mistakes = std::map<std::vector<float>, uint64_t>;
 
 void
 AddMistake(const WordCode& code, uint64_t sent, uint64_t decided, Mistakes& mistakes)
@@ -36,14 +36,13 @@ AddMistake(const WordCode& code, uint64_t sent, uint64_t decided, Mistakes& mist
                    rival.begin(),
                    pattern.begin(),
                    [](Complex a, Complex b) { return std::round(Power(a - b) * 1024) / 4096; });
-    std::vector<uint32_t>& counts = mistakes.try_emplace(pattern, code.GetBits()).first->second;
-    for (size_t bit = 0; bit < counts.size(); ++bit)
-    {
-        counts[bit] += ((sent ^ decided) >> bit) & 1;
-    }
+    mistakes[pattern] |= sent ^ decided;
 }
 
-/** Steers the noise towards WORD_ERROR_RATE as it goes. */
+/**
+ * Each value has its own Rayleigh fade, which brings out the rivals that differ in few places. The
+ * noise is steered towards WORD_ERROR_RATE on the way.
+ */
 Mistakes
 SampleMistakes(const WordCode& code)
 {
@@ -52,6 +51,7 @@ SampleMistakes(const WordCode& code)
     Random random(1);
     std::vector<uint64_t> sent(BATCH_WORDS);
     std::vector<Complex> values(BATCH_WORDS * length);
+    std::vector<float> gains(values.size());
     std::vector<float> llrs(BATCH_WORDS * bits);
     Mistakes mistakes;
     double noiseDb = -15;
@@ -62,7 +62,19 @@ SampleMistakes(const WordCode& code)
             sent[w] = random.GetWord() >> (64 - bits);
             code.Encode(sent[w], &values[w * length]);
         }
+        std::generate(gains.begin(), gains.end(), [&random] {
+            return static_cast<float>(std::sqrt(-std::log(random.GetUniform())));
+        });
+        const auto fade = [&] {
+            std::transform(values.begin(),
+                           values.end(),
+                           gains.begin(),
+                           values.begin(),
+                           std::multiplies<>());
+        };
+        fade();
         random.AddNoise(values.data(), values.size(), static_cast<float>(FromDb(noiseDb)));
+        fade(); // The matched filter.
         code.Decode(values.data(), BATCH_WORDS, llrs.data());
         noiseDb += 2 * WORD_ERROR_RATE;
         for (size_t w = 0; w < BATCH_WORDS; ++w)
@@ -89,28 +101,17 @@ WordRivals::WordRivals(const WordCode& code)
     : m_length(code.GetLength()),
       m_ofBit(code.GetBits())
 {
-    for (const auto& [pattern, counts] : SampleMistakes(code))
+    for (const auto& [pattern, changed] : SampleMistakes(code))
     {
         m_differences.insert(m_differences.end(), pattern.begin(), pattern.end());
-        for (size_t bit = 0; bit < counts.size(); ++bit)
+        for (size_t bit = 0; bit < m_ofBit.size(); ++bit)
         {
-            if (counts[bit] > 0)
+            if (((changed >> bit) & 1) != 0)
             {
-                m_ofBit[bit].push_back({m_terms.size(), static_cast<double>(counts[bit])});
+                m_ofBit[bit].push_back(m_terms.size());
             }
         }
         m_terms.push_back(0);
-    }
-    for (std::vector<Share>& shares : m_ofBit)
-    {
-        const double total =
-            std::accumulate(shares.begin(), shares.end(), 0.0, [](double sum, const Share& share) {
-                return sum + share.weight;
-            });
-        for (Share& share : shares)
-        {
-            share.weight /= total;
-        }
     }
 }
 
@@ -131,15 +132,17 @@ WordRivals::GetBitDistances(const float* sinrs, float* distances)
     {
         term = std::exp(-std::min(term - nearest, MAX_EXCESS));
     }
-    for (const std::vector<Share>& shares : m_ofBit)
+    for (const std::vector<size_t>& rivals : m_ofBit)
     {
-        double mean = 0;
-        for (const Share& share : shares)
+        double sum = 0;
+        for (const size_t rival : rivals)
         {
-            mean += share.weight * m_terms[share.rival];
+            sum += m_terms[rival];
         }
-        *distances++ = static_cast<float>(
-            shares.empty() ? farthest : std::clamp(nearest - std::log(mean), nearest, farthest));
+        const double distance = rivals.empty()
+                                    ? farthest
+                                    : nearest - std::log(sum / static_cast<double>(rivals.size()));
+        *distances++ = static_cast<float>(std::clamp(distance, nearest, farthest));
     }
 }
 

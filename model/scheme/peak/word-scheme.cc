@@ -2,8 +2,6 @@
 
 #include "word-scheme.h"
 
-#include "word-rivals-impl.h"
-
 #include "ns3/simd-kernels.h"
 #include "ns3/wifi-interleaver.h"
 
@@ -49,8 +47,6 @@ WordScheme::WordScheme(const SchemeSettings& settings,
     }
 }
 
-WordScheme::~WordScheme() = default;
-
 void
 WordScheme::MapSymbol(const Label* labels, Complex* values)
 {
@@ -88,28 +84,6 @@ WordScheme::Detect(const SubchannelResponse& response, const SymbolRun& run)
         {
             run.llrs[first + m_labelOf[i]] = m_llrs[first + i];
         }
-    }
-}
-
-void
-WordScheme::GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs)
-{
-    if (!m_rivals)
-    {
-        m_rivals = std::make_unique<WordRivals>(*m_code);
-    }
-    SubchannelScheme::GetDetectorSinrs(response, m_valueSinrs);
-    const double halfStep =
-        std::sin(PI / static_cast<double>(GetConstellation().GetPoints().size()));
-    sinrs.resize(m_labelOf.size());
-    for (size_t word = 0; word < m_words; ++word)
-    {
-        m_rivals->GetBitDistances(&m_valueSinrs[word * m_code->GetLength()],
-                                  &sinrs[word * m_code->GetBits()]);
-    }
-    for (float& sinr : sinrs)
-    {
-        sinr /= static_cast<float>(halfStep * halfStep);
     }
 }
 

@@ -9,13 +9,7 @@
 namespace ns3::codedofdm
 {
 
-class WordRivals;
-
-/**
- * A scheme whose symbol is whole words of a block code. Each of its labels is one bit. GetSinrs()
- * gives for each bit, word by word, the SINR at which the constellation's neighbours would lie as
- * far apart as the words that differ in that bit.
- */
+/** A scheme whose symbol is whole words of a block code. Each of its labels is one bit. */
 class WordScheme : public SubchannelScheme
 {
   public:
@@ -24,20 +18,22 @@ class WordScheme : public SubchannelScheme
                const SymbolFormat& format,
                const SubchannelPlan& plan,
                std::shared_ptr<const WordCode> code);
-    ~WordScheme() override;
+
+  protected:
+    const WordCode& GetCode() const
+    {
+        return *m_code;
+    }
 
   private:
     void MapSymbol(const Label* labels, Complex* values) override;
     void Detect(const SubchannelResponse& response, const SymbolRun& run) override;
-    void GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs) override;
 
     std::shared_ptr<const WordCode> m_code;
     size_t m_words;                  ///< in a symbol
     std::vector<uint32_t> m_labelOf; ///< each bit of each word
     std::vector<Complex> m_matchedFilter;
     std::vector<float> m_llrs;
-    std::vector<float> m_valueSinrs;
-    std::unique_ptr<WordRivals> m_rivals; ///< made on first use
 };
 
 /** The middle tones that fill whole words. Those left over at the band's edges stay empty. */

@@ -4,6 +4,7 @@
 
 #include "ns3/closed-form-link.h"
 #include "ns3/golay-code.h"
+#include "ns3/information-loss.h"
 #include "ns3/link-peaks.h"
 #include "ns3/peak-codebook.h"
 #include "ns3/waveform-link.h"
@@ -261,6 +262,50 @@ CODED_OFDM_TEST("golay", "PAR of OFDM follows that of Gaussian samples")
                1 - std::pow(1 - std::exp(-FromDb(9)), 512),
                0.035,
                "overlap");
+}
+
+CODED_OFDM_TEST("golay", "the effective SNR of a faded draw tells where its frames start to fail")
+{
+    // The SNR of half the frames lost, by a staircase.
+    const auto findEdgeDb = [](WaveformLink& link, FrameChannel channel, Random& random) {
+        double snrDb = 6;
+        double sum = 0;
+        for (int trial = 0; trial < 20; ++trial)
+        {
+            channel.snr = FromDb(snrDb);
+            const double stepDb = std::max(0.2, 6 * std::pow(0.65, trial));
+            snrDb += link.Send(channel, 100, random).bits > 0 ? stepDb : -stepDb;
+            sum += trial >= 10 ? snrDb : 0;
+        }
+        return sum / 10;
+    };
+    for (const char* modulation : {"bpsk", "qpsk", "8psk"})
+    {
+        const auto getMeanSinrDb = [&](const char* channelName, int count) {
+            LinkOptions options = MakeWordLink("golay", modulation);
+            options.fec = "bcc-3/4";
+            options.channel = channelName;
+            const LinkSpec spec(options);
+            const auto& loss = InformationLoss::Get(spec.GetConstellation(), spec.GetFec().rho);
+            const auto scheme = spec.CreateScheme();
+            WaveformLink link(spec);
+            ChannelDraws draws(spec);
+            ChannelState state;
+            std::vector<float> sinrs;
+            double sum = 0;
+            for (int draw = 0; draw < count; ++draw)
+            {
+                Random random(11, draw);
+                FrameChannel channel = draws.Draw(1, random);
+                channel.snr = FromDb(findEdgeDb(link, channel, random));
+                channel.GetState(spec.GetFormat(), 0, state);
+                scheme->GetSinrs(state, sinrs);
+                sum += ToDb(loss.GetEffectiveSinr(sinrs));
+            }
+            return sum / count;
+        };
+        CHECK_NEAR(getMeanSinrDb("tgn-e", 40), getMeanSinrDb("awgn", 20), 0.5, modulation);
+    }
 }
 
 CODED_OFDM_TEST("golay", "a word that cannot work is refused")

@@ -221,6 +221,9 @@ struct Installer
     {
         if (options.scheme == STOCK_SCHEME && !options.IsPerLink())
         {
+            Require(!(release::STALLS_ON_NARROW_SPECTRUM && options.isSpectrum && widthMhz < 20),
+                    "--phy=spectrum: this release's own PHY stalls on 802.11p; allowed: "
+                    "--phy=yans, or --errorModel=fading");
             StockHelper phy;
             phy.DisablePreambleDetectionModel();
             return Install(phy, [] {});

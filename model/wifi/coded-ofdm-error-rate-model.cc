@@ -219,8 +219,9 @@ CodedOfdmErrorRateModel::~CodedOfdmErrorRateModel() = default;
 int64_t
 CodedOfdmErrorRateModel::AssignStreams(int64_t stream)
 {
+    // The number only keys a generator of its own, so a script's other streams stay as they were.
     m_stream = stream;
-    return 1;
+    return 0;
 }
 
 CodedOfdmErrorRateModel::State&

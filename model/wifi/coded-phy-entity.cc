@@ -50,10 +50,10 @@ class SchemePpdu : public release::BarePpdu
 };
 
 /** The stock OFDM entity, but for the airtime of the schemes' modes. */
-class AirtimeEntity : public OfdmPhy
+class AirtimeEntity : public release::OfdmEntity
 {
   public:
-    using OfdmPhy::OfdmPhy;
+    using OfdmEntity::OfdmEntity;
 
     Time GetPayloadDuration(uint32_t size,
                             const WifiTxVector& txVector,

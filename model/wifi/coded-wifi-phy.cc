@@ -112,6 +112,13 @@ class SchemePhy : public release::ConfigurablePhy<StockPhy>
             this->m_phyEntities.clear();
             this->AddPhyEntity(WIFI_MOD_CLASS_OFDM, CreateSchemeEntity(m_scheme, ladder));
         }
+        else if (release::STALLS_ON_NARROW_SPECTRUM && GetWidthMhz() < 20)
+        {
+            this->m_phyEntities.clear();
+            this->AddPhyEntity(WIFI_MOD_CLASS_OFDM,
+                               release::CreateEntity<release::OfdmEntity>(
+                                   GetWidthMhz() == 10 ? OFDM_PHY_10_MHZ : OFDM_PHY_5_MHZ));
+        }
         Require(m_scheme != STOCK_SCHEME || m_ladder.empty(),
                 "--ladder=",
                 m_ladder,

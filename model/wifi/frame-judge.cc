@@ -47,6 +47,10 @@ FrameJudge::FrameJudge(JudgeSettings settings, WifiPhy* phy)
             "--width=",
             GetWidthMhz(*phy),
             ": has no model here; allowed: up to 160 MHz");
+    Require(m_phy->GetMaxSupportedTxSpatialStreams() == 1,
+            "MaxSupportedTxSpatialStreams=",
+            +m_phy->GetMaxSupportedTxSpatialStreams(),
+            ": each link has one channel here; allowed: one spatial stream");
     m_air = PeekPointer(SharedAir::Of(phy->GetChannel()));
     m_radio = &m_air->GetRadio(phy);
     AddFading();
@@ -79,10 +83,6 @@ void
 FrameJudge::Start(uint64_t randomKey)
 {
     m_random = Random(randomKey);
-    Require(m_phy->GetMaxSupportedTxSpatialStreams() == 1,
-            "MaxSupportedTxSpatialStreams=",
-            +m_phy->GetMaxSupportedTxSpatialStreams(),
-            ": each link has one channel here; allowed: one spatial stream");
     m_air->FindRadios();
     // The script may have replaced the channel's loss models since the PHY was installed.
     AddFading();

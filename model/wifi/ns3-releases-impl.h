@@ -86,6 +86,25 @@ class BarePpdu : public OfdmPpdu
     }
 };
 
+/** These releases sense a 10 or 5 MHz SpectrumWifiPhy over 20 MHz, and then never send again. */
+constexpr bool STALLS_ON_NARROW_SPECTRUM = CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 44;
+
+/** The stock OFDM entity, without that fault. */
+class OfdmEntity : public OfdmPhy
+{
+  public:
+    using OfdmPhy::OfdmPhy;
+
+#if CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 44
+    using Width = decltype(std::declval<WifiPhy>().GetChannelWidth());
+
+    Width GetMeasurementChannelWidth(const Ptr<const WifiPpdu> ppdu) const override
+    {
+        return std::min(OfdmPhy::GetMeasurementChannelWidth(ppdu), m_wifiPhy->GetChannelWidth());
+    }
+#endif
+};
+
 /** A PHY that is told when it has its standard, its channel and its stock entities. */
 template <typename StockPhy>
 class ConfigurablePhy : public StockPhy

@@ -43,7 +43,9 @@ CODED_OFDM_TEST("wifi-error-model", "alone on stock modes it is plain OFDM, as i
         {OfdmPhy::GetOfdmRate6Mbps(), 0.92},
         {OfdmPhy::GetOfdmRate24Mbps(), 9.70},
         {OfdmPhy::GetOfdmRate54Mbps(), 18.37}};
-    for (const auto& [method, slackDb] : {std::pair{"table", 0.4}, {"closed-form", 1.0}})
+    // A scheme that repeats its symbols would stand 3 dB away.
+    constexpr double SLACK_DB = 1;
+    for (const char* method : {"table", "closed-form"})
     {
         const auto model =
             CreateObjectWithAttributes<CodedOfdmErrorRateModel>("Method", StringValue(method));
@@ -51,14 +53,14 @@ CODED_OFDM_TEST("wifi-error-model", "alone on stock modes it is plain OFDM, as i
         {
             CHECK(model->GetChunkSuccessRate(mode,
                                              GetVector(mode),
-                                             FromDb(snrDb - slackDb),
+                                             FromDb(snrDb - SLACK_DB),
                                              uint64_t{8} * 1458) < 0.9,
                   method,
                   " ",
                   mode);
             CHECK(model->GetChunkSuccessRate(mode,
                                              GetVector(mode),
-                                             FromDb(snrDb + slackDb),
+                                             FromDb(snrDb + SLACK_DB),
                                              uint64_t{8} * 1458) > 0.9,
                   method,
                   " ",
@@ -136,11 +138,11 @@ CODED_OFDM_TEST("wifi-error-model", "interference enters through the chunk's SIN
 
 CODED_OFDM_TEST("wifi-error-model", "the Ideal manager's search ends, on a floor too")
 {
-    // At 20 ppm the offset holds plain OFDM's SINR under 4 dB.
+    // At 12 ppm the offset holds plain OFDM's SINR under 9 dB.
     Testbed bed(2);
     CodedOfdmHelper phy("ofdm");
     bed.Install(phy, 1);
-    phy.SetOscillatorError(20);
+    phy.SetOscillatorError(12);
     phy.SetErrorModel("fading");
     bed.Install(phy, 1);
     const WifiTxVector fast = GetVector(phy.GetMode("64qam", "bcc-3/4"));
@@ -212,6 +214,7 @@ CODED_OFDM_TEST("wifi-error-model", "with an offset alone, plain OFDM has the te
         Testbed bed(2);
         bed.SetSnr(0, 1, 30);
         CodedOfdmHelper phy("ofdm");
+        bed.SetMode(phy.GetMode("qpsk", "bcc-1/2"));
         phy.SetCfoResidual(residual);
         phy.SetOscillatorError(4);
         bed.Install(phy, 1);

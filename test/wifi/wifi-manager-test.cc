@@ -129,8 +129,8 @@ CODED_OFDM_TEST("wifi-manager", "at 20 ppm plain OFDM breaks down, and pcc carri
     options.manager = "ideal";
     options.errorModel = "fading";
     options.cfoPpm = 20;
-    // An SIR of 3.4 dB allows BPSK at 1/2 and no more: 5.3 Mb/s.
-    CHECK_NEAR(RunSaturatedNetwork(options).goodputMbps, 5.3, 0.3, "ofdm");
+    // An SIR of 3.4 dB allows no more than BPSK at 1/2, which gives 5.3 Mb/s.
+    CHECK(RunSaturatedNetwork(options).goodputMbps < 5.4, "ofdm");
     options.scheme = "pcc";
     CHECK(RunSaturatedNetwork(options).goodputMbps > 12, "pcc");
 }

@@ -47,9 +47,9 @@ CODED_OFDM_TEST("wifi-standards",
             NetworkOptions options = GetFixedRateNetwork("stock", "16qam", "bcc-1/2", 45);
             options.standard = stock.standard;
             options.widthMhz = stock.widthMhz;
-            options.isSpectrum = isSpectrum;
             options.durationS = 0.04;
             const NetworkResult plain = RunSaturatedNetwork(options);
+            options.isSpectrum = isSpectrum;
             options.errorModel = "fading";
             options.channel = "tgn-d";
             std::vector<CodedOfdmFrameInfo> frames;

@@ -185,7 +185,7 @@ StudyCase(Study& study, int figure, const Case& which)
                                        Concat("case ", which.name, ", spread 0.01"),
                                        plans,
                                        plans[3].link);
-    const double level = figure == 5 ? 1e-3 : 3e-3;
+    const double level = 1e-3;
     for (const PlotSeries& hc : {curves[3], curves[4]})
     {
         for (const PlotSeries& rival : {curves[0], curves[1]})

@@ -15,7 +15,8 @@ namespace ns3::codedofdm
 class BhattacharyyaTable
 {
   public:
-    explicit BhattacharyyaTable(const Constellation& constellation);
+    /** \param longEvents true for the code without puncturing, whose events meet every place */
+    BhattacharyyaTable(const Constellation& constellation, bool longEvents);
 
     /** \param snr linear */
     double Get(double snr) const;

@@ -16,16 +16,20 @@ constexpr double FIRST = -12;
 constexpr double STEP = 0.125;
 constexpr size_t ENTRIES = 121;
 
-/** The mean over the label's bits of the integral of sqrt(p(y | 0) p(y | 1)). */
+/** A power mean over the label's bits of the integral of sqrt(p(y | 0) p(y | 1)). */
 double
-Integrate(const std::vector<std::complex<double>>& points, unsigned bits, bool plane, double snr)
+Integrate(const std::vector<std::complex<double>>& points,
+          unsigned bits,
+          bool plane,
+          double order,
+          double snr)
 {
     const double sigma = std::sqrt(0.5 / snr);
     const double step = sigma / 2;
     const int reach = static_cast<int>((1.3 + 7 * sigma) / step);
     const int height = plane ? reach : 0;
     std::vector<double> densities(points.size());
-    double overlap = 0;
+    std::vector<double> overlaps(bits);
     double total = 0;
     for (int row = -height; row <= height; ++row)
     {
@@ -42,22 +46,33 @@ Integrate(const std::vector<std::complex<double>>& points, unsigned bits, bool p
                 {
                     given[(label >> bit) & 1] += densities[label];
                 }
-                overlap += std::sqrt(given[0] * given[1]);
+                overlaps[bit] += std::sqrt(given[0] * given[1]);
                 total += (given[0] + given[1]) / 2;
             }
         }
     }
-    return overlap / total;
+
+    double mean = 0;
+    for (const double overlap : overlaps)
+    {
+        mean += std::pow(overlap * bits / total, order) / bits;
+    }
+    return std::pow(mean, 1 / order);
 }
 
 } // namespace
 
-BhattacharyyaTable::BhattacharyyaTable(const Constellation& constellation)
+BhattacharyyaTable::BhattacharyyaTable(const Constellation& constellation, bool longEvents)
     : m_gain(std::pow(GetHalfDistance(constellation), 2))
 {
     // One axis stands for both, and the first bits of a label choose the real one.
     const bool plane = !constellation.IsSeparable();
     const unsigned bits = plane ? constellation.GetBits() : (constellation.GetBits() + 1) / 2;
+    // The 802.11 interleaver takes an axis's bits in turn, and two words differ in about half the
+    // places
+    // of an error event. For an event that spans several turns, that halves the variance which
+    // places drawn at random would give, as a mean of square roots does.
+    const double order = longEvents && !plane ? 0.5 : 1;
     std::vector<std::complex<double>> points;
     for (size_t label = 0; label < size_t{1} << bits; ++label)
     {
@@ -67,7 +82,8 @@ BhattacharyyaTable::BhattacharyyaTable(const Constellation& constellation)
     for (size_t i = 0; i < ENTRIES; ++i)
     {
         const double scaled = std::exp(FIRST + STEP * static_cast<double>(i));
-        m_exponents.push_back(-std::log(Integrate(points, bits, plane, scaled / m_gain)) / scaled);
+        m_exponents.push_back(-std::log(Integrate(points, bits, plane, order, scaled / m_gain)) /
+                              scaled);
     }
 }
 

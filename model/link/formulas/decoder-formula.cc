@@ -62,7 +62,7 @@ GetUncodedFormula(const Constellation& constellation)
 DecoderFormula
 GetConvolutionalFormula(const FecInfo& fec, const Constellation& constellation)
 {
-    const auto apply = [table = BhattacharyyaTable(constellation),
+    const auto apply = [table = BhattacharyyaTable(constellation, fec.rateNumerator == 1),
                         spectrum = GetBccDistanceSpectrum(fec.rateNumerator, SPECTRUM_LINES),
                         period = fec.rateNumerator](const std::vector<float>& sinrs) {
         const double factor =
@@ -81,7 +81,8 @@ GetConvolutionalFormula(const FecInfo& fec, const Constellation& constellation)
     return {apply,
             Concat("the soft-decision union bound over the code's first ",
                    SPECTRUM_LINES,
-                   " distances, with an ideal interleaver and the sum of soft bits taken as "
+                   " distances, with an ideal interleaver over the subchannels and the sum of soft "
+                   "bits taken as "
                    "Gaussian; it is pessimistic where the BER is above 1e-4")};
 }
 

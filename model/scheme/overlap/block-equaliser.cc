@@ -183,7 +183,9 @@ BlockEqualiser::Solve(const EqualiserSetting& setting)
     const size_t pairs = m_format.labelsPerSymbol;
     const size_t paths = m_delays.size();
     m_pathTurns = m_halfSteps;
-    for (size_t first = 0; first < m_size; first += LANES)
+    // The upper half of a real sequence's spectrum mirrors the lower.
+    const bool real = m_system.GetSides() == 2;
+    for (size_t first = 0; first < m_size / m_system.GetSides(); first += LANES)
     {
         double thetas[LANES];
         for (size_t lane = 0; lane < LANES; ++lane)
@@ -202,7 +204,7 @@ BlockEqualiser::Solve(const EqualiserSetting& setting)
         {
             const Complex* bins = m_spectrum.data() + row * m_size;
             m_rows[row] = Lanes::load_unaligned(bins + first);
-            if (m_system.GetSides() == 2)
+            if (real)
             {
                 m_rows[stride + row] = xsimd::conj(Gather(bins + m_size - 1 - first, -1));
             }
@@ -214,7 +216,12 @@ BlockEqualiser::Solve(const EqualiserSetting& setting)
         m_system.Equalise(m_rows.data(), m_values.data());
         for (size_t column = 0; column < pairs; ++column)
         {
-            m_values[column].store_unaligned(m_samples.data() + column * m_size + first);
+            Complex* bins = m_samples.data() + column * m_size;
+            m_values[column].store_unaligned(bins + first);
+            if (real)
+            {
+                Scatter(xsimd::conj(m_values[column]), bins + m_size - 1 - first, -1);
+            }
         }
     }
 }

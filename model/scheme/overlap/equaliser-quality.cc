@@ -189,7 +189,7 @@ EqualiserQuality::AddOffsetLeakage(const EqualiserSetting& setting)
         {
             Scatter(onSide(block, m_rows[block * stride + row]),
                     m_spectra.data() + block * LANES * stride + row,
-                    stride);
+                    static_cast<ptrdiff_t>(stride));
         }
     }
     Fft(FftDirection::INVERSE, stride, blocks * LANES, m_spectra.data(), m_samples.data());

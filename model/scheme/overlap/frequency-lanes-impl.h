@@ -57,13 +57,13 @@ Gather(const Complex* values, ptrdiff_t stride)
 
 /** Lane i to values[i * stride]. */
 inline void
-Scatter(const Lanes& a, Complex* values, size_t stride)
+Scatter(const Lanes& a, Complex* values, ptrdiff_t stride)
 {
     Complex lanes[LANES];
     a.store_unaligned(lanes);
     for (size_t i = 0; i < LANES; ++i)
     {
-        values[i * stride] = lanes[i];
+        values[static_cast<ptrdiff_t>(i) * stride] = lanes[i];
     }
 }
 

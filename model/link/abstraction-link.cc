@@ -118,14 +118,16 @@ class AbstractionLink::Impl
     {
         // Outside this range a PER no longer tells the SNR, and the worst part's stands for it.
         constexpr double LEAST_TELLING = 1e-9;
-        const double partBits = bits / static_cast<double>(m_stateSinrs.size());
+        // A part takes its share of the whole frame's risk: a short frame has ends, which a part
+        // lacks.
+        const double share = 1 / static_cast<double>(m_stateSinrs.size());
         double logSuccess = 0;
         double worstDb = std::numeric_limits<double>::max();
         for (const float sinr : m_stateSinrs)
         {
             const double snrDb = m_equivalent.GetSnrDb(sinr);
             worstDb = std::min(worstDb, snrDb);
-            logSuccess += std::log1p(-m_table->GetPer(snrDb, partBits));
+            logSuccess += share * std::log1p(-m_table->GetPer(snrDb, bits));
         }
         const double per = 0 - std::expm1(logSuccess);
         const bool tells = per > LEAST_TELLING && per < 1 - LEAST_TELLING;

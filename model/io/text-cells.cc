@@ -145,7 +145,12 @@ ParseCell(std::string_view cell, char mark)
         plain.end(),
         [](char c) { return c == 'd' || c == 'D'; },
         'e'); // Fortran
-    return ParseNumber(plain);
+    // A formula's far tail may lie below the least double, and is then zero.
+    const size_t exponent = ToLower(plain).find("e-");
+    const bool underflows = exponent != NONE && ParseNumber(plain.substr(0, exponent)) &&
+                            ParseCount(plain.substr(exponent + 2)) >= 300U;
+    const auto value = ParseNumber(plain);
+    return !value && underflows ? 0 : value;
 }
 
 bool

@@ -146,7 +146,8 @@ GroupIntoModes(const InputFile& file, std::vector<FoundCurve> curves)
             modes.push_back({use == 1 ? name : Concat(name, "-", use),
                              found.curve.labels,
                              {},
-                             found.isEbN0Only});
+                             found.isEbN0Only,
+                             found.lines.front()});
         }
         auto& lengths = modes[place->second].curves;
         if (lengths.size() == MAX_TABLE_LENGTHS ||
@@ -323,7 +324,9 @@ TableFile::GetOnlyMode() const
 void
 TableFile::AskToChoose(const std::string& cause) const
 {
+    const size_t line = m_modes.back().line;
     Fail(m_path,
+         line == 0 ? "" : Concat(", line ", line),
          ": ",
          cause,
          "; choose one of ",

@@ -25,6 +25,7 @@ class TableFile
         std::vector<ErrorCurve> curves;
         /** The file has no SNR, so each point's snrDb holds its Eb/N0 until a link is known. */
         bool isEbN0Only{false};
+        size_t line{0}; ///< of its first point; 0 where that is not known
 
         /** \param spec turns Eb/N0 into snr, where the file has nothing else */
         std::shared_ptr<const ErrorTable> MakeTable(const LinkSpec& spec) const;

@@ -68,6 +68,7 @@ CODED_OFDM_TEST("files", "a table's columns mean what their names say")
         const auto& [text, options] : std::vector<std::pair<std::string, std::string>>{
             {"sinr,Packet error rate (%)\n-1.5,90\n2,12.5\n4.5,0.1\n", ""},
             {"BLER;Es/N0 [dB]\n90 %;-1,5\n12,5 %;2\n0,1 %;4,5\n", ""},
+            {"snr,per\n-1.5,0.9\n2,0.125\n4.5,0.001\n40,4e-320\n50,1e-999\n", ""},
             {"snr_db,pdr\n-1.5,0.1\n2,0.875\n4.5,0.999\n", ""},
             {"snr_linear,log10(FER)\n0.707946,-0.0457575\n1.584893,-0.90309\n2.818383,-3\n", ""},
             {"snr,bits per symbol,per,per_std\n-1.5,2,0.9,0.1\n2,2,0.125,0.1\n4.5,2,0.001,0.1\n",

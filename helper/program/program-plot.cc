@@ -109,7 +109,10 @@ GetStyle(const PlotSeries& series, size_t group)
     switch (series.style)
     {
     case LineStyle::LINE:
-        return "lines linewidth 1.6" + colour;
+        // Once the colours run out, dots and dashes tell the lines apart.
+        return Concat("lines linewidth 1.6 dashtype ",
+                      group < lineColours ? 1 : 4 + group / lineColours % 2,
+                      colour);
     case LineStyle::DASHED:
         return "lines linewidth 1.6 dashtype 2" + colour;
     case LineStyle::MARKERS:

@@ -31,12 +31,12 @@ ToLogHazard(double rate)
 inline double
 FromLogHazard(double logHazard)
 {
-    if (logHazard > 3.7)
+    // The lower limit keeps exp() and the series clear of slow subnormal numbers.
+    if (logHazard > 3.7 || logHazard < -600)
     {
-        return 1;
+        return logHazard > 0 ? 1 : 0;
     }
-    // The limit keeps exp() and the series clear of slow subnormal numbers.
-    const double h = std::exp(std::max(logHazard, -600.0));
+    const double h = std::exp(logHazard);
     // 1 - exp(-h), to 12 digits. Most frames of a network are on this side.
     constexpr std::array<double, 5> C{1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720};
     return h < 0.03 ? h * (1 - h * (C[0] - h * (C[1] - h * (C[2] - h * (C[3] - h * C[4])))))

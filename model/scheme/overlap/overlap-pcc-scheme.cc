@@ -93,6 +93,12 @@ class OverlapPccScheme : public Scheme
         return EstimateCfoBlindly(GetFormat(), tones, symbols);
     }
 
+    /** Real values reach their neighbours in quadrature only, as in MSK. */
+    std::optional<double> GetAwgnGain() const override
+    {
+        return m_constellation.IsReal() ? std::optional(1.0) : std::nullopt;
+    }
+
   private:
     /** The gaps between knots; none where one channel state does for the whole frame. */
     size_t CountSpans(const Reception& reception) const

@@ -184,12 +184,20 @@ class ProfileReader
         return paths;
     }
 
+    /** The standards' tables have a column of Doppler spectra. "Classic" is the default here. */
+    bool NamesJakesSpectrum(size_t index) const
+    {
+        return std::all_of(m_grid.rows.begin(), m_grid.rows.end(), [index](const GridRow& row) {
+            return ColumnName(row.cells[index]).HasWord({"class", "classic", "classical", "jakes"});
+        });
+    }
+
     std::optional<Column> FindColumn(const Quantity& quantity) const
     {
         std::vector<size_t> found;
         for (size_t i = 0; i < m_grid.header.cells.size(); ++i)
         {
-            if (Names(ColumnName(m_grid.header.cells[i]), quantity))
+            if (Names(ColumnName(m_grid.header.cells[i]), quantity) && !NamesJakesSpectrum(i))
             {
                 found.push_back(i);
             }
@@ -259,7 +267,8 @@ class ProfileReader
                           "; put one of ",
                           Join(allowed),
                           " in the header, or give it as in ",
-                          m_file.Suggest(quantity.option + "=" + allowed.front()));
+                          m_file.Suggest(quantity.option + "=" + allowed.front()),
+                          "; if it is something else, pass over it with - in columns=");
         }
         const ColumnName name(m_grid.header.cells[index]);
         if (&quantity == &POWER && found == Cells{"linear"} && name.Contains({"gain"}) &&
@@ -270,6 +279,13 @@ class ProfileReader
                           " may be an amplitude or a power; square an amplitude, then say that it "
                           "is a power: ",
                           m_file.Suggest("power=linear"));
+        }
+        if (&quantity == &POWER && name.Contains({"loss", "atten"}))
+        {
+            m_file.FailAt(m_grid.header.line,
+                          m_grid.DescribeColumn(index),
+                          " may be a loss; turn it into a power, then say that it is one: ",
+                          m_file.Suggest("power=db"));
         }
         return found.empty() ? "" : found.front();
     }
@@ -323,7 +339,7 @@ class ProfileReader
     {
         constexpr double LIMIT_DB = 1000;
         const std::string cell = ToLower(row.cells[column.index]);
-        if (mayBeInfinite && (cell == "inf" || (cell == "-inf" && column.unit == "db")))
+        if ((mayBeInfinite && cell == "inf") || (cell == "-inf" && column.unit == "db"))
         {
             return cell == "inf" ? FromDb(LIMIT_DB) : 0;
         }
@@ -356,8 +372,8 @@ class ProfileReader
                                                       {"ms", 1e3},
                                                       {"s", 1},
                                                       {"samples", m_sampleRateHz}};
-        m_grid.GetNumber(m_file, row, m_power.index);
-        const double power = FindRatio(row, m_power, false).value_or(0);
+        const auto ratio = FindRatio(row, m_power, false);
+        const double power = ratio ? *ratio : m_grid.GetNumber(m_file, row, m_power.index);
         const double k = m_kFactor ? FindRatio(row, *m_kFactor, true).value_or(0) : 0;
         ChannelPath path{delay / perSecond.at(m_delay.unit),
                          k > 1e30 ? 0 : power / (k + 1),

@@ -139,7 +139,8 @@ class ColumnReader
                           m_grid.header.cells.size(),
                           " columns; add one such as snr_db,per, or name them in order, with - for "
                           "one to pass over, as in ",
-                          m_file.Suggest("columns=snr:-:per"));
+                          m_file.Suggest("columns=snr:-:per"),
+                          "; if a row holds the SNRs, save the transpose");
         }
         const std::string fileName = m_file.GetPath().substr(m_file.GetPath().rfind('/') + 1);
         const ColumnName words(fileName);

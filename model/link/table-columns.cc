@@ -65,6 +65,35 @@ GetAxisRole(const ColumnName& name)
     return isRssi ? TableColumn::RSSI : TableColumn::OTHER;
 }
 
+/** True for "bits per symbol" and "SNR per antenna", which are no PER. */
+bool
+HasPerAsPreposition(const ColumnName& name)
+{
+    const auto& words = name.GetWords();
+    for (size_t i = 1; i + 1 < words.size(); ++i)
+    {
+        const ColumnName before(words[i - 1]);
+        if (words[i] == "per" && (GetAxisRole(before) != TableColumn::OTHER ||
+                                  IsOneOf(before, {"n0", "no", "errors", "frames", "packets"}) ||
+                                  IsOneOf(ColumnName(words[i + 1]),
+                                          {"symbol",
+                                           "frame",
+                                           "packet",
+                                           "second",
+                                           "s",
+                                           "bit",
+                                           "point",
+                                           "run",
+                                           "subcarrier",
+                                           "tone",
+                                           "antenna"})))
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
 /** Makes a DETAIL of the column if it is one. */
 bool
 ReadDetail(const ColumnName& name, TableColumn& column)
@@ -111,15 +140,8 @@ ReadRateName(const std::string& name)
         }
         return text.size() != before;
     };
-    // "Bits per symbol" is no PER, and "per cent" is none either.
     column.isPercent = take({"percent", "per cent", "pct", "percentage"});
-    if (take({"per symbol",
-              "per frame",
-              "per packet",
-              "per second",
-              "per bit",
-              "per s",
-              "per point"}))
+    if (HasPerAsPreposition(ColumnName(name)))
     {
         return column;
     }

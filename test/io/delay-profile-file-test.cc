@@ -52,6 +52,9 @@ CODED_OFDM_TEST("files", "a profile has the units that its header or options nam
              {"delay_s,power_linear\n0,1\n2.5e-7,0.1\n1.5e-6,0.01\n", ""},
              {"Power (mW);Delay (samples)\n100;0\n10;5\n1;30\n", ""},
              {"Tap,Excess tap delay [ns],Relative power [dB]\n1,100,3\n2,350,-7\n3,1600,-17\n", ""},
+             {"Delay (ns),Power (dB),Doppler "
+              "spectrum\n0,0,Classic\n250,-10,Classic\n1500,-20,Classic\n",
+              ""},
              {"DelayNs\tPowerDb\n0\t0\n250\t-10\n1 500\t-20\n", ""},
              {"delay,power\nns,dB\n0,0\n250,-10\n1500,-20\n", ""},
              {"delay_ns,power_db\n0,0.0\n250,-10.0\n\"1,500\",-20.0\n", ""},
@@ -65,6 +68,12 @@ CODED_OFDM_TEST("files", "a profile has the units that its header or options nam
     {
         CHECK(IsThreeTap(ReadProfileText(text, options)), text);
     }
+}
+
+CODED_OFDM_TEST("files", "a path of minus infinity dB has no power")
+{
+    const auto profile = ReadProfileText("delay_ns,power_db\n0,0\n50,-Inf\n100,0\n");
+    CHECK_NEAR(profile.GetRmsDelaySpreadS(), 50e-9, 1e-15, "");
 }
 
 CODED_OFDM_TEST("files",
@@ -93,6 +102,9 @@ CODED_OFDM_TEST("files",
              {"delay,power_db\n0,0\n", ",delay=ns"},
              {"delay_ns,power\n0,1\n", "line 1: column \"power\" names no unit"},
              {"delay_ns,gain_linear\n0,1\n", "an amplitude or a power"},
+             {"delay_ns,Power attenuation (dB)\n0,0\n50,3\n", "may be a loss"},
+             {"delay_ns,power_db,Doppler spectrum\n0,0,Flat\n", "pass over it"},
+             {header + "0,0\n50,inf\n", "line 3"},
              {"0,0\n50,-3\n", ",columns=delay_ns:power_db"},
              {"delay_ns;power_db\n0;0\n1,500;-3\n", "line 3: the mark in 1,500"},
              {"delay_ns;power_db\n0,5\n1,5\n", "no header names"},

@@ -73,6 +73,7 @@ CODED_OFDM_TEST("files", "a table's columns mean what their names say")
             {"snr_linear,log10(FER)\n0.707946,-0.0457575\n1.584893,-0.90309\n2.818383,-3\n", ""},
             {"snr,bits per symbol,per,per_std\n-1.5,2,0.9,0.1\n2,2,0.125,0.1\n4.5,2,0.001,0.1\n",
              ""},
+            {"SNR per branch (dB),PER,errors per trial\n-1.5,0.9,1\n2,0.125,0\n4.5,0.001,0\n", ""},
             {"rssi,per\n-96.5,0.9\n-93,0.125\n-90.5,0.001\n", ",noise=-95"},
             {"# name: x\n# type: matrix\n# rows: 3\n# columns: 2\n -1.5 0.9\n 2 0.125\n 4.5 "
              "0.001\n\n\n",
@@ -144,6 +145,7 @@ CODED_OFDM_TEST("files", "a table that is ambiguous or wrong is refused with its
              {"0 0.1\n2 0.01\n", ",columns=snr:per"},
              {"snr,error rate\n0,0.9\n2,0.01\n", "line 1: no column is named as a PER or a BER"},
              {"0 0.9 0.1\n2 0.1 0.01\n", "no header names the 3 columns"},
+             {"0,1,2,3\n0.9,0.5,0.1,0.01\n", "save the transpose"},
              {"rssi,per\n-90,0.9\n-80,0.1\n", ",noise=-91"},
              {"snr,per,per\n0,0.9,0.8\n1,0.1,0.2\n", "repeats"},
              {"snr,per\n0,0.9\n1,0.1\n0,0.8\n1,0.2\n", "line 4: a second rate at 0 dB"},

@@ -28,6 +28,10 @@ function(coded_ofdm_set_up_target target level)
   target_include_directories(${target} SYSTEM PRIVATE ${coded_ofdm_include_dirs})
   target_compile_options(${target} PRIVATE -Wall -Wextra
                                            $<IF:$<BOOL:${CODED_OFDM_WERROR}>,-Werror,-Wno-error>)
+  if(COMMAND build_lib)
+    # In a tree ns-3's headers are not system headers, and they have unused parameters.
+    target_compile_options(${target} PRIVATE -Wno-unused-parameter)
+  endif()
   if(CODED_OFDM_OPTIMIZE)
     target_compile_options(${target} PRIVATE ${level})
   endif()

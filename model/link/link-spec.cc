@@ -139,7 +139,7 @@ MakeProfile(const LinkOptions& options, double sampleRateHz)
 
 /** FNV-1a of the paths, so that a file that has been edited is another channel. */
 std::string
-GetDigest(const DelayProfile& profile)
+GetPathsDigest(const DelayProfile& profile)
 {
     std::ostringstream text;
     text.imbue(std::locale::classic());
@@ -366,7 +366,7 @@ LinkSpec::Describe() const
     labels["channel"] = options.channel;
     if (!GetProfile()->IsAwgn())
     {
-        labels["paths"] = GetDigest(*GetProfile());
+        labels["paths"] = GetPathsDigest(*GetProfile());
     }
     for (const auto& [name, value] :
          {std::pair{"kFactor", options.kFactor}, {"cfo", options.cfo}, {"doppler", GetDopplerHz()}})

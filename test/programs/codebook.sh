@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# coded-ofdm-codebook and coded-ofdm-link --peaks as a user runs them.
+# shellcheck source=test/programs/program-checks.bash
+source "$(dirname "${BASH_SOURCE[0]}")/program-checks.bash"
+
+coded-ofdm-codebook --length=16 --cfo=0.1 --maxPar=4 --maxPicr=-12 --oversampling=4 --output=book >book.csv
+check "the columns" grep -qx words,rate,par_db,picr_db book.csv
+check "the paper's book has 320 words" test "$(field words <book.csv)" = 320
+check "its rate" is_near "$(field rate <book.csv)" 0.520 0.001
+check "--output writes the CSV" cmp -s book.csv book/coded-ofdm-codebook.csv
+check "--output writes the plots" test -s book/coded-ofdm-codebook-par.gp -a -s book/coded-ofdm-codebook-picr.gp
+check "--list gives Table I's four words" test \
+    "$(coded-ofdm-codebook --length=4 --maxPar=4 --maxPicr=-14 --list | grep '^[01]' | cut -d, -f1 | xargs)" \
+    = "0011 0110 1001 1100"
+check "an empty book has a count alone" grep -qx 0,,, <(coded-ofdm-codebook --maxPar=0 --output=empty)
+
+coded-ofdm-codebook --length=64 --samples=1000 >sample.csv
+check "with no limit a sample finds all 2^64 words" is_near "$(field words <sample.csv)" 1.84467e19 0.00001
+check "its interval is Clopper and Pearson's" is_near "$(field words_low <sample.csv)" 1.83788e19 0.00001
+check "a count past the range of a double is printed" test \
+    "$(coded-ofdm-codebook --length=1024 --modulation=qpsk --samples=10 | field words)" = 3.2317e+616
+
+refuses --samples coded-ofdm-codebook --length=64
+refuses --samples coded-ofdm-codebook --samples=10 --list
+refuses --length coded-ofdm-codebook --length=0
+refuses --oversampling coded-ofdm-codebook --oversampling=0
+refuses --maxPar coded-ofdm-codebook --maxPar=low
+refuses --cfo coded-ofdm-codebook --cfo=1
+
+coded-ofdm-link --peaks --scheme=golay --fft=64 --wordLength=64 --cfo=0.1 --symbols=100 >peaks.csv
+check "one Golay repetition word a symbol peaks at 6.02 dB" is_near "$(field par_db 3 <peaks.csv)" 6.0206 0.001
+refuses --peaks coded-ofdm-link --peaks --snr=3
+refuses --peaks coded-ofdm-link --symbols=10
+
+finish

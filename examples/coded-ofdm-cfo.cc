@@ -7,12 +7,25 @@
 #include "ns3/link-flags.h"
 #include "ns3/program-report.h"
 
+#include <algorithm>
+
 using namespace ns3::codedofdm;
 
 namespace
 {
 
 constexpr double RANGE = 0.5;
+
+/** Fewer estimates when each is long, so that an offset takes seconds. */
+uint32_t
+GetDefaultTrials(const LinkSpec& spec, uint32_t pairs)
+{
+    constexpr uint32_t SAMPLES = 100000000;
+    const SymbolFormat& format = spec.GetFormat();
+    const uint64_t symbols = DivideRoundingUp(pairs, format.labelsPerSymbol) + 2;
+    return static_cast<uint32_t>(
+        std::clamp<uint64_t>(SAMPLES / (symbols * format.fftSize), 20, CfoTrials().trials));
+}
 
 void
 ReportEstimates(const Program& program,
@@ -80,7 +93,12 @@ Run(Program& program)
         "on the FFT's outputs, after the equaliser, or on symbols that do not overlap",
         trials.estimator,
         GetCfoEstimatorNames());
-    program.Add("trials", "estimates at each offset", trials.trials, 2, MAX_CFO_TRIALS);
+    std::optional<uint32_t> count;
+    program.Add("trials",
+                "estimates at each offset; by default 10000, or fewer of very many pairs",
+                count,
+                2,
+                MAX_CFO_TRIALS);
     AddLinkFlags(program,
                  link,
                  {"scheme",
@@ -109,6 +127,7 @@ Run(Program& program)
         link.cfo = offset;
         specs.emplace_back(link);
     }
+    trials.trials = count.value_or(GetDefaultTrials(specs.front(), trials.pairs));
     const auto measure = [&](const LinkSpec& spec) {
         return MeasureCfoEstimator(spec, ebn0Db - spec.GetEbN0OffsetDb(), trials);
     };

@@ -56,10 +56,10 @@ GetLeastBer(hcpaper::System system, const std::string& modulation, double cnrDb)
 
 /** Adds the markers and the line in one colour. */
 void
-AddPair(LinePlot& plot, PlotSeries measured, PlotSeries formula)
+AddPair(LinePlot& plot, size_t group, PlotSeries measured, PlotSeries formula)
 {
     measured.style = LineStyle::MARKERS;
-    measured.group = formula.group = plot.series.size();
+    measured.group = formula.group = group;
     formula.label = measured.label + ": formula";
     plot.series.push_back(std::move(measured));
     plot.series.push_back(std::move(formula));
@@ -78,14 +78,15 @@ ToThroughput(PlotSeries series, const LinkOptions& link)
     return series;
 }
 
-/** Panels (a) and (b) of Figs. 5, 6 and 8. \param limit hc's link for eq. 13 */
+/** Panels (a) and (b) of Figs. 5, 6 and 8. \param bound the plan that eq. 13 goes with */
 std::vector<PlotSeries>
 DrawAgainstCnr(const Study& study,
                int figure,
                const std::string& title,
                const std::vector<CurvePlan>& plans,
-               const LinkOptions& limit)
+               size_t bound)
 {
+    const LinkOptions& limit = plans[bound].link;
     auto curves = MeasureCurves(study, plans);
     LinePlot ber{Concat("Fig. ", figure, "(a): ", title),
                  {"CNR (dB)"},
@@ -97,6 +98,7 @@ DrawAgainstCnr(const Study& study,
     for (size_t i = 0; i < plans.size(); ++i)
     {
         const LinkOptions& link = plans[i].link;
+        curves[i].group = i;
         if (link.receiver == HC_MMSE.receiver)
         {
             ber.series.push_back(curves[i]);
@@ -105,13 +107,14 @@ DrawAgainstCnr(const Study& study,
         }
         const PlotSeries formula =
             Tabulate("", cnrsDb, [&link](double cnrDb) { return GetFormulaBer(link, cnrDb); });
-        AddPair(ber, curves[i], formula);
-        AddPair(throughput, ToThroughput(curves[i], link), ToThroughput(formula, link));
+        AddPair(ber, i, curves[i], formula);
+        AddPair(throughput, i, ToThroughput(curves[i], link), ToThroughput(formula, link));
     }
     PlotSeries least = Tabulate("hc, eq. 13", cnrsDb, [&limit](double cnrDb) {
         return GetLeastBer(hcpaper::System::HC, limit.modulation, cnrDb);
     });
     least.style = LineStyle::DASHED;
+    least.group = bound;
     ber.series.push_back(least);
     throughput.series.push_back(ToThroughput(least, limit));
     study.AddFigure(Concat("fig", figure, "a"), ber);
@@ -151,7 +154,7 @@ StudyBySubcarrier(Study& study)
             ratio += ber / bers[pair] / static_cast<double>(pairs);
         }
         worstMiss = std::max(worstMiss, std::abs(ratio - 1));
-        AddPair(plot, measured, formula);
+        AddPair(plot, i, measured, formula);
     }
     study.AddFigure("fig4", plot);
     const auto& widest = plot.series[plot.series.size() - 2].points;
@@ -180,11 +183,8 @@ StudyCase(Study& study, int figure, const Case& which)
         plans.push_back(
             PlanUncoded(study, system.label, MakeLink(system, modulation, 0.01), Steps(10, 5, 40)));
     }
-    const auto curves = DrawAgainstCnr(study,
-                                       figure,
-                                       Concat("case ", which.name, ", spread 0.01"),
-                                       plans,
-                                       plans[3].link);
+    const auto curves =
+        DrawAgainstCnr(study, figure, Concat("case ", which.name, ", spread 0.01"), plans, 3);
     const double level = 1e-3;
     for (const PlotSeries& hc : {curves[3], curves[4]})
     {
@@ -236,7 +236,7 @@ StudyDelaySpread(Study& study, const char* panel, const Case& which)
     for (size_t s = 0; s < systems.size(); ++s)
     {
         const auto& system = systems[s];
-        PlotSeries measured{system.first.label};
+        PlotSeries measured{system.first.label, {}, LineStyle::LINE_AND_MARKERS, s + 1};
         double worstRatio = 0;
         for (size_t i = 0; i < spreads.size(); ++i)
         {
@@ -260,15 +260,15 @@ StudyDelaySpread(Study& study, const char* panel, const Case& which)
             plot.series.push_back(measured);
             continue;
         }
-        AddPair(plot, measured, Tabulate("", dense, [&system](double spread) {
+        AddPair(plot, s + 1, measured, Tabulate("", dense, [&system](double spread) {
                     return GetFormulaBer(MakeLink(system.first, system.second, spread), 30);
                 }));
     }
     for (const auto& [label, group, ber] :
          {std::tuple{"ofdm, eq. 8",
-                     size_t{1},
+                     size_t{0},
                      GetFormulaBer(MakeLink(OFDM, which.modulation, 0.01), 30)},
-          {"rc, eq. 13", 0, GetLeastBer(hcpaper::System::RC, which.doubled, 30)},
+          {"rc, eq. 13", 1, GetLeastBer(hcpaper::System::RC, which.doubled, 30)},
           {"hc, eq. 13", 2, GetLeastBer(hcpaper::System::HC, which.modulation, 30)}})
     {
         plot.series.push_back(
@@ -289,7 +289,7 @@ StudyBandwidth(Study& study)
                                     Steps(10, 5, 40)));
     }
     const auto curves =
-        DrawAgainstCnr(study, 8, "hc (ideal), 16QAM, spread 0.005", plans, plans.back().link);
+        DrawAgainstCnr(study, 8, "hc (ideal), 16QAM, spread 0.005", plans, plans.size() - 1);
     study.ClaimAbove("Fig. 8: gain of 384 subcarriers over 48 at BER 1e-3 (dB; ideal)",
                      "a wider band is better",
                      GetGain(curves.back(), curves.front(), 1e-3),

@@ -80,7 +80,7 @@ DrawImbalance(Study& study)
     };
     study.AddFigure(
         "fig3",
-        {"Subcarrier pair imbalance, N = 32",
+        {"Fig. 3: subcarrier pair imbalance, N = 32",
          {OFFSET_AXIS},
          {"Mean imbalance"},
          {Tabulate("eq. 10, K = (4/N) cot(π/N)", Steps(-1, 0.02, 1), law), clean, noisy}});
@@ -120,7 +120,7 @@ DrawEstimate(Study& study)
     const PlotSeries mean =
         TraceEstimator(study, {"mean estimate"}, &EstimatorRun::cfo, offsets, &CfoStatistics::mean);
     study.AddFigure("fig4",
-                    {"Offset estimate, N = 128, 512 pairs, Eb/N0 = 10 dB",
+                    {"Fig. 4: offset estimate, N = 128, 512 pairs, Eb/N0 = 10 dB",
                      {OFFSET_AXIS},
                      {"Estimate (spacings)"},
                      {mean, Tabulate("true offset", offsets, [](double x) { return x; })}});
@@ -139,8 +139,12 @@ void
 DrawVariances(Study& study)
 {
     const PlotAxis variance{"Variance (spacings²)", true};
-    LinePlot byOffset{"Variance of the estimate, N = 128, no noise", {OFFSET_AXIS}, variance};
-    LinePlot byNoise{"Variance of the estimate, N = 128, no offset", {"Eb/N0 (dB)"}, variance};
+    LinePlot byOffset{"Fig. 5: variance of the estimate, N = 128, no noise",
+                      {OFFSET_AXIS},
+                      variance};
+    LinePlot byNoise{"Fig. 6: variance of the estimate, N = 128, no offset",
+                     {"Eb/N0 (dB)"},
+                     variance};
     for (EstimatorRun run : {EstimatorRun{"512 pairs"},
                              {"2048 pairs", "plain", 2048},
                              {"512 pairs, equaliser first", "equalised"},
@@ -152,13 +156,14 @@ DrawVariances(Study& study)
                                                 Steps(0, 5, 30),
                                                 &CfoStatistics::variance));
         run.ebn0Db = NOISELESS_DB;
+        // With no overlap left, no noise and no offset, the variance is zero.
+        const double firstCfo = run.estimator == "plain" ? 0 : 0.05;
         byOffset.series.push_back(TraceEstimator(study,
                                                  run,
                                                  &EstimatorRun::cfo,
-                                                 Steps(0, 0.05, 0.4),
+                                                 Steps(firstCfo, 0.05, 0.4),
                                                  &CfoStatistics::variance));
     }
-    byOffset.y.min = 1e-7;
     study.AddFigure("fig5", byOffset);
     study.AddFigure("fig6", byNoise);
 

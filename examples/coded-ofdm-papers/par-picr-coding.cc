@@ -112,7 +112,7 @@ ClaimReductions(Study& study,
 void
 DrawRates(Study& study)
 {
-    LinePlot plot{"Code rate against the limits: BPSK, N = 16, offset 0.1",
+    LinePlot plot{"Fig. 1: code rate against the limits: BPSK, N = 16, offset 0.1",
                   {"PAR limit (dB)"},
                   {"Code rate", false, 0, 1.02}};
     for (const double maxPicr : {-7.0, -9.0, -10.0, -11.0, -12.0, -13.0, -14.0})
@@ -141,15 +141,20 @@ DrawRates(Study& study)
 void
 DrawDistributions(Study& study)
 {
-    const PlotAxis share{"Share of the words above this level", true, 1e-5, 1.5};
-    LinePlot par{"PAR: BPSK, N = 16", {"PAR (dB)"}, share};
-    LinePlot picr{"PICR: BPSK, N = 16, offset 0.1", {"PICR (dB)", false, -20}, share};
+    constexpr double LEAST_SHARE = 1e-5;
+    const PlotAxis share{"Share of the words above this level", true, LEAST_SHARE, 1.5};
+    LinePlot par{"Fig. 2: PAR of every word, BPSK, N = 16", {"PAR (dB)"}, share};
+    LinePlot picr{"Fig. 3: PICR of every word, BPSK, N = 16, offset 0.1",
+                  {"PICR (dB)", false, -20},
+                  share};
     const auto add = [&](const std::string& family, const std::string& label) {
         CodebookQuery query;
         query.family = family;
         SearchResult result = SearchCodebook(query);
         par.series.push_back(GetCcdfSeries(label, result.levels.par));
         picr.series.push_back(GetCcdfSeries(label, result.levels.picr));
+        // Each curve ends by falling to zero, which is the foot of the plot.
+        par.series.back().points.back().y = picr.series.back().points.back().y = LEAST_SHARE;
         return result;
     };
     const PeakLevels all = add("all", "normal OFDM").levels;

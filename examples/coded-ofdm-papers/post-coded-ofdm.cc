@@ -65,7 +65,11 @@ StudyFiveTaps(Study& study)
                                 {linear, costas, chu}));
     study.AddFigure("fig4",
                     MakeBerPlot("Fig. 4: receivers, Chu code, N = 16, L = 2, five taps",
-                                {zf, curves[4], {"zf-sic", chu.points}, quasiMl, ml}));
+                                {zf,
+                                 curves[4],
+                                 {"zf-sic", chu.points},
+                                 {quasiMl.label, quasiMl.points, LineStyle::MARKERS},
+                                 {ml.label, ml.points, LineStyle::LINE}}));
 
     const double low = study.Pick(1e-4, 1e-5);
     study.ClaimAbove("Fig. 3: gain of Chu over the linear-phase code at BER 1e-3 (dB)",

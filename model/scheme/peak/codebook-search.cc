@@ -55,6 +55,29 @@ class Limit
     double m_limit;
 };
 
+/** Refuses an exhaustive search of more than about a minute of processor time. */
+void
+RequireSearchable(const CodebookQuery& query, const WordFamily& family)
+{
+    // A word stands for all its turns. The words of `all` share partial sums, and the others each
+    // take an FFT.
+    const bool isAll = query.family == "all";
+    const double log2Samples = std::log2(query.length * std::max(query.oversampling, 4U));
+    const double maxBits = std::floor((isAll ? 36 : 32) + family.GetPhaseBits() - log2Samples);
+    Require(family.GetLog2Count() <= maxBits,
+            "--length=",
+            query.length,
+            ": an exhaustive search of 2^",
+            std::ceil(family.GetLog2Count()),
+            " words would take too long; allowed with --oversampling=",
+            query.oversampling,
+            ": up to 2^",
+            maxBits,
+            " words of this length. Estimate the book from a random sample instead, with "
+            "--samples=1000000",
+            isAll ? ", or take the constructed words of --family=golay-repetition" : "");
+}
+
 /** What one thread has found, among the words that start with phase 0. */
 struct Tally
 {
@@ -84,18 +107,10 @@ class Search
                 samples,
                 ": out of range; allowed: 1 to ",
                 MAX_SEARCH_SAMPLES);
-        const int maxBits = query.family == "all" ? 32 : 26;
-        Require(options.samples || m_family.GetLog2Count() <= maxBits,
-                "--length=",
-                query.length,
-                ": an exhaustive search of 2^",
-                std::round(m_family.GetLog2Count()),
-                " words would not finish; allowed: up to 2^",
-                maxBits,
-                " words. Estimate the book from a random sample instead, with --samples=1000000",
-                query.family == "all"
-                    ? ", or take the constructed words of --family=golay-repetition"
-                    : "");
+        if (!options.samples)
+        {
+            RequireSearchable(query, m_family);
+        }
     }
 
     const WordFamily& GetFamily() const

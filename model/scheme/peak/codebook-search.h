@@ -63,8 +63,8 @@ struct ListedWord
 };
 
 /**
- * Counts the words below both limits. Without `samples` it refuses at once a family of more than
- * 2^32 words (`all`) or 2^26 words (the others).
+ * Counts the words below both limits. Without `samples` it refuses at once a search of more than
+ * about a minute: at an oversampling of 4, `all` goes to N = 30 with BPSK and 16 with QPSK.
  */
 SearchResult SearchCodebook(const CodebookQuery& query, const SearchOptions& options = {});
 

@@ -260,7 +260,11 @@ CODED_OFDM_TEST("codebook", "level counts give shares and quantiles")
 CODED_OFDM_TEST("codebook", "a search that cannot finish or makes no sense is refused")
 {
     CHECK_REFUSES("--samples", SearchCodebook(MakeQuery(64)));
-    CHECK_REFUSES("--samples", SearchCodebook(MakeQuery(11, "all", "8psk")));
+    CHECK_REFUSES("--samples", SearchCodebook(MakeQuery(32)));
+    CodebookQuery fine = MakeQuery(28);
+    fine.oversampling = 64;
+    CHECK_REFUSES("--oversampling=64", SearchCodebook(fine));
+    CHECK_REFUSES("--samples", SearchCodebook(MakeQuery(12, "all", "8psk")));
     CHECK_REFUSES("--samples", SearchCodebook(MakeQuery(1024, "golay")));
     CHECK_REFUSES("too many words", ListCodebook(MakeQuery(30)));
     CHECK_REFUSES("power of two", SearchCodebook(MakeQuery(12, "golay")));

@@ -9,6 +9,7 @@ cpp_examples = [
     ("coded-ofdm-vehicular --distance=100 --speed=30 --frames=20 --runs=1", "True", "False"),
     ("coded-ofdm-link --scheme=pcc --snr=10 --maxFrames=50", "True", "True"),
     ("coded-ofdm-tables", "True", "True"),
+    ("coded-ofdm-validate --schemes=ofdm --conditions=indoor --minErrors=5", "True", "False"),
     ("coded-ofdm-codebook --length=8", "True", "True"),
     ("coded-ofdm-cfo --cfo=0.1 --trials=10", "True", "True"),
     ("coded-ofdm-papers --paper=par-picr-coding --effort=quick", "True", "False"),

@@ -169,13 +169,44 @@ SumPhasors(const float* turns, const float* amplitudes, size_t paths, Complex* o
     }
 }
 
+float
+BoundEvents(const float* losses, size_t leadSteps, size_t steps)
+{
+    constexpr unsigned STATES = 64;
+    std::array<float, STATES> bounds{1};
+    float events = 0;
+    for (size_t t = 0; t < leadSteps + steps; ++t)
+    {
+        const auto extend = [&](unsigned window) {
+            return bounds[window % STATES] *
+                   (__builtin_parity(window & 0133) != 0 ? losses[2 * t] : 1) *
+                   (__builtin_parity(window & 0171) != 0 ? losses[2 * t + 1] : 1);
+        };
+        events += t < leadSteps ? 0 : extend(1) + EVENT_FLOOR;
+        std::array<float, STATES> next{};
+        for (unsigned state = 0; state < STATES; ++state)
+        {
+            next[state] = std::min(1.0F, extend(2 * state) + extend(2 * state + 1) + EVENT_FLOOR);
+        }
+        bounds = next;
+    }
+    return events;
+}
+
 } // namespace
 
 const Kernels&
 GetPlainKernels()
 {
-    static const Kernels
-        kernels{"plain", Viterbi, AddNoise, DemapQam, Combine, Multiply, Moments, SumPhasors};
+    static const Kernels kernels{"plain",
+                                 Viterbi,
+                                 AddNoise,
+                                 DemapQam,
+                                 Combine,
+                                 Multiply,
+                                 Moments,
+                                 SumPhasors,
+                                 BoundEvents};
     return kernels;
 }
 

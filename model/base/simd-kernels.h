@@ -14,6 +14,9 @@ namespace ns3::codedofdm
 constexpr size_t VITERBI_BLOCK_STEPS = 24;
 /** The number of sinusoids that make up one fading path. */
 constexpr size_t PATH_SINUSOIDS = 16;
+/** These two keep every product of Kernels::boundEvents a normal float, which is fast. */
+constexpr float LEAST_BIT_LOSS = 1e-8F;
+constexpr float EVENT_FLOOR = 1e-21F;
 
 constexpr size_t
 GetViterbiWorkSize(size_t steps)
@@ -73,6 +76,16 @@ struct Kernels
     /** out[p] = sum of amplitudes[i] exp(j 2 pi turns[i]) over path p's PATH_SINUSOIDS entries,
      * |turns| <= 1/2. amplitudes may be null, for ones. */
     void (*sumPhasors)(const float* turns, const float* amplitudes, size_t paths, Complex* out);
+
+    /**
+     * The union bound on the K = 7 code's error events, through its trellis: the sum, over the
+     * paths that leave the sent one and rejoin it, of the product of the Bhattacharyya parameters
+     * of the bits in which they differ. The bound on each state is capped at one, so it cannot
+     * diverge, and has a floor of EVENT_FLOOR.
+     * \param losses two for each step, from LEAST_BIT_LOSS to 1
+     * \param leadSteps that come first and count no events; like `steps`, a multiple of 6
+     */
+    float (*boundEvents)(const float* losses, size_t leadSteps, size_t steps);
 };
 
 /** The fastest kernels that this processor runs, or those that CODED_OFDM_KERNELS names. */

@@ -5,6 +5,7 @@
 
 #include "kernel-sets-impl.h"
 #include "noise-lanes-impl.h"
+#include "vector-event-bound-impl.h"
 #include "vector-viterbi-impl.h"
 
 namespace ns3::codedofdm
@@ -336,7 +337,8 @@ GetVectorKernels(const char* name)
                                  Set::Combine,
                                  Set::Multiply,
                                  Set::Moments,
-                                 Set::SumPhasors};
+                                 Set::SumPhasors,
+                                 VectorEventBound<Arch>::Bound};
     return &kernels;
 }
 

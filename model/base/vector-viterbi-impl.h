@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_VECTOR_VITERBI_IMPL_H
 #define CODED_OFDM_VECTOR_VITERBI_IMPL_H
 
+#include "trellis-places-impl.h"
 #include "vector-lanes-impl.h"
 
 #include "ns3/simd-kernels.h"
@@ -13,13 +14,12 @@ namespace ns3::codedofdm
 /**
  * A Viterbi decoder that keeps all 64 metrics in registers.
  *
- * Bit t mod 6 of a metric's place holds input t, so a step joins the places that differ in that
- * bit, in place. A metric's low six bits name the place that its path had six steps before. They
+ * A metric's low six bits name the place that its path had six steps before. They
  * ride through max() for free, so there are no decisions to extract, and traceback takes six bits
  * at a time.
  */
 template <typename Arch>
-class VectorViterbi
+class VectorViterbi : TrellisPlaces
 {
   public:
     CODED_OFDM_KERNEL static void Decode(const float* llrs,
@@ -43,8 +43,6 @@ class VectorViterbi
     using Ints = xsimd::batch<int32_t, Arch>;
     using Floats = xsimd::batch<float, Arch>;
 
-    static constexpr size_t STATES = 64;
-    static constexpr size_t MEMORY = 6;
     static constexpr size_t LANES = Ints::size;
     static constexpr size_t REGISTERS = STATES / LANES;
     static constexpr int32_t TAG = STATES - 1;
@@ -71,30 +69,6 @@ class VectorViterbi
         std::memcpy(rest, llrs + i, (count - i) * sizeof(float));
         convert(rest, converted);
         std::memcpy(soft + i, converted, (count - i) * sizeof(int32_t));
-    }
-
-    /** The parity of the inputs that lie these delays before a step of this phase. */
-    static constexpr bool GetParity(size_t place,
-                                    size_t phase,
-                                    size_t first,
-                                    size_t second,
-                                    size_t third)
-    {
-        const size_t twice = (place << MEMORY) | place;
-        const size_t now = phase + MEMORY;
-        return (((twice >> (now - first)) ^ (twice >> (now - second)) ^ (twice >> (now - third))) &
-                1) != 0;
-    }
-
-    // The outputs on the branch that keeps its place, where the taps at delays 0 and 6 cancel.
-    static constexpr bool GetOutputA(size_t place, size_t phase)
-    {
-        return GetParity(place, phase, 2, 3, 5);
-    }
-
-    static constexpr bool GetOutputB(size_t place, size_t phase)
-    {
-        return GetParity(place, phase, 1, 2, 3);
     }
 
     template <size_t PHASE>

@@ -2,6 +2,7 @@
 
 #include "abstraction-link.h"
 
+#include "effective-sinr-impl.h"
 #include "ordered-frames-impl.h"
 
 #include "ns3/channel-draws.h"
@@ -22,7 +23,7 @@ constexpr double CYCLES_A_STATE = 1.0 / 32;
 class AwgnEquivalent
 {
   public:
-    AwgnEquivalent(const LinkSpec& awgn, const InformationLoss& loss)
+    AwgnEquivalent(const LinkSpec& awgn, EffectiveSinr& effective)
     {
         const auto scheme = awgn.CreateScheme();
         const auto gain = scheme->GetAwgnGain();
@@ -33,7 +34,7 @@ class AwgnEquivalent
             const double snrDb = LOWEST_DB + step * STEP_DB;
             state.noise = static_cast<float>(FromDb(-snrDb));
             scheme->GetSinrs(state, sinrs);
-            const double sinrDb = gain ? snrDb + ToDb(*gain) : ToDb(loss.GetEffectiveSinr(sinrs));
+            const double sinrDb = gain ? snrDb + ToDb(*gain) : ToDb(effective.Get(sinrs));
             m_sinrsDb.push_back(step == 0 ? sinrDb : std::max(sinrDb, m_sinrsDb.back()));
         }
     }
@@ -72,7 +73,8 @@ class AbstractionLink::Impl
         : m_spec(spec),
           m_scheme(spec.CreateScheme()),
           m_loss(InformationLoss::Get(spec.GetConstellation(), spec.GetFec().rho)),
-          m_equivalent(spec.OnAwgn(), m_loss),
+          m_effective(spec),
+          m_equivalent(spec.OnAwgn(), m_effective),
           m_table(GetMeasuredTable(spec.OnAwgn()))
     {
     }
@@ -96,7 +98,7 @@ class AbstractionLink::Impl
                              (static_cast<double>(i) + 0.5) * symbols / states - 0.5,
                              m_state);
             m_scheme->GetSinrs(m_state, m_sinrs);
-            m_stateSinrs[i] = static_cast<float>(m_loss.GetEffectiveSinr(m_sinrs));
+            m_stateSinrs[i] = static_cast<float>(m_effective.Get(m_sinrs));
         }
         if (states == 1 || m_spec.GetFec().spansFrame)
         {
@@ -137,6 +139,7 @@ class AbstractionLink::Impl
     LinkSpec m_spec;
     std::unique_ptr<Scheme> m_scheme;
     const InformationLoss& m_loss;
+    EffectiveSinr m_effective;
     AwgnEquivalent m_equivalent;
     std::shared_ptr<const ErrorTable> m_table;
     ChannelState m_state;

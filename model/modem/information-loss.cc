@@ -65,7 +65,7 @@ struct PointSet
         }
     }
 
-    double Integrate(double sinr, double rho) const
+    double Integrate(double sinr, double rho, unsigned bitMask) const
     {
         const double sigma = std::sqrt(0.5 / sinr);
         // The integrand turns over within sigma^2 / spacing of a decision boundary.
@@ -93,8 +93,11 @@ struct PointSet
                 }
                 for (unsigned bit = 0; bit < bits; ++bit)
                 {
-                    loss += GetLossDensity(densities[bit][0], densities[bit][1], rho);
-                    mass += (densities[bit][0] + densities[bit][1]) / 2;
+                    if (((bitMask >> bit) & 1) != 0)
+                    {
+                        loss += GetLossDensity(densities[bit][0], densities[bit][1], rho);
+                        mass += (densities[bit][0] + densities[bit][1]) / 2;
+                    }
                 }
             }
         }
@@ -117,28 +120,41 @@ InformationLoss::Get(const Constellation& constellation, double rho)
             "rho=",
             rho,
             ": out of range; allowed: 0 to 100, or infinity");
-    static std::mutex mutex;
-    static std::map<std::pair<const Constellation*, double>, InformationLoss> made;
-    const std::lock_guard lock(mutex);
-    const auto found = made.find({&constellation, rho});
-    return found != made.end()
-               ? found->second
-               : made.emplace(std::pair(&constellation, rho), InformationLoss(constellation, rho))
-                     .first->second;
+    return Find(constellation, rho, ~0U);
 }
 
-InformationLoss::InformationLoss(const Constellation& constellation, double rho)
+const InformationLoss&
+InformationLoss::GetOfBit(const Constellation& constellation, unsigned bit)
+{
+    Require(bit < constellation.GetBits(), constellation.GetName(), " has no bit ", bit);
+    return Find(constellation, 1, 1U << (bit % PointSet(constellation).bits));
+}
+
+const InformationLoss&
+InformationLoss::Find(const Constellation& constellation, double rho, unsigned bitMask)
+{
+    static std::mutex mutex;
+    static std::map<std::tuple<const Constellation*, double, unsigned>, InformationLoss> made;
+    const std::lock_guard lock(mutex);
+    const std::tuple key(&constellation, rho, bitMask);
+    const auto found = made.find(key);
+    return found != made.end()
+               ? found->second
+               : made.emplace(key, InformationLoss(constellation, rho, bitMask)).first->second;
+}
+
+InformationLoss::InformationLoss(const Constellation& constellation, double rho, unsigned bitMask)
 {
     const PointSet set(constellation);
     // Far up, the loss falls as exp(-decay sinr), set by the nearest neighbours alone.
     const double decay = set.spacing * set.spacing / 4;
-    double exponent = -std::log(set.Integrate(GetSinrAt(0), rho));
+    double exponent = -std::log(set.Integrate(GetSinrAt(0), rho, bitMask));
     for (size_t knot = 0; exponent < 600; knot += KNOT_STEP)
     {
         const double from = GetSinrAt(knot);
         const double to = GetSinrAt(knot + KNOT_STEP);
-        const double next =
-            exponent < 12 ? -std::log(set.Integrate(to, rho)) : exponent + decay * (to - from);
+        const double next = exponent < 12 ? -std::log(set.Integrate(to, rho, bitMask))
+                                          : exponent + decay * (to - from);
         for (size_t i = knot; i < knot + KNOT_STEP; ++i)
         {
             m_losses.push_back(
@@ -158,6 +174,26 @@ InformationLoss::GetLoss(float sinr) const
     const double* entry = m_losses.data() + ((bits >> FRACTION_BITS) - FIRST_INDEX);
     constexpr uint32_t UNIT = 1U << FRACTION_BITS;
     return entry[0] + (entry[1] - entry[0]) * (static_cast<double>(bits % UNIT) / UNIT);
+}
+
+void
+InformationLoss::GetLosses(const std::vector<float>& sinrs, float least, float* losses) const
+{
+    for (const float sinr : sinrs)
+    {
+        *losses++ = static_cast<float>(std::max<double>(least, GetLoss(sinr)));
+    }
+}
+
+InformationLoss
+InformationLoss::Reshape(double factor, double power) const
+{
+    InformationLoss reshaped = *this;
+    for (double& loss : reshaped.m_losses)
+    {
+        loss = factor * std::pow(loss, power);
+    }
+    return reshaped;
 }
 
 double

@@ -24,14 +24,27 @@ class InformationLoss
     /** \param rho from 0, or infinity for hard decisions. Any thread may call this. */
     static const InformationLoss& Get(const Constellation& constellation, double rho);
 
+    /** The Bhattacharyya parameter of one bit of the label. Any thread may call this. */
+    static const InformationLoss& GetOfBit(const Constellation& constellation, unsigned bit);
+
     /** From 1 at an SINR of zero down to 0. */
     double GetLoss(float sinr) const;
+
+    /** GetLoss() of each, but no less than `least`. */
+    void GetLosses(const std::vector<float>& sinrs, float least, float* losses) const;
+
+    /** The loss that is factor times this one to the power. */
+    InformationLoss Reshape(double factor, double power) const;
 
     /** The SINR whose loss is the mean of theirs. It is exact when they are equal. */
     double GetEffectiveSinr(const std::vector<float>& sinrs) const;
 
   private:
-    InformationLoss(const Constellation& constellation, double rho);
+    /** \param bitMask the bits of an axis's label that the mean is over */
+    InformationLoss(const Constellation& constellation, double rho, unsigned bitMask);
+    static const InformationLoss& Find(const Constellation& constellation,
+                                       double rho,
+                                       unsigned bitMask);
 
     std::vector<double> m_losses; ///< falling, at SINRs that are evenly spaced in each octave
     float m_highestSinr;

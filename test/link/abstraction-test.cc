@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../coded-ofdm-test.h"
+#include "../link-words.h"
+
+#include "ns3/abstraction-check.h"
+#include "ns3/abstraction-link.h"
+#include "ns3/channel-draws.h"
+#include "ns3/table-store.h"
+
+#include <algorithm>
+
+using namespace ns3::codedofdm;
+using test::MakeLink;
+
+namespace
+{
+
+CODED_OFDM_TEST("abstraction",
+                "it is within 0.5 dB of the waveform on profiles it was not fitted to")
+{
+    for (const char* link :
+         {"--modulation=bpsk --fec=bcc-1/2 --channel=eva",
+          "--modulation=64qam --fec=bcc-3/4 --channel=tgn-e",
+          "--modulation=16qam --fec=bcc-1/2 --channel=epa --cfo=0.03",
+          "--fec=bcc-3/4 --numerology=802.11p --channel=v2v-highway-los",
+          "--scheme=rc --modulation=16qam --fec=bcc-3/4 --channel=tgn-c",
+          "--scheme=hc --fec=bcc-1/2 --channel=tgn-e",
+          "--scheme=pcc --modulation=16qam --fec=bcc-1/2 --channel=epa --cfo=0.1",
+          "--scheme=pc --fec=bcc-1/2 --channel=tgn-c",
+          "--modulation=16qam --channel=tgn-e"})
+    {
+        const AbstractionCheck check = CheckAbstraction(MakeLink(link), 0.1, {500, 300});
+        CHECK(!check.isFloor, link);
+        CHECK_NEAR(check.gapDb, 0, 0.5, link);
+    }
+}
+
+CODED_OFDM_TEST("abstraction", "it sees fades that strike neighbouring bits of the code")
+{
+    // Both echoes give the subcarriers nearly the same set of gains. The notches of the first are
+    // three subcarriers apart, which is the interleaver's own step.
+    for (const char* delay : {"1050ns", "550ns"})
+    {
+        const LinkSpec spec =
+            MakeLink(Concat("--fec=bcc-1/2 --guard=32 --channel=two-path:", delay, ",0.9"));
+        CHECK_NEAR(CheckAbstraction(spec, 0.1, {500, 200}).gapDb, 0, 0.5, delay);
+    }
+}
+
+CODED_OFDM_TEST("abstraction", "on a flat static channel it is the AWGN table")
+{
+    for (const char* scheme : {"ofdm", "rc", "hc", "pcc", "pc", "overlap-pcc", "golay"})
+    {
+        const LinkSpec spec = MakeLink(Concat("--fec=bcc-1/2 --scheme=", scheme));
+        const auto table = GetMeasuredTable(spec);
+        for (const double per : {0.5, 0.01})
+        {
+            const double snrDb = table->FindSnrDb(per, 8 * 1458).value_or(0);
+            CHECK_NEAR(MeasureAbstractionPoint(spec, snrDb, {}).per.value_or(0) / per,
+                       1,
+                       0.02,
+                       scheme);
+        }
+    }
+}
+
+CODED_OFDM_TEST("abstraction",
+                "the effective SINR lies among the subchannels', and rises with the SNR")
+{
+    for (const char* link :
+         {"--modulation=bpsk --fec=bcc-1/2 --channel=tgn-e",
+          "--modulation=64qam --fec=bcc-5/6 --channel=tgn-e --numerology=802.11n",
+          "--modulation=16qam --fec=bcc-3/4 --channel=epa --fft=16 --subcarriers=10"})
+    {
+        const LinkSpec spec = MakeLink(link);
+        AbstractionLink abstraction(spec);
+        ChannelDraws draws(spec);
+        for (uint64_t draw = 0; draw < 20; ++draw)
+        {
+            Random random(9, draw);
+            FrameChannel channel = draws.Draw(1, random);
+            FrameEstimate last{-1000, 1};
+            for (int snrDb = -60; snrDb <= 100; ++snrDb)
+            {
+                channel.snr = FromDb(snrDb);
+                const FrameEstimate now = abstraction.Estimate(channel, 1458);
+                const auto& sinrs = abstraction.GetSubchannelSinrs();
+                const auto [least, most] = std::minmax_element(sinrs.begin(), sinrs.end());
+                CHECK(now.effectiveSnrDb >= ToDb(*least) - 0.01 &&
+                          now.effectiveSnrDb <= ToDb(*most) + 0.01,
+                      link,
+                      " at ",
+                      snrDb);
+                CHECK(now.effectiveSnrDb >= last.effectiveSnrDb - 0.01 &&
+                          now.per <= last.per + 1e-9,
+                      link,
+                      " at ",
+                      snrDb);
+                last = now;
+            }
+        }
+    }
+}
+
+} // namespace

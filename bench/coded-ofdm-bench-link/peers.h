@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef PEERS_H
+#define PEERS_H
+
+#include "ns3/link-spec.h"
+
+#include <vector>
+
+namespace ns3::codedofdm
+{
+
+/** The 802.11a chain for 16QAM 1/2 from IT++'s blocks, on the spec's sample-spaced paths. */
+int CountItppFrameErrors(const LinkSpec& spec, double snrDb, int frameBytes, int frames);
+
+/** VOLK's add-compare-select kernel, with the traceback that it leaves to its caller. */
+class VolkViterbi
+{
+  public:
+    /** Turns the frames into VOLK's bytes at once, so that this is not timed. */
+    explicit VolkViterbi(const std::vector<std::vector<float>>& llrs);
+
+    void Decode(size_t frame, uint8_t* bits);
+
+  private:
+    struct alignas(64) Row
+    {
+        uint8_t bytes[64];
+    };
+
+    std::vector<std::vector<uint8_t>> m_frames;
+    std::vector<Row> m_decisions;
+    Row m_branches{};
+};
+
+} // namespace ns3::codedofdm
+
+#endif // PEERS_H

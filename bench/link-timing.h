@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef LINK_TIMING_H
+#define LINK_TIMING_H
+
+#include "ns3/program-report.h"
+#include "ns3/waveform-measurement.h"
+
+#include <ctime>
+
+namespace ns3::codedofdm
+{
+
+/** Processor time, which other work on the machine disturbs less than it does the clock. */
+inline double
+GetCpuSeconds(const std::function<void()>& work)
+{
+    const std::clock_t start = std::clock();
+    work();
+    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
+inline Report
+MakeBenchReport(const Program& program)
+{
+    return {program, {"case", "ours", "peer", "peer_name", "unit", "ratio"}};
+}
+
+/** A row of two figures of which more is better. */
+inline void
+AddRates(Report& report,
+         const std::string& name,
+         double ours,
+         double peer,
+         const std::string& peerName,
+         const std::string& unit)
+{
+    report.AddRow({name, ours, peer, peerName, unit, ours / peer});
+}
+
+/** Six Rayleigh paths within the prefix, on whole samples. */
+inline DelayProfile
+GetSixTapProfile()
+{
+    std::vector<ChannelPath> paths;
+    for (const auto& [delayNs, powerDb] :
+         {std::pair{0, 0}, {50, -2}, {100, -4}, {200, -6}, {350, -9}, {500, -13}})
+    {
+        paths.push_back({1e-9 * delayNs, FromDb(powerDb)});
+    }
+    return {"six-tap", paths};
+}
+
+} // namespace ns3::codedofdm
+
+#endif // LINK_TIMING_H

@@ -149,7 +149,7 @@ SpreadScheme::GetDetectorSinrs(const SubchannelResponse& response, std::vector<f
     Require(!m_detector,
             "--receiver=",
             m_receiver,
-            ": joint detection has no SINR; use --method=waveform, or --receiver=mmse");
+            ": joint detection has no SINR; use the method waveform, or --receiver=mmse");
     SetEqualiser(response, sinrs);
 }
 

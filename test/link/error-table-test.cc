@@ -54,7 +54,9 @@ CODED_OFDM_TEST("error-table",
     for (const double frameBits : {24.0, 112.0, 256.0, 1000.0, 11664.0, 100000.0})
     {
         // Below 3.5 dB both curves lose every frame, and tell nothing of shorter ones.
-for (int step = 0; step < 17; ++step) { const double snrDb = 3.65 + 0.45 * step;
+        for (int step = 0; step < 17; ++step)
+        {
+            const double snrDb = 3.65 + 0.45 * step;
             CHECK_NEAR(table.GetPer(snrDb, frameBits) / GetUncodedBpskPer(snrDb, frameBits),
                        1,
                        0.03,

@@ -109,27 +109,6 @@ NetworkStudy::Settle()
                 ": chooses the mode itself; allowed: --manager=constant with --modulation and "
                 "--fec, or --ladder");
     }
-    if (!m_program.IsGiven("schemes"))
-    {
-        const bool isLegacy = m_options.standard == "802.11a" || m_options.standard == "802.11p";
-        const auto cannotRun = [&](const std::string& scheme) {
-            if (scheme == STOCK_SCHEME)
-            {
-                return false;
-            }
-            const auto& modulations = GetSchemeInfo(ParseScheme(scheme).scheme).modulations;
-            return !isLegacy ||
-                   (m_options.manager == "constant" && !modulations.empty() &&
-                    std::count(modulations.begin(), modulations.end(), m_options.modulation) == 0);
-        };
-        m_schemes.erase(std::remove_if(m_schemes.begin(), m_schemes.end(), cannotRun),
-                        m_schemes.end());
-        Require(
-            !m_schemes.empty(),
-            "--standard=",
-            m_options.standard,
-            ": the schemes run on the 802.11a mask; allowed: 802.11a, 802.11p, or --schemes=stock");
-    }
     for (const std::string& scheme : m_schemes)
     {
         const auto names = GetSchemeNames();
@@ -140,7 +119,41 @@ NetworkStudy::Settle()
                 ": unknown name; allowed: stock, ",
                 Join(names));
     }
+    KeepSchemesThatRun();
     return m_options;
+}
+
+void
+NetworkStudy::KeepSchemesThatRun()
+{
+    std::vector<std::string> kept;
+    std::vector<std::string> causes;
+    NetworkOptions options = m_options;
+    for (const std::string& scheme : m_schemes)
+    {
+        try
+        {
+            options.scheme = scheme;
+            CheckScheme(options);
+            kept.push_back(scheme);
+        }
+        catch (const Error& error)
+        {
+            // A ladder that plain OFDM cannot take is at fault itself.
+            if (m_program.IsGiven("schemes") || (scheme == "ofdm" && !options.ladder.empty()))
+            {
+                throw;
+            }
+            causes.emplace_back(error.what());
+            m_leftOut.push_back(
+                Concat(scheme, " is left out: ", Split(causes.back(), ';').front()));
+        }
+    }
+    if (kept.empty())
+    {
+        Fail(causes.front());
+    }
+    m_schemes = kept;
 }
 
 std::vector<NetworkSummary>
@@ -226,6 +239,10 @@ NetworkStudy::AddNotes(Report& report) const
     report.AddNote("every scheme has the same transmit power and pays its own airtime, ACKs "
                    "included; ns-3's preamble detection threshold is off for all");
     AddModelNotes(report);
+    for (const std::string& note : m_leftOut)
+    {
+        report.AddNote(note);
+    }
     for (const std::string& scheme : m_schemes)
     {
         if (scheme != STOCK_SCHEME && ParseScheme(scheme).receiver == "ideal")

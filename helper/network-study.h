@@ -41,11 +41,15 @@ class NetworkStudy
     std::string GetLabel(const std::string& scheme) const;
 
   private:
+    /** A scheme that cannot run is refused when the user named it, and else left out with a note.
+     */
+    void KeepSchemesThatRun();
     void AddModelNotes(Report& report) const;
 
     Program& m_program;
     NetworkOptions m_options;
     std::vector<std::string> m_schemes;
+    std::vector<std::string> m_leftOut; ///< a note for each
     uint32_t m_runs;
     std::string m_phy{"yans"};
 };

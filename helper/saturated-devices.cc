@@ -3,6 +3,7 @@
 #include "../model/wifi/ns3-releases-impl.h"
 #include "saturated-devices-impl.h"
 
+#include "ns3/closed-form-link.h"
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
@@ -309,8 +310,8 @@ GetManagerNames()
     return GetNames(GetManagers());
 }
 
-SaturatedDevices
-InstallSaturatedDevices(const NetworkOptions& options)
+void
+CheckScheme(const NetworkOptions& options)
 {
     const StandardInfo& standard = FindByName(GetStandards(), options.standard, "--standard");
     Require(options.scheme == STOCK_SCHEME || standard.mcsCount == 0,
@@ -319,6 +320,30 @@ InstallSaturatedDevices(const NetworkOptions& options)
             ": scheme ",
             options.scheme,
             " runs on the 802.11a mask; allowed: 802.11a, 802.11p, or --schemes=stock");
+    const uint32_t widthMhz = GetWidthMhz(options, standard);
+    const bool isConstant = options.manager == "constant";
+    if (options.scheme == STOCK_SCHEME)
+    {
+        if (isConstant)
+        {
+            FindStockMode(options, standard, widthMhz);
+        }
+        return;
+    }
+    const WifiMode mode =
+        isConstant ? GetSchemeMode(options.scheme, options.modulation, options.fec, widthMhz)
+                   : GetLadder(options.scheme, widthMhz, options.ladder).front();
+    if (options.errorModel == "closed-form")
+    {
+        const ClosedFormLink formula(*FindSchemeLink(mode));
+    }
+}
+
+SaturatedDevices
+InstallSaturatedDevices(const NetworkOptions& options)
+{
+    CheckScheme(options);
+    const StandardInfo& standard = FindByName(GetStandards(), options.standard, "--standard");
     const uint32_t widthMhz = GetWidthMhz(options, standard);
     WifiHelper wifi;
     wifi.SetStandard(standard.standard);

@@ -216,7 +216,8 @@ PrepareSaturatedNetwork(NetworkOptions options)
     options.durationS = 1e-3;
     options.warmUpS = 0;
     RunSaturatedNetwork(options, [&options](const NetDeviceContainer& devices) {
-        if (options.manager == "constant")
+        // The Ideal manager makes its own thresholds, and the per-link methods need no other table.
+        if (options.manager == "constant" || options.IsPerLink())
         {
             return;
         }

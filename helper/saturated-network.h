@@ -66,6 +66,9 @@ struct NetworkResult
 std::vector<std::string> GetStandardNames();
 std::vector<std::string> GetManagerNames();
 
+/** Refuses, at little cost, a scheme that lacks the standard, the mode or the method. */
+void CheckScheme(const NetworkOptions& options);
+
 /**
  * Runs the simulator from start to end.
  * \param beforeRun given the devices, the centre's first, when everything is in place

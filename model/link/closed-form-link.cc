@@ -319,7 +319,7 @@ ClosedFormLink::GetPer(double snrDb, double frameBits)
     const double place = std::clamp(snrDb, -MAX_SNR_DB, MAX_SNR_DB - 1) / m_impl->tableStepDb;
     const double step = std::floor(place);
     const double below = m_impl->LookUp(step, frameBits);
-    const double above = m_impl->LookUp(step + 1, frameBits);
+    const double above = place == step ? below : m_impl->LookUp(step + 1, frameBits);
     return -std::expm1(-std::exp(below + (place - step) * (above - below)));
 }
 

@@ -26,6 +26,24 @@ GetWidthMhz(const WifiPhy& phy)
     return static_cast<uint32_t>(phy.GetChannelWidth());
 }
 
+void
+RequireAbstraction(ModeLink& link)
+{
+    try
+    {
+        link.GetAbstraction();
+    }
+    catch (const Error& error)
+    {
+        // The rest of that message names the link program's flags.
+        Fail("--errorModel=fading: cannot judge scheme ",
+             link.GetSpec().GetOptions().scheme,
+             " with ",
+             Split(error.what(), ';').front(),
+             "; allowed: --errorModel=waveform or table");
+    }
+}
+
 } // namespace
 
 FrameJudge::FrameJudge(JudgeSettings settings, WifiPhy* phy)
@@ -62,7 +80,7 @@ FrameJudge::FrameJudge(JudgeSettings settings, WifiPhy* phy)
         ModeLink& link = GetLink({mode.GetUid(), GetWidthMhz(*phy), 0, 0, nullptr}, mode);
         if (m_settings.method == ErrorMethod::FADING)
         {
-            link.GetAbstraction();
+            RequireAbstraction(link);
         }
     }
 }
@@ -270,9 +288,10 @@ FrameJudge::Judge(ModeLink& link, const Arrival& arrival, const Stretch& stretch
                          snr / pair.gain};
     if (m_settings.method == ErrorMethod::FADING)
     {
-        AbstractionLink& abstraction = link.GetAbstraction();
-        const FrameEstimate estimate = abstraction.Estimate(channel, stretch.frameBytes);
-        return {ofShare(estimate.per), estimate.effectiveSnrDb, &abstraction.GetSubchannelSinrs()};
+        const FrameEstimate estimate = link.Estimate(channel, stretch.frameBytes);
+        return {ofShare(estimate.per),
+                estimate.effectiveSnrDb,
+                &link.GetAbstraction().GetSubchannelSinrs()};
     }
     // Each stretch goes through the modem as a frame of its own length.
     channel.startCycles = pair.cycles + pair.dopplerHz * stretch.startS;
@@ -291,8 +310,15 @@ FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
     ModeLink& link = GetPayloadLink(mode, txVector, offsetHz);
     const double dopplerHz =
         IsPerLink(m_settings.method) ? m_air->GetFading()->GetLeastDopplerHz(GetFrequencyHz()) : 0;
-    return link.GetThresholdDb(RoundToTwoDigits(GetCfo(link.GetSpec().GetFormat(), offsetHz)),
-                               RoundToTwoDigits(dopplerHz));
+    const SymbolFormat& format = link.GetSpec().GetFormat();
+    const auto thresholdDb = link.GetThresholdDb(RoundToTwoDigits(GetCfo(format, offsetHz)),
+                                                 RoundToTwoDigits(dopplerHz));
+    // The Ideal manager takes 802.11p's modes for 20 MHz wide, and lowers the SNR that it saw to
+    // match.
+    const double askedHz = 1e6 * std::min<double>(txVector.GetChannelWidth(), 20);
+    return thresholdDb
+               ? std::optional(*thresholdDb - ToDb(std::max(1.0, askedHz / format.sampleRateHz)))
+               : std::nullopt;
 }
 
 } // namespace ns3::codedofdm

@@ -82,6 +82,8 @@ class ModeLink
     /** For the methods on mean SNR. \param isData false for control and management frames */
     double GetMeanPer(double snrDb, size_t frameBytes, bool isData);
     AbstractionLink& GetAbstraction();
+    /** The abstraction's verdict on a frame. */
+    FrameEstimate Estimate(FrameChannel channel, size_t frameBytes);
     WaveformLink& GetWaveform();
 
     /**

@@ -19,23 +19,30 @@ namespace
 constexpr size_t FULL_FRAME_BYTES = 1500;
 constexpr double THRESHOLD_PER = 0.1;
 
-/** Where a PER that falls with the SNR crosses THRESHOLD_PER, to 0.05 dB. */
+/** Where a PER that falls with the SNR crosses THRESHOLD_PER, to 0.07 dB. */
 std::optional<double>
 FindThresholdDb(const std::function<double(double)>& getPer)
 {
-    double lowDb = -20;
-    double highDb = 70;
-    if (getPer(highDb) > THRESHOLD_PER)
-    {
-        return std::nullopt;
-    }
-    while (highDb - lowDb > 0.1)
+    // The first steps fall on whole decibels, where closed-form keeps its costly values.
+    constexpr double HIGHEST_DB = 56;
+    double lowDb = HIGHEST_DB - 64;
+    double highDb = HIGHEST_DB;
+    while (highDb - lowDb > 0.13)
     {
         const double middleDb = (lowDb + highDb) / 2;
         (getPer(middleDb) > THRESHOLD_PER ? lowDb : highDb) = middleDb;
     }
-    return (lowDb + highDb) / 2;
+    return highDb < HIGHEST_DB ? std::optional((lowDb + highDb) / 2) : std::nullopt;
 }
+
+/** One channel of a threshold's search, with the SNRs at which its frame's fate is settled. */
+struct ThresholdDraw
+{
+    FadingProcess fading;
+    double gain;
+    double lostUpToDb{-HUGE_VAL};
+    double safeFromDb{HUGE_VAL};
+};
 
 const TableFile&
 GetSharedTableFile(const std::string& source)
@@ -183,6 +190,22 @@ ModeLink::GetAbstraction()
     return *m_abstraction;
 }
 
+FrameEstimate
+ModeLink::Estimate(FrameChannel channel, size_t frameBytes)
+{
+    // Indoors the channel holds still for a frame, and a still one is half the work. The limits are
+    // the abstraction's span of one state, and Doppler leakage that costs under 0.02 dB.
+    const SymbolFormat& format = m_spec.GetFormat();
+    const double cycles = channel.dopplerHz * m_spec.GetDurationS(frameBytes);
+    const double turn = PI * channel.dopplerHz * format.fftSize / format.sampleRateHz;
+    if (cycles <= 1.0 / 32 && turn * turn / 6 * channel.snr < 0.004)
+    {
+        channel.startCycles += cycles / 2;
+        channel.dopplerHz = 0;
+    }
+    return GetAbstraction().Estimate(channel, frameBytes);
+}
+
 WaveformLink&
 ModeLink::GetWaveform()
 {
@@ -226,28 +249,44 @@ ModeLink::FindFadedThresholdDb(double cfo, double dopplerHz)
         hasSinrs = false;
     }
 
+    // A frame that spans many fades is its own sample of them.
     const auto& profile = m_spec.GetProfile();
-    const size_t draws = profile->IsFixed() && hasSinrs ? 1 : 200;
+    const double cycles = dopplerHz * m_spec.GetDurationS(FULL_FRAME_BYTES);
+    const double count =
+        profile->IsFixed() ? (hasSinrs ? 1 : 200) : std::max(10.0, std::round(200 / (1 + cycles)));
     BandMeter meter(*profile, static_cast<uint32_t>(m_spec.GetFormat().sampleRateHz / 1e6));
-    Random unused(0);
-    FadingProcess fading(profile, FadingProcess::Kind::GAUSSIAN, unused);
+    std::vector<ThresholdDraw> draws;
+    while (static_cast<double>(draws.size()) < count)
+    {
+        Random random(0, draws.size());
+        FadingProcess fading(profile, FadingProcess::Kind::GAUSSIAN, random);
+        const double gain = meter.GetGain(fading, 0);
+        draws.push_back({std::move(fading), gain});
+    }
+    const auto getPer = [&](size_t index, double snrDb) {
+        constexpr double SETTLED = 1e-3;
+        ThresholdDraw& draw = draws[index];
+        if (snrDb <= draw.lostUpToDb || snrDb >= draw.safeFromDb)
+        {
+            return snrDb <= draw.lostUpToDb ? 1.0 : 0.0;
+        }
+        const FrameChannel channel{&draw.fading, 0, dopplerHz, cfo, FromDb(snrDb) / draw.gain};
+        Random noise(1, index);
+        const double per = hasSinrs
+                               ? Estimate(channel, FULL_FRAME_BYTES).per
+                               : static_cast<double>(
+                                     GetWaveform().Send(channel, FULL_FRAME_BYTES, noise).bits > 0);
+        draw.lostUpToDb = per > 1 - SETTLED ? snrDb : draw.lostUpToDb;
+        draw.safeFromDb = per < SETTLED ? snrDb : draw.safeFromDb;
+        return per;
+    };
     return FindThresholdDb([&](double snrDb) {
         double lost = 0;
-        for (size_t draw = 0; draw < draws && lost <= THRESHOLD_PER * static_cast<double>(draws);
-             ++draw)
+        for (size_t i = 0; i < draws.size() && lost <= THRESHOLD_PER * count; ++i)
         {
-            Random random(0, draw);
-            fading.Redraw(random);
-            const FrameChannel channel{&fading,
-                                       0,
-                                       dopplerHz,
-                                       cfo,
-                                       FromDb(snrDb) / meter.GetGain(fading, 0)};
-            lost += hasSinrs ? m_abstraction->Estimate(channel, FULL_FRAME_BYTES).per
-                             : static_cast<double>(
-                                   GetWaveform().Send(channel, FULL_FRAME_BYTES, random).bits > 0);
+            lost += getPer(i, snrDb);
         }
-        return lost / static_cast<double>(draws);
+        return lost / count;
     });
 }
 

@@ -12,6 +12,7 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
+#include <deque>
 #include <unordered_map>
 
 namespace ns3
@@ -23,18 +24,6 @@ NS_OBJECT_ENSURE_REGISTERED(PairFadingLossModel);
 
 struct PairFadingLossModel::State
 {
-    struct End
-    {
-        End(const Ptr<MobilityModel>& mobility, uint32_t key)
-            : id(key),
-              speeds(mobility)
-        {
-        }
-
-        uint32_t id;
-        SpeedHistory speeds;
-    };
-
     struct Pair
     {
         FadingProcess fading;
@@ -42,6 +31,29 @@ struct PairFadingLossModel::State
         /** The last answer, which the error model asks for again. */
         Sample sample{};
         std::tuple<double, double, uint32_t> question{-1, 0, 0};
+    };
+
+    struct End
+    {
+        End(const Ptr<MobilityModel>& mobility, uint32_t key, size_t turn)
+            : id(key),
+              index(turn),
+              speeds(mobility)
+        {
+        }
+
+        Pair*& GetPair(const End& other)
+        {
+            pairs.resize(std::max(pairs.size(), other.index + 1));
+            return pairs[other.index];
+        }
+
+        uint32_t id;
+        size_t index;
+        SpeedHistory speeds;
+        /** By the other end's index: a frame reads its sender's in turn, with no hash to miss the
+         * cache. */
+        std::vector<Pair*> pairs;
     };
 
     End& GetEnd(MobilityModel& mobility)
@@ -54,7 +66,8 @@ struct PairFadingLossModel::State
             end = ends.try_emplace(&mobility,
                                    &mobility,
                                    node ? node->GetId()
-                                        : UINT32_MAX - static_cast<uint32_t>(ends.size()))
+                                        : UINT32_MAX - static_cast<uint32_t>(ends.size()),
+                                   ends.size())
                       .first;
         }
         return end->second;
@@ -62,7 +75,7 @@ struct PairFadingLossModel::State
 
     std::shared_ptr<const DelayProfile> profile;
     std::unordered_map<const MobilityModel*, End> ends;
-    std::unordered_map<uint64_t, Pair> pairs;
+    std::deque<Pair> pairs;
     std::map<uint32_t, BandMeter> meters; ///< by width
 };
 
@@ -166,23 +179,18 @@ PairFadingLossModel::GetSample(MobilityModel& a,
                                uint32_t widthMhz) const
 {
     State& state = GetState();
-    State::End* low = &state.GetEnd(a);
-    State::End* high = &state.GetEnd(b);
-    if (low->id > high->id)
+    State::End& from = state.GetEnd(a);
+    State::End& to = state.GetEnd(b);
+    State::End* low = from.id < to.id ? &from : &to;
+    State::End* high = from.id < to.id ? &to : &from;
+    if (from.GetPair(to) == nullptr)
     {
-        std::swap(low, high);
+        Random random(GetRunKey(m_stream), uint64_t{low->id} << 32U | high->id);
+        state.pairs.push_back({{state.profile, FadingProcess::Kind::ERGODIC, random}});
+        from.GetPair(to) = &state.pairs.back();
+        to.GetPair(from) = &state.pairs.back();
     }
-    const uint64_t key = uint64_t{low->id} << 32U | high->id;
-    auto found = state.pairs.find(key);
-    if (found == state.pairs.end())
-    {
-        Random random(GetRunKey(m_stream), key);
-        found =
-            state.pairs
-                .emplace(key, State::Pair{{state.profile, FadingProcess::Kind::ERGODIC, random}})
-                .first;
-    }
-    State::Pair& pair = found->second;
+    State::Pair& pair = *from.GetPair(to);
     const double timeS = ToSeconds(time);
     if (const auto question = std::make_tuple(timeS, frequencyHz, widthMhz);
         question != pair.question)
@@ -215,11 +223,14 @@ size_t
 PairFadingLossModel::GetStateBytes() const
 {
     const State& state = GetState();
-    size_t bytes = state.pairs.bucket_count() * sizeof(void*);
-    for (const auto& entry : state.pairs)
+    size_t bytes = 0;
+    for (const State::Pair& pair : state.pairs)
     {
-        bytes += sizeof(void*) + sizeof(entry) - sizeof(FadingProcess) +
-                 entry.second.fading.GetStateBytes();
+        bytes += sizeof(pair) - sizeof(FadingProcess) + pair.fading.GetStateBytes();
+    }
+    for (const auto& [mobility, end] : state.ends)
+    {
+        bytes += end.pairs.capacity() * sizeof(void*);
     }
     return bytes;
 }
@@ -239,6 +250,10 @@ PairFadingLossModel::DoAssignStreams(int64_t stream)
     if (m_state)
     {
         m_state->pairs.clear();
+        for (auto& [mobility, end] : m_state->ends)
+        {
+            end.pairs.clear();
+        }
     }
     return 1;
 }

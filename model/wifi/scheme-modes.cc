@@ -98,10 +98,40 @@ RoundRate(double bps)
     return 8 * static_cast<uint64_t>(std::llround(bps / 8));
 }
 
+/** On AWGN. A hundred frames without noise stand in for a table that would have to be measured. */
+bool
+ReachesOnePercent(const LinkSpec& spec)
+{
+    MeasureOptions probe;
+    if (FindStoredTable(spec))
+    {
+        return GetMeasuredTable(spec)->FindSnrDb(0.01, 8 * probe.frameBytes).has_value();
+    }
+    probe.minErrors = 2;
+    probe.maxFrames = 100;
+    return MeasureWaveformPoint(spec, 100, probe).per.value_or(1) <= 0.01;
+}
+
+/** Unset for a mode that the scheme or its receiver refuses. */
+std::optional<WifiMode>
+FindSchemeMode(const std::string& scheme,
+               const std::string& modulation,
+               const std::string& fec,
+               uint32_t widthMhz)
+{
+    try
+    {
+        return GetSchemeMode(scheme, modulation, fec, widthMhz);
+    }
+    catch (const Error&)
+    {
+        return std::nullopt;
+    }
+}
+
 std::vector<WifiMode>
 GetDefaultModes(const std::string& scheme, uint32_t widthMhz)
 {
-    constexpr double LADDER_FRAME_BITS = 8 * 1458;
     const double topBps = 54e6 * widthMhz / 20;
     const auto& allowed = GetSchemeInfo(ParseScheme(scheme).scheme).modulations;
     static const std::vector<std::pair<std::string, std::string>> pairs{{"bpsk", "bcc-1/2"},
@@ -126,12 +156,13 @@ GetDefaultModes(const std::string& scheme, uint32_t widthMhz)
         {
             continue;
         }
-        const WifiMode mode = GetSchemeMode(scheme, modulation, fec, widthMhz);
-        const LinkSpec& spec = *FindSchemeLink(mode);
-        if ((modulation != "256qam" || spec.GetDataRateBps() <= topBps) &&
-            GetMeasuredTable(spec)->FindSnrDb(0.01, LADDER_FRAME_BITS))
+        // What stops the slowest mode stops them all, and is the user's to know.
+        const auto mode = modes.empty() ? GetSchemeMode(scheme, modulation, fec, widthMhz)
+                                        : FindSchemeMode(scheme, modulation, fec, widthMhz);
+        if (mode && (modulation != "256qam" || FindSchemeLink(*mode)->GetDataRateBps() <= topBps) &&
+            ReachesOnePercent(*FindSchemeLink(*mode)))
         {
-            modes.push_back(mode);
+            modes.push_back(*mode);
         }
     }
     return modes;

@@ -13,7 +13,8 @@ namespace
 
 CODED_OFDM_TEST("wifi-manager", "each manager finds a good rate, ad hoc and in a BSS")
 {
-    // At 13 dB pcc's best is 16QAM at 3/4, for which the DCF formula gives 16.8 Mb/s.
+    // At 12 dB pcc's best is 16QAM at 3/4, for which the DCF formula gives 16.6 Mb/s. The mode
+    // below gives 12.1, and Minstrel spends a tenth of its frames on modes that fail.
     for (const std::string& manager : GetManagerNames())
     {
         for (const bool isInfrastructure : {false, true})
@@ -22,25 +23,27 @@ CODED_OFDM_TEST("wifi-manager", "each manager finds a good rate, ad hoc and in a
             options.manager = manager;
             options.isInfrastructure = isInfrastructure;
             options.warmUpS.reset();
-            CHECK_NEAR(RunSaturatedNetwork(options).goodputMbps,
-                       16,
-                       1.2,
-                       manager,
-                       " ",
-                       isInfrastructure);
+            const double mbps = RunSaturatedNetwork(options).goodputMbps;
+            CHECK(mbps > (manager == "minstrel" ? 13 : 14.8) && mbps < 17,
+                  manager,
+                  " ",
+                  isInfrastructure,
+                  ": ",
+                  mbps);
         }
     }
 }
 
 CODED_OFDM_TEST("wifi-manager", "over an AWGN sweep Ideal is within 10% of the best fixed mode")
 {
-    for (const char* scheme : {"pcc", "hc"})
+    for (const auto& [scheme, standard] : {std::pair{"pcc", "802.11a"}, {"hc", "802.11p"}})
     {
         double ideal = 0;
         double best = 0;
         for (int step = 0; step < 8; ++step)
         {
             NetworkOptions options = GetFixedRateNetwork(scheme, "", "", 3.3 * step);
+            options.standard = standard;
             options.durationS = 0.08;
             double top = 0;
             for (const WifiMode mode : GetLadder(scheme))

@@ -32,7 +32,8 @@ struct SymbolFacts
 
 const std::vector<SymbolFacts> QPSK_SYMBOLS{{"ofdm", 96, 4, 0},
                                             {"rc", 48, 4, 0},
-                                            {"hc", 48, 4, 0},
+                                            {"hc", 96, 4, 0},
+                                            {"hc-i", 48, 4, 0},
                                             {"pc", 48, 4, 0},
                                             {"pcc", 48, 3.2, 0},
                                             {"overlap-pcc", 48, 1.6, 1.6},

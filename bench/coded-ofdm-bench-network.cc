@@ -14,7 +14,9 @@
 #include "ns3/table-based-error-rate-model.h"
 #include "ns3/wifi-tx-vector.h"
 
+#include <algorithm>
 #include <ctime>
+#include <malloc.h>
 
 using namespace ns3;
 using namespace ns3::codedofdm;
@@ -22,7 +24,7 @@ using namespace ns3::codedofdm;
 namespace
 {
 
-constexpr int REPEATS = 5;
+constexpr int TURNS = 21;
 
 double
 GetCpuS()
@@ -32,15 +34,36 @@ GetCpuS()
 
 struct Timing
 {
-    double cost{HUGE_VAL}; ///< the least of the repeats
-    double per{0};
+    double cost;
+    double per;
 };
 
-/** Look-ups across the waterfall of 24 Mb/s. */
-void
-TimeCalls(const ErrorRateModel& model, Timing& timing)
+/** Ours and the peer's. */
+using Timings = std::pair<Timing, Timing>;
+
+/**
+ * Times the two in turn, and keeps the turn with the median ratio. On a shared machine the speed
+ * drifts by more than the two differ, so their best times need not be comparable.
+ */
+Timings
+Compare(int turns, const std::function<Timing()>& ours, const std::function<Timing()>& peer)
 {
-    constexpr int CALLS = 200000;
+    std::vector<Timings> timings(turns);
+    for (Timings& turn : timings)
+    {
+        turn = {ours(), peer()};
+    }
+    std::sort(timings.begin(), timings.end(), [](const Timings& a, const Timings& b) {
+        return a.first.cost / a.second.cost < b.first.cost / b.second.cost;
+    });
+    return timings[turns / 2];
+}
+
+/** Look-ups across the waterfall of 24 Mb/s. */
+Timing
+TimeCalls(const ErrorRateModel& model)
+{
+    constexpr int CALLS = 50000;
     WifiTxVector txVector;
     txVector.SetMode(OfdmPhy::GetOfdmRate24Mbps());
     const WifiMode mode = txVector.GetMode();
@@ -50,12 +73,12 @@ TimeCalls(const ErrorRateModel& model, Timing& timing)
     {
         success += model.GetChunkSuccessRate(mode, txVector, 6 + 10.0 * i / CALLS, 8 * 1536);
     }
-    timing = {std::min(timing.cost, 1e9 * (GetCpuS() - start) / CALLS), 1 - success / CALLS};
+    return {1e9 * (GetCpuS() - start) / CALLS, 1 - success / CALLS};
 }
 
 /** CPU microseconds for each data frame sent. */
-void
-TimeNetwork(const NetworkOptions& options, Timing& timing)
+Timing
+TimeNetwork(const NetworkOptions& options)
 {
     double start = 0;
     double end = 0;
@@ -65,25 +88,20 @@ TimeNetwork(const NetworkOptions& options, Timing& timing)
                           [&end] { end = GetCpuS(); });
     });
     const auto frames = static_cast<double>(result.transmissions);
-    timing = {std::min(timing.cost, 1e6 * (end - start) / frames),
-              1 - static_cast<double>(result.receptions) / frames};
+    return {1e6 * (end - start) / frames, 1 - static_cast<double>(result.receptions) / frames};
 }
 
-/** Ours and the stock PHY's, in turn. */
-std::pair<Timing, Timing>
-CompareNetworks(NetworkOptions ours, int repeats)
+Timings
+CompareNetworks(NetworkOptions ours, int turns)
 {
     NetworkOptions stock = ours;
     stock.scheme = "stock";
     stock.errorModel = "table";
     PrepareSaturatedNetwork(ours);
-    std::pair<Timing, Timing> timings;
-    for (int i = 0; i < repeats; ++i)
-    {
-        TimeNetwork(ours, timings.first);
-        TimeNetwork(stock, timings.second);
-    }
-    return timings;
+    return Compare(
+        turns,
+        [&] { return TimeNetwork(ours); },
+        [&] { return TimeNetwork(stock); });
 }
 
 double
@@ -103,13 +121,42 @@ GetBytesAPair(const NetworkOptions& options)
     return bytes;
 }
 
+/** The heap in use, in kB, after the options' duration and after ten times that. */
+std::pair<double, double>
+GetHeapKb(NetworkOptions options)
+{
+    const auto getKb = [] { return 1e-3 * static_cast<double>(mallinfo2().uordblks); };
+    const double shortS = options.durationS;
+    options.durationS *= 10;
+    std::pair<double, double> kb;
+    RunSaturatedNetwork(options, [&](const NetDeviceContainer& /* devices */) {
+        release::Schedule(Seconds(shortS), [&] { kb.first = getKb(); });
+        release::Schedule(Seconds(options.durationS), [&] { kb.second = getKb(); });
+    });
+    return kb;
+}
+
+/** How many times longer a frame takes with 200 stations than with the 20 of `few`. */
+Timings
+CompareGrowth(NetworkOptions options, const Timings& few)
+{
+    // By then nearly every station has sent, so the pairs' channels exist.
+    options.warmUpS = 0.1;
+    options.stations = 200;
+    options.durationS = 0.05;
+    auto many = CompareNetworks(options, 3);
+    many.first.cost /= few.first.cost;
+    many.second.cost /= few.second.cost;
+    return many;
+}
+
 void
 Run(Program& program)
 {
     program.Parse("coded-ofdm-bench-network", "The cost of the Wi-Fi models beside ns-3's own.");
     Report report(program, {"case", "ours", "peer", "peer_name", "unit", "ratio"});
     const auto add = [&report](const std::string& name,
-                               const std::pair<Timing, Timing>& timings,
+                               const Timings& timings,
                                const char* peerName,
                                const char* unit) {
         const auto& [ours, peer] = timings;
@@ -123,12 +170,10 @@ Run(Program& program)
 
     const auto ourModel = CreateObject<CodedOfdmErrorRateModel>();
     const auto peerModel = CreateObject<TableBasedErrorRateModel>();
-    std::pair<Timing, Timing> calls;
-    for (int i = 0; i < REPEATS; ++i)
-    {
-        TimeCalls(*ourModel, calls.first);
-        TimeCalls(*peerModel, calls.second);
-    }
+    const Timings calls = Compare(
+        TURNS,
+        [&] { return TimeCalls(*ourModel); },
+        [&] { return TimeCalls(*peerModel); });
     add("error-model-call", calls, "ns-3 TableBasedErrorRateModel", "ns/call");
 
     NetworkOptions options;
@@ -137,28 +182,31 @@ Run(Program& program)
     options.stations = 20;
     options.distanceM = 5;
     options.warmUpS = 0.05;
-    options.durationS = 0.5;
+    options.durationS = 0.12;
     options.errorModel = "table";
-    add("network-table", CompareNetworks(options, REPEATS), "ns-3 stock PHY", "us/frame");
+    const char* const growth = "time at 200 stations / at 20";
+    const auto table = CompareNetworks(options, TURNS);
+    add("network-table", table, "ns-3 stock PHY", "us/frame");
+    add("scaling-table", CompareGrowth(options, table), "ns-3 stock PHY", growth);
 
     options.errorModel = "fading";
     options.channel = "tgn-d";
     options.driftSpeed = 1.5;
-    const auto few = CompareNetworks(options, REPEATS);
-    add("network-fading", few, "ns-3 stock PHY", "us/frame");
+    const auto fading = CompareNetworks(options, TURNS);
+    add("network-fading", fading, "ns-3 stock PHY", "us/frame");
+    add("scaling-fading", CompareGrowth(options, fading), "ns-3 stock PHY", growth);
+
     constexpr double BUDGET_BYTES = 4000;
     const double bytes = GetBytesAPair(options);
     report.AddRow(
         {"fading-state", bytes, BUDGET_BYTES, "budget", "bytes/pair", BUDGET_BYTES / bytes});
-
-    options.stations = 200;
-    options.durationS = 0.05;
-    const auto many = CompareNetworks(options, 2);
-    add("network-scaling",
-        {{many.first.cost / few.first.cost, many.first.per},
-         {many.second.cost / few.second.cost, many.second.per}},
-        "ns-3 stock PHY",
-        "time at 200 stations / at 20");
+    const auto [shortKb, longKb] = GetHeapKb(options);
+    report.AddRow({"network-memory",
+                   longKb,
+                   shortKb,
+                   "a tenth of the frames",
+                   "kB of heap",
+                   shortKb / longKb});
     report.Finish();
 }
 

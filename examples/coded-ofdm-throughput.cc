@@ -23,18 +23,54 @@ GetTitle(const NetworkOptions& options)
                   " manager");
 }
 
+/** Which scheme has the most goodput where. \param summaries each scheme's places in turn */
+std::string
+DescribeWinners(const std::vector<std::string>& schemes,
+                const std::vector<double>& places,
+                const std::vector<NetworkSummary>& summaries,
+                const char* unit)
+{
+    std::vector<std::string> winners(places.size());
+    for (size_t place = 0; place < places.size(); ++place)
+    {
+        double most = 0;
+        for (size_t scheme = 0; scheme < schemes.size(); ++scheme)
+        {
+            const double mbps = summaries[scheme * places.size() + place].goodputMbps.mean;
+            if (mbps > 0 && mbps >= most)
+            {
+                winners[place] = (mbps == most ? winners[place] + " = " : "") + schemes[scheme];
+                most = mbps;
+            }
+        }
+    }
+    std::vector<std::string> spans;
+    std::vector<std::string> span;
+    for (size_t place = 0; place < places.size(); ++place)
+    {
+        span.push_back(Concat(places[place]));
+        if (place + 1 == places.size() || winners[place + 1] != winners[place])
+        {
+            spans.push_back(
+                Concat(winners[place].empty() ? "none" : winners[place], " at ", Join(span), unit));
+            span.clear();
+        }
+    }
+    return "the highest mean goodput: " + Join(spans, "; ");
+}
+
 void
 Run(Program& program)
 {
     NetworkOptions defaults;
     defaults.speed = 3;
-    defaults.durationS = 2;
+    defaults.durationS = 1;
     NetworkStudy study(program,
                        defaults,
                        {"stock", "ofdm", "pcc", "overlap-pcc", "hc", "rc", "pc", "golay"},
-                       5);
-    std::string channel = "tgn-d";
-    std::vector<double> distances{5, 10, 15, 20, 30, 40, 50, 65, 80, 100, 125, 150};
+                       4);
+    std::string channel = "tgn-e";
+    std::vector<double> distances{5, 10, 15, 20, 25, 30, 40, 50, 65, 80, 100, 130};
     std::vector<double> snrs;
     double cfoPpm = 0;
     program.Add("channel", "the delay profile, as for coded-ofdm-link; awgn with --table", channel);
@@ -58,10 +94,11 @@ Run(Program& program)
     NetworkOptions options = study.Settle();
     options.channel = options.table.empty() || program.IsGiven("channel") ? channel : "awgn";
     options.cfoPpm = cfoPpm;
+    const auto& places = isBySnr ? snrs : distances;
     std::vector<NetworkOptions> networks;
     for (const std::string& scheme : study.GetSchemes())
     {
-        for (const double x : isBySnr ? snrs : distances)
+        for (const double x : places)
         {
             options.scheme = scheme;
             options.distanceM = x;
@@ -90,6 +127,11 @@ Run(Program& program)
                                                "% is left uncorrected")
                                       : "; no frequency offset"));
     study.AddNotes(report);
+    if (study.GetSchemes().size() > 1)
+    {
+        report.AddNote(
+            DescribeWinners(study.GetSchemes(), places, summaries, isBySnr ? " dB" : " m"));
+    }
     LinePlot plot{GetTitle(options),
                   {isBySnr ? "Mean SNR (dB)" : "Distance (m)"},
                   {"Goodput (Mb/s)", false, 0}};
@@ -108,7 +150,9 @@ Run(Program& program)
                        summary.delayMs});
         if (i == 0 || network.scheme != networks[i - 1].scheme)
         {
-            plot.series.push_back({study.GetLabel(network.scheme)});
+            plot.series.push_back(GetSchemeSeries(study.GetSchemes(),
+                                                  network.scheme,
+                                                  study.GetLabel(network.scheme)));
         }
         plot.series.back().points.push_back(
             {isBySnr ? summary.snrDb : network.distanceM, mean, low, high});

@@ -5,12 +5,11 @@
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/job-sweep.h"
+#include "ns3/network-study.h"
 #include "ns3/ofdm-phy.h"
-#include "ns3/program-report.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/rng-seed-manager.h"
-#include "ns3/run-statistics.h"
 #include "ns3/scheme-modes.h"
 #include "ns3/simulator.h"
 
@@ -233,7 +232,10 @@ Run(Program& program)
     {
         const Drive& drive = drives[first];
         const double airtimeUs = GetAirtimeUs(drive.mode, road.payloadBytes);
-        PlotSeries series{Concat(drive.scheme, " (", std::lround(airtimeUs), " µs)")};
+        PlotSeries series =
+            GetSchemeSeries(schemes,
+                            drive.scheme,
+                            Concat(drive.scheme, " (", std::lround(airtimeUs), " µs)"));
         for (size_t car = 0; car < road.distancesM.size(); ++car)
         {
             std::vector<double> values(runs);

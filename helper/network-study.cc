@@ -12,6 +12,22 @@
 namespace ns3::codedofdm
 {
 
+PlotSeries
+GetSchemeSeries(const std::vector<std::string>& schemes,
+                const std::string& scheme,
+                const std::string& label)
+{
+    if (scheme == STOCK_SCHEME)
+    {
+        return {label, {}, LineStyle::REFERENCE};
+    }
+    const auto place = std::find(schemes.begin(), schemes.end(), scheme);
+    return {label,
+            {},
+            LineStyle::LINE_AND_MARKERS,
+            place - schemes.begin() - std::count(schemes.begin(), place, STOCK_SCHEME)};
+}
+
 NetworkStudy::NetworkStudy(Program& program,
                            NetworkOptions defaults,
                            std::vector<std::string> schemes,

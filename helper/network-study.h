@@ -54,6 +54,14 @@ class NetworkStudy
     std::string m_phy{"yans"};
 };
 
+/**
+ * An empty curve for one of the schemes. The curve of stock lies on that of ofdm, so it is drawn as
+ * a broad pale band, and takes no colour from the others.
+ */
+PlotSeries GetSchemeSeries(const std::vector<std::string>& schemes,
+                           const std::string& scheme,
+                           const std::string& label);
+
 } // namespace ns3::codedofdm
 
 #endif // NETWORK_STUDY_H

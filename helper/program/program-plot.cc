@@ -117,6 +117,9 @@ GetStyle(const PlotSeries& series, size_t group)
         return "lines linewidth 1.6 dashtype 2" + colour;
     case LineStyle::MARKERS:
         return "points" + marker + colour;
+    case LineStyle::REFERENCE:
+        return "linespoints linewidth 7 pointtype 7 pointsize 0.5*markerScale linecolor rgb "
+               "\"#c8c8c8\"";
     case LineStyle::LINE_AND_MARKERS:
         break;
     }
@@ -178,7 +181,7 @@ GetGnuplotCommands(const LinePlot& plot)
         const size_t group = series.group.value_or(i);
         const auto source =
             xs.size() > shownBefore ? Concat("$series", i, " using 1:2") : "keyentry";
-        if (hasIntervals)
+        if (hasIntervals && series.style != LineStyle::REFERENCE)
         {
             curves.push_back(Concat(source,
                                     ":3:4 notitle with yerrorbars pointtype -1 linecolor rgb \"",

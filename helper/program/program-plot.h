@@ -25,6 +25,7 @@ enum class LineStyle
     LINE,
     DASHED,
     MARKERS,
+    REFERENCE, ///< broad and pale, for a curve that another may lie on
 };
 
 struct PlotSeries

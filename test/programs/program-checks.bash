@@ -56,6 +56,32 @@ is_near() {
     return 1
 }
 
+# Two ranks on this machine, through shared memory. CI may run as root, and on one core.
+on_two_ranks() {
+    timeout 60 mpirun --allow-run-as-root --oversubscribe --mca btl "self,vader" -np 2 "$@"
+}
+
+has_mpi() {
+    if ! mpirun --version 2>/dev/null | grep -q "Open MPI"; then
+        echo "skipped: OpenMPI is absent"
+        return 1
+    elif [[ $(on_two_ranks coded-ofdm-link --version 2>&1) == *"has no MPI"* ]]; then
+        echo "skipped: this build has no MPI"
+        return 1
+    fi
+}
+
+# kill_after_first_point COMMAND...: starts a sweep, and kills it once its journal has a point.
+kill_after_first_point() {
+    "$@" >/dev/null 2>&1 &
+    local runner=$!
+    until [[ -n $(find cache -name '*.journal' -size +0) ]] || ! kill -0 $runner 2>/dev/null; do
+        sleep 0.01
+    done
+    kill -KILL $runner
+    wait $runner 2>/dev/null
+}
+
 finish() {
     echo "$passed passed, $failed failed"
     ((failed == 0))

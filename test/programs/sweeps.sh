@@ -14,15 +14,10 @@ done
 check "another seed gives other counts" \
     test "$(field bit_errors <one.csv)" != "$("${sweep[@]}" --seed=2 | field bit_errors)"
 
-# Two ranks on this machine, through shared memory. CI may run as root, and on one core.
-ranks=(timeout 60 mpirun --allow-run-as-root --oversubscribe --mca btl "self,vader" -np 2)
-if ! mpirun --version 2>/dev/null | grep -q "Open MPI"; then
-    echo "skipped: OpenMPI is absent"
-elif ! "${ranks[@]}" "${sweep[@]}" >ranks.csv 2>ranks.err && grep -q "has no MPI" ranks.err; then
-    echo "skipped: this build has no MPI"
-else
+if has_mpi; then
+    on_two_ranks "${sweep[@]}" >ranks.csv 2>ranks.err
     check "two ranks print what one thread does" cmp one.csv ranks.csv
-    "${ranks[@]}" coded-ofdm-link --scheme=nonesuch >/dev/null 2>ranks.err
+    on_two_ranks coded-ofdm-link --scheme=nonesuch >/dev/null 2>ranks.err
     check "two ranks fail with status 1" test $? = 1
     check "two ranks give one message" test "$(grep -c 'unknown name' ranks.err)" = 1
 fi
@@ -30,13 +25,7 @@ fi
 # The first points end within a few frames, and the last takes them all.
 slow=(coded-ofdm-link --fec=bcc-1/2 "--snr=0,1,30" --minErrors=5 --maxFrames=6000 --threads=1)
 "${slow[@]}" >whole.csv 2>/dev/null
-"${slow[@]}" >/dev/null 2>&1 &
-runner=$!
-until [[ -n $(find cache -name '*.journal' -size +0) ]] || ! kill -0 $runner 2>/dev/null; do
-    sleep 0.01
-done
-kill -KILL $runner
-wait $runner 2>/dev/null
+kill_after_first_point "${slow[@]}"
 journal=$(find cache -name '*.journal')
 printf '2 200 torn' >>"$journal"
 "${slow[@]}" >resumed.csv 2>resumed.err

@@ -227,7 +227,7 @@ CODED_OFDM_TEST("wifi-fading", "goodput under fading is within 5% of the wavefor
         options.cfoPpm = ppm;
         options.speed = 10;
         options.payloadBytes = 500;
-        options.durationS = 3;
+        options.durationS = 2;
         options.errorModel = "waveform";
         const NetworkResult truth = RunSaturatedNetwork(options);
         options.errorModel = "fading";

@@ -132,10 +132,10 @@ CODED_OFDM_TEST("wifi-manager", "at 20 ppm plain OFDM breaks down, and pcc carri
     options.manager = "ideal";
     options.errorModel = "fading";
     options.cfoPpm = 20;
-    // An SIR of 3.4 dB allows no more than BPSK at 1/2, which gives 5.3 Mb/s.
-    CHECK(RunSaturatedNetwork(options).goodputMbps < 5.4, "ofdm");
+    // An SIR near 4 dB allows no more than QPSK at 1/2, which gives 9.8 Mb/s.
+    CHECK(RunSaturatedNetwork(options).goodputMbps < 10, "ofdm");
     options.scheme = "pcc";
-    CHECK(RunSaturatedNetwork(options).goodputMbps > 12, "pcc");
+    CHECK(RunSaturatedNetwork(options).goodputMbps > 20, "pcc");
 }
 
 } // namespace

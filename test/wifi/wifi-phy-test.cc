@@ -106,6 +106,42 @@ CODED_OFDM_TEST("wifi-phy", "on a clean link each scheme gives the DCF formula's
     }
 }
 
+CODED_OFDM_TEST("wifi-phy", "every scheme, option and code carries packets through its real modem")
+{
+    std::vector<std::pair<std::string, std::string>> links{{"ofdm:guard=32", "none"},
+                                                           {"pcc", "rs-15-11"},
+                                                           {"hc", "turbo-1/2"}};
+    std::vector<std::string> schemes = GetSchemeNames();
+    schemes.insert(schemes.end(),
+                   {"hc:rotation=best:receiver=ml",
+                    "pcc:cfoCorrection=blind",
+                    "overlap-pcc:cfoCorrection=blind",
+                    "golay:wordLength=8",
+                    "codebook:wordLength=8:maxPar=6:maxPicr=-10:designCfo=0.1",
+                    "pc:spreading=costas:receiver=zf-sic",
+                    "pc:upsampling=4:receiver=q-ml",
+                    "pc:receiver=ml",
+                    "pc:receiver=polyphase"});
+    for (const std::string& scheme : schemes)
+    {
+        links.emplace_back(scheme, "bcc-1/2");
+    }
+    for (const auto& [scheme, fec] : links)
+    {
+        Testbed bed(3);
+        bed.SetSnr(0, 1, 35);
+        bed.SetSnr(0, 2, -6);
+        CodedOfdmHelper phy(scheme);
+        phy.SetErrorModel("waveform");
+        phy.SetFading("tgn-b");
+        phy.SetLadder("qpsk:" + fec);
+        bed.Install(phy, 3);
+        bed.Broadcast(0, 0.001, 3, 0.01, 200);
+        bed.Run(0.05);
+        CHECK(bed.receivedS[1].size() == 3 && bed.receivedS[2].empty(), scheme, " ", fec);
+    }
+}
+
 CODED_OFDM_TEST("wifi-phy", "ladders ascend, and half-rate schemes reach 256QAM")
 {
     const OfdmPhy stock;
@@ -121,6 +157,8 @@ CODED_OFDM_TEST("wifi-phy", "ladders ascend, and half-rate schemes reach 256QAM"
           "ofdm has 802.11a's rates");
     CHECK(GetLadder("pcc").back().GetDataRate(20) == 50000000,
           "24 pairs of 256QAM at 5/6 in 3.2 us");
+    CHECK(GetLadder("pc:receiver=ml").back().GetConstellationSize() < 256,
+          "less what a receiver refuses");
     const auto own = GetLadder("pcc", 20, "qpsk:turbo-1/2, bpsk:turbo-1/2,qpsk:rs-15-11");
     CHECK(own.size() == 3 && own[0].GetDataRate(20) == 3750000 &&
               own[2].GetDataRate(20) == 11000000,

@@ -1,0 +1,82 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The four network programs, as a user runs them.
+# shellcheck source=test/programs/program-checks.bash
+source "$(dirname "${BASH_SOURCE[0]}")/program-checks.bash"
+
+# is_between VALUE LOW HIGH
+is_between() {
+    is_near "$1" "$(awk "BEGIN { print ($2 + $3) / 2 }")" "$(awk "BEGIN { print ($3 - $2) / ($2 + $3) }")"
+}
+throughput() { coded-ofdm-throughput --runs=1 --duration=0.2 "$@" 2>>messages.err; }
+
+throughput --schemes=stock,ofdm,pcc --channel=awgn --distance=1 --modulation=64qam --fec=bcc-3/4 \
+    --output=out >clean.csv
+check "the columns" grep -qx \
+    scheme,distance_m,snr_db,goodput_mbps,goodput_low,goodput_high,per,delay_ms clean.csv
+check "stock gives the DCF formula's goodput" is_near "$(field goodput_mbps 1 <clean.csv)" 29.9 0.02
+check "so does ofdm" is_near "$(field goodput_mbps 2 <clean.csv)" 29.9 0.02
+check "and pcc, at its own airtime" is_near "$(field goodput_mbps 3 <clean.csv)" 21.9 0.02
+check "16 dBm less 46.7 dB, over noise of -94 dBm" is_near "$(field snr_db <clean.csv)" 63.31 0.001
+check "--output has the CSV" cmp clean.csv out/coded-ofdm-throughput.csv
+check "and the plot" test -s out/coded-ofdm-throughput.gp
+
+throughput --schemes=ofdm,pcc --distance=10 --cfoPpm=20 >offset.csv
+check "fading is the default" grep -q '^# note: errorModel fading' offset.csv
+check "at 20 ppm ofdm has QPSK at 1/2 at best" is_between "$(field goodput_mbps 1 <offset.csv)" 1 10
+check "and pcc carries on" is_between "$(field goodput_mbps 2 <offset.csv)" 16 29
+
+printf 'snr_db,per\n0,0.9\n20,0.3\n40,0.01\n' >own.csv
+check "the loss is the PER of the user's table" is_near \
+    "$(throughput --schemes=ofdm --table=own.csv --snr=20 --modulation=16qam --duration=2 | field per)" 0.3 0.1
+throughput --errorModel=closed-form --channel=awgn --snr=30 --duration=0.02 --modulation=256qam \
+    --fec=bcc-3/4 >fewer.csv
+check "default schemes without the mode are left out, with a note" \
+    test "$(grep -c '^# note: \(stock\|golay\) is left out' fewer.csv)" = 2
+check "802.11ac aggregates" is_between \
+    "$(throughput --standard=802.11ac --snr=45 --modulation=64qam --fec=bcc-5/6 | field goodput_mbps)" 55 65
+
+sweep=(coded-ofdm-throughput "--schemes=stock,pcc" "--snr=10,20" --stations=2 --manager=aarf --warmUp=0
+    --duration=0.2 --runs=2)
+"${sweep[@]}" --threads=1 >one.csv 2>/dev/null
+check "three processes print what one does" cmp one.csv <("${sweep[@]}" --threads=3 2>/dev/null)
+check "another seed gives other channels" \
+    test "$(field delay_ms <one.csv)" != "$("${sweep[@]}" --seed=2 2>/dev/null | field delay_ms)"
+if has_mpi; then
+    check "two ranks print what one process does" cmp one.csv <(on_two_ranks "${sweep[@]}" 2>/dev/null)
+fi
+kill_after_first_point "${sweep[@]}" --threads=1
+"${sweep[@]}" >resumed.csv 2>resumed.err
+check "a killed sweep resumes" grep -q 'resuming with [1-7] of 8' resumed.err
+check "and prints what an unbroken one does" cmp one.csv resumed.csv
+
+refuses "--schemes=pcx: unknown name" coded-ofdm-throughput --schemes=ofdm,pcx
+refuses "--distance=: the list is empty" coded-ofdm-throughput --distance=
+refuses "one of the two" coded-ofdm-throughput --distance=5 --snr=5
+refuses "--channel=tgn-z: unknown name" coded-ofdm-throughput --channel=tgn-z
+refuses "nowhere.csv: cannot be read" coded-ofdm-throughput --table=nowhere.csv
+refuses "--errorModel=table" coded-ofdm-throughput --table=own.csv --errorModel=fading
+refuses "runs on the 802.11a mask" coded-ofdm-throughput --schemes=pcc --standard=802.11n
+refuses "stock 802.11a has no such mode" coded-ofdm-throughput --schemes=stock --modulation=8psk
+refuses "chooses the mode itself" coded-ofdm-throughput --manager=ideal --modulation=qpsk
+refuses "MODULATION:FEC" coded-ofdm-throughput --ladder=qpsk
+refuses "--errorModel=waveform" coded-ofdm-throughput --schemes=pc:receiver=zf-sic
+refuses "closed-form has no formula" coded-ofdm-throughput --schemes=golay --errorModel=closed-form
+
+# 28 dB allows pcc's 64QAM at 3/4, 21.9 Mb/s, but for fades; its top mode gives 28.5.
+check "the minimal script" is_between "$(coded-ofdm-minimal | cut -d' ' -f1)" 14 28.6
+
+coded-ofdm-vehicular --schemes=stock,pcc --distance=20,5000 --speed=30 --frames=50 --runs=2 \
+    --output=out >road.csv 2>>messages.err
+check "a near car hears nearly all" is_between "$(field delivery 3 <road.csv)" 0.9 1.001
+check "a far one hears nothing" test "$(field delivery 4 <road.csv)" = 0
+check "336 bytes at 6 Mb/s take 57 symbols" is_near "$(field airtime_us <road.csv)" 496 1e-6
+refuses "--scheme" coded-ofdm-vehicular --schemes=pcx
+
+coded-ofdm-map --schemes=ofdm,pcc --delaySpread=50 --cfoPpm=0,20 --duration=0.1 --runs=1 \
+    --output=out >map.csv 2>>messages.err
+check "ofdm wins without an offset, and pcc with one" \
+    test "$(awk -F, '$8 == 1 { printf "%s:%s ", $2, $3 }' map.csv)" = "0:ofdm 20:pcc "
+check "the map is drawn" test -s out/coded-ofdm-map.gp
+finish

@@ -12,15 +12,15 @@ namespace
 std::string
 GetTitle(const NetworkOptions& options)
 {
-    return Concat(options.standard,
-                  ", ",
-                  options.table.empty() ? options.channel : "own table",
-                  options.cfoPpm != 0
-                      ? Concat(", offset ", options.cfoPpm * options.cfoResidual, " ppm")
-                      : "",
-                  ", ",
-                  options.manager,
-                  " manager");
+    const double ppm = options.cfoPpm * options.cfoResidual;
+    return Concat(
+        options.standard,
+        ", ",
+        options.table.empty() ? "channel " + options.channel : "own table",
+        options.speed && options.channel != "awgn" ? Concat(" at ", *options.speed, " m/s") : "",
+        ppm != 0 ? Concat(", offset ", ppm, " ppm, ") : ", no offset, ",
+        options.manager,
+        " rate control");
 }
 
 /** Which scheme has the most goodput where. \param summaries each scheme's places in turn */
@@ -68,7 +68,7 @@ Run(Program& program)
     NetworkStudy study(program,
                        defaults,
                        {"stock", "ofdm", "pcc", "overlap-pcc", "hc", "rc", "pc", "golay"},
-                       4);
+                       5);
     std::string channel = "tgn-e";
     std::vector<double> distances{5, 10, 15, 20, 25, 30, 40, 50, 65, 80, 100, 130};
     std::vector<double> snrs;

@@ -204,6 +204,7 @@ GetGnuplotCommands(const LinePlot& plot)
                       ? ""
                       : "set autoscale xfix\nset offsets graph 0.02, graph 0.02, 0, 0\n",
                   "set grid linetype 1 linecolor rgb \"#dddddd\"\nset errorbars 0.6\n"
+                  "set pointintervalbox 0\n"
                   "set key below Left reverse samplen 2.5 height 0.7 noenhanced\nplot ",
                   Join(curves, ", \\\n     "),
                   "\n");

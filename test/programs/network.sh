@@ -67,7 +67,7 @@ refuses "closed-form has no formula" coded-ofdm-throughput --schemes=golay --err
 # 28 dB allows pcc's 64QAM at 3/4, 21.9 Mb/s, but for fades; its top mode gives 28.5.
 check "the minimal script" is_between "$(coded-ofdm-minimal | cut -d' ' -f1)" 14 28.6
 
-coded-ofdm-vehicular --schemes=stock,pcc --distance=20,5000 --speed=30 --frames=50 --runs=2 \
+coded-ofdm-vehicular --schemes=ofdm,pcc --distance=20,5000 --speed=30 --frames=50 --runs=2 \
     --output=out >road.csv 2>>messages.err
 check "a near car hears nearly all" is_between "$(field delivery 3 <road.csv)" 0.9 1.001
 check "a far one hears nothing" test "$(field delivery 4 <road.csv)" = 0

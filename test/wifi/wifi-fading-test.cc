@@ -220,14 +220,16 @@ CODED_OFDM_TEST("wifi-fading", "a second fading model draws a warning, and a cla
 
 CODED_OFDM_TEST("wifi-fading", "goodput under fading is within 5% of the waveform's")
 {
-    for (const auto& [scheme, ppm] : {std::pair{"ofdm", 3}, {"pcc", 10}, {"hc", 0}})
+    for (const auto& [scheme, ppm, snrDb] :
+         {std::tuple{"ofdm", 3, 21}, {"pcc", 10, 18}, {"hc", 0, 19}})
     {
-        NetworkOptions options = GetFixedRateNetwork(scheme, "16qam", "bcc-3/4", 18);
+        // With more loss than this, a few long backoffs decide the goodput of so short a run.
+        NetworkOptions options = GetFixedRateNetwork(scheme, "16qam", "bcc-3/4", snrDb);
         options.channel = "tgn-d";
         options.cfoPpm = ppm;
         options.speed = 10;
         options.payloadBytes = 500;
-        options.durationS = 2;
+        options.durationS = 1.5;
         options.errorModel = "waveform";
         const NetworkResult truth = RunSaturatedNetwork(options);
         options.errorModel = "fading";

@@ -92,7 +92,7 @@ TimeNetwork(const NetworkOptions& options)
 }
 
 Timings
-CompareNetworks(NetworkOptions ours, int turns)
+CompareNetworks(const NetworkOptions& ours, int turns)
 {
     NetworkOptions stock = ours;
     stock.scheme = "stock";

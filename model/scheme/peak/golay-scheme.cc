@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "psk-phases-impl.h"
-#include "word-rivals-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/golay-code.h"
@@ -10,7 +9,6 @@
 #include "ns3/word-scheme.h"
 
 #include <algorithm>
-#include <array>
 #include <iterator>
 #include <map>
 #include <set>
@@ -125,45 +123,6 @@ ArrangeWords(const std::vector<int>& tones, uint32_t order)
     return arranged;
 }
 
-/**
- * A word spans the band, so one pair's SINR says little about any bit. GetSinrs() gives for each
- * bit, word by word, the SINR at which the constellation's neighbours would lie as far apart as
- * that bit's rivals.
- */
-class GolayScheme : public WordScheme
-{
-  public:
-    using WordScheme::WordScheme;
-
-  private:
-    void GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs) override
-    {
-        const WordCode& code = GetCode();
-        if (!m_rivals)
-        {
-            m_rivals.emplace(code);
-        }
-        WordScheme::GetDetectorSinrs(response, m_pairSinrs);
-        sinrs.resize(GetFormat().labelsPerSymbol);
-        for (size_t word = 0; word < sinrs.size() / code.GetBits(); ++word)
-        {
-            m_rivals->GetBitDistances(&m_pairSinrs[word * code.GetLength()],
-                                      &sinrs[word * code.GetBits()]);
-        }
-        // 1 / sin^2(pi / 2^h). 8PSK's is 6.83 times 2.5, a factor fitted to the waveform on TGn B,
-        // D and F.
-        constexpr std::array<float, 3> SINR_A_DISTANCE{1, 2, 17};
-        const float scale = SINR_A_DISTANCE.at(GetConstellation().GetBits() - 1);
-        for (float& sinr : sinrs)
-        {
-            sinr *= scale;
-        }
-    }
-
-    std::optional<WordRivals> m_rivals; ///< made on first use
-    std::vector<float> m_pairSinrs;
-};
-
 /** Sathananthan and Tellambura, eq. 10: a Golay sequence, each value as (+d, -d) on neighbours. */
 std::unique_ptr<Scheme>
 CreateGolayScheme(const SchemeSettings& settings)
@@ -183,10 +142,10 @@ CreateGolayScheme(const SchemeSettings& settings)
         dataTones.insert(dataTones.end(), {lower, lower + 1});
     }
     const auto pairs = static_cast<uint32_t>(dataTones.size() / 2);
-    return std::make_unique<GolayScheme>(settings,
-                                         WithDataTones(paired, dataTones),
-                                         GetPairedPlan(pairs, settings.constellation->IsReal()),
-                                         code);
+    return std::make_unique<WordScheme>(settings,
+                                        WithDataTones(paired, dataTones),
+                                        GetPairedPlan(pairs, settings.constellation->IsReal()),
+                                        code);
 }
 
 const bool GOLAY_REGISTERED = RegisterScheme({"golay",

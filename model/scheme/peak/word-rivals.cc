@@ -5,7 +5,6 @@
 #include "ns3/frame-random.h"
 
 #include <algorithm>
-#include <map>
 #include <numeric>
 
 namespace ns3::codedofdm
@@ -19,8 +18,22 @@ constexpr size_t BATCH_WORDS = 16;
 /** High enough to meet rivals beyond the nearest. */
 constexpr double WORD_ERROR_RATE = 0.3;
 
-/** For each pattern of |difference_k|^2 / 4, the bits that it has changed. */
-using Mistakes = std::map<std::vector<float>, uint64_t>;
+// These three were fitted once, for every mode and word length, on exponential channels.
+/** A Gaussian tail falls faster than its bound exp(-D). */
+constexpr float DISTANCE_FACTOR = 1.15F;
+/** An outer code suffers more from one mistake of many bits than from many of one. */
+constexpr double CHANGED_BITS_POWER = 3;
+/** Its error events span several words, so a weak word counts for less than its own risk. */
+constexpr double CODED_RISK_POWER = 0.35;
+
+struct MistakeCount
+{
+    double words{0};
+    double bits{0};
+};
+
+/** By their pattern of |difference_k|^2 / 4. */
+using Mistakes = std::map<std::vector<float>, MistakeCount>;
 
 void
 AddMistake(const WordCode& code, uint64_t sent, uint64_t decided, Mistakes& mistakes)
@@ -36,7 +49,9 @@ AddMistake(const WordCode& code, uint64_t sent, uint64_t decided, Mistakes& mist
                    rival.begin(),
                    pattern.begin(),
                    [](Complex a, Complex b) { return std::round(Power(a - b) * 1024) / 4096; });
-    mistakes[pattern] |= sent ^ decided;
+    MistakeCount& count = mistakes[pattern];
+    count.words += 1;
+    count.bits += __builtin_popcountll(sent ^ decided);
 }
 
 /**
@@ -97,53 +112,95 @@ SampleMistakes(const WordCode& code)
 
 } // namespace
 
-WordRivals::WordRivals(const WordCode& code)
+WordRivals::WordRivals(const WordCode& code, bool hasOuterCode)
     : m_length(code.GetLength()),
-      m_ofBit(code.GetBits())
+      m_riskPower(hasOuterCode ? CODED_RISK_POWER : 1)
 {
-    for (const auto& [pattern, changed] : SampleMistakes(code))
+    for (const auto& [pattern, count] : SampleMistakes(code))
     {
-        m_differences.insert(m_differences.end(), pattern.begin(), pattern.end());
-        for (size_t bit = 0; bit < m_ofBit.size(); ++bit)
+        for (const float difference : pattern)
         {
-            if (((changed >> bit) & 1) != 0)
-            {
-                m_ofBit[bit].push_back(m_terms.size());
-            }
+            m_differences.push_back(DISTANCE_FACTOR * difference);
         }
-        m_terms.push_back(0);
+        m_weights.push_back(hasOuterCode ? std::pow(count.bits / count.words, CHANGED_BITS_POWER)
+                                         : 1);
     }
+    const double total = std::accumulate(m_weights.begin(), m_weights.end(), 0.0);
+    for (size_t rival = 0; rival < m_weights.size(); ++rival)
+    {
+        const float* pattern = &m_differences[rival * m_length];
+        m_weights[rival] /= total;
+        m_evenWeights[std::accumulate(pattern, pattern + m_length, 0.0)] += m_weights[rival];
+    }
+    m_distances.resize(m_weights.size());
 }
 
-void
-WordRivals::GetBitDistances(const float* sinrs, float* distances)
+double
+WordRivals::GetLogRisk(const float* sinrs)
 {
-    for (size_t rival = 0; rival < m_terms.size(); ++rival)
+    for (size_t rival = 0; rival < m_distances.size(); ++rival)
     {
-        m_terms[rival] =
+        m_distances[rival] =
             std::inner_product(sinrs, sinrs + m_length, &m_differences[rival * m_length], 0.0F);
     }
-    const auto [least, most] = std::minmax_element(m_terms.begin(), m_terms.end());
-    const double nearest = *least;
-    const double farthest = *most;
-    // Relative to the nearest rival, and limited, so that no mean is zero.
-    constexpr double MAX_EXCESS = 600;
-    for (double& term : m_terms)
+    // Relative to the nearest rival, so that the sum is never zero.
+    constexpr double NEGLIGIBLE = 25;
+    const double nearest = *std::min_element(m_distances.begin(), m_distances.end());
+    double sum = 0;
+    for (size_t rival = 0; rival < m_distances.size(); ++rival)
     {
-        term = std::exp(-std::min(term - nearest, MAX_EXCESS));
+        const double excess = m_distances[rival] - nearest;
+        sum += excess < NEGLIGIBLE ? m_weights[rival] * std::exp(-excess) : 0;
     }
-    for (const std::vector<size_t>& rivals : m_ofBit)
+    return std::log(sum) - nearest;
+}
+
+// The log risk is convex in the SINR, so Newton's steps from zero never pass the answer.
+double
+WordRivals::FindEvenSinr(double logRisk) const
+{
+    constexpr int MAX_STEPS = 20;
+    const double nearest = m_evenWeights.begin()->first;
+    double sinr = 0;
+    double step = HUGE_VAL;
+    for (int i = 0; i < MAX_STEPS && step > 1e-3 * sinr; ++i)
     {
         double sum = 0;
-        for (const size_t rival : rivals)
+        double slope = 0;
+        for (const auto& [distance, weight] : m_evenWeights)
         {
-            sum += m_terms[rival];
+            const double term = weight * std::exp(sinr * (nearest - distance));
+            sum += term;
+            slope += term * distance;
         }
-        const double distance = rivals.empty()
-                                    ? farthest
-                                    : nearest - std::log(sum / static_cast<double>(rivals.size()));
-        *distances++ = static_cast<float>(std::clamp(distance, nearest, farthest));
+        step = (std::log(sum) - sinr * nearest - logRisk) * sum / slope;
+        sinr += step;
     }
+    return sinr;
+}
+
+float
+WordRivals::GetEvenSinr(const std::vector<float>& sinrs)
+{
+    const auto [least, most] = std::minmax_element(sinrs.begin(), sinrs.end());
+    if (*least == *most)
+    {
+        return *least;
+    }
+    m_logRisks.clear();
+    for (size_t first = 0; first < sinrs.size(); first += m_length)
+    {
+        m_logRisks.push_back(GetLogRisk(&sinrs[first]));
+    }
+    const double worst = *std::max_element(m_logRisks.begin(), m_logRisks.end());
+    double mean = 0;
+    for (const double logRisk : m_logRisks)
+    {
+        mean += std::exp(m_riskPower * (logRisk - worst)) / static_cast<double>(m_logRisks.size());
+    }
+    return std::clamp(static_cast<float>(FindEvenSinr(worst + std::log(mean) / m_riskPower)),
+                      *least,
+                      *most);
 }
 
 } // namespace ns3::codedofdm

@@ -2,6 +2,8 @@
 
 #include "word-scheme.h"
 
+#include "word-rivals-impl.h"
+
 #include "ns3/simd-kernels.h"
 #include "ns3/wifi-interleaver.h"
 
@@ -31,7 +33,8 @@ WordScheme::WordScheme(const SchemeSettings& settings,
           plan),
       m_code(std::move(code)),
       m_words(plan.tones.size() / m_code->GetLength()),
-      m_matchedFilter(plan.tones.size())
+      m_matchedFilter(plan.tones.size()),
+      m_hasOuterCode(settings.needsSoftBits)
 {
     // A word's bits fail together, so neighbours in the outer code go to the words in turn.
     const std::vector<uint32_t> places =
@@ -46,6 +49,8 @@ WordScheme::WordScheme(const SchemeSettings& settings,
         }
     }
 }
+
+WordScheme::~WordScheme() = default;
 
 void
 WordScheme::MapSymbol(const Label* labels, Complex* values)
@@ -85,6 +90,17 @@ WordScheme::Detect(const SubchannelResponse& response, const SymbolRun& run)
             run.llrs[first + m_labelOf[i]] = m_llrs[first + i];
         }
     }
+}
+
+void
+WordScheme::GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs)
+{
+    if (!m_rivals)
+    {
+        m_rivals = std::make_unique<WordRivals>(*m_code, m_hasOuterCode);
+    }
+    SubchannelScheme::GetDetectorSinrs(response, sinrs);
+    sinrs.assign(1, m_rivals->GetEvenSinr(sinrs));
 }
 
 std::vector<int>

@@ -9,7 +9,13 @@
 namespace ns3::codedofdm
 {
 
-/** A scheme whose symbol is whole words of a block code. Each of its labels is one bit. */
+class WordRivals;
+
+/**
+ * A scheme whose symbol is whole words of a block code. Each of its labels is one bit. No
+ * subchannel is decided by itself, so GetSinrs() gives one figure: the SINR on every subchannel
+ * that would be as good.
+ */
 class WordScheme : public SubchannelScheme
 {
   public:
@@ -18,22 +24,20 @@ class WordScheme : public SubchannelScheme
                const SymbolFormat& format,
                const SubchannelPlan& plan,
                std::shared_ptr<const WordCode> code);
-
-  protected:
-    const WordCode& GetCode() const
-    {
-        return *m_code;
-    }
+    ~WordScheme() override;
 
   private:
     void MapSymbol(const Label* labels, Complex* values) override;
     void Detect(const SubchannelResponse& response, const SymbolRun& run) override;
+    void GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs) override;
 
     std::shared_ptr<const WordCode> m_code;
     size_t m_words;                  ///< in a symbol
     std::vector<uint32_t> m_labelOf; ///< each bit of each word
     std::vector<Complex> m_matchedFilter;
     std::vector<float> m_llrs;
+    bool m_hasOuterCode;
+    std::unique_ptr<WordRivals> m_rivals; ///< made on first use
 };
 
 /** The middle tones that fill whole words. Those left over at the band's edges stay empty. */

@@ -4,7 +4,6 @@
 
 #include "ns3/closed-form-link.h"
 #include "ns3/golay-code.h"
-#include "ns3/information-loss.h"
 #include "ns3/link-peaks.h"
 #include "ns3/peak-codebook.h"
 #include "ns3/waveform-link.h"
@@ -279,14 +278,18 @@ CODED_OFDM_TEST("golay", "the effective SNR of a faded draw tells where its fram
         }
         return sum / 10;
     };
-    for (const char* modulation : {"bpsk", "qpsk", "8psk"})
+    const std::vector<std::array<const char*, 3>> modes{{"golay", "bpsk", "bcc-1/2"},
+                                                        {"golay", "qpsk", "bcc-3/4"},
+                                                        {"golay", "8psk", "bcc-3/4"},
+                                                        {"golay", "qpsk", "none"},
+                                                        {"codebook", "bpsk", "bcc-1/2"}};
+    for (const auto& mode : modes)
     {
         const auto getMeanSinrDb = [&](const char* channelName, int count) {
-            LinkOptions options = MakeWordLink("golay", modulation);
-            options.fec = "bcc-3/4";
+            LinkOptions options = MakeWordLink(mode[0], mode[1]);
+            options.fec = mode[2];
             options.channel = channelName;
             const LinkSpec spec(options);
-            const auto& loss = InformationLoss::Get(spec.GetConstellation(), spec.GetFec().rho);
             const auto scheme = spec.CreateScheme();
             WaveformLink link(spec);
             ChannelDraws draws(spec);
@@ -300,11 +303,18 @@ CODED_OFDM_TEST("golay", "the effective SNR of a faded draw tells where its fram
                 channel.snr = FromDb(findEdgeDb(link, channel, random));
                 channel.GetState(spec.GetFormat(), 0, state);
                 scheme->GetSinrs(state, sinrs);
-                sum += ToDb(loss.GetEffectiveSinr(sinrs));
+                sum += ToDb(sinrs.at(0));
             }
             return sum / count;
         };
-        CHECK_NEAR(getMeanSinrDb("tgn-e", 40), getMeanSinrDb("awgn", 20), 0.5, modulation);
+        CHECK_NEAR(getMeanSinrDb("tgn-e", 40),
+                   getMeanSinrDb("awgn", 20),
+                   0.5,
+                   mode[0],
+                   " ",
+                   mode[1],
+                   " ",
+                   mode[2]);
     }
 }
 

@@ -33,7 +33,7 @@ const std::vector<Condition> CONDITIONS{
     {"indoor", "tgn-c", "802.11a", 0, {}},
     {"hall", "tgn-e", "802.11a", 0, {}},
     {"offset", "epa", "802.11a", 0.03, {}},
-    {"doppler", "v2v-highway-los", "802.11p", 0, {}},
+    {"doppler", "v2v-highway-nlos", "802.11p", 0, {}},
     {"past-prefix", "eva", "802.11a", 0, {}},
 };
 

@@ -34,7 +34,7 @@ class AwgnEquivalent
             const double snrDb = LOWEST_DB + step * STEP_DB;
             state.noise = static_cast<float>(FromDb(-snrDb));
             scheme->GetSinrs(state, sinrs);
-            const double sinrDb = gain ? snrDb + ToDb(*gain) : ToDb(effective.Get(sinrs));
+            const double sinrDb = gain ? snrDb + ToDb(*gain) : ToDb(effective.Get(*scheme, sinrs));
             m_sinrsDb.push_back(step == 0 ? sinrDb : std::max(sinrDb, m_sinrsDb.back()));
         }
     }
@@ -98,7 +98,7 @@ class AbstractionLink::Impl
                              (static_cast<double>(i) + 0.5) * symbols / states - 0.5,
                              m_state);
             m_scheme->GetSinrs(m_state, m_sinrs);
-            m_stateSinrs[i] = static_cast<float>(m_effective.Get(m_sinrs));
+            m_stateSinrs[i] = static_cast<float>(m_effective.Get(*m_scheme, m_sinrs));
         }
         if (states == 1 || m_spec.GetFec().spansFrame)
         {

@@ -23,10 +23,12 @@ class EffectiveSinr
   public:
     explicit EffectiveSinr(const LinkSpec& spec);
 
-    /** \param sinrs as Scheme::GetSinrs() gives them */
-    double Get(const std::vector<float>& sinrs);
+    /** \param sinrs the last that this scheme's GetSinrs() gave */
+    double Get(Scheme& scheme, const std::vector<float>& sinrs);
 
   private:
+    /** For labels whose errors are independent. */
+    double Join(const std::vector<float>& sinrs);
     void LayOutTrellis(const LinkSpec& spec);
     /** The logarithm of the bound on error events in one trellis step. */
     double BoundEvents(const std::vector<float>& sinrs);
@@ -38,6 +40,7 @@ class EffectiveSinr
         m_sources; ///< in m_losses, of each bit of the rate-1/2 code; empty for other codes
     std::vector<float> m_losses; ///< each kind of bit on each subchannel, then a punctured bit
     std::vector<float> m_trellisLosses;
+    std::vector<float> m_discounted;
     std::vector<double> m_evenBounds; ///< BoundEvents() of equal SINRs, at even steps in dB
 };
 

@@ -27,6 +27,12 @@ constexpr double LEAST_EVENTS = 1e4 * EVENT_FLOOR;
  */
 constexpr double LOSS_FACTOR = 0.75;
 constexpr double LOSS_POWER = 1.15;
+/**
+ * Where labels' errors are correlated, the noise that an error event meets depends on the data. To
+ * second order that costs this share of the SINR for each unit of mean squared correlation. Fitted
+ * on exponential channels.
+ */
+constexpr float CORRELATION_COST = 2.8F;
 
 } // namespace
 
@@ -107,7 +113,23 @@ EffectiveSinr::BoundEvents(const std::vector<float>& sinrs)
 }
 
 double
-EffectiveSinr::Get(const std::vector<float>& sinrs)
+EffectiveSinr::Get(Scheme& scheme, const std::vector<float>& sinrs)
+{
+    if (m_sources.empty() || m_labels < 2)
+    {
+        return Join(sinrs);
+    }
+    scheme.GetErrorCorrelations(m_discounted);
+    const float weight = CORRELATION_COST / static_cast<float>(m_labels - 1);
+    for (size_t i = 0; i < m_discounted.size(); ++i)
+    {
+        m_discounted[i] = sinrs[i] / (1 + weight * m_discounted[i]);
+    }
+    return Join(m_discounted.empty() ? sinrs : m_discounted);
+}
+
+double
+EffectiveSinr::Join(const std::vector<float>& sinrs)
 {
     if (m_sources.empty() || sinrs.size() != m_labels)
     {

@@ -170,7 +170,16 @@ GetStoredLink(const LinkSpec& spec)
 {
     if (!GetSharedGainDb(spec))
     {
-        return spec;
+        // On AWGN the sample rate changes nothing, and 802.11p is 802.11a at a lower one.
+        const std::string& numerology = spec.GetNumerology().name;
+        if (!spec.GetProfile()->IsAwgn() || (numerology != "802.11a" && numerology != "802.11p"))
+        {
+            return spec;
+        }
+        LinkOptions usual = spec.GetOptions();
+        usual.numerology = "802.11a";
+        usual.width.reset();
+        return LinkSpec(usual);
     }
     LinkOptions plain;
     plain.modulation = spec.GetOptions().modulation;

@@ -17,7 +17,8 @@ std::shared_ptr<const ErrorTable> GetMeasuredTable(const LinkSpec& spec);
 
 /**
  * The link whose table serves this one. On AWGN, a scheme that is plain OFDM but for a gain shares
- * the table of `ofdm` on 802.11a. Any other link is its own.
+ * the table of `ofdm` on 802.11a. Any other scheme on AWGN has one table for
+ * 802.11a and 802.11p. Any other link is its own.
  */
 LinkSpec GetStoredLink(const LinkSpec& spec);
 

@@ -69,6 +69,17 @@ class HcScheme : public SubchannelScheme
         return combining;
     }
 
+    void GetErrorCorrelations(std::vector<float>& sums) override
+    {
+        SubchannelScheme::GetErrorCorrelations(sums);
+        sums.resize(m_correlations.size());
+        std::transform(sums.begin(),
+                       sums.end(),
+                       m_correlations.begin(),
+                       sums.begin(),
+                       std::plus<>());
+    }
+
   protected:
     void MapSymbol(const Label* labels, Complex* values) override
     {
@@ -123,6 +134,22 @@ class HcScheme : public SubchannelScheme
     void GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs) override
     {
         sinrs.resize(m_streams * m_pairs);
+        // A real stream hears only the part of the other one that lies on its own axis.
+        const float crosstalkShare = IsFreeOfCrosstalk() ? 0
+                                     : GetConstellation().IsReal()
+                                         ? 2 * m_pair.turn.real() * m_pair.turn.real()
+                                         : 1;
+        m_correlations.resize(sinrs.size());
+        for (size_t i = 0; i < m_pairs; ++i)
+        {
+            // The two labels' errors are the sum and the difference of the two subcarriers'.
+            const float upper = response.GetSinr(i);
+            const float lower = response.GetSinr(m_pairs + i);
+            const float correlation =
+                (upper - lower) / (upper + lower + (m_receiver == Receiver::ZF ? 1e-20F : 2));
+            m_correlations[i] = m_correlations[(m_streams - 1) * m_pairs + i] =
+                crosstalkShare * correlation * correlation;
+        }
         if (m_receiver == Receiver::ML)
         {
             const HermiteJointSinr& joint = HermiteJointSinr::Get(m_pair);
@@ -133,11 +160,6 @@ class HcScheme : public SubchannelScheme
             }
             return;
         }
-        // A real stream hears only the part of the other one that lies on its own axis.
-        const float crosstalkShare = IsFreeOfCrosstalk() ? 0
-                                     : GetConstellation().IsReal()
-                                         ? 2 * m_pair.turn.real() * m_pair.turn.real()
-                                         : 1;
         for (size_t i = 0; i < m_pairs; ++i)
         {
             const size_t mirror = m_pairs + i;
@@ -236,6 +258,7 @@ class HcScheme : public SubchannelScheme
     Receiver m_receiver{Receiver::MMSE};
     std::vector<Filter> m_filters;
     std::vector<float> m_sinrs;
+    std::vector<float> m_correlations;
 };
 
 template <uint32_t STREAMS>

@@ -87,9 +87,19 @@ class Scheme
 
     /**
      * The SINR after the receiver of each subchannel that carries data, leakage counted as noise.
-     * A receiver that has no such figure throws an Error that names the method that works.
+     * Where there is one for each label, they are in the labels' order. A receiver that has no such
+     * figure throws an Error that names the method that works.
      */
     virtual void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) = 0;
+
+    /**
+     * For each SINR that GetSinrs() gave last: the squared correlations between its label's error
+     * and the other labels', summed. Empty where the receiver keeps the labels' errors apart.
+     */
+    virtual void GetErrorCorrelations(std::vector<float>& sums)
+    {
+        sums.clear();
+    }
 
     /** The offset in subcarrier spacings, from the received rows alone, for cfoCorrection "blind".
      */

@@ -6,6 +6,7 @@
 #include "ns3/simd-kernels.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ns3::codedofdm
 {
@@ -16,6 +17,29 @@ namespace
  */
 constexpr double STATE_RADIANS = 0.004;
 
+/**
+ * Leakage is made of constellation points, so its tails are lighter than noise's, and its
+ * correlation does only this share of the harm. Fitted on exponential and two-path channels.
+ */
+constexpr float EDGE_WEIGHT = 0.3F;
+
+std::vector<float>
+GetOverruns(const SchemeSettings& settings, const SymbolFormat& format, const SubchannelPlan& plan)
+{
+    // Adding neighbours with fixed signs is a window, which hides the disturbed samples.
+    const bool isWindowed = plan.signs.size() > 1 && !plan.maximumRatio;
+    std::vector<float> overruns;
+    for (const double delay : settings.delaysSamples)
+    {
+        if (!isWindowed && delay > format.guardSamples)
+        {
+            overruns.push_back(
+                static_cast<float>(std::min(1.0, (delay - format.guardSamples) / format.fftSize)));
+        }
+    }
+    return overruns;
+}
+
 } // namespace
 
 SubchannelScheme::SubchannelScheme(const SchemeSettings& settings,
@@ -24,6 +48,8 @@ SubchannelScheme::SubchannelScheme(const SchemeSettings& settings,
     : Scheme(std::move(format)),
       m_constellation(settings.constellation),
       m_subchannels(plan.tones.size()),
+      m_copies(plan.signs.size()),
+      m_overruns(GetOverruns(settings, GetFormat(), plan)),
       m_model(GetFormat(), settings.delaysSamples, std::move(plan)),
       m_values(m_subchannels),
       m_equaliser(m_subchannels)
@@ -79,7 +105,41 @@ SubchannelScheme::Receive(const Reception& reception, float* llrs)
 void
 SubchannelScheme::GetSinrs(const ChannelState& state, std::vector<float>& sinrs)
 {
-    GetDetectorSinrs(m_model.Update(state), sinrs);
+    const SubchannelResponse& response = m_model.Update(state);
+    m_edgeCorrelation = m_overruns.empty() ? 0 : GetEdgeCorrelation(state, response);
+    GetDetectorSinrs(response, sinrs);
+}
+
+void
+SubchannelScheme::GetErrorCorrelations(std::vector<float>& sums)
+{
+    sums.assign(m_overruns.empty() ? 0 : GetFormat().labelsPerSymbol, m_edgeCorrelation);
+}
+
+/**
+ * The leakage lies in the window's first samples. The squared correlations between subcarriers sum
+ * to the variance of the error's power over the window, against its squared mean.
+ */
+float
+SubchannelScheme::GetEdgeCorrelation(const ChannelState& state,
+                                     const SubchannelResponse& response) const
+{
+    float later = 0;
+    float mean = 0;
+    float meanSquare = 0;
+    auto gain = state.gains.rbegin();
+    for (auto overrun = m_overruns.rbegin(); overrun != m_overruns.rend(); ++overrun, ++gain)
+    {
+        // The earlier symbol is there, and the present one is missing.
+        const float power = 2 * Power(*gain);
+        mean += *overrun * power;
+        meanSquare += *overrun * power * (power + 2 * later);
+        later += power;
+    }
+    const float noise = std::accumulate(response.noise.begin(), response.noise.end(), 0.0F) *
+                        static_cast<float>(m_copies) / static_cast<float>(m_subchannels);
+    const float error = std::max(noise, mean);
+    return EDGE_WEIGHT * std::max(0.0F, meanSquare - mean * mean) / (error * error);
 }
 
 void

@@ -29,6 +29,8 @@ class SubchannelScheme : public Scheme
     void Modulate(const Label* labels, size_t symbols, Complex* tones) final;
     void Receive(const Reception& reception, float* llrs) final;
     void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) final;
+    /** Counts what paths past the prefix do. A scheme that mixes subchannels adds its own part. */
+    void GetErrorCorrelations(std::vector<float>& sums) override;
 
   protected:
     SubchannelScheme(const SchemeSettings& settings, SymbolFormat format, SubchannelPlan plan);
@@ -47,8 +49,14 @@ class SubchannelScheme : public Scheme
     }
 
   private:
+    float GetEdgeCorrelation(const ChannelState& state, const SubchannelResponse& response) const;
+
     const Constellation* m_constellation;
     size_t m_subchannels;
+    size_t m_copies;
+    std::vector<float>
+        m_overruns; ///< of the last paths: the share of the window that each disturbs
+    float m_edgeCorrelation{0};
     SubchannelModel m_model;
     ChannelState m_state;
     std::vector<Complex> m_values;

@@ -48,6 +48,24 @@ CODED_OFDM_TEST("abstraction", "it sees fades that strike neighbouring bits of t
     }
 }
 
+CODED_OFDM_TEST("abstraction", "it counts the correlation between the errors of spread labels")
+{
+    // Taken as independent, these errors make the abstraction about 0.4 dB optimistic.
+    const LinkSpec spec = MakeLink("--scheme=pc --modulation=16qam --fec=bcc-3/4 --channel=tgn-e");
+    CHECK_NEAR(CheckAbstraction(spec, 0.1, {500, 600}).gapDb, 0, 0.25, "pc");
+}
+
+CODED_OFDM_TEST("abstraction", "802.11p needs no AWGN tables of its own")
+{
+    for (const char* scheme : {"pcc", "overlap-pcc", "golay"})
+    {
+        const std::string link = Concat("--fec=bcc-1/2 --scheme=", scheme);
+        CHECK(GetStoredName(MakeLink(link + " --numerology=802.11p")) ==
+                  GetStoredName(MakeLink(link)),
+              scheme);
+    }
+}
+
 CODED_OFDM_TEST("abstraction", "on a flat static channel it is the AWGN table")
 {
     for (const char* scheme : {"ofdm", "rc", "hc", "pcc", "pc", "overlap-pcc", "golay"})

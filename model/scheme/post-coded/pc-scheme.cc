@@ -44,6 +44,28 @@ class PcScheme : public SpreadScheme
         return combining;
     }
 
+    /** The errors' covariance is B^H diag(m_errors) B, so a row's squares sum to a mean of squares.
+     */
+    void GetErrorCorrelations(std::vector<float>& sums) override
+    {
+        const float scale = 1 / (*std::max_element(m_errors.begin(), m_errors.end()) + 1e-30F);
+        SpreadScheme::GetErrorCorrelations(sums);
+        sums.resize(m_errors.size());
+        m_meanSquares.resize(m_errors.size());
+        m_squares.resize(m_errors.size());
+        m_means.resize(m_errors.size());
+        std::transform(m_errors.begin(), m_errors.end(), m_squares.begin(), [scale](float error) {
+            return scale * error * scale * error;
+        });
+        m_spreader.Average(m_squares.data(), m_meanSquares.data());
+        m_spreader.Average(m_errors.data(), m_means.data());
+        for (size_t i = 0; i < sums.size(); ++i)
+        {
+            const float mean = scale * m_means[i];
+            sums[i] += std::max(0.0F, m_meanSquares[i] / (mean * mean + 1e-30F) - 1);
+        }
+    }
+
   private:
     PcScheme(const SchemeSettings& settings, const SymbolFormat& format, const std::string& code)
         : SpreadScheme(
@@ -107,6 +129,9 @@ class PcScheme : public SpreadScheme
     std::vector<float> m_passed; ///< each subchannel's gain through its tap
     std::vector<float> m_errors; ///< and its mean square error
     std::vector<float> m_gains;  ///< each label's, before unbiasing
+    std::vector<float> m_squares;
+    std::vector<float> m_meanSquares;
+    std::vector<float> m_means;
 };
 
 std::unique_ptr<Scheme>

@@ -89,7 +89,7 @@ CODED_OFDM_TEST("abstraction",
     for (const char* link :
          {"--modulation=bpsk --fec=bcc-1/2 --channel=tgn-e",
           "--modulation=64qam --fec=bcc-5/6 --channel=tgn-e --numerology=802.11n",
-          "--modulation=16qam --fec=bcc-3/4 --channel=epa --fft=16 --subcarriers=10"})
+          "--modulation=16qam --fec=bcc-3/4 --channel=epa --fft=16 --subcarriers=10 --guard=12"})
     {
         const LinkSpec spec = MakeLink(link);
         AbstractionLink abstraction(spec);

@@ -140,10 +140,7 @@ GetHeapKb(NetworkOptions options)
 Timings
 CompareGrowth(NetworkOptions options, const Timings& few)
 {
-    // By then nearly every station has sent, so the pairs' channels exist.
-    options.warmUpS = 0.1;
     options.stations = 200;
-    options.durationS = 0.05;
     auto many = CompareNetworks(options, 3);
     many.first.cost /= few.first.cost;
     many.second.cost /= few.second.cost;
@@ -181,8 +178,8 @@ Run(Program& program)
     options.modulation = "16qam";
     options.stations = 20;
     options.distanceM = 5;
-    options.warmUpS = 0.05;
-    options.durationS = 0.12;
+    options.warmUpS = 0.02;
+    options.durationS = 0.1;
     options.errorModel = "table";
     const char* const growth = "time at 200 stations / at 20";
     const auto table = CompareNetworks(options, TURNS);

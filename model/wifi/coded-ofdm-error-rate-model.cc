@@ -255,8 +255,10 @@ CodedOfdmErrorRateModel::GetState() const
         Random random(GetRunKey(INT64_MIN),
                       GetNodeId(*m_phy),
                       m_phy->GetDevice() ? m_phy->GetDevice()->GetIfIndex() : 0);
-        radio->oscillatorPpm =
-            m_oscillatorPpm + m_oscillatorTolerancePpm * (2 * random.GetUniform() - 1);
+        SharedAir::Of(m_phy->GetChannel())
+            ->SetOscillator(*radio,
+                            m_oscillatorPpm +
+                                m_oscillatorTolerancePpm * (2 * random.GetUniform() - 1));
     }
     return *m_state;
 }

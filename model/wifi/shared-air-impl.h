@@ -9,6 +9,7 @@
 #include "ns3/wifi-phy.h"
 
 #include <deque>
+#include <set>
 
 namespace ns3::codedofdm
 {
@@ -58,6 +59,7 @@ class SharedAir : public Object
 
     /** Null when no Wi-Fi PHY of this channel sent it. */
     const Transmission* Find(const WifiPsdu* psdu) const;
+    void SetOscillator(Radio& radio, double ppm);
     /** The largest difference between this radio's oscillator and another's. */
     double GetWidestOffsetPpm(const Radio& radio) const;
 
@@ -70,6 +72,7 @@ class SharedAir : public Object
                                double powerW);
 
     std::map<const WifiPhy*, Radio> m_radios;
+    std::multiset<double> m_oscillatorsPpm; ///< of the radios
     size_t m_devicesSeen{0};
     std::deque<Transmission> m_recent;
     Ptr<PairFadingLossModel> m_fading;

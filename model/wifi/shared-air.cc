@@ -63,6 +63,7 @@ SharedAir::GetRadio(const Ptr<WifiPhy>& phy)
     const auto [entry, isNew] = m_radios.try_emplace(PeekPointer(phy), Radio{PeekPointer(phy)});
     if (isNew)
     {
+        m_oscillatorsPpm.insert(0);
         phy->TraceConnectWithoutContext(
             "PhyTxPsduBegin",
             MakeBoundCallback(&SharedAir::OnTransmission, this, &entry->second));
@@ -199,15 +200,18 @@ SharedAir::Find(const WifiPsdu* psdu) const
     return nullptr;
 }
 
+void
+SharedAir::SetOscillator(Radio& radio, double ppm)
+{
+    m_oscillatorsPpm.erase(m_oscillatorsPpm.find(std::exchange(radio.oscillatorPpm, ppm)));
+    m_oscillatorsPpm.insert(ppm);
+}
+
 double
 SharedAir::GetWidestOffsetPpm(const Radio& radio) const
 {
-    double widest = 0;
-    for (const auto& [phy, other] : m_radios)
-    {
-        widest = std::max(widest, std::abs(other.oscillatorPpm - radio.oscillatorPpm));
-    }
-    return widest;
+    return std::max(radio.oscillatorPpm - *m_oscillatorsPpm.begin(),
+                    *m_oscillatorsPpm.rbegin() - radio.oscillatorPpm);
 }
 
 void

@@ -2,6 +2,8 @@
 
 #include "cfo-measurement.h"
 
+#include "snr-range-impl.h"
+
 #include "ns3/channel-draws.h"
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/ofdm-air.h"
@@ -187,14 +189,7 @@ CheckTrials(const LinkSpec& spec, double snrDb, const CfoTrials& options)
             spec.GetOptions().scheme,
             ": the estimator needs a scheme that sends pairs; allowed: ",
             Join(paired));
-    Require(std::abs(snrDb) <= MAX_SNR_DB,
-            "--snr=",
-            snrDb,
-            ": out of range; allowed: ",
-            -MAX_SNR_DB,
-            " to ",
-            MAX_SNR_DB,
-            " dB");
+    CheckSnrDb(snrDb);
     Require(options.pairs >= 1 && options.pairs <= MAX_CFO_PAIRS,
             "--pairs=",
             options.pairs,

@@ -3,6 +3,7 @@
 #include "closed-form-link.h"
 
 #include "formulas/fading-average-impl.h"
+#include "snr-range-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/combining-formula.h"
@@ -292,14 +293,7 @@ ClosedFormLink::GetFormulaNames()
 CurvePoint
 ClosedFormLink::Evaluate(double snrDb, size_t frameBytes)
 {
-    Require(std::abs(snrDb) <= MAX_SNR_DB,
-            "--snr=",
-            snrDb,
-            ": out of range; allowed: ",
-            -MAX_SNR_DB,
-            " to ",
-            MAX_SNR_DB,
-            " dB");
+    CheckSnrDb(snrDb);
     CheckFrameBytes(frameBytes);
     CurvePoint point = m_impl->formula.evaluate(snrDb, 8 * static_cast<double>(frameBytes));
     point.snrDb = snrDb;

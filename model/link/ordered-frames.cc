@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "ordered-frames-impl.h"
+#include "snr-range-impl.h"
 
 #include "ns3/core-count.h"
 
@@ -12,14 +13,7 @@ CheckMeasurement(double snrDb, const MeasureOptions& options)
 {
     constexpr uint64_t MAX_FRAMES = 1000000000000;
     constexpr uint32_t MAX_THREADS = 1024;
-    Require(std::abs(snrDb) <= MAX_SNR_DB,
-            "--snr=",
-            snrDb,
-            ": out of range; allowed: ",
-            -MAX_SNR_DB,
-            " to ",
-            MAX_SNR_DB,
-            " dB");
+    CheckSnrDb(snrDb);
     CheckFrameBytes(options.frameBytes);
     Require(options.minErrors >= 1, "--minErrors=0: out of range; allowed: 1 or more");
     Require(options.maxFrames >= 1 && options.maxFrames <= MAX_FRAMES,

@@ -11,6 +11,51 @@
 namespace ns3::codedofdm
 {
 
+namespace
+{
+
+/** One angle of arrival in each of a path's sectors, so that every draw spans the spectrum. */
+double
+DrawShift(size_t sinusoid, bool isOneSided, Random& random)
+{
+    const double share =
+        (static_cast<double>(sinusoid % PATH_SINUSOIDS) + random.GetUniform()) / PATH_SINUSOIDS;
+    return std::cos((isOneSided ? PI / 2 : PI) * share);
+}
+
+/** A tuning's low bits choose a set of shifts, and the others say how far ahead its clock is. */
+constexpr uint32_t SHIFT_SETS = 256;
+
+/**
+ * The sets of shifts that ergodic processes share, the one-sided ones second. A network has one
+ * process for each pair of nodes, and their own shifts would not fit in the processor's cache.
+ */
+const float*
+GetSharedShifts(uint32_t tuning, bool isOneSided)
+{
+    constexpr size_t SIDE = size_t{SHIFT_SETS} * PATH_SINUSOIDS;
+    alignas(64) static const auto shifts = [] {
+        std::array<float, 2 * SIDE> drawn{};
+        Random random(0);
+        for (size_t i = 0; i < drawn.size(); ++i)
+        {
+            drawn[i] = static_cast<float>(DrawShift(i, i >= SIDE, random));
+        }
+        return drawn;
+    }();
+    return &shifts[(isOneSided ? SIDE : 0) + size_t{tuning % SHIFT_SETS} * PATH_SINUSOIDS];
+}
+
+float
+GetFraction(double turns)
+{
+    // Adding and subtracting this rounds to a whole number, in a loop that compilers vectorise.
+    constexpr double ROUNDER = 0x1.8p52;
+    return static_cast<float>(turns - ((turns + ROUNDER) - ROUNDER));
+}
+
+} // namespace
+
 FadingProcess::FadingProcess(std::shared_ptr<const DelayProfile> profile, Kind kind, Random& random)
     : m_profile(std::move(profile)),
       m_kind(m_profile->IsFixed() || m_profile->GetGainDraw() ? Kind::FROZEN : kind)
@@ -39,25 +84,57 @@ FadingProcess::Redraw(Random& random)
         return;
     }
 
+    if (m_kind == Kind::ERGODIC)
+    {
+        // Millions of cycles ahead, the phases of a set are as good as drawn one by one.
+        m_tunings.resize(paths.size());
+        for (uint32_t& tuning : m_tunings)
+        {
+            tuning = static_cast<uint32_t>(random.GetWord() | 1U << 31U);
+        }
+        return;
+    }
+
     const size_t count = paths.size() * PATH_SINUSOIDS;
-    const double nominalHz = m_profile->GetNominalDopplerHz();
     m_shifts.resize(count);
     m_phaseTurns.resize(count);
-    m_amplitudes.resize(m_kind == Kind::GAUSSIAN ? count : 0);
+    m_amplitudes.resize(count);
+    const double nominalHz = m_profile->GetNominalDopplerHz();
     for (size_t i = 0; i < count; ++i)
     {
-        // One angle of arrival in each of a path's sectors, so that every draw spans the spectrum.
-        const double share =
-            (static_cast<double>(i % PATH_SINUSOIDS) + random.GetUniform()) / PATH_SINUSOIDS;
         const auto& edgeHz = paths[i / PATH_SINUSOIDS].dopplerEdgeHz;
         m_shifts[i] = static_cast<float>(edgeHz && nominalHz > 0
-                                             ? *edgeHz / nominalHz * std::cos(PI / 2 * share)
-                                             : std::cos(PI * share));
+                                             ? *edgeHz / nominalHz * DrawShift(i, true, random)
+                                             : DrawShift(i, false, random));
         m_phaseTurns[i] = static_cast<float>(random.GetUniform());
     }
     for (float& amplitude : m_amplitudes)
     {
         amplitude = std::sqrt(-std::log(static_cast<float>(random.GetUniform())));
+    }
+}
+
+inline void
+FadingProcess::GetTurns(size_t path, double dopplerCycles, float* __restrict turns) const
+{
+    if (m_kind == Kind::ERGODIC)
+    {
+        const auto& edgeHz = m_profile->GetPaths()[path].dopplerEdgeHz;
+        const double nominalHz = edgeHz ? m_profile->GetNominalDopplerHz() : 0;
+        const float* shifts = GetSharedShifts(m_tunings[path], nominalHz > 0);
+        const uint32_t lead = m_tunings[path] / SHIFT_SETS;
+        const double cycles =
+            (edgeHz && nominalHz > 0 ? *edgeHz / nominalHz : 1) * dopplerCycles + lead;
+        for (size_t i = 0; i < PATH_SINUSOIDS; ++i)
+        {
+            turns[i] = GetFraction(cycles * shifts[i]);
+        }
+        return;
+    }
+    const size_t first = path * PATH_SINUSOIDS;
+    for (size_t i = 0; i < PATH_SINUSOIDS; ++i)
+    {
+        turns[i] = GetFraction(dopplerCycles * m_shifts[first + i] + m_phaseTurns[first + i]);
     }
 }
 
@@ -70,8 +147,6 @@ FadingProcess::GetGains(double dopplerCycles, Complex* gains) const
         return;
     }
     constexpr size_t CHUNK_PATHS = 32;
-    // Adding and subtracting this rounds to a whole number, in a loop that compilers vectorise.
-    constexpr double ROUNDER = 0x1.8p52;
     const auto& paths = m_profile->GetPaths();
     std::array<float, CHUNK_PATHS * PATH_SINUSOIDS>
         turns; // NOLINT(cppcoreguidelines-pro-type-member-init)
@@ -79,10 +154,9 @@ FadingProcess::GetGains(double dopplerCycles, Complex* gains) const
     {
         const size_t count = std::min(CHUNK_PATHS, paths.size() - path);
         const size_t first = path * PATH_SINUSOIDS;
-        for (size_t i = 0; i < count * PATH_SINUSOIDS; ++i)
+        for (size_t p = 0; p < count; ++p)
         {
-            const double phase = dopplerCycles * m_shifts[first + i] + m_phaseTurns[first + i];
-            turns[i] = static_cast<float>(phase - ((phase + ROUNDER) - ROUNDER));
+            GetTurns(path + p, dopplerCycles, &turns[p * PATH_SINUSOIDS]);
         }
         GetKernels().sumPhasors(turns.data(),
                                 m_amplitudes.empty() ? nullptr : m_amplitudes.data() + first,
@@ -99,7 +173,8 @@ FadingProcess::GetGains(double dopplerCycles, Complex* gains) const
 size_t
 FadingProcess::GetStateBytes() const
 {
-    return sizeof(*this) + m_frozen.capacity() * sizeof(Complex) +
+    return sizeof(*this) + m_tunings.capacity() * sizeof(uint32_t) +
+           m_frozen.capacity() * sizeof(Complex) +
            (m_shifts.capacity() + m_phaseTurns.capacity() + m_amplitudes.capacity()) *
                sizeof(float);
 }

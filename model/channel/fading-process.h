@@ -41,17 +41,21 @@ class FadingProcess
     /** False when the gains are the same at every time. */
     bool IsVarying() const
     {
-        return !m_shifts.empty();
+        return m_kind != Kind::FROZEN;
     }
 
     /** The memory that this process holds. */
     size_t GetStateBytes() const;
 
   private:
+    /** The phase of each of a path's sinusoids. */
+    void GetTurns(size_t path, double dopplerCycles, float* turns) const;
+
     std::shared_ptr<const DelayProfile> m_profile;
     Kind m_kind;
     std::vector<Complex> m_frozen;
-    std::vector<float> m_shifts; ///< of each sinusoid, as a share of the maximum Doppler
+    std::vector<uint32_t> m_tunings; ///< of each path, all that an ergodic process holds
+    std::vector<float> m_shifts;     ///< of each sinusoid, as a share of the maximum Doppler
     std::vector<float> m_phaseTurns;
     std::vector<float> m_amplitudes; ///< empty when equal
 };

@@ -55,7 +55,7 @@ GetSnrsDb(uint32_t nodes, uint64_t run, int64_t stream)
 
 CODED_OFDM_TEST("wifi-fading", "the mean power is kept, pairs are independent and reciprocal")
 {
-    for (const char* channel : {"rayleigh", "tgn-d", "etu", "v2v-highway-los"})
+    for (const char* channel : {"rayleigh", "tgn-d", "etu", "v2v-highway-los", "exponential:800ns"})
     {
         const Testbed bed(3);
         const auto fading = CreateObjectWithAttributes<PairFadingLossModel>("Channel",

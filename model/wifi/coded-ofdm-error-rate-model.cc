@@ -32,7 +32,9 @@ constexpr size_t SIGNAL_FIELD_BYTES = 3;
 uint32_t
 GetNodeId(const WifiPhy& phy)
 {
-    return phy.GetDevice() ? phy.GetDevice()->GetNode()->GetId() : UINT32_MAX;
+    // ns-3.35 gives a device its node only after it has set up the PHY.
+    const auto device = phy.GetDevice();
+    return device && device->GetNode() ? device->GetNode()->GetId() : UINT32_MAX;
 }
 
 } // namespace

@@ -16,13 +16,13 @@ Run(Program& program)
 {
     NetworkOptions defaults;
     defaults.speed = 3;
-    defaults.durationS = 0.5;
+    defaults.durationS = 0.2;
     NetworkStudy study(program,
                        defaults,
                        {"ofdm", "pcc", "overlap-pcc", "hc", "rc", "pc", "golay"},
                        3);
-    std::vector<double> spreadsNs{25, 100, 200, 400, 800};
-    std::vector<double> offsetsPpm{0, 5, 10, 15, 20};
+    std::vector<double> spreadsNs{50, 200, 400, 800};
+    std::vector<double> offsetsPpm{0, 5, 10, 20};
     double snrDb = 30;
     program.AddList("delaySpread", "rms, in ns, of an exponential profile", spreadsNs, 1, 5000);
     program.AddList("cfoPpm",

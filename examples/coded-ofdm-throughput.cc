@@ -127,6 +127,11 @@ Run(Program& program)
                                                "% is left uncorrected")
                                       : "; no frequency offset"));
     study.AddNotes(report);
+    if (cfoPpm != 0 && options.errorModel == "fading")
+    {
+        report.AddNote("where the offset's leakage holds a scheme to its slowest mode, fading "
+                       "understates its goodput; --errorModel=waveform does not");
+    }
     if (study.GetSchemes().size() > 1)
     {
         report.AddNote(

@@ -30,7 +30,7 @@ struct Road
 {
     std::string channel{"v2v-highway-nlos"};
     std::string errorModel{"fading"};
-    std::vector<double> distancesM{50, 100, 150, 200, 250, 300, 400, 500};
+    std::vector<double> distancesM{150, 175, 200, 225, 250, 275, 300, 325, 350, 375, 400, 450};
     double exponent{2.7};
     double tolerancePpm{0};
     double rateMbps{6};

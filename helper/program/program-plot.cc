@@ -204,7 +204,7 @@ GetGnuplotCommands(const LinePlot& plot)
                       ? ""
                       : "set autoscale xfix\nset offsets graph 0.02, graph 0.02, 0, 0\n",
                   "set grid linetype 1 linecolor rgb \"#dddddd\"\nset errorbars 0.6\n"
-                  "set pointintervalbox 0\n"
+                  "set pointintervalbox 0.001\n"
                   "set key below Left reverse samplen 2.5 height 0.7 noenhanced\nplot ",
                   Join(curves, ", \\\n     "),
                   "\n");
@@ -261,7 +261,7 @@ GetGnuplotCommands(const MapPlot& plot)
     }
     else
     {
-        colours = "set key below Left reverse samplen 2 noenhanced\n";
+        colours = "set key below Left reverse samplen 2 height 1 noenhanced\n";
         layers.push_back(
             "$tiles using 1:2:(0.5):(0.5):($3+1) notitle with boxxyerror linecolor variable");
         for (size_t i = 0; i < plot.categories.size(); ++i)

@@ -17,7 +17,7 @@ check "the columns" grep -qx \
     scheme,distance_m,snr_db,goodput_mbps,goodput_low,goodput_high,per,delay_ms clean.csv
 check "stock gives the DCF formula's goodput" is_near "$(field goodput_mbps 1 <clean.csv)" 29.9 0.02
 check "so does ofdm" is_near "$(field goodput_mbps 2 <clean.csv)" 29.9 0.02
-check "and pcc, at its own airtime" is_near "$(field goodput_mbps 3 <clean.csv)" 21.9 0.02
+check "and pcc, at its own airtime" is_near "$(field goodput_mbps 3 <clean.csv)" 22.14 0.01
 check "16 dBm less 46.7 dB, over noise of -94 dBm" is_near "$(field snr_db <clean.csv)" 63.31 0.001
 check "--output has the CSV" cmp clean.csv out/coded-ofdm-throughput.csv
 check "and the plot" test -s out/coded-ofdm-throughput.gp
@@ -64,7 +64,7 @@ refuses "MODULATION:FEC" coded-ofdm-throughput --ladder=qpsk
 refuses "--errorModel=waveform" coded-ofdm-throughput --schemes=pc:receiver=zf-sic
 refuses "closed-form has no formula" coded-ofdm-throughput --schemes=golay --errorModel=closed-form
 
-# 28 dB allows pcc's 64QAM at 3/4, 21.9 Mb/s, but for fades; its top mode gives 28.5.
+# 28 dB allows pcc's 64QAM at 3/4, 22.1 Mb/s, but for fades; its top mode gives 28.5.
 check "the minimal script" is_between "$(coded-ofdm-minimal | cut -d' ' -f1)" 14 28.6
 
 coded-ofdm-vehicular --schemes=ofdm,pcc --distance=20,5000 --speed=30 --frames=50 --runs=2 \

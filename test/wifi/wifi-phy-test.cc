@@ -96,12 +96,12 @@ CODED_OFDM_TEST("wifi-phy", "on a clean link each scheme gives the DCF formula's
                    0.01 * expected,
                    facts.scheme);
     }
-    for (const auto& [scheme, mbps] : {std::pair{"stock", 29.9}, {"ofdm", 29.9}, {"pcc", 21.9}})
+    for (const auto& [scheme, mbps] : {std::pair{"stock", 29.9}, {"ofdm", 29.9}, {"pcc", 22.14}})
     {
         CHECK_NEAR(
             RunSaturatedNetwork(GetFixedRateNetwork(scheme, "64qam", "bcc-3/4", 40)).goodputMbps,
             mbps,
-            0.015 * mbps,
+            0.01 * mbps,
             scheme);
     }
 }

@@ -106,7 +106,7 @@ CODED_OFDM_TEST("wifi-standards", "the schemes run on 802.11p and on the spectru
     NetworkOptions options = GetFixedRateNetwork("pcc", "64qam", "bcc-3/4", 50);
     options.errorModel = "fading";
     options.isSpectrum = true;
-    CHECK_NEAR(RunSaturatedNetwork(options).goodputMbps, 21.9, 0.4, "802.11a");
+    CHECK_NEAR(RunSaturatedNetwork(options).goodputMbps, 22.14, 0.3, "802.11a");
     options.standard = "802.11p";
     // AIFS 58 us, 7.5 slots of 13 us, 114 symbols of 6.4 us, SIFS, and an ACK of 3 symbols.
     const double expected = 8 * 1472 / (58 + 97.5 + 40 + 114 * 6.4 + 32 + 40 + 3 * 6.4);

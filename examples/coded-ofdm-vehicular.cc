@@ -181,7 +181,7 @@ Run(Program& program)
                 100);
     program.Add("payloadBytes", "of a broadcast", road.payloadBytes, 1, 2296);
     program.Add("frames", "broadcasts in a run, ten a second", road.frames, 1, 100000);
-    program.Add("runs", "independent runs of each point", runs, 2, 1000);
+    program.Add("runs", "independent runs of each point; one gives no interval", runs, 1, 1000);
     program.Parse("coded-ofdm-vehicular",
                   "Delivery ratio of 802.11p broadcasts against distance and speed.");
 
@@ -243,16 +243,18 @@ Run(Program& program)
                            &shares[first] + runs,
                            values.begin(),
                            [car](const auto& run) { return run[car]; });
-            const auto [mean, low, high] = GetMeanInterval(values);
+            const MeanInterval delivery = GetMeanInterval(values);
+            const auto low = runs > 1 ? std::optional(delivery.low) : std::nullopt;
+            const auto high = runs > 1 ? std::optional(std::min(delivery.high, 1.0)) : std::nullopt;
             report.AddRow({drive.scheme,
                            drive.mode.GetUniqueName(),
                            airtimeUs,
                            drive.speed,
                            road.distancesM[car],
-                           mean,
+                           delivery.mean,
                            low,
-                           std::min(high, 1.0)});
-            series.points.push_back({road.distancesM[car], mean, low, std::min(high, 1.0)});
+                           high});
+            series.points.push_back({road.distancesM[car], delivery.mean, low, high});
         }
         const LinePlot empty{
             Concat("802.11p broadcasts, ", road.channel, ", ", drive.speed, " m/s"),

@@ -27,7 +27,7 @@ class EffectiveSinr
     double Get(Scheme& scheme, const std::vector<float>& sinrs);
 
   private:
-    /** For labels whose errors are independent. */
+    /** For labels whose errors are independent and Gaussian. */
     double Join(const std::vector<float>& sinrs);
     void LayOutTrellis(const LinkSpec& spec);
     /** The logarithm of the bound on error events in one trellis step. */
@@ -40,7 +40,10 @@ class EffectiveSinr
         m_sources; ///< in m_losses, of each bit of the rate-1/2 code; empty for other codes
     std::vector<float> m_losses; ///< each kind of bit on each subchannel, then a punctured bit
     std::vector<float> m_trellisLosses;
-    std::vector<float> m_discounted;
+    float m_marginPower{0}; ///< of the distance from a point to the nearest boundary
+    std::vector<float> m_correlations;
+    std::vector<float> m_kurtoses;
+    std::vector<float> m_adjusted;
     std::vector<double> m_evenBounds; ///< BoundEvents() of equal SINRs, at even steps in dB
 };
 

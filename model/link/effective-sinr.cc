@@ -53,6 +53,12 @@ EffectiveSinr::EffectiveSinr(const LinkSpec& spec)
         m_bitLosses.push_back(
             InformationLoss::GetOfBit(constellation, bit).Reshape(LOSS_FACTOR, LOSS_POWER));
     }
+    const auto& points = constellation.GetPoints();
+    m_marginPower = 1;
+    for (size_t label = 1; label < points.size(); ++label)
+    {
+        m_marginPower = std::min(m_marginPower, Power(points[label] - points[0]) / 4);
+    }
     m_losses.assign(m_bitLosses.size() * m_labels + 1, 1);
     LayOutTrellis(spec);
     while (m_evenBounds.empty() || m_evenBounds.back() > std::log(LEAST_EVENTS))
@@ -115,26 +121,34 @@ EffectiveSinr::BoundEvents(const std::vector<float>& sinrs)
 double
 EffectiveSinr::Get(Scheme& scheme, const std::vector<float>& sinrs)
 {
-    if (m_sources.empty() || m_labels < 2)
+    if (m_sources.empty() || sinrs.size() != m_labels || m_labels < 2)
+    {
+        return m_meanLoss.GetEffectiveSinr(sinrs);
+    }
+    scheme.GetErrorCorrelations(m_correlations);
+    scheme.GetErrorKurtoses(m_kurtoses);
+    if (m_correlations.empty() && m_kurtoses.empty())
     {
         return Join(sinrs);
     }
-    scheme.GetErrorCorrelations(m_discounted);
-    const float weight = CORRELATION_COST / static_cast<float>(m_labels - 1);
-    for (size_t i = 0; i < m_discounted.size(); ++i)
+    m_adjusted = sinrs;
+    // With a kurtosis k, the Chernoff exponent x of a bit becomes x (1 - k x / 6), to second order.
+    // That expansion is not trusted past a factor of two.
+    for (size_t i = 0; i < m_kurtoses.size(); ++i)
     {
-        m_discounted[i] = sinrs[i] / (1 + weight * m_discounted[i]);
+        m_adjusted[i] *= 1 + std::min(1.0F, -m_kurtoses[i] * m_marginPower * sinrs[i] / 6);
     }
-    return Join(m_discounted.empty() ? sinrs : m_discounted);
+    const float weight = CORRELATION_COST / static_cast<float>(m_labels - 1);
+    for (size_t i = 0; i < m_correlations.size(); ++i)
+    {
+        m_adjusted[i] /= 1 + weight * m_correlations[i];
+    }
+    return Join(m_adjusted);
 }
 
 double
 EffectiveSinr::Join(const std::vector<float>& sinrs)
 {
-    if (m_sources.empty() || sinrs.size() != m_labels)
-    {
-        return m_meanLoss.GetEffectiveSinr(sinrs);
-    }
     const auto [least, most] = std::minmax_element(sinrs.begin(), sinrs.end());
     const double highest =
         FromDb(LOWEST_EVEN_DB + EVEN_STEP_DB * static_cast<double>(m_evenBounds.size() - 1));

@@ -101,6 +101,15 @@ class Scheme
         sums.clear();
     }
 
+    /**
+     * Likewise, the excess kurtosis of each label's error along an axis. It is below zero where a
+     * few neighbours' points make most of the error. Empty where the errors are taken as Gaussian.
+     */
+    virtual void GetErrorKurtoses(std::vector<float>& kurtoses)
+    {
+        kurtoses.clear();
+    }
+
     /** The offset in subcarrier spacings, from the received rows alone, for cfoCorrection "blind".
      */
     virtual double EstimateCfo(const Complex* tones, size_t symbols);

@@ -53,7 +53,7 @@ class SubchannelModel::Impl
                        std::is_sorted(m_places.begin(), m_places.end());
     }
 
-    const SubchannelResponse& Update(const ChannelState& state)
+    const SubchannelResponse& Update(const ChannelState& state, bool withKurtosis)
     {
         m_paths.Get(state.gains.data(), m_toneGains.data());
         const bool carriersLeak = m_carriers.Update(state, m_paths, m_toneGains);
@@ -73,6 +73,8 @@ class SubchannelModel::Impl
         std::fill(m_response.noise.begin(),
                   m_response.noise.end(),
                   state.noise / static_cast<float>(m_copies));
+        m_response.kurtosisShares.assign(withKurtosis && (carriersLeak || edgeLeaks) ? m_count : 0,
+                                         0);
 
         for (size_t k = 0; k < m_count && (carriersLeak || edgeLeaks); ++k)
         {
@@ -185,6 +187,32 @@ class SubchannelModel::Impl
             power += (square * (gain * gain / (Power(gain) + 1e-30F))).real();
         }
         m_response.noise[k] += std::max(0.0F, power);
+        // The share is at most the square of the leakage's part in the error.
+        if (!m_response.kurtosisShares.empty() && power > 0.1F * m_response.noise[k])
+        {
+            m_response.kurtosisShares[k] = GetKurtosisShare(k, couplings);
+        }
+    }
+
+    float GetKurtosisShare(size_t k, const std::vector<Complex>& couplings)
+    {
+        const Complex gain = m_response.gains[k];
+        const Complex turn =
+            std::conj(gain) / (std::sqrt(Power(gain) * m_response.noise[k]) + 1e-30F);
+        m_squares.resize(couplings.size());
+        std::transform(couplings.begin(),
+                       couplings.end(),
+                       m_squares.begin(),
+                       [turn](Complex coupling) {
+                           const Complex turned = coupling * turn;
+                           return Complex(turned.real() * turned.real(),
+                                          turned.imag() * turned.imag());
+                       });
+        float sum = 0;
+        Complex difference;
+        GetKernels().moments(m_squares.data(), m_squares.size(), &sum, &difference);
+        // A real value has all its power on one axis, where a complex one has half.
+        return m_plan.real ? 2 * (sum + difference.real()) : sum;
     }
 
     SubchannelPlan m_plan;
@@ -204,6 +232,7 @@ class SubchannelModel::Impl
     std::vector<Complex> m_bins;
     std::vector<Complex> m_probe;
     std::vector<Complex> m_row;
+    std::vector<Complex> m_squares;
     SubchannelResponse m_response;
 };
 
@@ -217,9 +246,9 @@ SubchannelModel::SubchannelModel(const SymbolFormat& format,
 SubchannelModel::~SubchannelModel() = default;
 
 const SubchannelResponse&
-SubchannelModel::Update(const ChannelState& state)
+SubchannelModel::Update(const ChannelState& state, bool withKurtosis)
 {
-    return m_impl->Update(state);
+    return m_impl->Update(state, withKurtosis);
 }
 
 void

@@ -31,6 +31,11 @@ struct SubchannelResponse
 {
     std::vector<Complex> gains;
     std::vector<float> noise; ///< thermal noise and leakage, always positive
+    /**
+     * The error's excess kurtosis along an axis, over that of the values that leak into it. Empty
+     * unless it was asked for and something leaks.
+     */
+    std::vector<float> kurtosisShares{};
 
     float GetSinr(size_t i) const
     {
@@ -52,7 +57,7 @@ class SubchannelModel
     ~SubchannelModel();
 
     /** Valid until the next call. */
-    const SubchannelResponse& Update(const ChannelState& state);
+    const SubchannelResponse& Update(const ChannelState& state, bool withKurtosis = false);
 
     /** Joins one received row into a value for each subchannel, with the last Update()'s weights.
      */

@@ -40,6 +40,20 @@ GetOverruns(const SchemeSettings& settings, const SymbolFormat& format, const Su
     return overruns;
 }
 
+float
+GetPointKurtosis(const Constellation& constellation)
+{
+    float second = 0;
+    float fourth = 0;
+    for (const Complex point : constellation.GetPoints())
+    {
+        const float square = point.real() * point.real();
+        second += square;
+        fourth += square * square;
+    }
+    return static_cast<float>(constellation.GetPoints().size()) * fourth / (second * second) - 3;
+}
+
 } // namespace
 
 SubchannelScheme::SubchannelScheme(const SchemeSettings& settings,
@@ -50,6 +64,7 @@ SubchannelScheme::SubchannelScheme(const SchemeSettings& settings,
       m_subchannels(plan.tones.size()),
       m_copies(plan.signs.size()),
       m_overruns(GetOverruns(settings, GetFormat(), plan)),
+      m_pointKurtosis(GetPointKurtosis(*m_constellation)),
       m_model(GetFormat(), settings.delaysSamples, std::move(plan)),
       m_values(m_subchannels),
       m_equaliser(m_subchannels)
@@ -105,9 +120,15 @@ SubchannelScheme::Receive(const Reception& reception, float* llrs)
 void
 SubchannelScheme::GetSinrs(const ChannelState& state, std::vector<float>& sinrs)
 {
-    const SubchannelResponse& response = m_model.Update(state);
+    const SubchannelResponse& response = m_model.Update(state, true);
     m_edgeCorrelation = m_overruns.empty() ? 0 : GetEdgeCorrelation(state, response);
     GetDetectorSinrs(response, sinrs);
+}
+
+void
+SubchannelScheme::GetErrorKurtoses(std::vector<float>& kurtoses)
+{
+    kurtoses = m_kurtoses;
 }
 
 void
@@ -171,6 +192,11 @@ SubchannelScheme::Detect(const SubchannelResponse& response, const SymbolRun& ru
 void
 SubchannelScheme::GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs)
 {
+    m_kurtoses.resize(response.kurtosisShares.size());
+    std::transform(response.kurtosisShares.begin(),
+                   response.kurtosisShares.end(),
+                   m_kurtoses.begin(),
+                   [this](float share) { return share * m_pointKurtosis; });
     sinrs.resize(m_subchannels);
     for (size_t k = 0; k < m_subchannels; ++k)
     {

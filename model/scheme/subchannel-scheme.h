@@ -31,6 +31,8 @@ class SubchannelScheme : public Scheme
     void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) final;
     /** Counts what paths past the prefix do. A scheme that mixes subchannels adds its own part. */
     void GetErrorCorrelations(std::vector<float>& sums) override;
+    /** Only for a scheme that keeps this class's GetDetectorSinrs(): one label a subchannel. */
+    void GetErrorKurtoses(std::vector<float>& kurtoses) final;
 
   protected:
     SubchannelScheme(const SchemeSettings& settings, SymbolFormat format, SubchannelPlan plan);
@@ -57,6 +59,8 @@ class SubchannelScheme : public Scheme
     std::vector<float>
         m_overruns; ///< of the last paths: the share of the window that each disturbs
     float m_edgeCorrelation{0};
+    float m_pointKurtosis; ///< the constellation's excess, along an axis
+    std::vector<float> m_kurtoses;
     SubchannelModel m_model;
     ChannelState m_state;
     std::vector<Complex> m_values;

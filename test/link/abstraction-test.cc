@@ -55,6 +55,27 @@ CODED_OFDM_TEST("abstraction", "it counts the correlation between the errors of 
     CHECK_NEAR(CheckAbstraction(spec, 0.1, {500, 600}).gapDb, 0, 0.25, "pc");
 }
 
+CODED_OFDM_TEST("abstraction", "it knows that a few neighbours' leakage does less harm than noise")
+{
+    // Taken as Gaussian, this leakage makes the abstraction over 1 dB pessimistic.
+    const LinkSpec spec = MakeLink("--modulation=bpsk --fec=bcc-1/2 --channel=tgn-e --cfo=0.3");
+    CHECK_NEAR(CheckAbstraction(spec, 0.1, {500, 400}).gapDb, 0, 0.5, "ofdm");
+}
+
+CODED_OFDM_TEST("abstraction", "every scheme has a PER with all kinds of leakage at once")
+{
+    for (const char* scheme : {"ofdm", "rc", "hc", "hc-i", "pcc", "pc", "overlap-pcc", "golay"})
+    {
+        const LinkSpec spec = MakeLink(Concat(
+            "--modulation=bpsk --fec=bcc-1/2 --channel=eva --cfo=0.2 --doppler=500 --scheme=",
+            scheme));
+        const auto getPer = [&spec](double snrDb) {
+            return MeasureAbstractionPoint(spec, snrDb, test::Frames(30, 100)).per.value_or(-1);
+        };
+        CHECK(getPer(-12) > 0.9 && getPer(30) >= 0 && getPer(30) < 0.1, scheme);
+    }
+}
+
 CODED_OFDM_TEST("abstraction", "802.11p needs no AWGN tables of its own")
 {
     for (const char* scheme : {"pcc", "overlap-pcc", "golay"})

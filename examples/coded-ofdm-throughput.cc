@@ -129,8 +129,8 @@ Run(Program& program)
     study.AddNotes(report);
     if (cfoPpm != 0 && options.errorModel == "fading")
     {
-        report.AddNote("where the offset's leakage holds a scheme to its slowest mode, fading "
-                       "understates its goodput; --errorModel=waveform does not");
+        report.AddNote("fading is least exact where the offset's leakage holds a scheme to its "
+                       "slowest mode; check such a figure with --errorModel=waveform");
     }
     if (study.GetSchemes().size() > 1)
     {

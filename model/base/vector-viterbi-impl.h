@@ -167,7 +167,7 @@ class VectorViterbi : TrellisPlaces
             for (size_t i = 0; i < VITERBI_BLOCK_STEPS / 8; ++i)
             {
                 const uint64_t picked =
-                    (((inputs >> (8 * i)) & 0xff) * 0x0101010101010101) & 0x8040201008040201;
+                    (((inputs >> (8 * i)) & 0xff) * 0x0101010101010101U) & 0x8040201008040201;
                 spread[i] = ((picked + 0x7f7f7f7f7f7f7f7f) >> 7) & 0x0101010101010101;
             }
             if (block > 0)

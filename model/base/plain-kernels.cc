@@ -159,6 +159,22 @@ Moments(const Complex* values, size_t count, float* power, Complex* square)
 }
 
 void
+WindTurns(const float* const* shifts,
+          const double* cycles,
+          const float* starts,
+          size_t paths,
+          float* turns)
+{
+    for (size_t i = 0; i < paths * PATH_SINUSOIDS; ++i)
+    {
+        const size_t path = i / PATH_SINUSOIDS;
+        const double turn =
+            cycles[path] * shifts[path][i % PATH_SINUSOIDS] + (starts == nullptr ? 0 : starts[i]);
+        turns[i] = static_cast<float>(turn - std::rint(turn));
+    }
+}
+
+void
 SumPhasors(const float* turns, const float* amplitudes, size_t paths, Complex* out)
 {
     std::fill_n(out, paths, Complex());
@@ -205,6 +221,7 @@ GetPlainKernels()
                                  Combine,
                                  Multiply,
                                  Moments,
+                                 WindTurns,
                                  SumPhasors,
                                  BoundEvents};
     return kernels;

@@ -73,6 +73,16 @@ struct Kernels
     /** The sums of |x|^2 and of x^2. */
     void (*moments)(const Complex* values, size_t count, float* power, Complex* square);
 
+    /**
+     * Winds each path's PATH_SINUSOIDS sinusoids on to their phases: turns[i] is cycles[p]
+     * shifts[p][i] + starts[i], less the nearest whole number. starts may be null, for zeros.
+     */
+    void (*windTurns)(const float* const* shifts,
+                      const double* cycles,
+                      const float* starts,
+                      size_t paths,
+                      float* turns);
+
     /** out[p] = sum of amplitudes[i] exp(j 2 pi turns[i]) over path p's PATH_SINUSOIDS entries,
      * |turns| <= 1/2. amplitudes may be null, for ones. */
     void (*sumPhasors)(const float* turns, const float* amplitudes, size_t paths, Complex* out);

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 
 namespace ns3::codedofdm
 {
@@ -44,14 +45,6 @@ GetSharedShifts(uint32_t tuning, bool isOneSided)
         return drawn;
     }();
     return &shifts[(isOneSided ? SIDE : 0) + size_t{tuning % SHIFT_SETS} * PATH_SINUSOIDS];
-}
-
-float
-GetFraction(double turns)
-{
-    // Adding and subtracting this rounds to a whole number, in a loop that compilers vectorise.
-    constexpr double ROUNDER = 0x1.8p52;
-    return static_cast<float>(turns - ((turns + ROUNDER) - ROUNDER));
 }
 
 } // namespace
@@ -114,28 +107,18 @@ FadingProcess::Redraw(Random& random)
     }
 }
 
-inline void
-FadingProcess::GetTurns(size_t path, double dopplerCycles, float* __restrict turns) const
+inline std::pair<const float*, double>
+FadingProcess::GetShiftsAndClock(size_t path, double dopplerCycles) const
 {
-    if (m_kind == Kind::ERGODIC)
+    if (m_kind != Kind::ERGODIC)
     {
-        const auto& edgeHz = m_profile->GetPaths()[path].dopplerEdgeHz;
-        const double nominalHz = edgeHz ? m_profile->GetNominalDopplerHz() : 0;
-        const float* shifts = GetSharedShifts(m_tunings[path], nominalHz > 0);
-        const uint32_t lead = m_tunings[path] / SHIFT_SETS;
-        const double cycles =
-            (edgeHz && nominalHz > 0 ? *edgeHz / nominalHz : 1) * dopplerCycles + lead;
-        for (size_t i = 0; i < PATH_SINUSOIDS; ++i)
-        {
-            turns[i] = GetFraction(cycles * shifts[i]);
-        }
-        return;
+        return {&m_shifts[path * PATH_SINUSOIDS], dopplerCycles};
     }
-    const size_t first = path * PATH_SINUSOIDS;
-    for (size_t i = 0; i < PATH_SINUSOIDS; ++i)
-    {
-        turns[i] = GetFraction(dopplerCycles * m_shifts[first + i] + m_phaseTurns[first + i]);
-    }
+    const auto& edgeHz = m_profile->GetPaths()[path].dopplerEdgeHz;
+    const double nominalHz = edgeHz ? m_profile->GetNominalDopplerHz() : 0;
+    const uint32_t lead = m_tunings[path] / SHIFT_SETS;
+    return {GetSharedShifts(m_tunings[path], nominalHz > 0),
+            (edgeHz && nominalHz > 0 ? *edgeHz / nominalHz : 1) * dopplerCycles + lead};
 }
 
 void
@@ -148,20 +131,30 @@ FadingProcess::GetGains(double dopplerCycles, Complex* gains) const
     }
     constexpr size_t CHUNK_PATHS = 32;
     const auto& paths = m_profile->GetPaths();
-    std::array<float, CHUNK_PATHS * PATH_SINUSOIDS>
-        turns; // NOLINT(cppcoreguidelines-pro-type-member-init)
+    const Kernels& kernels = GetKernels();
+    const bool isErgodic = m_kind == Kind::ERGODIC;
+    // NOLINTBEGIN(cppcoreguidelines-pro-type-member-init)
+    std::array<const float*, CHUNK_PATHS> shifts;
+    std::array<double, CHUNK_PATHS> cycles;
+    std::array<float, CHUNK_PATHS * PATH_SINUSOIDS> turns;
+    // NOLINTEND(cppcoreguidelines-pro-type-member-init)
     for (size_t path = 0; path < paths.size(); path += CHUNK_PATHS)
     {
         const size_t count = std::min(CHUNK_PATHS, paths.size() - path);
         const size_t first = path * PATH_SINUSOIDS;
         for (size_t p = 0; p < count; ++p)
         {
-            GetTurns(path + p, dopplerCycles, &turns[p * PATH_SINUSOIDS]);
+            std::tie(shifts[p], cycles[p]) = GetShiftsAndClock(path + p, dopplerCycles);
         }
-        GetKernels().sumPhasors(turns.data(),
-                                m_amplitudes.empty() ? nullptr : m_amplitudes.data() + first,
-                                count,
-                                gains + path);
+        kernels.windTurns(shifts.data(),
+                          cycles.data(),
+                          isErgodic ? nullptr : &m_phaseTurns[first],
+                          count,
+                          turns.data());
+        kernels.sumPhasors(turns.data(),
+                           isErgodic ? nullptr : &m_amplitudes[first],
+                           count,
+                           gains + path);
     }
     for (size_t p = 0; p < paths.size(); ++p)
     {

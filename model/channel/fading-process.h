@@ -48,8 +48,8 @@ class FadingProcess
     size_t GetStateBytes() const;
 
   private:
-    /** The phase of each of a path's sinusoids. */
-    void GetTurns(size_t path, double dopplerCycles, float* turns) const;
+    /** The Doppler shifts of a path's sinusoids, and the time on that path's own clock. */
+    std::pair<const float*, double> GetShiftsAndClock(size_t path, double dopplerCycles) const;
 
     std::shared_ptr<const DelayProfile> m_profile;
     Kind m_kind;

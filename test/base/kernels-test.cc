@@ -7,6 +7,7 @@
 #include "ns3/simd-kernels.h"
 
 #include <algorithm>
+#include <utility>
 
 using namespace ns3::codedofdm;
 
@@ -115,6 +116,33 @@ CODED_OFDM_TEST("kernels", "every arithmetic kernel equals the plain one at ever
                        kernels.name,
                        ", ",
                        count);
+        }
+    }
+}
+
+CODED_OFDM_TEST("kernels", "every kernel winds a phase exactly, millions of cycles on")
+{
+    Random random(1);
+    std::vector<float> values(4 * PATH_SINUSOIDS);
+    std::generate(values.begin(), values.end(), [&] {
+        return static_cast<float>(2 * random.GetUniform() - 1);
+    });
+    const std::vector<const float*> shifts{&values[PATH_SINUSOIDS], values.data()};
+    const std::vector<double> cycles{0.3, 1.6e7 + 0.3};
+    const float* const none = nullptr;
+    for (const Kernels& kernels : GetAvailableKernels())
+    {
+        for (const float* starts : {none, &std::as_const(values)[2 * PATH_SINUSOIDS]})
+        {
+            std::vector<float> turns(2 * PATH_SINUSOIDS);
+            kernels.windTurns(shifts.data(), cycles.data(), starts, 2, turns.data());
+            for (size_t i = 0; i < turns.size(); ++i)
+            {
+                const size_t path = i / PATH_SINUSOIDS;
+                const double exact = cycles[path] * shifts[path][i % PATH_SINUSOIDS] +
+                                     (starts == nullptr ? 0 : starts[i]);
+                CHECK_NEAR(turns[i], std::remainder(exact, 1), 1e-7, kernels.name, ", ", i);
+            }
         }
     }
 }

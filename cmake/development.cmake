@@ -4,6 +4,9 @@ add_executable(coded-ofdm-test-runner EXCLUDE_FROM_ALL test/runner/test-runner.c
                                                        ${coded_ofdm_tests})
 coded_ofdm_set_up_target(coded-ofdm-test-runner -O1)
 target_link_libraries(coded-ofdm-test-runner PRIVATE coded-ofdm)
+if(CODED_OFDM_SANITIZE)
+  target_compile_definitions(coded-ofdm-test-runner PRIVATE CODED_OFDM_SANITIZE)
+endif()
 
 # A peer's templates are compiled here, so a benchmark is optimised as the library is.
 coded_ofdm_add_programs(bench -O2 benchmarks EXCLUDE_FROM_ALL)

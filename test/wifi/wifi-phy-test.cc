@@ -11,6 +11,10 @@
 #include <filesystem>
 #include <fstream>
 
+#ifdef CODED_OFDM_SANITIZE
+#include <sanitizer/lsan_interface.h>
+#endif
+
 namespace ns3::codedofdm::test
 {
 namespace
@@ -187,6 +191,10 @@ CODED_OFDM_TEST("wifi-phy", "a stock mode name becomes the scheme's mode, with a
         ->GetRemoteStationManager()
         ->SetAttribute("DataMode", StringValue("OfdmRate54Mbps"));
     release::Schedule(MilliSeconds(1), send);
+#ifdef CODED_OFDM_SANITIZE
+    // ns-3 does not free an event that throws.
+    const __lsan::ScopedDisabler leakAllowed;
+#endif
     CHECK_REFUSES("cannot send it", bed.Run(0.02));
 }
 

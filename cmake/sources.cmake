@@ -68,9 +68,9 @@ endfunction()
 
 # Only these two files may use wide instructions; the library chooses among them at run time.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-  set_source_files_properties(model/base/simd-kernels-avx2.cc PROPERTIES COMPILE_OPTIONS
+  set_source_files_properties(model/base/simd/simd-kernels-avx2.cc PROPERTIES COMPILE_OPTIONS
                               "-mavx2;-mfma")
-  set_source_files_properties(model/base/simd-kernels-avx512.cc PROPERTIES COMPILE_OPTIONS
+  set_source_files_properties(model/base/simd/simd-kernels-avx512.cc PROPERTIES COMPILE_OPTIONS
                               "-mavx512f;-mavx512cd;-mavx512dq;-mavx512bw;-mfma")
 endif()
 if(coded_ofdm_has_mpi)

@@ -2,7 +2,7 @@
 
 // Any bytes give an Error, or tables that are probabilities, never rise, and survive our own CSV.
 
-#include "../model/link/table-formats-impl.h"
+#include "../model/link/table-io/table-formats-impl.h"
 
 #include "ns3/table-export.h"
 

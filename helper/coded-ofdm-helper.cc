@@ -2,7 +2,7 @@
 
 #include "coded-ofdm-helper.h"
 
-#include "../model/wifi/mode-link-impl.h"
+#include "../model/wifi/mode/mode-link-impl.h"
 #include "../model/wifi/ns3-releases-impl.h"
 
 #include "ns3/coded-ofdm-error.h"

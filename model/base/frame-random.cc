@@ -2,7 +2,7 @@
 
 #include "frame-random.h"
 
-#include "noise-lanes-impl.h"
+#include "simd/noise-lanes-impl.h"
 
 #include "ns3/simd-kernels.h"
 

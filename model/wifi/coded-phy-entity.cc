@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "coded-phy-entity-impl.h"
-#include "scheme-modes.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/plain-text.h"
+#include "ns3/scheme-modes.h"
 
 namespace ns3::codedofdm
 {

@@ -2,12 +2,12 @@
 
 #include "coded-wifi-phy.h"
 
-#include "coded-ofdm-error-rate-model.h"
 #include "coded-phy-entity-impl.h"
-#include "scheme-modes.h"
 
+#include "ns3/coded-ofdm-error-rate-model.h"
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/pointer.h"
+#include "ns3/scheme-modes.h"
 #include "ns3/spectrum-wifi-phy.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-remote-station-manager.h"

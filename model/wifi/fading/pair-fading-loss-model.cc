@@ -2,7 +2,7 @@
 
 #include "pair-fading-loss-model.h"
 
-#include "mode-link-impl.h"
+#include "../mode/mode-link-impl.h"
 #include "speed-history-impl.h"
 
 #include "ns3/double.h"

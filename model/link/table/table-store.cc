@@ -2,7 +2,7 @@
 
 #include "table-store.h"
 
-#include "table-formats-impl.h"
+#include "../table-io/table-formats-impl.h"
 
 #include "ns3/coded-ofdm-types.h"
 #include "ns3/coded-ofdm-version.h"

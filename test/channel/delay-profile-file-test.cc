@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "sample-files.h"
+#include "../io/sample-files.h"
 
 #include "ns3/delay-profile-file.h"
 #include "ns3/plain-text.h"

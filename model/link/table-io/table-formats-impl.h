@@ -3,7 +3,7 @@
 #ifndef TABLE_FORMATS_IMPL_H
 #define TABLE_FORMATS_IMPL_H
 
-#include "../io/text-grid-impl.h"
+#include "../../io/text-grid-impl.h"
 
 #include "ns3/table-file.h"
 

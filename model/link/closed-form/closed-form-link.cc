@@ -2,8 +2,8 @@
 
 #include "closed-form-link.h"
 
-#include "formulas/fading-average-impl.h"
-#include "snr-range-impl.h"
+#include "../snr-range-impl.h"
+#include "fading-average-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/combining-formula.h"

@@ -3,8 +3,8 @@
 #ifndef FRAME_JUDGE_IMPL_H
 #define FRAME_JUDGE_IMPL_H
 
-#include "mode-link-impl.h"
-#include "shared-air-impl.h"
+#include "../fading/shared-air-impl.h"
+#include "../mode/mode-link-impl.h"
 
 #include "ns3/wifi-tx-vector.h"
 

@@ -2,7 +2,7 @@
 
 #include "waveform-measurement.h"
 
-#include "ordered-frames-impl.h"
+#include "../ordered-frames-impl.h"
 
 #include "ns3/rate-interval.h"
 #include "ns3/waveform-link.h"

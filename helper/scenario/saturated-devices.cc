@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/wifi/ns3-releases-impl.h"
+#include "../../model/wifi/ns3-releases-impl.h"
 #include "saturated-devices-impl.h"
 
 #include "ns3/closed-form-link.h"

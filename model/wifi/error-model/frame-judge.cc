@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../ns3-releases-impl.h"
 #include "frame-judge-impl.h"
-#include "ns3-releases-impl.h"
-#include "scheme-modes.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/plain-text.h"
+#include "ns3/scheme-modes.h"
 
 namespace ns3::codedofdm
 {

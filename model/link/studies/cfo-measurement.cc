@@ -2,7 +2,7 @@
 
 #include "cfo-measurement.h"
 
-#include "snr-range-impl.h"
+#include "../snr-range-impl.h"
 
 #include "ns3/channel-draws.h"
 #include "ns3/coded-ofdm-error.h"

@@ -2,8 +2,8 @@
 
 #include "abstraction-link.h"
 
+#include "../ordered-frames-impl.h"
 #include "effective-sinr-impl.h"
-#include "ordered-frames-impl.h"
 
 #include "ns3/channel-draws.h"
 #include "ns3/information-loss.h"

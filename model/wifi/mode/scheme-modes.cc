@@ -2,7 +2,7 @@
 
 #include "scheme-modes.h"
 
-#include "coded-phy-entity-impl.h"
+#include "../coded-phy-entity-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/plain-text.h"

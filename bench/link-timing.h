@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef LINK_TIMING_H
-#define LINK_TIMING_H
+#ifndef CODED_OFDM_LINK_TIMING_H
+#define CODED_OFDM_LINK_TIMING_H
 
 #include "ns3/program-report.h"
 #include "ns3/waveform-measurement.h"
@@ -53,4 +53,4 @@ GetSixTapProfile()
 
 } // namespace ns3::codedofdm
 
-#endif // LINK_TIMING_H
+#endif // CODED_OFDM_LINK_TIMING_H

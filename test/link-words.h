@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef LINK_WORDS_H
-#define LINK_WORDS_H
+#ifndef CODED_OFDM_LINK_WORDS_H
+#define CODED_OFDM_LINK_WORDS_H
 
 #include "ns3/link-flags.h"
 #include "ns3/waveform-measurement.h"
@@ -35,4 +35,4 @@ Frames(uint64_t frames, uint32_t frameBytes)
 
 } // namespace ns3::codedofdm::test
 
-#endif // LINK_WORDS_H
+#endif // CODED_OFDM_LINK_WORDS_H

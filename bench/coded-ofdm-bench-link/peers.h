@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PEERS_H
-#define PEERS_H
+#ifndef CODED_OFDM_PEERS_H
+#define CODED_OFDM_PEERS_H
 
 #include "ns3/link-spec.h"
 
@@ -35,4 +35,4 @@ class VolkViterbi
 
 } // namespace ns3::codedofdm
 
-#endif // PEERS_H
+#endif // CODED_OFDM_PEERS_H

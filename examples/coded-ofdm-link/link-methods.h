@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef LINK_METHODS_H
-#define LINK_METHODS_H
+#ifndef CODED_OFDM_LINK_METHODS_H
+#define CODED_OFDM_LINK_METHODS_H
 
 #include "ns3/program-run.h"
 #include "ns3/waveform-measurement.h"
@@ -33,4 +33,4 @@ LinkAnswer AnswerLinkRequest(const Program& program, const LinkRequest& request)
 
 } // namespace ns3::codedofdm
 
-#endif // LINK_METHODS_H
+#endif // CODED_OFDM_LINK_METHODS_H

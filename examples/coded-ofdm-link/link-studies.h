@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef LINK_STUDIES_H
-#define LINK_STUDIES_H
+#ifndef CODED_OFDM_LINK_STUDIES_H
+#define CODED_OFDM_LINK_STUDIES_H
 
 #include "link-methods.h"
 
@@ -16,4 +16,4 @@ void ShowStudy(const Program& program, const LinkRequest& request, const std::st
 
 } // namespace ns3::codedofdm
 
-#endif // LINK_STUDIES_H
+#endif // CODED_OFDM_LINK_STUDIES_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PEAKS_REPORT_H
-#define PEAKS_REPORT_H
+#ifndef CODED_OFDM_PEAKS_REPORT_H
+#define CODED_OFDM_PEAKS_REPORT_H
 
 #include "ns3/link-spec.h"
 #include "ns3/program-run.h"
@@ -29,4 +29,4 @@ class PeaksReport
 
 } // namespace ns3::codedofdm
 
-#endif // PEAKS_REPORT_H
+#endif // CODED_OFDM_PEAKS_REPORT_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef HERMITE_LINKS_H
-#define HERMITE_LINKS_H
+#ifndef CODED_OFDM_HERMITE_LINKS_H
+#define CODED_OFDM_HERMITE_LINKS_H
 
 #include "paper-curves.h"
 
@@ -75,4 +75,4 @@ void StudyTurbo(Study& study);
 
 } // namespace ns3::codedofdm::papers::hermite
 
-#endif // HERMITE_LINKS_H
+#endif // CODED_OFDM_HERMITE_LINKS_H

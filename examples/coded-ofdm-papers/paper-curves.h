@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PAPER_CURVES_H
-#define PAPER_CURVES_H
+#ifndef CODED_OFDM_PAPER_CURVES_H
+#define CODED_OFDM_PAPER_CURVES_H
 
 #include "paper-study.h"
 
@@ -53,4 +53,4 @@ Measured Divide(Measured numerator, Measured denominator);
 
 } // namespace ns3::codedofdm::papers
 
-#endif // PAPER_CURVES_H
+#endif // CODED_OFDM_PAPER_CURVES_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PAPER_STUDY_H
-#define PAPER_STUDY_H
+#ifndef CODED_OFDM_PAPER_STUDY_H
+#define CODED_OFDM_PAPER_STUDY_H
 
 #include "ns3/program-report.h"
 
@@ -71,4 +71,4 @@ bool RegisterPaper(const std::string& name, void (*run)(Study& study));
 
 } // namespace ns3::codedofdm::papers
 
-#endif // PAPER_STUDY_H
+#endif // CODED_OFDM_PAPER_STUDY_H

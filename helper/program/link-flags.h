@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef LINK_FLAGS_H
-#define LINK_FLAGS_H
+#ifndef CODED_OFDM_LINK_FLAGS_H
+#define CODED_OFDM_LINK_FLAGS_H
 
 #include "ns3/link-spec.h"
 #include "ns3/program-flags.h"
@@ -21,4 +21,4 @@ void AddMeasureFlags(Flags& flags, MeasureOptions& options);
 
 } // namespace ns3::codedofdm
 
-#endif // LINK_FLAGS_H
+#endif // CODED_OFDM_LINK_FLAGS_H

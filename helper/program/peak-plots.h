@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PEAK_PLOTS_H
-#define PEAK_PLOTS_H
+#ifndef CODED_OFDM_PEAK_PLOTS_H
+#define CODED_OFDM_PEAK_PLOTS_H
 
 #include "ns3/peak-meter.h"
 #include "ns3/program-report.h"
@@ -20,4 +20,4 @@ void AddPeakPlots(Report& report,
 
 } // namespace ns3::codedofdm
 
-#endif // PEAK_PLOTS_H
+#endif // CODED_OFDM_PEAK_PLOTS_H

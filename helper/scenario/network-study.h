@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef NETWORK_STUDY_H
-#define NETWORK_STUDY_H
+#ifndef CODED_OFDM_NETWORK_STUDY_H
+#define CODED_OFDM_NETWORK_STUDY_H
 
 #include "ns3/program-report.h"
 #include "ns3/run-statistics.h"
@@ -64,4 +64,4 @@ PlotSeries GetSchemeSeries(const std::vector<std::string>& schemes,
 
 } // namespace ns3::codedofdm
 
-#endif // NETWORK_STUDY_H
+#endif // CODED_OFDM_NETWORK_STUDY_H

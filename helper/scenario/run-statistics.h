@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef RUN_STATISTICS_H
-#define RUN_STATISTICS_H
+#ifndef CODED_OFDM_RUN_STATISTICS_H
+#define CODED_OFDM_RUN_STATISTICS_H
 
 #include "ns3/saturated-network.h"
 
@@ -37,4 +37,4 @@ NetworkSummary Summarise(const std::vector<NetworkResult>& runs);
 
 } // namespace ns3::codedofdm
 
-#endif // RUN_STATISTICS_H
+#endif // CODED_OFDM_RUN_STATISTICS_H

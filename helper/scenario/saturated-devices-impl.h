@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef SATURATED_DEVICES_IMPL_H
-#define SATURATED_DEVICES_IMPL_H
+#ifndef CODED_OFDM_SATURATED_DEVICES_IMPL_H
+#define CODED_OFDM_SATURATED_DEVICES_IMPL_H
 
 #include "saturated-network.h"
 
@@ -19,4 +19,4 @@ SaturatedDevices InstallSaturatedDevices(const NetworkOptions& options);
 
 } // namespace ns3::codedofdm
 
-#endif // SATURATED_DEVICES_IMPL_H
+#endif // CODED_OFDM_SATURATED_DEVICES_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef SATURATED_NETWORK_H
-#define SATURATED_NETWORK_H
+#ifndef CODED_OFDM_SATURATED_NETWORK_H
+#define CODED_OFDM_SATURATED_NETWORK_H
 
 #include "ns3/coded-ofdm-helper.h"
 #include "ns3/net-device-container.h"
@@ -83,4 +83,4 @@ void PrepareSaturatedNetwork(NetworkOptions options);
 
 } // namespace ns3::codedofdm
 
-#endif // SATURATED_NETWORK_H
+#endif // CODED_OFDM_SATURATED_NETWORK_H

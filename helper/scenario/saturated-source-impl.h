@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef SATURATED_SOURCE_IMPL_H
-#define SATURATED_SOURCE_IMPL_H
+#ifndef CODED_OFDM_SATURATED_SOURCE_IMPL_H
+#define CODED_OFDM_SATURATED_SOURCE_IMPL_H
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/socket.h"
@@ -45,4 +45,4 @@ class SaturatedSource
 
 } // namespace ns3::codedofdm
 
-#endif // SATURATED_SOURCE_IMPL_H
+#endif // CODED_OFDM_SATURATED_SOURCE_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DELAY_PROFILE_FILE_IMPL_H
-#define DELAY_PROFILE_FILE_IMPL_H
+#ifndef CODED_OFDM_DELAY_PROFILE_FILE_IMPL_H
+#define CODED_OFDM_DELAY_PROFILE_FILE_IMPL_H
 
 #include "../io/input-file-impl.h"
 
@@ -17,4 +17,4 @@ DelayProfile ParseDelayProfile(const std::string& source,
 
 } // namespace ns3::codedofdm
 
-#endif // DELAY_PROFILE_FILE_IMPL_H
+#endif // CODED_OFDM_DELAY_PROFILE_FILE_IMPL_H

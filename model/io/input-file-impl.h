@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef INPUT_FILE_IMPL_H
-#define INPUT_FILE_IMPL_H
+#ifndef CODED_OFDM_INPUT_FILE_IMPL_H
+#define CODED_OFDM_INPUT_FILE_IMPL_H
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/plain-text.h"
@@ -73,4 +73,4 @@ class InputFile
 
 } // namespace ns3::codedofdm
 
-#endif // INPUT_FILE_IMPL_H
+#endif // CODED_OFDM_INPUT_FILE_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef TEXT_CELLS_IMPL_H
-#define TEXT_CELLS_IMPL_H
+#ifndef CODED_OFDM_TEXT_CELLS_IMPL_H
+#define CODED_OFDM_TEXT_CELLS_IMPL_H
 
 #include <optional>
 #include <string>
@@ -63,4 +63,4 @@ class ColumnName
 
 } // namespace ns3::codedofdm
 
-#endif // TEXT_CELLS_IMPL_H
+#endif // CODED_OFDM_TEXT_CELLS_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef TEXT_GRID_IMPL_H
-#define TEXT_GRID_IMPL_H
+#ifndef CODED_OFDM_TEXT_GRID_IMPL_H
+#define CODED_OFDM_TEXT_GRID_IMPL_H
 
 #include "input-file-impl.h"
 #include "text-cells-impl.h"
@@ -60,4 +60,4 @@ std::vector<TextGrid> ReadGrids(const InputFile& file,
 
 } // namespace ns3::codedofdm
 
-#endif // TEXT_GRID_IMPL_H
+#endif // CODED_OFDM_TEXT_GRID_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef TEXT_LINES_IMPL_H
-#define TEXT_LINES_IMPL_H
+#ifndef CODED_OFDM_TEXT_LINES_IMPL_H
+#define CODED_OFDM_TEXT_LINES_IMPL_H
 
 #include "input-file-impl.h"
 #include "text-cells-impl.h"
@@ -36,4 +36,4 @@ size_t GetExtent(const Cells& cells);
 
 } // namespace ns3::codedofdm
 
-#endif // TEXT_LINES_IMPL_H
+#endif // CODED_OFDM_TEXT_LINES_IMPL_H

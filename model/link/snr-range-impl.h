@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef SNR_RANGE_IMPL_H
-#define SNR_RANGE_IMPL_H
+#ifndef CODED_OFDM_SNR_RANGE_IMPL_H
+#define CODED_OFDM_SNR_RANGE_IMPL_H
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/link-spec.h"
@@ -25,4 +25,4 @@ CheckSnrDb(double snrDb)
 
 } // namespace ns3::codedofdm
 
-#endif // SNR_RANGE_IMPL_H
+#endif // CODED_OFDM_SNR_RANGE_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef INFORMATION_LOSS_H
-#define INFORMATION_LOSS_H
+#ifndef CODED_OFDM_INFORMATION_LOSS_H
+#define CODED_OFDM_INFORMATION_LOSS_H
 
 #include "ns3/gray-constellation.h"
 
@@ -52,4 +52,4 @@ class InformationLoss
 
 } // namespace ns3::codedofdm
 
-#endif // INFORMATION_LOSS_H
+#endif // CODED_OFDM_INFORMATION_LOSS_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PAIR_IMBALANCE_H
-#define PAIR_IMBALANCE_H
+#ifndef CODED_OFDM_PAIR_IMBALANCE_H
+#define CODED_OFDM_PAIR_IMBALANCE_H
 
 #include "ns3/coded-ofdm-types.h"
 #include "ns3/symbol-format.h"
@@ -64,4 +64,4 @@ void RemoveOverlap(const SymbolFormat& format,
 
 } // namespace ns3::codedofdm
 
-#endif // PAIR_IMBALANCE_H
+#endif // CODED_OFDM_PAIR_IMBALANCE_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef CODED_PHY_ENTITY_IMPL_H
-#define CODED_PHY_ENTITY_IMPL_H
+#ifndef CODED_OFDM_CODED_PHY_ENTITY_IMPL_H
+#define CODED_OFDM_CODED_PHY_ENTITY_IMPL_H
 
 #include "ns3-releases-impl.h"
 
@@ -17,4 +17,4 @@ release::EntityPointer CreateSchemeEntity(const std::string& scheme,
 
 } // namespace ns3::codedofdm
 
-#endif // CODED_PHY_ENTITY_IMPL_H
+#endif // CODED_OFDM_CODED_PHY_ENTITY_IMPL_H

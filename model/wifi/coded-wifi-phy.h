@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef CODED_WIFI_PHY_H
-#define CODED_WIFI_PHY_H
+#ifndef CODED_OFDM_CODED_WIFI_PHY_H
+#define CODED_OFDM_CODED_WIFI_PHY_H
 
 #include "ns3/type-id.h"
 
@@ -18,4 +18,4 @@ TypeId GetSpectrumPhyTypeId();
 
 } // namespace ns3::codedofdm
 
-#endif // CODED_WIFI_PHY_H
+#endif // CODED_OFDM_CODED_WIFI_PHY_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef NS3_RELEASES_IMPL_H
-#define NS3_RELEASES_IMPL_H
+#ifndef CODED_OFDM_NS3_RELEASES_IMPL_H
+#define CODED_OFDM_NS3_RELEASES_IMPL_H
 
 // Everything that differs between the ns-3 releases that the module builds with.
 
@@ -282,4 +282,4 @@ SetChannelWidth(WifiPhyHelper& helper, uint32_t widthMhz)
 
 } // namespace ns3::codedofdm::release
 
-#endif // NS3_RELEASES_IMPL_H
+#endif // CODED_OFDM_NS3_RELEASES_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef SAMPLE_FILES_H
-#define SAMPLE_FILES_H
+#ifndef CODED_OFDM_SAMPLE_FILES_H
+#define CODED_OFDM_SAMPLE_FILES_H
 
 #include "../coded-ofdm-test.h"
 
@@ -38,4 +38,4 @@ std::vector<Spelling> Respell(const std::string& csv);
 
 } // namespace ns3::codedofdm::test
 
-#endif // SAMPLE_FILES_H
+#endif // CODED_OFDM_SAMPLE_FILES_H

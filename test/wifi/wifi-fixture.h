@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef WIFI_FIXTURE_H
-#define WIFI_FIXTURE_H
+#ifndef CODED_OFDM_WIFI_FIXTURE_H
+#define CODED_OFDM_WIFI_FIXTURE_H
 
 #include "../../model/wifi/ns3-releases-impl.h"
 #include "../coded-ofdm-test.h"
@@ -67,4 +67,4 @@ std::string CaptureWarnings(const std::function<void()>& action);
 
 } // namespace ns3::codedofdm::test
 
-#endif // WIFI_FIXTURE_H
+#endif // CODED_OFDM_WIFI_FIXTURE_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef TRELLIS_PLACES_IMPL_H
-#define TRELLIS_PLACES_IMPL_H
+#ifndef CODED_OFDM_TRELLIS_PLACES_IMPL_H
+#define CODED_OFDM_TRELLIS_PLACES_IMPL_H
 
 #include <cstddef>
 
@@ -44,4 +44,4 @@ struct TrellisPlaces
 
 } // namespace ns3::codedofdm
 
-#endif // TRELLIS_PLACES_IMPL_H
+#endif // CODED_OFDM_TRELLIS_PLACES_IMPL_H

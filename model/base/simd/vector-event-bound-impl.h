@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef VECTOR_EVENT_BOUND_IMPL_H
-#define VECTOR_EVENT_BOUND_IMPL_H
+#ifndef CODED_OFDM_VECTOR_EVENT_BOUND_IMPL_H
+#define CODED_OFDM_VECTOR_EVENT_BOUND_IMPL_H
 
 #include "trellis-places-impl.h"
 #include "vector-lanes-impl.h"
@@ -79,4 +79,4 @@ class VectorEventBound : TrellisPlaces
 
 } // namespace ns3::codedofdm
 
-#endif // VECTOR_EVENT_BOUND_IMPL_H
+#endif // CODED_OFDM_VECTOR_EVENT_BOUND_IMPL_H

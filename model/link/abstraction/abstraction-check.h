@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef ABSTRACTION_CHECK_H
-#define ABSTRACTION_CHECK_H
+#ifndef CODED_OFDM_ABSTRACTION_CHECK_H
+#define CODED_OFDM_ABSTRACTION_CHECK_H
 
 #include "ns3/waveform-measurement.h"
 
@@ -33,4 +33,4 @@ AbstractionCheck CheckAbstraction(const LinkSpec& spec, double per, const Measur
 
 } // namespace ns3::codedofdm
 
-#endif // ABSTRACTION_CHECK_H
+#endif // CODED_OFDM_ABSTRACTION_CHECK_H

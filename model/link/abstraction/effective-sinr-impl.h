@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef EFFECTIVE_SINR_IMPL_H
-#define EFFECTIVE_SINR_IMPL_H
+#ifndef CODED_OFDM_EFFECTIVE_SINR_IMPL_H
+#define CODED_OFDM_EFFECTIVE_SINR_IMPL_H
 
 #include "ns3/information-loss.h"
 #include "ns3/link-spec.h"
@@ -49,4 +49,4 @@ class EffectiveSinr
 
 } // namespace ns3::codedofdm
 
-#endif // EFFECTIVE_SINR_IMPL_H
+#endif // CODED_OFDM_EFFECTIVE_SINR_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef ADAPTIVE_MODULATION_H
-#define ADAPTIVE_MODULATION_H
+#ifndef CODED_OFDM_ADAPTIVE_MODULATION_H
+#define CODED_OFDM_ADAPTIVE_MODULATION_H
 
 #include "ns3/link-spec.h"
 
@@ -52,4 +52,4 @@ class AdaptiveModulation
 
 } // namespace ns3::codedofdm
 
-#endif // ADAPTIVE_MODULATION_H
+#endif // CODED_OFDM_ADAPTIVE_MODULATION_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef CFO_MEASUREMENT_H
-#define CFO_MEASUREMENT_H
+#ifndef CODED_OFDM_CFO_MEASUREMENT_H
+#define CODED_OFDM_CFO_MEASUREMENT_H
 
 #include "ns3/link-spec.h"
 
@@ -44,4 +44,4 @@ CfoStatistics MeasureCfoEstimator(const LinkSpec& spec, double snrDb, const CfoT
 
 } // namespace ns3::codedofdm
 
-#endif // CFO_MEASUREMENT_H
+#endif // CODED_OFDM_CFO_MEASUREMENT_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef LABEL_ERRORS_H
-#define LABEL_ERRORS_H
+#ifndef CODED_OFDM_LABEL_ERRORS_H
+#define CODED_OFDM_LABEL_ERRORS_H
 
 #include "ns3/rate-interval.h"
 #include "ns3/waveform-measurement.h"
@@ -30,4 +30,4 @@ std::vector<std::vector<int>> GetLabelTones(const LinkSpec& spec);
 
 } // namespace ns3::codedofdm
 
-#endif // LABEL_ERRORS_H
+#endif // CODED_OFDM_LABEL_ERRORS_H

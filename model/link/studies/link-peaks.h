@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef LINK_PEAKS_H
-#define LINK_PEAKS_H
+#ifndef CODED_OFDM_LINK_PEAKS_H
+#define CODED_OFDM_LINK_PEAKS_H
 
 #include "ns3/link-spec.h"
 #include "ns3/peak-meter.h"
@@ -24,4 +24,4 @@ PeakLevels MeasureLinkPeaks(const LinkSpec& spec,
 
 } // namespace ns3::codedofdm
 
-#endif // LINK_PEAKS_H
+#endif // CODED_OFDM_LINK_PEAKS_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef LINK_SPECTRUM_H
-#define LINK_SPECTRUM_H
+#ifndef CODED_OFDM_LINK_SPECTRUM_H
+#define CODED_OFDM_LINK_SPECTRUM_H
 
 #include "ns3/link-spec.h"
 
@@ -42,4 +42,4 @@ class LinkSpectrum
 
 } // namespace ns3::codedofdm
 
-#endif // LINK_SPECTRUM_H
+#endif // CODED_OFDM_LINK_SPECTRUM_H

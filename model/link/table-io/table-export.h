@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef TABLE_EXPORT_H
-#define TABLE_EXPORT_H
+#ifndef CODED_OFDM_TABLE_EXPORT_H
+#define CODED_OFDM_TABLE_EXPORT_H
 
 #include "ns3/table-file.h"
 
@@ -38,4 +38,4 @@ std::string FormatForWmediumd(const std::vector<ErrorTable>& tables,
 
 } // namespace ns3::codedofdm
 
-#endif // TABLE_EXPORT_H
+#endif // CODED_OFDM_TABLE_EXPORT_H

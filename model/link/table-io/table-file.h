@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef TABLE_FILE_H
-#define TABLE_FILE_H
+#ifndef CODED_OFDM_TABLE_FILE_H
+#define CODED_OFDM_TABLE_FILE_H
 
 #include "ns3/error-table.h"
 #include "ns3/link-spec.h"
@@ -74,4 +74,4 @@ class TableFile
 
 } // namespace ns3::codedofdm
 
-#endif // TABLE_FILE_H
+#endif // CODED_OFDM_TABLE_FILE_H

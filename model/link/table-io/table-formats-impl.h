@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef TABLE_FORMATS_IMPL_H
-#define TABLE_FORMATS_IMPL_H
+#ifndef CODED_OFDM_TABLE_FORMATS_IMPL_H
+#define CODED_OFDM_TABLE_FORMATS_IMPL_H
 
 #include "../../io/text-grid-impl.h"
 
@@ -101,4 +101,4 @@ TableColumn ReadRateName(const std::string& name);
 
 } // namespace ns3::codedofdm
 
-#endif // TABLE_FORMATS_IMPL_H
+#endif // CODED_OFDM_TABLE_FORMATS_IMPL_H

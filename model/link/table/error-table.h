@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef ERROR_TABLE_H
-#define ERROR_TABLE_H
+#ifndef CODED_OFDM_ERROR_TABLE_H
+#define CODED_OFDM_ERROR_TABLE_H
 
 #include "ns3/error-curve.h"
 
@@ -42,4 +42,4 @@ class ErrorTable
 
 } // namespace ns3::codedofdm
 
-#endif // ERROR_TABLE_H
+#endif // CODED_OFDM_ERROR_TABLE_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef HAZARD_LINE_IMPL_H
-#define HAZARD_LINE_IMPL_H
+#ifndef CODED_OFDM_HAZARD_LINE_IMPL_H
+#define CODED_OFDM_HAZARD_LINE_IMPL_H
 
 #include <algorithm>
 #include <array>
@@ -90,4 +90,4 @@ class HazardLine
 
 } // namespace ns3::codedofdm
 
-#endif // HAZARD_LINE_IMPL_H
+#endif // CODED_OFDM_HAZARD_LINE_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef TABLE_STORE_H
-#define TABLE_STORE_H
+#ifndef CODED_OFDM_TABLE_STORE_H
+#define CODED_OFDM_TABLE_STORE_H
 
 #include "ns3/error-table.h"
 #include "ns3/waveform-measurement.h"
@@ -41,4 +41,4 @@ std::string MeasureStoredTable(const LinkSpec& spec,
 
 } // namespace ns3::codedofdm
 
-#endif // TABLE_STORE_H
+#endif // CODED_OFDM_TABLE_STORE_H

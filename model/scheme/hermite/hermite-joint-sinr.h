@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef HERMITE_JOINT_SINR_H
-#define HERMITE_JOINT_SINR_H
+#ifndef CODED_OFDM_HERMITE_JOINT_SINR_H
+#define CODED_OFDM_HERMITE_JOINT_SINR_H
 
 #include "ns3/hermite-pair.h"
 
@@ -32,4 +32,4 @@ class HermiteJointSinr
 
 } // namespace ns3::codedofdm
 
-#endif // HERMITE_JOINT_SINR_H
+#endif // CODED_OFDM_HERMITE_JOINT_SINR_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef BAND_SOLVER_IMPL_H
-#define BAND_SOLVER_IMPL_H
+#ifndef CODED_OFDM_BAND_SOLVER_IMPL_H
+#define CODED_OFDM_BAND_SOLVER_IMPL_H
 
 #include "frequency-lanes-impl.h"
 
@@ -44,4 +44,4 @@ class BandSolver
 
 } // namespace ns3::codedofdm
 
-#endif // BAND_SOLVER_IMPL_H
+#endif // CODED_OFDM_BAND_SOLVER_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef BLOCK_EQUALISER_IMPL_H
-#define BLOCK_EQUALISER_IMPL_H
+#ifndef CODED_OFDM_BLOCK_EQUALISER_IMPL_H
+#define CODED_OFDM_BLOCK_EQUALISER_IMPL_H
 
 #include "equaliser-setting-impl.h"
 #include "pair-system-impl.h"
@@ -72,4 +72,4 @@ class BlockEqualiser
 
 } // namespace ns3::codedofdm
 
-#endif // BLOCK_EQUALISER_IMPL_H
+#endif // CODED_OFDM_BLOCK_EQUALISER_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef EQUALISER_QUALITY_IMPL_H
-#define EQUALISER_QUALITY_IMPL_H
+#ifndef CODED_OFDM_EQUALISER_QUALITY_IMPL_H
+#define CODED_OFDM_EQUALISER_QUALITY_IMPL_H
 
 #include "equaliser-setting-impl.h"
 #include "pair-system-impl.h"
@@ -75,4 +75,4 @@ class EqualiserQuality
 
 } // namespace ns3::codedofdm
 
-#endif // EQUALISER_QUALITY_IMPL_H
+#endif // CODED_OFDM_EQUALISER_QUALITY_IMPL_H

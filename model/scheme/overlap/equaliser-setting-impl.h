@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef EQUALISER_SETTING_IMPL_H
-#define EQUALISER_SETTING_IMPL_H
+#ifndef CODED_OFDM_EQUALISER_SETTING_IMPL_H
+#define CODED_OFDM_EQUALISER_SETTING_IMPL_H
 
 #include "ns3/frame-channel.h"
 #include "ns3/tone-response.h"
@@ -47,4 +47,4 @@ class EqualiserPlanner
 
 } // namespace ns3::codedofdm
 
-#endif // EQUALISER_SETTING_IMPL_H
+#endif // CODED_OFDM_EQUALISER_SETTING_IMPL_H

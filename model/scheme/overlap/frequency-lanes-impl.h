@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef FREQUENCY_LANES_IMPL_H
-#define FREQUENCY_LANES_IMPL_H
+#ifndef CODED_OFDM_FREQUENCY_LANES_IMPL_H
+#define CODED_OFDM_FREQUENCY_LANES_IMPL_H
 
 #include "ns3/coded-ofdm-types.h"
 
@@ -69,4 +69,4 @@ Scatter(const Lanes& a, Complex* values, ptrdiff_t stride)
 
 } // namespace ns3::codedofdm
 
-#endif // FREQUENCY_LANES_IMPL_H
+#endif // CODED_OFDM_FREQUENCY_LANES_IMPL_H

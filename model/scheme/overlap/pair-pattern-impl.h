@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PAIR_PATTERN_IMPL_H
-#define PAIR_PATTERN_IMPL_H
+#ifndef CODED_OFDM_PAIR_PATTERN_IMPL_H
+#define CODED_OFDM_PAIR_PATTERN_IMPL_H
 
 #include "ns3/symbol-format.h"
 #include "ns3/tone-response.h"
@@ -50,4 +50,4 @@ struct PairPattern
 
 } // namespace ns3::codedofdm
 
-#endif // PAIR_PATTERN_IMPL_H
+#endif // CODED_OFDM_PAIR_PATTERN_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PAIR_SYSTEM_IMPL_H
-#define PAIR_SYSTEM_IMPL_H
+#ifndef CODED_OFDM_PAIR_SYSTEM_IMPL_H
+#define CODED_OFDM_PAIR_SYSTEM_IMPL_H
 
 #include "band-solver-impl.h"
 #include "pair-pattern-impl.h"
@@ -65,4 +65,4 @@ class PairSystem
 
 } // namespace ns3::codedofdm
 
-#endif // PAIR_SYSTEM_IMPL_H
+#endif // CODED_OFDM_PAIR_SYSTEM_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef CODEBOOK_SEARCH_H
-#define CODEBOOK_SEARCH_H
+#ifndef CODED_OFDM_CODEBOOK_SEARCH_H
+#define CODED_OFDM_CODEBOOK_SEARCH_H
 
 #include "ns3/peak-meter.h"
 #include "ns3/word-family.h"
@@ -76,4 +76,4 @@ std::vector<ListedWord> ListCodebook(const CodebookQuery& query,
 
 } // namespace ns3::codedofdm
 
-#endif // CODEBOOK_SEARCH_H
+#endif // CODED_OFDM_CODEBOOK_SEARCH_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef GOLAY_CODE_H
-#define GOLAY_CODE_H
+#ifndef CODED_OFDM_GOLAY_CODE_H
+#define CODED_OFDM_GOLAY_CODE_H
 
 #include "ns3/golay-sequences.h"
 #include "ns3/word-code.h"
@@ -36,4 +36,4 @@ class GolayCode : public WordCode
 
 } // namespace ns3::codedofdm
 
-#endif // GOLAY_CODE_H
+#endif // CODED_OFDM_GOLAY_CODE_H

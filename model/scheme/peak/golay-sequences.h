@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef GOLAY_SEQUENCES_H
-#define GOLAY_SEQUENCES_H
+#ifndef CODED_OFDM_GOLAY_SEQUENCES_H
+#define CODED_OFDM_GOLAY_SEQUENCES_H
 
 #include <cstdint>
 #include <vector>
@@ -38,4 +38,4 @@ class GolaySequences
 
 } // namespace ns3::codedofdm
 
-#endif // GOLAY_SEQUENCES_H
+#endif // CODED_OFDM_GOLAY_SEQUENCES_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PEAK_CODEBOOK_H
-#define PEAK_CODEBOOK_H
+#ifndef CODED_OFDM_PEAK_CODEBOOK_H
+#define CODED_OFDM_PEAK_CODEBOOK_H
 
 #include "ns3/codebook-search.h"
 #include "ns3/word-code.h"
@@ -36,4 +36,4 @@ class Codebook : public WordCode
 
 } // namespace ns3::codedofdm
 
-#endif // PEAK_CODEBOOK_H
+#endif // CODED_OFDM_PEAK_CODEBOOK_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PEAK_METER_H
-#define PEAK_METER_H
+#ifndef CODED_OFDM_PEAK_METER_H
+#define CODED_OFDM_PEAK_METER_H
 
 #include "ns3/coded-ofdm-types.h"
 
@@ -99,4 +99,4 @@ struct PeakLevels
 
 } // namespace ns3::codedofdm
 
-#endif // PEAK_METER_H
+#endif // CODED_OFDM_PEAK_METER_H

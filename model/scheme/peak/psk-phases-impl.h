@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PSK_PHASES_IMPL_H
-#define PSK_PHASES_IMPL_H
+#ifndef CODED_OFDM_PSK_PHASES_IMPL_H
+#define CODED_OFDM_PSK_PHASES_IMPL_H
 
 #include "ns3/coded-ofdm-types.h"
 
@@ -48,4 +48,4 @@ GetWholeBits(uint64_t count)
 
 } // namespace ns3::codedofdm
 
-#endif // PSK_PHASES_IMPL_H
+#endif // CODED_OFDM_PSK_PHASES_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef WORD_BLOCKS_IMPL_H
-#define WORD_BLOCKS_IMPL_H
+#ifndef CODED_OFDM_WORD_BLOCKS_IMPL_H
+#define CODED_OFDM_WORD_BLOCKS_IMPL_H
 
 #include "ns3/codebook-search.h"
 
@@ -30,4 +30,4 @@ std::unique_ptr<WordBlocks> CreateWordBlocks(const CodebookQuery& query,
 
 } // namespace ns3::codedofdm
 
-#endif // WORD_BLOCKS_IMPL_H
+#endif // CODED_OFDM_WORD_BLOCKS_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef WORD_CODE_H
-#define WORD_CODE_H
+#ifndef CODED_OFDM_WORD_CODE_H
+#define CODED_OFDM_WORD_CODE_H
 
 #include "ns3/coded-ofdm-types.h"
 
@@ -33,4 +33,4 @@ class WordCode
 
 } // namespace ns3::codedofdm
 
-#endif // WORD_CODE_H
+#endif // CODED_OFDM_WORD_CODE_H

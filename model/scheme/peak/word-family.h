@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef WORD_FAMILY_H
-#define WORD_FAMILY_H
+#ifndef CODED_OFDM_WORD_FAMILY_H
+#define CODED_OFDM_WORD_FAMILY_H
 
 #include "ns3/golay-sequences.h"
 
@@ -56,4 +56,4 @@ std::vector<std::complex<double>> GetPskValues(const Phases& word, uint32_t phas
 
 } // namespace ns3::codedofdm
 
-#endif // WORD_FAMILY_H
+#endif // CODED_OFDM_WORD_FAMILY_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef WORD_LANES_IMPL_H
-#define WORD_LANES_IMPL_H
+#ifndef CODED_OFDM_WORD_LANES_IMPL_H
+#define CODED_OFDM_WORD_LANES_IMPL_H
 
 #include "psk-phases-impl.h"
 
@@ -176,4 +176,4 @@ DecodeInLanes(const Complex* matched,
 
 } // namespace ns3::codedofdm
 
-#endif // WORD_LANES_IMPL_H
+#endif // CODED_OFDM_WORD_LANES_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef WORD_RIVALS_IMPL_H
-#define WORD_RIVALS_IMPL_H
+#ifndef CODED_OFDM_WORD_RIVALS_IMPL_H
+#define CODED_OFDM_WORD_RIVALS_IMPL_H
 
 #include "ns3/word-code.h"
 
@@ -43,4 +43,4 @@ class WordRivals
 
 } // namespace ns3::codedofdm
 
-#endif // WORD_RIVALS_IMPL_H
+#endif // CODED_OFDM_WORD_RIVALS_IMPL_H

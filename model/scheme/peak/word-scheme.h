@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef WORD_SCHEME_H
-#define WORD_SCHEME_H
+#ifndef CODED_OFDM_WORD_SCHEME_H
+#define CODED_OFDM_WORD_SCHEME_H
 
 #include "ns3/subchannel-scheme.h"
 #include "ns3/word-code.h"
@@ -48,4 +48,4 @@ SymbolFormat WithDataTones(const SymbolFormat& format, const std::vector<int>& d
 
 } // namespace ns3::codedofdm
 
-#endif // WORD_SCHEME_H
+#endif // CODED_OFDM_WORD_SCHEME_H

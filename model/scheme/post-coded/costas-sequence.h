@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef COSTAS_SEQUENCE_H
-#define COSTAS_SEQUENCE_H
+#ifndef CODED_OFDM_COSTAS_SEQUENCE_H
+#define CODED_OFDM_COSTAS_SEQUENCE_H
 
 #include <cstdint>
 #include <vector>
@@ -20,4 +20,4 @@ std::vector<uint32_t> GetCostasSequence(uint32_t length);
 
 } // namespace ns3::codedofdm
 
-#endif // COSTAS_SEQUENCE_H
+#endif // CODED_OFDM_COSTAS_SEQUENCE_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DECISION_TREE_IMPL_H
-#define DECISION_TREE_IMPL_H
+#ifndef CODED_OFDM_DECISION_TREE_IMPL_H
+#define CODED_OFDM_DECISION_TREE_IMPL_H
 
 #include "ns3/joint-detector.h"
 
@@ -105,4 +105,4 @@ class SoftDecision
 
 } // namespace ns3::codedofdm
 
-#endif // DECISION_TREE_IMPL_H
+#endif // CODED_OFDM_DECISION_TREE_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef JOINT_DETECTOR_H
-#define JOINT_DETECTOR_H
+#ifndef CODED_OFDM_JOINT_DETECTOR_H
+#define CODED_OFDM_JOINT_DETECTOR_H
 
 #include "ns3/gray-constellation.h"
 
@@ -68,4 +68,4 @@ std::unique_ptr<JointDetector> CreateSphereDetector(const Constellation& constel
 
 } // namespace ns3::codedofdm
 
-#endif // JOINT_DETECTOR_H
+#endif // CODED_OFDM_JOINT_DETECTOR_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef POLYPHASE_MODEM_H
-#define POLYPHASE_MODEM_H
+#ifndef CODED_OFDM_POLYPHASE_MODEM_H
+#define CODED_OFDM_POLYPHASE_MODEM_H
 
 #include "ns3/spreading-code.h"
 
@@ -42,4 +42,4 @@ class PolyphaseModem
 
 } // namespace ns3::codedofdm
 
-#endif // POLYPHASE_MODEM_H
+#endif // CODED_OFDM_POLYPHASE_MODEM_H

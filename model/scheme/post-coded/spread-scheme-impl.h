@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef SPREAD_SCHEME_IMPL_H
-#define SPREAD_SCHEME_IMPL_H
+#ifndef CODED_OFDM_SPREAD_SCHEME_IMPL_H
+#define CODED_OFDM_SPREAD_SCHEME_IMPL_H
 
 #include "ns3/joint-detector.h"
 #include "ns3/subchannel-scheme.h"
@@ -68,4 +68,4 @@ class SpreadScheme : public SubchannelScheme
 
 } // namespace ns3::codedofdm
 
-#endif // SPREAD_SCHEME_IMPL_H
+#endif // CODED_OFDM_SPREAD_SCHEME_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef SPREADING_CODE_H
-#define SPREADING_CODE_H
+#ifndef CODED_OFDM_SPREADING_CODE_H
+#define CODED_OFDM_SPREADING_CODE_H
 
 #include "ns3/coded-ofdm-types.h"
 
@@ -53,4 +53,4 @@ class Spreader
 
 } // namespace ns3::codedofdm
 
-#endif // SPREADING_CODE_H
+#endif // CODED_OFDM_SPREADING_CODE_H

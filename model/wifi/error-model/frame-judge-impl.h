@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef FRAME_JUDGE_IMPL_H
-#define FRAME_JUDGE_IMPL_H
+#ifndef CODED_OFDM_FRAME_JUDGE_IMPL_H
+#define CODED_OFDM_FRAME_JUDGE_IMPL_H
 
 #include "../fading/shared-air-impl.h"
 #include "../mode/mode-link-impl.h"
@@ -98,4 +98,4 @@ class FrameJudge
 
 } // namespace ns3::codedofdm
 
-#endif // FRAME_JUDGE_IMPL_H
+#endif // CODED_OFDM_FRAME_JUDGE_IMPL_H

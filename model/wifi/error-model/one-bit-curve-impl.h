@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef ONE_BIT_CURVE_IMPL_H
-#define ONE_BIT_CURVE_IMPL_H
+#ifndef CODED_OFDM_ONE_BIT_CURVE_IMPL_H
+#define CODED_OFDM_ONE_BIT_CURVE_IMPL_H
 
 #include "ns3/coded-ofdm-types.h"
 
@@ -48,4 +48,4 @@ class OneBitCurve
 
 } // namespace ns3::codedofdm
 
-#endif // ONE_BIT_CURVE_IMPL_H
+#endif // CODED_OFDM_ONE_BIT_CURVE_IMPL_H

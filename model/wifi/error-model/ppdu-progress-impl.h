@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PPDU_PROGRESS_IMPL_H
-#define PPDU_PROGRESS_IMPL_H
+#ifndef CODED_OFDM_PPDU_PROGRESS_IMPL_H
+#define CODED_OFDM_PPDU_PROGRESS_IMPL_H
 
 #include "frame-judge-impl.h"
 
@@ -50,4 +50,4 @@ struct PpduProgress
 
 } // namespace ns3::codedofdm
 
-#endif // PPDU_PROGRESS_IMPL_H
+#endif // CODED_OFDM_PPDU_PROGRESS_IMPL_H

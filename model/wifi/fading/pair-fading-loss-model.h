@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef PAIR_FADING_LOSS_MODEL_H
-#define PAIR_FADING_LOSS_MODEL_H
+#ifndef CODED_OFDM_PAIR_FADING_LOSS_MODEL_H
+#define CODED_OFDM_PAIR_FADING_LOSS_MODEL_H
 
 #include "ns3/fading-process.h"
 #include "ns3/mobility-model.h"
@@ -77,4 +77,4 @@ class PairFadingLossModel : public PropagationLossModel
 
 } // namespace ns3
 
-#endif // PAIR_FADING_LOSS_MODEL_H
+#endif // CODED_OFDM_PAIR_FADING_LOSS_MODEL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef SHARED_AIR_IMPL_H
-#define SHARED_AIR_IMPL_H
+#ifndef CODED_OFDM_SHARED_AIR_IMPL_H
+#define CODED_OFDM_SHARED_AIR_IMPL_H
 
 #include "pair-fading-loss-model.h"
 
@@ -80,4 +80,4 @@ class SharedAir : public Object
 
 } // namespace ns3::codedofdm
 
-#endif // SHARED_AIR_IMPL_H
+#endif // CODED_OFDM_SHARED_AIR_IMPL_H

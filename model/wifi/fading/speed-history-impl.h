@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef SPEED_HISTORY_IMPL_H
-#define SPEED_HISTORY_IMPL_H
+#ifndef CODED_OFDM_SPEED_HISTORY_IMPL_H
+#define CODED_OFDM_SPEED_HISTORY_IMPL_H
 
 #include "ns3/mobility-model.h"
 
@@ -64,4 +64,4 @@ class PairOdometer
 
 } // namespace ns3::codedofdm
 
-#endif // SPEED_HISTORY_IMPL_H
+#endif // CODED_OFDM_SPEED_HISTORY_IMPL_H

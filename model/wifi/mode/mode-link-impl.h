@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef MODE_LINK_IMPL_H
-#define MODE_LINK_IMPL_H
+#ifndef CODED_OFDM_MODE_LINK_IMPL_H
+#define CODED_OFDM_MODE_LINK_IMPL_H
 
 #include "ns3/abstraction-link.h"
 #include "ns3/closed-form-link.h"
@@ -109,4 +109,4 @@ class ModeLink
 
 } // namespace ns3::codedofdm
 
-#endif // MODE_LINK_IMPL_H
+#endif // CODED_OFDM_MODE_LINK_IMPL_H

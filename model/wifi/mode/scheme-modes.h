@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef SCHEME_MODES_H
-#define SCHEME_MODES_H
+#ifndef CODED_OFDM_SCHEME_MODES_H
+#define CODED_OFDM_SCHEME_MODES_H
 
 #include "ns3/link-spec.h"
 #include "ns3/wifi-mode.h"
@@ -49,4 +49,4 @@ LinkOptions DescribeMode(WifiMode mode, uint32_t widthMhz = 20, uint32_t guardNs
 
 } // namespace ns3::codedofdm
 
-#endif // SCHEME_MODES_H
+#endif // CODED_OFDM_SCHEME_MODES_H

@@ -16,14 +16,16 @@ namespace ns3::codedofdm
 constexpr size_t MAX_PATHS = 4096;
 constexpr double MAX_DELAY_SAMPLES = 16384;
 
-/** One path: a fixed part of phase zero plus a Rayleigh part. Powers are linear. */
+/** One path: a part of fixed size, of phase zero at time zero, plus a Rayleigh part. */
 struct ChannelPath
 {
     double delayS{0};
-    double fadingPower{0};
-    double fixedPower{0};
+    double fadingPower{0}; ///< linear
+    double fixedPower{0};  ///< linear
     /** The signed edge of a one-sided Doppler spectrum. Without it the spectrum is Jakes'. */
     std::optional<double> dopplerEdgeHz{};
+    /** The fixed part's Doppler shift over the largest: the cosine of its angle of arrival. */
+    double fixedShift{0};
 };
 
 /** A power delay profile: sorted by delay, the first path at zero, with unit mean power. */

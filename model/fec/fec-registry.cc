@@ -13,12 +13,12 @@ namespace
 
 template <typename Concrete>
 FecInfo
-Describe(const std::string& name, uint32_t rateNumerator, uint32_t rateDenominator, double rho)
+Describe(const std::string& name, FecFamily family, uint32_t data, uint32_t coded, double rho)
 {
     const auto create = [](const FecInfo& fec, const FrameShape& shape) -> std::unique_ptr<Codec> {
         return std::make_unique<Concrete>(fec, shape);
     };
-    return {name, rateNumerator, rateDenominator, Concrete::GetCodedBits, create, rho};
+    return {name, data, coded, Concrete::GetCodedBits, create, rho, false, family};
 }
 
 } // namespace
@@ -27,11 +27,11 @@ const std::vector<FecInfo>&
 GetFecs()
 {
     static const std::vector<FecInfo> fecs{
-        Describe<UncodedCodec>("none", 1, 1, std::numeric_limits<double>::infinity()),
-        Describe<BccCodec>("bcc-1/2", 1, 2, 1),
-        Describe<BccCodec>("bcc-2/3", 2, 3, 1),
-        Describe<BccCodec>("bcc-3/4", 3, 4, 1),
-        Describe<BccCodec>("bcc-5/6", 5, 6, 1),
+        Describe<UncodedCodec>("none", FecFamily::NONE, 1, 1, INFINITY),
+        Describe<BccCodec>("bcc-1/2", FecFamily::BCC, 1, 2, 1),
+        Describe<BccCodec>("bcc-2/3", FecFamily::BCC, 2, 3, 1),
+        Describe<BccCodec>("bcc-3/4", FecFamily::BCC, 3, 4, 1),
+        Describe<BccCodec>("bcc-5/6", FecFamily::BCC, 5, 6, 1),
         GetReedSolomonFec(15, 11),
         GetTurboFec(),
     };

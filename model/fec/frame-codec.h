@@ -20,6 +20,8 @@ struct FrameShape
     uint32_t codedBitsPerSymbol;
     uint32_t bitsPerLabel;
     uint32_t interleaverColumns;
+    uint32_t segments{1};     ///< the 80 MHz halves that share a symbol's bits
+    uint32_t toneDistance{1}; ///< of LDPC's tone mapper
 };
 
 /**
@@ -41,6 +43,17 @@ class Codec
     virtual void Decode(const float* llrs, uint8_t* data) = 0;
 };
 
+/** The kind of a code, for whoever has a formula or a rule for that kind. */
+enum class FecFamily
+{
+    OTHER,
+    NONE,
+    BCC,
+    LDPC,
+    REED_SOLOMON,
+    TURBO,
+};
+
 /** A value of --fec. */
 struct FecInfo
 {
@@ -54,6 +67,7 @@ struct FecInfo
     double rho{std::numeric_limits<double>::infinity()};
     /** True when one word is scattered over the frame, so that its decoder averages over time. */
     bool spansFrame{false};
+    FecFamily family{FecFamily::OTHER};
 
     double GetRate() const
     {

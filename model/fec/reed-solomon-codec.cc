@@ -148,7 +148,9 @@ GetReedSolomonFec(uint32_t wordSymbols, uint32_t dataSymbols)
             MAX_WORD_SYMBOLS,
             " and N - K <= ",
             MAX_PARITY_SYMBOLS);
-    return {name, dataSymbols, wordSymbols, GetCodedBits, Create};
+    FecInfo fec{name, dataSymbols, wordSymbols, GetCodedBits, Create};
+    fec.family = FecFamily::REED_SOLOMON;
+    return fec;
 }
 
 } // namespace ns3::codedofdm

@@ -70,7 +70,8 @@ GetTurboFec()
                 return std::make_unique<TurboCodec>(fec, shape);
             },
             0,
-            true};
+            true,
+            FecFamily::TURBO};
 }
 
 } // namespace ns3::codedofdm

@@ -22,6 +22,8 @@ struct Numerology
     std::vector<int> dataTones;
     std::vector<int> pilotTones;
     uint32_t interleaverColumns{16};
+    uint32_t segments{1};     ///< 2 at 160 MHz, where each half is interleaved on its own
+    uint32_t toneDistance{1}; ///< between neighbouring points of an LDPC word, D_TM
 
     /** Data and pilot tones together. */
     std::vector<int> GetOccupiedTones() const;

@@ -22,6 +22,10 @@ class Suite : public TestSuite
     using TestSuite::AddTestCase;
 };
 
+/** Of the case that is running. ns-3 runs one at a time. */
+size_t g_assertions = 0;
+std::string g_skipReason;
+
 } // namespace
 
 void
@@ -31,6 +35,7 @@ Case::Check(bool holds,
             const char* file,
             int line)
 {
+    ++g_assertions;
     if (!holds)
     {
         ReportTestFailure(what, "false", "true", note, file, line);
@@ -46,6 +51,7 @@ Case::CheckNear(double actual,
                 const char* file,
                 int line)
 {
+    ++g_assertions;
     if (!(std::abs(actual - expected) <= tolerance))
     {
         ReportTestFailure(what,
@@ -63,6 +69,7 @@ Case::CheckRefuses(const std::function<void()>& action,
                    const char* file,
                    int line)
 {
+    ++g_assertions;
     std::string message = "no error";
     try
     {
@@ -82,6 +89,8 @@ Case::CheckRefuses(const std::function<void()>& action,
 void
 Case::DoRun()
 {
+    g_assertions = 0;
+    g_skipReason.clear();
     try
     {
         Body();
@@ -89,6 +98,15 @@ Case::DoRun()
     catch (const std::exception& error)
     {
         Check(false, "no exception escapes", error.what(), __FILE__, __LINE__);
+    }
+    if (g_skipReason.empty())
+    {
+        Check(g_assertions > 0, "the case asserts something", "", __FILE__, __LINE__);
+    }
+    else if (!IsStatusFailure())
+    {
+        // ns-3's runner knows no skip, and will print PASS: tools/run-tests counts this line.
+        std::cout << "SKIP " << GetName() << ": " << g_skipReason << std::endl;
     }
 }
 
@@ -108,7 +126,7 @@ FindSharedFile(const std::string& relativePath)
     {
         return path.string();
     }
-    std::cerr << "skipped: ../shared/" << relativePath << " is absent\n";
+    g_skipReason = "../shared/" + relativePath + " is absent";
     return std::nullopt;
 }
 

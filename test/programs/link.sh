@@ -75,7 +75,7 @@ check "nothing in the name is run" test -z "$(find . -name ran)"
 if command -v gnuplot >/dev/null; then
     check "the plot is drawn" test -s "out $name/coded-ofdm-link.png"
 else
-    echo "skipped: gnuplot is absent"
+    skip "gnuplot is absent"
 fi
 
 if localedef -i de_DE -f ISO-8859-1 "$PWD/de_DE" >/dev/null 2>&1; then
@@ -84,6 +84,6 @@ if localedef -i de_DE -f ISO-8859-1 "$PWD/de_DE" >/dev/null 2>&1; then
     check "the output is the same in that locale" cmp <(coded-ofdm-link --table=own.csv --snr=1.5) \
         <("${german[@]}" coded-ofdm-link --table=own.csv --snr=1.5)
 else
-    echo "skipped: the locale de_DE cannot be made"
+    skip "the locale de_DE cannot be made"
 fi
 finish

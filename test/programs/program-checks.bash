@@ -12,7 +12,7 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch" || exit 1
 export CODED_OFDM_CACHE=$scratch/cache
 unset CODED_OFDM_TABLES
-declare -i passed=0 failed=0
+declare -i passed=0 failed=0 skipped=0
 
 # check BEHAVIOUR COMMAND...: the command must succeed.
 check() {
@@ -22,6 +22,12 @@ check() {
         failed+=1
         echo "FAIL $1"
     fi
+}
+
+# skip REASON: stands for checks that cannot run here.
+skip() {
+    skipped+=1
+    echo "SKIP ${0##*/}: $1"
 }
 
 # is_refused WORDS COMMAND...: status 1 or 2, no output, and one line that holds the words.
@@ -63,10 +69,10 @@ on_two_ranks() {
 
 has_mpi() {
     if ! mpirun --version 2>/dev/null | grep -q "Open MPI"; then
-        echo "skipped: OpenMPI is absent"
+        skip "OpenMPI is absent"
         return 1
     elif [[ $(on_two_ranks coded-ofdm-link --version 2>&1) == *"has no MPI"* ]]; then
-        echo "skipped: this build has no MPI"
+        skip "this build has no MPI"
         return 1
     fi
 }
@@ -83,6 +89,6 @@ kill_after_first_point() {
 }
 
 finish() {
-    echo "$passed passed, $failed failed"
+    echo "$passed passed, $failed failed, $skipped skipped"
     ((failed == 0))
 }

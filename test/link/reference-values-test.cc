@@ -22,7 +22,17 @@ GetPer(const LinkSpec& spec, double snrDb, const MeasureOptions& options)
     return MeasureWaveformPoint(spec, snrDb, options).per.value_or(-1);
 }
 
-CODED_OFDM_TEST("reference", "every uncoded reference value is met within 5%")
+/** A true value lies further than this from its estimate once in 2,000 times. */
+constexpr double DEVIATIONS = 3.5;
+
+/** How far apart two estimates of this PER may lie, from these numbers of frames. */
+double
+GetPerTolerance(double per, double frames, double peerFrames = INFINITY)
+{
+    return DEVIATIONS * std::sqrt(per * (1 - per) * (1 / frames + 1 / peerFrames));
+}
+
+CODED_OFDM_TEST("reference", "every uncoded reference value is met within the two sampling errors")
 {
     const auto path = test::FindSharedFile("reference-values.csv");
     if (!path)
@@ -49,38 +59,42 @@ CODED_OFDM_TEST("reference", "every uncoded reference value is met within 5%")
             spec,
             snrDb,
             spec.GetProfile()->IsFixed() ? Frames(1000, 2 * bits) : Frames(80000, bits / 2));
-        CHECK_NEAR(point.ber.value_or(0) / std::stod(std::string(berText)), 1, 0.05, flags);
+        // The BER's interval is 1.96 deviations each way. Symbol errors vary no more than bits'.
+        const double ownShare = (point.berHigh.value_or(0) - point.berLow.value_or(0)) /
+                                (2 * 1.96 * point.ber.value_or(0));
+        const double tolerance =
+            std::min(DEVIATIONS * std::hypot(ownShare, std::stod(std::string(fields.back()))),
+                     0.05);
+        CHECK_NEAR(point.ber.value_or(0) / std::stod(std::string(berText)), 1, tolerance, flags);
         CHECK_NEAR(point.ser.value_or(0) / std::stod(std::string(fields[fields.size() - 2])),
                    1,
-                   0.05,
+                   tolerance,
                    flags);
     }
     CHECK(rows >= 14, rows);
 }
 
-CODED_OFDM_TEST("reference", "coded ofdm on six taps is within 15% of IT++")
+CODED_OFDM_TEST("reference", "coded ofdm on six taps equals IT++ within the sampling error")
 {
+    constexpr uint64_t FRAMES = 20000; // IT++ 4.3.1 sent as many
     if (const auto path = test::FindSharedFile("profiles/six-tap.csv"))
     {
-        const std::string channel = " --channel=file:" + *path;
-        CHECK_NEAR(
-            GetPer(MakeLink("--modulation=16qam --fec=bcc-1/2" + channel), 13, Frames(20000, 200)) /
-                0.114,
-            1,
-            0.15,
-            "16QAM 1/2");
-        CHECK_NEAR(
-            GetPer(MakeLink("--modulation=64qam --fec=bcc-3/4" + channel), 24, Frames(20000, 200)) /
-                0.0626,
-            1,
-            0.15,
-            "64QAM 3/4");
+        for (const auto& [mode, snrDb, per] : {std::tuple{"16qam --fec=bcc-1/2", 13.0, 0.114},
+                                               {"64qam --fec=bcc-3/4", 24.0, 0.0626}})
+        {
+            const LinkSpec spec =
+                MakeLink(Concat("--modulation=", mode, " --channel=file:", *path));
+            CHECK_NEAR(GetPer(spec, snrDb, Frames(FRAMES, 200)),
+                       per,
+                       GetPerTolerance(per, FRAMES, FRAMES),
+                       mode);
+        }
     }
 }
 
 CODED_OFDM_TEST(
     "reference",
-    "ofdm is within 0.4 dB of ns-3's BCC tables for long frames, and no worse for short")
+    "ofdm is no worse than ns-3's BCC tables, and for long frames at most 0.4 dB better")
 {
     struct Row
     {
@@ -90,17 +104,15 @@ CODED_OFDM_TEST(
         double shortTenthDb;
     };
 
-    // Read along straight lines between the tables' points. For 16QAM 1/2 at 10% that gives 9.70
-    // dB, which both this module and IT++ miss by 0.41 dB; a line in log PER gives the 9.63 dB
-    // here.
+    // Read along straight lines between the tables' points, as ns-3 reads them.
     for (const Row& row : {Row{"bpsk --fec=bcc-1/2", 0.92, 1.56, -0.37},
                            {"qpsk --fec=bcc-1/2", 3.94, 4.59, 2.61},
                            {"qpsk --fec=bcc-3/4", 6.43, 7.11, 5.10},
-                           {"16qam --fec=bcc-1/2", 9.63, 10.47, 8.05},
+                           {"16qam --fec=bcc-1/2", 9.70, 10.47, 8.05},
                            {"16qam --fec=bcc-3/4", 12.80, 13.55, 11.27},
                            {"64qam --fec=bcc-2/3", 17.04, 17.98, 15.30},
                            {"64qam --fec=bcc-3/4", 18.37, 19.30, 16.60},
-                           {"64qam --fec=bcc-5/6", 19.63, 20.50, 18.08},
+                           {"64qam --fec=bcc-5/6", 19.70, 20.50, 18.08},
                            {"256qam --fec=bcc-3/4", 23.70, 24.76, 21.72}})
     {
         const LinkSpec spec = MakeLink(Concat("--modulation=", row.mode));
@@ -108,25 +120,38 @@ CODED_OFDM_TEST(
                                                 {row.longHundredthDb, 0.01, 1458U},
                                                 {row.shortTenthDb, 0.1, 32U}})
         {
-            // ns-3's table of short frames is more than 0.4 dB worse than IT++ too: see below.
-            CHECK(bytes == 32 || GetPer(spec, snrDb - 0.4, {bytes, 150, 20000}) > per,
-                  row.mode,
-                  " is too good at ",
-                  snrDb);
-            CHECK(GetPer(spec, snrDb + 0.4, Frames(static_cast<uint64_t>(20 / per), bytes)) < per,
+            const auto frames = static_cast<uint64_t>(100 / per);
+            const double tolerance = GetPerTolerance(per, frames);
+            CHECK(GetPer(spec, snrDb, Frames(frames, bytes)) < per + tolerance,
                   row.mode,
                   " is too bad at ",
                   snrDb);
+            // For short frames ns-3 is up to 0.6 dB worse than IT++, which bounds them below.
+            if (bytes > 32)
+            {
+                CHECK(GetPer(spec, snrDb - 0.4, Frames(frames, bytes)) > per - tolerance,
+                      row.mode,
+                      " is too good at ",
+                      snrDb);
+            }
         }
     }
 }
 
-CODED_OFDM_TEST("reference", "short frames on AWGN are within 15% of IT++")
+CODED_OFDM_TEST("reference", "short frames on AWGN equal IT++ within the sampling error")
 {
-    // IT++ 4.3.1 through the benchmark's chain, 10,000 frames. ns-3's table has 0.1 at 8.05 dB.
+    // IT++ 4.3.1 through the benchmark's chain. ns-3's table has 0.1 at 8.05 dB.
+    constexpr uint64_t PEER_FRAMES = 10000;
+    constexpr uint64_t FRAMES = 100000;
     const LinkSpec spec = MakeLink("--modulation=16qam --fec=bcc-1/2");
-    CHECK_NEAR(GetPer(spec, 7.5, Frames(20000, 32)) / 0.0942, 1, 0.15, "7.5 dB");
-    CHECK_NEAR(GetPer(spec, 8.05, Frames(20000, 32)) / 0.0339, 1, 0.15, "8.05 dB");
+    for (const auto& [snrDb, per] : {std::pair{7.5, 0.0942}, {8.05, 0.0339}})
+    {
+        CHECK_NEAR(GetPer(spec, snrDb, Frames(FRAMES, 32)),
+                   per,
+                   GetPerTolerance(per, FRAMES, PEER_FRAMES),
+                   snrDb,
+                   " dB");
+    }
 }
 
 CODED_OFDM_TEST("reference", "at one SNR a higher code rate is never better")

@@ -163,14 +163,18 @@ WindTurns(const float* const* shifts,
           const double* cycles,
           const float* starts,
           size_t paths,
-          float* turns)
+          float* __restrict turns)
 {
-    for (size_t i = 0; i < paths * PATH_SINUSOIDS; ++i)
+    // Adding and subtracting this rounds to a whole number, in a loop that compilers vectorise.
+    constexpr double ROUNDER = 0x1.8p52;
+    for (size_t path = 0, first = 0; path < paths; ++path, first += PATH_SINUSOIDS)
     {
-        const size_t path = i / PATH_SINUSOIDS;
-        const double turn =
-            cycles[path] * shifts[path][i % PATH_SINUSOIDS] + (starts == nullptr ? 0 : starts[i]);
-        turns[i] = static_cast<float>(turn - std::rint(turn));
+        for (size_t i = 0; i < PATH_SINUSOIDS; ++i)
+        {
+            const double turn =
+                cycles[path] * shifts[path][i] + (starts == nullptr ? 0 : starts[first + i]);
+            turns[first + i] = static_cast<float>(turn - ((turn + ROUNDER) - ROUNDER));
+        }
     }
 }
 

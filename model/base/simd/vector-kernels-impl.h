@@ -152,27 +152,6 @@ class VectorKernels
         parts[1] = 2 * SumLanes<2>(products).get(0);
     }
 
-    CODED_OFDM_KERNEL static void WindTurns(const float* const* shifts,
-                                            const double* cycles,
-                                            const float* starts,
-                                            size_t paths,
-                                            float* __restrict turns)
-    {
-        // Adding and subtracting this rounds to a whole number, in a loop that compilers vectorise.
-        constexpr double ROUNDER = 0x1.8p52;
-        static constexpr float ZEROS[PATH_SINUSOIDS] = {};
-        for (size_t path = 0; path < paths; ++path)
-        {
-            const size_t first = path * PATH_SINUSOIDS;
-            const float* start = starts == nullptr ? ZEROS : starts + first;
-            for (size_t i = 0; i < PATH_SINUSOIDS; ++i)
-            {
-                const double turn = cycles[path] * shifts[path][i] + start[i];
-                turns[first + i] = static_cast<float>(turn - ((turn + ROUNDER) - ROUNDER));
-            }
-        }
-    }
-
     CODED_OFDM_KERNEL static void SumPhasors(const float* turns,
                                              const float* amplitudes,
                                              size_t paths,
@@ -358,7 +337,7 @@ GetVectorKernels(const char* name)
                                  Set::Combine,
                                  Set::Multiply,
                                  Set::Moments,
-                                 Set::WindTurns,
+                                 GetPlainKernels().windTurns, // wider vectors gain nothing
                                  Set::SumPhasors,
                                  VectorEventBound<Arch>::Bound};
     return &kernels;

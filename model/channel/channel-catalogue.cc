@@ -2,6 +2,8 @@
 
 #include "channel-catalogue.h"
 
+#include "../base/root-finder-impl.h"
+
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/delay-profile-file.h"
 #include "ns3/standard-profiles.h"
@@ -99,14 +101,9 @@ MakeExponential(const std::string& name, std::string_view text, double sampleRat
         }
         return DelayProfile(name, std::move(paths));
     };
-    double low = endless;
-    double high = std::sqrt(endless);
-    for (int i = 0; i < 40; ++i)
-    {
-        const double middle = (low + high) / 2;
-        (make(middle).GetRmsDelaySpreadS() < *rmsS ? low : high) = middle;
-    }
-    return make(low);
+    return make(FindCrossing(endless, std::sqrt(endless), 1e-13, [&](double decay) {
+        return make(decay).GetRmsDelaySpreadS() >= *rmsS;
+    }));
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "error-table.h"
 
+#include "../../base/root-finder-impl.h"
 #include "hazard-line-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
@@ -159,18 +160,9 @@ ErrorTable::GetBer(double snrDb) const
 std::optional<double>
 ErrorTable::FindSnrDb(double per, double frameBits) const
 {
-    double low = -MAX_SNR_DB;
-    double high = MAX_SNR_DB;
-    if (!(GetPer(high, frameBits) <= per))
-    {
-        return std::nullopt;
-    }
-    while (high - low > 1e-7)
-    {
-        const double middle = (low + high) / 2;
-        (GetPer(middle, frameBits) <= per ? high : low) = middle;
-    }
-    return high;
+    const auto reaches = [&](double snrDb) { return GetPer(snrDb, frameBits) <= per; };
+    return reaches(MAX_SNR_DB) ? std::optional(FindCrossing(-MAX_SNR_DB, MAX_SNR_DB, 1e-7, reaches))
+                               : std::nullopt;
 }
 
 const std::vector<ErrorCurve>&

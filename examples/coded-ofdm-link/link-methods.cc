@@ -2,10 +2,9 @@
 
 #include "link-methods.h"
 
-#include "ns3/abstraction-link.h"
-#include "ns3/closed-form-link.h"
 #include "ns3/core-count.h"
 #include "ns3/job-sweep.h"
+#include "ns3/link-method.h"
 #include "ns3/progress-bar.h"
 #include "ns3/table-file.h"
 #include "ns3/table-store.h"
@@ -43,54 +42,25 @@ struct Task
         }
         return snrsDb.empty() ? std::move(otherwise) : snrsDb;
     }
-
-    /** The points in turn, since each uses every core. */
-    ErrorCurve SweepSnrs(const std::function<CurvePoint(double)>& evaluate) const
-    {
-        const auto snrsDb = GetSnrsDb(spec.GetEbN0OffsetDb(), ParseList("0:2:30", 0, 30));
-        return {spec.Describe(),
-                8 * uint64_t{effort.frameBytes},
-                Sweep(program, snrsDb, evaluate, Workers::IN_TURN)};
-    }
 };
 
 LinkAnswer
-ByWaveform(const Task& task)
+BySweep(const Task& task, const MethodInfo& method)
 {
-    LinkAnswer answer{{},
-                      {"frames sent through the transmitter, the channel and the receiver; "
-                       "intervals are 95%, with the frame as the unit"}};
-    if (task.request.snrsDb.empty() && task.request.ebn0sDb.empty())
+    const LinkEvaluator link = method.create(task.spec, task.request.formula);
+    if (method.name == "waveform" && task.request.snrsDb.empty() && task.request.ebn0sDb.empty())
     {
         ProgressBar progress(task.program.GetName());
-        answer.curve = MeasureWaveformCurve(task.spec, task.effort, [&progress](double share) {
-            progress.Set(share);
-        });
-        return answer;
+        const auto report = [&progress](double share) { progress.Set(share); };
+        return {MeasureWaveformCurve(task.spec, task.effort, report), {link.assumptions}};
     }
-    answer.curve = task.SweepSnrs(
-        [&task](double snrDb) { return MeasureWaveformPoint(task.spec, snrDb, task.effort); });
-    return answer;
-}
-
-LinkAnswer
-ByClosedForm(const Task& task)
-{
-    ClosedFormLink link(task.spec, task.request.formula);
-    return {
-        task.SweepSnrs([&](double snrDb) { return link.Evaluate(snrDb, task.effort.frameBytes); }),
-        {link.GetAssumptions()}};
-}
-
-LinkAnswer
-ByAbstraction(const Task& task)
-{
-    return {
-        task.SweepSnrs([&task](double snrDb) {
-            return MeasureAbstractionPoint(task.spec, snrDb, task.effort);
-        }),
-        {"approximation: each channel draw's subchannel SINRs give an effective SNR, which is "
-         "looked up in the link's AWGN table; the interval is that of the mean over draws alone"}};
+    const auto snrsDb = task.GetSnrsDb(task.spec.GetEbN0OffsetDb(), ParseList("0:2:30", 0, 30));
+    const auto evaluate = [&](double snrDb) { return link.evaluate(snrDb, task.effort); };
+    // The points in turn, since each uses every core.
+    return {{task.spec.Describe(),
+             8 * uint64_t{task.effort.frameBytes},
+             Sweep(task.program, snrsDb, evaluate, Workers::IN_TURN)},
+            {link.assumptions}};
 }
 
 /** The file's one mode unless a flag contradicts it, or else the mode that the flags name. */
@@ -135,8 +105,7 @@ OpenTable(const Task& task, std::vector<std::string>& notes)
 {
     if (!task.request.table)
     {
-        notes.emplace_back(
-            "interpolated in a table that waveform measured with frames of 32 and 1458 bytes");
+        notes.push_back(GetMethod("table").create(task.spec, "").assumptions);
         return GetMeasuredTable(task.spec);
     }
     const TableFile file(*task.request.table);
@@ -204,26 +173,16 @@ ByTable(const Task& task)
     return answer;
 }
 
-struct Method
-{
-    const char* name;
-    LinkAnswer (*answer)(const Task& task);
-};
-
-constexpr std::array<Method, 4> METHODS{{{"waveform", ByWaveform},
-                                         {"closed-form", ByClosedForm},
-                                         {"abstraction", ByAbstraction},
-                                         {"table", ByTable}}};
-
 } // namespace
 
 std::vector<std::string>
 GetLinkMethodNames()
 {
-    std::vector<std::string> names(METHODS.size());
-    std::transform(METHODS.begin(), METHODS.end(), names.begin(), [](const Method& method) {
-        return method.name;
-    });
+    std::vector<std::string> names;
+    for (const MethodInfo& method : GetMethods())
+    {
+        names.push_back(method.name);
+    }
     return names;
 }
 
@@ -233,8 +192,9 @@ AnswerLinkRequest(const Program& program, const LinkRequest& request)
     Task task{program, request, LinkSpec(request.link), request.effort};
     task.effort.seed = program.GetSeed();
     task.effort.threads = GetCoreCount();
-    const std::string& method = request.method;
-    LinkAnswer answer = FindByName(METHODS, method, "--method").answer(task);
+    // A table has points and a frame length of its own, and may be the user's.
+    LinkAnswer answer =
+        request.method == "table" ? ByTable(task) : BySweep(task, GetMethod(request.method));
     if (!request.table)
     {
         answer.notes.emplace_back("snr is per occupied subcarrier; ebn0 charges the prefix, the "

@@ -2,6 +2,8 @@
 
 #include "program-flags.h"
 
+#include "../../model/base/value-checks-impl.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -256,12 +258,7 @@ Flags::IsGiven(const std::string& name) const
 std::vector<std::string>
 Flags::GetNames() const
 {
-    std::vector<std::string> names;
-    for (const auto& flag : m_flags)
-    {
-        names.push_back(flag.name);
-    }
-    return names;
+    return ListNames(m_flags);
 }
 
 std::string

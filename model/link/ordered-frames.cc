@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../base/value-checks-impl.h"
 #include "ordered-frames-impl.h"
 #include "snr-range-impl.h"
 
@@ -16,11 +17,7 @@ CheckMeasurement(double snrDb, const MeasureOptions& options)
     CheckSnrDb(snrDb);
     CheckFrameBytes(options.frameBytes);
     Require(options.minErrors >= 1, "--minErrors=0: out of range; allowed: 1 or more");
-    Require(options.maxFrames >= 1 && options.maxFrames <= MAX_FRAMES,
-            "--maxFrames=",
-            options.maxFrames,
-            ": out of range; allowed: 1 to ",
-            MAX_FRAMES);
+    RequireInRange("--maxFrames=", options.maxFrames, 1, MAX_FRAMES);
     Require(options.threads <= MAX_THREADS,
             "--threads=",
             options.threads,

@@ -3,7 +3,8 @@
 #ifndef CODED_OFDM_SNR_RANGE_IMPL_H
 #define CODED_OFDM_SNR_RANGE_IMPL_H
 
-#include "ns3/coded-ofdm-error.h"
+#include "../base/value-checks-impl.h"
+
 #include "ns3/link-spec.h"
 
 namespace ns3::codedofdm
@@ -13,14 +14,7 @@ namespace ns3::codedofdm
 inline void
 CheckSnrDb(double snrDb)
 {
-    Require(std::abs(snrDb) <= MAX_SNR_DB,
-            "--snr=",
-            snrDb,
-            ": out of range; allowed: ",
-            -MAX_SNR_DB,
-            " to ",
-            MAX_SNR_DB,
-            " dB");
+    RequireInRange("--snr=", snrDb, -MAX_SNR_DB, MAX_SNR_DB, " dB");
 }
 
 } // namespace ns3::codedofdm

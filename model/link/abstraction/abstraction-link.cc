@@ -7,6 +7,7 @@
 
 #include "ns3/channel-draws.h"
 #include "ns3/information-loss.h"
+#include "ns3/link-method.h"
 #include "ns3/rate-interval.h"
 #include "ns3/table-store.h"
 
@@ -147,11 +148,22 @@ class AbstractionLink::Impl
     std::vector<float> m_stateSinrs; ///< the effective one of each state
 };
 
+std::optional<std::string>
+AbstractionLink::FindObstacle(const LinkSpec& spec)
+{
+    if (spec.CorrectsCfo())
+    {
+        return "--cfoCorrection=blind: the abstraction does not model the estimator's error; use "
+               "the waveform, or give the offset that is left with --cfo";
+    }
+    std::vector<float> sinrs;
+    return ProbeSinrs(spec.OnAwgn(), sinrs);
+}
+
 AbstractionLink::AbstractionLink(const LinkSpec& spec)
 {
-    Require(!spec.CorrectsCfo(),
-            "--cfoCorrection=blind: the abstraction does not model the estimator's error; use the "
-            "waveform, or give the offset that is left with --cfo");
+    const auto obstacle = FindObstacle(spec);
+    Require(!obstacle, obstacle.value_or(""));
     m_impl = std::make_unique<Impl>(spec);
 }
 

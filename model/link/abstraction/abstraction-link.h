@@ -23,7 +23,10 @@ struct FrameEstimate
 class AbstractionLink
 {
   public:
-    /** Throws an Error for a receiver without SINRs. May measure the AWGN table. */
+    /** Why it cannot model this link, such as a receiver without SINRs; unset when it can. */
+    static std::optional<std::string> FindObstacle(const LinkSpec& spec);
+
+    /** Throws an Error with the obstacle. May measure the AWGN table. */
     explicit AbstractionLink(const LinkSpec& spec);
     ~AbstractionLink();
 

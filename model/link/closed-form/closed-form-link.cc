@@ -2,12 +2,13 @@
 
 #include "closed-form-link.h"
 
+#include "../../base/value-checks-impl.h"
 #include "../snr-range-impl.h"
 #include "fading-average-impl.h"
 
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/combining-formula.h"
 #include "ns3/hc-paper-formulas.h"
+#include "ns3/link-method.h"
 #include "ns3/pcc-paper-formula.h"
 #include "ns3/tone-response.h"
 #include "ns3/word-scheme.h"
@@ -50,31 +51,12 @@ DescribeDraws(const ChannelEnsemble& ensemble, const std::string& subject)
         "extrapolated");
 }
 
-/** Refuses a scheme whose SINRs are not those of constellation points that are decided singly. */
-void
-RequireLabelSinrs(const LinkSpec& spec, Scheme& scheme, ChannelState state)
-{
-    const LinkOptions& options = spec.GetOptions();
-    std::vector<float> sinrs;
-    state.noise = 1;
-    scheme.GetSinrs(state, sinrs);
-    Require(sinrs.size() == spec.GetFormat().labelsPerSymbol &&
-                dynamic_cast<const WordScheme*>(&scheme) == nullptr,
-            "--scheme=",
-            options.scheme,
-            " --receiver=",
-            options.receiver,
-            ": closed-form has no formula for a receiver that decides whole words; use the method "
-            "waveform or table");
-}
-
 Formula
 GetBestFormula(const LinkSpec& spec)
 {
     const std::shared_ptr<Scheme> scheme = spec.CreateScheme();
     const DecoderFormula decoder = GetDecoderFormula(spec.GetFec(), spec.GetConstellation());
     ChannelEnsemble ensemble = GetChannelEnsemble(spec);
-    RequireLabelSinrs(spec, *scheme, ensemble.states.front());
 
     const std::optional<Combining> combining = scheme->GetCombining();
     const bool flat = spec.GetProfile()->GetPaths().size() == 1;
@@ -264,11 +246,43 @@ class ClosedFormLink::Impl
     }
 };
 
+std::optional<std::string>
+ClosedFormLink::FindObstacle(const LinkSpec& spec)
+{
+    const auto lacks = [](const std::string& flags, const char* what) {
+        return Concat(flags,
+                      ": closed-form has no formula for ",
+                      what,
+                      "; use the method waveform or table");
+    };
+    const LinkOptions& options = spec.GetOptions();
+    if (spec.CorrectsCfo())
+    {
+        return lacks("--cfoCorrection=blind", "what the estimator leaves");
+    }
+    if (!HasDecoderFormula(spec.GetFec()))
+    {
+        return lacks("--fec=" + options.fec, "this code");
+    }
+    std::vector<float> sinrs;
+    if (auto obstacle = ProbeSinrs(spec, sinrs))
+    {
+        return obstacle;
+    }
+    // The formulas need the SINRs of constellation points that are decided singly.
+    if (sinrs.size() != spec.GetFormat().labelsPerSymbol ||
+        dynamic_cast<const WordScheme*>(spec.CreateScheme().get()) != nullptr)
+    {
+        return lacks(Concat("--scheme=", options.scheme, " --receiver=", options.receiver),
+                     "a receiver that decides whole words");
+    }
+    return std::nullopt;
+}
+
 ClosedFormLink::ClosedFormLink(const LinkSpec& spec, const std::string& formula)
 {
-    Require(!spec.CorrectsCfo(),
-            "--cfoCorrection=blind: closed-form has no formula for what the estimator leaves; use "
-            "the method waveform or table");
+    const auto obstacle = FindObstacle(spec);
+    Require(!obstacle, obstacle.value_or(""));
     m_impl = std::make_unique<Impl>(Impl{FindByName(FORMULAS, formula, "--formula").create(spec),
                                          spec.GetEbN0OffsetDb(),
                                          spec.GetProfile()->IsFixed() ? 0.125 : 1,
@@ -282,12 +296,7 @@ ClosedFormLink::~ClosedFormLink() = default;
 std::vector<std::string>
 ClosedFormLink::GetFormulaNames()
 {
-    std::vector<std::string> names;
-    for (const FormulaInfo& info : FORMULAS)
-    {
-        names.emplace_back(info.name);
-    }
-    return names;
+    return ListNames(FORMULAS);
 }
 
 CurvePoint

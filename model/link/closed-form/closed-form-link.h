@@ -25,6 +25,9 @@ class ClosedFormLink
     ClosedFormLink& operator=(ClosedFormLink&& other) noexcept;
     ~ClosedFormLink();
 
+    /** Why no formula fits this link; unset when "best" does. A paper's own form fits fewer. */
+    static std::optional<std::string> FindObstacle(const LinkSpec& spec);
+
     /** The values of --formula, the default first. */
     static std::vector<std::string> GetFormulaNames();
 

@@ -27,7 +27,8 @@ struct DecoderFormula
     std::string assumptions; ///< empty when it is exact
 };
 
-/** Throws an Error for a code that has no formula. */
+bool HasDecoderFormula(const FecInfo& fec);
+/** For a code that has one. */
 DecoderFormula GetDecoderFormula(const FecInfo& fec, const Constellation& constellation);
 
 } // namespace ns3::codedofdm

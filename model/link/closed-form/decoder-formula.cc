@@ -5,6 +5,7 @@
 #include "decoder-formula-impl.h"
 #include "gray-error-rates.h"
 
+#include "ns3/assert.h"
 #include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
@@ -125,22 +126,25 @@ GetReedSolomonFormula(const FecInfo& fec, const Constellation& constellation)
 
 } // namespace
 
+bool
+HasDecoderFormula(const FecInfo& fec)
+{
+    return fec.family == FecFamily::NONE || fec.family == FecFamily::BCC ||
+           fec.family == FecFamily::REED_SOLOMON;
+}
+
 DecoderFormula
 GetDecoderFormula(const FecInfo& fec, const Constellation& constellation)
 {
-    const std::string family = fec.name.substr(0, fec.name.find('-'));
-    if (family == "bcc")
+    NS_ASSERT(HasDecoderFormula(fec));
+    if (fec.family == FecFamily::BCC)
     {
         return GetConvolutionalFormula(fec, constellation);
     }
-    if (family == "rs")
+    if (fec.family == FecFamily::REED_SOLOMON)
     {
         return GetReedSolomonFormula(fec, constellation);
     }
-    Require(family == "none",
-            "--fec=",
-            fec.name,
-            ": closed-form has no formula for this code; use the method waveform or table");
     return GetUncodedFormula(constellation);
 }
 

@@ -8,6 +8,7 @@
 #include "ns3/coded-ofdm-version.h"
 #include "ns3/core-count.h"
 #include "ns3/file-access.h"
+#include "ns3/log.h"
 #include "ns3/progress-bar.h"
 #include "ns3/table-export.h"
 
@@ -17,6 +18,8 @@
 
 namespace ns3::codedofdm
 {
+
+NS_LOG_COMPONENT_DEFINE("CodedOfdmTableStore");
 
 namespace
 {
@@ -102,6 +105,7 @@ Load(const LinkSpec& stored)
         {
             if (!folder.empty() && std::filesystem::exists(path, missing))
             {
+                NS_LOG_INFO("reading " << path);
                 return StoredTable{path, ReadStored(path, ReadFileBytes(path), stored)};
             }
         }
@@ -144,6 +148,7 @@ LoadOrMeasure(const LinkSpec& stored)
             return std::move(table->curves);
         }
     }
+    NS_LOG_INFO("measuring " << path);
     const std::string text =
         MeasureStoredTable(stored,
                            GetDefaultTableEffort(),

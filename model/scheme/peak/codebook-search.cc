@@ -2,9 +2,8 @@
 
 #include "codebook-search.h"
 
+#include "../../base/value-checks-impl.h"
 #include "word-blocks-impl.h"
-
-#include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
 #include <atomic>
@@ -26,15 +25,7 @@ class Limit
     Limit(const char* flag, std::optional<double> limitDb)
         : m_limit(limitDb ? FromDb(*limitDb) : std::numeric_limits<double>::infinity())
     {
-        Require(std::abs(limitDb.value_or(0)) <= MAX_LIMIT_DB,
-                flag,
-                "=",
-                limitDb.value_or(0),
-                ": out of range; allowed: ",
-                -MAX_LIMIT_DB,
-                " to ",
-                MAX_LIMIT_DB,
-                " dB");
+        RequireInRange(flag, limitDb.value_or(0), -MAX_LIMIT_DB, MAX_LIMIT_DB, " dB");
     }
 
     bool Excludes(float rough) const
@@ -96,17 +87,12 @@ class Search
         : m_query(query),
           m_options(options),
           m_family(query.family, query.length, query.modulation),
-          m_par("--maxPar", query.maxPar),
-          m_picr("--maxPicr", query.maxPicr),
+          m_par("--maxPar=", query.maxPar),
+          m_picr("--maxPicr=", query.maxPicr),
           m_maxListed(maxListed)
     {
         CheckPeakSettings(query.oversampling, query.cfo);
-        const uint64_t samples = options.samples.value_or(1);
-        Require(samples >= 1 && samples <= MAX_SEARCH_SAMPLES,
-                "--samples=",
-                samples,
-                ": out of range; allowed: 1 to ",
-                MAX_SEARCH_SAMPLES);
+        RequireInRange("--samples=", options.samples.value_or(1), 1, MAX_SEARCH_SAMPLES);
         if (!options.samples)
         {
             RequireSearchable(query, m_family);

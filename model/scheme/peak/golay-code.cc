@@ -2,9 +2,8 @@
 
 #include "golay-code.h"
 
+#include "../../base/value-checks-impl.h"
 #include "word-lanes-impl.h"
-
-#include "ns3/coded-ofdm-error.h"
 
 namespace ns3::codedofdm
 {
@@ -131,10 +130,7 @@ GolayCode::GolayCode(uint32_t order, uint32_t phaseBits)
 uint32_t
 GolayCode::GetMaxOrder(uint32_t phaseBits)
 {
-    Require(phaseBits >= 1 && phaseBits <= 3,
-            "a Golay code with ",
-            phaseBits,
-            " bits a phase: out of range; allowed: 1 to 3");
+    RequireInRange("Golay phase bits ", phaseBits, 1, 3);
     return MAX_ORDER + 1 - phaseBits;
 }
 

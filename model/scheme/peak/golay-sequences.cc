@@ -2,7 +2,7 @@
 
 #include "golay-sequences.h"
 
-#include "ns3/coded-ofdm-error.h"
+#include "../../base/value-checks-impl.h"
 
 #include <algorithm>
 #include <numeric>
@@ -54,16 +54,8 @@ GolaySequences::GolaySequences(uint32_t order, uint32_t phaseBits)
     : m_order(order),
       m_phaseBits(phaseBits)
 {
-    Require(order >= 1 && order <= MAX_SEQUENCE_ORDER,
-            "a Golay sequence of order ",
-            order,
-            ": out of range; allowed: 1 to ",
-            MAX_SEQUENCE_ORDER);
-    Require(phaseBits >= 1 && phaseBits <= MAX_PHASE_BITS,
-            "a Golay sequence with ",
-            phaseBits,
-            " bits a phase: out of range; allowed: 1 to ",
-            MAX_PHASE_BITS);
+    RequireInRange("a Golay sequence of order ", order, 1, MAX_SEQUENCE_ORDER);
+    RequireInRange("Golay phase bits ", phaseBits, 1, MAX_PHASE_BITS);
 }
 
 uint32_t
@@ -80,11 +72,7 @@ GolaySequences::GetCosetCount() const
 Phases
 GolaySequences::Get(uint32_t coset, const Phases& coefficients) const
 {
-    Require(coset < GetCosetCount(),
-            "Golay coset ",
-            coset,
-            ": out of range; allowed: 0 to ",
-            GetCosetCount() - 1);
+    RequireInRange("Golay coset ", coset, 0, GetCosetCount() - 1);
     Require(coefficients.size() == m_order + 1,
             "a Golay sequence of order ",
             m_order,

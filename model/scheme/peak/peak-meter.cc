@@ -2,8 +2,9 @@
 
 #include "peak-meter.h"
 
+#include "../../base/value-checks-impl.h"
+
 #include "ns3/batch-fft.h"
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/simd-kernels.h"
 
 #include <algorithm>
@@ -48,11 +49,7 @@ GetWorstRatio(const Value* values, size_t count, Interference interferenceOf)
 void
 CheckPeakSettings(uint32_t oversampling, double cfo)
 {
-    Require(oversampling >= 1 && oversampling <= MAX_OVERSAMPLING,
-            "--oversampling=",
-            oversampling,
-            ": out of range; allowed: 1 to ",
-            MAX_OVERSAMPLING);
+    RequireInRange("--oversampling=", oversampling, 1, MAX_OVERSAMPLING);
     Require(std::abs(cfo) < 1,
             "--cfo=",
             cfo,

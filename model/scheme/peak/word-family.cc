@@ -2,9 +2,8 @@
 
 #include "word-family.h"
 
+#include "../../base/value-checks-impl.h"
 #include "psk-phases-impl.h"
-
-#include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
 #include <array>
@@ -47,11 +46,7 @@ WordFamily::WordFamily(const std::string& name, uint32_t length, const std::stri
 {
     const Family family = FindByName(FAMILIES, name, "--family");
     m_repeats = family.repeats;
-    Require(length >= 2 && length <= MAX_WORD_LENGTH,
-            "--length=",
-            length,
-            ": out of range; allowed: 2 to ",
-            MAX_WORD_LENGTH);
+    RequireInRange("--length=", length, 2, MAX_WORD_LENGTH);
     Require(!m_repeats || length % 2 == 0,
             "--length=",
             length,
@@ -80,11 +75,7 @@ WordFamily::WordFamily(const std::string& name, uint32_t length, const std::stri
 std::vector<std::string>
 WordFamily::GetNames()
 {
-    std::vector<std::string> names(FAMILIES.size());
-    std::transform(FAMILIES.begin(), FAMILIES.end(), names.begin(), [](const Family& family) {
-        return family.name;
-    });
-    return names;
+    return ListNames(FAMILIES);
 }
 
 double

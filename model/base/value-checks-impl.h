@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_VALUE_CHECKS_IMPL_H
+#define CODED_OFDM_VALUE_CHECKS_IMPL_H
+
+#include "ns3/coded-ofdm-error.h"
+
+namespace ns3::codedofdm
+{
+
+/** Refuses NaN, and a value outside min to max. \param setting what precedes the value: "--fft=" */
+template <typename Value>
+void
+RequireInRange(std::string_view setting,
+               Value value,
+               std::common_type_t<Value> min,
+               std::common_type_t<Value> max,
+               std::string_view unit = "")
+{
+    if (!(value >= min && value <= max))
+    {
+        Fail(setting, value, ": out of range; allowed: ", min, " to ", max, unit);
+    }
+}
+
+/** The `name` of each entry of a table that FindByName() reads. */
+template <typename Entries>
+std::vector<std::string>
+ListNames(const Entries& entries)
+{
+    std::vector<std::string> names;
+    for (const auto& entry : entries)
+    {
+        names.emplace_back(entry.name);
+    }
+    return names;
+}
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_VALUE_CHECKS_IMPL_H

@@ -20,6 +20,7 @@ void
 AddFlags(Program& program, LinkRequest& request)
 {
     AddLinkFlags(program, request.link);
+    AddRadioFlags(program, request.link);
     program.AddList("snr",
                     "dB on an occupied subcarrier; by default the method chooses",
                     request.snrsDb,

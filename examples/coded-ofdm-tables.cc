@@ -50,6 +50,7 @@ AddFlags(Program& program, TablesRequest& request)
                       request.ladder,
                       {"802.11a", "802.11ax"});
     AddLinkFlags(program, request.link, {"scheme"});
+    AddRadioFlags(program, request.link);
     program.Add("table", "list or export your own file, as PATH[,option=value...]", request.table);
     program.AddChoice("format", "for export", request.format, {"csv", "emane", "wmediumd"});
     program.Add(

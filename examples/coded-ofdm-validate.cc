@@ -192,6 +192,7 @@ Run(Program& program)
                 1,
                 1e6);
     AddLinkFlags(program, link, {"scheme"});
+    AddRadioFlags(program, link);
     program.Parse("coded-ofdm-validate",
                   "Compares the abstraction with the waveform: at the bottom, middle and top "
                   "of each ladder, or in the mode that --modulation and --fec name.");

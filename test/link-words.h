@@ -18,6 +18,7 @@ MakeLink(const std::string& words)
     LinkOptions options;
     Flags flags;
     AddLinkFlags(flags, options);
+    AddRadioFlags(flags, options);
     std::istringstream text(words);
     for (std::string word; text >> word;)
     {

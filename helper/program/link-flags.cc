@@ -3,9 +3,32 @@
 #include "link-flags.h"
 
 #include "ns3/channel-catalogue.h"
+#include "ns3/radio-impairment.h"
+
+#include <array>
 
 namespace ns3::codedofdm
 {
+namespace
+{
+
+void
+AddOptionFlag(Flags& flags,
+              LinkOptions& options,
+              const OptionInfo& option,
+              const std::string& owners)
+{
+    flags.AddCustom(option.name,
+                    owners + option.help,
+                    std::array{"TEXT", "N", "X"}[static_cast<size_t>(option.form)],
+                    options.radio.count(option.name) > 0 ? options.radio[option.name]
+                                                         : options.List()[option.name],
+                    [&options, &option](const std::string& text) {
+                        options.Set(option.name, option.Read(text));
+                    });
+}
+
+} // namespace
 
 void
 AddLinkFlags(Flags& flags, LinkOptions& options, const std::set<std::string>& except)
@@ -60,20 +83,22 @@ AddLinkFlags(Flags& flags, LinkOptions& options, const std::set<std::string>& ex
         options.doppler,
         0,
         LARGE);
-    add("cfoCorrection",
-        "none, or blind: estimate the offset and remove it",
-        options.cfoCorrection);
-    add("rotation", "hc: degrees on the Q stream, or best", options.rotation);
-    add("spreading", "pc: the spreading code, such as chu, costas or none", options.spreading);
-    add("upsampling", "pc: the factor L", options.upsampling, 1, LARGE);
-    add("wordLength", "block codes: the subcarriers in one word", options.wordLength, 1, LARGE);
-    add("maxPar", "codebooks: the limit on a word's PAR, dB", options.maxPar, -LARGE, LARGE);
-    add("maxPicr", "codebooks: the limit on a word's PICR, dB", options.maxPicr, -LARGE, LARGE);
-    add("designCfo",
-        "codebooks: the offset at which PICR is judged",
-        options.designCfo,
-        -LARGE,
-        LARGE);
+    for (const auto& [name, option] : GetSchemeOptions())
+    {
+        if (except.count(name) == 0)
+        {
+            AddOptionFlag(flags, options, option, Join(GetSchemesWithOption(name)) + ": ");
+        }
+    }
+}
+
+void
+AddRadioFlags(Flags& flags, LinkOptions& options)
+{
+    for (const auto& [name, impairment] : GetImpairments())
+    {
+        AddOptionFlag(flags, options, impairment.option, "");
+    }
 }
 
 void

@@ -16,6 +16,9 @@ namespace ns3::codedofdm
  */
 void AddLinkFlags(Flags& flags, LinkOptions& options, const std::set<std::string>& except = {});
 
+/** Binds the flag of each registered impairment. */
+void AddRadioFlags(Flags& flags, LinkOptions& options);
+
 /** Binds --frameBytes, --minErrors and --maxFrames. The seed and the threads are the Program's. */
 void AddMeasureFlags(Flags& flags, MeasureOptions& options);
 

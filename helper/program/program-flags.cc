@@ -4,6 +4,8 @@
 
 #include "../../model/base/value-checks-impl.h"
 
+#include "ns3/option-table.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -102,13 +104,7 @@ ParseList(std::string_view text, double min, double max)
 double
 Flags::ReadNumber(const std::string& text, double min, double max, bool whole)
 {
-    const auto allowed =
-        Concat("; allowed: ", whole ? "a whole number" : "a number", " from ", min, " to ", max);
-    const auto value = ParseNumber(text);
-    Require(value.has_value(), "not a number", allowed);
-    Require(!whole || *value == std::floor(*value), "not a whole number", allowed);
-    Require(*value >= min && *value <= max, "out of range", allowed);
-    return *value;
+    return ReadNumberInRange(text, min, max, whole);
 }
 
 void

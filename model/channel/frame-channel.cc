@@ -7,6 +7,18 @@
 namespace ns3::codedofdm
 {
 
+size_t
+FrameChannel::GetKnotSamples(double sampleRateHz, size_t most) const
+{
+    // In Doppler phase. It errs by -70 dB.
+    constexpr double KNOT_RADIANS = 0.05;
+    return IsVarying()
+               ? static_cast<size_t>(std::clamp(KNOT_RADIANS * sampleRateHz / (2 * PI * dopplerHz),
+                                                1.0,
+                                                static_cast<double>(most)))
+               : most;
+}
+
 void
 FrameChannel::GetState(const SymbolFormat& format, double symbol, ChannelState& state) const
 {

@@ -37,6 +37,9 @@ struct FrameChannel
         return startCycles + dopplerHz * sample / format.sampleRateHz;
     }
 
+    /** For how many samples, up to `most`, the paths' gains are straight lines. */
+    size_t GetKnotSamples(double sampleRateHz, size_t most) const;
+
     /** The state in the FFT window of this symbol, which may be a fraction. */
     void GetState(const SymbolFormat& format, double symbol, ChannelState& state) const;
 };

@@ -3,23 +3,24 @@
 #ifndef CODED_OFDM_OFDM_AIR_H
 #define CODED_OFDM_OFDM_AIR_H
 
-#include "ns3/frame-channel.h"
+#include "ns3/ofdm-modulator.h"
+#include "ns3/radio-impairment.h"
+#include "ns3/tapped-delay-line.h"
 #include "ns3/tone-response.h"
 
 namespace ns3::codedofdm
 {
 
 /**
- * From the transmitter's subcarriers to the receiver's: inverse FFT, prefix, paths, frequency
- * offset, noise and FFT, with unitary transforms.
- *
- * A symbol is a sum of complex exponentials that starts and stops abruptly, so a path whose delay
- * is not a whole number of samples is exact: it is that sum, read between the samples.
+ * From the transmitter's subcarriers to the receiver's samples: the modulator, the tapped delay
+ * line, the frequency offset, the radio's stages and the noise.
  */
 class OfdmAir
 {
   public:
-    OfdmAir(SymbolFormat format, const std::vector<double>& delaysSamples);
+    OfdmAir(SymbolFormat format,
+            const std::vector<double>& delaysSamples,
+            const OptionValues& radio = {});
 
     /** How many symbols must precede a frame for its first symbol to suffer like the rest. */
     size_t GetLeadSymbols() const
@@ -70,33 +71,17 @@ class OfdmAir
     }
 
   private:
-    /** The paths whose delays have the same fractional part, and so share one signal. */
-    struct Phase
-    {
-        double advanceSamples;
-        std::vector<Complex> weights; ///< for each tone
-        std::vector<Complex> signal;
-    };
-
-    void Synthesise(const Complex* sent, size_t symbols, Phase& phase);
-    void Convolve(const FrameChannel& channel);
-
     SymbolFormat m_format;
-    std::vector<size_t> m_wholeDelays; ///< of each path, rounded up
-    std::vector<size_t> m_phaseOfPath;
-    std::vector<Phase> m_phases;
-    std::vector<size_t> m_bins;
+    TappedDelayLine m_line;
+    std::vector<OfdmModulator> m_modulators; ///< one for each copy that the line reads
+    std::vector<std::unique_ptr<SampleStage>> m_stages;
     size_t m_leadSymbols{0};
     ToneResponse m_toneResponse;
 
+    std::vector<std::vector<Complex>> m_copies;
     std::vector<Complex> m_samples;
-    std::vector<Complex> m_fftIn;
-    std::vector<Complex> m_fftOut;
     std::vector<Complex> m_row;
     std::vector<Complex> m_gains;
-    std::vector<Complex> m_nextGains;
-    std::vector<Complex> m_slopes;
-    std::vector<const Complex*> m_rows;
 };
 
 } // namespace ns3::codedofdm

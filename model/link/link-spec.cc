@@ -4,9 +4,10 @@
 
 #include "ns3/channel-catalogue.h"
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/plain-text.h"
+#include "ns3/radio-impairment.h"
 
 #include <algorithm>
-#include <iomanip>
 
 namespace ns3::codedofdm
 {
@@ -17,31 +18,6 @@ bool
 Contains(const std::vector<std::string>& names, const std::string& name)
 {
     return std::find(names.begin(), names.end(), name) != names.end();
-}
-
-/** The optional members that are set, by their flags' names. */
-std::map<std::string, std::string>
-ListOptions(const SchemeOptions& options)
-{
-    std::map<std::string, std::string> given;
-    const auto add = [&given](const char* name, const auto& value) {
-        if (value)
-        {
-            given[name] = Concat(*value);
-        }
-    };
-    add("rotation", options.rotation);
-    add("spreading", options.spreading);
-    add("upsampling", options.upsampling);
-    add("wordLength", options.wordLength);
-    add("maxPar", options.maxPar);
-    add("maxPicr", options.maxPicr);
-    add("designCfo", options.designCfo);
-    if (options.cfoCorrection != "none")
-    {
-        add("cfoCorrection", options.cfoCorrection);
-    }
-    return given;
 }
 
 void
@@ -66,16 +42,9 @@ CheckAgainstScheme(const LinkOptions& options, const SchemeInfo& scheme)
             "--cfoCorrection=",
             correction,
             ": unknown name; allowed: none, blind");
-    for (const auto& [name, value] : ListOptions(options))
+    for (const auto& [name, value] : options.List())
     {
-        std::vector<std::string> takers;
-        for (const std::string& other : GetSchemeNames())
-        {
-            if (Contains(GetSchemeInfo(other).options, name))
-            {
-                takers.push_back(other);
-            }
-        }
+        const std::vector<std::string> takers = GetSchemesWithOption(name);
         Require(Contains(takers, scheme.name),
                 "--",
                 name,
@@ -148,12 +117,24 @@ GetPathsDigest(const DelayProfile& profile)
         text << path.delayS << ' ' << path.fadingPower << ' ' << path.fixedPower << ' '
              << (path.dopplerEdgeHz ? Concat(*path.dopplerEdgeHz) : "") << ';';
     }
-    uint64_t hash = 0xcbf29ce484222325;
-    for (const char byte : text.str())
+    const std::string digest = GetDigest(text.str());
+    return digest.substr(std::min(digest.find_first_not_of('0'), digest.size() - 1));
+}
+
+/** What LinkOptions::Set() takes. */
+std::vector<OptionInfo>
+GetNamedOptions()
+{
+    std::vector<OptionInfo> known{{"receiver", ""}, {"guard", "", OptionInfo::Form::COUNT, 0}};
+    for (const auto& [name, option] : GetSchemeOptions())
     {
-        hash = (hash ^ static_cast<uint8_t>(byte)) * 0x100000001b3;
+        known.push_back(option);
     }
-    return Concat(std::hex, hash);
+    for (const auto& [name, impairment] : GetImpairments())
+    {
+        known.push_back(impairment.option);
+    }
+    return known;
 }
 
 } // namespace
@@ -168,6 +149,37 @@ CheckFrameBytes(size_t frameBytes)
             MAX_FRAME_BYTES);
 }
 
+void
+LinkOptions::Set(const std::string& name, const std::string& text)
+{
+    const OptionInfo option = FindByName(GetNamedOptions(), name, "scheme option");
+    std::string value;
+    try
+    {
+        value = option.Read(text);
+    }
+    catch (const Error& error)
+    {
+        Fail("--", name, "=", text, ": ", error.what());
+    }
+    if (name == "receiver")
+    {
+        receiver = value;
+    }
+    else if (name == "guard")
+    {
+        guard = ParseCount(value);
+    }
+    else if (GetImpairments().count(name) > 0)
+    {
+        radio[name] = value;
+    }
+    else
+    {
+        Store(name, value);
+    }
+}
+
 struct LinkSpec::Checked
 {
     LinkOptions options;
@@ -176,6 +188,7 @@ struct LinkSpec::Checked
     SchemeSettings settings;
     std::shared_ptr<const DelayProfile> profile;
     double dopplerHz{0};
+    OptionValues impairments;
     SymbolFormat format;
 };
 
@@ -226,6 +239,15 @@ LinkSpec::LinkSpec(LinkOptions options)
             " has no path that fades in time; allowed: 0, or a Rayleigh channel such as rayleigh "
             "or tgn-d");
 
+    checked->impairments = options.radio;
+    for (const auto& [name, value] : {std::pair{"cfo", options.cfo}, {"doppler", dopplerHz}})
+    {
+        if (value != 0)
+        {
+            checked->impairments[name] = Concat(value);
+        }
+    }
+
     checked->format = scheme.create(checked->settings)->GetFormat();
     checked->options = std::move(options);
     m_checked = std::move(checked);
@@ -273,6 +295,19 @@ LinkSpec::GetDopplerHz() const
     return m_checked->dopplerHz;
 }
 
+const OptionValues&
+LinkSpec::GetImpairments() const
+{
+    return m_checked->impairments;
+}
+
+bool
+LinkSpec::IsCircular() const
+{
+    return GetImpairments().empty() &&
+           GetFormat().IsCircular(m_checked->settings.delaysSamples.back());
+}
+
 bool
 LinkSpec::CorrectsCfo() const
 {
@@ -309,6 +344,7 @@ LinkSpec::OnAwgn() const
     options.kFactor = 0;
     options.cfo = 0;
     options.doppler.reset();
+    options.radio.clear();
     return LinkSpec(std::move(options));
 }
 
@@ -341,12 +377,36 @@ LinkSpec::GetEbN0OffsetDb() const
     return ToDb(dataBandHz / GetDataRateBps());
 }
 
+std::vector<std::string>
+LinkSpec::GetLabelNames()
+{
+    std::vector<std::string> names{"scheme",
+                                   "modulation",
+                                   "fec",
+                                   "numerology",
+                                   "width",
+                                   "fft",
+                                   "subcarriers",
+                                   "sampleRate",
+                                   "channel",
+                                   "paths",
+                                   "kFactor",
+                                   "cfo",
+                                   "doppler"};
+    for (const OptionInfo& option : GetNamedOptions())
+    {
+        names.push_back(option.name);
+    }
+    return names;
+}
+
 std::map<std::string, std::string>
 LinkSpec::Describe() const
 {
     const LinkOptions& options = GetOptions();
     const Numerology& numerology = GetNumerology();
-    auto labels = ListOptions(options);
+    OptionValues labels = options.List();
+    labels.insert(GetImpairments().begin(), GetImpairments().end());
     labels["scheme"] = options.scheme;
     labels["modulation"] = options.modulation;
     labels["fec"] = options.fec;
@@ -368,13 +428,9 @@ LinkSpec::Describe() const
     {
         labels["paths"] = GetPathsDigest(*GetProfile());
     }
-    for (const auto& [name, value] :
-         {std::pair{"kFactor", options.kFactor}, {"cfo", options.cfo}, {"doppler", GetDopplerHz()}})
+    if (options.kFactor != 0)
     {
-        if (value != 0)
-        {
-            labels[name] = Concat(value);
-        }
+        labels["kFactor"] = Concat(options.kFactor);
     }
     return labels;
 }

@@ -37,6 +37,13 @@ struct LinkOptions : SchemeOptions
     double kFactor{0};             ///< linear
     double cfo{0};                 ///< subcarrier spacings
     std::optional<double> doppler; ///< Hz; unset for the profile's own, which most do not have
+    OptionValues radio{};          ///< the registered impairments that are on
+
+    /**
+     * Sets the receiver, the guard, a scheme's option or an impairment by its flag's name. Throws
+     * an Error that names it.
+     */
+    void Set(const std::string& name, const std::string& text);
 };
 
 /** A link that has been checked, so that every method can take it as it is. Cheap to copy. */
@@ -54,6 +61,10 @@ class LinkSpec
     const SymbolFormat& GetFormat() const;
     const std::shared_ptr<const DelayProfile>& GetProfile() const;
     double GetDopplerHz() const;
+    /** All that sets this link apart from an ideal radio on a still channel, by flag. */
+    const OptionValues& GetImpairments() const;
+    /** True when a subcarrier hears only itself, so that the link is one product on each. */
+    bool IsCircular() const;
     bool CorrectsCfo() const;
     /** True for a receiver that cannot be built. */
     bool IsBound() const;
@@ -62,7 +73,7 @@ class LinkSpec
     /** Refuses a channel that was not made for this link. */
     void CheckChannel(const FrameChannel& channel) const;
 
-    /** The same transmitter and receiver on AWGN, with no offset and no Doppler. */
+    /** The same transmitter and receiver on AWGN, with no impairment. */
     LinkSpec OnAwgn() const;
 
     /** Information bits a second, while symbols follow one another. */
@@ -75,6 +86,8 @@ class LinkSpec
 
     /** Everything that decides the error rates, by name. Equal links give equal maps. */
     std::map<std::string, std::string> Describe() const;
+    /** Every key that Describe() can give. */
+    static std::vector<std::string> GetLabelNames();
 
   private:
     struct Checked;

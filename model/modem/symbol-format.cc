@@ -2,6 +2,8 @@
 
 #include "symbol-format.h"
 
+#include "ns3/wifi-scrambler.h"
+
 namespace ns3::codedofdm
 {
 
@@ -25,6 +27,18 @@ SymbolFormat::AddPilots(const Numerology& numerology)
         pilots.push_back(
             {static_cast<uint32_t>(tones.size()), pilots.size() % 4 == 3 ? -1.0F : 1.0F});
         tones.push_back(tone);
+    }
+}
+
+void
+SymbolFormat::SetPilots(ptrdiff_t symbol, Complex* row) const
+{
+    // The first data symbol follows SIGNAL, which is symbol 0 of the sequence.
+    constexpr auto PERIOD = static_cast<ptrdiff_t>(SCRAMBLER_PERIOD);
+    const float polarity = GetPilotPolarity(static_cast<size_t>(symbol % PERIOD + PERIOD + 1));
+    for (const Pilot& pilot : pilots)
+    {
+        row[pilot.index] = polarity * pilot.value;
     }
 }
 

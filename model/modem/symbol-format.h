@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_SYMBOL_FORMAT_H
 #define CODED_OFDM_SYMBOL_FORMAT_H
 
+#include "ns3/coded-ofdm-types.h"
 #include "ns3/ofdm-numerology.h"
 
 #include <cstddef>
@@ -37,6 +38,16 @@ struct SymbolFormat
 
     /** Appends the numerology's pilots to `tones` and `pilots`. */
     void AddPilots(const Numerology& numerology);
+
+    /** Writes the pilots of a data symbol. Those before symbol 0 continue the sequence backwards.
+     */
+    void SetPilots(ptrdiff_t symbol, Complex* row) const;
+
+    /** True when symbols stay apart over a still channel whose last path has this delay. */
+    bool IsCircular(double delaySamples) const
+    {
+        return delaySamples <= guardSamples && strideSamples >= fftSize + guardSamples;
+    }
 
     uint32_t GetCodedBitsPerSymbol() const
     {

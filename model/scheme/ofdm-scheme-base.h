@@ -5,6 +5,7 @@
 
 #include "ns3/frame-channel.h"
 #include "ns3/gray-constellation.h"
+#include "ns3/option-table.h"
 
 #include <optional>
 
@@ -23,6 +24,13 @@ struct SchemeOptions
     std::optional<double> maxPicr;            ///< dB, likewise
     std::optional<double> designCfo;          ///< subcarrier spacings, at which PICR is judged
     std::optional<std::string> cfoCorrection; ///< "none" or "blind"
+    OptionValues named{};                     ///< the options that have no member above
+
+    /** Gives a registered option a value that OptionInfo::Read() has passed. */
+    void Store(const std::string& name, const std::string& value);
+    /** Every option that is set, but for the receiver. */
+    OptionValues List() const;
+    std::optional<double> GetNumber(const std::string& name) const;
 };
 
 /** What a scheme is made from. The receiver is one that the scheme lists. */
@@ -35,7 +43,7 @@ struct SchemeSettings
     bool needsSoftBits{true}; ///< false when only their signs are read
 };
 
-/** A frame as it reaches the receiver. */
+/** A frame as a FrontEnd hands it to the scheme. */
 struct Reception
 {
     size_t symbols;
@@ -46,7 +54,7 @@ struct Reception
     const Complex* samples;
     size_t leadSamples;
     size_t sampleCount;
-    /** The receiver knows the channel. Its cfo is what is left after any correction. */
+    /** What the front end takes the channel to be. Its cfo is what is left after any correction. */
     FrameChannel channel;
     /** What was sent. Only a receiver that is a bound may look. */
     const Label* sent;

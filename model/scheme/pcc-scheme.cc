@@ -39,6 +39,8 @@ class PccScheme : public SubchannelScheme
     }
 };
 
+const bool CORRECTION_REGISTERED =
+    RegisterSchemeOption({"cfoCorrection", "none, or blind: estimate the offset and remove it"});
 // With one tap and unbiased decisions, the three receivers are one.
 const bool PCC_REGISTERED =
     RegisterScheme({"pcc",

@@ -20,7 +20,45 @@ GetSchemes()
     return schemes;
 }
 
+std::map<std::string, OptionInfo>&
+GetOptionTable()
+{
+    static std::map<std::string, OptionInfo> options;
+    return options;
+}
+
 } // namespace
+
+bool
+RegisterSchemeOption(OptionInfo info)
+{
+    const std::string name = info.name;
+    Require(GetOptionTable().emplace(name, std::move(info)).second,
+            "an option named ",
+            name,
+            " is registered already");
+    return true;
+}
+
+const std::map<std::string, OptionInfo>&
+GetSchemeOptions()
+{
+    return GetOptionTable();
+}
+
+std::vector<std::string>
+GetSchemesWithOption(const std::string& option)
+{
+    std::vector<std::string> names;
+    for (const SchemeInfo& info : GetSchemes())
+    {
+        if (std::count(info.options.begin(), info.options.end(), option) > 0)
+        {
+            names.push_back(info.name);
+        }
+    }
+    return names;
+}
 
 bool
 RegisterScheme(SchemeInfo info)

@@ -17,7 +17,7 @@ struct SchemeInfo
     std::string summary;
     std::vector<std::string> receivers;   ///< the default first
     std::vector<std::string> modulations; ///< empty for all
-    std::vector<std::string> options;     ///< the optional members of SchemeOptions that it reads
+    std::vector<std::string> options;     ///< the registered options that it reads
     bool hasPrefix;                       ///< by default
     std::unique_ptr<Scheme> (*create)(const SchemeSettings& settings);
 };
@@ -32,6 +32,14 @@ CreateScheme(const SchemeSettings& settings)
 
 /** Adds a scheme. Call it before any thread starts. */
 bool RegisterScheme(SchemeInfo info);
+
+/** Adds an option that schemes may list: a flag, and a part of "scheme:option=value". */
+bool RegisterSchemeOption(OptionInfo info);
+
+/** By name. */
+const std::map<std::string, OptionInfo>& GetSchemeOptions();
+/** The schemes that list this option. */
+std::vector<std::string> GetSchemesWithOption(const std::string& option);
 
 const SchemeInfo& GetSchemeInfo(const std::string& name);
 /** In alphabetical order. */

@@ -36,4 +36,19 @@ CODED_OFDM_TEST("scheme",
     CHECK(GetLadder("scc").front().GetDataRate(20) == 3000000, "half of 6 Mb/s");
 }
 
+CODED_OFDM_TEST("scheme", "an option added in a scheme's file is a flag and a part of its name")
+{
+    for (const float sign : {1.0F, -1.0F})
+    {
+        const LinkSpec spec = test::MakeLink(Concat("--scheme=scc --copySign=", sign));
+        const std::vector<Label> labels(spec.GetFormat().labelsPerSymbol);
+        std::vector<Complex> row(spec.GetFormat().tones.size());
+        spec.CreateScheme()->Modulate(labels.data(), 1, row.data());
+        CHECK(row[47] == sign * row[0], "sign ", sign);
+        CHECK(spec.Describe().at("copySign") == Concat(sign), "label");
+    }
+    CHECK_REFUSES("out of range", test::MakeLink("--scheme=scc --copySign=2"));
+    CHECK_REFUSES("allowed with: scc", test::MakeLink("--scheme=pcc --copySign=1"));
+}
+
 } // namespace

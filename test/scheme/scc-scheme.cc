@@ -29,7 +29,7 @@ class SccScheme : public SubchannelScheme
     {
         const auto tones = static_cast<uint32_t>(settings.numerology.dataTones.size());
         SubchannelPlan plan;
-        plan.signs = {1, -1};
+        plan.signs = {1, settings.options.GetNumber("copySign") == 1.0 ? 1.0F : -1.0F};
         plan.maximumRatio = true;
         plan.real = settings.constellation->IsReal();
         for (uint32_t place = 0; place < tones / 2; ++place)
@@ -40,12 +40,14 @@ class SccScheme : public SubchannelScheme
     }
 };
 
+const bool SIGN_REGISTERED = RegisterSchemeOption(
+    {"copySign", "-1, or 1 for plain repetition", OptionInfo::Form::COUNT, -1, 1});
 const bool SCC_REGISTERED = RegisterScheme({"scc",
                                             "symmetric cancellation",
-                                            {"mmse"}, // its receivers, the default first
-                                            {},       // every modulation
-                                            {},       // no options
-                                            true,     // with a prefix
+                                            {"mmse"},     // its receivers, the default first
+                                            {},           // every modulation
+                                            {"copySign"}, // its options
+                                            true,         // with a prefix
                                             CreateScheme<SccScheme>});
 
 } // namespace

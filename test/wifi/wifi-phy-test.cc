@@ -275,7 +275,7 @@ CODED_OFDM_TEST("wifi-phy", "what cannot work is refused, with the cause")
 {
     CHECK_REFUSES("unknown name", CodedOfdmHelper("pcx"));
     CHECK_REFUSES("NAME:OPTION=VALUE", CodedOfdmHelper("hc:best"));
-    CHECK_REFUSES("not a whole number", CodedOfdmHelper("pc:upsampling=two"));
+    CHECK_REFUSES("a whole number", CodedOfdmHelper("pc:upsampling=two"));
     CHECK_REFUSES("unknown name", CodedOfdmHelper("hc:spin=1"));
     CHECK_REFUSES("nowhere.csv", CodedOfdmHelper("pcc").SetFading("file:nowhere.csv"));
     CHECK_REFUSES("closed-form, table", CodedOfdmHelper("pcc").SetErrorModel("fast"));

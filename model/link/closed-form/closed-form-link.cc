@@ -29,16 +29,6 @@ struct Formula
     std::string assumptions;
 };
 
-bool
-HasLeakage(const LinkSpec& spec)
-{
-    const SymbolFormat& format = spec.GetFormat();
-    return spec.GetOptions().cfo != 0 || format.strideSamples < format.fftSize ||
-           (spec.GetDopplerHz() > 0 && !spec.GetProfile()->IsFixed()) ||
-           spec.GetProfile()->GetDelaysSamples(format.sampleRateHz).back() >
-               format.guardSamples + 1e-6;
-}
-
 std::string
 DescribeDraws(const ChannelEnsemble& ensemble, const std::string& subject)
 {
@@ -60,7 +50,7 @@ GetBestFormula(const LinkSpec& spec)
 
     const std::optional<Combining> combining = scheme->GetCombining();
     const bool flat = spec.GetProfile()->GetPaths().size() == 1;
-    const bool gaussian = !HasLeakage(spec) && (combining || (flat && scheme->GetAwgnGain()));
+    const bool gaussian = spec.IsCircular() && (combining || (flat && scheme->GetAwgnGain()));
     const bool uncoded = decoder.assumptions.empty();
     const bool sampled = ensemble.kind == ChannelEnsemble::Kind::SAMPLED;
     std::optional<CombiningFormula> exact;
@@ -124,7 +114,7 @@ GetBestFormula(const LinkSpec& spec)
 Formula
 GetHcPaperFormula(const LinkSpec& spec)
 {
-    Require(spec.GetFec().GetRate() == 1 && !HasLeakage(spec),
+    Require(spec.GetFec().GetRate() == 1 && spec.IsCircular(),
             "--formula=hc-paper: the paper's formulas have no code, offset, Doppler or path past "
             "the prefix; use --formula=best");
     hcpaper::GetMeanBer(spec, 1); // refuses other receivers and channels

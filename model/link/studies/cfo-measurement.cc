@@ -6,9 +6,9 @@
 
 #include "ns3/channel-draws.h"
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/frame-transmitter.h"
 #include "ns3/ofdm-air.h"
 #include "ns3/pair-imbalance.h"
-#include "ns3/wifi-scrambler.h"
 
 #include <algorithm>
 
@@ -57,7 +57,7 @@ class Trial
     Trial(const LinkSpec& spec, const EstimatorInfo& info, size_t pairs)
         : m_format(spec.GetFormat()),
           m_info(info),
-          m_scheme(spec.CreateScheme()),
+          m_transmitter(spec),
           m_delays(spec.GetProfile()->GetDelaysSamples(m_format.sampleRateHz)),
           m_air(m_format, m_delays),
           m_toneResponse(m_format.tones, m_format.fftSize, m_delays),
@@ -65,8 +65,7 @@ class Trial
           m_step(info.spacesSymbols ? DivideRoundingUp(m_format.fftSize, m_format.strideSamples)
                                     : 1),
           m_symbols(m_step * DivideRoundingUp(pairs, m_format.labelsPerSymbol) + 2),
-          m_labels((m_air.GetLeadSymbols() + m_symbols) * m_format.labelsPerSymbol),
-          m_sent((m_air.GetLeadSymbols() + m_symbols) * m_format.tones.size()),
+          m_labels(m_symbols * m_format.labelsPerSymbol),
           m_received(m_symbols * m_format.tones.size()),
           m_response(m_format.tones.size()),
           m_llrs(m_symbols * m_format.GetCodedBitsPerSymbol())
@@ -99,22 +98,13 @@ class Trial
   private:
     void Transmit(Random& random)
     {
-        std::generate(m_labels.begin(), m_labels.end(), [&] {
-            return static_cast<Label>(random.GetIndex(1U << m_format.bitsPerLabel));
-        });
         const size_t lead = m_air.GetLeadSymbols();
-        m_scheme->Modulate(m_labels.data(), lead + m_symbols, m_sent.data());
+        m_sent = m_transmitter.DrawRows(lead + m_symbols, -static_cast<ptrdiff_t>(lead), random);
         for (size_t s = 0; s < lead + m_symbols; ++s)
         {
-            Complex* row = m_sent.data() + s * m_format.tones.size();
-            for (const SymbolFormat::Pilot& pilot : m_format.pilots)
-            {
-                row[pilot.index] =
-                    pilot.value * GetPilotPolarity(s + 1 + (SCRAMBLER_PERIOD - 1) * lead);
-            }
             if (s % m_step != (lead + 1) % m_step)
             {
-                std::fill_n(row, m_format.tones.size(), Complex());
+                std::fill_n(&m_sent[s * m_format.tones.size()], m_format.tones.size(), Complex());
             }
         }
     }
@@ -122,14 +112,14 @@ class Trial
     void CancelNeighbours(const FrameChannel& channel)
     {
         m_air.Demodulate(m_symbols, channel.cfo, m_received.data());
-        m_scheme->Receive({m_symbols,
-                           m_received.data(),
-                           m_air.GetSamples(),
-                           m_air.GetLeadSamples(),
-                           m_air.GetSampleCount(),
-                           channel,
-                           nullptr},
-                          m_llrs.data());
+        m_transmitter.GetScheme().Receive({m_symbols,
+                                           m_received.data(),
+                                           m_air.GetSamples(),
+                                           m_air.GetLeadSamples(),
+                                           m_air.GetSampleCount(),
+                                           channel,
+                                           nullptr},
+                                          m_llrs.data());
         const size_t count = m_symbols * m_format.labelsPerSymbol;
         for (size_t i = 0; i < count; ++i)
         {
@@ -141,7 +131,7 @@ class Trial
         }
         // The rows keep their pilots. The offset's phase is now zero at a window's first sample.
         Complex* decided = m_sent.data() + m_air.GetLeadSymbols() * m_format.tones.size();
-        m_scheme->Modulate(m_labels.data(), m_symbols, decided);
+        m_transmitter.GetScheme().Modulate(m_labels.data(), m_symbols, decided);
         const Complex middle = Phasor(channel.cfo / 2);
         for (size_t s = 0; s < m_symbols; ++s)
         {
@@ -157,7 +147,7 @@ class Trial
 
     const SymbolFormat& m_format;
     const EstimatorInfo& m_info;
-    std::unique_ptr<Scheme> m_scheme;
+    FrameTransmitter m_transmitter;
     std::vector<double> m_delays;
     OfdmAir m_air;
     ToneResponse m_toneResponse;
@@ -175,15 +165,7 @@ class Trial
 void
 CheckTrials(const LinkSpec& spec, double snrDb, const CfoTrials& options)
 {
-    std::vector<std::string> paired;
-    for (const std::string& name : GetSchemeNames())
-    {
-        const std::vector<std::string>& taken = GetSchemeInfo(name).options;
-        if (std::count(taken.begin(), taken.end(), "cfoCorrection") > 0)
-        {
-            paired.push_back(name);
-        }
-    }
+    const std::vector<std::string> paired = GetSchemesWithOption("cfoCorrection");
     Require(std::count(paired.begin(), paired.end(), spec.GetOptions().scheme) > 0,
             "--scheme=",
             spec.GetOptions().scheme,

@@ -3,6 +3,7 @@
 #include "link-spectrum.h"
 
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/frame-transmitter.h"
 
 #include <algorithm>
 
@@ -29,21 +30,12 @@ LinkSpectrum::LinkSpectrum(const LinkSpec& spec, uint64_t seed)
     m_centre = (*lowest + *highest) / 2.0;
 
     Random random(seed);
-    std::vector<Label> labels(m_symbols * format.labelsPerSymbol);
-    std::generate(labels.begin(), labels.end(), [&] {
-        return static_cast<Label>(random.GetIndex(1U << format.bitsPerLabel));
-    });
-    std::vector<Complex> rows(m_symbols * tones);
-    spec.CreateScheme()->Modulate(labels.data(), m_symbols, rows.data());
+    const std::vector<Complex> rows = FrameTransmitter(spec).DrawUnrelatedRows(m_symbols, random);
+
     double power = 0;
     m_values.resize(rows.size());
     for (size_t s = 0; s < m_symbols; ++s)
     {
-        const float polarity = random.GetIndex(2) == 0 ? 1 : -1;
-        for (const auto& pilot : format.pilots)
-        {
-            rows[s * tones + pilot.index] = polarity * pilot.value;
-        }
         for (size_t t = 0; t < tones; ++t)
         {
             m_values[t * m_symbols + s] = std::complex<double>(rows[s * tones + t]) *

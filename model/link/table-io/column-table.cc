@@ -3,6 +3,7 @@
 #include "table-formats-impl.h"
 
 #include "ns3/coded-ofdm-types.h"
+#include "ns3/link-spec.h"
 
 #include <algorithm>
 #include <array>
@@ -18,11 +19,9 @@ std::map<std::string, std::string>
 ReadLabels(const TextGrid& grid)
 {
     std::map<std::string, std::string> labels;
-    for (const char* key :
-         {"scheme",     "modulation",  "fec",     "receiver",      "numerology", "width",
-          "fft",        "subcarriers", "guard",   "sampleRate",    "channel",    "paths",
-          "kFactor",    "cfo",         "doppler", "cfoCorrection", "rotation",   "spreading",
-          "upsampling", "wordLength",  "maxPar",  "maxPicr",       "designCfo",  "curve"})
+    std::vector<std::string> keys = LinkSpec::GetLabelNames();
+    keys.emplace_back("curve");
+    for (const std::string& key : keys)
     {
         if (const auto field = grid.FindField(key))
         {

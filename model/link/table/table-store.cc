@@ -35,7 +35,7 @@ std::optional<double>
 GetSharedGainDb(const LinkSpec& spec)
 {
     const bool isPlain =
-        spec.GetProfile()->IsAwgn() && spec.GetOptions().cfo == 0 && !spec.CorrectsCfo();
+        spec.GetProfile()->IsAwgn() && spec.GetImpairments().empty() && !spec.CorrectsCfo();
     const auto gain = isPlain ? spec.CreateScheme()->GetAwgnGain() : std::nullopt;
     return gain ? std::optional(ToDb(*gain)) : std::nullopt;
 }

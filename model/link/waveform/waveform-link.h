@@ -4,7 +4,9 @@
 #define CODED_OFDM_WAVEFORM_LINK_H
 
 #include "ns3/channel-draws.h"
+#include "ns3/frame-transmitter.h"
 #include "ns3/ofdm-air.h"
+#include "ns3/ofdm-front-end.h"
 
 namespace ns3::codedofdm
 {
@@ -43,33 +45,20 @@ class WaveformLink
     }
 
   private:
-    /** What depends on the frame's length. */
-    struct Framing
-    {
-        size_t frameBytes;
-        size_t symbols;
-        std::unique_ptr<Codec> codec;
-        std::vector<uint32_t>
-            places; ///< in the word, of each soft bit as Scheme::Receive() orders them
-    };
-
-    Framing& GetFraming(size_t frameBytes);
-    void Transmit(Framing& framing, Random& random);
-    void Receive(Framing& framing, const FrameChannel& channel, Random& random);
+    std::optional<Reception> Carry(const Complex* rows,
+                                   size_t symbols,
+                                   const FrameChannel& channel,
+                                   Random& random);
 
     LinkSpec m_spec;
-    std::unique_ptr<Scheme> m_scheme;
+    FrameTransmitter m_transmitter;
     OfdmAir m_air;
+    std::unique_ptr<FrontEnd> m_frontEnd;
     ChannelDraws m_draws;
-    std::vector<Framing> m_framings; ///< the most recently used first
 
     std::vector<uint8_t> m_data;
-    std::vector<uint8_t> m_word;
-    std::vector<Label> m_labels;
-    std::vector<Complex> m_sent;
     std::vector<Complex> m_received;
     std::vector<float> m_llrs;
-    std::vector<float> m_wordLlrs;
     std::vector<uint8_t> m_decoded;
 };
 

@@ -268,6 +268,8 @@ Create(const SchemeSettings& settings)
     return std::make_unique<HcScheme>(settings, STREAMS);
 }
 
+const bool ROTATION_REGISTERED =
+    RegisterSchemeOption({"rotation", "degrees on the Q stream, or best"});
 const bool HC_REGISTERED = RegisterScheme({"hc",
                                            "Hermite-symmetric: two real streams, on I and on Q",
                                            {"mmse", "zf", "ml", "mrc", "ideal"},

@@ -104,6 +104,11 @@ CreateCodebookScheme(const SchemeSettings& settings)
         book);
 }
 
+const bool LIMITS_REGISTERED =
+    RegisterSchemeOption({"maxPar", "the limit on a word's PAR, dB", OptionInfo::Form::NUMBER}) &&
+    RegisterSchemeOption({"maxPicr", "the limit on a word's PICR, dB", OptionInfo::Form::NUMBER}) &&
+    RegisterSchemeOption(
+        {"designCfo", "the offset at which PICR is judged", OptionInfo::Form::NUMBER});
 const bool CODEBOOK_REGISTERED =
     RegisterScheme({"codebook",
                     "words that a search finds below limits on PAR and PICR",

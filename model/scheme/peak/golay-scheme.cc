@@ -148,6 +148,8 @@ CreateGolayScheme(const SchemeSettings& settings)
                                         code);
 }
 
+const bool WORD_LENGTH_REGISTERED =
+    RegisterSchemeOption({"wordLength", "the subcarriers in one word", OptionInfo::Form::COUNT, 1});
 const bool GOLAY_REGISTERED = RegisterScheme({"golay",
                                               "Golay complementary repetition code, no prefix",
                                               {"ml"},

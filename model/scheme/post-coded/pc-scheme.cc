@@ -151,6 +151,9 @@ CreatePulsed(const SchemeSettings& settings)
     return std::make_unique<PcScheme>(plain);
 }
 
+const bool PC_OPTIONS_REGISTERED =
+    RegisterSchemeOption({"spreading", "the spreading code, such as chu, costas or none"}) &&
+    RegisterSchemeOption({"upsampling", "the factor L", OptionInfo::Form::COUNT, 1});
 const bool PC_REGISTERED = RegisterScheme({"pc",
                                            "post-coded: spread after the IFFT, then upsampled",
                                            {"mmse", "zf", "zf-sic", "q-ml", "ml", "polyphase"},

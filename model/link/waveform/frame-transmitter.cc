@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "frame-transmitter.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** A network sends few lengths: data, acknowledgements, beacons. */
+constexpr size_t KEPT_FRAMINGS = 8;
+
+} // namespace
+
+FrameTransmitter::FrameTransmitter(LinkSpec spec)
+    : m_spec(std::move(spec)),
+      m_scheme(m_spec.CreateScheme())
+{
+}
+
+FrameTransmitter::Framing&
+FrameTransmitter::GetFraming(size_t dataBits)
+{
+    auto found =
+        std::find_if(m_framings.begin(), m_framings.end(), [dataBits](const Framing& framing) {
+            return framing.dataBits == dataBits;
+        });
+    if (found == m_framings.end())
+    {
+        CheckFrameBytes(dataBits / 8);
+        const SymbolFormat& format = m_spec.GetFormat();
+        const Numerology& numerology = m_spec.GetNumerology();
+        const FrameShape shape{dataBits,
+                               format.GetCodedBitsPerSymbol(),
+                               format.bitsPerLabel,
+                               numerology.interleaverColumns,
+                               numerology.segments,
+                               numerology.toneDistance};
+        Framing framing{dataBits, m_spec.GetFec().create(m_spec.GetFec(), shape), {}};
+        const std::vector<uint32_t> order = framing.codec->GetSendOrder();
+        framing.places.reserve(order.size());
+        for (size_t bit = 0; bit < format.bitsPerLabel; ++bit)
+        {
+            for (size_t i = bit; i < order.size(); i += format.bitsPerLabel)
+            {
+                framing.places.push_back(order[i]);
+            }
+        }
+        m_framings.resize(std::min(m_framings.size() + 1, KEPT_FRAMINGS));
+        found = m_framings.end() - 1;
+        *found = std::move(framing);
+    }
+    std::rotate(m_framings.begin(), found, found + 1);
+    return m_framings.front();
+}
+
+const std::vector<Complex>&
+FrameTransmitter::Encode(const std::vector<uint8_t>& data, size_t leadSymbols, Random& random)
+{
+    const Framing& framing = GetFraming(data.size());
+    m_word.resize(framing.codec->GetWordBits());
+    framing.codec->Encode(data.data(), random, m_word.data());
+
+    const SymbolFormat& format = m_spec.GetFormat();
+    const size_t count = framing.places.size() / format.bitsPerLabel;
+    m_labels.assign(leadSymbols * format.labelsPerSymbol + count, 0);
+    Label* labels = m_labels.data() + leadSymbols * format.labelsPerSymbol;
+    std::generate(m_labels.data(), labels, [&] {
+        return static_cast<Label>(random.GetWord() >> (64 - format.bitsPerLabel));
+    });
+    const uint8_t* word = m_word.data();
+    for (size_t bit = format.bitsPerLabel; bit-- > 0;)
+    {
+        const uint32_t* places = framing.places.data() + bit * count;
+        for (size_t i = 0; i < count; ++i)
+        {
+            labels[i] = static_cast<Label>(2 * labels[i] + word[places[i]]);
+        }
+    }
+    return MapLabels(-static_cast<ptrdiff_t>(leadSymbols));
+}
+
+const std::vector<Complex>&
+FrameTransmitter::DrawRows(size_t symbols, ptrdiff_t firstSymbol, Random& random)
+{
+    const SymbolFormat& format = m_spec.GetFormat();
+    m_labels.resize(symbols * format.labelsPerSymbol);
+    std::generate(m_labels.begin(), m_labels.end(), [&] {
+        return static_cast<Label>(random.GetIndex(1U << format.bitsPerLabel));
+    });
+    return MapLabels(firstSymbol);
+}
+
+const std::vector<Complex>&
+FrameTransmitter::DrawUnrelatedRows(size_t symbols, Random& random)
+{
+    const SymbolFormat& format = m_spec.GetFormat();
+    DrawRows(symbols, 0, random);
+    for (size_t s = 0; s < symbols; ++s)
+    {
+        // The polarity is +1 in symbol 0, and -1 in symbol 3.
+        format.SetPilots(random.GetIndex(2) == 0 ? 0 : 3, &m_rows[s * format.tones.size()]);
+    }
+    return m_rows;
+}
+
+const std::vector<Complex>&
+FrameTransmitter::MapLabels(ptrdiff_t firstSymbol)
+{
+    const SymbolFormat& format = m_spec.GetFormat();
+    const size_t symbols = m_labels.size() / format.labelsPerSymbol;
+    m_rows.resize(symbols * format.tones.size());
+    m_scheme->Modulate(m_labels.data(), symbols, m_rows.data());
+    for (size_t s = 0; s < symbols; ++s)
+    {
+        format.SetPilots(firstSymbol + static_cast<ptrdiff_t>(s), &m_rows[s * format.tones.size()]);
+    }
+    return m_rows;
+}
+
+void
+FrameTransmitter::Decode(const std::vector<float>& llrs, std::vector<uint8_t>& data)
+{
+    const Framing& framing = GetFraming(data.size());
+    m_wordLlrs.resize(framing.codec->GetWordBits());
+    if (llrs.size() < m_wordLlrs.size())
+    {
+        std::fill(m_wordLlrs.begin(), m_wordLlrs.end(), 0.0F);
+    }
+    for (size_t i = 0; i < llrs.size(); ++i)
+    {
+        m_wordLlrs[framing.places[i]] = llrs[i];
+    }
+    framing.codec->Decode(m_wordLlrs.data(), data.data());
+}
+
+} // namespace ns3::codedofdm

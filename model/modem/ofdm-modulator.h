@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_OFDM_MODULATOR_H
+#define CODED_OFDM_OFDM_MODULATOR_H
+
+#include "ns3/symbol-format.h"
+
+namespace ns3::codedofdm
+{
+
+/**
+ * Rows of subcarriers to samples and back, with unitary transforms.
+ *
+ * A symbol is a sum of complex exponentials that starts and stops abruptly, so it can be read
+ * exactly between the samples.
+ */
+class OfdmModulator
+{
+  public:
+    /** \param advanceSamples below one: how much later than its own time each sample is read */
+    explicit OfdmModulator(const SymbolFormat& format, double advanceSamples = 0);
+
+    /** Adds the symbols, each with its prefix, to the samples. */
+    void Modulate(const Complex* rows, size_t symbols, Complex* samples);
+
+    /**
+     * Transforms the window that follows each symbol's prefix, and removes the phase that the
+     * offset `cfo` has at the window's first sample.
+     */
+    void Demodulate(const Complex* samples, size_t symbols, double cfo, Complex* rows);
+
+  private:
+    size_t m_size;
+    size_t m_guard;
+    size_t m_stride;
+    std::vector<size_t> m_bins;
+    std::vector<Complex> m_weights; ///< for each tone
+    std::vector<Complex> m_row;
+    std::vector<Complex> m_fftIn;
+    std::vector<Complex> m_fftOut;
+};
+
+/** Multiplies sample n by exp(j 2 pi turnsPerSample (n - origin)). */
+void TurnSamples(Complex* samples, size_t count, double turnsPerSample, double origin);
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_OFDM_MODULATOR_H

@@ -3,6 +3,7 @@
 // Two nodes on PCC-OFDM over a fading link. But for the two marked lines, it is a stock script.
 
 #include "ns3/coded-ofdm-helper.h"
+#include "ns3/command-line.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/mobility-helper.h"
@@ -16,15 +17,22 @@
 using namespace ns3;
 
 int
-main()
+main(int argc, char* argv[])
 {
+    std::string scheme = "pcc";
+    double distance = 15;
+    CommandLine flags;
+    flags.AddValue("scheme", "ofdm, pcc, hc, ...", scheme);
+    flags.AddValue("distance", "metres", distance);
+    flags.Parse(argc, argv);
+
     NodeContainer nodes;
     nodes.Create(2);
     MobilityHelper().Install(nodes);
-    nodes.Get(1)->GetObject<MobilityModel>()->SetPosition({15, 0, 0});
+    nodes.Get(1)->GetObject<MobilityModel>()->SetPosition({distance, 0, 0});
 
-    CodedOfdmHelper phy("pcc"); // in place of YansWifiPhyHelper phy;
-    phy.SetFading("tgn-d");     // each link fades in frequency and time
+    CodedOfdmHelper phy(scheme); // in place of YansWifiPhyHelper phy;
+    phy.SetFading("tgn-d");      // each link fades in frequency and time
     phy.SetChannel(YansWifiChannelHelper::Default().Create());
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211a);

@@ -2,6 +2,7 @@
 
 // Two nodes on PCC-OFDM over a fading link. But for the two marked lines, it is a stock script.
 
+#include "ns3/coded-ofdm-error.h"
 #include "ns3/coded-ofdm-helper.h"
 #include "ns3/command-line.h"
 #include "ns3/internet-stack-helper.h"
@@ -18,6 +19,7 @@ using namespace ns3;
 
 int
 main(int argc, char* argv[])
+try
 {
     std::string scheme = "pcc";
     double distance = 15;
@@ -52,4 +54,10 @@ main(int argc, char* argv[])
     const uint64_t bytes = DynamicCast<PacketSink>(sink.Get(0))->GetTotalRx();
     std::cout << 8e-6 * static_cast<double>(bytes) << " Mb/s\n";
     Simulator::Destroy();
+}
+
+catch (const codedofdm::Error& error)
+{
+    std::cerr << error.what() << '\n';
+    return 1;
 }

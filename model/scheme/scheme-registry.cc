@@ -2,7 +2,7 @@
 
 #include "scheme-registry.h"
 
-#include "ns3/coded-ofdm-error.h"
+#include "../base/value-checks-impl.h"
 
 #include <algorithm>
 #include <list>
@@ -89,12 +89,7 @@ GetSchemeInfo(const std::string& name)
 std::vector<std::string>
 GetSchemeNames()
 {
-    std::vector<std::string> names;
-    for (const SchemeInfo& info : GetSchemes())
-    {
-        names.push_back(info.name);
-    }
-    return names;
+    return ListNames(GetSchemes());
 }
 
 } // namespace ns3::codedofdm

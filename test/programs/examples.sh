@@ -13,4 +13,5 @@ prints_results() {
 while read -ra command; do
     check "${command[*]} runs" prints_results "${command[@]}"
 done < <(grep -o '"coded-ofdm-[^"]*' "$list" | tr -d '"')
+refuses "allowed: " coded-ofdm-minimal --scheme=nonesuch
 finish

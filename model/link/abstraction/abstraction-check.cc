@@ -2,6 +2,8 @@
 
 #include "abstraction-check.h"
 
+#include "../../base/root-finder-impl.h"
+
 #include "ns3/abstraction-link.h"
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/waveform-link.h"
@@ -54,17 +56,13 @@ class Comparison
     {
         std::vector<uint64_t> open(draws);
         std::generate(open.begin(), open.end(), [next = uint64_t{0}]() mutable { return next++; });
-        double low = LOWEST_DB;
-        double high = HIGHEST_DB;
-        while (high - low > 0.05)
-        {
-            const double middle = (low + high) / 2;
+        return FindCrossing(LOWEST_DB, HIGHEST_DB, 0.05, [&](double snrDb) {
             double sum = 0;
             std::vector<uint64_t> stillOpen;
             for (const uint64_t frame : open)
             {
                 Random random(m_options.seed, frame);
-                const double estimate = Estimate(m_draws.Draw(1, random), middle);
+                const double estimate = Estimate(m_draws.Draw(1, random), snrDb);
                 sum += estimate;
                 if (estimate > 1e-4 * per)
                 {
@@ -72,13 +70,12 @@ class Comparison
                 }
             }
             const bool isAbove = sum > per * static_cast<double>(draws);
-            (isAbove ? low : high) = middle;
             if (isAbove)
             {
                 open.swap(stillOpen);
             }
-        }
-        return high;
+            return !isAbove;
+        });
     }
 
     AbstractionCheck Compare(double snrDb, uint64_t draws)

@@ -2,10 +2,10 @@
 
 #include "cfo-measurement.h"
 
+#include "../../base/value-checks-impl.h"
 #include "../snr-range-impl.h"
 
 #include "ns3/channel-draws.h"
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/frame-transmitter.h"
 #include "ns3/ofdm-air.h"
 #include "ns3/pair-imbalance.h"
@@ -172,16 +172,8 @@ CheckTrials(const LinkSpec& spec, double snrDb, const CfoTrials& options)
             ": the estimator needs a scheme that sends pairs; allowed: ",
             Join(paired));
     CheckSnrDb(snrDb);
-    Require(options.pairs >= 1 && options.pairs <= MAX_CFO_PAIRS,
-            "--pairs=",
-            options.pairs,
-            ": out of range; allowed: 1 to ",
-            MAX_CFO_PAIRS);
-    Require(options.trials >= 2 && options.trials <= MAX_CFO_TRIALS,
-            "--trials=",
-            options.trials,
-            ": out of range; allowed: 2 to ",
-            MAX_CFO_TRIALS);
+    RequireInRange("--pairs=", options.pairs, 1, MAX_CFO_PAIRS);
+    RequireInRange("--trials=", options.trials, 2, MAX_CFO_TRIALS);
 }
 
 } // namespace
@@ -189,12 +181,7 @@ CheckTrials(const LinkSpec& spec, double snrDb, const CfoTrials& options)
 std::vector<std::string>
 GetCfoEstimatorNames()
 {
-    std::vector<std::string> names;
-    for (const EstimatorInfo& info : ESTIMATORS)
-    {
-        names.emplace_back(info.name);
-    }
-    return names;
+    return ListNames(ESTIMATORS);
 }
 
 CfoStatistics

@@ -2,7 +2,8 @@
 
 #include "link-peaks.h"
 
-#include "ns3/coded-ofdm-error.h"
+#include "../../base/value-checks-impl.h"
+
 #include "ns3/frame-transmitter.h"
 
 #include <algorithm>
@@ -13,11 +14,7 @@ namespace ns3::codedofdm
 PeakLevels
 MeasureLinkPeaks(const LinkSpec& spec, uint64_t symbols, uint32_t oversampling, uint64_t seed)
 {
-    Require(symbols >= 1 && symbols <= MAX_PEAK_SYMBOLS,
-            "--symbols=",
-            symbols,
-            ": out of range; allowed: 1 to ",
-            MAX_PEAK_SYMBOLS);
+    RequireInRange("--symbols=", symbols, 1, MAX_PEAK_SYMBOLS);
     const SymbolFormat& format = spec.GetFormat();
     PeakMeter meter(format.tones, format.fftSize, oversampling, spec.GetOptions().cfo);
     FrameTransmitter transmitter(spec);

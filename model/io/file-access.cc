@@ -42,8 +42,8 @@ GetSystemError()
     return std::generic_category().message(errno);
 }
 
-std::string
-ReadFileBytes(const std::string& path)
+int
+OpenForReading(const std::string& path)
 {
     Require(!path.empty(), "the file name is empty; give the path of a file");
     // Without O_NONBLOCK, opening a named pipe that nobody writes to would wait for ever.
@@ -53,6 +53,13 @@ ReadFileBytes(const std::string& path)
         Fail(path, ": cannot be read: ", GetSystemError());
     }
     fcntl(descriptor, F_SETFL, 0);
+    return descriptor;
+}
+
+std::string
+ReadFileBytes(const std::string& path)
+{
+    const int descriptor = OpenForReading(path);
     std::string bytes;
     std::array<char, 65536> block{};
     ssize_t count = 0;
@@ -87,21 +94,52 @@ WriteAll(int descriptor, std::string_view bytes)
     return true;
 }
 
+AtomicFile::AtomicFile(std::string path)
+    : m_path(std::move(path))
+{
+    // The rename would put a plain file in the place of a device or a pipe.
+    std::error_code error;
+    Require(!std::filesystem::is_other(m_path, error),
+            m_path,
+            ": cannot be written: it is a device or a pipe; name a plain file");
+    m_descriptor = CreateScratchFile(std::filesystem::path(m_path).parent_path(), m_scratch);
+    Check(m_descriptor >= 0);
+}
+
+AtomicFile::~AtomicFile()
+{
+    close(m_descriptor);
+    unlink(m_scratch.c_str());
+}
+
+void
+AtomicFile::Write(std::string_view bytes)
+{
+    Check(WriteAll(m_descriptor, bytes));
+}
+
+void
+AtomicFile::Commit()
+{
+    Check((fsync(m_descriptor) == 0 || errno == EINVAL) &&
+          rename(m_scratch.c_str(), m_path.c_str()) == 0);
+}
+
+void
+AtomicFile::Check(bool succeeded) const
+{
+    if (!succeeded)
+    {
+        Fail(m_path, ": cannot be written: ", GetSystemError());
+    }
+}
+
 void
 WriteFileAtomically(const std::string& path, std::string_view bytes)
 {
-    std::string scratch;
-    const int descriptor = CreateScratchFile(std::filesystem::path(path).parent_path(), scratch);
-    const bool written = descriptor >= 0 && WriteAll(descriptor, bytes) &&
-                         (fsync(descriptor) == 0 || errno == EINVAL) &&
-                         rename(scratch.c_str(), path.c_str()) == 0;
-    const std::string cause = GetSystemError();
-    if (descriptor >= 0)
-    {
-        close(descriptor);
-        unlink(scratch.c_str());
-    }
-    Require(written, path, ": cannot be written: ", cause);
+    AtomicFile file(path);
+    file.Write(bytes);
+    file.Commit();
 }
 
 std::optional<std::string>

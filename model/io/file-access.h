@@ -16,7 +16,31 @@ constexpr size_t MAX_FILE_BYTES = 16 << 20;
 /** The bytes of a file or pipe. Throws an Error when it is unreadable or too large. */
 std::string ReadFileBytes(const std::string& path);
 
-/** Readers see the old file or the whole new one, whatever happens to this process. */
+/** A file descriptor of a file or pipe, which the caller closes. Throws an Error for none. */
+int OpenForReading(const std::string& path);
+
+/** A file that is written in parts. Readers see the old file or the whole new one. */
+class AtomicFile
+{
+  public:
+    explicit AtomicFile(std::string path);
+    ~AtomicFile();
+    AtomicFile(const AtomicFile&) = delete;
+    AtomicFile& operator=(const AtomicFile&) = delete;
+
+    void Write(std::string_view bytes);
+    /** Gives the file its name. Without it, nothing is left. */
+    void Commit();
+
+  private:
+    void Check(bool succeeded) const;
+
+    std::string m_path;
+    std::string m_scratch;
+    int m_descriptor{-1};
+};
+
+/** An AtomicFile of these bytes. */
 void WriteFileAtomically(const std::string& path, std::string_view bytes);
 
 /** Writes every byte to a file descriptor. On failure it returns false and leaves errno set. */

@@ -44,6 +44,12 @@ class InputFile
         return m_text;
     }
 
+    /** True also for JSON that has lost its start or its end. */
+    bool IsJson() const
+    {
+        return Trim(m_text).front() == '{' || Trim(m_text).back() == '}';
+    }
+
     std::optional<std::string> GetOption(const std::string& name) const;
     /** The option in lower case. Refuses a value that is not one of the choices. */
     std::optional<std::string> GetChoice(const std::string& name,

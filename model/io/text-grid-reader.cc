@@ -113,7 +113,10 @@ class GridReader
             text.remove_prefix(colon + 2);
         }
         const bool isAligned = rowDelimiter == ' ' || rowDelimiter == '\t';
-        for (const char delimiter : {rowDelimiter, WIDE_GAP, ' ', isAligned ? ',' : ' '})
+        // Tabs may align the names, or mix with spaces, so a reading that fits the row comes first.
+        const char first =
+            rowDelimiter == '\t' && !StartsWith(text, "\t") ? WIDE_GAP : rowDelimiter;
+        for (const char delimiter : {first, WIDE_GAP, ' ', rowDelimiter, isAligned ? ',' : ' '})
         {
             Cells names = SplitNames(text, delimiter);
             const bool mayBeRagged =
@@ -294,13 +297,8 @@ class GridReader
     void AddRow(const TextLine& line)
     {
         TextGrid& grid = m_grids.back();
-        Cells cells = SplitCells(line.text, m_delimiter);
         const size_t width = grid.header.cells.size();
-        if (m_delimiter == '\t' && GetExtent(cells) > width && CountFilled(cells) >= 2)
-        {
-            cells.erase(std::remove(cells.begin(), cells.end(), ""),
-                        cells.end()); // tabs that align
-        }
+        Cells cells = SplitRow(line.text, m_delimiter, width);
         if ((m_cellCount += std::max(cells.size(), width)) > MAX_FILE_CELLS)
         {
             m_file.FailAt(line.number, "too many cells; the limit is ", MAX_FILE_CELLS);

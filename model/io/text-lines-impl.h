@@ -29,6 +29,10 @@ std::optional<char> FindDelimiter(std::string_view text);
 /** SplitCells() for a header: at blanks, it keeps "SNR (dB)" together. */
 Cells SplitNames(std::string_view text, char delimiter);
 
+/** SplitCells() for a row of a table this wide, in which tabs and spaces may stand for each other.
+ */
+Cells SplitRow(std::string_view text, char delimiter, size_t width);
+
 size_t CountNumbers(const Cells& cells);
 size_t CountFilled(const Cells& cells);
 /** The number of cells up to the last that is not empty. */

@@ -151,6 +151,30 @@ SplitNames(std::string_view text, char delimiter)
     return names;
 }
 
+Cells
+SplitRow(std::string_view text, char delimiter, size_t width)
+{
+    Cells cells = SplitCells(text, delimiter);
+    if (delimiter == '\t' && GetExtent(cells) > width && CountFilled(cells) >= 2)
+    {
+        cells.erase(std::remove(cells.begin(), cells.end(), ""), cells.end()); // tabs that align
+    }
+    const bool isMixed =
+        delimiter == '\t' ? FindDelimiter(text) == ' ' : delimiter == ' ' && cells.size() != width;
+    for (const char other : {'\t', WIDE_GAP, ' '})
+    {
+        // Only a reading that fills the row exactly, and loses no number, takes the usual one's
+        // place.
+        Cells again = isMixed ? SplitCells(text, other) : Cells();
+        if (isMixed && again.size() == width && CountNumbers(again) >= CountNumbers(cells) &&
+            std::none_of(again.begin(), again.end(), HoldsSeveralNumbers))
+        {
+            return again;
+        }
+    }
+    return cells;
+}
+
 size_t
 CountNumbers(const Cells& cells)
 {

@@ -39,6 +39,8 @@ struct ErrorCurve
     /** Unset when the source names no length. */
     std::optional<uint64_t> frameBits;
     std::vector<CurvePoint> points;
+    /** As EMANE reads its curves: the PER is straight between points, 1 before them and 0 after. */
+    bool isLinear{false};
 };
 
 } // namespace ns3::codedofdm

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../io/text-lines-impl.h"
 #include "table-formats-impl.h"
 
 #include "ns3/coded-ofdm-types.h"
@@ -85,6 +86,12 @@ class ColumnReader
                               "; use a later release");
             }
             m_labels = ReadLabels(m_grid);
+            const auto interpolation = m_grid.FindField("interpolation");
+            m_isLinear = interpolation.has_value();
+            if (interpolation && ToLower(interpolation->second) != "linear")
+            {
+                m_file.FailAt(interpolation->first, "unknown interpolation; allowed: linear");
+            }
         }
         // The last two are AFF3CT's.
         for (const auto& [key, unitBits] : {std::pair{"frameBytes", 8},
@@ -367,7 +374,8 @@ class ColumnReader
             {
                 name = rate.IsNamed(name) ? rate.name : name;
             }
-            m_found.curves.push_back({name, {std::move(labels), frameBits, {}}, {}, !m_snr});
+            m_found.curves.push_back(
+                {name, {std::move(labels), frameBits, {}, m_isLinear}, {}, !m_snr});
         }
         return m_found.curves[place->second];
     }
@@ -426,6 +434,7 @@ class ColumnReader
     FoundCurves& m_found;
     std::map<std::string, std::string> m_labels;
     std::optional<uint64_t> m_frameBits;
+    bool m_isLinear{false};
     std::vector<TableColumn> m_columns;
     std::optional<size_t> m_snr;
     std::optional<size_t> m_ebn0;
@@ -446,16 +455,21 @@ ReadColumnTable(const InputFile& file)
 {
     const std::string lower = ToLower(file.GetText());
     const size_t started = lower.rfind("the simulation is running");
-    if (started != std::string::npos &&
-        lower.find("end of the simulation", started) == std::string::npos)
-    {
-        file.FailAt(file.GetLineAt(lower.size() - 1),
-                    "AFF3CT's last line, \"# End of the simulation.\", is missing, so the file is "
-                    "truncated; add that line to use the rows so far");
-    }
+    const bool isUnfinished = started != std::string::npos &&
+                              lower.find("end of the simulation", started) == std::string::npos;
     FoundCurves found;
+    if (isUnfinished)
+    {
+        found.notes.emplace_back(
+            "AFF3CT's end line is missing, so the simulation was stopped or the "
+            "file was cut, and its last point may rest on few errors");
+    }
     for (TextGrid& grid : ReadGrids(file, IsAxisName))
     {
+        if (isUnfinished && GetExtent(grid.rows.back().cells) < GetExtent(grid.header.cells))
+        {
+            file.FailAt(grid.rows.back().line, "the row is truncated; take it out to use the rest");
+        }
         ColumnReader(file, grid, found).Read();
     }
     return found;

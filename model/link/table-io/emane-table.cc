@@ -115,6 +115,7 @@ class EmaneReader
     void ReadRows(pugi::xml_node parent, FoundCurve curve)
     {
         curve.curve.frameBits = m_frameBits;
+        curve.curve.isLinear = true;
         for (const pugi::xml_node row : parent.children())
         {
             Expect(row, "row");

@@ -1,130 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../io/json-file-impl.h"
 #include "table-formats-impl.h"
-
-#include <nlohmann/json.hpp>
 
 namespace ns3::codedofdm
 {
 
 namespace
 {
-
-using Json = nlohmann::json;
-
-constexpr int MAX_JSON_DEPTH = 32;
-constexpr size_t MAX_JSON_MEMBERS = 1024;
-
-/** Checks as the text is read, so that a file past the limits is refused before it is built. */
-Json
-ParseJson(const InputFile& file)
-{
-    using Event = Json::parse_event_t;
-    size_t values = 0;
-    size_t objects = 0;
-    std::vector<std::set<std::string>> keys; // of each open object
-    const auto watch = [&](int depth, Event event, Json& parsed) {
-        if (event == Event::object_start)
-        {
-            if (static_cast<size_t>(depth) != keys.size())
-            {
-                file.FailAt(0, "an object is inside a list, which no BLER table of Sionna has");
-            }
-            ++objects;
-            keys.emplace_back();
-        }
-        else if (event == Event::object_end)
-        {
-            keys.pop_back();
-        }
-        else if (event == Event::key && !keys.back().insert(parsed.get<std::string>()).second)
-        {
-            file.FailAt(0,
-                        "the key ",
-                        QuoteExcerpt(parsed.get<std::string>()),
-                        " occurs twice in one object");
-        }
-        if (depth > MAX_JSON_DEPTH || ++values > MAX_FILE_CELLS || objects > MAX_FILE_CURVES ||
-            (event == Event::key && keys.back().size() > MAX_JSON_MEMBERS))
-        {
-            file.FailAt(0,
-                        "the JSON is too deep or too large; the limits are ",
-                        MAX_JSON_DEPTH,
-                        " levels, ",
-                        MAX_FILE_CURVES,
-                        " objects, ",
-                        MAX_JSON_MEMBERS,
-                        " keys in one, and ",
-                        MAX_FILE_CELLS,
-                        " values");
-        }
-        return true;
-    };
-    try
-    {
-        return Json::parse(file.GetText(), watch, true, true);
-    }
-    catch (const Json::parse_error& error)
-    {
-        const std::string_view cause = error.what();
-        file.FailAt(file.GetLineAt(error.byte - 1),
-                    "the JSON is truncated or malformed: ",
-                    MakePrintable(cause.substr(cause.find(": ") + 2, 160)));
-    }
-    catch (const Json::exception&)
-    {
-        file.FailAt(0, "the JSON holds a number that is not finite");
-    }
-}
-
-const Json*
-FindMember(const Json& object, const std::string& name)
-{
-    for (auto member = object.begin(); object.is_object() && member != object.end(); ++member)
-    {
-        if (ToLower(member.key()) == ToLower(name))
-        {
-            return &*member;
-        }
-    }
-    return nullptr;
-}
-
-std::vector<double>
-ReadArray(const InputFile& file,
-          const Json& object,
-          const std::string& name,
-          const std::string& where,
-          double min,
-          double max)
-{
-    const Json* array = FindMember(object, name);
-    if (array == nullptr || !array->is_array())
-    {
-        file.FailAt(0, where, " has no list named ", name);
-    }
-    std::vector<double> values;
-    for (const Json& value : *array)
-    {
-        if (!value.is_number() || value.get<double>() < min || value.get<double>() > max)
-        {
-            file.FailAt(0,
-                        where,
-                        ": value ",
-                        values.size() + 1,
-                        " of ",
-                        name,
-                        " is ",
-                        QuoteExcerpt(value.dump()),
-                        "; allowed: a number from ",
-                        min,
-                        " to ",
-                        max);
-        }
-        values.push_back(value.get<double>());
-    }
-    return values;
-}
 
 void
 ReadMcs(const InputFile& file, const Json& mcs, const std::string& name, FoundCurves& found)

@@ -98,13 +98,25 @@ FormatEmaneRows(const ErrorTable& table, double frameBits, const std::string& in
                     highDb + STEP_DB,
                     " dB"));
     }
-    std::string rows;
-    const auto steps = static_cast<int>((highDb - lowDb) / STEP_DB) + 1;
-    for (int step = 0; step <= steps; ++step)
+    std::set<double> snrsDb;
+    for (int step = 0; lowDb + step * STEP_DB <= highDb + STEP_DB; ++step)
     {
-        const double snrDb = lowDb + step * STEP_DB;
+        snrsDb.insert(lowDb + step * STEP_DB);
+    }
+    for (const ErrorCurve& curve : table.GetCurves())
+    {
+        // The corners of a curve that came from EMANE.
+        for (size_t i = 0; curve.isLinear && i < curve.points.size(); ++i)
+        {
+            snrsDb.insert(std::clamp(curve.points[i].snrDb, lowDb, highDb));
+        }
+    }
+    std::string rows;
+    for (const double snrDb : snrsDb)
+    {
         const double percent =
-            step == 0 ? 0 : (step == steps ? 100 : 100 * (1 - table.GetPer(snrDb, frameBits)));
+            snrDb == lowDb ? 0
+                           : (snrDb > highDb ? 100 : 100 * (1 - table.GetPer(snrDb, frameBits)));
         rows += Concat(indent,
                        "<row sinr=\"",
                        snrDb,
@@ -165,6 +177,10 @@ DescribeCurve(const ErrorCurve& curve)
         fields.emplace_back(*bits % 8 == 0 ? "frameBytes" : "frameBits",
                             Concat(*bits % 8 == 0 ? *bits / 8 : *bits));
     }
+    if (curve.isLinear)
+    {
+        fields.emplace_back("interpolation", "linear");
+    }
     fields.emplace_back("rows", Concat(curve.points.size()));
     return fields;
 }
@@ -194,6 +210,11 @@ FormatForEmane(const std::vector<ErrorTable>& tables,
                const std::string& origin)
 {
     const bool isPipe = tables.size() == 1;
+    // To EMANE a size of 0 means a curve for frames of every length.
+    const bool isScaled = std::any_of(tables.begin(), tables.end(), [](const ErrorTable& table) {
+        const ErrorCurve& curve = table.GetCurves().front();
+        return curve.frameBits || curve.points.empty() || !curve.points.front().per;
+    });
     // A comment cannot hold two hyphens in a row, and a command is full of them.
     const std::string comment =
         ReplaceAll(ReplaceAll(MakePrintable(origin), "--", "-\\-"), "--", "-\\-");
@@ -203,7 +224,7 @@ FormatForEmane(const std::vector<ErrorTable>& tables,
                              "pcr.dtd\">\n<!-- ",
                              comment,
                              " -->\n<pcr>\n  <table pktsize=\"",
-                             frameBytes,
+                             isScaled ? frameBytes : 0,
                              "\">\n");
     if (isPipe)
     {

@@ -182,10 +182,9 @@ ParseTable(const std::string& source, std::optional<std::string_view> bytes)
                          source,
                          {"curve", "columns", "frameBytes", "noise", "decimal"},
                          bytes);
-    const std::string_view text = Trim(file.GetText());
-    const bool isJson = text[0] == '{' || text.back() == '}';
-    FoundCurves found = isJson ? ReadSionnaTable(file)
-                               : (text[0] == '<' ? ReadEmaneTable(file) : ReadColumnTable(file));
+    FoundCurves found = file.IsJson()                    ? ReadSionnaTable(file)
+                        : Trim(file.GetText())[0] == '<' ? ReadEmaneTable(file)
+                                                         : ReadColumnTable(file);
     if (const auto frameBytes = file.GetNumber("frameBytes", 1, MAX_FRAME_BYTES))
     {
         const auto bits = static_cast<uint64_t>(8 * *frameBytes);

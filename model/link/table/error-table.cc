@@ -104,7 +104,9 @@ ErrorTable::ErrorTable(std::vector<ErrorCurve> curves)
         fitted->logBits.push_back(std::log(static_cast<double>(std::max<uint64_t>(bits, 1))));
         samples.push_back(std::move(curve));
     }
-    fitted->per = HazardLine::Fit(samples);
+    const auto isLinear = [](const ErrorCurve& curve) { return curve.isLinear; };
+    fitted->per = std::all_of(curves.begin(), curves.end(), isLinear) ? HazardLine::Join(samples)
+                                                                      : HazardLine::Fit(samples);
     if (const size_t last = samples.size() - 1; last > 0)
     {
         fitted->shortExponent = fitted->GetExponent(0, 1);

@@ -19,7 +19,8 @@ constexpr size_t MAX_TABLE_LENGTHS = 64;
  * It passes through every point of a curve that falls, and pools points that rise. Past the last
  * point it keeps the last slope, or stays on a floor. Between two frame lengths it interpolates.
  * One curve is scaled as 1 - (1 - PER)^(length / its length), or not at all if it names no length.
- * With only a BER, bit errors are taken as independent. Cheap to copy; any thread may use it.
+ * With only a BER, bit errors are taken as independent. A curve that isLinear is read as EMANE
+ * reads it. Cheap to copy; any thread may use it.
  */
 class ErrorTable
 {

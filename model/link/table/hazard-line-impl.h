@@ -50,22 +50,24 @@ class HazardLine
     /** \param curves the samples of one mode at each frame length, the shortest first */
     static std::vector<HazardLine> Fit(const std::vector<std::vector<RateSample>>& curves);
 
+    /** Lines that are straight in the rate itself, with a rate of 1 before them and 0 after. */
+    static std::vector<HazardLine> Join(const std::vector<std::vector<RateSample>>& curves);
+
     /** \param snrDb finite */
     double At(double snrDb) const
     {
-        const Knot* knot = m_knots.data();
-        if (snrDb <= knot->snrDb)
-        {
-            return knot->logHazard + m_headFall * (knot->snrDb - snrDb);
-        }
-        const double cell = std::min((snrDb - knot->snrDb) * m_cellsPerDb, m_lastCell);
-        knot += m_cellKnots[static_cast<uint32_t>(cell)];
-        while (snrDb >= knot->endDb)
-        {
-            ++knot;
-        }
-        return knot->logHazard - knot->fall * (snrDb - knot->snrDb);
+        constexpr double CERTAIN = 700; // beyond what any frame length adds or takes
+        const double height = GetHeight(snrDb);
+        return m_holdsRates
+                   ? std::clamp(ToLogHazard(std::clamp(height, 0.0, 1.0)), -CERTAIN, CERTAIN)
+                   : height;
     }
+
+    struct Node
+    {
+        double x;
+        double y;
+    };
 
     /** The SNR of the knot whose rate is nearest to this one. */
     double FindNearestKnotDb(double rate) const;
@@ -74,15 +76,32 @@ class HazardLine
     struct Knot
     {
         double snrDb;
-        double logHazard;
+        double height;
         double fall; ///< per dB, from here
         double endDb;
     };
 
-    HazardLine() = default;
+    HazardLine(const std::vector<Node>& nodes, double headFall, double tailFall, bool holdsRates);
+
+    double GetHeight(double snrDb) const
+    {
+        const Knot* knot = m_knots.data();
+        if (snrDb <= knot->snrDb)
+        {
+            return knot->height + m_headFall * (knot->snrDb - snrDb);
+        }
+        const double cell = std::min((snrDb - knot->snrDb) * m_cellsPerDb, m_lastCell);
+        knot += m_cellKnots[static_cast<uint32_t>(cell)];
+        while (snrDb >= knot->endDb)
+        {
+            ++knot;
+        }
+        return knot->height - knot->fall * (snrDb - knot->snrDb);
+    }
 
     std::vector<Knot> m_knots;
-    double m_headFall{0};
+    double m_headFall;
+    bool m_holdsRates;                 ///< the heights are rates, and not log hazards
     std::vector<uint32_t> m_cellKnots; ///< for each cell of an even grid, a knot at or before it
     double m_cellsPerDb{0};
     double m_lastCell{0};

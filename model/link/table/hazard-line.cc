@@ -2,9 +2,6 @@
 
 #include "hazard-line-impl.h"
 
-#include <array>
-#include <limits>
-
 namespace ns3::codedofdm
 {
 
@@ -21,11 +18,7 @@ constexpr double RAYLEIGH_SLOPE = 0.23;
 constexpr double FLOOR_SLOPE = 0.02;
 
 /** Both coordinates change sign at the head, so that either end falls as it goes outwards. */
-struct Node
-{
-    double x;
-    double y;
-};
+using Node = HazardLine::Node;
 
 enum Side
 {
@@ -233,48 +226,66 @@ HazardLine::Fit(const std::vector<std::vector<RateSample>>& curves)
         auto nodes = Mirror(shape.ends[HEAD].beyond);
         const auto rest = shape.GetOutwards(TAIL);
         nodes.insert(nodes.end(), rest.begin(), rest.end());
-
-        HazardLine line;
-        line.m_headFall = shape.ends[HEAD].slope;
-        for (size_t i = 0; i + 1 < nodes.size(); ++i)
-        {
-            const double fall = (nodes[i].y - nodes[i + 1].y) / (nodes[i + 1].x - nodes[i].x);
-            line.m_knots.push_back({nodes[i].x, nodes[i].y, fall, nodes[i + 1].x});
-        }
-        line.m_knots.push_back({nodes.back().x,
-                                nodes.back().y,
-                                alwaysLost ? 0 : shape.ends[TAIL].slope,
-                                std::numeric_limits<double>::infinity()});
-
-        const size_t cells = 16 * nodes.size();
-        line.m_lastCell = static_cast<double>(cells - 1);
-        line.m_cellsPerDb = line.m_lastCell / (nodes.back().x - nodes.front().x + 0.01);
-        for (uint32_t knot = 0; line.m_cellKnots.size() < cells;)
-        {
-            const double startDb =
-                nodes.front().x + static_cast<double>(line.m_cellKnots.size()) / line.m_cellsPerDb;
-            while (line.m_knots[knot].endDb < startDb - 1e-10)
-            {
-                ++knot;
-            }
-            line.m_cellKnots.push_back(knot);
-        }
-        lines.push_back(std::move(line));
+        lines.push_back(
+            {nodes, shape.ends[HEAD].slope, alwaysLost ? 0 : shape.ends[TAIL].slope, false});
     }
     return lines;
+}
+
+std::vector<HazardLine>
+HazardLine::Join(const std::vector<std::vector<RateSample>>& curves)
+{
+    constexpr double CLIFF = 1e100;
+    std::vector<HazardLine> lines;
+    for (const auto& samples : curves)
+    {
+        std::vector<Node> nodes;
+        for (const RateSample& sample : MakeMonotone(samples))
+        {
+            nodes.push_back({sample.snrDb, sample.rate});
+        }
+        lines.push_back({nodes, CLIFF, CLIFF, true});
+    }
+    return lines;
+}
+
+HazardLine::HazardLine(const std::vector<Node>& nodes,
+                       double headFall,
+                       double tailFall,
+                       bool holdsRates)
+    : m_headFall(headFall),
+      m_holdsRates(holdsRates)
+{
+    for (size_t i = 0; i + 1 < nodes.size(); ++i)
+    {
+        const double fall = (nodes[i].y - nodes[i + 1].y) / (nodes[i + 1].x - nodes[i].x);
+        m_knots.push_back({nodes[i].x, nodes[i].y, fall, nodes[i + 1].x});
+    }
+    m_knots.push_back({nodes.back().x, nodes.back().y, tailFall, INFINITY});
+
+    const size_t cells = 16 * nodes.size();
+    m_lastCell = static_cast<double>(cells - 1);
+    m_cellsPerDb = m_lastCell / (nodes.back().x - nodes.front().x + 0.01);
+    for (uint32_t knot = 0; m_cellKnots.size() < cells;)
+    {
+        const double startDb =
+            nodes.front().x + static_cast<double>(m_cellKnots.size()) / m_cellsPerDb;
+        while (m_knots[knot].endDb < startDb - 1e-10)
+        {
+            ++knot;
+        }
+        m_cellKnots.push_back(knot);
+    }
 }
 
 double
 HazardLine::FindNearestKnotDb(double rate) const
 {
-    const double target = ToLogHazard(rate);
-    return std::min_element(m_knots.begin(),
-                            m_knots.end(),
-                            [target](const Knot& a, const Knot& b) {
-                                return std::abs(a.logHazard - target) <
-                                       std::abs(b.logHazard - target);
-                            })
-        ->snrDb;
+    const double target = m_holdsRates ? rate : ToLogHazard(rate);
+    const auto isNearer = [target](const Knot& a, const Knot& b) {
+        return std::abs(a.height - target) < std::abs(b.height - target);
+    };
+    return std::min_element(m_knots.begin(), m_knots.end(), isNearer)->snrDb;
 }
 
 } // namespace ns3::codedofdm

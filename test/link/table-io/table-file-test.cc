@@ -162,7 +162,8 @@ CODED_OFDM_TEST("files", "a table that is ambiguous or wrong is refused with its
              {"snr,per\n0,0.5\n", "two SNRs"},
              {"snr,per\n0,0.5\n1e9,0.1\n", "out of range"},
              {"# format: coded-ofdm-table 2\nsnr_db,per\n0,0.5\n1,0.1\n", "use a later release"},
-             {"# The simulation is running...\n# Eb/N0 | BER\n0 | 0.1\n1 | 0.01\n", "truncated"},
+             {"# The simulation is running...\n# Eb/N0 | BER | FER\n0 | 0.1 | 1\n1 | 0.01",
+              "truncated"},
              {"<pcr>\n<table pktsize='0'>\n<row sinr='0' por='0'/>\n<row sinr='1' "
               "por='101'/></table></pcr>",
               "line 4: por is \"101\""},
@@ -271,6 +272,77 @@ CODED_OFDM_TEST("files", "other simulators' files give the values that their not
                 spot.options);
         }
     }
+}
+
+CODED_OFDM_TEST("files", "tabs and spaces stand for each other, in any row and in the header")
+{
+    const std::vector<std::string> gaps{"\t", " ", "     ", " \t", "\t  ", "\t\t"};
+    Random random(1);
+    for (int draw = 0; draw < 300; ++draw)
+    {
+        std::string text;
+        for (const char c : std::string(
+                 draw % 2 == 0 ? "snr,per\n-1.5,0.9\n2,0.125\n4.5,0.001\n"
+                               : "frames,snr,per\n100,-1.5,0.9\n800,2,0.125\n9000,4.5,0.001\n"))
+        {
+            text += c == ',' ? gaps[random.GetIndex(gaps.size())] : std::string(1, c);
+        }
+        try
+        {
+            CHECK(IsSampleCurve(GetOnlyTable(ReadTableText(text))), text);
+        }
+        catch (const Error& error)
+        {
+            CHECK(false, text, error.what());
+        }
+    }
+    // Two tabs that leave a cell empty still do so below a row of spaces.
+    const std::string holed = "snr\tber\tper\n-1.5 0.1 0.9\n2\t\t0.125\n4.5\t1e-6\t0.001\n";
+    CHECK(IsSampleCurve(GetOnlyTable(ReadTableText(holed))), "");
+}
+
+CODED_OFDM_TEST("files", "AFF3CT's output loads without its end line, and says so")
+{
+    const TableFile file = ReadTableText(
+        "# The simulation is running...\n#  Es/N0 || FER || ET/RT\n"
+        " -1.5 || 9.00e-01 || 00h00'00\n 2 || 1.25e-01 || 00h00'01\n 4.5 || 1.00e-03 || 00h00'09");
+    CHECK(IsSampleCurve(GetOnlyTable(file)), "");
+    CHECK(Join(file.GetNotes()).find("end line is missing") != std::string::npos, "");
+}
+
+CODED_OFDM_TEST("files",
+                "EMANE's curves are linear in the probability of reception, wherever they go")
+{
+    for (const uint32_t bytes : {0, 100})
+    {
+        const TableFile file =
+            ReadTableText(Concat("<pcr><table pktsize='",
+                                 bytes,
+                                 "'><row sinr='0' por='0'/><row sinr='20.1' por='80.4'/><row "
+                                 "sinr='21.1' por='100'/></table></pcr>"));
+        const TableFile csv = ReadTableText(FormatCurves(file.GetOnlyMode().curves));
+        const TableFile xml = ReadTableText(FormatForEmane({GetOnlyTable(csv)}, 100, ""));
+        for (const TableFile& each : {file, csv, xml})
+        {
+            const ErrorTable table = GetOnlyTable(each);
+            for (const auto& [snrDb, por] : {std::pair{-1.0, 0.0},
+                                             {0.1, 0.004},
+                                             {10, 0.4},
+                                             {20.1, 0.804},
+                                             {20.6, 0.902},
+                                             {22, 1}})
+            {
+                CHECK_NEAR(1 - table.GetPer(snrDb, 800), por, 1e-6, snrDb);
+                CHECK_NEAR(1 - table.GetPer(snrDb, 1600),
+                           bytes == 0 ? por : por * por,
+                           1e-6,
+                           snrDb);
+            }
+            CHECK_NEAR(table.FindSnrDb(0.5, 800).value_or(0), 12.5, 1e-5, "");
+        }
+    }
+    CHECK_REFUSES("allowed: linear",
+                  ReadTableText(ReplaceAll(VERSION_1, "# rows", "# interpolation: cubic\n# rows")));
 }
 
 } // namespace

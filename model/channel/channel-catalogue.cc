@@ -3,83 +3,67 @@
 #include "channel-catalogue.h"
 
 #include "../base/root-finder-impl.h"
+#include "profile-families-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/delay-profile-file.h"
+#include "ns3/plain-text.h"
 #include "ns3/standard-profiles.h"
 #include "ns3/uwb-channel.h"
-
-#include <charconv>
-#include <string_view>
 
 namespace ns3::codedofdm
 {
 namespace
 {
 
-/** Takes a finite number that is not negative off the front of the text. */
-std::optional<double>
-TakeNumber(std::string_view& text)
-{
-    double value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    text.remove_prefix(end - text.data());
-    return error == std::errc() && std::isfinite(value) && value >= 0 ? std::optional(value)
-                                                                      : std::nullopt;
-}
-
 bool
 TakePrefix(std::string_view& text, std::string_view prefix)
 {
-    const bool found = text.substr(0, prefix.size()) == prefix;
+    const bool found = StartsWith(text, prefix);
     text.remove_prefix(found ? prefix.size() : 0);
     return found;
-}
-
-std::optional<double>
-TakeTimeS(std::string_view& text)
-{
-    const auto value = TakeNumber(text);
-    for (const auto& [unit, seconds] :
-         {std::pair{"ns", 1e-9}, {"us", 1e-6}, {"\xc2\xb5s", 1e-6}, {"ms", 1e-3}, {"s", 1.0}})
-    {
-        if (value && TakePrefix(text, unit))
-        {
-            return *value * seconds;
-        }
-    }
-    return std::nullopt;
 }
 
 DelayProfile
 MakeTwoPath(const std::string& name, std::string_view text)
 {
-    const auto delayS = TakeTimeS(text);
-    const auto amplitude = TakePrefix(text, ",") ? TakeNumber(text) : std::nullopt;
-    if (!delayS || !amplitude || !text.empty())
+    const auto parts = Split(text, ',');
+    const auto delayS = ParseTimeS(parts.front());
+    const double amplitude = ParseNumber(parts.back()).value_or(-1);
+    if (!delayS || amplitude < 0 || parts.size() != 2)
     {
         Fail("--channel=",
              name,
              ": needs the echo's delay with a unit (ns, us, ms, s) and its amplitude, neither "
              "negative, as in two-path:1500ns,0.866");
     }
-    return {name, {{0, 0, 1}, {*delayS, 0, *amplitude * *amplitude}}};
+    return {name, {{0, 0, 1}, {*delayS, 0, amplitude * amplitude}}};
+}
+
+/** The time after the colon, as in exponential:50ns. */
+double
+GetSpreadS(const std::string& name)
+{
+    const size_t colon = name.find(':');
+    const auto spreadS = ParseTimeS(name.substr(colon + 1));
+    if (!spreadS)
+    {
+        Fail("--channel=",
+             name,
+             ": needs an rms delay spread with a unit (ns, us, ms, s), not negative, as in ",
+             name.substr(0, colon),
+             ":50ns");
+    }
+    return *spreadS;
 }
 
 /** Rayleigh taps a sample apart, down to -40 dB, with the decay that gives exactly this spread. */
 DelayProfile
-MakeExponential(const std::string& name, std::string_view text, double sampleRateHz)
+MakeExponential(const std::string& name, double sampleRateHz)
 {
     constexpr double MAX_RMS_SAMPLES = 400;
-    const auto rmsS = TakeTimeS(text);
-    if (!rmsS || !text.empty())
-    {
-        Fail("--channel=",
-             name,
-             ": needs an rms delay spread with a unit (ns, us, ms, s), not negative, as in "
-             "exponential:50ns");
-    }
-    const double rms = *rmsS * sampleRateHz;
+    const double rmsS = GetSpreadS(name);
+    const double rms = rmsS * sampleRateHz;
     Require(rms <= MAX_RMS_SAMPLES,
             "--channel=",
             name,
@@ -102,11 +86,27 @@ MakeExponential(const std::string& name, std::string_view text, double sampleRat
         return DelayProfile(name, std::move(paths));
     };
     return make(FindCrossing(endless, std::sqrt(endless), 1e-13, [&](double decay) {
-        return make(decay).GetRmsDelaySpreadS() >= *rmsS;
+        return make(decay).GetRmsDelaySpreadS() >= rmsS;
     }));
 }
 
 } // namespace
+
+std::optional<double>
+ParseTimeS(std::string_view text)
+{
+    for (const auto& [unit, seconds] :
+         {std::pair{"ns", 1e-9}, {"us", 1e-6}, {"\xc2\xb5s", 1e-6}, {"ms", 1e-3}, {"s", 1.0}})
+    {
+        const size_t at = text.rfind(unit);
+        const double value = ParseNumber(text.substr(0, at)).value_or(-1);
+        if (EndsWith(text, unit) && value >= 0)
+        {
+            return value * seconds;
+        }
+    }
+    return std::nullopt;
+}
 
 DelayProfile
 GetDelayProfile(const std::string& name, double sampleRateHz)
@@ -130,7 +130,14 @@ GetDelayProfile(const std::string& name, double sampleRateHz)
     }
     if (TakePrefix(rest, "exponential:"))
     {
-        return MakeExponential(name, rest, sampleRateHz);
+        return MakeExponential(name, sampleRateHz);
+    }
+    for (const TdlModel& model : GetTdlModels())
+    {
+        if (name.substr(0, name.find(':')) == model.name)
+        {
+            return model.MakeProfile(name, GetSpreadS(name));
+        }
     }
     for (unsigned model = 1; model <= UWB_MODELS; ++model)
     {
@@ -139,7 +146,8 @@ GetDelayProfile(const std::string& name, double sampleRateHz)
             return GetUwbProfile(model, sampleRateHz);
         }
     }
-    for (const DelayProfile& profile : GetStandardProfiles())
+    for (const DelayProfile& profile :
+         StartsWith(name, "tgn-") ? GetTgnProfiles(sampleRateHz) : GetStandardProfiles())
     {
         if (profile.GetName() == name)
         {
@@ -159,6 +167,10 @@ GetChannelNames()
     for (const DelayProfile& profile : GetStandardProfiles())
     {
         names.push_back(profile.GetName());
+    }
+    for (const TdlModel& model : GetTdlModels())
+    {
+        names.push_back(model.name + ":RMS");
     }
     for (unsigned model = 1; model <= UWB_MODELS; ++model)
     {

@@ -10,8 +10,8 @@ namespace ns3::codedofdm
 
 /**
  * The profile that a value of --channel names.
- * \param sampleRateHz sets the tap spacing of `exponential:` and `uwb-`, and a file's delays in
- * samples
+ * \param sampleRateHz sets the tap spacing of `exponential:`, `uwb-` and `tgn-`, and a file's
+ * delays in samples
  */
 DelayProfile GetDelayProfile(const std::string& name, double sampleRateHz = 20e6);
 

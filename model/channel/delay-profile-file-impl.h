@@ -15,6 +15,9 @@ DelayProfile ParseDelayProfile(const std::string& source,
                                std::optional<std::string_view> bytes,
                                double sampleRateHz);
 
+/** A TDL model in Sionna's JSON. Reads the option `spread=`. */
+DelayProfile ReadSionnaProfile(const InputFile& file, const std::string& name);
+
 } // namespace ns3::codedofdm
 
 #endif // CODED_OFDM_DELAY_PROFILE_FILE_IMPL_H

@@ -4,6 +4,7 @@
 
 #include "../io/text-grid-impl.h"
 #include "delay-profile-file-impl.h"
+#include "profile-families-impl.h"
 
 #include "ns3/coded-ofdm-types.h"
 
@@ -383,6 +384,13 @@ class ProfileReader
         {
             path.dopplerEdgeHz = *doppler * (m_doppler->unit == "khz" ? 1e3 : 1);
         }
+        if (path.fixedPower > 0)
+        {
+            // A path that is one ray has the shift that it names, and no other.
+            path.fixedShift = path.fadingPower > 0                  ? LINE_OF_SIGHT_SHIFT
+                              : path.dopplerEdgeHz.value_or(0) != 0 ? 1
+                                                                    : 0;
+        }
         return path;
     }
 
@@ -405,8 +413,16 @@ ParseDelayProfile(const std::string& source,
     const InputFile file(
         "--channel=file:",
         source,
-        {"delay", "power", "doppler", "k", "spectrum", "profile", "columns", "decimal"},
+        {"delay", "power", "doppler", "k", "spectrum", "profile", "columns", "decimal", "spread"},
         bytes);
+    if (file.IsJson())
+    {
+        return ReadSionnaProfile(file, "file:" + source);
+    }
+    if (file.GetOption("spread"))
+    {
+        file.FailAt(0, "spread= scales Sionna's JSON; a table's delays have their own unit");
+    }
     const auto grids =
         ReadGrids(file, [](const ColumnName& column) { return Names(column, DELAY); });
     if (grids.size() > 1)

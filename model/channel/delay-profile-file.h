@@ -10,7 +10,7 @@ namespace ns3::codedofdm
 
 /**
  * Reads a power delay profile: a table with a delay and a power for each path, and optionally a
- * Doppler and a K factor. The manual's page on files gives the details.
+ * Doppler and a K factor; or a TDL model in Sionna's JSON. The manual's page on files has more.
  *
  * \param path may end in options that settle what the header leaves open, as in
  * `taps.txt,delay=ns,power=db`

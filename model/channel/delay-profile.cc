@@ -2,6 +2,8 @@
 
 #include "delay-profile.h"
 
+#include "profile-families-impl.h"
+
 #include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
@@ -37,7 +39,8 @@ DelayProfile::DelayProfile(std::string name, std::vector<ChannelPath> paths, Gai
         for (const double value : {path.delayS,
                                    path.fadingPower,
                                    path.fixedPower,
-                                   std::abs(path.dopplerEdgeHz.value_or(0))})
+                                   std::abs(path.dopplerEdgeHz.value_or(0)),
+                                   std::abs(path.fixedShift)})
         {
             Require(std::isfinite(value) && value >= 0,
                     "--channel=",
@@ -175,6 +178,7 @@ DelayProfile::WithKFactor(double kFactor) const
             " sets its own line of sight; a K factor goes with a profile of Rayleigh paths");
     auto paths = m_paths;
     paths.front().fixedPower = kFactor;
+    paths.front().fixedShift = LINE_OF_SIGHT_SHIFT;
     return {m_name, std::move(paths)};
 }
 

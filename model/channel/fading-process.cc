@@ -158,8 +158,16 @@ FadingProcess::GetGains(double dopplerCycles, Complex* gains) const
     }
     for (size_t p = 0; p < paths.size(); ++p)
     {
-        gains[p] = gains[p] * std::sqrt(static_cast<float>(paths[p].fadingPower) / PATH_SINUSOIDS) +
-                   std::sqrt(static_cast<float>(paths[p].fixedPower));
+        const ChannelPath& path = paths[p];
+        Complex fixed = std::sqrt(static_cast<float>(path.fixedPower));
+        if (path.fixedShift != 0)
+        {
+            const double nominalHz = path.dopplerEdgeHz ? m_profile->GetNominalDopplerHz() : 0;
+            const double share = nominalHz > 0 ? path.dopplerEdgeHz.value_or(0) / nominalHz : 1;
+            fixed *= Phasor(path.fixedShift * share * dopplerCycles);
+        }
+        gains[p] =
+            gains[p] * std::sqrt(static_cast<float>(path.fadingPower) / PATH_SINUSOIDS) + fixed;
     }
 }
 

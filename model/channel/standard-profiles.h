@@ -8,7 +8,7 @@
 namespace ns3::codedofdm
 {
 
-/** The TGn, 3GPP and vehicle-to-vehicle tapped delay lines. */
+/** The TGn (up to 40 MHz), LTE and vehicle-to-vehicle tapped delay lines. */
 const std::vector<DelayProfile>& GetStandardProfiles();
 
 } // namespace ns3::codedofdm

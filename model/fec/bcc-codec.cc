@@ -81,9 +81,7 @@ BccCodec::GetWordBits() const
 std::vector<uint32_t>
 BccCodec::GetSendOrder() const
 {
-    const auto places = GetInterleaverPlaces(m_shape.codedBitsPerSymbol,
-                                             m_shape.bitsPerLabel,
-                                             m_shape.interleaverColumns);
+    const auto places = GetInterleaverPlaces(m_shape);
     std::vector<uint32_t> order(m_sentBits);
     size_t periodStart = 0;
     size_t phase = 0;

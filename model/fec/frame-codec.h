@@ -22,6 +22,8 @@ struct FrameShape
     uint32_t interleaverColumns;
     uint32_t segments{1};     ///< the 80 MHz halves that share a symbol's bits
     uint32_t toneDistance{1}; ///< of LDPC's tone mapper
+    /** LDPC's data is padded to a whole symbol, or to up to three of these. 0 for no padding. */
+    uint32_t paddingBits{0};
 };
 
 /**
@@ -68,15 +70,24 @@ struct FecInfo
     /** True when one word is scattered over the frame, so that its decoder averages over time. */
     bool spansFrame{false};
     FecFamily family{FecFamily::OTHER};
+    /** For a code that may take more symbols than its bits need. */
+    size_t (*getSymbols)(const FecInfo& fec, const FrameShape& shape){nullptr};
 
     double GetRate() const
     {
         return static_cast<double>(rateNumerator) / rateDenominator;
     }
 
+    size_t GetSymbols(const FrameShape& shape) const
+    {
+        return getSymbols != nullptr ? getSymbols(*this, shape)
+                                     : DivideRoundingUp(getCodedBits(*this, shape.dataBits),
+                                                        shape.codedBitsPerSymbol);
+    }
+
     size_t GetSymbols(size_t dataBits, uint32_t codedBitsPerSymbol) const
     {
-        return DivideRoundingUp(getCodedBits(*this, dataBits), codedBitsPerSymbol);
+        return GetSymbols({dataBits, codedBitsPerSymbol, 1, 1});
     }
 };
 

@@ -7,6 +7,38 @@
 namespace ns3::codedofdm
 {
 
+namespace
+{
+
+uint32_t
+GetAxisBits(uint32_t bitsPerLabel)
+{
+    return bitsPerLabel % 2 == 0 ? bitsPerLabel / 2 : bitsPerLabel;
+}
+
+/** Deals a symbol's bits to its segments, an axis at a time, and places each segment's. */
+template <typename Place>
+std::vector<uint32_t>
+ParseSegments(const FrameShape& shape, const Place& place)
+{
+    // A scheme may leave an odd number of labels, which are then one segment.
+    const uint32_t labels = shape.codedBitsPerSymbol / shape.bitsPerLabel;
+    const uint32_t segments = labels % shape.segments == 0 ? shape.segments : 1;
+    const uint32_t segmentBits = shape.codedBitsPerSymbol / segments;
+    const uint32_t axisBits = GetAxisBits(shape.bitsPerLabel);
+    const std::vector<uint32_t> within = place(segmentBits);
+    std::vector<uint32_t> places(shape.codedBitsPerSymbol);
+    for (uint32_t bit = 0; bit < places.size(); ++bit)
+    {
+        const uint32_t block = bit / axisBits;
+        places[bit] =
+            block % segments * segmentBits + within[block / segments * axisBits + bit % axisBits];
+    }
+    return places;
+}
+
+} // namespace
+
 std::vector<uint32_t>
 GetInterleaverPlaces(uint32_t codedBits, uint32_t bitsPerLabel, uint32_t columns)
 {
@@ -20,7 +52,7 @@ GetInterleaverPlaces(uint32_t codedBits, uint32_t bitsPerLabel, uint32_t columns
         }
     }
     // Each axis's bits rotate with the column, so neighbours take turns on the weak bits.
-    const uint32_t axisBits = bitsPerLabel % 2 == 0 ? bitsPerLabel / 2 : bitsPerLabel;
+    const uint32_t axisBits = GetAxisBits(bitsPerLabel);
     std::vector<uint32_t> places(codedBits);
     for (uint32_t i = 0; i < codedBits; ++i)
     {
@@ -29,6 +61,14 @@ GetInterleaverPlaces(uint32_t codedBits, uint32_t bitsPerLabel, uint32_t columns
         places[read[i]] = first + (i + axisBits - turn) % axisBits;
     }
     return places;
+}
+
+std::vector<uint32_t>
+GetInterleaverPlaces(const FrameShape& shape)
+{
+    return ParseSegments(shape, [&shape](uint32_t bits) {
+        return GetInterleaverPlaces(bits, shape.bitsPerLabel, shape.interleaverColumns);
+    });
 }
 
 } // namespace ns3::codedofdm

@@ -3,8 +3,7 @@
 #ifndef CODED_OFDM_WIFI_INTERLEAVER_H
 #define CODED_OFDM_WIFI_INTERLEAVER_H
 
-#include <cstdint>
-#include <vector>
+#include "ns3/frame-codec.h"
 
 namespace ns3::codedofdm
 {
@@ -16,6 +15,9 @@ namespace ns3::codedofdm
 std::vector<uint32_t> GetInterleaverPlaces(uint32_t codedBits,
                                            uint32_t bitsPerLabel,
                                            uint32_t columns);
+
+/** The same behind the segment parser (21.3.10.7), which shares the bits between 80 MHz halves. */
+std::vector<uint32_t> GetInterleaverPlaces(const FrameShape& shape);
 
 } // namespace ns3::codedofdm
 

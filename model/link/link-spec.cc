@@ -108,15 +108,18 @@ MakeProfile(const LinkOptions& options, double sampleRateHz)
 
 /** FNV-1a of the paths, so that a file that has been edited is another channel. */
 std::string
-GetPathsDigest(const DelayProfile& profile)
+GetPathsDigest(const LinkSpec& spec)
 {
     std::ostringstream text;
     text.imbue(std::locale::classic());
-    for (const ChannelPath& path : profile.GetPaths())
+    for (const ChannelPath& path : spec.GetProfile()->GetPaths())
     {
         text << path.delayS << ' ' << path.fadingPower << ' ' << path.fixedPower << ' '
              << (path.dopplerEdgeHz ? Concat(*path.dopplerEdgeHz) : "") << ';';
+        text << (path.fixedShift * spec.GetDopplerHz() != 0 ? Concat(path.fixedShift, ';') : "");
     }
+    // The segment parser decides which bits meet which fade.
+    text << (spec.GetNumerology().segments > 1 ? "segments" : "");
     const std::string digest = GetDigest(text.str());
     return digest.substr(std::min(digest.find_first_not_of('0'), digest.size() - 1));
 }
@@ -359,7 +362,7 @@ LinkSpec::GetDataRateBps() const
 size_t
 LinkSpec::GetSymbols(size_t frameBytes) const
 {
-    return GetFec().GetSymbols(8 * frameBytes, GetFormat().GetCodedBitsPerSymbol());
+    return GetFec().GetSymbols(GetFormat().GetFrameShape(GetNumerology(), 8 * frameBytes));
 }
 
 double
@@ -426,7 +429,7 @@ LinkSpec::Describe() const
     labels["channel"] = options.channel;
     if (!GetProfile()->IsAwgn())
     {
-        labels["paths"] = GetPathsDigest(*GetProfile());
+        labels["paths"] = GetPathsDigest(*this);
     }
     if (options.kFactor != 0)
     {

@@ -21,6 +21,8 @@ struct TonePlan
     int last;
     std::vector<int> pilots;
     uint32_t interleaverColumns;
+    uint32_t toneDistance{1}; ///< 802.11n has no LDPC tone mapper
+    uint32_t paddingTones{0};
 };
 
 struct Standard
@@ -28,7 +30,7 @@ struct Standard
     std::string name;
     uint32_t guardDivisor;
     std::vector<TonePlan> plans; ///< the usual width first
-    bool has160Mhz;              ///< as two 80 MHz halves
+    uint32_t paddingTonesAt160;  ///< 160 MHz is two 80 MHz halves; 0 where there is none
 };
 
 const std::vector<Standard>&
@@ -37,20 +39,23 @@ GetStandards()
     const auto legacy = [](uint32_t widthMhz) {
         return TonePlan{widthMhz, 64, 1, 26, {7, 21}, 16};
     };
-    static const TonePlan ht20{20, 64, 1, 28, {7, 21}, 13};
-    static const TonePlan ht40{40, 128, 2, 58, {11, 25, 53}, 18};
     // 802.11ax has no BCC above 242 tones; its wider plans keep that interleaver's 26 columns.
     static const std::vector<Standard> standards{
-        {"802.11a", 4, {legacy(20), legacy(10), legacy(5)}, false},
-        {"802.11p", 4, {legacy(10), legacy(5), legacy(20)}, false},
-        {"802.11n", 4, {ht20, ht40}, false},
-        {"802.11ac", 4, {ht20, ht40, {80, 256, 2, 122, {11, 39, 75, 103}, 26}}, true},
+        {"802.11a", 4, {legacy(20), legacy(10), legacy(5)}, 0},
+        {"802.11p", 4, {legacy(10), legacy(5), legacy(20)}, 0},
+        {"802.11n", 4, {{20, 64, 1, 28, {7, 21}, 13}, {40, 128, 2, 58, {11, 25, 53}, 18}}, 0},
+        {"802.11ac",
+         4,
+         {{20, 64, 1, 28, {7, 21}, 13, 4, 52},
+          {40, 128, 2, 58, {11, 25, 53}, 18, 6, 108},
+          {80, 256, 2, 122, {11, 39, 75, 103}, 26, 9, 234}},
+         468},
         {"802.11ax",
          16,
-         {{20, 256, 2, 122, {22, 48, 90, 116}, 26},
-          {40, 512, 3, 244, {10, 36, 78, 104, 144, 170, 212, 238}, 26},
-          {80, 1024, 3, 500, {24, 92, 158, 226, 266, 334, 400, 468}, 26}},
-         true}};
+         {{20, 256, 2, 122, {22, 48, 90, 116}, 26, 9, 60},
+          {40, 512, 3, 244, {10, 36, 78, 104, 144, 170, 212, 238}, 26, 12, 120},
+          {80, 1024, 3, 500, {24, 92, 158, 226, 266, 334, 400, 468}, 26, 20, 240}},
+         492}};
     return standards;
 }
 
@@ -87,7 +92,7 @@ GetStandardNumerology(const std::string& name, uint32_t widthMhz)
 {
     const Standard& standard = FindByName(GetStandards(), name, "--numerology");
     widthMhz = widthMhz == 0 ? standard.plans.front().widthMhz : widthMhz;
-    const uint32_t halves = standard.has160Mhz && widthMhz == 160 ? 2 : 1;
+    const uint32_t halves = standard.paddingTonesAt160 > 0 && widthMhz == 160 ? 2 : 1;
     std::string allowed;
     for (const TonePlan& plan : standard.plans)
     {
@@ -103,15 +108,15 @@ GetStandardNumerology(const std::string& name, uint32_t widthMhz)
                               fftSize / standard.guardDivisor,
                               {},
                               {},
-                              plan.interleaverColumns};
-        if (halves == 1)
+                              plan.interleaverColumns,
+                              halves,
+                              plan.toneDistance,
+                              halves == 1 ? plan.paddingTones : standard.paddingTonesAt160};
+        const int centre = halves == 1 ? 0 : static_cast<int>(plan.fftSize / 2);
+        AddTones(plan, -centre, numerology);
+        if (halves == 2)
         {
-            AddTones(plan, 0, numerology);
-        }
-        else
-        {
-            AddTones(plan, -static_cast<int>(plan.fftSize / 2), numerology);
-            AddTones(plan, static_cast<int>(plan.fftSize / 2), numerology);
+            AddTones(plan, centre, numerology);
         }
         return numerology;
     }
@@ -121,7 +126,7 @@ GetStandardNumerology(const std::string& name, uint32_t widthMhz)
          name,
          " has no such channel; allowed, in MHz: ",
          allowed,
-         standard.has160Mhz ? ", 160" : "");
+         standard.paddingTonesAt160 > 0 ? ", 160" : "");
 }
 
 Numerology

@@ -24,6 +24,8 @@ struct Numerology
     uint32_t interleaverColumns{16};
     uint32_t segments{1};     ///< 2 at 160 MHz, where each half is interleaved on its own
     uint32_t toneDistance{1}; ///< between neighbouring points of an LDPC word, D_TM
+    /** LDPC's data is padded to this many tones: all in 802.11ac, N_SD,short in 802.11ax. */
+    uint32_t paddingTones{0};
 
     /** Data and pilot tones together. */
     std::vector<int> GetOccupiedTones() const;

@@ -42,6 +42,20 @@ SymbolFormat::SetPilots(ptrdiff_t symbol, Complex* row) const
     }
 }
 
+FrameShape
+SymbolFormat::GetFrameShape(const Numerology& numerology, size_t dataBits) const
+{
+    // A scheme with fewer labels than tones pads to the same share of a symbol.
+    const double share = static_cast<double>(numerology.paddingTones) / numerology.dataTones.size();
+    return {dataBits,
+            GetCodedBitsPerSymbol(),
+            bitsPerLabel,
+            interleaverColumns.value_or(numerology.interleaverColumns),
+            numerology.segments,
+            toneDistance.value_or(numerology.toneDistance),
+            static_cast<uint32_t>(std::lround(share * labelsPerSymbol)) * bitsPerLabel};
+}
+
 double
 SymbolFormat::GetDurationS(size_t symbols) const
 {

@@ -3,10 +3,11 @@
 #ifndef CODED_OFDM_SYMBOL_FORMAT_H
 #define CODED_OFDM_SYMBOL_FORMAT_H
 
-#include "ns3/coded-ofdm-types.h"
+#include "ns3/frame-codec.h"
 #include "ns3/ofdm-numerology.h"
 
 #include <cstddef>
+#include <optional>
 
 namespace ns3::codedofdm
 {
@@ -32,6 +33,9 @@ struct SymbolFormat
     std::vector<Pilot> pilots;
     uint32_t labelsPerSymbol{};
     uint32_t bitsPerLabel{};
+    /** Where a scheme has its own, in place of the numerology's. */
+    std::optional<uint32_t> interleaverColumns{};
+    std::optional<uint32_t> toneDistance{};
 
     /** The numerology's timing, with no tones yet. */
     static SymbolFormat WithTiming(const Numerology& numerology);
@@ -53,6 +57,9 @@ struct SymbolFormat
     {
         return labelsPerSymbol * bitsPerLabel;
     }
+
+    /** What a codec needs to know of these symbols. */
+    FrameShape GetFrameShape(const Numerology& numerology, size_t dataBits) const;
 
     /** The airtime of this many symbols, the overhang of the last one included. */
     double GetDurationS(size_t symbols) const;

@@ -177,5 +177,39 @@ CODED_OFDM_TEST("files", "the reference profiles have their published delay spre
     }
 }
 
+CODED_OFDM_TEST("files", "a profile in Sionna's JSON is scaled as Sionna scales it")
+{
+    const std::string normalised =
+        R"({"los": 0, "num_clusters": 3, "delays": [0, 15, 2.5], "powers": [0, -20, -10]})";
+    const std::string inNs =
+        R"({"scale_delays": false, "delays": [0, 250, 1500], "powers": [0, -10, -20]})";
+    CHECK(IsThreeTap(ReadProfileText(normalised, ",spread=100ns")), "");
+    CHECK(IsThreeTap(ReadProfileText("\xef\xbb\xbf" + inNs + "\r\n")), "");
+    const std::string los =
+        R"({"los": 1, "num_clusters": 2, "delays": [0, 0, 2], "powers": [0, -10, -10]})";
+    const auto paths = ReadProfileText(los, ",spread=1us").GetPaths();
+    CHECK(paths.size() == 2, paths.size());
+    CHECK_NEAR(paths[0].fixedPower, 1 / 1.2, 1e-12, "");
+    CHECK_NEAR(paths[0].fadingPower, 0.1 / 1.2, 1e-12, "");
+    CHECK_NEAR(paths[0].fixedShift, std::cos(PI / 4), 1e-12, "");
+    CHECK_NEAR(paths.back().delayS, 2e-6, 1e-15, "");
+
+    CHECK_REFUSES(",spread=100ns", ReadProfileText(normalised));
+    CHECK_REFUSES("with a unit", ReadProfileText(normalised, ",spread=100"));
+    CHECK_REFUSES("leave out spread=", ReadProfileText(inNs, ",spread=1us"));
+    CHECK_REFUSES("own unit", ReadProfileText("delay_ns,power_db\n0,0\n", ",spread=1us"));
+    CHECK_REFUSES("3 delays and 2 powers", ReadProfileText(ReplaceAll(inNs, ", -20", "")));
+    CHECK_REFUSES("num_clusters", ReadProfileText(ReplaceAll(normalised, ": 3", ": 4")));
+    CHECK_REFUSES("same delay", ReadProfileText(ReplaceAll(los, "0, 0, 2", "0, 1, 2")));
+    CHECK_REFUSES("allowed: true", ReadProfileText(ReplaceAll(los, ": 1", ": \"yes\"")));
+    CHECK_REFUSES("no list named delays", ReadProfileText("{}"));
+    CHECK_REFUSES("truncated", ReadProfileText(inNs.substr(0, 40)));
+}
+
+CODED_OFDM_TEST("files", "a profile's rows may mix tabs and spaces")
+{
+    CHECK(IsThreeTap(ReadProfileText("delay_ns\tpower_db\n0\t0\n250 -10\n1 500\t-20\n")), "");
+}
+
 } // namespace
 } // namespace ns3::codedofdm::test

@@ -159,4 +159,97 @@ CODED_OFDM_TEST("channel", "a channel that cannot be made is refused by name")
     CHECK_REFUSES("too long", GetDelayProfile("exponential:1s"));
 }
 
+CODED_OFDM_TEST("channel", "TGn's taps are 5 ns apart at 80 MHz and 2.5 ns at 160")
+{
+    CHECK(GetDelayProfile("tgn-b", 40e6).GetPaths().size() == 9, "");
+    CHECK(GetDelayProfile("tgn-b", 80e6).GetPaths().size() == 17, "");
+    CHECK(GetDelayProfile("tgn-d", 80e6).GetPaths().size() == 35, "");
+    const auto paths = GetDelayProfile("tgn-b", 160e6).GetPaths();
+    CHECK(paths.size() == 33, paths.size());
+    // At 12.5 ns only the first cluster has begun. At 25 ns both are half way to their next taps.
+    for (const auto& [tap, power] :
+         {std::pair{5, FromDb(-6.75)}, {10, FromDb(-13.5) + FromDb(-4.75)}})
+    {
+        CHECK_NEAR(paths.at(tap).delayS, tap * 2.5e-9, 1e-15, tap);
+        CHECK_NEAR(ToDb(paths.at(tap).fadingPower / paths[0].fadingPower), ToDb(power), 0.005, tap);
+    }
+    for (const char* name : {"tgn-b", "tgn-c", "tgn-d", "tgn-e", "tgn-f"})
+    {
+        // Taps 10 ns apart repeat their response every 100 MHz.
+        CHECK_NEAR(std::abs(GetDelayProfile(name).GetFrequencyCorrelation(100e6)), 1, 1e-9, name);
+        CHECK(std::abs(GetDelayProfile(name, 160e6).GetFrequencyCorrelation(100e6)) < 0.25, name);
+    }
+}
+
+CODED_OFDM_TEST("channel", "TGn's line of sight comes on top of the first tap alone")
+{
+    for (const auto& [name, kDb] :
+         {std::pair{"tgn-b", 0}, {"tgn-c", 0}, {"tgn-d", 3}, {"tgn-e", 6}, {"tgn-f", 6}})
+    {
+        for (const double rateHz : {20e6, 160e6})
+        {
+            const auto plain = GetDelayProfile(name, rateHz).GetPaths();
+            const auto paths = GetDelayProfile(Concat(name, "-los"), rateHz).GetPaths();
+            CHECK_NEAR(ToDb(paths[0].fixedPower / paths[0].fadingPower), kDb, 1e-9, name);
+            const double scale = 1 + FromDb(kDb) * plain[0].fadingPower;
+            for (size_t p = 0; p < plain.size(); ++p)
+            {
+                CHECK_NEAR(paths.at(p).fadingPower * scale, plain[p].fadingPower, 1e-12, name);
+                CHECK(p == 0 || paths[p].fixedPower == 0, name);
+            }
+        }
+    }
+    CHECK_REFUSES("its own line of sight", GetDelayProfile("tgn-d-los").WithKFactor(2));
+}
+
+CODED_OFDM_TEST("channel", "a line of sight turns at the Doppler times the cosine of 45 degrees")
+{
+    constexpr int DRAWS = 2000;
+    constexpr double CYCLES = 3.3;
+    for (const auto& [profile, shift] :
+         {std::pair{GetDelayProfile("rayleigh").WithKFactor(4), std::cos(PI / 4)},
+          {GetDelayProfile("tgn-e-los"), std::cos(PI / 4)},
+          {GetDelayProfile("tdl-d:30ns"), std::cos(PI / 4)},
+          {GetDelayProfile("v2v-highway-los"), 0.0}})
+    {
+        for (const Kind kind : {Kind::GAUSSIAN, Kind::ERGODIC})
+        {
+            Random random(4);
+            FadingProcess process(std::make_shared<DelayProfile>(profile), kind, random);
+            std::vector<Complex> gains(profile.GetPaths().size());
+            std::complex<double> mean;
+            for (int i = 0; i < DRAWS; ++i)
+            {
+                process.Redraw(random);
+                process.GetGains(CYCLES, gains.data());
+                mean += gains[0] / float{DRAWS};
+            }
+            const ChannelPath& first = profile.GetPaths()[0];
+            CHECK_NEAR(
+                std::abs(mean - std::polar(std::sqrt(first.fixedPower), 2 * PI * shift * CYCLES)),
+                0,
+                1e-6 + 3.5 * std::sqrt(first.fadingPower / DRAWS),
+                profile.GetName());
+        }
+    }
+}
+
+CODED_OFDM_TEST("channel", "3GPP's TDL models have the delay spread asked for, and their K factors")
+{
+    for (const auto& [name, taps, kDb] : {std::tuple{"tdl-a", 23U, -HUGE_VAL},
+                                          {"tdl-b", 23U, -HUGE_VAL},
+                                          {"tdl-c", 24U, -HUGE_VAL},
+                                          {"tdl-d", 13U, 13.3},
+                                          {"tdl-e", 14U, 22.0}})
+    {
+        const DelayProfile profile = GetDelayProfile(Concat(name, ":0.3us"));
+        const ChannelPath& first = profile.GetPaths()[0];
+        CHECK(profile.GetPaths().size() == taps, name);
+        // The tables are normalised to a spread of 1, with powers rounded to 0.1 dB.
+        CHECK_NEAR(profile.GetRmsDelaySpreadS() / 300e-9, 1, 0.012, name);
+        CHECK_NEAR(first.fixedPower / first.fadingPower, FromDb(kDb), 1e-9, name);
+        CHECK_REFUSES(Concat("as in ", name, ":50ns"), GetDelayProfile(name));
+    }
+}
+
 } // namespace

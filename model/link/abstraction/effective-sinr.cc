@@ -42,7 +42,7 @@ EffectiveSinr::EffectiveSinr(const LinkSpec& spec)
 {
     // The bits of a scheme that sends whole words fail together, which the trellis does not know.
     const Constellation& constellation = spec.GetConstellation();
-    if (spec.GetFec().getCodedBits != BccCodec::GetCodedBits ||
+    if (spec.GetFec().family != FecFamily::BCC ||
         spec.GetFormat().bitsPerLabel != constellation.GetBits())
     {
         return;
@@ -81,12 +81,8 @@ EffectiveSinr::LayOutTrellis(const LinkSpec& spec)
         std::lcm(6U, fec.rateNumerator) / fec.rateNumerator * fec.rateDenominator;
     const size_t sentBits = std::lcm(symbolBits, groupBits);
     const size_t steps = sentBits / fec.rateDenominator * fec.rateNumerator;
-    const auto order = BccCodec(fec,
-                                {steps,
-                                 format.GetCodedBitsPerSymbol(),
-                                 format.bitsPerLabel,
-                                 spec.GetNumerology().interleaverColumns})
-                           .GetSendOrder();
+    const auto order =
+        BccCodec(fec, format.GetFrameShape(spec.GetNumerology(), steps)).GetSendOrder();
 
     std::vector<uint32_t> cycle(2 * steps, static_cast<uint32_t>(m_losses.size() - 1));
     for (size_t i = 0; i < sentBits; ++i)

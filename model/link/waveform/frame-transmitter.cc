@@ -31,13 +31,7 @@ FrameTransmitter::GetFraming(size_t dataBits)
     {
         CheckFrameBytes(dataBits / 8);
         const SymbolFormat& format = m_spec.GetFormat();
-        const Numerology& numerology = m_spec.GetNumerology();
-        const FrameShape shape{dataBits,
-                               format.GetCodedBitsPerSymbol(),
-                               format.bitsPerLabel,
-                               numerology.interleaverColumns,
-                               numerology.segments,
-                               numerology.toneDistance};
+        const FrameShape shape = format.GetFrameShape(m_spec.GetNumerology(), dataBits);
         Framing framing{dataBits, m_spec.GetFec().create(m_spec.GetFec(), shape), {}};
         const std::vector<uint32_t> order = framing.codec->GetSendOrder();
         framing.places.reserve(order.size());

@@ -38,9 +38,7 @@ WordScheme::WordScheme(const SchemeSettings& settings,
 {
     // A word's bits fail together, so neighbours in the outer code go to the words in turn.
     const std::vector<uint32_t> places =
-        GetInterleaverPlaces(GetFormat().labelsPerSymbol,
-                             1,
-                             settings.numerology.interleaverColumns);
+        GetInterleaverPlaces(GetFormat().GetFrameShape(settings.numerology, 0));
     for (size_t word = 0; word < m_words; ++word)
     {
         for (size_t bit = word; bit < places.size(); bit += m_words)

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_PROFILE_FAMILIES_IMPL_H
+#define CODED_OFDM_PROFILE_FAMILIES_IMPL_H
+
+#include "ns3/delay-profile.h"
+
+#include <string_view>
+
+// The published profiles that depend on the bandwidth or on a delay spread.
+
+namespace ns3::codedofdm
+{
+
+/** A line of sight arrives at 45 degrees in TGn's models, and at 0.7 of the Doppler in 3GPP's. */
+constexpr double LINE_OF_SIGHT_SHIFT = 0.70710678118654752;
+
+/** tgn-b to tgn-f, then each with its line of sight, with the taps for this bandwidth. */
+std::vector<DelayProfile> GetTgnProfiles(double bandwidthHz);
+
+/** A tapped delay line as 3GPP lists it. */
+struct TdlModel
+{
+    std::string name;
+    bool hasLineOfSight; ///< the first two entries are then the first tap's two parts
+    std::vector<double> delays;
+    std::vector<double> powersDb;
+
+    /** \param unitS what a delay of 1 stands for: the rms delay spread, where they are normalised
+     */
+    DelayProfile MakeProfile(const std::string& profileName, double unitS) const;
+};
+
+const std::vector<TdlModel>& GetTdlModels();
+
+/** Unset unless the text is a time with its unit, such as 50ns, and is not negative. */
+std::optional<double> ParseTimeS(std::string_view text);
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_PROFILE_FAMILIES_IMPL_H

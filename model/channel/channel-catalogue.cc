@@ -16,14 +16,6 @@ namespace ns3::codedofdm
 namespace
 {
 
-bool
-TakePrefix(std::string_view& text, std::string_view prefix)
-{
-    const bool found = StartsWith(text, prefix);
-    text.remove_prefix(found ? prefix.size() : 0);
-    return found;
-}
-
 DelayProfile
 MakeTwoPath(const std::string& name, std::string_view text)
 {
@@ -119,16 +111,16 @@ GetDelayProfile(const std::string& name, double sampleRateHz)
     {
         return {name, {{0, 1, 0}}};
     }
-    std::string_view rest = name;
-    if (TakePrefix(rest, "file:"))
+    const std::string rest = name.substr(name.find(':') + 1);
+    if (StartsWith(name, "file:"))
     {
-        return ReadDelayProfile(std::string(rest), sampleRateHz);
+        return ReadDelayProfile(rest, sampleRateHz);
     }
-    if (TakePrefix(rest, "two-path:"))
+    if (StartsWith(name, "two-path:"))
     {
         return MakeTwoPath(name, rest);
     }
-    if (TakePrefix(rest, "exponential:"))
+    if (StartsWith(name, "exponential:"))
     {
         return MakeExponential(name, sampleRateHz);
     }

@@ -220,8 +220,8 @@ class ProfileReader
                           m_grid.DescribeColumn(found[1]),
                           " give the ",
                           quantity.option,
-                          "; name the columns in order, with - for one to pass over, as in ",
-                          m_file.Suggest("columns=delay_ns:-:power_db"));
+                          "; ",
+                          m_file.SuggestColumns("delay_ns:-:power_db"));
         }
         return found.empty() ? std::nullopt
                              : std::optional(Column{found[0], GetUnit(quantity, found[0])});
@@ -295,16 +295,13 @@ class ProfileReader
     std::vector<const GridRow*> ChooseRows() const
     {
         const Cells& names = m_grid.header.cells;
-        const auto key = static_cast<size_t>(
-            std::find_if(names.begin(),
-                         names.end(),
-                         [](const std::string& name) {
-                             const ColumnName column(name);
-                             return column.GetWords().size() <= 2 &&
-                                    column.HasWord({"profile", "model", "channel", "scenario"}) &&
-                                    !Names(column, DELAY) && !Names(column, POWER);
-                         }) -
-            names.begin());
+        const auto isKey = [](const std::string& name) {
+            const ColumnName column(name);
+            return column.GetWords().size() <= 2 &&
+                   column.HasWord({"profile", "model", "channel", "scenario"}) &&
+                   !Names(column, DELAY) && !Names(column, POWER);
+        };
+        const size_t key = std::find_if(names.begin(), names.end(), isKey) - names.begin();
         const auto chosen = m_file.GetOption("profile");
         std::set<std::string> profiles;
         std::vector<const GridRow*> rows;
@@ -348,15 +345,11 @@ class ProfileReader
         if (value && (column.unit == "db" ? std::abs(*value) > LIMIT_DB
                                           : *value < 0 || *value > FromDb(LIMIT_DB)))
         {
-            m_file.FailAt(row.line,
-                          m_grid.DescribeColumn(column.index),
-                          " holds ",
-                          *value,
-                          ", which is out of range; allowed: ",
-                          -LIMIT_DB,
-                          " to ",
-                          LIMIT_DB,
-                          " in dB, and from 0 up, not negative, when linear");
+            m_grid.RefuseCell(m_file,
+                              row,
+                              column.index,
+                              "out of range; allowed: -1000 to 1000 in dB, and from 0 up, not "
+                              "negative, when linear");
         }
         return value && column.unit == "db" ? FromDb(*value) : value;
     }

@@ -26,35 +26,26 @@ DelayProfile::DelayProfile(std::string name, std::vector<ChannelPath> paths, Gai
       m_paths(std::move(paths)),
       m_draw(std::move(draw))
 {
-    Require(!m_paths.empty() && m_paths.size() <= MAX_PATHS,
-            "--channel=",
-            m_name,
-            ": has ",
-            m_paths.size(),
-            " paths; allowed: 1 to ",
-            MAX_PATHS);
+    const auto require = [this](bool holds, const auto&... cause) {
+        Require(holds, "--channel=", m_name, ": ", cause...);
+    };
+    const size_t count = m_paths.size();
+    require(count >= 1 && count <= MAX_PATHS, "has ", count, " paths; allowed: 1 to ", MAX_PATHS);
     double total = 0;
     for (const auto& path : m_paths)
     {
-        for (const double value : {path.delayS,
-                                   path.fadingPower,
-                                   path.fixedPower,
-                                   std::abs(path.dopplerEdgeHz.value_or(0)),
-                                   std::abs(path.fixedShift)})
+        const double doppler = std::abs(path.dopplerEdgeHz.value_or(0)) + std::abs(path.fixedShift);
+        for (const double value : {path.delayS, path.fadingPower, path.fixedPower, doppler})
         {
-            Require(std::isfinite(value) && value >= 0,
-                    "--channel=",
-                    m_name,
-                    ": a path's delay, power or Doppler is ",
+            require(std::isfinite(value) && value >= 0,
+                    "a path's delay, power or Doppler is ",
                     value,
                     "; it must be finite, and only a Doppler may be negative");
         }
         total += GetPower(path);
     }
-    Require(total > 0 && std::isfinite(total),
-            "--channel=",
-            m_name,
-            ": the paths' total power is ",
+    require(total > 0 && std::isfinite(total),
+            "the paths' total power is ",
             total,
             "; it must be positive and finite");
     if (m_draw)

@@ -8,6 +8,7 @@
 #include "ns3/wifi-scrambler.h"
 
 #include <algorithm>
+#include <map>
 
 namespace ns3::codedofdm
 {
@@ -18,23 +19,14 @@ namespace
 std::vector<uint32_t>
 GetKeptPlaces(const FecInfo& fec)
 {
-    Require(fec.rateDenominator == fec.rateNumerator + 1,
-            "--fec=",
-            fec.name,
-            ": 802.11 has no such rate");
-    switch (fec.rateNumerator)
-    {
-    case 1:
-        return {0, 1};
-    case 2:
-        return {0, 1, 2};
-    case 3:
-        return {0, 1, 2, 5};
-    case 5:
-        return {0, 1, 2, 5, 6, 9};
-    default:
-        Fail("--fec=", fec.name, ": 802.11 has no such rate");
-    }
+    static const std::map<uint32_t, std::vector<uint32_t>> kept{{1, {0, 1}},
+                                                                {2, {0, 1, 2}},
+                                                                {3, {0, 1, 2, 5}},
+                                                                {5, {0, 1, 2, 5, 6, 9}}};
+    const bool exists =
+        fec.rateDenominator == fec.rateNumerator + 1 && kept.count(fec.rateNumerator) != 0;
+    Require(exists, "--fec=", fec.name, ": 802.11 has no such rate");
+    return kept.at(fec.rateNumerator);
 }
 
 } // namespace

@@ -15,10 +15,7 @@ template <typename Concrete>
 FecInfo
 Describe(const std::string& name, FecFamily family, uint32_t data, uint32_t coded, double rho)
 {
-    const auto create = [](const FecInfo& fec, const FrameShape& shape) -> std::unique_ptr<Codec> {
-        return std::make_unique<Concrete>(fec, shape);
-    };
-    return {name, data, coded, Concrete::GetCodedBits, create, rho, false, family};
+    return {name, data, coded, Concrete::GetCodedBits, CreateCodec<Concrete>, rho, false, family};
 }
 
 } // namespace

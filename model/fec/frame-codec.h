@@ -91,6 +91,14 @@ struct FecInfo
     }
 };
 
+/** The `create` of a codec whose constructor takes the same arguments. */
+template <typename Concrete>
+std::unique_ptr<Codec>
+CreateCodec(const FecInfo& fec, const FrameShape& shape)
+{
+    return std::make_unique<Concrete>(fec, shape);
+}
+
 const std::vector<FecInfo>& GetFecs();
 const FecInfo& GetFec(const std::string& name);
 

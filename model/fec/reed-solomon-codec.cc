@@ -3,11 +3,11 @@
 #include "reed-solomon-codec.h"
 
 #include "reed-solomon.h"
+#include "uncoded-codec.h"
 
 #include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace ns3::codedofdm
 {
@@ -36,36 +36,24 @@ GetCodedBits(const FecInfo& fec, size_t dataBits)
     return (dataSymbols + words * (fec.rateDenominator - fec.rateNumerator)) * GetSymbolBits(fec);
 }
 
-class ReedSolomonCodec : public Codec
+/** Its words follow one another, and are padded as uncoded data is. */
+class ReedSolomonCodec : public UncodedCodec
 {
   public:
     ReedSolomonCodec(const FecInfo& fec, const FrameShape& shape)
-        : m_symbolBits(GetSymbolBits(fec)),
+        : UncodedCodec(fec, shape),
+          m_symbolBits(GetSymbolBits(fec)),
           m_parity(fec.rateDenominator - fec.rateNumerator),
           m_dataBitsPerWord(size_t{fec.rateNumerator} * m_symbolBits),
           m_dataBits(shape.dataBits),
-          m_wordBits(fec.GetSymbols(shape.dataBits, shape.codedBitsPerSymbol) *
-                     shape.codedBitsPerSymbol),
           m_code(m_symbolBits, m_parity),
           m_symbols(fec.rateDenominator)
     {
     }
 
-    size_t GetWordBits() const override
-    {
-        return m_wordBits;
-    }
-
-    std::vector<uint32_t> GetSendOrder() const override
-    {
-        std::vector<uint32_t> order(m_wordBits);
-        std::iota(order.begin(), order.end(), 0);
-        return order;
-    }
-
     void Encode(const uint8_t* data, Random& random, uint8_t* word) override
     {
-        random.FillBits(word, m_wordBits);
+        random.FillBits(word, GetWordBits());
         for (size_t first = 0; first < m_dataBits; first += m_dataBitsPerWord)
         {
             const size_t bits = std::min(m_dataBitsPerWord, m_dataBits - first);
@@ -123,16 +111,9 @@ class ReedSolomonCodec : public Codec
     size_t m_parity;
     size_t m_dataBitsPerWord;
     size_t m_dataBits;
-    size_t m_wordBits;
     ReedSolomon m_code;
     std::vector<ReedSolomon::Symbol> m_symbols;
 };
-
-std::unique_ptr<Codec>
-Create(const FecInfo& fec, const FrameShape& shape)
-{
-    return std::make_unique<ReedSolomonCodec>(fec, shape);
-}
 
 } // namespace
 
@@ -148,7 +129,7 @@ GetReedSolomonFec(uint32_t wordSymbols, uint32_t dataSymbols)
             MAX_WORD_SYMBOLS,
             " and N - K <= ",
             MAX_PARITY_SYMBOLS);
-    FecInfo fec{name, dataSymbols, wordSymbols, GetCodedBits, Create};
+    FecInfo fec{name, dataSymbols, wordSymbols, GetCodedBits, CreateCodec<ReedSolomonCodec>};
     fec.family = FecFamily::REED_SOLOMON;
     return fec;
 }

@@ -3,37 +3,30 @@
 #include "turbo-codec.h"
 
 #include "turbo-code.h"
-
-#include <numeric>
+#include "uncoded-codec.h"
 
 namespace ns3::codedofdm
 {
 namespace
 {
 
-class TurboCodec : public Codec
+/** One word, padded as uncoded data is, and shuffled. */
+class TurboCodec : public UncodedCodec
 {
   public:
     TurboCodec(const FecInfo& fec, const FrameShape& shape)
-        : m_code(shape.dataBits),
-          m_codedBits(TurboCode::GetWordBits(shape.dataBits)),
-          m_wordBits(fec.GetSymbols(shape.dataBits, shape.codedBitsPerSymbol) *
-                     shape.codedBitsPerSymbol)
+        : UncodedCodec(fec, shape),
+          m_code(shape.dataBits),
+          m_codedBits(TurboCode::GetWordBits(shape.dataBits))
     {
-    }
-
-    size_t GetWordBits() const override
-    {
-        return m_wordBits;
     }
 
     std::vector<uint32_t> GetSendOrder() const override
     {
-        std::vector<uint32_t> order(m_wordBits);
-        std::iota(order.begin(), order.end(), 0);
+        std::vector<uint32_t> order = UncodedCodec::GetSendOrder();
         // std::shuffle differs between standard libraries.
-        Random random(m_wordBits, 1);
-        for (size_t count = m_wordBits; count > 1; --count)
+        Random random(order.size(), 1);
+        for (size_t count = order.size(); count > 1; --count)
         {
             std::swap(order[count - 1], order[random.GetIndex(static_cast<uint32_t>(count))]);
         }
@@ -43,7 +36,7 @@ class TurboCodec : public Codec
     void Encode(const uint8_t* data, Random& random, uint8_t* word) override
     {
         m_code.Encode(data, word);
-        random.FillBits(word + m_codedBits, m_wordBits - m_codedBits);
+        random.FillBits(word + m_codedBits, GetWordBits() - m_codedBits);
     }
 
     void Decode(const float* llrs, uint8_t* data) override
@@ -54,7 +47,6 @@ class TurboCodec : public Codec
   private:
     TurboCode m_code;
     size_t m_codedBits;
-    size_t m_wordBits;
 };
 
 } // namespace
@@ -66,9 +58,7 @@ GetTurboFec()
             1,
             2,
             [](const FecInfo&, size_t dataBits) { return TurboCode::GetWordBits(dataBits); },
-            [](const FecInfo& fec, const FrameShape& shape) -> std::unique_ptr<Codec> {
-                return std::make_unique<TurboCodec>(fec, shape);
-            },
+            CreateCodec<TurboCodec>,
             0,
             true,
             FecFamily::TURBO};

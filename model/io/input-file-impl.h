@@ -59,6 +59,13 @@ class InputFile
     /** The flag as the user gave it, with these options added. */
     std::string Suggest(const std::string& options) const;
 
+    /** How to name a table's columns, with these names as the example. */
+    std::string SuggestColumns(const std::string& names) const
+    {
+        return "name the columns in order, with - for one to pass over, as in " +
+               Suggest("columns=" + names);
+    }
+
     /** \param line from 1; 0 for the file as a whole */
     template <typename... Parts>
     [[noreturn]] void FailAt(size_t line, const Parts&... parts) const

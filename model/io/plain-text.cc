@@ -2,19 +2,16 @@
 
 #include "plain-text.h"
 
+#include "ns3/coded-ofdm-error.h"
+
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <iomanip>
 
 namespace ns3::codedofdm
 {
-namespace
-{
-
-constexpr std::string_view HEX_DIGITS = "0123456789abcdef";
-
-} // namespace
 
 std::string_view
 Trim(std::string_view text)
@@ -164,7 +161,7 @@ MakePrintable(std::string_view text)
         }
         else if (length == 0 || byte < 0x20 || byte == 0x7f)
         {
-            printable += {'\\', 'x', HEX_DIGITS[byte / 16], HEX_DIGITS[byte % 16]};
+            printable += Concat("\\x", std::hex, byte / 16, byte % 16);
         }
         else
         {
@@ -216,12 +213,7 @@ GetDigest(std::string_view bytes)
     {
         hash = (hash ^ static_cast<uint8_t>(c)) * 0x100000001b3;
     }
-    std::string digits;
-    for (int shift = 60; shift >= 0; shift -= 4)
-    {
-        digits += HEX_DIGITS[hash >> shift & 15];
-    }
-    return digits;
+    return Concat(std::hex, std::setfill('0'), std::setw(16), hash);
 }
 
 } // namespace ns3::codedofdm

@@ -48,6 +48,11 @@ struct TextGrid
     double GetNumber(const InputFile& file, const GridRow& row, size_t column) const;
     /** For a message. */
     std::string DescribeColumn(size_t column) const;
+    /** \param fault what the cell's value is, such as "not a count" */
+    [[noreturn]] void RefuseCell(const InputFile& file,
+                                 const GridRow& row,
+                                 size_t column,
+                                 const std::string& fault) const;
 };
 
 /**

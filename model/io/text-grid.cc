@@ -38,6 +38,17 @@ TextGrid::DescribeColumn(size_t column) const
     return Concat("column ", name.empty() ? Concat(column + 1) : QuoteExcerpt(name));
 }
 
+void
+TextGrid::RefuseCell(const InputFile& file,
+                     const GridRow& row,
+                     size_t column,
+                     const std::string& fault) const
+{
+    const std::string& cell = row.cells[column];
+    const std::string shown = ParseCell(cell, '.') ? cell : QuoteExcerpt(cell);
+    file.FailAt(row.line, DescribeColumn(column), " holds ", shown, ", which is ", fault);
+}
+
 std::optional<double>
 TextGrid::FindNumber(const InputFile& file,
                      const GridRow& row,
@@ -62,11 +73,7 @@ TextGrid::FindNumber(const InputFile& file,
     const auto value = ParseCell(cell, mark.value_or('.'));
     if (!value)
     {
-        file.FailAt(row.line,
-                    DescribeColumn(column),
-                    " holds ",
-                    QuoteExcerpt(cell),
-                    ", which is not a finite number");
+        RefuseCell(file, row, column, "not a finite number");
     }
     return value;
 }

@@ -143,9 +143,8 @@ class ColumnReader
             m_file.FailAt(m_grid.header.line,
                           "no header names the ",
                           m_grid.header.cells.size(),
-                          " columns; add one such as snr_db,per, or name them in order, with - for "
-                          "one to pass over, as in ",
-                          m_file.Suggest("columns=snr:-:per"),
+                          " columns; add one such as snr_db,per, or ",
+                          m_file.SuggestColumns("snr:-:per"),
                           "; if a row holds the SNRs, save the transpose");
         }
         const std::string fileName = m_file.GetPath().substr(m_file.GetPath().rfind('/') + 1);
@@ -180,6 +179,11 @@ class ColumnReader
                       "(columns= says otherwise)");
     }
 
+    [[noreturn]] void RefuseHeader(const std::string& cause, const char* names = "snr:-:per") const
+    {
+        m_file.FailAt(m_grid.header.line, cause, "; ", m_file.SuggestColumns(names));
+    }
+
     std::optional<size_t> FindOnly(TableColumn::Role role) const
     {
         std::optional<size_t> found;
@@ -188,13 +192,8 @@ class ColumnReader
             if (m_columns[i].role == role && found &&
                 m_columns[i].isLinear == m_columns[*found].isLinear)
             {
-                m_file.FailAt(m_grid.header.line,
-                              m_grid.DescribeColumn(*found),
-                              " and ",
-                              m_grid.DescribeColumn(i),
-                              " hold the same quantity; name the columns in order, with - for one "
-                              "to pass over, as in ",
-                              m_file.Suggest("columns=snr:-:per"));
+                RefuseHeader(m_grid.DescribeColumn(*found) + " and " + m_grid.DescribeColumn(i) +
+                             " hold the same quantity");
             }
             found = m_columns[i].role == role && !found ? i : found;
         }
@@ -220,11 +219,7 @@ class ColumnReader
             {
                 if (!seen.emplace(column.label, column.frameBits.value_or(0), column.role).second)
                 {
-                    m_file.FailAt(m_grid.header.line,
-                                  m_grid.DescribeColumn(i),
-                                  " repeats an earlier one; name the columns in order, with - for "
-                                  "one to pass over, as in ",
-                                  m_file.Suggest("columns=snr:-:per"));
+                    RefuseHeader(m_grid.DescribeColumn(i) + " repeats an earlier one");
                 }
                 const auto group =
                     groups.try_emplace({column.label, column.frameBits.value_or(0)}, m_rates.size())
@@ -235,11 +230,9 @@ class ColumnReader
         }
         if ((!m_snr && !m_ebn0) || m_rates.empty())
         {
-            m_file.FailAt(m_grid.header.line,
-                          "no column is named as ",
-                          m_rates.empty() ? "a PER or a BER" : "an SNR, an Eb/N0 or an RSSI",
-                          "; name the columns in order, with - for one to pass over, as in ",
-                          m_file.Suggest("columns=snr:per"));
+            RefuseHeader(m_rates.empty() ? "no column is named as a PER or a BER"
+                                         : "no column is named as an SNR, an Eb/N0 or an RSSI",
+                         "snr:per");
         }
         if (m_snr && m_columns[*m_snr].role == TableColumn::RSSI)
         {
@@ -265,15 +258,11 @@ class ColumnReader
         const double db = m_columns[column].isLinear ? ToDb(value) : value;
         if (!(std::abs(db) <= MAX_SNR_DB))
         {
-            m_file.FailAt(row.line,
-                          m_grid.DescribeColumn(column),
-                          " holds ",
-                          value,
-                          ", which is out of range; allowed: ",
-                          -MAX_SNR_DB,
-                          " to ",
-                          MAX_SNR_DB,
-                          " dB");
+            m_grid.RefuseCell(
+                m_file,
+                row,
+                column,
+                Concat("out of range; allowed: ", -MAX_SNR_DB, " to ", MAX_SNR_DB, " dB"));
         }
         return db;
     }
@@ -292,13 +281,12 @@ class ColumnReader
                              (hasSign || column.isPercent ? 100 : 1);
         if (share < 0 || share > 1)
         {
-            m_file.FailAt(row.line,
-                          m_grid.DescribeColumn(index),
-                          " holds ",
-                          cell,
-                          ", which is not a probability; allowed: 0 to 1, or to 100 under a header "
-                          "with %, or with ",
-                          m_file.Suggest("columns=snr:per%"));
+            m_grid.RefuseCell(
+                m_file,
+                row,
+                index,
+                "not a probability; allowed: 0 to 1, or to 100 under a header with %, or with " +
+                    m_file.Suggest("columns=snr:per%"));
         }
         return column.isSuccess ? 1 - share : share;
     }
@@ -321,11 +309,7 @@ class ColumnReader
                                          : m_grid.GetNumber(m_file, row, i);
                 if (count < 0 || count >= 0x1p64)
                 {
-                    m_file.FailAt(row.line,
-                                  m_grid.DescribeColumn(i),
-                                  " holds ",
-                                  cell,
-                                  ", which is not a count");
+                    m_grid.RefuseCell(m_file, row, i, "not a count");
                 }
                 point.*column.count = static_cast<uint64_t>(count);
             }

@@ -94,37 +94,6 @@ HasPerAsPreposition(const ColumnName& name)
     return false;
 }
 
-/** Makes a DETAIL of the column if it is one. */
-bool
-ReadDetail(const ColumnName& name, TableColumn& column)
-{
-    for (const auto& [compact, rate] : {std::pair{"berlow", &CurvePoint::berLow},
-                                        {"berhigh", &CurvePoint::berHigh},
-                                        {"ser", &CurvePoint::ser},
-                                        {"perlow", &CurvePoint::perLow},
-                                        {"perhigh", &CurvePoint::perHigh}})
-    {
-        column.rate = name.GetCompact() == compact ? rate : column.rate;
-    }
-    if (IsOneOf(name, {"frames", "fra", "packets"}))
-    {
-        column.count = &CurvePoint::frames;
-    }
-    else if (IsOneOf(name, {"frameerrors", "fe", "packeterrors", "packeterrs"}))
-    {
-        column.count = &CurvePoint::frameErrors;
-    }
-    else if (IsOneOf(name, {"bits"}))
-    {
-        column.count = &CurvePoint::bits;
-    }
-    else if (IsOneOf(name, {"biterrors", "be", "biterrs"}))
-    {
-        column.count = &CurvePoint::bitErrors;
-    }
-    return column.rate != nullptr || column.count != nullptr;
-}
-
 } // namespace
 
 TableColumn
@@ -189,10 +158,18 @@ TableColumn::TableColumn(const std::string& header)
     {
         return;
     }
-    if (ReadDetail(name, *this))
+    for (const CsvColumn& known : CSV_COLUMNS)
     {
-        role = DETAIL;
-        return;
+        const bool isNamed =
+            name.GetCompact() == ReplaceAll(known.name, "_", "") ||
+            std::count(known.aliases.begin(), known.aliases.end(), name.GetCompact()) != 0;
+        if (isNamed && !IsOneOf(name, {"ebn0db", "ber", "per"}))
+        {
+            role = DETAIL;
+            rate = known.rate;
+            count = known.count;
+            return;
+        }
     }
     if (name.HasWord({"low",
                       "lower",

@@ -12,18 +12,6 @@ namespace ns3::codedofdm
 namespace
 {
 
-std::string
-FormatField(std::optional<double> value)
-{
-    return value ? FormatNumber(*value) : "";
-}
-
-std::string
-FormatField(std::optional<uint64_t> count)
-{
-    return count ? std::to_string(*count) : "";
-}
-
 /** For each rate of 802.11b/g, its table or null. */
 std::vector<const ErrorTable*>
 PlaceAtRates(const std::vector<ErrorTable>& tables, const std::string& format)
@@ -132,38 +120,28 @@ FormatEmaneRows(const ErrorTable& table, double frameBits, const std::string& in
 const std::vector<std::string>&
 GetCurveColumns()
 {
-    static const std::vector<std::string> columns{"snr_db",
-                                                  "ebn0_db",
-                                                  "ber",
-                                                  "ber_low",
-                                                  "ber_high",
-                                                  "ser",
-                                                  "per",
-                                                  "per_low",
-                                                  "per_high",
-                                                  "frames",
-                                                  "frame_errors",
-                                                  "bits",
-                                                  "bit_errors"};
+    static const auto columns = [] {
+        std::vector<std::string> names{"snr_db"};
+        for (const CsvColumn& column : CSV_COLUMNS)
+        {
+            names.emplace_back(column.name);
+        }
+        return names;
+    }();
     return columns;
 }
 
 std::vector<std::string>
 FormatCurvePoint(const CurvePoint& point)
 {
-    return {FormatNumber(point.snrDb),
-            FormatField(point.ebn0Db),
-            FormatField(point.ber),
-            FormatField(point.berLow),
-            FormatField(point.berHigh),
-            FormatField(point.ser),
-            FormatField(point.per),
-            FormatField(point.perLow),
-            FormatField(point.perHigh),
-            FormatField(point.frames),
-            FormatField(point.frameErrors),
-            FormatField(point.bits),
-            FormatField(point.bitErrors)};
+    std::vector<std::string> cells{FormatNumber(point.snrDb)};
+    for (const CsvColumn& column : CSV_COLUMNS)
+    {
+        const auto rate = column.rate != nullptr ? point.*column.rate : std::nullopt;
+        const auto count = column.count != nullptr ? point.*column.count : std::nullopt;
+        cells.push_back(rate ? FormatNumber(*rate) : (count ? std::to_string(*count) : ""));
+    }
+    return cells;
 }
 
 std::vector<std::pair<std::string, std::string>>

@@ -7,6 +7,8 @@
 
 #include "ns3/table-file.h"
 
+#include <array>
+
 namespace ns3::codedofdm
 {
 
@@ -92,6 +94,29 @@ struct TableColumn
     std::optional<uint64_t> CurvePoint::*count{nullptr};
     std::string label; ///< what is left of a rate's name, as "qpsk" of "PER (QPSK)"; a KEY's name
 };
+
+/** A column of this module's CSV after snr_db, and the member of a point that it holds. */
+struct CsvColumn
+{
+    const char* name;
+    std::optional<double> CurvePoint::*rate;
+    std::optional<uint64_t> CurvePoint::*count{nullptr};
+    std::array<std::string_view, 3> aliases{}; ///< in other programs' files
+};
+
+inline constexpr std::array<CsvColumn, 12> CSV_COLUMNS{
+    {{"ebn0_db", &CurvePoint::ebn0Db},
+     {"ber", &CurvePoint::ber},
+     {"ber_low", &CurvePoint::berLow},
+     {"ber_high", &CurvePoint::berHigh},
+     {"ser", &CurvePoint::ser},
+     {"per", &CurvePoint::per},
+     {"per_low", &CurvePoint::perLow},
+     {"per_high", &CurvePoint::perHigh},
+     {"frames", nullptr, &CurvePoint::frames, {"fra", "packets"}},
+     {"frame_errors", nullptr, &CurvePoint::frameErrors, {"fe", "packeterrors", "packeterrs"}},
+     {"bits", nullptr, &CurvePoint::bits},
+     {"bit_errors", nullptr, &CurvePoint::bitErrors, {"be", "biterrs"}}}};
 
 /** True for the name of an SNR, an Eb/N0 or an RSSI. */
 bool IsAxisName(const ColumnName& name);

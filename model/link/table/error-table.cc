@@ -130,15 +130,11 @@ ErrorTable::GetPer(double snrDb, double frameBits) const
     const Fitted& table = *m_fitted;
     const double x = Limit(snrDb);
     const double logBits = std::log(frameBits);
-    if (logBits >= table.logBits.back())
+    if (const bool isLong = logBits >= table.logBits.back(); isLong || logBits <= table.logBits[0])
     {
-        return FromLogHazard(table.per.back().At(x) +
-                             table.longExponent * (logBits - table.logBits.back()));
-    }
-    if (logBits <= table.logBits.front())
-    {
-        return FromLogHazard(table.per.front().At(x) +
-                             table.shortExponent * (logBits - table.logBits.front()));
+        const size_t end = isLong ? table.per.size() - 1 : 0;
+        const double exponent = isLong ? table.longExponent : table.shortExponent;
+        return FromLogHazard(table.per[end].At(x) + exponent * (logBits - table.logBits[end]));
     }
     size_t longer = 1;
     while (table.logBits[longer] < logBits)

@@ -134,8 +134,8 @@ Run(Program& program)
     PeaksReport peaks(program);
     std::string show = "errors";
     program.AddChoice("show",
-                      "the error rates, the BER by subcarrier, the power spectrum, or the best "
-                      "modulation at each SNR",
+                      "the error rates, the BER by subcarrier, the power spectrum, the best "
+                      "modulation at each SNR, or the transmitter's EVM and mask margin",
                       show,
                       GetStudyNames());
     program.Parse("coded-ofdm-link",

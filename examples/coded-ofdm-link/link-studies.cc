@@ -8,6 +8,8 @@
 #include "ns3/label-errors.h"
 #include "ns3/link-spectrum.h"
 #include "ns3/program-report.h"
+#include "ns3/transmit-limits.h"
+#include "ns3/transmitter-quality.h"
 
 #include <algorithm>
 
@@ -196,14 +198,36 @@ ShowAdaptive(const Program& program, const LinkRequest& request)
     report.Finish();
 }
 
+void
+ShowTransmitter(const Program& program, const LinkRequest& request)
+{
+    RefuseFlags(program, "transmitter", {"snr", "ebn0", "method", "table", "channel", "doppler"});
+    const LinkSpec spec(request.link);
+    const auto quality = GetTransmitterQuality(spec);
+    Report report(program, {"backoff_db", "evm_db", "mask_margin_db"});
+    Describe(report, spec, "channel");
+    report.AddField(
+        "evmLimitDb",
+        Concat(GetEvmLimitDb(spec.GetConstellation().GetBits(), spec.GetFec().GetRate())));
+    report.AddField("transmitPowerOffsetDb", FormatNumber(GetTransmitPowerOffsetDb(spec), 4));
+    report.AddNote("a margin below 0 misses the standard's spectral mask; a contiguous band is "
+                   "held to 802.11a's");
+    report.AddRow({quality->backoffDb ? Cell(*quality->backoffDb) : Cell(""),
+                   quality->evmDb,
+                   quality->maskMarginDb});
+    report.Finish();
+}
+
 struct LinkStudy
 {
     const char* name;
     void (*show)(const Program& program, const LinkRequest& request);
 };
 
-constexpr std::array<LinkStudy, 3> STUDIES{
-    {{"subcarriers", ShowSubcarriers}, {"spectrum", ShowSpectrum}, {"adaptive", ShowAdaptive}}};
+constexpr std::array<LinkStudy, 4> STUDIES{{{"subcarriers", ShowSubcarriers},
+                                            {"spectrum", ShowSpectrum},
+                                            {"adaptive", ShowAdaptive},
+                                            {"transmitter", ShowTransmitter}}};
 
 } // namespace
 

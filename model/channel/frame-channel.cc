@@ -6,6 +6,36 @@
 
 namespace ns3::codedofdm
 {
+namespace
+{
+
+void
+InterpolateState(const ChannelEstimate& estimate, double symbol, ChannelState& state)
+{
+    const auto last = static_cast<double>(estimate.states.size() - 1);
+    const double place = (symbol + 0.5) / static_cast<double>(estimate.runSymbols) - 0.5;
+    const double before = std::clamp(std::floor(place), 0.0, std::max(last - 1, 0.0));
+    state = estimate.states[static_cast<size_t>(before)];
+    if (last > 0 && place != before)
+    {
+        const ChannelState& after = estimate.states[static_cast<size_t>(before) + 1];
+        const auto mix = [share = static_cast<float>(place - before)](Complex from, Complex to) {
+            return from + share * (to - from);
+        };
+        std::transform(state.gains.begin(),
+                       state.gains.end(),
+                       after.gains.begin(),
+                       state.gains.begin(),
+                       mix);
+        std::transform(state.toneGains.begin(),
+                       state.toneGains.end(),
+                       after.toneGains.begin(),
+                       state.toneGains.begin(),
+                       mix);
+    }
+}
+
+} // namespace
 
 size_t
 FrameChannel::GetKnotSamples(double sampleRateHz, size_t most) const
@@ -22,6 +52,13 @@ FrameChannel::GetKnotSamples(double sampleRateHz, size_t most) const
 void
 FrameChannel::GetState(const SymbolFormat& format, double symbol, ChannelState& state) const
 {
+    if (estimate != nullptr)
+    {
+        InterpolateState(*estimate, symbol, state);
+        return;
+    }
+    state.toneGains.clear();
+    state.toneNoise.clear();
     // Below this the rounding of single precision is the noise.
     constexpr double LEAST_NOISE = 1e-12;
     const size_t paths = fading->GetProfile().GetPaths().size();

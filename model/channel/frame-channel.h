@@ -16,6 +16,16 @@ struct ChannelState
     std::vector<Complex> slopes; ///< each gain's change over one window; empty without Doppler
     double cfo{0};  ///< in subcarrier spacings; its phase is zero at the window's first sample
     float noise{0}; ///< variance on a subcarrier, 1 / snr
+    /** Where not empty: each of the format's tones' gain, with no ICI or ISI, in place of paths. */
+    std::vector<Complex> toneGains{};
+    std::vector<float> toneNoise{}; ///< where not empty, what each tone has on top of `noise`
+};
+
+/** What a front end has measured of a frame's channel: a state for each run of symbols. */
+struct ChannelEstimate
+{
+    std::vector<ChannelState> states;
+    size_t runSymbols{1};
 };
 
 /** Everything that happens to one frame on the air. Sample 0 starts its first counted symbol. */
@@ -26,10 +36,13 @@ struct FrameChannel
     double dopplerHz{0};
     double cfo{0}; ///< in subcarrier spacings; sample n is turned by exp(j 2 pi cfo n / fftSize)
     double snr{1}; ///< linear, the mean over the fading
+    double clockPpm{0}; ///< by which the transmitter's sample clock is the faster
+    /** Stands in for `fading`, which is then null, in what a real front end hands on. */
+    const ChannelEstimate* estimate{nullptr};
 
     bool IsVarying() const
     {
-        return dopplerHz > 0 && fading->IsVarying();
+        return dopplerHz > 0 && (estimate != nullptr || fading->IsVarying());
     }
 
     double GetCycles(const SymbolFormat& format, double sample) const

@@ -3,6 +3,8 @@
 #ifndef CODED_OFDM_OFDM_AIR_H
 #define CODED_OFDM_OFDM_AIR_H
 
+#include "ns3/filtered-delay-line.h"
+#include "ns3/frame-preamble.h"
 #include "ns3/ofdm-modulator.h"
 #include "ns3/radio-impairment.h"
 #include "ns3/tapped-delay-line.h"
@@ -11,16 +13,31 @@
 namespace ns3::codedofdm
 {
 
+/** The radio around a channel. As it stands it is ideal, and sends data symbols alone. */
+struct AirSetup
+{
+    RadioStages stages;
+    /** What precedes the data in place of lead symbols. It must outlive the OfdmAir. */
+    const FramePreamble* preamble{nullptr};
+    /** Starts each frame after a random wait, which is no whole number of samples. */
+    bool hidesTiming{false};
+    double bandEdge{0.5}; ///< that the receiver's filter passes, as a share of the sample rate
+
+    /** Whether the signal is oversampled, and the receiver has a channel filter. */
+    bool IsFiltered() const
+    {
+        return hidesTiming || !stages.transmitter.empty();
+    }
+};
+
 /**
- * From the transmitter's subcarriers to the receiver's samples: the modulator, the tapped delay
- * line, the frequency offset, the radio's stages and the noise.
+ * From the transmitter's subcarriers to the receiver's samples: the modulator, the transmitter's
+ * stages, the tapped delay line, the frequency offset, the receiver's stages and the noise.
  */
 class OfdmAir
 {
   public:
-    OfdmAir(SymbolFormat format,
-            const std::vector<double>& delaysSamples,
-            const OptionValues& radio = {});
+    OfdmAir(SymbolFormat format, const std::vector<double>& delaysSamples, AirSetup setup = {});
 
     /** How many symbols must precede a frame for its first symbol to suffer like the rest. */
     size_t GetLeadSymbols() const
@@ -62,7 +79,7 @@ class OfdmAir
 
     size_t GetLeadSamples() const
     {
-        return m_leadSymbols * m_format.strideSamples;
+        return m_leadSamples;
     }
 
     size_t GetSampleCount() const
@@ -70,16 +87,34 @@ class OfdmAir
         return m_samples.size() - GetLeadSamples();
     }
 
+    /** Null, or the radians by which the receiver's stages turned each sample, from the first. */
+    const float* GetPhases() const
+    {
+        return m_phases.empty() ? nullptr : m_phases.data();
+    }
+
   private:
+    /** Adds the frame, from this sample on, to one copy of the signal. */
+    void Modulate(size_t copy,
+                  const Complex* sent,
+                  size_t symbols,
+                  size_t start,
+                  uint32_t oversampling);
+
     SymbolFormat m_format;
     TappedDelayLine m_line;
-    std::vector<OfdmModulator> m_modulators; ///< one for each copy that the line reads
-    std::vector<std::unique_ptr<SampleStage>> m_stages;
+    AirSetup m_setup;
+    std::optional<FilteredDelayLine> m_filteredLine;
+    /** For each copy that the line reads: one for each field of the preamble, then the data's. */
+    std::vector<std::vector<OfdmModulator>> m_modulators;
+    OfdmModulator m_demodulator;
+    size_t m_leadSamples{0};
     size_t m_leadSymbols{0};
     ToneResponse m_toneResponse;
 
     std::vector<std::vector<Complex>> m_copies;
     std::vector<Complex> m_samples;
+    std::vector<float> m_phases;
     std::vector<Complex> m_row;
     std::vector<Complex> m_gains;
 };

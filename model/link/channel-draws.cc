@@ -20,6 +20,9 @@ MakeProcess(const LinkSpec& spec)
 ChannelDraws::ChannelDraws(const LinkSpec& spec)
     : m_dopplerHz(spec.GetDopplerHz()),
       m_cfo(spec.GetOptions().cfo),
+      m_radio(spec.GetRadio()),
+      m_spacingsPerPpm(1e-6 * m_radio.carrierHz * spec.GetFormat().fftSize /
+                       spec.GetFormat().sampleRateHz),
       m_fading(MakeProcess(spec))
 {
 }
@@ -28,7 +31,12 @@ FrameChannel
 ChannelDraws::Draw(double snr, Random& random)
 {
     m_fading.Redraw(random);
-    return {&m_fading, 0, m_dopplerHz, m_cfo, snr};
+    double ppm = m_radio.offsetPpm;
+    for (int end = 0; end < 2 && m_radio.tolerancePpm > 0; ++end)
+    {
+        ppm += m_radio.tolerancePpm * (2 * random.GetUniform() - 1);
+    }
+    return {&m_fading, 0, m_dopplerHz, m_cfo + ppm * m_spacingsPerPpm, snr, m_radio.clockPpm + ppm};
 }
 
 } // namespace ns3::codedofdm

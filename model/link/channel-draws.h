@@ -20,6 +20,8 @@ class ChannelDraws
   private:
     double m_dopplerHz;
     double m_cfo;
+    RadioSetup m_radio;
+    double m_spacingsPerPpm;
     FadingProcess m_fading;
 };
 

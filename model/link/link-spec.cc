@@ -6,6 +6,7 @@
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/plain-text.h"
 #include "ns3/radio-impairment.h"
+#include "ns3/tap-estimate.h"
 
 #include <algorithm>
 
@@ -191,6 +192,7 @@ struct LinkSpec::Checked
     SchemeSettings settings;
     std::shared_ptr<const DelayProfile> profile;
     double dopplerHz{0};
+    std::optional<RadioSetup> radio;
     OptionValues impairments;
     SymbolFormat format;
 };
@@ -242,7 +244,8 @@ LinkSpec::LinkSpec(LinkOptions options)
             " has no path that fades in time; allowed: 0, or a Rayleigh channel such as rayleigh "
             "or tgn-d");
 
-    checked->impairments = options.radio;
+    const RadioSetup& radio = checked->radio.emplace(options, numerology);
+    checked->impairments = radio.values;
     for (const auto& [name, value] : {std::pair{"cfo", options.cfo}, {"doppler", dopplerHz}})
     {
         if (value != 0)
@@ -252,6 +255,16 @@ LinkSpec::LinkSpec(LinkOptions options)
     }
 
     checked->format = scheme.create(checked->settings)->GetFormat();
+    if (radio.estimator->readsPreamble)
+    {
+        checked->format = WithStandardPilots(checked->format, numerology);
+    }
+    Require(!radio.estimator->findsFrame || !checked->format.pilots.empty(),
+            "--estimator=",
+            radio.estimator->name,
+            ": scheme ",
+            scheme.name,
+            " has no pilots to track; allowed: perfect, ls");
     checked->options = std::move(options);
     m_checked = std::move(checked);
 }
@@ -304,6 +317,12 @@ LinkSpec::GetImpairments() const
     return m_checked->impairments;
 }
 
+const RadioSetup&
+LinkSpec::GetRadio() const
+{
+    return *m_checked->radio;
+}
+
 bool
 LinkSpec::IsCircular() const
 {
@@ -327,6 +346,25 @@ std::unique_ptr<Scheme>
 LinkSpec::CreateScheme() const
 {
     return m_checked->scheme->create(m_checked->settings);
+}
+
+std::unique_ptr<Scheme>
+LinkSpec::CreateScheme(std::vector<double> delaysSamples) const
+{
+    SchemeSettings settings = m_checked->settings;
+    settings.delaysSamples = std::move(delaysSamples);
+    return m_checked->scheme->create(settings);
+}
+
+std::vector<double>
+LinkSpec::GetReceiverDelays() const
+{
+    if (!GetRadio().estimator->readsPreamble)
+    {
+        return m_checked->settings.delaysSamples;
+    }
+    return CreateScheme({0})->TakesToneGains() ? std::vector{0.0}
+                                               : TapEstimate::GetDelays(GetNumerology());
 }
 
 void

@@ -4,6 +4,7 @@
 #define CODED_OFDM_LINK_SPEC_H
 
 #include "ns3/frame-codec.h"
+#include "ns3/radio-setup.h"
 #include "ns3/scheme-registry.h"
 
 #include <map>
@@ -37,7 +38,7 @@ struct LinkOptions : SchemeOptions
     double kFactor{0};             ///< linear
     double cfo{0};                 ///< subcarrier spacings
     std::optional<double> doppler; ///< Hz; unset for the profile's own, which most do not have
-    OptionValues radio{};          ///< the registered impairments that are on
+    OptionValues radio{};          ///< by flag: the preset, the estimator and the impairments
 
     /**
      * Sets the receiver, the guard, a scheme's option or an impairment by its flag's name. Throws
@@ -63,13 +64,19 @@ class LinkSpec
     double GetDopplerHz() const;
     /** All that sets this link apart from an ideal radio on a still channel, by flag. */
     const OptionValues& GetImpairments() const;
+    const RadioSetup& GetRadio() const;
     /** True when a subcarrier hears only itself, so that the link is one product on each. */
     bool IsCircular() const;
     bool CorrectsCfo() const;
     /** True for a receiver that cannot be built. */
     bool IsBound() const;
 
+    /** For a receiver that is told the channel's paths. */
     std::unique_ptr<Scheme> CreateScheme() const;
+    /** For one that is told of paths at these delays, in samples. */
+    std::unique_ptr<Scheme> CreateScheme(std::vector<double> delaysSamples) const;
+    /** The delays in which this link's front end describes the channel to the scheme. */
+    std::vector<double> GetReceiverDelays() const;
     /** Refuses a channel that was not made for this link. */
     void CheckChannel(const FrameChannel& channel) const;
 

@@ -17,10 +17,13 @@ constexpr size_t BATCH_SYMBOLS = 16;
 
 } // namespace
 
-OfdmModulator::OfdmModulator(const SymbolFormat& format, double advanceSamples)
-    : m_size(format.fftSize),
-      m_guard(format.guardSamples),
-      m_stride(format.strideSamples),
+OfdmModulator::OfdmModulator(const SymbolFormat& format,
+                             double advanceSamples,
+                             uint32_t oversampling)
+    : m_size(oversampling * format.fftSize),
+      m_guard(oversampling * format.guardSamples),
+      m_stride(oversampling * format.strideSamples),
+      m_scale(1 / std::sqrt(static_cast<float>(format.fftSize)) / static_cast<float>(oversampling)),
       m_row(format.tones.size()),
       m_fftIn(BATCH_SYMBOLS * m_size),
       m_fftOut(m_fftIn.size())
@@ -55,8 +58,12 @@ OfdmModulator::Modulate(const Complex* rows, size_t symbols, Complex* samples)
         {
             const Complex* body = m_fftOut.data() + s * m_size;
             Complex* out = samples + (first + s) * m_stride;
-            std::transform(body + m_size - m_guard, body + m_size, out, out, std::plus<>());
-            std::transform(body, body + m_size, out + m_guard, out + m_guard, std::plus<>());
+            const size_t part = m_guard % m_size;
+            std::transform(body + m_size - part, body + m_size, out, out, std::plus<>());
+            for (size_t start = part; start <= m_guard; start += m_size)
+            {
+                std::transform(body, body + m_size, out + start, out + start, std::plus<>());
+            }
         }
     }
 }
@@ -64,7 +71,7 @@ OfdmModulator::Modulate(const Complex* rows, size_t symbols, Complex* samples)
 void
 OfdmModulator::Demodulate(const Complex* samples, size_t symbols, double cfo, Complex* rows)
 {
-    const float scale = 1 / std::sqrt(static_cast<float>(m_size));
+
     const Kernels& kernels = GetKernels();
     for (size_t first = 0; first < symbols; first += BATCH_SYMBOLS)
     {
@@ -73,9 +80,9 @@ OfdmModulator::Demodulate(const Complex* samples, size_t symbols, double cfo, Co
         {
             const size_t start = (first + s) * m_stride + m_guard;
             const Complex* window = samples + start;
-            const Complex gain = cfo == 0 ? scale
-                                          : scale * Phasor(-cfo * static_cast<double>(start) /
-                                                           static_cast<double>(m_size));
+            const Complex gain = cfo == 0 ? m_scale
+                                          : m_scale * Phasor(-cfo * static_cast<double>(start) /
+                                                             static_cast<double>(m_size));
             kernels.combine(&window, &gain, nullptr, 1, m_fftIn.data() + s * m_size, m_size);
         }
         Fft(FftDirection::FORWARD, m_size, count, m_fftIn.data(), m_fftOut.data());
@@ -86,6 +93,20 @@ OfdmModulator::Demodulate(const Complex* samples, size_t symbols, double cfo, Co
                 *rows++ = m_fftOut[s * m_size + bin];
             }
         }
+    }
+}
+
+void
+DelayTones(Complex* values, const std::vector<int>& tones, uint32_t fftSize, double delaySamples)
+{
+    const double radians = -2 * PI * delaySamples / fftSize;
+    const std::complex<double> step = std::polar(1.0, radians);
+    std::complex<double> turn;
+    for (size_t t = 0; t < tones.size(); ++t)
+    {
+        turn = t > 0 && tones[t] == tones[t - 1] + 1 ? turn * step
+                                                     : std::polar(1.0, radians * tones[t]);
+        values[t] *= Complex(turn);
     }
 }
 

@@ -17,10 +17,15 @@ namespace ns3::codedofdm
 class OfdmModulator
 {
   public:
-    /** \param advanceSamples below one: how much later than its own time each sample is read */
-    explicit OfdmModulator(const SymbolFormat& format, double advanceSamples = 0);
+    /**
+     * \param advanceSamples below one: how much later than its own time each sample is read
+     * \param oversampling the samples for each of the format's own, all of the same power
+     */
+    explicit OfdmModulator(const SymbolFormat& format,
+                           double advanceSamples = 0,
+                           uint32_t oversampling = 1);
 
-    /** Adds the symbols, each with its prefix, to the samples. */
+    /** Adds the symbols, each with its prefix, which may outlast it, to the samples. */
     void Modulate(const Complex* rows, size_t symbols, Complex* samples);
 
     /**
@@ -33,12 +38,19 @@ class OfdmModulator
     size_t m_size;
     size_t m_guard;
     size_t m_stride;
+    float m_scale;
     std::vector<size_t> m_bins;
     std::vector<Complex> m_weights; ///< for each tone
     std::vector<Complex> m_row;
     std::vector<Complex> m_fftIn;
     std::vector<Complex> m_fftOut;
 };
+
+/** Multiplies each tone's value by what a delay of this many samples does to it. */
+void DelayTones(Complex* values,
+                const std::vector<int>& tones,
+                uint32_t fftSize,
+                double delaySamples);
 
 /** Multiplies sample n by exp(j 2 pi turnsPerSample (n - origin)). */
 void TurnSamples(Complex* samples, size_t count, double turnsPerSample, double origin);

@@ -23,7 +23,7 @@ SymbolFormat::AddPilots(const Numerology& numerology)
 {
     for (const int tone : numerology.pilotTones)
     {
-        // 802.11a's 1, 1, 1, -1. The receiver knows the channel, so only their power matters.
+        // 802.11a's 1, 1, 1, -1. A frame with a preamble takes its own: WithStandardPilots().
         pilots.push_back(
             {static_cast<uint32_t>(tones.size()), pilots.size() % 4 == 3 ? -1.0F : 1.0F});
         tones.push_back(tone);
@@ -33,12 +33,16 @@ SymbolFormat::AddPilots(const Numerology& numerology)
 void
 SymbolFormat::SetPilots(ptrdiff_t symbol, Complex* row) const
 {
-    // The first data symbol follows SIGNAL, which is symbol 0 of the sequence.
-    constexpr auto PERIOD = static_cast<ptrdiff_t>(SCRAMBLER_PERIOD);
-    const float polarity = GetPilotPolarity(static_cast<size_t>(symbol % PERIOD + PERIOD + 1));
-    for (const Pilot& pilot : pilots)
+    const auto wrap = [](ptrdiff_t index, size_t period) {
+        const auto length = static_cast<ptrdiff_t>(period);
+        return static_cast<size_t>((index % length + length) % length);
+    };
+    const float polarity = GetPilotPolarity(wrap(symbol + firstPolarity, SCRAMBLER_PERIOD));
+    const size_t shift = rotatesPilots ? wrap(symbol, pilots.size()) : 0;
+    for (size_t i = 0; i < pilots.size(); ++i)
     {
-        row[pilot.index] = polarity * pilot.value;
+        row[pilots[i].index] =
+            polarity * pilots[rotatesPilots ? (i + shift) % pilots.size() : i].value;
     }
 }
 

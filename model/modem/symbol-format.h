@@ -36,6 +36,9 @@ struct SymbolFormat
     /** Where a scheme has its own, in place of the numerology's. */
     std::optional<uint32_t> interleaverColumns{};
     std::optional<uint32_t> toneDistance{};
+    bool hasPairs{false};      ///< neighbouring tones carry (+d, -d), the pilots too
+    uint32_t firstPolarity{1}; ///< the first data symbol's place in the polarity sequence
+    bool rotatesPilots{false}; ///< the values move down by one pilot in each symbol
 
     /** The numerology's timing, with no tones yet. */
     static SymbolFormat WithTiming(const Numerology& numerology);

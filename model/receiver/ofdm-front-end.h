@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_OFDM_FRONT_END_H
 #define CODED_OFDM_OFDM_FRONT_END_H
 
+#include "ns3/frame-preamble.h"
 #include "ns3/ofdm-scheme-base.h"
 
 #include <memory>
@@ -22,6 +23,8 @@ struct FrameTruth
 {
     FrameChannel channel;
     size_t dataStart; ///< in the capture: where the first data symbol starts, on the first path
+    const float* phases{nullptr}; ///< null, or the phase noise on each sample of the capture
+    const FramePreamble* preamble{nullptr}; ///< null where lead symbols precede the data
 };
 
 /** From samples to what a scheme detects from. One for each thread. */
@@ -38,10 +41,37 @@ class FrontEnd
                                              const FrameTruth* truth,
                                              Scheme& scheme,
                                              size_t symbols) = 0;
+
+    /** The SIGNAL fields that it read in the last frame. Null if it reads none. */
+    virtual const SignalFields* GetSignal() const
+    {
+        return nullptr;
+    }
 };
 
-/** Is told the channel and the timing. \param correctsCfo by the scheme's blind estimate */
-std::unique_ptr<FrontEnd> CreatePerfectFrontEnd(const SymbolFormat& format, bool correctsCfo);
+/** What a front end is made from. */
+struct FrontEndSettings
+{
+    Numerology numerology;
+    SymbolFormat format; ///< the scheme's, with the frame's pilots
+    double carrierHz;
+    bool correctsCfo; ///< by the scheme's blind estimate
+    /** For one that is told the timing: from the first path to its FFT windows, at most zero. */
+    int windowDelay;
+};
+
+/** A value of --estimator. */
+struct EstimatorInfo
+{
+    std::string name;
+    bool readsPreamble;
+    bool findsFrame; ///< it can be built: it is told neither the timing nor the offset
+    bool followsChannel;
+    std::unique_ptr<FrontEnd> (*create)(const FrontEndSettings& settings);
+};
+
+/** The default first. */
+const std::vector<EstimatorInfo>& GetEstimators();
 
 } // namespace ns3::codedofdm
 

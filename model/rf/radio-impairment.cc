@@ -35,4 +35,33 @@ GetImpairments()
     return GetImpairmentTable();
 }
 
+RadioStages
+MakeRadioStages(const OptionValues& radio,
+                double sampleRateHz,
+                double bandEdge,
+                std::vector<Complex>& signal)
+{
+    RadioStages stages;
+    Random random(0);
+    for (const StagePlace place :
+         {StagePlace::SHAPING, StagePlace::AMPLIFIER, StagePlace::RECEIVER})
+    {
+        for (const auto& [name, value] : radio)
+        {
+            const ImpairmentInfo& info = GetImpairments().at(name);
+            if (info.create == nullptr || info.place != place)
+            {
+                continue;
+            }
+            auto& side = place == StagePlace::RECEIVER ? stages.receiver : stages.transmitter;
+            side.push_back(info.create({value, radio, sampleRateHz, bandEdge, signal}));
+            if (place != StagePlace::RECEIVER)
+            {
+                side.back()->Apply({signal.data(), signal.size()}, random);
+            }
+        }
+    }
+    return stages;
+}
+
 } // namespace ns3::codedofdm

@@ -11,18 +11,28 @@
 namespace ns3::codedofdm
 {
 
+/** The transmitter's stages run at this multiple of the sample rate. */
+constexpr uint32_t RADIO_OVERSAMPLING = 4;
+
 /** A frame's samples on their way through a radio. Their mean power is about one. */
 struct StageSignal
 {
     Complex* samples;
     size_t count;
+    /** Null, or where a stage adds the radians by which it turns each sample. */
+    float* phases{nullptr};
 };
 
 /** What a stage is made from. */
 struct StageSettings
 {
-    std::string value; ///< of its own option
-    double sampleRateHz;
+    std::string value;         ///< of its own option
+    const OptionValues& radio; ///< all of them
+    double sampleRateHz;       ///< of the link, without oversampling
+    double bandEdge;           ///< the outermost subcarrier, as a share of that rate
+    /** In the transmitter, data symbols as they reach this stage. Empty to check the value alone.
+     */
+    const std::vector<Complex>& typical;
 };
 
 /** Something that a radio does to samples. Threads share one, so it keeps nothing of a frame. */
@@ -33,11 +43,21 @@ class SampleStage
     virtual void Apply(const StageSignal& signal, Random& random) const = 0;
 };
 
+/** Where a stage stands, in the order of the signal. */
+enum class StagePlace
+{
+    SHAPING,
+    AMPLIFIER,
+    RECEIVER, ///< after the channel and before the noise, at the sample rate
+};
+
 /** A stage with the option that turns it on. */
 struct ImpairmentInfo
 {
     OptionInfo option;
-    std::unique_ptr<SampleStage> (*create)(const StageSettings& settings);
+    /** Null for a setting that another part of the radio reads. */
+    std::unique_ptr<SampleStage> (*create)(const StageSettings& settings){nullptr};
+    StagePlace place{StagePlace::RECEIVER};
 };
 
 /** The `create` of a stage whose constructor takes the settings. */
@@ -53,6 +73,24 @@ bool RegisterImpairment(ImpairmentInfo info);
 
 /** By name. */
 const std::map<std::string, ImpairmentInfo>& GetImpairments();
+
+/** A link's stages. Cheap to copy. */
+struct RadioStages
+{
+    std::vector<std::shared_ptr<const SampleStage>> transmitter;
+    std::vector<std::shared_ptr<const SampleStage>> receiver;
+
+    bool IsEmpty() const
+    {
+        return transmitter.empty() && receiver.empty();
+    }
+};
+
+/** \param signal typical data symbols, oversampled, which it takes through the transmitter */
+RadioStages MakeRadioStages(const OptionValues& radio,
+                            double sampleRateHz,
+                            double bandEdge,
+                            std::vector<Complex>& signal);
 
 } // namespace ns3::codedofdm
 

@@ -58,6 +58,9 @@ struct Reception
     FrameChannel channel;
     /** What was sent. Only a receiver that is a bound may look. */
     const Label* sent;
+    /** Only the soft bits of the symbols from the first up to the end will be read. */
+    size_t firstWanted{0};
+    size_t endWanted{SIZE_MAX};
 };
 
 /** A receiver that is a maximum ratio combiner, as formulas need it. */
@@ -132,6 +135,21 @@ class Scheme
     virtual std::optional<Combining> GetCombining() const
     {
         return std::nullopt;
+    }
+
+    /**
+     * True for a receiver that needs no more of a channel than ChannelState::toneGains. Any other
+     * gets a real front end's estimate as paths, at the delays that it was made with.
+     */
+    virtual bool TakesToneGains() const
+    {
+        return false;
+    }
+
+    /** The points after the receiver's linear combining, on which the EVM is taken, by symbol. */
+    virtual void Combine(const Reception& reception, std::vector<Complex>& points)
+    {
+        points.assign(reception.tones, reception.tones + reception.symbols * m_format.tones.size());
     }
 
   protected:

@@ -41,6 +41,7 @@ GetPairedFormat(const SchemeSettings& settings)
     }
 
     SymbolFormat format = SymbolFormat::WithTiming(numerology);
+    format.hasPairs = true;
     format.labelsPerSymbol = static_cast<uint32_t>(pairs.size());
     format.bitsPerLabel = settings.constellation->GetBits();
     for (const int lower : pairs)

@@ -55,10 +55,18 @@ class SubchannelModel::Impl
 
     const SubchannelResponse& Update(const ChannelState& state, bool withKurtosis)
     {
-        m_paths.Get(state.gains.data(), m_toneGains.data());
-        const bool carriersLeak = m_carriers.Update(state, m_paths, m_toneGains);
-        m_carriers.ScaleToOwnGains(m_toneGains);
-        const bool edgeLeaks = m_edge.GetSamples() > 0;
+        bool carriersLeak = false;
+        if (state.toneGains.empty())
+        {
+            m_paths.Get(state.gains.data(), m_toneGains.data());
+            carriersLeak = m_carriers.Update(state, m_paths, m_toneGains);
+            m_carriers.ScaleToOwnGains(m_toneGains);
+        }
+        else
+        {
+            m_toneGains = state.toneGains;
+        }
+        const bool edgeLeaks = state.toneGains.empty() && m_edge.GetSamples() > 0;
         if (edgeLeaks)
         {
             m_circularGains = m_toneGains;
@@ -73,6 +81,15 @@ class SubchannelModel::Impl
         std::fill(m_response.noise.begin(),
                   m_response.noise.end(),
                   state.noise / static_cast<float>(m_copies));
+        for (size_t first = 0; first < m_places.size() && !state.toneNoise.empty();
+             first += m_count)
+        {
+            for (size_t k = 0; k < m_count; ++k)
+            {
+                m_response.noise[k] +=
+                    Power(m_weights[first + k]) * state.toneNoise[m_places[first + k]];
+            }
+        }
         m_response.kurtosisShares.assign(withKurtosis && (carriersLeak || edgeLeaks) ? m_count : 0,
                                          0);
 

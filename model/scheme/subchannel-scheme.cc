@@ -95,9 +95,10 @@ SubchannelScheme::Receive(const Reception& reception, float* llrs)
             std::clamp(STATE_RADIANS / radians, 1.0, static_cast<double>(runSymbols)));
     }
     m_values.resize(std::max(m_values.size(), runSymbols * m_subchannels));
-    for (size_t first = 0; first < reception.symbols; first += runSymbols)
+    const size_t end = std::min(reception.symbols, reception.endWanted);
+    for (size_t first = reception.firstWanted; first < end; first += runSymbols)
     {
-        const size_t symbols = std::min(runSymbols, reception.symbols - first);
+        const size_t symbols = std::min(runSymbols, end - first);
         reception.channel.GetState(format,
                                    static_cast<double>(2 * first + symbols - 1) / 2,
                                    m_state);
@@ -111,9 +112,23 @@ SubchannelScheme::Receive(const Reception& reception, float* llrs)
         Detect(response,
                {symbols,
                 m_values.data(),
-                reception.sent + label,
+                reception.sent == nullptr ? nullptr : reception.sent + label,
                 llrs + label,
                 reception.symbols * format.labelsPerSymbol});
+    }
+}
+
+void
+SubchannelScheme::Combine(const Reception& reception, std::vector<Complex>& points)
+{
+    reception.channel.GetState(GetFormat(), 0, m_state);
+    const SubchannelResponse& response = m_model.Update(m_state);
+    points.resize(reception.symbols * m_subchannels);
+    for (size_t s = 0; s < reception.symbols; ++s)
+    {
+        Complex* row = &points[s * m_subchannels];
+        m_model.Join(reception.tones + s * GetFormat().tones.size(), row);
+        std::transform(row, row + m_subchannels, response.gains.begin(), row, std::divides<>());
     }
 }
 

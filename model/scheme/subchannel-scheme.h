@@ -33,6 +33,12 @@ class SubchannelScheme : public Scheme
     void GetErrorCorrelations(std::vector<float>& sums) override;
     /** Only for a scheme that keeps this class's GetDetectorSinrs(): one label a subchannel. */
     void GetErrorKurtoses(std::vector<float>& kurtoses) final;
+    void Combine(const Reception& reception, std::vector<Complex>& points) final;
+
+    bool TakesToneGains() const final
+    {
+        return true;
+    }
 
   protected:
     SubchannelScheme(const SchemeSettings& settings, SymbolFormat format, SubchannelPlan plan);

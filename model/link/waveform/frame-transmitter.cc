@@ -16,7 +16,7 @@ constexpr size_t KEPT_FRAMINGS = 8;
 
 FrameTransmitter::FrameTransmitter(LinkSpec spec)
     : m_spec(std::move(spec)),
-      m_scheme(m_spec.CreateScheme())
+      m_scheme(m_spec.CreateScheme(m_spec.GetReceiverDelays()))
 {
 }
 
@@ -94,8 +94,9 @@ FrameTransmitter::DrawUnrelatedRows(size_t symbols, Random& random)
     DrawRows(symbols, 0, random);
     for (size_t s = 0; s < symbols; ++s)
     {
-        // The polarity is +1 in symbol 0, and -1 in symbol 3.
-        format.SetPilots(random.GetIndex(2) == 0 ? 0 : 3, &m_rows[s * format.tones.size()]);
+        // The polarity sequence has +1 in its place 1, and -1 in its place 4.
+        format.SetPilots((random.GetIndex(2) == 0 ? 1 : 4) - ptrdiff_t{format.firstPolarity},
+                         &m_rows[s * format.tones.size()]);
     }
     return m_rows;
 }

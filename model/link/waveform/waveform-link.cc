@@ -3,6 +3,9 @@
 #include "waveform-link.h"
 
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/sample-window.h"
+#include "ns3/transmit-limits.h"
+#include "ns3/transmitter-quality.h"
 
 #include <algorithm>
 
@@ -33,15 +36,51 @@ CountErrors(const std::vector<uint8_t>& sent,
     return errors;
 }
 
+AirSetup
+MakeAirSetup(const LinkSpec& spec, const FramePreamble* preamble)
+{
+    return {spec.GetRadio().IsIdeal() ? RadioStages() : GetTransmitterQuality(spec)->stages,
+            preamble,
+            spec.GetRadio().estimator->findsFrame,
+            GetBandEdge(spec.GetNumerology())};
+}
+
+std::unique_ptr<FrontEnd>
+MakeFrontEnd(const LinkSpec& spec)
+{
+    // Filters spread the first path to both sides, so a window that sits on it moves into the
+    // prefix.
+    std::vector<std::pair<double, double>> profile;
+    for (const ChannelPath& path : spec.GetProfile()->GetPaths())
+    {
+        profile.emplace_back(path.delayS * spec.GetFormat().sampleRateHz,
+                             path.fadingPower + path.fixedPower);
+    }
+    const int delay = MakeAirSetup(spec, nullptr).IsFiltered()
+                          ? std::clamp(ChooseWindowDelay(profile, spec.GetFormat()),
+                                       -static_cast<int>(FilteredDelayLine::REACH_SAMPLES),
+                                       0)
+                          : 0;
+    return spec.GetRadio().estimator->create({spec.GetNumerology(),
+                                              spec.GetFormat(),
+                                              spec.GetRadio().carrierHz,
+                                              spec.CorrectsCfo(),
+                                              delay});
+}
+
 } // namespace
 
 WaveformLink::WaveformLink(LinkSpec spec)
     : m_spec(std::move(spec)),
       m_transmitter(m_spec),
+      m_preamble(m_spec.GetRadio().estimator->readsPreamble
+                     ? std::make_unique<FramePreamble>(m_spec.GetNumerology(),
+                                                       !m_spec.GetRadio().estimator->findsFrame)
+                     : nullptr),
       m_air(m_spec.GetFormat(),
             m_spec.GetProfile()->GetDelaysSamples(m_spec.GetFormat().sampleRateHz),
-            m_spec.GetOptions().radio),
-      m_frontEnd(CreatePerfectFrontEnd(m_spec.GetFormat(), m_spec.CorrectsCfo())),
+            MakeAirSetup(m_spec, m_preamble.get())),
+      m_frontEnd(MakeFrontEnd(m_spec)),
       m_draws(m_spec)
 {
 }
@@ -63,17 +102,59 @@ WaveformLink::Send(const FrameChannel& channel, size_t frameBytes, Random& rando
     const size_t symbols = m_spec.GetSymbols(frameBytes);
     const size_t lead = m_air.GetLeadSymbols();
     m_data.resize(8 * frameBytes);
-    m_decoded.assign(m_data.size(), 0);
+    m_decoded.resize(m_data.size());
     random.FillBits(m_data.data(), m_data.size());
-    const Complex* rows = m_transmitter.Encode(m_data, lead, random).data();
-    if (auto reception = Carry(rows, symbols, limited, random))
+    auto reception = Carry(Encode(false, random), symbols, limited, random);
+    if (reception && (m_frontEnd->GetSignal() == nullptr || *m_frontEnd->GetSignal() == m_signal))
     {
         reception->sent = m_transmitter.GetLabels().data() + lead * format.labelsPerSymbol;
         m_llrs.resize(symbols * format.GetCodedBitsPerSymbol());
         m_transmitter.GetScheme().Receive(*reception, m_llrs.data());
         m_transmitter.Decode(m_llrs, m_decoded);
     }
+    else
+    {
+        // A frame that was missed is lost, and its bits are as good as guesses.
+        random.FillBits(m_decoded.data(), m_decoded.size());
+        m_decoded.front() = m_data.front() ^ 1;
+    }
     return CountErrors(m_data, m_decoded, m_spec.GetConstellation().GetBits());
+}
+
+std::vector<Complex>
+WaveformLink::Record(const std::vector<uint8_t>& data,
+                     bool isAggregate,
+                     const FrameChannel& channel,
+                     Random& random)
+{
+    Require(m_preamble != nullptr,
+            "--estimator=perfect: sends no preamble; allowed for a recording: practical");
+    m_spec.CheckChannel(channel);
+    m_data = data;
+    m_air.Propagate(Encode(isAggregate, random),
+                    m_spec.GetSymbols(data.size() / 8),
+                    channel,
+                    random);
+    return {m_air.GetSamples() - m_air.GetLeadSamples(),
+            m_air.GetSamples() + m_air.GetSampleCount()};
+}
+
+const Complex*
+WaveformLink::Encode(bool isAggregate, Random& random)
+{
+    const Complex* rows = m_transmitter.Encode(m_data, m_air.GetLeadSymbols(), random).data();
+    if (m_preamble)
+    {
+        const size_t bytes = m_data.size() / 8;
+        m_signal = MakeSignalFields(m_spec.GetNumerology(),
+                                    {m_spec.GetConstellation().GetBits(),
+                                     &m_spec.GetFec(),
+                                     bytes,
+                                     m_spec.GetDurationS(bytes),
+                                     isAggregate});
+        m_preamble->SetSignal(m_signal);
+    }
+    return rows;
 }
 
 std::optional<Reception>
@@ -94,10 +175,10 @@ WaveformLink::Carry(const Complex* rows,
         return Reception{symbols, m_received.data(), nullptr, 0, 0, channel, nullptr};
     }
     m_air.Propagate(rows, symbols, channel, random);
-    const FrameTruth truth{channel, m_air.GetLeadSamples()};
+    const FrameTruth truth{channel, m_air.GetLeadSamples(), m_air.GetPhases(), m_preamble.get()};
     return m_frontEnd->Receive(
         {{m_air.GetSamples() - truth.dataStart}, truth.dataStart + m_air.GetSampleCount()},
-        &truth,
+        m_spec.GetRadio().estimator->findsFrame ? nullptr : &truth,
         m_transmitter.GetScheme(),
         symbols);
 }

@@ -20,7 +20,7 @@ struct FrameErrors
 
 /**
  * The `waveform` method: frames through the real transmitter, channel and receiver. One for each
- * thread. It allocates only when it meets a new frame length.
+ * thread. With the ideal radio it allocates only when it meets a new frame length.
  */
 class WaveformLink
 {
@@ -32,6 +32,15 @@ class WaveformLink
 
     /** Sends random data through a new draw of the spec's channel. \param snr linear */
     FrameErrors Send(double snr, size_t frameBytes, Random& random);
+
+    /**
+     * Sends this data, one bit a byte, and returns the samples that a receiver would hear, without
+     * receiving them. The link's estimator must be one that reads a preamble.
+     */
+    std::vector<Complex> Record(const std::vector<uint8_t>& data,
+                                bool isAggregate,
+                                const FrameChannel& channel,
+                                Random& random);
 
     /** The last frame's data and what was decoded, one bit a byte. */
     const std::vector<uint8_t>& GetSentBits() const
@@ -45,6 +54,7 @@ class WaveformLink
     }
 
   private:
+    const Complex* Encode(bool isAggregate, Random& random);
     std::optional<Reception> Carry(const Complex* rows,
                                    size_t symbols,
                                    const FrameChannel& channel,
@@ -52,10 +62,12 @@ class WaveformLink
 
     LinkSpec m_spec;
     FrameTransmitter m_transmitter;
+    std::unique_ptr<FramePreamble> m_preamble; ///< null for a front end that reads none
     OfdmAir m_air;
     std::unique_ptr<FrontEnd> m_frontEnd;
     ChannelDraws m_draws;
 
+    SignalFields m_signal;
     std::vector<uint8_t> m_data;
     std::vector<Complex> m_received;
     std::vector<float> m_llrs;

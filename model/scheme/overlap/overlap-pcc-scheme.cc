@@ -63,23 +63,25 @@ class OverlapPccScheme : public Scheme
         }
     }
 
-    // Each symbol has the equaliser of the channel at its own time. In a channel that moves, that
-    // is worked out at some symbols, the knots, and its output is interpolated between them.
     void Receive(const Reception& reception, float* llrs) override
     {
-        const size_t count = reception.symbols * GetFormat().labelsPerSymbol;
-        m_points.assign(count, 0);
-        m_sinrs.assign(count, 0);
-        const size_t spans = CountSpans(reception);
-        const auto last = static_cast<double>(reception.symbols - 1);
-        for (size_t knot = 0; knot <= spans; ++knot)
+        Equalise(reception);
+        const size_t pairs = GetFormat().labelsPerSymbol;
+        m_constellation.Demap(m_points.data(),
+                              m_sinrs.data(),
+                              m_points.size(),
+                              llrs + reception.firstWanted * pairs,
+                              reception.symbols * pairs);
+    }
+
+    void Combine(const Reception& reception, std::vector<Complex>& points) override
+    {
+        Equalise(reception);
+        points = m_points;
+        for (size_t i = 0; i < points.size() && m_constellation.IsReal(); ++i)
         {
-            const double spacing = spans == 0 ? INFINITY : last / static_cast<double>(spans);
-            AddKnot(reception,
-                    spans == 0 ? last / 2 : spacing * static_cast<double>(knot),
-                    spacing);
+            points[i].imag(0);
         }
-        m_constellation.Demap(m_points.data(), m_sinrs.data(), count, llrs, count);
     }
 
     void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) override
@@ -100,6 +102,25 @@ class OverlapPccScheme : public Scheme
     }
 
   private:
+    // Each symbol has the equaliser of the channel at its own time. In a channel that moves, that
+    // is worked out at some symbols, the knots, and its output is interpolated between them.
+    void Equalise(const Reception& reception)
+    {
+        const size_t wanted =
+            std::min(reception.symbols, reception.endWanted) - reception.firstWanted;
+        m_points.assign(wanted * GetFormat().labelsPerSymbol, 0);
+        m_sinrs.assign(m_points.size(), 0);
+        const size_t spans = CountSpans(reception);
+        const auto last = static_cast<double>(reception.symbols - 1);
+        for (size_t knot = 0; knot <= spans; ++knot)
+        {
+            const double spacing = spans == 0 ? INFINITY : last / static_cast<double>(spans);
+            AddKnot(reception,
+                    spans == 0 ? last / 2 : spacing * static_cast<double>(knot),
+                    spacing);
+        }
+    }
+
     /** The gaps between knots; none where one channel state does for the whole frame. */
     size_t CountSpans(const Reception& reception) const
     {
@@ -124,9 +145,15 @@ class OverlapPccScheme : public Scheme
     /** Adds the knot's estimates and SINRs, with a weight that falls to zero at the next knot. */
     void AddKnot(const Reception& reception, double knot, double spacing)
     {
-        const auto first = static_cast<size_t>(std::max(std::floor(knot - spacing) + 1, 0.0));
+        const auto first = static_cast<size_t>(
+            std::max(std::floor(knot - spacing) + 1, static_cast<double>(reception.firstWanted)));
         const auto end = static_cast<size_t>(
-            std::min(std::ceil(knot + spacing), static_cast<double>(reception.symbols)));
+            std::min(std::ceil(knot + spacing),
+                     static_cast<double>(std::min(reception.symbols, reception.endWanted))));
+        if (first >= end)
+        {
+            return;
+        }
         reception.channel.GetState(GetFormat(), knot, m_state);
         const EqualiserSetting& setting = m_planner.Plan(m_state);
         m_quality.Update(setting);
@@ -136,11 +163,12 @@ class OverlapPccScheme : public Scheme
         {
             const auto weight =
                 static_cast<float>(1 - std::abs(static_cast<double>(s) - knot) / spacing);
+            const size_t row = (s - reception.firstWanted) * pairs;
             for (size_t pair = 0; pair < pairs; ++pair)
             {
-                m_points[s * pairs + pair] +=
+                m_points[row + pair] +=
                     weight / (m_quality.GetGains()[pair] + 1e-12F) * m_equaliser.Get(s, pair);
-                m_sinrs[s * pairs + pair] += weight * m_quality.GetSinrs()[pair];
+                m_sinrs[row + pair] += weight * m_quality.GetSinrs()[pair];
             }
         }
     }

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "radio-setup.h"
+
+#include "../base/value-checks-impl.h"
+#include "link-spec.h"
+
+#include "ns3/plain-text.h"
+#include "ns3/radio-impairment.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+constexpr double MOST_PPM = 200;
+using Form = OptionInfo::Form;
+
+const bool RADIO_REGISTERED =
+    RegisterImpairment(
+        {{"radio", "ideal, or typical: a preset, which the other flags of the radio override"}}) &&
+    RegisterImpairment({{"estimator", Join(ListNames(GetEstimators()))}}) &&
+    RegisterImpairment({{"offsetPpm",
+                         "the offset of carrier and clock together",
+                         Form::NUMBER,
+                         -MOST_PPM,
+                         MOST_PPM}}) &&
+    RegisterImpairment({{"tolerancePpm",
+                         "each end's carrier and clock are off by up to this",
+                         Form::NUMBER,
+                         0,
+                         MOST_PPM / 2}}) &&
+    RegisterImpairment({{"clockPpm",
+                         "the offset of the sample clock alone",
+                         Form::NUMBER,
+                         -MOST_PPM,
+                         MOST_PPM}}) &&
+    RegisterImpairment({{"carrier",
+                         "GHz, which turns ppm into hertz; 5.18, or 5.9 for 802.11p",
+                         Form::NUMBER,
+                         0.1,
+                         100}});
+
+void
+CheckBackoff(OptionValues& values)
+{
+    if (values.count("amplifier") == 0)
+    {
+        Require(values.count("backoff") == 0,
+                "--backoff: has no use without an amplifier; allowed with: --amplifier=rapp:P");
+        return;
+    }
+    Require(values.count("backoff") > 0,
+            "--amplifier=",
+            values["amplifier"],
+            ": needs its back-off; allowed: --backoff in dB, or --backoff=least");
+    std::string& backoff = values["backoff"];
+    const double backoffDb = ParseNumber(backoff).value_or(0);
+    Require(backoff == "least" || (backoffDb >= 0.1 && backoffDb <= 60),
+            "--backoff=",
+            backoff,
+            ": out of range; allowed: 0.1 to 60 dB, or least");
+    backoff = backoff == "least" ? backoff : Concat(backoffDb);
+}
+
+void
+CheckEstimator(const RadioSetup& radio, const LinkOptions& options, const Numerology& numerology)
+{
+    const EstimatorInfo& estimator = *radio.estimator;
+    for (const char* name : {"offsetPpm", "tolerancePpm", "clockPpm"})
+    {
+        Require(estimator.findsFrame || radio.values.count(name) == 0,
+                "--",
+                name,
+                ": the estimator ",
+                estimator.name,
+                " is told the timing; allowed with: --estimator=practical or tracking");
+    }
+    Require(!estimator.findsFrame || !numerology.name.empty(),
+            "--estimator=",
+            estimator.name,
+            ": a contiguous band has no preamble or pilots; allowed with --fft: perfect, ls");
+    Require(!estimator.readsPreamble || options.cfoCorrection.value_or("none") == "none",
+            "--cfoCorrection=blind: goes with a receiver that is told the channel; allowed with: "
+            "--estimator=perfect");
+    Require(!estimator.followsChannel || options.receiver != "ideal",
+            "--receiver=ideal: is a bound, and makes no decisions to track from; allowed with: "
+            "--estimator=perfect, ls or practical");
+}
+
+} // namespace
+
+RadioSetup::RadioSetup(const LinkOptions& options, const Numerology& numerology)
+    : values(options.radio)
+{
+    for (auto& [name, value] : values)
+    {
+        Require(GetImpairments().count(name) > 0, "--", name, ": no such setting of a radio");
+    }
+    const auto take = [this](const std::string& name, const std::string& ideal) {
+        const auto found = values.find(name);
+        std::string value = found == values.end() ? ideal : found->second;
+        if (value == ideal)
+        {
+            values.erase(name);
+        }
+        return value;
+    };
+    const auto takeNumber = [&take](const std::string& name, double ideal) {
+        return ParseNumber(take(name, Concat(ideal))).value_or(ideal);
+    };
+    const std::string preset = take("radio", "ideal");
+    Require(preset == "ideal" || preset == "typical",
+            "--radio=",
+            preset,
+            ": unknown name; allowed: ideal, typical");
+    values.erase("radio");
+    if (preset == "typical")
+    {
+        Require(!numerology.name.empty(),
+                "--radio=typical: is a standard's radio, and a contiguous band has no preamble, "
+                "pilots or mask; allowed with: --numerology");
+        const bool isLinear = values.count("amplifier") > 0 && values["amplifier"] == "none";
+        values.insert({{"estimator", "practical"},
+                       {"phaseNoise", "-100"},
+                       {"transmitFilter", "low-pass"},
+                       {"amplifier", "rapp:3"}});
+        if (!isLinear)
+        {
+            values.insert({"backoff", "least"});
+        }
+    }
+    estimator = &FindByName(GetEstimators(), take("estimator", "perfect"), "--estimator");
+    carrierHz = 1e9 * takeNumber("carrier", numerology.name == "802.11p" ? 5.9 : 5.18);
+    // An offset that is given takes the place of the preset's, and the clock goes with it.
+    if (preset == "typical" && estimator->findsFrame && values.count("offsetPpm") == 0)
+    {
+        const double cfoPpm =
+            1e6 * options.cfo * numerology.sampleRateHz / numerology.fftSize / carrierHz;
+        values.insert({options.cfo == 0 ? "tolerancePpm" : "clockPpm",
+                       Concat(options.cfo == 0 ? 20 : std::clamp(cfoPpm, -MOST_PPM, MOST_PPM))});
+    }
+    offsetPpm = takeNumber("offsetPpm", 0);
+    tolerancePpm = takeNumber("tolerancePpm", 0);
+    clockPpm = takeNumber("clockPpm", 0);
+    take("amplifier", "none");
+    take("transmitFilter", "none");
+    CheckBackoff(values);
+    CheckEstimator(*this, options, numerology);
+    std::vector<Complex> none;
+    MakeRadioStages(values, numerology.sampleRateHz, 0.5, none);
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_RADIO_SETUP_H
+#define CODED_OFDM_RADIO_SETUP_H
+
+#include "ns3/ofdm-front-end.h"
+
+namespace ns3::codedofdm
+{
+
+struct LinkOptions;
+
+/** A link's radio, checked, with its preset spelt out. */
+struct RadioSetup
+{
+    /** Throws an Error that names the option that cannot work. */
+    RadioSetup(const LinkOptions& options, const Numerology& numerology);
+
+    /** By flag, without those that are as in the ideal radio. */
+    OptionValues values;
+    const EstimatorInfo* estimator;
+    double carrierHz;
+    double offsetPpm;    ///< of carrier and clock together, in every frame
+    double tolerancePpm; ///< each end is off by up to this, anew in each frame
+    double clockPpm;     ///< of the clock alone
+
+    bool IsIdeal() const
+    {
+        return values.empty();
+    }
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_RADIO_SETUP_H

@@ -1,0 +1,282 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "frame-finder.h"
+
+#include "ns3/simd-kernels.h"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** How far phase noise and Doppler may move the common phase within a preamble. */
+constexpr double WANDER_RADIANS = 0.03;
+
+/** The offset nearest to `near` that gives this product its phase over the lag. */
+double
+Unwrap(std::complex<double> product, size_t lag, double near)
+{
+    const auto samples = static_cast<double>(lag);
+    return near + std::remainder(std::arg(product) / (2 * PI) - near * samples, 1.0) / samples;
+}
+
+} // namespace
+
+FrameFinder::FrameFinder(const Numerology& numerology)
+    : m_preamble(numerology),
+      m_size(m_preamble.GetLongTraining().format.fftSize),
+      m_period(m_size / 4),
+      m_modem(m_preamble.GetLongTraining().GetPeriodFormat()),
+      m_smoother(m_preamble.GetLongTraining().format.tones, static_cast<uint32_t>(m_size)),
+      m_matched(10 * m_period),
+      m_gains(m_preamble.GetLongTraining().rows.size()),
+      m_rows(2 * m_gains.size())
+{
+    const FrameField& training = m_preamble.GetLongTraining();
+    OfdmModulator(training.format).Modulate(training.rows.data(), 1, m_matched.data());
+    std::for_each(m_matched.begin(), m_matched.end(), [](Complex& z) { z = std::conj(z); });
+}
+
+std::optional<size_t>
+FrameFinder::Detect(const SampleSpan& span, size_t& cursor) const
+{
+    const double threshold =
+        -std::log(FALSE_ALARM) / static_cast<double>(DETECTED_PERIODS * m_period);
+    std::array<std::complex<double>, DETECTED_PERIODS> products{};
+    std::array<double, DETECTED_PERIODS> energies{};
+    std::optional<size_t> peak;
+    double peakPower = 0;
+    for (size_t block = 0, first = cursor; first + 2 * m_period <= span.count;
+         ++block, first += m_period)
+    {
+        const Complex* early = span.samples + first;
+        const Complex* late = early + m_period;
+        products[block % DETECTED_PERIODS] = Correlate(late, early, m_period);
+        energies[block % DETECTED_PERIODS] = GetEnergy(early, 2 * m_period) / 2;
+        const double power =
+            std::norm(std::accumulate(products.begin(), products.end(), std::complex<double>()));
+        const double energy = std::accumulate(energies.begin(), energies.end(), 0.0);
+        if (block + 1 >= DETECTED_PERIODS && power > peakPower &&
+            power > threshold * energy * energy)
+        {
+            peak = first - (DETECTED_PERIODS - 1) * m_period;
+            peakPower = power;
+        }
+        if (peak && first >= *peak + 2 * DETECTED_PERIODS * m_period)
+        {
+            break;
+        }
+    }
+    cursor = peak ? *peak + 2 * m_period : span.count;
+    return peak;
+}
+
+/** Refines the offset with ever longer lags, each of which the last one keeps from wrapping. */
+double
+FrameFinder::MeasureRepetition(const SampleSpan& span, ptrdiff_t start, double turnsPerSample)
+{
+    const size_t length = (DETECTED_PERIODS + 1) * m_period;
+    span.Copy(start, length, m_samples);
+    for (const size_t periods : {1, 3, 5})
+    {
+        const size_t lag = periods * m_period;
+        const std::complex<double> product =
+            Correlate(&m_samples[lag], m_samples.data(), length - lag);
+        turnsPerSample = Unwrap(product, lag, turnsPerSample);
+    }
+    return turnsPerSample;
+}
+
+bool
+FrameFinder::FindTiming(const SampleSpan& span, ptrdiff_t roughStart)
+{
+    const size_t lags = 11 * m_period;
+    const size_t spread = m_period / 2;
+    const ptrdiff_t first = roughStart + static_cast<ptrdiff_t>(m_matched.size() - 6 * m_period);
+    span.Copy(first, lags + m_matched.size(), m_samples);
+    TurnSamples(m_samples.data(), m_samples.size(), -m_sync.turnsPerSample, 0);
+    std::vector<const Complex*> rows(m_matched.size());
+    std::iota(rows.begin(), rows.end(), m_samples.data());
+    std::vector<Complex> matches(lags);
+    GetKernels().combine(rows.data(), m_matched.data(), nullptr, rows.size(), matches.data(), lags);
+    std::pair<double, size_t> best{0, 0};
+    for (size_t lag = 0; lag + spread <= lags; ++lag)
+    {
+        best = std::max(best, {GetEnergy(&matches[lag], spread), lag});
+    }
+    const auto peak = std::max_element(&matches[best.second],
+                                       &matches[best.second] + spread,
+                                       [](Complex a, Complex b) { return Power(a) < Power(b); }) -
+                      matches.data();
+    m_sync.start = first + peak - static_cast<ptrdiff_t>(m_matched.size());
+    // In noise each lag holds one part in the field's length; this is 4.5 deviations more.
+    const double chance = GetEnergy(m_matched.data(), m_matched.size()) *
+                          GetEnergy(&m_samples[peak], m_matched.size()) /
+                          static_cast<double>(m_matched.size());
+    return best.first > chance * (static_cast<double>(spread) + 4.5 * std::sqrt(spread));
+}
+
+const Complex*
+FrameFinder::Transform(const SampleSpan& span, ptrdiff_t first, size_t count)
+{
+    span.Copy(m_sync.start + first, count * m_size, m_samples);
+    TurnSamples(m_samples.data(),
+                m_samples.size(),
+                -m_sync.turnsPerSample,
+                static_cast<double>(16 * m_period) - static_cast<double>(first));
+    m_modem.Demodulate(m_samples.data(), count, 0, m_rows.data());
+    return m_rows.data();
+}
+
+void
+FrameFinder::Train(const SampleSpan& span)
+{
+    // The windows start three quarters of a period early, inside the double prefix.
+    const auto early = static_cast<ptrdiff_t>(3 * m_period / 4);
+    const FrameField& training = m_preamble.GetLongTraining();
+    const size_t tones = m_gains.size();
+    const Complex* rows = Transform(span, static_cast<ptrdiff_t>(12 * m_period) - early, 2);
+    // The two periods should be equal, but for what is left of the offset.
+    const std::complex<double> product = Correlate(rows + tones, rows, tones);
+    const double energy = GetEnergy(rows, 2 * tones) / 2;
+    float difference = 0;
+    const Complex turn = Phasor(-std::arg(product) / (2 * PI));
+    for (size_t t = 0; t < tones; ++t)
+    {
+        m_gains[t] = (rows[t] + rows[tones + t]) / (2.0F * training.rows[t]);
+        difference += Power(rows[t] - turn * rows[tones + t]);
+    }
+    m_sync.noise =
+        std::max(difference / static_cast<float>(2 * tones - 1),
+                 static_cast<float>(1e-7 * energy / static_cast<double>(tones)) + 1e-30F);
+    DelayTones(m_gains.data(),
+               training.format.tones,
+               training.format.fftSize,
+               static_cast<double>(-early));
+    const float error = m_sync.noise / (2 * Power(training.rows[0]));
+    m_smoother.Fit(m_gains.data(), error);
+    m_smoother.Smooth(m_gains.data(), error);
+    m_sync.power = m_smoother.GetPower();
+}
+
+std::optional<FrameSync>
+FrameFinder::Find(const SampleSpan& span, size_t& cursor)
+{
+    while (const auto rough = Detect(span, cursor))
+    {
+        m_sync.turnsPerSample = MeasureRepetition(span, static_cast<ptrdiff_t>(*rough), 0);
+        if (!FindTiming(span, static_cast<ptrdiff_t>(*rough)))
+        {
+            continue;
+        }
+        // The mean of what the two training fields say of the offset, each by itself.
+        const double inShort =
+            MeasureRepetition(span,
+                              m_sync.start + static_cast<ptrdiff_t>(m_period / 2),
+                              m_sync.turnsPerSample);
+        span.Copy(m_sync.start + static_cast<ptrdiff_t>(21 * m_period / 2),
+                  9 * m_period,
+                  m_samples);
+        const double inLong =
+            Unwrap(Correlate(&m_samples[m_size], m_samples.data(), 5 * m_period), m_size, inShort);
+        m_sync.turnsPerSample = (inShort + inLong) / 2;
+        Train(span);
+
+        // The phase from the one field to the other says it three times as well.
+        const FrameField& field = m_preamble.GetShortTraining();
+        std::vector<Complex> expected(m_gains.size());
+        GetKernels().multiply(m_gains.data(), field.rows.data(), expected.data(), expected.size());
+        DelayTones(expected.data(),
+                   field.format.tones,
+                   field.format.fftSize,
+                   0.75 * static_cast<double>(m_period));
+        const Complex* rows = Transform(span, static_cast<ptrdiff_t>(5 * m_period / 4), 2);
+        const std::complex<double> product =
+            Correlate(rows, expected.data(), expected.size()) +
+            Correlate(rows + expected.size(), expected.data(), expected.size());
+        const double radians =
+            std::sqrt(m_sync.noise / (GetEnergy(expected.data(), expected.size()) + 1e-30));
+        const double toTurns = 1 / (2 * PI * static_cast<double>(10 * m_period));
+        // A radio that is still settling can spoil the L-STF, and then the L-LTF alone is heard.
+        const bool isSettled = std::abs(std::arg(product)) < 16 * radians + 3 * WANDER_RADIANS;
+        m_sync.turnsPerSample =
+            isSettled ? m_sync.turnsPerSample - std::arg(product) * toTurns : inLong;
+        m_sync.turnsDeviation = (isSettled ? 1 : 4) * std::hypot(radians, WANDER_RADIANS) * toTurns;
+        m_sync.start += std::lround(m_smoother.GetCentreSamples());
+        Train(span);
+
+        m_signalDelay = ChooseWindowDelay(m_smoother.GetProfile(), m_preamble.GetSignal().format);
+        DelayTones(m_gains.data(), field.format.tones, field.format.fftSize, -m_signalDelay);
+        m_legacySignal =
+            DecodeSymbols(span, 0, m_preamble.GetSignalAxes().size() == 4 ? 2 : 1, true);
+        if (IsSoundLegacySignal(m_legacySignal) && std::isfinite(m_sync.power))
+        {
+            cursor =
+                std::max(cursor,
+                         static_cast<size_t>(std::max<ptrdiff_t>(m_sync.start, 0)) + 10 * m_period);
+            return m_sync;
+        }
+    }
+    return std::nullopt;
+}
+
+std::vector<Complex>
+FrameFinder::MatchSignalSymbol(const SampleSpan& span, size_t symbol)
+{
+    const size_t tones = m_gains.size();
+    const size_t first = (21 + 5 * symbol) * m_period;
+    const Complex* row = Transform(span, static_cast<ptrdiff_t>(first) + m_signalDelay, 1);
+    // Without data, a row holds the pilots alone.
+    std::vector<Complex> values(SIGNAL_TONES);
+    std::vector<Complex> pilots(tones);
+    std::vector<Complex> marked(tones);
+    m_preamble.MakeSignalRow(symbol, values.data(), pilots.data());
+    m_preamble.MakeSignalRow(symbol, std::vector<Complex>(SIGNAL_TONES, 1).data(), marked.data());
+    // The offset's error since the training is the prior of the common phase.
+    const double drift =
+        2 * PI * m_sync.turnsDeviation * static_cast<double>(first - 14 * m_period);
+    Complex common =
+        m_sync.noise / 2 / static_cast<float>(drift * drift + WANDER_RADIANS * WANDER_RADIANS);
+    size_t next = 0;
+    for (size_t t = 0; t < tones; ++t)
+    {
+        const Complex match = row[t] * std::conj(m_gains[t] * marked[t]);
+        (pilots[t] == Complex() ? values[next++ % SIGNAL_TONES] : common) += match;
+    }
+    // The decoder clips large LLRs, so a clean signal is scaled down.
+    const float strength = m_sync.power * static_cast<float>(tones) / SIGNAL_TONES;
+    const Complex factor =
+        4 / std::max(m_sync.noise, strength / 8) * Phasor(-std::arg(common) / (2 * PI));
+    std::for_each(values.begin(), values.end(), [factor](Complex& value) { value *= factor; });
+    return values;
+}
+
+std::vector<uint8_t>
+FrameFinder::DecodeSymbols(const SampleSpan& span, size_t first, size_t count, bool areRepeats)
+{
+    std::vector<float> llrs((areRepeats ? 1 : count) * SIGNAL_TONES);
+    for (size_t s = 0; s < count; ++s)
+    {
+        const std::vector<Complex> values = MatchSignalSymbol(span, first + s);
+        for (size_t i = 0; i < SIGNAL_TONES; ++i)
+        {
+            llrs[(s * SIGNAL_TONES + i) % llrs.size()] +=
+                (values[i] * std::conj(m_preamble.GetSignalAxes()[first + s])).real();
+        }
+    }
+    return DecodeSignal(llrs);
+}
+
+SignalFields
+FrameFinder::ReadSignal(const SampleSpan& span)
+{
+    const size_t symbols = m_preamble.GetSignalAxes().size();
+    return {m_legacySignal,
+            symbols == 1 ? std::vector<uint8_t>() : DecodeSymbols(span, symbols - 2, 2, false)};
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_FRAME_FINDER_H
+#define CODED_OFDM_FRAME_FINDER_H
+
+#include "ns3/channel-smoother.h"
+#include "ns3/frame-preamble.h"
+#include "ns3/ofdm-modulator.h"
+#include "ns3/sample-window.h"
+
+#include <optional>
+
+namespace ns3::codedofdm
+{
+
+/** What the legacy training fields tell of a frame. */
+struct FrameSync
+{
+    ptrdiff_t start;       ///< the preamble's first sample, at the centroid of the channel's delays
+    double turnsPerSample; ///< the carrier offset
+    double turnsDeviation; ///< the standard deviation of that estimate
+    float power;           ///< of the signal on a subcarrier
+    float noise;           ///< likewise
+};
+
+/**
+ * Detection, timing, carrier offset, noise level and the SIGNAL fields, from samples alone. It
+ * finds offsets of up to two of 802.11a's subcarrier spacings.
+ */
+class FrameFinder
+{
+  public:
+    /** Noise passes the first test of a frame with this chance, in each period of the L-STF. */
+    static constexpr double FALSE_ALARM = 0.005;
+    /** The periods of the L-STF that this test spans. */
+    static constexpr size_t DETECTED_PERIODS = 8;
+
+    explicit FrameFinder(const Numerology& numerology);
+
+    /**
+     * The next frame with a sound L-SIG, looking from the sample `cursor` on. The cursor moves past
+     * all that has been looked at, which ends within the frame's training fields.
+     */
+    std::optional<FrameSync> Find(const SampleSpan& span, size_t& cursor);
+
+    /** The L-SIG of the frame that was found last. */
+    const std::vector<uint8_t>& GetLegacySignal() const
+    {
+        return m_legacySignal;
+    }
+
+    /**
+     * That frame's SIGNAL symbol of this number, L-SIG being 0. The part of each value along the
+     * symbol's axis is its bit's LLR.
+     */
+    std::vector<Complex> MatchSignalSymbol(const SampleSpan& span, size_t symbol);
+
+    /** Decodes its SIGNAL fields as those of this finder's numerology. */
+    SignalFields ReadSignal(const SampleSpan& span);
+
+  private:
+    /** The start of the next stretch that repeats as the L-STF does. */
+    std::optional<size_t> Detect(const SampleSpan& span, size_t& cursor) const;
+    double MeasureRepetition(const SampleSpan& span, ptrdiff_t start, double turnsPerSample);
+    /** Sets m_sync.start from the L-LTF. False when there is none. */
+    bool FindTiming(const SampleSpan& span, ptrdiff_t roughStart);
+    void Train(const SampleSpan& span);
+    /** The rows of `count` FFT windows that lie end to end from this sample of the frame. */
+    const Complex* Transform(const SampleSpan& span, ptrdiff_t first, size_t count);
+    std::vector<uint8_t> DecodeSymbols(const SampleSpan& span,
+                                       size_t first,
+                                       size_t count,
+                                       bool areRepeats);
+
+    FramePreamble m_preamble;
+    size_t m_size;   ///< of the legacy FFT
+    size_t m_period; ///< of the L-STF
+    OfdmModulator m_modem;
+    ChannelSmoother m_smoother;
+    std::vector<Complex> m_matched; ///< the conjugate of the L-LTF's samples
+
+    FrameSync m_sync{};
+    int m_signalDelay{0};
+    std::vector<uint8_t> m_legacySignal;
+    std::vector<Complex> m_gains;
+    std::vector<Complex> m_samples;
+    std::vector<Complex> m_rows;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_FRAME_FINDER_H

@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "channel-follower-impl.h"
+#include "informed-front-ends-impl.h"
+
+#include "ns3/sample-window.h"
+
+#include <numeric>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** Turns `values` back by the mean of these phases. */
+void
+RemoveMeanPhase(const float* phases, size_t samples, Complex* values, size_t count)
+{
+    const Complex back =
+        std::polar(1.0F,
+                   -std::accumulate(phases, phases + samples, 0.0F) / static_cast<float>(samples));
+    std::for_each(values, values + count, [back](Complex& value) { value *= back; });
+}
+
+class PerfectFrontEnd : public FrontEnd
+{
+  public:
+    explicit PerfectFrontEnd(FrontEndSettings settings)
+        : m_settings(std::move(settings)),
+          m_modem(m_settings.format),
+          m_advance(m_settings.format.tones.size(), 1)
+    {
+        DelayTones(m_advance.data(),
+                   m_settings.format.tones,
+                   m_settings.format.fftSize,
+                   m_settings.windowDelay);
+    }
+
+    std::optional<Reception> Receive(const Capture& capture,
+                                     const FrameTruth* truth,
+                                     Scheme& scheme,
+                                     size_t symbols) override
+    {
+        const SymbolFormat& format = m_settings.format;
+        const size_t start = truth->dataStart;
+        const size_t tones = format.tones.size();
+        const Complex* samples = capture.antennas.front();
+        FrameChannel channel = truth->channel;
+        m_rows.resize(symbols * tones);
+        if (m_settings.correctsCfo)
+        {
+            m_modem.Demodulate(samples + start, symbols, 0, m_rows.data());
+            const double estimate = scheme.EstimateCfo(m_rows.data(), symbols);
+            m_samples.assign(samples, samples + capture.count);
+            TurnSamples(m_samples.data(),
+                        capture.count,
+                        -estimate / format.fftSize,
+                        static_cast<double>(start));
+            samples = m_samples.data();
+            channel.cfo -= estimate;
+        }
+        const size_t first = start + m_settings.windowDelay;
+        m_modem.Demodulate(samples + first, symbols, channel.cfo, m_rows.data());
+        const Complex early = Phasor(-channel.cfo * m_settings.windowDelay / format.fftSize);
+        for (size_t i = 0; i < m_rows.size() && first != start; ++i)
+        {
+            m_rows[i] *= early * m_advance[i % tones];
+        }
+        if (truth->phases != nullptr)
+        {
+            const size_t stride = format.strideSamples;
+            for (size_t s = 0; s < symbols; ++s)
+            {
+                RemoveMeanPhase(truth->phases + first + s * stride + format.guardSamples,
+                                format.fftSize,
+                                &m_rows[s * tones],
+                                tones);
+            }
+            m_samples = std::vector<Complex>(samples, samples + capture.count);
+            samples = m_samples.data();
+            for (size_t n = start % stride; n < capture.count; n += stride)
+            {
+                const size_t count = std::min(stride, capture.count - n);
+                RemoveMeanPhase(truth->phases + n, count, &m_samples[n], count);
+            }
+        }
+        return Reception{symbols,
+                         m_rows.data(),
+                         samples + start,
+                         start,
+                         capture.count - start,
+                         channel,
+                         nullptr};
+    }
+
+  protected:
+    const FrontEndSettings& GetSettings() const
+    {
+        return m_settings;
+    }
+
+  private:
+    FrontEndSettings m_settings;
+    OfdmModulator m_modem;
+    std::vector<Complex> m_advance; ///< makes up for windows that start early
+    std::vector<Complex> m_samples;
+    std::vector<Complex> m_rows;
+};
+
+class LeastSquaresFrontEnd : public PerfectFrontEnd
+{
+  public:
+    explicit LeastSquaresFrontEnd(const FrontEndSettings& settings)
+        : PerfectFrontEnd(settings),
+          m_preamble(settings.numerology, true),
+          m_trainingModem(m_preamble.GetTraining().GetPeriodFormat()),
+          m_trained(settings.numerology, m_preamble, settings.format),
+          m_smoother(m_preamble.GetTraining().format.tones, settings.format.fftSize),
+          m_estimate{{{}}}
+    {
+    }
+
+    std::optional<Reception> Receive(const Capture& capture,
+                                     const FrameTruth* truth,
+                                     Scheme& scheme,
+                                     size_t symbols) override
+    {
+        std::optional<Reception> reception =
+            PerfectFrontEnd::Receive(capture, truth, scheme, symbols);
+        std::vector<Complex> gains = MeasureGains(capture, *truth);
+        ChannelState& state = m_estimate.states.front();
+        state.noise = static_cast<float>(1.5 / std::min(truth->channel.snr, 1e12));
+        if (!scheme.TakesToneGains())
+        {
+            // The taps lie around the profile's centroid, and the samples start with the first.
+            const SymbolFormat& format = GetSettings().format;
+            TapEstimate& taps = m_trained.GetTaps();
+            m_smoother.Fit(gains.data(), state.noise / 3);
+            const auto centre = std::lround(m_smoother.GetCentreSamples());
+            const ptrdiff_t first = centre - static_cast<ptrdiff_t>(taps.GetCentreTap());
+            DelayTones(gains.data(),
+                       m_preamble.GetTraining().format.tones,
+                       format.fftSize,
+                       static_cast<double>(-centre));
+            state.cfo = truth->channel.cfo;
+            const Complex turn =
+                Phasor(state.cfo * (static_cast<double>(first) / format.fftSize - 0.5));
+            std::for_each(gains.begin(), gains.end(), [turn](Complex& gain) { gain *= turn; });
+            m_trained.Describe(gains.data(), scheme, state);
+            SampleSpan{reception->samples - truth->dataStart, capture.count}.Copy(
+                static_cast<ptrdiff_t>(truth->dataStart) + first,
+                reception->sampleCount + state.gains.size(),
+                m_data);
+            taps.CancelPreamble(*truth->preamble, state.gains, m_data.data(), m_data.size());
+            reception->samples = m_data.data();
+            reception->sampleCount = m_data.size();
+        }
+        m_trained.Describe(gains.data(), scheme, state);
+        reception->leadSamples = 0;
+        reception
+            ->channel = {nullptr, 0, 0, truth->channel.cfo, truth->channel.snr, 0, &m_estimate};
+        return reception;
+    }
+
+  private:
+    std::vector<Complex> MeasureGains(const Capture& capture, const FrameTruth& truth)
+    {
+        const FrameField& training = m_preamble.GetTraining();
+        const size_t size = training.format.fftSize;
+        const size_t tones = training.rows.size();
+        const int delay = GetSettings().windowDelay;
+        const size_t first =
+            truth.dataStart - m_preamble.GetSamples() + training.GetEnd() - 2 * size + delay;
+        std::vector<Complex> gains(2 * tones);
+        m_trainingModem.Demodulate(capture.antennas.front() + first,
+                                   2,
+                                   truth.channel.cfo,
+                                   gains.data());
+        for (size_t i = 0; i < 2 && truth.phases != nullptr; ++i)
+        {
+            RemoveMeanPhase(truth.phases + first + i * size, size, &gains[i * tones], tones);
+        }
+        const Complex back =
+            Phasor(truth.channel.cfo * static_cast<double>(truth.dataStart - first) /
+                   static_cast<double>(size));
+        for (size_t t = 0; t < tones; ++t)
+        {
+            gains[t] = back * (gains[t] + gains[tones + t]) / (2.0F * training.rows[t]);
+        }
+        gains.resize(tones);
+        DelayTones(gains.data(), training.format.tones, training.format.fftSize, delay);
+        return gains;
+    }
+
+    FramePreamble m_preamble;
+    OfdmModulator m_trainingModem;
+    TrainedChannel m_trained;
+    ChannelSmoother m_smoother; ///< only finds the centroid
+    ChannelEstimate m_estimate;
+    std::vector<Complex> m_data;
+};
+
+} // namespace
+
+std::unique_ptr<FrontEnd>
+CreatePerfectFrontEnd(const FrontEndSettings& settings)
+{
+    return std::make_unique<PerfectFrontEnd>(settings);
+}
+
+std::unique_ptr<FrontEnd>
+CreateLeastSquaresFrontEnd(const FrontEndSettings& settings)
+{
+    return std::make_unique<LeastSquaresFrontEnd>(settings);
+}
+
+} // namespace ns3::codedofdm

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_PHASE_TRACKER_IMPL_H
+#define CODED_OFDM_PHASE_TRACKER_IMPL_H
+
+#include "ns3/coded-ofdm-types.h"
+
+#include <vector>
+
+namespace ns3::codedofdm
+{
+
+/** What a receiver knows of two oscillators before it sees a frame's pilots. */
+struct PhasePrior
+{
+    double turnsDeviation; ///< of what is left of the carrier offset, in turns a sample
+    double tiedDrift;      ///< the clock offset, if the clock comes from the carrier's crystal
+    float gainError;       ///< the variance of the channel estimate on a pilot
+    float noise;           ///< on a pilot
+};
+
+/**
+ * Fits the rest of the carrier offset, and the clock offset, to a frame's pilots: a phase that
+ * grows in time, and with it a slope across the tones. The fit is redone each time that the frame
+ * has doubled, so that no phase wraps.
+ */
+class PhaseTracker
+{
+  public:
+    /**
+     * \param frequencies of the pilots, in cycles a sample
+     * \param firstSamples from the training to the first symbol
+     */
+    void Start(const PhasePrior& prior,
+               std::vector<double> frequencies,
+               double firstSamples,
+               double strideSamples);
+
+    /** Takes each pilot of each symbol in turn: what came times the conjugate of what should have.
+     */
+    void Add(Complex match, float expectedPower)
+    {
+        m_matches.push_back(match);
+        m_powers.push_back(expectedPower);
+    }
+
+    /** Improves the fit, on all that has been added. */
+    void Fit();
+
+    /** In turns a sample. */
+    double GetOffset() const
+    {
+        return m_offset / (2 * PI);
+    }
+
+    /** The samples by which the frame comes earlier with each sample. */
+    double GetDrift() const
+    {
+        return m_drift;
+    }
+
+    /** Each symbol's sum of matches, after the fit. */
+    std::vector<Complex> GetResiduals() const;
+
+    /** The power of all that the fit leaves on a pilot: noise, distortion and a stale estimate. */
+    float GetErrorPower() const;
+
+  private:
+    /** Calls visit(time, match, power) for one pilot in each symbol, with the fit taken out. */
+    template <typename Visit>
+    void ForEachSymbol(size_t pilot, Visit visit) const;
+    double ChooseDrift(double measured, double variance) const;
+
+    PhasePrior m_prior{};
+    std::vector<double> m_frequencies;
+    double m_first{0};
+    double m_stride{0};
+    std::vector<Complex> m_matches;
+    std::vector<float> m_powers;
+    double m_offset{0}; ///< radians a sample
+    double m_drift{0};
+    std::vector<double> m_phases; ///< each pilot's own: the error of its channel estimate
+};
+
+/**
+ * Turns each symbol's sum of matches into its common phase, as a unit phasor. It averages over as
+ * many symbols as Akaike's criterion, doubled, allows; on a still link that leaves all of them 1.
+ * \param noise on a subcarrier
+ */
+void SmoothCommonPhase(std::vector<Complex>& sums, float noise);
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_PHASE_TRACKER_IMPL_H

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_SAMPLE_WINDOW_H
+#define CODED_OFDM_SAMPLE_WINDOW_H
+
+#include "ns3/symbol-format.h"
+
+namespace ns3::codedofdm
+{
+
+/** Samples that a receiver holds. Before and after them it hears silence. */
+struct SampleSpan
+{
+    const Complex* samples;
+    size_t count;
+
+    /** Copies `length` samples from `first` on, which may lie outside. */
+    void Copy(ptrdiff_t first, size_t length, std::vector<Complex>& out) const;
+};
+
+/** The sum of a conj(b). */
+std::complex<double> Correlate(const Complex* a, const Complex* b, size_t count);
+
+/** The sum of |x|^2. */
+double GetEnergy(const Complex* values, size_t count);
+
+/**
+ * The delay at which to start a symbol's prefix, and so its FFT window, for the least ISI. For
+ * pairs of subcarriers without a prefix that is the profile's centroid. \param profile delays in
+ * samples, with their powers
+ */
+int ChooseWindowDelay(const std::vector<std::pair<double, double>>& profile,
+                      const SymbolFormat& format);
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_SAMPLE_WINDOW_H

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "transmit-limits.h"
+
+#include "radio-impairment.h"
+
+#include "ns3/batch-fft.h"
+
+#include <algorithm>
+#include <array>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** Welch's estimate under a Hann window, whose noise bandwidth is 1.5 bins: 117 kHz at 20 MHz. */
+std::vector<double>
+EstimateDensity(const std::vector<Complex>& signal)
+{
+    constexpr size_t SIZE = 256 * RADIO_OVERSAMPLING;
+    std::vector<float> window(SIZE);
+    for (size_t n = 0; n < SIZE; ++n)
+    {
+        window[n] = 1 - Phasor(static_cast<double>(n) / SIZE).real();
+    }
+    std::vector<double> density(SIZE);
+    std::vector<Complex> part(SIZE);
+    std::vector<Complex> spectrum(SIZE);
+    for (size_t first = 0; first + SIZE <= signal.size(); first += SIZE / 2)
+    {
+        std::transform(window.begin(),
+                       window.end(),
+                       &signal[first],
+                       part.begin(),
+                       std::multiplies<>());
+        Fft(FftDirection::FORWARD, SIZE, 1, part.data(), spectrum.data());
+        for (size_t k = 0; k < SIZE; ++k)
+        {
+            density[k] += Power(spectrum[k]);
+        }
+    }
+    return density;
+}
+
+} // namespace
+
+double
+GetBandEdge(const Numerology& numerology)
+{
+    const std::vector<int> tones = numerology.GetOccupiedTones();
+    return (std::max(-tones.front(), tones.back()) + 0.5) / numerology.fftSize;
+}
+
+double
+GetEvmLimitDb(unsigned bitsPerPoint, double codeRate)
+{
+    // By the data bits in a point.
+    constexpr std::array<std::pair<double, double>, 11> LIMITS{{{0.5, -5},
+                                                                {0.75, -8},
+                                                                {1, -10},
+                                                                {1.5, -13},
+                                                                {2, -16},
+                                                                {3, -19},
+                                                                {4, -22},
+                                                                {4.5, -25},
+                                                                {5, -27},
+                                                                {6, -30},
+                                                                {20.0 / 3, -32}}};
+    for (const auto& [bits, limitDb] : LIMITS)
+    {
+        if (bitsPerPoint * codeRate <= bits + 1e-9)
+        {
+            return limitDb;
+        }
+    }
+    return -35;
+}
+
+double
+MeasureMaskMarginDb(const std::vector<Complex>& signal, const Numerology& numerology)
+{
+    const std::vector<double> density = EstimateDensity(signal);
+    const auto size = static_cast<int>(density.size());
+    const bool isNarrow = numerology.name.empty() || numerology.sampleRateHz < 20e6;
+    const double widthMhz = isNarrow ? 20 : numerology.sampleRateHz / 1e6;
+    const bool isHe = numerology.name == "802.11ax";
+    // As shares of the width, each with the mask's level there.
+    const std::array<std::pair<double, double>, 5> corners{
+        {{0.5 - (!isHe            ? 1
+                 : widthMhz == 20 ? 0.25
+                                  : 0.5) /
+                    widthMhz,
+          0},
+         {0.5 + (isHe ? 0.5 : 1) / widthMhz, -20},
+         {1, -28},
+         {1.5, -40},
+         {2, -40}}};
+    const double peak = *std::max_element(density.begin(), density.end());
+    double marginDb = HUGE_VAL;
+    for (int bin = -size / 2; bin < size / 2; ++bin)
+    {
+        // The first slope starts at the peak, where no margin can be, so it counts only if missed.
+        const double offset = std::abs(bin) * static_cast<double>(RADIO_OVERSAMPLING) / size;
+        for (size_t i = 1; i < corners.size(); ++i)
+        {
+            const auto [from, fromDb] = corners[i - 1];
+            const auto [to, toDb] = corners[i];
+            const double maskDb = fromDb + (toDb - fromDb) * (offset - from) / (to - from);
+            const double roomDb =
+                maskDb - ToDb(density[GetBin(bin, density.size())] / peak + 1e-20);
+            if (offset >= from && offset <= to && (i > 1 || roomDb < 0))
+            {
+                marginDb = std::min(marginDb, roomDb);
+            }
+        }
+    }
+    return marginDb;
+}
+
+} // namespace ns3::codedofdm

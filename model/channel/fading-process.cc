@@ -122,7 +122,27 @@ FadingProcess::GetShiftsAndClock(size_t path, double dopplerCycles) const
 }
 
 void
+FadingProcess::SetCarrierOffset(double offsetHz)
+{
+    m_offsetTurns.clear();
+    for (const ChannelPath& path : m_profile->GetPaths())
+    {
+        m_offsetTurns.push_back(Phasor(-offsetHz * path.delayS));
+    }
+}
+
+void
 FadingProcess::GetGains(double dopplerCycles, Complex* gains) const
+{
+    GetCarrierGains(dopplerCycles, gains);
+    for (size_t p = 0; p < m_offsetTurns.size(); ++p)
+    {
+        gains[p] *= m_offsetTurns[p];
+    }
+}
+
+void
+FadingProcess::GetCarrierGains(double dopplerCycles, Complex* gains) const
 {
     if (!IsVarying())
     {
@@ -175,7 +195,7 @@ size_t
 FadingProcess::GetStateBytes() const
 {
     return sizeof(*this) + m_tunings.capacity() * sizeof(uint32_t) +
-           m_frozen.capacity() * sizeof(Complex) +
+           (m_frozen.capacity() + m_offsetTurns.capacity()) * sizeof(Complex) +
            (m_shifts.capacity() + m_phaseTurns.capacity() + m_amplitudes.capacity()) *
                sizeof(float);
 }

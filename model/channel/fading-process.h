@@ -30,6 +30,9 @@ class FadingProcess
 
     /** Replaces the channel with an independent one. */
     void Redraw(Random& random);
+    /** Gives the gains from here on as a band sees them whose centre is this far from the carrier.
+     */
+    void SetCarrierOffset(double offsetHz);
     /** Writes one gain for each path of the profile. */
     void GetGains(double dopplerCycles, Complex* gains) const;
 
@@ -48,6 +51,7 @@ class FadingProcess
     size_t GetStateBytes() const;
 
   private:
+    void GetCarrierGains(double dopplerCycles, Complex* gains) const;
     /** The Doppler shifts of a path's sinusoids, and the time on that path's own clock. */
     std::pair<const float*, double> GetShiftsAndClock(size_t path, double dopplerCycles) const;
 
@@ -57,7 +61,8 @@ class FadingProcess
     std::vector<uint32_t> m_tunings; ///< of each path, all that an ergodic process holds
     std::vector<float> m_shifts;     ///< of each sinusoid, as a share of the maximum Doppler
     std::vector<float> m_phaseTurns;
-    std::vector<float> m_amplitudes; ///< empty when equal
+    std::vector<float> m_amplitudes;    ///< empty when equal
+    std::vector<Complex> m_offsetTurns; ///< of each path; empty on the carrier
 };
 
 } // namespace ns3::codedofdm

@@ -3,7 +3,9 @@
 add_executable(coded-ofdm-test-runner EXCLUDE_FROM_ALL test/runner/test-runner.cc
                                                        ${coded_ofdm_tests})
 coded_ofdm_set_up_target(coded-ofdm-test-runner -O1)
-target_link_libraries(coded-ofdm-test-runner PRIVATE coded-ofdm)
+target_link_libraries(coded-ofdm-test-runner PRIVATE coded-ofdm ${coded_ofdm_test_libraries})
+set_source_files_properties(test/wifi/wifi-topology-test.cc PROPERTIES COMPILE_DEFINITIONS
+                            "${coded_ofdm_test_definitions}")
 if(CODED_OFDM_SANITIZE)
   target_compile_definitions(coded-ofdm-test-runner PRIVATE CODED_OFDM_SANITIZE)
 endif()

@@ -38,3 +38,15 @@ foreach(module wifi internet applications mobility propagation spectrum antenna 
   list(APPEND coded_ofdm_ns3_libraries ${file})
 endforeach()
 message(STATUS "coded-ofdm: using ns-${coded_ofdm_ns3_release}, ${core}")
+
+# The tests also run a mesh and WAVE, where ns-3 has them.
+set(coded_ofdm_test_libraries "")
+set(coded_ofdm_test_definitions "")
+foreach(module mesh wave)
+  string(REGEX REPLACE "-core([^/]*)$" "-${module}\\1" file ${core})
+  if(EXISTS ${file})
+    string(TOUPPER ${module} name)
+    list(APPEND coded_ofdm_test_libraries ${file})
+    list(APPEND coded_ofdm_test_definitions CODED_OFDM_HAVE_${name})
+  endif()
+endforeach()

@@ -2,15 +2,14 @@
 
 #include "coded-ofdm-helper.h"
 
-#include "../model/wifi/mode/mode-link-impl.h"
-#include "../model/wifi/ns3-releases-impl.h"
+#include "../model/base/value-checks-impl.h"
+#include "../model/wifi/coded-phy-entity-impl.h"
+#include "../model/wifi/fading/shared-air-impl.h"
 
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/coded-wifi-phy.h"
 #include "ns3/double.h"
 #include "ns3/pointer.h"
-#include "ns3/scheme-modes.h"
-#include "ns3/wifi-net-device.h"
+#include "ns3/script-error.h"
 
 namespace ns3
 {
@@ -22,9 +21,12 @@ template <typename StockHelper>
 BasicCodedOfdmHelper<StockHelper>::BasicCodedOfdmHelper(const std::string& scheme)
     : m_scheme(scheme)
 {
+    ExitOnUncaughtScriptError();
     if (scheme != STOCK_SCHEME)
     {
-        ParseScheme(scheme);
+        InScriptTerms(Surface::HELPER, nullptr, [&] { ParseScheme(scheme); });
+        InstallSchemeAirtime();
+        RegisterModes(scheme);
     }
     HelperAccess::GetPhyFactory(*this).SetTypeId(std::is_same_v<StockHelper, YansWifiPhyHelper>
                                                      ? GetYansPhyTypeId()
@@ -37,19 +39,25 @@ BasicCodedOfdmHelper<StockHelper>::BasicCodedOfdmHelper(const std::string& schem
 
 template <typename StockHelper>
 void
-BasicCodedOfdmHelper<StockHelper>::SetNumber(const std::string& attribute,
+BasicCodedOfdmHelper<StockHelper>::WatchChannel(Ptr<Channel> channel)
+{
+    if (channel)
+    {
+        SharedAir::Of(channel)->WatchStreams();
+    }
+}
+
+template <typename StockHelper>
+void
+BasicCodedOfdmHelper<StockHelper>::SetNumber(const char* call,
+                                             const std::string& attribute,
                                              double value,
                                              double min,
                                              double max)
 {
-    Require(value >= min && value <= max,
-            attribute,
-            "=",
-            value,
-            ": out of range; allowed: ",
-            min,
-            " to ",
-            max);
+    InScriptTerms(Surface::HELPER, nullptr, [&] {
+        RequireInRange(Concat(call, "(): ", attribute, "="), value, min, max);
+    });
     HelperAccess::GetErrorModelFactory(*this).Set(attribute, DoubleValue(value));
 }
 
@@ -57,8 +65,8 @@ template <typename StockHelper>
 void
 BasicCodedOfdmHelper<StockHelper>::SetFading(const std::string& channel, double kFactor)
 {
-    SetNumber("KFactor", kFactor, 0, 1e9);
-    GetSharedProfile(channel, kFactor, 20);
+    SetNumber("SetFading", "KFactor", kFactor, 0, 1e9);
+    InScriptTerms(Surface::HELPER, nullptr, [&] { ReadProfile(channel, kFactor, 20); });
     HelperAccess::GetErrorModelFactory(*this).Set("Channel", StringValue(channel));
 }
 
@@ -66,14 +74,14 @@ template <typename StockHelper>
 void
 BasicCodedOfdmHelper<StockHelper>::SetEnvironmentSpeed(double speed)
 {
-    SetNumber("MinSpeed", speed, 0, 2000);
+    SetNumber("SetEnvironmentSpeed", "MinSpeed", speed, 0, 2000);
 }
 
 template <typename StockHelper>
 void
 BasicCodedOfdmHelper<StockHelper>::SetErrorModel(const std::string& method)
 {
-    GetErrorMethod(method);
+    InScriptTerms(Surface::HELPER, nullptr, [&] { GetErrorMethod(method); });
     HelperAccess::GetErrorModelFactory(*this).Set("Method", StringValue(method));
 }
 
@@ -88,15 +96,15 @@ template <typename StockHelper>
 void
 BasicCodedOfdmHelper<StockHelper>::SetOscillatorError(double ppm, double tolerancePpm)
 {
-    SetNumber("OscillatorError", ppm, -1000, 1000);
-    SetNumber("OscillatorTolerance", tolerancePpm, 0, 1000);
+    SetNumber("SetOscillatorError", "OscillatorError", ppm, -1000, 1000);
+    SetNumber("SetOscillatorError", "OscillatorTolerance", tolerancePpm, 0, 1000);
 }
 
 template <typename StockHelper>
 void
 BasicCodedOfdmHelper<StockHelper>::SetCfoResidual(double share)
 {
-    SetNumber("CfoResidual", share, 0, 1);
+    SetNumber("SetCfoResidual", "CfoResidual", share, 0, 1);
 }
 
 template <typename StockHelper>
@@ -124,10 +132,9 @@ template class BasicCodedOfdmHelper<SpectrumWifiPhyHelper>;
 Ptr<CodedOfdmErrorRateModel>
 GetCodedOfdmErrorRateModel(const Ptr<NetDevice>& device)
 {
-    const auto wifi = DynamicCast<WifiNetDevice>(device);
+    const auto phys = release::GetPhys(device);
     PointerValue model;
-    Require(wifi && wifi->GetPhy() &&
-                wifi->GetPhy()->GetAttributeFailSafe("CodedOfdmErrorRateModel", model),
+    Require(!phys.empty() && phys.front()->GetAttributeFailSafe("CodedOfdmErrorRateModel", model),
             "GetCodedOfdmErrorRateModel(): the device was not installed with CodedOfdmHelper");
     return model.Get<CodedOfdmErrorRateModel>();
 }

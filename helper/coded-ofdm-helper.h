@@ -4,8 +4,10 @@
 #define CODED_OFDM_HELPER_H
 
 #include "ns3/coded-ofdm-error-rate-model.h"
+#include "ns3/names.h"
 #include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-wifi-helper.h"
+#include "ns3/yans-wifi-channel.h"
 #include "ns3/yans-wifi-helper.h"
 
 namespace ns3
@@ -23,14 +25,22 @@ class BasicCodedOfdmHelper : public StockHelper
 {
   public:
     /**
-     * \param scheme a name and any options, as in "pcc" or "hc:rotation=best", for 802.11a and p;
-     * or "stock" for ns-3's own modes of 802.11a, p, n, ac and ax
+     * \param scheme a name and any options, as in "pcc" or "hc:rotation=best", or "stock" for
+     * ns-3's own modes
      */
     explicit BasicCodedOfdmHelper(const std::string& scheme);
 
+    /** The stock helper's. From here on, AssignStreams() on the channel reaches the fading. */
+    template <typename... Arguments>
+    void SetChannel(const Arguments&... arguments)
+    {
+        StockHelper::SetChannel(arguments...);
+        (WatchStreams(arguments), ...);
+    }
+
     /**
      * Gives every pair of nodes its own fading channel.
-     * \param channel a value of --channel, such as "tgn-d" \param kFactor linear
+     * \param channel a delay profile, such as "tgn-d" \param kFactor linear
      */
     void SetFading(const std::string& channel, double kFactor = 0);
     /** The speed in m/s that links fade with even when their nodes stand still. */
@@ -52,7 +62,25 @@ class BasicCodedOfdmHelper : public StockHelper
                      uint32_t widthMhz = 20) const;
 
   private:
-    void SetNumber(const std::string& attribute, double value, double min, double max);
+    template <typename Argument>
+    static void WatchStreams([[maybe_unused]] const Argument& argument)
+    {
+        if constexpr (std::is_convertible_v<Argument, std::string>)
+        {
+            WatchChannel(Names::Find<Channel>(argument));
+        }
+        else if constexpr (std::is_constructible_v<bool, Argument> && std::is_class_v<Argument>)
+        {
+            WatchChannel(argument); // and not a link's number or a frequency range
+        }
+    }
+
+    static void WatchChannel(Ptr<Channel> channel);
+    void SetNumber(const char* call,
+                   const std::string& attribute,
+                   double value,
+                   double min,
+                   double max);
 
     std::string m_scheme;
 };

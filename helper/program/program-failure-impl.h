@@ -4,6 +4,7 @@
 #define CODED_OFDM_PROGRAM_FAILURE_IMPL_H
 
 #include "ns3/program-flags.h"
+#include "ns3/script-error.h"
 
 namespace ns3::codedofdm
 {
@@ -53,7 +54,7 @@ DescribeCurrentException()
     }
     catch (const std::exception& error)
     {
-        return {1, error.what()};
+        return {1, GetFlagMessage(error)};
     }
     catch (...)
     {

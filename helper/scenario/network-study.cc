@@ -5,6 +5,7 @@
 #include "ns3/job-sweep.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/scheme-modes.h"
+#include "ns3/script-error.h"
 #include "ns3/table-file.h"
 
 #include <algorithm>
@@ -160,7 +161,7 @@ NetworkStudy::KeepSchemesThatRun()
             {
                 throw;
             }
-            causes.emplace_back(error.what());
+            causes.push_back(GetFlagMessage(error));
             m_leftOut.push_back(
                 Concat(scheme, " is left out: ", Split(causes.back(), ';').front()));
         }

@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../model/base/value-checks-impl.h"
 #include "../../model/wifi/ns3-releases-impl.h"
 #include "saturated-devices-impl.h"
 
-#include "ns3/closed-form-link.h"
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
+#include "ns3/link-method.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/plain-text.h"
+#include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/scheme-modes.h"
@@ -60,19 +62,6 @@ GetManagers()
         {"minstrel", "ns3::MinstrelWifiManager", "ns3::MinstrelHtWifiManager"},
         {"aarf", "ns3::AarfWifiManager", ""}};
     return managers;
-}
-
-template <typename Entries>
-std::vector<std::string>
-GetNames(const Entries& entries)
-{
-    std::vector<std::string> names;
-    names.reserve(entries.size());
-    for (const auto& entry : entries)
-    {
-        names.push_back(entry.name);
-    }
-    return names;
 }
 
 uint32_t
@@ -301,13 +290,13 @@ GetLosslessSnrDb(const WifiPhy& phy, uint32_t widthMhz)
 std::vector<std::string>
 GetStandardNames()
 {
-    return GetNames(GetStandards());
+    return ListNames(GetStandards());
 }
 
 std::vector<std::string>
 GetManagerNames()
 {
-    return GetNames(GetManagers());
+    return ListNames(GetManagers());
 }
 
 void
@@ -335,7 +324,8 @@ CheckScheme(const NetworkOptions& options)
                    : GetLadder(options.scheme, widthMhz, options.ladder).front();
     if (options.errorModel == "closed-form")
     {
-        const ClosedFormLink formula(*FindSchemeLink(mode));
+        const auto obstacle = GetMethod("closed-form").findObstacle(*FindSchemeLink(mode));
+        Require(!obstacle, obstacle.value_or(""));
     }
 }
 
@@ -359,13 +349,14 @@ InstallSaturatedDevices(const NetworkOptions& options)
     const auto getPlace = [&installer](uint32_t node) {
         return installer.nodes.Get(node)->GetObject<MobilityModel>();
     };
-    // Before the helper adds its fading to this model.
     const double pathLossDb = -path->CalcRxPower(0, getPlace(0), getPlace(1));
 
     const auto devices = options.isSpectrum ? installer.Install<SpectrumWifiPhyHelper>()
                                             : installer.Install<YansWifiPhyHelper>();
     wifi.AssignStreams(devices, 1);
-    installer.loss->AssignStreams(0);
+    PointerValue losses;
+    devices.Get(0)->GetChannel()->GetAttribute("PropagationLossModel", losses);
+    losses.Get<PropagationLossModel>()->AssignStreams(0);
     const double losslessDb =
         GetLosslessSnrDb(*DynamicCast<WifiNetDevice>(devices.Get(0))->GetPhy(), widthMhz);
     even->lossDb = losslessDb - options.snrDb.value_or(0);

@@ -2,28 +2,28 @@
 
 #include "coded-phy-entity-impl.h"
 
-#include "ns3/coded-ofdm-error.h"
-#include "ns3/plain-text.h"
-#include "ns3/scheme-modes.h"
+#include "ns3/dsss-phy.h"
+#include "ns3/erp-ofdm-phy.h"
+#include "ns3/he-phy.h"
+#include "ns3/he-ppdu.h"
+#include "ns3/ht-ppdu.h"
+#include "ns3/script-error.h"
+#include "ns3/vht-ppdu.h"
 
 namespace ns3::codedofdm
 {
 
-template struct release::StaticEntityAccess<CODED_OFDM_STATIC_ENTITIES>;
-
 namespace
 {
 
-/** It carries its TXVECTOR and duration, where a stock PPDU works them out from its L-SIG. */
-class SchemePpdu : public release::BarePpdu
+/** It carries its TXVECTOR and duration, where a stock PPDU works them out from its signal fields.
+ */
+template <typename StockPpdu>
+class SchemePpdu : public StockPpdu
 {
   public:
-    SchemePpdu(const Ptr<const WifiPsdu>& psdu,
-               const WifiTxVector& txVector,
-               const WifiPhy& phy,
-               uint64_t uid,
-               const Time& duration)
-        : BarePpdu(psdu, txVector, phy, uid),
+    SchemePpdu(const StockPpdu& stock, const WifiTxVector& txVector, const Time& duration)
+        : StockPpdu(stock),
           m_vector(txVector),
           m_duration(duration)
     {
@@ -49,86 +49,152 @@ class SchemePpdu : public release::BarePpdu
     Time m_duration;
 };
 
-/** The stock OFDM entity, but for the airtime of the schemes' modes. */
-class AirtimeEntity : public release::OfdmEntity
+/** A stock entity, but for the airtime of the schemes' modes. */
+template <typename StockEntity>
+class AirtimeEntity : public StockEntity
 {
   public:
-    using OfdmEntity::OfdmEntity;
+    using StockEntity::StockEntity;
 
+    /** \param spentNs ns-3 keeps it for this call from MPDU to MPDU, and so needs no unit */
     Time GetPayloadDuration(uint32_t size,
                             const WifiTxVector& txVector,
                             WifiPhyBand band,
                             MpduType mpduType,
-                            bool incFlag,
-                            uint32_t& totalAmpduSize,
-                            double& totalAmpduNumSymbols,
+                            bool isCounted,
+                            uint32_t& spentBytes,
+                            double& spentNs,
                             uint16_t staId) const override
     {
-        if (const LinkSpec* spec = FindSchemeLink(txVector.GetMode()))
+        const LinkSpec* spec =
+            txVector.IsMu() ? nullptr : FindSchemeLink(txVector.GetMode(), txVector);
+        if (!spec)
         {
-            return NanoSeconds(std::llround(1e9 * spec->GetDurationS(size))) +
-                   GetSignalExtension(band);
+            return StockEntity::GetPayloadDuration(size,
+                                                   txVector,
+                                                   band,
+                                                   mpduType,
+                                                   isCounted,
+                                                   spentBytes,
+                                                   spentNs,
+                                                   staId);
         }
-        return OfdmPhy::GetPayloadDuration(size,
-                                           txVector,
-                                           band,
-                                           mpduType,
-                                           incFlag,
-                                           totalAmpduSize,
-                                           totalAmpduNumSymbols,
-                                           staId);
+        const auto getWholeNs = [spec](size_t bytes) {
+            return std::round(1e9 * spec->GetDurationS(bytes));
+        };
+        if (mpduType == FIRST_MPDU_IN_AGGREGATE || mpduType == MIDDLE_MPDU_IN_AGGREGATE)
+        {
+            // An MPDU within an aggregate ends where its bits do, and the last takes the padding.
+            const uint32_t serviceBits = mpduType == FIRST_MPDU_IN_AGGREGATE ? 16 : 0;
+            const double ns = std::floor(1e9 * (8.0 * size + serviceBits) / spec->GetDataRateBps());
+            if (isCounted)
+            {
+                spentBytes += size;
+                spentNs += ns;
+            }
+            return NanoSeconds(std::llround(ns));
+        }
+        const bool isLast = mpduType == LAST_MPDU_IN_AGGREGATE;
+        const double ns = isLast ? getWholeNs(spentBytes + size) - spentNs : getWholeNs(size);
+        NS_ASSERT_MSG(ns > 0, "the MPDUs before the last outlast their A-MPDU");
+        if (isLast && isCounted)
+        {
+            spentBytes = 0;
+            spentNs = 0;
+        }
+        return NanoSeconds(std::llround(ns)) + this->GetSignalExtension(band);
     }
 };
 
-class SchemeEntity : public AirtimeEntity
+/** \tparam StockPpdu void for DSSS, which carries no scheme */
+template <typename StockEntity, typename StockPpdu>
+class OwnedEntity : public StockEntity, public SchemeEntity
 {
   public:
-    SchemeEntity(std::string scheme, const std::vector<WifiMode>& ladder)
-        : AirtimeEntity(OFDM_PHY_DEFAULT, false),
-          m_scheme(std::move(scheme))
+    template <typename... Arguments>
+    OwnedEntity(WifiModulationClass modulationClass, EntityOwner& owner, Arguments... arguments)
+        : StockEntity(arguments...),
+          m_class(modulationClass),
+          m_owner(owner),
+          m_stockModes(this->m_modeList)
     {
-        m_modeList.assign(ladder.begin(), ladder.end());
     }
 
-    /** Every mode of the scheme at this width, on the ladder or not. */
+    void TakeModes() override
+    {
+        const auto* list = m_owner.GetModes().FindList(m_class);
+        this->m_modeList = list ? std::list<WifiMode>(list->begin(), list->end()) : m_stockModes;
+    }
+
+    /** A stock mode counts, since the PHY sends its own in that one's place. WAVE asks this. */
     bool IsModeSupported(WifiMode mode) const override
     {
-        const auto [known, isNew] = m_supported.try_emplace(mode.GetUid(), false);
-        if (const LinkSpec* spec = FindSchemeLink(mode); isNew && spec)
-        {
-            const LinkOptions& options = spec->GetOptions();
-            known->second =
-                options.width == FindSchemeLink(m_modeList.front())->GetOptions().width &&
-                StartsWith(mode.GetUniqueName(), m_scheme + "-" + options.modulation + "-");
-        }
-        return known->second;
+        return FindScheme(mode)
+                   ? mode.GetModulationClass() == m_class && m_owner.GetModes().Owns(mode)
+                   : std::count(m_stockModes.begin(), m_stockModes.end(), mode) > 0;
     }
 
     Ptr<WifiPpdu> BuildPpdu(const WifiConstPsduMap& psdus,
                             const WifiTxVector& txVector,
-                            Time ppduDuration) override
+                            Time duration) override
     {
-        if (!IsModeSupported(txVector.GetMode()))
+        InScriptTerms(Surface::HELPER, PeekPointer(this->m_wifiPhy), [&] {
+            Require(!txVector.IsMu(),
+                    "multi-user frames have no model here; allowed: single-user frames");
+            if (!m_owner.GetModes().Owns(txVector.GetMode()))
+            {
+                Fail("mode ",
+                     txVector.GetMode(),
+                     ": a PHY of scheme ",
+                     m_owner.GetModes().GetSetting().scheme,
+                     " at ",
+                     this->m_wifiPhy->GetChannelWidth(),
+                     " MHz cannot send it; allowed: its own modes, such as ",
+                     this->m_modeList.front());
+            }
+            m_owner.OnTransmission(txVector);
+        });
+        if constexpr (std::is_same_v<StockPpdu, release::BarePpdu>)
         {
-            Fail("mode ",
-                 txVector.GetMode(),
-                 ": a PHY of scheme ",
-                 m_scheme,
-                 " at ",
-                 m_wifiPhy->GetChannelWidth(),
-                 " MHz cannot send it; allowed: the modes of CodedOfdmHelper::GetMode(), such as ",
-                 m_modeList.front());
+            if (FindScheme(txVector.GetMode()))
+            {
+                const StockPpdu bare(psdus.begin()->second,
+                                     txVector,
+                                     *this->m_wifiPhy,
+                                     this->ObtainNextUid(txVector));
+                return Create<SchemePpdu<StockPpdu>>(bare, txVector, duration);
+            }
         }
-        return Create<SchemePpdu>(psdus.begin()->second,
-                                  txVector,
-                                  *m_wifiPhy,
-                                  ObtainNextUid(txVector),
-                                  ppduDuration);
+        else if constexpr (!std::is_void_v<StockPpdu>)
+        {
+            if (FindScheme(txVector.GetMode()))
+            {
+                const auto stock = StockEntity::BuildPpdu(psdus, txVector, duration);
+                return Create<SchemePpdu<StockPpdu>>(static_cast<const StockPpdu&>(*stock),
+                                                     txVector,
+                                                     duration);
+            }
+        }
+        return StockEntity::BuildPpdu(psdus, txVector, duration);
     }
 
   private:
-    std::string m_scheme;
-    mutable std::map<uint32_t, bool> m_supported; ///< by the mode's UID
+    bool IsConfigSupported(Ptr<const WifiPpdu> ppdu) const override
+    {
+        const WifiTxVector& txVector = ppdu->GetTxVector();
+        return (txVector.IsMu() || m_owner.GetModes().Owns(txVector.GetMode())) &&
+               StockEntity::IsConfigSupported(ppdu);
+    }
+
+    void DoEndReceivePayload(Ptr<const WifiPpdu> ppdu) override
+    {
+        StockEntity::DoEndReceivePayload(ppdu);
+        m_owner.OnReception(*ppdu);
+    }
+
+    WifiModulationClass m_class;
+    EntityOwner& m_owner;
+    std::list<WifiMode> m_stockModes;
 };
 
 } // namespace
@@ -136,17 +202,45 @@ class SchemeEntity : public AirtimeEntity
 void
 InstallSchemeAirtime()
 {
-    static bool isInstalled = false;
-    if (!std::exchange(isInstalled, true))
-    {
-        release::GetStaticEntities()[WIFI_MOD_CLASS_OFDM] = release::CreateEntity<AirtimeEntity>();
-    }
+    [[maybe_unused]] static const bool isInstalled = [] {
+        auto& entities = release::GetStaticEntities();
+        entities[WIFI_MOD_CLASS_OFDM] = release::CreateEntity<AirtimeEntity<OfdmPhy>>();
+        entities[WIFI_MOD_CLASS_ERP_OFDM] = release::CreateEntity<AirtimeEntity<ErpOfdmPhy>>();
+        entities[WIFI_MOD_CLASS_HT] = release::CreateEntity<AirtimeEntity<HtPhy>>();
+        entities[WIFI_MOD_CLASS_VHT] = release::CreateEntity<AirtimeEntity<VhtPhy>>();
+        entities[WIFI_MOD_CLASS_HE] = release::CreateEntity<AirtimeEntity<HePhy>>();
+        return true;
+    }();
 }
 
 release::EntityPointer
-CreateSchemeEntity(const std::string& scheme, const std::vector<WifiMode>& ladder)
+CreateSchemeEntity(WifiModulationClass modulationClass, uint32_t widthMhz, EntityOwner& owner)
 {
-    return release::CreateEntity<SchemeEntity>(scheme, ladder);
+    using release::BarePpdu;
+    using release::CreateEntity;
+    switch (modulationClass)
+    {
+    case WIFI_MOD_CLASS_DSSS:
+    case WIFI_MOD_CLASS_HR_DSSS:
+        return CreateEntity<OwnedEntity<DsssPhy, void>>(modulationClass, owner);
+    case WIFI_MOD_CLASS_ERP_OFDM:
+        return CreateEntity<OwnedEntity<ErpOfdmPhy, BarePpdu>>(modulationClass, owner);
+    case WIFI_MOD_CLASS_OFDM:
+        return CreateEntity<OwnedEntity<release::OfdmEntity, BarePpdu>>(
+            modulationClass,
+            owner,
+            widthMhz == 5    ? OFDM_PHY_5_MHZ
+            : widthMhz == 10 ? OFDM_PHY_10_MHZ
+                             : OFDM_PHY_DEFAULT);
+    case WIFI_MOD_CLASS_HT:
+        return CreateEntity<OwnedEntity<HtPhy, HtPpdu>>(modulationClass, owner);
+    case WIFI_MOD_CLASS_VHT:
+        return CreateEntity<OwnedEntity<VhtPhy, VhtPpdu>>(modulationClass, owner);
+    case WIFI_MOD_CLASS_HE:
+        return CreateEntity<OwnedEntity<HePhy, HePpdu>>(modulationClass, owner);
+    default:
+        return nullptr;
+    }
 }
 
 } // namespace ns3::codedofdm

@@ -3,14 +3,14 @@
 #include "coded-wifi-phy.h"
 
 #include "coded-phy-entity-impl.h"
+#include "fading/shared-air-impl.h"
+#include "mac-bridge-impl.h"
 
+#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/coded-ofdm-error-rate-model.h"
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/pointer.h"
-#include "ns3/scheme-modes.h"
+#include "ns3/script-error.h"
 #include "ns3/spectrum-wifi-phy.h"
-#include "ns3/wifi-net-device.h"
-#include "ns3/wifi-remote-station-manager.h"
 #include "ns3/yans-wifi-phy.h"
 
 namespace ns3::codedofdm
@@ -19,53 +19,36 @@ namespace ns3::codedofdm
 namespace
 {
 
-/** Gives a rate manager the scheme's mode for each stock mode that a script or a default names. */
-void
-MapStockModes(WifiRemoteStationManager& manager,
-              const std::string& scheme,
-              uint32_t widthMhz,
-              WifiMode slowest)
+/** True when an HT, VHT or HE device with the same Data field is tuned over this PHY's carrier. */
+bool
+IsAmongHt(const WifiPhy& phy, const std::string& scheme)
 {
-    for (const std::string attribute : {"DataMode", "ControlMode", "NonUnicastMode"})
+    const bool isStandard = IsStandardScheme(scheme);
+    for (const Radio* radio : SharedAir::Of(phy.GetChannel())->FindHtRadios())
     {
-        WifiModeValue value;
-        if (!manager.GetAttributeFailSafe(attribute, value) || value.Get() == WifiMode() ||
-            FindSchemeLink(value.Get()))
+        StringValue other(STOCK_SCHEME);
+        radio->phy->GetAttributeFailSafe("Scheme", other);
+        const double apartMhz = std::abs(1.0 * radio->phy->GetFrequency() - phy.GetFrequency());
+        if (2 * apartMhz < radio->phy->GetChannelWidth() &&
+            (isStandard ? IsStandardScheme(other.Get()) : other.Get() == scheme))
         {
-            continue;
+            return true;
         }
-        const WifiMode stock = value.Get();
-        Require(stock.GetModulationClass() == WIFI_MOD_CLASS_OFDM,
-                attribute,
-                "=",
-                stock,
-                ": scheme ",
-                scheme,
-                " has no such mode; allowed: an 802.11a or 802.11p mode, or one from "
-                "CodedOfdmHelper::GetMode()");
-        const LinkOptions options = DescribeMode(stock);
-        const bool isSlowest = options.modulation == "bpsk" && options.fec == "bcc-1/2";
-        const WifiMode mode =
-            isSlowest ? slowest : GetSchemeMode(scheme, options.modulation, options.fec, widthMhz);
-        if (!isSlowest && mode.GetDataRate(widthMhz) != stock.GetDataRate(widthMhz))
-        {
-            Warn(Concat(attribute,
-                        "=",
-                        stock,
-                        " is sent as ",
-                        mode,
-                        ", at ",
-                        FindSchemeLink(mode)->GetDataRateBps() / 1e6,
-                        " Mb/s"));
-        }
-        manager.SetAttribute(attribute, WifiModeValue(mode));
     }
+    return false;
 }
 
 template <typename StockPhy>
-class SchemePhy : public release::ConfigurablePhy<StockPhy>
+class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
 {
   public:
+    SchemePhy()
+        : m_bridge(*this, m_modes),
+          m_guard(release::GuardAgainstLostAccessPoint(*this))
+    {
+        InstallSchemeAirtime();
+    }
+
     static TypeId GetTypeId()
     {
         static const TypeId typeId =
@@ -98,53 +81,114 @@ class SchemePhy : public release::ConfigurablePhy<StockPhy>
     }
 
   private:
-    void OnStandardConfigured() override
+    void OnTuned() override
     {
-        if (m_scheme != STOCK_SCHEME)
-        {
-            Require(this->m_phyEntities.size() == 1 &&
-                        this->m_phyEntities.count(WIFI_MOD_CLASS_OFDM) == 1,
-                    "--standard: scheme ",
-                    m_scheme,
-                    " runs on the 802.11a mask; allowed: 802.11a or 802.11p "
-                    "(WifiHelper::SetStandard), or the scheme stock");
-            const auto ladder = GetLadder(m_scheme, GetWidthMhz(), m_ladder);
-            this->m_phyEntities.clear();
-            this->AddPhyEntity(WIFI_MOD_CLASS_OFDM, CreateSchemeEntity(m_scheme, ladder));
-        }
-        else if (release::STALLS_ON_NARROW_SPECTRUM && GetWidthMhz() < 20)
-        {
-            this->m_phyEntities.clear();
-            this->AddPhyEntity(WIFI_MOD_CLASS_OFDM,
-                               release::CreateEntity<release::OfdmEntity>(
-                                   GetWidthMhz() == 10 ? OFDM_PHY_10_MHZ : OFDM_PHY_5_MHZ));
-        }
-        Require(m_scheme != STOCK_SCHEME || m_ladder.empty(),
-                "--ladder=",
-                m_ladder,
-                ": the scheme stock keeps ns-3's modes; allowed: any other scheme, such as ofdm");
-        GetModel()->Attach(this, this->m_currentEvent);
+        InScriptTerms(Surface::HELPER, m_isRunning ? this : nullptr, [this] {
+            PhySetting setting = m_modes.GetSetting();
+            setting.scheme = m_scheme;
+            setting.ladder = m_ladder;
+            setting.widthMhz = release::GetWidthMhz(*this);
+            setting.classes.clear();
+            for (const auto& entry : this->m_phyEntities)
+            {
+                setting.classes.insert(entry.first);
+            }
+            TakeSetting(setting);
+            GetModel()->Attach(this, this->m_currentEvent);
+        });
     }
 
     void DoInitialize() override
     {
         StockPhy::DoInitialize();
-        const auto device =
-            this->GetDevice() ? this->GetDevice()->template GetObject<WifiNetDevice>() : nullptr;
-        if (m_scheme != STOCK_SCHEME && device && device->GetRemoteStationManager())
+        InScriptTerms(Surface::HELPER, this, [this] {
+            PhySetting setting = m_modes.GetSetting();
+            for (const auto& mac : release::GetMacs(*this))
+            {
+                // By name, since the module does not link with mesh.
+                setting.isInMesh =
+                    mac->GetInstanceTypeId().GetName() == "ns3::MeshWifiInterfaceMac";
+            }
+            setting.isAmongHt = m_modes.HasScheme() && !m_modes.HasSchemeMcs() &&
+                                setting.widthMhz == 20 && IsAmongHt(*this, m_scheme);
+            if (setting.isAmongHt && !IsStandardScheme(m_scheme))
+            {
+                Warn("802.11a and g devices send plain OFDM among 802.11n, ac or ax devices of "
+                     "scheme " +
+                     m_scheme + ", whose non-HT frames are the standard's");
+            }
+            TakeSetting(setting);
+            m_isRunning = true;
+            m_bridge.Connect();
+            GetModel()->Attach(this, this->m_currentEvent);
+            GetModel()->Start();
+        });
+    }
+
+    /** ns-3 makes new entities for a new band, and keeps them for a new width. So does this. */
+    void TakeSetting(const PhySetting& setting)
+    {
+        bool isNew = !(setting == m_modes.GetSetting());
+        if (isNew)
         {
-            MapStockModes(*device->GetRemoteStationManager(),
-                          m_scheme,
-                          GetWidthMhz(),
-                          this->GetDefaultMode());
+            m_modes = PhyModes(setting);
         }
-        GetModel()->Attach(this, this->m_currentEvent);
-        GetModel()->Start();
+        for (const WifiModulationClass modulationClass : setting.classes)
+        {
+            if (FindSchemeEntity(modulationClass))
+            {
+                continue;
+            }
+            // The two DSSS classes share an entity.
+            if (const auto entity =
+                    modulationClass == WIFI_MOD_CLASS_HR_DSSS
+                        ? this->m_phyEntities.at(WIFI_MOD_CLASS_DSSS)
+                        : CreateSchemeEntity(modulationClass, setting.widthMhz, *this))
+            {
+                this->m_phyEntities.erase(modulationClass);
+                this->AddPhyEntity(modulationClass, entity);
+                isNew = true;
+            }
+        }
+        if (!isNew)
+        {
+            return;
+        }
+        for (const WifiModulationClass modulationClass : setting.classes)
+        {
+            if (SchemeEntity* entity = FindSchemeEntity(modulationClass))
+            {
+                entity->TakeModes();
+            }
+        }
+        if (m_isRunning)
+        {
+            m_bridge.Connect();
+        }
+    }
+
+    SchemeEntity* FindSchemeEntity(WifiModulationClass modulationClass) const
+    {
+        return dynamic_cast<SchemeEntity*>(&*this->m_phyEntities.at(modulationClass));
+    }
+
+    const PhyModes& GetModes() const override
+    {
+        return m_modes;
+    }
+
+    void OnTransmission(const WifiTxVector& /* txVector */) override
+    {
+    }
+
+    void OnReception(const WifiPpdu& ppdu) override
+    {
+        m_bridge.OnReception(ppdu);
     }
 
     Ptr<CodedOfdmErrorRateModel> GetModel() const
     {
-        const auto model = DynamicCast<CodedOfdmErrorRateModel>(this->GetOwnErrorRateModel());
+        const auto model = DynamicCast<CodedOfdmErrorRateModel>(release::GetErrorRateModel(*this));
         Require(PeekPointer(model) != nullptr,
                 "ErrorRateModel: ns-3's own models know neither scheme ",
                 m_scheme,
@@ -152,13 +196,12 @@ class SchemePhy : public release::ConfigurablePhy<StockPhy>
         return model;
     }
 
-    uint32_t GetWidthMhz() const
-    {
-        return static_cast<uint32_t>(this->GetChannelWidth());
-    }
-
     std::string m_scheme;
     std::string m_ladder;
+    PhyModes m_modes;
+    MacBridge m_bridge;
+    std::shared_ptr<void> m_guard;
+    bool m_isRunning{false};
 };
 
 // Scripts may name the types before any helper is made.

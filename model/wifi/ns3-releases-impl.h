@@ -6,6 +6,7 @@
 // Everything that differs between the ns-3 releases that the module builds with.
 
 #include "ns3/coded-ofdm-config.h"
+#include "ns3/error-rate-model.h"
 #include "ns3/interference-helper.h"
 #include "ns3/ofdm-phy.h"
 #include "ns3/ofdm-ppdu.h"
@@ -21,6 +22,14 @@
 #include <memory>
 #include <utility>
 
+namespace ns3
+{
+class RegularWifiMac;
+class WifiMac;
+class WifiRemoteStationManager;
+class WifiTxParameters;
+} // namespace ns3
+
 namespace ns3::codedofdm::release
 {
 
@@ -29,7 +38,7 @@ using EntityPointer = decltype(std::declval<WifiPhy>().GetPhyEntity(WIFI_MOD_CLA
 using EntityMap = std::map<WifiModulationClass, EntityPointer>;
 
 template <typename Entity, typename... Arguments>
-EntityPointer
+auto
 CreateEntity(Arguments&&... arguments)
 {
     if constexpr (std::is_same_v<EntityPointer, std::shared_ptr<PhyEntity>>)
@@ -42,30 +51,73 @@ CreateEntity(Arguments&&... arguments)
     }
 }
 
-/**
- * The entities through which ns-3 works out every airtime. It has no call that replaces one, so
- * this reaches the private map through an explicit instantiation, which may name private members.
- */
+/** A count of MHz: an integer in early releases, and a double later. */
+using Width = decltype(std::declval<WifiPhy>().GetChannelWidth());
+
+#if CODED_OFDM_NS3_MINOR <= 35
+using Mac = RegularWifiMac;
+using Mpdu = WifiMacQueueItem;
+#else
+using Mac = WifiMac;
+using Mpdu = WifiMpdu;
+#endif
+
+/** ns-3.35 has none of the seams through which a scheme gets MCSs of its own. */
+constexpr bool HAS_SCHEME_MCS = CODED_OFDM_NS3_MINOR >= 37;
+/** These releases crash on reading a mesh peering frame that lists more than eight rates. */
+constexpr bool MESH_HAS_EIGHT_RATES = CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 38;
+/** Later releases copy an ACK to every 20 MHz of the frame that it answers, and share the power. */
+constexpr bool ANSWERS_ON_20_MHZ = CODED_OFDM_NS3_MINOR <= 37;
+
+// What follows, up to the classes, is in ns3-releases.cc. Much of it ns-3 keeps private.
+
+/** The entities through which ns-3 works out every airtime. */
 EntityMap& GetStaticEntities();
+/** The PHYs of a Wi-Fi or WAVE device; none for any other. */
+std::vector<Ptr<WifiPhy>> GetPhys(const Ptr<NetDevice>& device);
+/** The MAC of the PHY's device, or those of a WAVE device. */
+std::vector<Ptr<Mac>> GetMacs(const WifiPhy& phy);
+Ptr<ErrorRateModel> GetErrorRateModel(const WifiPhy& phy);
+/** The PHY's member that holds the frame being received. */
+const Ptr<Event>& GetReception(const WifiPhy& phy);
+WifiModeList& GetBasicModes(WifiRemoteStationManager& manager);
+/** The MCSs that a manager may send to a station; null for one that it does not know. */
+WifiModeList* FindStationMcsList(WifiRemoteStationManager& manager, Mac48Address station);
 
-template <auto MEMBER>
-struct StaticEntityAccess
-{
-    friend EntityMap& GetStaticEntities()
-    {
-#if CODED_OFDM_NS3_MINOR <= 35
-        return *MEMBER;
-#else
-        return MEMBER();
-#endif
-    }
-};
+/** The ACK time in EIFS, up to ns-3.44, where a PHY has one for all frames. */
+void SetEifsAckTime(WifiPhy& phy, const Time& ackTime);
+/** The same from ns-3.45, where it is set anew for each frame that fails. */
+void SetEifsAckTime(Mac& mac, const std::function<Time()>& getAckTime);
 
-#if CODED_OFDM_NS3_MINOR <= 35
-#define CODED_OFDM_STATIC_ENTITIES &ns3::WifiPhy::m_staticPhyEntities
-#else
-#define CODED_OFDM_STATIC_ENTITIES &ns3::WifiPhy::GetStaticPhyEntities
-#endif
+/** Gives a frame in the making another TXVECTOR. */
+void SetTxVector(WifiTxParameters& parameters,
+                 const WifiTxVector& txVector,
+                 Mac48Address receiver,
+                 WifiPhyBand band);
+
+/**
+ * Steers clear of two crashes of ns-3.37 to 3.39, which come when a station loses its access point.
+ * Make it with the PHY, and keep it as long.
+ */
+std::shared_ptr<void> GuardAgainstLostAccessPoint(WifiPhy& phy);
+
+/**
+ * An HT, VHT or HE mode with the class and index of a stock one.
+ * \param getLikeMode gives the stock MCS whose code rate and non-HT reference rate it has
+ */
+WifiMode CreateMcs(const std::string& name,
+                   WifiMode stock,
+                   const std::function<WifiMode()>& getLikeMode,
+                   const std::function<uint16_t()>& getConstellationSize,
+                   const std::function<double(const WifiTxVector&)>& getDataBps);
+/** A non-HT mode whose rates are the same at every width. */
+WifiMode CreateOfdmMode(const std::string& name,
+                        WifiModulationClass modulationClass,
+                        bool isMandatory,
+                        WifiCodeRate codeRate,
+                        uint16_t constellationSize,
+                        double codeRatio,
+                        const std::function<double()>& getDataBps);
 
 /** An OFDM PPDU whose L-SIG is left empty, since it has no code for the rate. */
 class BarePpdu : public OfdmPpdu
@@ -96,8 +148,6 @@ class OfdmEntity : public OfdmPhy
     using OfdmPhy::OfdmPhy;
 
 #if CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 44
-    using Width = decltype(std::declval<WifiPhy>().GetChannelWidth());
-
     Width GetMeasurementChannelWidth(const Ptr<const WifiPpdu> ppdu) const override
     {
         return std::min(OfdmPhy::GetMeasurementChannelWidth(ppdu), m_wifiPhy->GetChannelWidth());
@@ -105,46 +155,60 @@ class OfdmEntity : public OfdmPhy
 #endif
 };
 
-/** A PHY that is told when it has its standard, its channel and its stock entities. */
+/** A PHY that is told when it has its standard and stock entities, and when its channel changes. */
 template <typename StockPhy>
-class ConfigurablePhy : public StockPhy
+class TunablePhy : public StockPhy
 {
   public:
 #if CODED_OFDM_NS3_MINOR <= 35
     void ConfigureStandardAndBand(WifiPhyStandard standard, WifiPhyBand band) override
     {
-        StockPhy::ConfigureStandardAndBand(standard, band);
-        OnStandardConfigured();
+        Tune([&] { StockPhy::ConfigureStandardAndBand(standard, band); });
+    }
+
+    void SetChannelNumber(uint8_t number) override
+    {
+        Tune([&] { StockPhy::SetChannelNumber(number); });
+    }
+
+    void SetFrequency(uint16_t frequencyMhz) override
+    {
+        Tune([&] { StockPhy::SetFrequency(frequencyMhz); });
+    }
+
+    void SetChannelWidth(uint16_t widthMhz) override
+    {
+        Tune([&] { StockPhy::SetChannelWidth(widthMhz); });
     }
 #else
     void ConfigureStandard(WifiStandard standard) override
     {
-        // The first call tunes the PHY, which calls this again before the tuning is complete.
-        const bool isNested = std::exchange(m_isConfiguring, true);
-        StockPhy::ConfigureStandard(standard);
-        m_isConfiguring = isNested;
-        if (!isNested)
-        {
-            OnStandardConfigured();
-        }
+        Tune([&] { StockPhy::ConfigureStandard(standard); });
     }
 
-  private:
-    bool m_isConfiguring{false};
+    void DoChannelSwitch() override
+    {
+        Tune([&] { StockPhy::DoChannelSwitch(); });
+    }
 #endif
 
   protected:
-    /** May be called more than once. */
-    virtual void OnStandardConfigured() = 0;
+    virtual void OnTuned() = 0;
 
-    Ptr<ErrorRateModel> GetOwnErrorRateModel() const
+  private:
+    /** These calls make one another before the tuning is complete. */
+    void Tune(const std::function<void()>& call)
     {
-#if CODED_OFDM_NS3_MINOR <= 35
-        return this->m_interference.GetErrorRateModel();
-#else
-        return this->m_interference->GetErrorRateModel();
-#endif
+        const bool isNested = std::exchange(m_isTuning, true);
+        call();
+        m_isTuning = isNested;
+        if (!isNested && !this->m_phyEntities.empty())
+        {
+            OnTuned();
+        }
     }
+
+    bool m_isTuning{false};
 };
 
 /** The protected factories of a PHY helper with one link. */
@@ -194,60 +258,28 @@ GetGuardNs(const WifiTxVector& txVector)
     return toNs(txVector.GetGuardInterval());
 }
 
-/** A non-HT mode whose rates are the same at every width. */
-inline WifiMode
-CreateOfdmMode(const std::string& name,
-               bool isMandatory,
-               WifiCodeRate codeRate,
-               uint16_t constellationSize,
-               uint64_t codedBps,
-               uint64_t dataBps)
+inline void
+SetGuardNs(WifiTxVector& txVector, uint32_t guardNs)
 {
-    struct Constant
-    {
-        static WifiCodeRate GetCodeRate(WifiCodeRate value)
+    const auto set = [guardNs](auto& target) {
+        if constexpr (std::is_arithmetic_v<decltype(target.GetGuardInterval())>)
         {
-            return value;
+            target.SetGuardInterval(guardNs);
         }
-
-        static uint16_t GetSize(uint16_t value)
+        else
         {
-            return value;
+            target.SetGuardInterval(NanoSeconds(guardNs));
         }
-
-        static uint64_t GetRate(uint64_t bps,
-                                const WifiTxVector& /* txVector */,
-                                uint16_t /* staId */)
-        {
-            return bps;
-        }
-#if CODED_OFDM_NS3_MINOR <= 35
-        static uint64_t GetRateAt(uint64_t bps,
-                                  uint16_t /* width */,
-                                  uint16_t /* guard */,
-                                  uint8_t /* nss */)
-        {
-            return bps;
-        }
-#endif
     };
+    set(txVector);
+}
 
-    return WifiModeFactory::CreateWifiMode(name,
-                                           WIFI_MOD_CLASS_OFDM,
-                                           isMandatory,
-                                           MakeBoundCallback(&Constant::GetCodeRate, codeRate),
-                                           MakeBoundCallback(&Constant::GetSize, constellationSize),
-#if CODED_OFDM_NS3_MINOR <= 35
-                                           MakeBoundCallback(&Constant::GetRateAt, codedBps),
-                                           MakeBoundCallback(&Constant::GetRate, codedBps),
-                                           MakeBoundCallback(&Constant::GetRateAt, dataBps),
-                                           MakeBoundCallback(&Constant::GetRate, dataBps),
-                                           MakeCallback(&OfdmPhy::IsModeAllowed));
-#else
-                                           MakeBoundCallback(&Constant::GetRate, codedBps),
-                                           MakeBoundCallback(&Constant::GetRate, dataBps),
-                                           MakeCallback(&OfdmPhy::IsAllowed));
-#endif
+/** Of a PHY or a TXVECTOR. */
+template <typename Holder>
+uint32_t
+GetWidthMhz(const Holder& holder)
+{
+    return static_cast<uint32_t>(holder.GetChannelWidth());
 }
 
 #if CODED_OFDM_NS3_MINOR <= 35
@@ -266,6 +298,21 @@ Schedule(const Time& delay, const std::function<void()>& action)
         delay,
         +[](const std::function<void()>& due) { due(); },
         action);
+}
+
+inline void
+Tune(WifiPhy& phy, uint8_t channelNumber, uint32_t widthMhz, [[maybe_unused]] WifiPhyBand band)
+{
+#if CODED_OFDM_NS3_MINOR <= 35
+    phy.SetOperatingChannel(channelNumber, 0, widthMhz);
+#else
+    const char* bandName = band == WIFI_PHY_BAND_2_4GHZ ? "BAND_2_4GHZ"
+                           : band == WIFI_PHY_BAND_6GHZ ? "BAND_6GHZ"
+                                                        : "BAND_5GHZ";
+    phy.SetAttribute("ChannelSettings",
+                     StringValue("{" + std::to_string(channelNumber) + ", " +
+                                 std::to_string(widthMhz) + ", " + bandName + ", 0}"));
+#endif
 }
 
 /** Tunes a helper's PHYs to the default 5 GHz channel of this width. */

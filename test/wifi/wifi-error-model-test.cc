@@ -117,6 +117,64 @@ CODED_OFDM_TEST("wifi-error-model", "a frame in chunks has the PER of the whole 
     }
 }
 
+CODED_OFDM_TEST("wifi-error-model",
+                "on a stock PHY a table without a length counts once a frame, and spares ACKs")
+{
+    const std::string path = CreateTempDirFilename("flat.csv");
+    WriteFileAtomically(path, "snr_db,per\n0,0.2\n60,0.2\n");
+    Testbed bed(3);
+    bed.SetSnr(0, 1, 30);
+    bed.SetSnr(2, 1, -6.5);
+    YansWifiPhyHelper phy;
+    phy.SetErrorRateModel("ns3::CodedOfdmErrorRateModel", "Table", StringValue(path));
+    bed.Install(phy, 3);
+    bed.Unicast(0, 1, 0.001, 1000, 0.01);
+    bed.Broadcast(2, 0, 20000, 0.0005, 60);
+    bed.Run(10.1);
+    // Three standard deviations of 1250 frames.
+    const auto acks = static_cast<double>(bed.sent[1].size());
+    CHECK_NEAR(1 - acks / static_cast<double>(bed.sent[0].size()),
+               0.2,
+               0.034,
+               "data, under a talker at -100.5 dBm");
+    CHECK(bed.sent[1].size() == bed.receivedS[1].size(), "no frame comes twice for a lost ACK");
+}
+
+CODED_OFDM_TEST("wifi-error-model", "on a stock PHY it takes the PHY's carrier and width")
+{
+    const auto getPer = [](bool isOurs, WifiStandard standard, const char* mode) {
+        Testbed bed(2);
+        bed.SetSnr(0, 1, 25);
+        bed.wifi.SetStandard(standard);
+        bed.SetMode(WifiMode(mode));
+        YansWifiPhyHelper theirs;
+        CodedOfdmHelper ours("stock");
+        YansWifiPhyHelper& phy = isOurs ? ours : theirs;
+        phy.SetErrorRateModel("ns3::CodedOfdmErrorRateModel",
+                              "Method",
+                              StringValue("closed-form"),
+                              "Channel",
+                              StringValue("eva"),
+                              "MinSpeed",
+                              DoubleValue(300));
+        bed.Install(phy, 2);
+        std::vector<CodedOfdmFrameInfo> frames;
+        CollectFrames(bed.devices.Get(1), frames);
+        bed.Broadcast(0, 0.001);
+        bed.Run(0.01);
+        return frames.at(0).per;
+    };
+    CHECK(getPer(false, WIFI_STANDARD_80211g, "ErpOfdmRate24Mbps") ==
+              getPer(true, WIFI_STANDARD_80211g, "ErpOfdmRate24Mbps"),
+          "2.4 GHz");
+    CHECK(getPer(false, WIFI_STANDARD_80211p, "OfdmRate12MbpsBW10MHz") ==
+              getPer(true, WIFI_STANDARD_80211p, "OfdmRate12MbpsBW10MHz"),
+          "10 MHz");
+    CHECK(getPer(false, WIFI_STANDARD_80211g, "ErpOfdmRate24Mbps") !=
+              getPer(false, WIFI_STANDARD_80211a, "OfdmRate24Mbps"),
+          "the carrier matters");
+}
+
 CODED_OFDM_TEST("wifi-error-model", "interference enters through the chunk's SINR")
 {
     for (const char* method : {"table", "fading", "waveform"})
@@ -264,7 +322,7 @@ CODED_OFDM_TEST("wifi-error-model", "on a flat, static channel, fading gives the
         bed.Install(phy, 2);
         const auto table = GetMeasuredTable(*FindSchemeLink(mode));
         const double fadeDb =
-            bed.loss->GetNext()->CalcRxPower(0, bed.GetMobility(0), bed.GetMobility(1));
+            bed.GetFading()->CalcRxPower(0, bed.GetMobility(0), bed.GetMobility(1));
         bed.SetSnr(0, 1, table->FindSnrDb(0.1, 8 * 1536).value_or(0) - fadeDb);
         bed.Broadcast(0, 0.001, 3, 0.1);
         bed.Run(1);

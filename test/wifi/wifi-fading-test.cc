@@ -5,10 +5,13 @@
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/frame-random.h"
-#include "ns3/pair-fading-loss-model.h"
+#include "ns3/multi-model-spectrum-channel.h"
+#include "ns3/propagation-delay-model.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
+#include "ns3/waypoint-mobility-model.h"
+#include "ns3/wifi-remote-station-manager.h"
 
 namespace ns3::codedofdm::test
 {
@@ -204,6 +207,123 @@ CODED_OFDM_TEST("wifi-fading",
     CHECK(snrsDb == GetSnrsDb(5, 1, -1), "with more nodes");
     CHECK(snrsDb != GetSnrsDb(2, 2, -1), "another run");
     CHECK(GetSnrsDb(2, 1, 7) != GetSnrsDb(2, 1, 8), "another stream");
+}
+
+CODED_OFDM_TEST("wifi-fading",
+                "under stock PHYs the loss model takes each frame's carrier and width")
+{
+    for (const auto& [standard, carrierHz, widthMhz] :
+         {std::tuple{WIFI_STANDARD_80211g, 2.412e9, 20U}, {WIFI_STANDARD_80211p, 5.86e9, 10U}})
+    {
+        Testbed bed(2);
+        bed.SetSnr(0, 1, 50);
+        const auto fading = CreateObjectWithAttributes<PairFadingLossModel>("Channel",
+                                                                            StringValue("tgn-d"),
+                                                                            "MinSpeed",
+                                                                            DoubleValue(10));
+        bed.loss->SetNext(fading);
+        bed.wifi.SetStandard(standard);
+        bed.SetMode(WifiMode(widthMhz == 20 ? "ErpOfdmRate6Mbps" : "OfdmRate3MbpsBW10MHz"));
+        YansWifiPhyHelper phy;
+        phy.SetErrorRateModel("ns3::CodedOfdmErrorRateModel");
+        bed.Install(phy, 2);
+        CollectFrames(bed.devices.Get(1), bed.frames[1]);
+        bed.Broadcast(0, 0.1, 5, 0.1, 100);
+        bed.Run(1);
+        for (size_t i = 0; i < 5; ++i)
+        {
+            const auto sample = fading->GetSample(*bed.GetMobility(0),
+                                                  *bed.GetMobility(1),
+                                                  Seconds(bed.sent[0].at(i).startS),
+                                                  carrierHz,
+                                                  widthMhz);
+            CHECK_NEAR(sample.dopplerHz, 10 * carrierHz / 299792458, 1e-6, "Doppler");
+            CHECK_NEAR(bed.frames[1].at(i).snrDb,
+                       50 + ToDb(sample.gain * 20 / widthMhz),
+                       0.01,
+                       carrierHz);
+        }
+    }
+}
+
+CODED_OFDM_TEST("wifi-fading",
+                "a link between 40 and 20 MHz is reciprocal, and is one half of the wide channel")
+{
+    for (const char* profile : {"tgn-d", "exponential:50ns"})
+    {
+        Testbed bed(3);
+        const auto channel = CreateObject<MultiModelSpectrumChannel>();
+        channel->AddPropagationLossModel(
+            CreateObjectWithAttributes<FixedRssLossModel>("Rss", DoubleValue(-60)));
+        channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+        CodedOfdmSpectrumHelper phy("stock");
+        phy.SetChannel(channel);
+        phy.SetFading(profile);
+        phy.SetEnvironmentSpeed(0.005); // a fade lasts seconds, and 260 wavelengths pass
+        bed.wifi.SetStandard(release::STANDARD_N);
+        bed.SetMode(WifiMode("OfdmRate6Mbps"));
+        for (const uint32_t widthMhz : {20, 40, 40})
+        {
+            release::SetChannelWidth(phy, widthMhz);
+            bed.devices.Add(bed.wifi.Install(phy, bed.mac, bed.nodes.Get(bed.devices.GetN())));
+            CollectFrames(bed.devices.Get(bed.devices.GetN() - 1), bed.frames.emplace_back());
+        }
+        bed.Broadcast(0, 3000, 1, 0, 100);
+        bed.Broadcast(1, 3000.0003, 1, 0, 100);
+        release::Schedule(Seconds(3000.0006), [&bed] {
+            bed.GetManager(1)->SetAttribute("NonUnicastMode", StringValue("HtMcs0"));
+        });
+        bed.Broadcast(1, 3000.0007, 1, 0, 100);
+        bed.Run(3001);
+        const auto getShape = [](const std::vector<float>& sinrs, size_t tone) {
+            return ToDb(sinrs.at(tone) / sinrs.at(0));
+        };
+        CHECK_NEAR(bed.frames[0].at(0).snrDb, bed.frames[1].at(0).snrDb, 0.1, profile);
+        const auto& narrow = bed.frames[2].at(1).subchannelSinrs;
+        const auto& wide = bed.frames[2].at(2).subchannelSinrs;
+        // Tones -26 to -22 of the lower 20 MHz are -58 to -54 of the 40.
+        for (size_t tone = 1; tone < 5; ++tone)
+        {
+            CHECK_NEAR(getShape(narrow, tone), getShape(wide, tone), 0.1, profile, " ", tone);
+        }
+    }
+}
+
+CODED_OFDM_TEST("wifi-fading", "a node that jumps gets a new channel, and no Doppler from the jump")
+{
+    for (const bool isTrace : {true, false})
+    {
+        Testbed bed(0);
+        bed.nodes.Create(2);
+        const auto trace = CreateObject<WaypointMobilityModel>();
+        bed.nodes.Get(0)->AggregateObject(CreateObject<ConstantVelocityMobilityModel>());
+        bed.nodes.Get(1)->AggregateObject(
+            isTrace ? Ptr<MobilityModel>(trace)
+                    : Ptr<MobilityModel>(CreateObject<ConstantVelocityMobilityModel>()));
+        for (const auto& [timeS, x] :
+             {std::pair{0.0, 0.0}, {0.1, 0.0}, {0.12, 500.0}, {1.0, 500.0}})
+        {
+            trace->AddWaypoint({Seconds(timeS), {x, 0, 0}});
+        }
+        if (!isTrace)
+        {
+            release::Schedule(Seconds(0.1), [&bed] {
+                bed.GetMobility(1)->SetPosition({500, 0, 0});
+            });
+        }
+        bed.SetSnr(0, 1, 40);
+        CodedOfdmHelper phy("pcc");
+        phy.SetFading("tgn-d");
+        phy.SetEnvironmentSpeed(0);
+        bed.Install(phy, 2);
+        bed.Broadcast(0, 0.01, 4, 0.05);
+        bed.Run(0.2);
+        const auto& frames = bed.frames[1];
+        CHECK(bed.receivedS[1].size() == 4, isTrace);
+        CHECK(frames.at(0).snrDb == frames.at(1).snrDb && frames.at(2).snrDb == frames.at(3).snrDb,
+              "still on either side");
+        CHECK(frames.at(1).snrDb != frames.at(2).snrDb, "and new");
+    }
 }
 
 CODED_OFDM_TEST("wifi-fading", "a second fading model draws a warning, and a clash is refused")

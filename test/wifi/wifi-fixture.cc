@@ -4,9 +4,11 @@
 
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
+#include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
+#include "ns3/wifi-remote-station-manager.h"
 
 #include <iostream>
 
@@ -26,6 +28,27 @@ NoteReception(std::vector<double>* times,
     times->push_back(Simulator::Now().GetSeconds());
     return true;
 }
+
+// NOLINTBEGIN(performance-unnecessary-value-param): the trace source's signature
+void
+NoteTransmission(std::vector<Sent>* sent,
+                 const WifiPhy* phy,
+                 WifiConstPsduMap psdus,
+                 WifiTxVector txVector,
+                 double powerW)
+{
+    const WifiPsdu& psdu = *psdus.begin()->second;
+    const Time duration = WifiPhy::CalculateTxDuration(psdus, txVector, phy->GetPhyBand());
+    sent->push_back({Simulator::Now().GetSeconds(),
+                     1e6 * duration.GetSeconds(),
+                     txVector,
+                     psdu.GetHeader(0),
+                     psdu.GetSize(),
+                     psdu.GetNMpdus(),
+                     30 + ToDb(powerW)});
+}
+
+// NOLINTEND(performance-unnecessary-value-param)
 
 void
 NoteFrame(std::vector<CodedOfdmFrameInfo>* frames, const CodedOfdmFrameInfo& info)
@@ -75,15 +98,23 @@ Testbed::Install(YansWifiPhyHelper& phy, uint32_t count)
     phy.SetChannel(channel);
     for (uint32_t i = 0; i < count; ++i)
     {
-        const auto added = wifi.Install(phy, WifiMacHelper(), nodes.Get(devices.GetN()));
+        const auto added = wifi.Install(phy, mac, nodes.Get(devices.GetN()));
         wifi.AssignStreams(added, int64_t{100} * devices.GetN());
         devices.Add(added);
         added.Get(0)->SetReceiveCallback(
             MakeBoundCallback(&NoteReception, &receivedS.emplace_back()));
+        const auto own = GetPhy(devices.GetN() - 1);
+        own->TraceConnectWithoutContext(
+            "PhyTxPsduBegin",
+            MakeBoundCallback(&NoteTransmission,
+                              &sent.emplace_back(),
+                              static_cast<const WifiPhy*>(PeekPointer(own))));
         frames.emplace_back();
         if (dynamic_cast<CodedOfdmHelper*>(&phy))
         {
-            CollectFrames(added.Get(0), frames.back());
+            GetCodedOfdmErrorRateModel(added.Get(0))
+                ->TraceConnectWithoutContext("Frame",
+                                             MakeBoundCallback(&NoteFrame, &frames.back()));
         }
     }
 }
@@ -101,6 +132,28 @@ Testbed::SetMode(WifiMode mode)
 void
 Testbed::Broadcast(uint32_t node, double startS, uint32_t count, double gapS, uint32_t frameBytes)
 {
+    Send(node, Mac48Address::GetBroadcast(), startS, count, gapS, frameBytes);
+}
+
+void
+Testbed::Unicast(uint32_t node,
+                 uint32_t receiver,
+                 double startS,
+                 uint32_t count,
+                 double gapS,
+                 uint32_t frameBytes)
+{
+    Send(node, devices.Get(receiver)->GetAddress(), startS, count, gapS, frameBytes);
+}
+
+void
+Testbed::Send(uint32_t node,
+              const Address& receiver,
+              double startS,
+              uint32_t count,
+              double gapS,
+              uint32_t frameBytes)
+{
     const auto device = devices.Get(node);
     for (uint32_t i = 0; i < count; ++i)
     {
@@ -108,7 +161,7 @@ Testbed::Broadcast(uint32_t node, double startS, uint32_t count, double gapS, ui
                             &NetDevice::Send,
                             device,
                             Create<Packet>(frameBytes - 36),
-                            device->GetBroadcast(),
+                            receiver,
                             uint16_t{1});
     }
 }
@@ -132,6 +185,20 @@ Testbed::GetPhy(uint32_t node) const
     return DynamicCast<WifiNetDevice>(devices.Get(node))->GetPhy();
 }
 
+Ptr<WifiRemoteStationManager>
+Testbed::GetManager(uint32_t node) const
+{
+    return DynamicCast<WifiNetDevice>(devices.Get(node))->GetRemoteStationManager();
+}
+
+Ptr<PairFadingLossModel>
+Testbed::GetFading() const
+{
+    PointerValue first;
+    channel->GetAttribute("PropagationLossModel", first);
+    return DynamicCast<PairFadingLossModel>(first.Get<PropagationLossModel>()->GetNext());
+}
+
 NetworkOptions
 GetFixedRateNetwork(const std::string& scheme,
                     const std::string& modulation,
@@ -153,9 +220,8 @@ GetFixedRateNetwork(const std::string& scheme,
 void
 CollectFrames(const Ptr<NetDevice>& device, std::vector<CodedOfdmFrameInfo>& frames)
 {
-    GetCodedOfdmErrorRateModel(device)->TraceConnectWithoutContext(
-        "Frame",
-        MakeBoundCallback(&NoteFrame, &frames));
+    release::GetErrorRateModel(*release::GetPhys(device).front())
+        ->TraceConnectWithoutContext("Frame", MakeBoundCallback(&NoteFrame, &frames));
 }
 
 std::string

@@ -7,14 +7,31 @@
 #include "../coded-ofdm-test.h"
 
 #include "ns3/coded-ofdm-helper.h"
+#include "ns3/pair-fading-loss-model.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/saturated-network.h"
 #include "ns3/wifi-net-device.h"
 
 #include <deque>
 
+#ifdef CODED_OFDM_SANITIZE
+#include <sanitizer/lsan_interface.h>
+#endif
+
 namespace ns3::codedofdm::test
 {
+
+/** A PPDU that a device sent. */
+struct Sent
+{
+    double startS;
+    double durationUs;
+    WifiTxVector txVector;
+    WifiMacHeader header; ///< of its first MPDU
+    uint32_t bytes;
+    size_t mpdus;
+    double powerDbm;
+};
 
 /** Nodes on one channel, with a set SNR between each two, that send single frames. */
 class Testbed
@@ -38,19 +55,39 @@ class Testbed
                    uint32_t count = 1,
                    double gapS = 0,
                    uint32_t frameBytes = 1536);
+    void Unicast(uint32_t node,
+                 uint32_t receiver,
+                 double startS,
+                 uint32_t count = 1,
+                 double gapS = 0,
+                 uint32_t frameBytes = 1536);
     void Run(double endS);
 
     Ptr<MobilityModel> GetMobility(uint32_t node) const;
     Ptr<WifiPhy> GetPhy(uint32_t node) const;
+    Ptr<WifiRemoteStationManager> GetManager(uint32_t node) const;
+    /** That of the channel. */
+    Ptr<PairFadingLossModel> GetFading() const;
 
     NodeContainer nodes;
     NetDeviceContainer devices;
     Ptr<YansWifiChannel> channel;
     Ptr<MatrixPropagationLossModel> loss;
     WifiHelper wifi;
-    /** For each device: when it received each frame, and what its error model said. */
+    WifiMacHelper mac;
+    /** For each device: what it sent, when it received each frame, and what its error model said.
+     */
+    std::deque<std::vector<Sent>> sent;
     std::deque<std::vector<double>> receivedS;
     std::deque<std::vector<CodedOfdmFrameInfo>> frames;
+
+  private:
+    void Send(uint32_t node,
+              const Address& receiver,
+              double startS,
+              uint32_t count,
+              double gapS,
+              uint32_t frameBytes);
 };
 
 /** One station in one mode on AWGN, judged by its table. */

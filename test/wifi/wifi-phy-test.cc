@@ -11,10 +11,6 @@
 #include <filesystem>
 #include <fstream>
 
-#ifdef CODED_OFDM_SANITIZE
-#include <sanitizer/lsan_interface.h>
-#endif
-
 namespace ns3::codedofdm::test
 {
 namespace
@@ -187,15 +183,14 @@ CODED_OFDM_TEST("wifi-phy", "a stock mode name becomes the scheme's mode, with a
     CHECK(bed.receivedS[1].size() == 1 && bed.frames[1].size() == 1, "sent once, so the ACK came");
     CHECK(bed.frames[1].at(0).mode == phy.GetMode("16qam", "bcc-3/4"), "the mode");
 
-    DynamicCast<WifiNetDevice>(bed.devices.Get(0))
-        ->GetRemoteStationManager()
-        ->SetAttribute("DataMode", StringValue("OfdmRate54Mbps"));
+    bed.GetManager(0)->SetAttribute("DataMode",
+                                    WifiModeValue(GetSchemeMode("rc", "qpsk", "bcc-1/2")));
     release::Schedule(MilliSeconds(1), send);
 #ifdef CODED_OFDM_SANITIZE
     // ns-3 does not free an event that throws.
     const __lsan::ScopedDisabler leakAllowed;
 #endif
-    CHECK_REFUSES("cannot send it", bed.Run(0.02));
+    CHECK_REFUSES("DataMode=rc-qpsk-bcc-1/2: scheme pcc has no such mode", bed.Run(0.02));
 }
 
 CODED_OFDM_TEST("wifi-phy", "a mode above what Supported Rates can hold works in a BSS")
@@ -288,8 +283,8 @@ CODED_OFDM_TEST("wifi-phy", "what cannot work is refused, with the cause")
         change(phy, bed);
         bed.Install(phy, 1);
     };
-    CHECK_REFUSES("802.11a or 802.11p", install("pcc", [](auto&, Testbed& bed) {
-                      bed.wifi.SetStandard(WIFI_STANDARD_80211ac);
+    CHECK_REFUSES("802.11b is not OFDM", install("pcc", [](auto&, Testbed& bed) {
+                      bed.wifi.SetStandard(WIFI_STANDARD_80211b);
                   }));
     CHECK_REFUSES("has no such option", install("pcc:rotation=30", [](auto&, auto&) {}));
     CHECK_REFUSES("MODULATION:FEC",

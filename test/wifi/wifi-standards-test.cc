@@ -113,15 +113,10 @@ CODED_OFDM_TEST("wifi-standards", "the schemes run on 802.11p and on the spectru
     CHECK_NEAR(RunSaturatedNetwork(options).goodputMbps, expected, 0.02 * expected, "802.11p");
 }
 
-CODED_OFDM_TEST("wifi-standards", "more streams are refused, and LDPC is marked")
+CODED_OFDM_TEST("wifi-standards", "more streams are refused")
 {
     const auto model = CreateObject<CodedOfdmErrorRateModel>();
     WifiTxVector txVector;
-    txVector.SetMode(HtPhy::GetHtMcs(3));
-    txVector.SetLdpc(true);
-    const std::string warnings = CaptureWarnings(
-        [&] { model->GetChunkSuccessRate(txVector.GetMode(), txVector, 100, 1000); });
-    CHECK(warnings.find("not validated") != std::string::npos, warnings);
     txVector.SetMode(HtPhy::GetHtMcs(11));
     txVector.SetNss(2);
     CHECK_REFUSES("one spatial stream",

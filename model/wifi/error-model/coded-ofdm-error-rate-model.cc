@@ -2,16 +2,14 @@
 
 #include "coded-ofdm-error-rate-model.h"
 
+#include "../ns3-releases-impl.h"
 #include "frame-judge-impl.h"
 #include "one-bit-curve-impl.h"
 #include "ppdu-progress-impl.h"
 
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/double.h"
-#include "ns3/interference-helper.h"
 #include "ns3/node.h"
-#include "ns3/simulator.h"
-#include "ns3/string.h"
+#include "ns3/script-error.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-psdu.h"
 
@@ -32,7 +30,7 @@ constexpr size_t SIGNAL_FIELD_BYTES = 3;
 uint32_t
 GetNodeId(const WifiPhy& phy)
 {
-    // ns-3.35 gives a device its node only after it has set up the PHY.
+    // WAVE and ns-3.35 give a device its node only after they have set up the PHY.
     const auto device = phy.GetDevice();
     return device && device->GetNode() ? device->GetNode()->GetId() : UINT32_MAX;
 }
@@ -42,7 +40,9 @@ GetNodeId(const WifiPhy& phy)
 struct CodedOfdmErrorRateModel::State
 {
     State(JudgeSettings settings, WifiPhy* phy)
-        : judge(std::move(settings), phy)
+        : judge(std::move(settings), phy),
+          receiver(phy),
+          reception(phy ? &release::GetReception(*phy) : nullptr)
     {
     }
 
@@ -66,7 +66,7 @@ struct CodedOfdmErrorRateModel::State
                         double bits,
                         const TracedCallback<const CodedOfdmFrameInfo&>& trace)
     {
-        ModeLink& link = judge.GetPayloadLink(mode, txVector, progress.arrival.offsetHz);
+        ModeLink& link = judge.GetPayloadLink(mode, txVector, progress.arrival);
         const double nowS = ToSeconds(Simulator::Now() - progress.start);
         if (progress.mpduEndS == 0)
         {
@@ -144,6 +144,8 @@ struct CodedOfdmErrorRateModel::State
     }
 
     FrameJudge judge;
+    WifiPhy* receiver;
+    const Ptr<Event>* reception;
     PpduProgress progress;
     OneBitCurve oneBit;
     std::map<uint32_t, double> ofdmHeadersS; ///< by width
@@ -167,7 +169,7 @@ CodedOfdmErrorRateModel::GetTypeId()
                 MakeStringAccessor(&Model::m_method),
                 MakeStringChecker())
             .AddAttribute("Channel",
-                          "The delay profile, as --channel names it; empty for AWGN.",
+                          "The delay profile, such as tgn-d; empty for AWGN.",
                           StringValue(""),
                           MakeStringAccessor(&Model::m_channel),
                           MakeStringChecker())
@@ -238,7 +240,7 @@ CodedOfdmErrorRateModel::GetState() const
     const ErrorMethod method =
         GetErrorMethod(m_method.empty() ? (fades ? "fading" : "table") : m_method);
     Require(m_phy != nullptr || !hasOffset,
-            "OscillatorError: needs to know who sent each frame; allowed: a PHY from "
+            "OscillatorError: needs every device's oscillator; allowed: a PHY from "
             "CodedOfdmHelper, or the attribute Cfo");
     Require(IsPerLink(method) || m_oscillatorTolerancePpm == 0,
             "OscillatorTolerance: would need a table for every link; allowed: the methods fading "
@@ -249,34 +251,58 @@ CodedOfdmErrorRateModel::GetState() const
                                                     m_kFactor,
                                                     m_minSpeed,
                                                     m_cfoResidual,
-                                                    m_cfo},
-                                      m_phy);
-    if (Radio* radio = m_state->judge.GetRadio())
+                                                    m_cfo,
+                                                    m_phy != nullptr},
+                                      m_phy ? m_phy : FindStockPhy());
+    if (m_phy)
     {
         // Keyed by the node, so that no other node changes it.
         Random random(GetRunKey(INT64_MIN),
                       GetNodeId(*m_phy),
                       m_phy->GetDevice() ? m_phy->GetDevice()->GetIfIndex() : 0);
         SharedAir::Of(m_phy->GetChannel())
-            ->SetOscillator(*radio,
+            ->SetOscillator(*m_state->judge.GetRadio(),
                             m_oscillatorPpm +
                                 m_oscillatorTolerancePpm * (2 * random.GetUniform() - 1));
     }
     return *m_state;
 }
 
+WifiPhy*
+CodedOfdmErrorRateModel::FindStockPhy() const
+{
+    std::vector<WifiPhy*> owners;
+    for (const auto& phy : ListAllPhys())
+    {
+        if (PeekPointer(release::GetErrorRateModel(*phy)) == this && phy->GetChannel())
+        {
+            owners.push_back(PeekPointer(phy));
+        }
+    }
+    if (owners.size() > 1)
+    {
+        Warn("PHYs share one CodedOfdmErrorRateModel, which then takes each chunk for a data frame "
+             "at 5.18 GHz; give each PHY its own");
+    }
+    return owners.size() == 1 ? owners.front() : nullptr;
+}
+
 void
-CodedOfdmErrorRateModel::Attach(WifiPhy* phy, const Ptr<Event>& reception)
+CodedOfdmErrorRateModel::Attach(WifiPhy* phy, const Ptr<Event>& /* reception */)
 {
     m_phy = phy;
-    m_reception = &reception;
-    m_state.reset();
-    GetState();
+    // Until the simulation starts, the script may still change the attributes and the loss models.
+    if (!m_isStarted)
+    {
+        m_state.reset();
+    }
+    GetState().judge.CheckPhy();
 }
 
 void
 CodedOfdmErrorRateModel::Start()
 {
+    m_isStarted = true;
     GetState().judge.Start(Random(GetRunKey(m_stream), GetNodeId(*m_phy), 1).GetWord());
 }
 
@@ -290,6 +316,25 @@ CodedOfdmErrorRateModel::DoGetChunkSuccessRate(
     WifiPpduField field,
     uint16_t /* staId */) const
 {
+    try
+    {
+        return Judge(mode, txVector, snr, nbits, field);
+    }
+    catch (const Error& error)
+    {
+        ThrowForScript(error,
+                       m_phy ? Surface::HELPER : Surface::ATTRIBUTES,
+                       m_state ? m_state->receiver : nullptr);
+    }
+}
+
+double
+CodedOfdmErrorRateModel::Judge(WifiMode mode,
+                               const WifiTxVector& txVector,
+                               double snr,
+                               uint64_t nbits,
+                               WifiPpduField field) const
+{
     State& state = GetState();
     const bool isPayload = field == WIFI_PPDU_FIELD_DATA;
     if (nbits <= 1)
@@ -299,14 +344,14 @@ CodedOfdmErrorRateModel::DoGetChunkSuccessRate(
                    : 1;
     }
 
-    const Event* event = m_reception ? PeekPointer(*m_reception) : nullptr;
+    const Event* event = state.reception ? PeekPointer(*state.reception) : nullptr;
     const auto bits = static_cast<double>(nbits);
     if (!event)
     {
         // With no frame to look at, the chunk is the frame.
         const size_t bytes = DivideRoundingUp(nbits, 8);
-        ModeLink& link = isPayload ? state.judge.GetPayloadLink(mode, txVector, 0)
-                                   : state.judge.GetHeaderLink(txVector, 0);
+        ModeLink& link = isPayload ? state.judge.GetPayloadLink(mode, txVector, {})
+                                   : state.judge.GetHeaderLink(txVector, {});
         return 1 - link.GetMeanPer(ToDb(std::clamp(snr, 1e-12, 1e12)), bytes, true);
     }
     if (txVector.IsMu())
@@ -324,7 +369,7 @@ CodedOfdmErrorRateModel::DoGetChunkSuccessRate(
                          (mode.GetModulationClass() >= WIFI_MOD_CLASS_HT ? widthMhz / 20 : 1);
     const Arrival& arrival = state.progress.arrival;
     return state.judge
-        .Judge(state.judge.GetHeaderLink(txVector, arrival.offsetHz),
+        .Judge(state.judge.GetHeaderLink(txVector, arrival),
                arrival,
                {SIGNAL_FIELD_BYTES, std::abs(share - 1) < 0.05 ? 1 : share, 0, 0, snr, false})
         .success;

@@ -39,8 +39,8 @@ struct CodedOfdmFrameInfo
  * The error rate model of every scheme, and of ns-3's own OFDM modes with one spatial stream. Each
  * mode is judged as what it is, so no scheme's gain comes without that scheme's airtime.
  *
- * The methods `table` and `closed-form` also stand alone, on any PHY. `fading` and `waveform` must
- * know who sent each frame, so they need a PHY from CodedOfdmHelper.
+ * The methods `table` and `closed-form` also work on ns-3's own PHYs, one model on each. `fading`
+ * and `waveform` need a PHY from CodedOfdmHelper, which gives the channel its fading.
  */
 class CodedOfdmErrorRateModel : public ErrorRateModel
 {
@@ -53,7 +53,8 @@ class CodedOfdmErrorRateModel : public ErrorRateModel
 
     int64_t AssignStreams(int64_t stream) override;
 
-    /** For the PHY. \param reception its member that holds the frame being received */
+    /** For the PHY, whenever it is tuned. \param reception its member that holds the frame being
+     * received */
     void Attach(WifiPhy* phy, const Ptr<Event>& reception);
     /** For the PHY, as the simulation starts. */
     void Start();
@@ -68,7 +69,14 @@ class CodedOfdmErrorRateModel : public ErrorRateModel
                                  uint8_t numRxAntennas,
                                  WifiPpduField field,
                                  uint16_t staId) const override;
+    double Judge(WifiMode mode,
+                 const WifiTxVector& txVector,
+                 double snr,
+                 uint64_t nbits,
+                 WifiPpduField field) const;
     State& GetState() const;
+    /** On a stock PHY nothing calls Attach(). Null on no PHY. */
+    WifiPhy* FindStockPhy() const;
 
     std::string m_method;
     std::string m_channel;
@@ -81,7 +89,7 @@ class CodedOfdmErrorRateModel : public ErrorRateModel
     double m_cfo{0};
     int64_t m_stream{-1};
     WifiPhy* m_phy{nullptr};
-    const Ptr<Event>* m_reception{nullptr};
+    bool m_isStarted{false};
     mutable std::unique_ptr<State> m_state; ///< made on first use, from the attributes
     TracedCallback<const CodedOfdmFrameInfo&> m_frameTrace;
 };

@@ -19,7 +19,8 @@ struct JudgeSettings
     double kFactor;
     double minSpeed;
     double cfoResidual;
-    double cfo; ///< subcarrier spacings, added to every link's
+    double cfo;      ///< subcarrier spacings, added to every link's
+    bool isOnOwnPhy; ///< and not on one of ns-3's, or on none
 };
 
 /** A frame as it comes to one receiver. */
@@ -27,7 +28,9 @@ struct Arrival
 {
     const Radio* sender{nullptr}; ///< null when it is not known
     double offsetHz{0};
+    bool isLdpc{false};
     PairFadingLossModel::Sample channel{}; ///< at the start of the PPDU; for the per-link methods
+    std::shared_ptr<const DelayProfile> profile{}; ///< of that channel
 };
 
 /** A stretch of a field or an MPDU over which the interference holds. */
@@ -52,10 +55,10 @@ struct Verdict
 class FrameJudge
 {
   public:
-    /** \param phy null for a model that stands alone */
+    /** \param phy null for a model on no PHY */
     FrameJudge(JudgeSettings settings, WifiPhy* phy);
 
-    /** Null for a model that stands alone. */
+    /** Null for a model on no PHY. */
     Radio* GetRadio() const
     {
         return m_radio;
@@ -64,26 +67,24 @@ class FrameJudge
     /** Checks the PHY and its channel, now that the script has finished with them. */
     void Start(uint64_t randomKey);
 
+    /** Refuses what the PHY's channel and modes do not allow. */
+    void CheckPhy();
+
     Arrival GetArrival(const WifiPsdu* psdu) const;
-    ModeLink& GetPayloadLink(WifiMode mode, const WifiTxVector& txVector, double offsetHz);
+    ModeLink& GetPayloadLink(WifiMode mode, const WifiTxVector& txVector, const Arrival& arrival);
     /** Every signal field is plain OFDM, BPSK at rate 1/2, on the 802.11a mask. */
-    ModeLink& GetHeaderLink(const WifiTxVector& txVector, double offsetHz);
+    ModeLink& GetHeaderLink(const WifiTxVector& txVector, const Arrival& arrival);
 
     Verdict Judge(ModeLink& link, const Arrival& arrival, const Stretch& stretch);
     /** ModeLink::GetThresholdDb() for this receiver's worst link. */
     std::optional<double> GetThresholdDb(WifiMode mode, const WifiTxVector& txVector);
 
   private:
-    struct KnownLink
-    {
-        uint32_t modeUid; ///< 0 for the signal fields
-        uint32_t widthMhz;
-        uint32_t guardNs;
-        double offsetHz;
-        ModeLink* link;
-    };
-
-    ModeLink& GetLink(KnownLink key, WifiMode mode);
+    ModeLink& GetLink(std::optional<WifiMode> payloadMode,
+                      uint32_t widthMhz,
+                      uint32_t guardNs,
+                      bool isLdpc,
+                      const Arrival& arrival);
     void AddFading();
     double GetCfo(const SymbolFormat& format, double offsetHz) const;
     double GetFrequencyHz() const;
@@ -92,7 +93,9 @@ class FrameJudge
     WifiPhy* m_phy;
     SharedAir* m_air{nullptr};
     Radio* m_radio{nullptr};
-    std::vector<KnownLink> m_links;
+    std::shared_ptr<LinkStore> m_store;
+    /** By mode, width, guard and code in one word, then the profile, the offset and the carrier. */
+    std::map<std::tuple<uint64_t, const DelayProfile*, double, double>, ModeLink*> m_links;
     Random m_random{0};
 };
 

@@ -13,12 +13,18 @@
 namespace ns3
 {
 
+namespace codedofdm
+{
+struct Transmission;
+}
+
 /**
  * One fading process for each pair of nodes, the same in both directions. As a loss model it gives
  * the wideband gain, whose mean is one. CodedOfdmErrorRateModel reads the paths behind that gain.
  *
  * A pair's channel follows from the seed, the run, the stream, the two node ids and the nodes'
- * speeds alone: neither other nodes nor traffic change it.
+ * motion alone: neither other nodes nor traffic change it. On a Wi-Fi channel it takes the carrier
+ * and the width from each frame, whichever helper made the PHYs.
  */
 class PairFadingLossModel : public PropagationLossModel
 {
@@ -38,15 +44,20 @@ class PairFadingLossModel : public PropagationLossModel
 
     /** Starts to record this node's speed, which otherwise starts with its first frame. */
     void Track(const Ptr<MobilityModel>& mobility) const;
-    /** Tunes to the frame that is about to be sent. */
+    /** Sets Frequency and ChannelWidth, and makes the profile fine enough for that width. */
     void SetBand(double frequencyHz, uint32_t widthMhz);
 
-    /** \param time now or earlier */
+    /**
+     * \param time now or earlier
+     * \param frequencyHz the carrier, whose wavelengths the process's clock counts
+     * \param offsetHz from the carrier to the centre of the band
+     */
     Sample GetSample(MobilityModel& a,
                      MobilityModel& b,
                      const Time& time,
                      double frequencyHz,
-                     uint32_t widthMhz) const;
+                     uint32_t widthMhz,
+                     double offsetHz = 0) const;
     /** The Doppler between two nodes that stand still. */
     double GetLeastDopplerHz(double frequencyHz) const;
     const std::shared_ptr<const codedofdm::DelayProfile>& GetProfile() const;
@@ -64,7 +75,12 @@ class PairFadingLossModel : public PropagationLossModel
     int64_t DoAssignStreams(int64_t stream) override;
     void DoDispose() override;
     State& GetState() const;
+    /** One profile serves every width, and must be as fine as the widest needs. */
+    void Widen(uint32_t widthMhz) const;
     double GetLeastSpeed(double wavelengthM) const;
+
+    /** The frame that this node is sending on this model's channel, or last sent; null if none. */
+    const codedofdm::Transmission* FindFrame(MobilityModel& sender) const;
 
     std::string m_channel;
     double m_kFactor{0};
@@ -72,7 +88,7 @@ class PairFadingLossModel : public PropagationLossModel
     double m_frequencyHz{0};
     uint32_t m_widthMhz{0};
     int64_t m_stream{-1};
-    mutable std::unique_ptr<State> m_state; ///< made on first use, from the attributes
+    mutable std::unique_ptr<State> m_state; ///< made on first use in a run, from the attributes
 };
 
 } // namespace ns3

@@ -3,9 +3,10 @@
 #ifndef CODED_OFDM_SHARED_AIR_IMPL_H
 #define CODED_OFDM_SHARED_AIR_IMPL_H
 
+#include "../mode/mode-link-impl.h"
+#include "channel-losses-impl.h"
 #include "pair-fading-loss-model.h"
 
-#include "ns3/channel.h"
 #include "ns3/wifi-phy.h"
 
 #include <deque>
@@ -14,28 +15,47 @@
 namespace ns3::codedofdm
 {
 
+/** Where a frame lies in frequency. */
+struct FrameBand
+{
+    /** The centre of the sender's primary 20 MHz: one carrier for a link's frames of any width. */
+    double carrierHz;
+    double offsetHz; ///< from that to the frame's centre
+    uint32_t widthMhz;
+
+    static FrameBand Of(const WifiPhy& sender, uint32_t widthMhz);
+};
+
+struct Radio;
+
+/** A frame that is, or just was, on the air. */
+struct Transmission
+{
+    Ptr<const WifiPsdu> psdu; ///< null for one that had begun when its sender was found
+    const Radio* sender;
+    Time start;
+    FrameBand band;
+    bool isLdpc; ///< which a stock PPDU does not pass on in every release
+
+    /** True while a receiver may still ask for it. */
+    bool IsRecent() const;
+};
+
 /** A PHY on a channel. It does not own the PHY, which owns the channel. */
 struct Radio
 {
     WifiPhy* phy{nullptr};
     double oscillatorPpm{0};
-    MobilityModel* mobility{nullptr}; ///< known once the simulation runs
+    MobilityModel* mobility{nullptr};   ///< known once the simulation runs
+    std::optional<Transmission> last{}; ///< without its PSDU
 };
 
-/** A frame that is, or just was, on the air. */
-struct Transmission
-{
-    Ptr<const WifiPsdu> psdu;
-    const Radio* sender;
-    Time start;
-    Time forgotten;
-    double frequencyHz;
-    uint32_t widthMhz;
-};
+/** Every PHY of a Wi-Fi or WAVE device of any node. */
+std::vector<Ptr<WifiPhy>> ListAllPhys();
 
 /**
- * What the PHYs of one ns-3 channel share, aggregated to it: the fading, and who sent each frame,
- * which ns-3 does not tell an error rate model.
+ * What the PHYs of one ns-3 channel share, aggregated to it: the fading, the files that they have
+ * read, and who sent each frame, which ns-3 does not tell an error rate model.
  */
 class SharedAir : public Object
 {
@@ -45,11 +65,18 @@ class SharedAir : public Object
 
     /** Adds the PHY when it is new. */
     Radio& GetRadio(const Ptr<WifiPhy>& phy);
-    /** Adds every Wi-Fi PHY on the channel, whichever helper made it, and follows its node. */
+    /** Adds every Wi-Fi PHY on the channel, whichever helper made it. */
     void FindRadios();
+    /** Those of 802.11n or later. */
+    const std::vector<const Radio*>& FindHtRadios();
+    uint32_t GetWidestMhz() const;
 
-    /** Ends the channel's chain of loss models with this fading. Refuses a second, other one. */
+    /** Notes any stream that the script assigns from here on, for a fading that may be added. */
+    void WatchStreams();
+    /** Has the channel's loss models followed by this fading. Refuses a second, other one. */
     void AddFading(const std::string& channel, double kFactor, double minSpeed, uint32_t widthMhz);
+    /** Leaves a channel without fading as the script made it. */
+    void ReleaseLosses();
 
     /** Null on a channel without fading. */
     PairFadingLossModel* GetFading() const
@@ -57,14 +84,20 @@ class SharedAir : public Object
         return PeekPointer(m_fading);
     }
 
+    const std::shared_ptr<LinkStore>& GetLinks() const
+    {
+        return m_links;
+    }
+
     /** Null when no Wi-Fi PHY of this channel sent it. */
-    const Transmission* Find(const WifiPsdu* psdu) const;
+    const Transmission* Find(const WifiPsdu* psdu);
     void SetOscillator(Radio& radio, double ppm);
     /** The largest difference between this radio's oscillator and another's. */
     double GetWidestOffsetPpm(const Radio& radio) const;
 
   private:
     void DoDispose() override;
+    void Record(Radio& sender, const Ptr<const WifiPsdu>& psdu, uint32_t widthMhz, bool isLdpc);
     static void OnTransmission(SharedAir* air,
                                Radio* sender,
                                WifiConstPsduMap psdus,
@@ -72,10 +105,13 @@ class SharedAir : public Object
                                double powerW);
 
     std::map<const WifiPhy*, Radio> m_radios;
+    std::vector<const Radio*> m_htRadios;
     std::multiset<double> m_oscillatorsPpm; ///< of the radios
-    size_t m_devicesSeen{0};
+    std::optional<Time> m_searched;         ///< when the nodes were last searched for radios
     std::deque<Transmission> m_recent;
+    Ptr<ChannelLosses> m_losses{CreateObject<ChannelLosses>()};
     Ptr<PairFadingLossModel> m_fading;
+    std::shared_ptr<LinkStore> m_links{std::make_shared<LinkStore>()};
 };
 
 } // namespace ns3::codedofdm

@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../ns3-releases-impl.h"
 #include "shared-air-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/double.h"
-#include "ns3/pointer.h"
-#include "ns3/simulator.h"
+#include "ns3/node-list.h"
+#include "ns3/node.h"
 #include "ns3/spectrum-channel.h"
-#include "ns3/string.h"
-#include "ns3/uinteger.h"
 #include "ns3/wifi-net-device.h"
-#include "ns3/wifi-psdu.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::codedofdm
@@ -36,6 +35,45 @@ WarnIfFading(const ObjectBase& model)
 }
 
 } // namespace
+
+FrameBand
+FrameBand::Of(const WifiPhy& sender, uint32_t widthMhz)
+{
+    const uint32_t ownMhz = release::GetWidthMhz(sender);
+    // DSSS calls itself 22 MHz wide.
+    widthMhz = std::min(widthMhz < 40 ? std::min(widthMhz, 20U) : widthMhz, ownMhz);
+    if (ownMhz < 40)
+    {
+        return {1e6 * sender.GetFrequency(), 0, widthMhz};
+    }
+    const auto& channel = sender.GetOperatingChannel();
+    const double carrierHz = 1e6 * channel.GetPrimaryChannelCenterFrequency(20);
+    return {carrierHz,
+            1e6 * channel.GetPrimaryChannelCenterFrequency(widthMhz) - carrierHz,
+            widthMhz};
+}
+
+bool
+Transmission::IsRecent() const
+{
+    // A receiver asks at the end of the L-SIG, so this allows for 500 km of propagation.
+    return ToSeconds(Simulator::Now() - start) <= 2e-3;
+}
+
+std::vector<Ptr<WifiPhy>>
+ListAllPhys()
+{
+    std::vector<Ptr<WifiPhy>> phys;
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
+        {
+            const auto own = release::GetPhys((*node)->GetDevice(i));
+            phys.insert(phys.end(), own.begin(), own.end());
+        }
+    }
+    return phys;
+}
 
 TypeId
 SharedAir::GetTypeId()
@@ -67,6 +105,16 @@ SharedAir::GetRadio(const Ptr<WifiPhy>& phy)
         phy->TraceConnectWithoutContext(
             "PhyTxPsduBegin",
             MakeBoundCallback(&SharedAir::OnTransmission, this, &entry->second));
+        if (phy->GetNMcs() > 0)
+        {
+            m_htRadios.push_back(&entry->second);
+        }
+        if (phy->IsStateTx())
+        {
+            // A device that is installed late is found by its first frame, most likely a non-HT
+            // one.
+            Record(entry->second, nullptr, 20, false);
+        }
     }
     return entry->second;
 }
@@ -74,18 +122,55 @@ SharedAir::GetRadio(const Ptr<WifiPhy>& phy)
 void
 SharedAir::FindRadios()
 {
-    const auto channel = GetObject<Channel>();
-    if (std::exchange(m_devicesSeen, channel->GetNDevices()) == channel->GetNDevices())
+    // Each PHY asks as it starts, and all of a script's start at one time.
+    if (std::exchange(m_searched, Simulator::Now()) == Simulator::Now())
     {
         return;
     }
-    for (size_t i = 0; i < m_devicesSeen; ++i)
+    const auto channel = GetObject<Channel>();
+    for (const auto& phy : ListAllPhys())
     {
-        if (const auto device = DynamicCast<WifiNetDevice>(channel->GetDevice(i));
-            device && device->GetPhy())
+        if (phy->GetChannel() == channel)
         {
-            GetRadio(device->GetPhy());
+            GetRadio(phy);
         }
+    }
+}
+
+const std::vector<const Radio*>&
+SharedAir::FindHtRadios()
+{
+    FindRadios();
+    return m_htRadios;
+}
+
+uint32_t
+SharedAir::GetWidestMhz() const
+{
+    uint32_t widestMhz = 0;
+    for (const auto& [phy, radio] : m_radios)
+    {
+        widestMhz = std::max(widestMhz, FrameBand::Of(*phy, release::GetWidthMhz(*phy)).widthMhz);
+    }
+    return widestMhz;
+}
+
+void
+SharedAir::WatchStreams()
+{
+    if (const auto medium = GetObject<Channel>();
+        !m_fading && !ChannelLosses::List(*medium).empty())
+    {
+        m_losses->Wrap(*medium);
+    }
+}
+
+void
+SharedAir::ReleaseLosses()
+{
+    if (!m_losses->GetNext())
+    {
+        m_losses->Unwrap(*GetObject<Channel>());
     }
 }
 
@@ -93,22 +178,16 @@ void
 SharedAir::AddFading(const std::string& channel, double kFactor, double minSpeed, uint32_t widthMhz)
 {
     const auto medium = GetObject<Channel>();
-    PointerValue head;
-    medium->GetAttribute("PropagationLossModel", head);
-    Ptr<PropagationLossModel> last;
-    bool isInChain = false;
-    for (auto model = head.Get<PropagationLossModel>(); model; model = model->GetNext())
+    for (const auto& model : ChannelLosses::List(*medium))
     {
-        if (const auto fading = DynamicCast<PairFadingLossModel>(model))
-        {
-            m_fading = fading;
-            isInChain = true;
-        }
-        else
+        if (const auto fading = DynamicCast<PairFadingLossModel>(model); !fading)
         {
             WarnIfFading(*model);
         }
-        last = model;
+        else if (!m_fading)
+        {
+            m_fading = fading; // the script's own
+        }
     }
     if (const auto spectrum = DynamicCast<SpectrumChannel>(medium);
         spectrum && spectrum->GetSpectrumPropagationLossModel())
@@ -126,8 +205,10 @@ SharedAir::AddFading(const std::string& channel, double kFactor, double minSpeed
                                                                    DoubleValue(minSpeed),
                                                                    "ChannelWidth",
                                                                    UintegerValue(widthMhz));
-        // Negative, so that it is no stream that a script assigns.
-        m_fading->AssignStreams(-1 - static_cast<int64_t>(medium->GetId()));
+        // By default negative, so that it is no stream that a script assigns.
+        m_fading->AssignStreams(
+            m_losses->GetNextStream().value_or(-1 - static_cast<int64_t>(medium->GetId())));
+        m_losses->SetNext(m_fading);
     }
     StringValue ownChannel;
     DoubleValue ownKFactor;
@@ -137,7 +218,7 @@ SharedAir::AddFading(const std::string& channel, double kFactor, double minSpeed
     m_fading->GetAttribute("MinSpeed", ownMinSpeed);
     Require(ownChannel.Get() == channel && ownKFactor.Get() == kFactor &&
                 ownMinSpeed.Get() == minSpeed,
-            "Channel=",
+            "--channel=",
             channel,
             ": other PHYs on this ns-3 channel fade with ",
             ownChannel.Get(),
@@ -147,15 +228,29 @@ SharedAir::AddFading(const std::string& channel, double kFactor, double minSpeed
             ownMinSpeed.Get(),
             "; allowed: the same for all of them");
 
-    // Last, because models such as FixedRssLossModel ignore the power that they are given.
-    if (!isInChain && last)
+    const auto models = ChannelLosses::List(*medium);
+    if (!m_losses->GetNext() && std::count(models.begin(), models.end(), m_fading) == 0)
     {
-        last->SetNext(m_fading);
+        m_losses->SetNext(m_fading);
     }
-    else if (!isInChain)
+    m_losses->GetNext() ? m_losses->Wrap(*medium) : m_losses->Unwrap(*medium);
+}
+
+void
+SharedAir::Record(Radio& sender, const Ptr<const WifiPsdu>& psdu, uint32_t widthMhz, bool isLdpc)
+{
+    while (!m_recent.empty() && !m_recent.front().IsRecent())
     {
-        medium->SetAttribute("PropagationLossModel", PointerValue(m_fading));
+        m_recent.pop_front();
     }
+    sender.mobility = PeekPointer(sender.phy->GetMobility());
+    sender.last = {nullptr,
+                   &sender,
+                   Simulator::Now(),
+                   FrameBand::Of(*sender.phy, widthMhz),
+                   isLdpc};
+    m_recent.push_back(*sender.last);
+    m_recent.back().psdu = psdu;
 }
 
 // NOLINTBEGIN(performance-unnecessary-value-param): the trace source's signature
@@ -166,38 +261,41 @@ SharedAir::OnTransmission(SharedAir* air,
                           WifiTxVector txVector,
                           double /* powerW */)
 {
-    // A receiver asks at the end of the L-SIG, so this allows for 500 km of propagation.
-    static constexpr int64_t MEMORY_US = 2000;
-    const Time now = Simulator::Now();
-    auto& recent = air->m_recent;
-    while (!recent.empty() && recent.front().forgotten < now)
-    {
-        recent.pop_front();
-    }
-    sender->mobility = PeekPointer(sender->phy->GetMobility());
-    const double frequencyHz = 1e6 * sender->phy->GetFrequency();
-    const auto widthMhz = static_cast<uint32_t>(txVector.GetChannelWidth());
-    recent.push_back(
-        {psdus.begin()->second, sender, now, now + MicroSeconds(MEMORY_US), frequencyHz, widthMhz});
-    if (air->m_fading)
-    {
-        air->m_fading->SetBand(frequencyHz, widthMhz);
-    }
+    air->Record(*sender, psdus.begin()->second, release::GetWidthMhz(txVector), txVector.IsLdpc());
 }
 
 // NOLINTEND(performance-unnecessary-value-param)
 
 const Transmission*
-SharedAir::Find(const WifiPsdu* psdu) const
+SharedAir::Find(const WifiPsdu* psdu)
 {
-    for (auto sent = m_recent.rbegin(); sent != m_recent.rend(); ++sent)
+    const auto find = [this](const WifiPsdu* wanted) {
+        const auto sent =
+            std::find_if(m_recent.rbegin(), m_recent.rend(), [wanted](const auto& frame) {
+                return PeekPointer(frame.psdu) == wanted;
+            });
+        return sent == m_recent.rend() ? nullptr : &*sent;
+    };
+    if (const Transmission* sent = find(psdu))
     {
-        if (PeekPointer(sent->psdu) == psdu)
+        return sent;
+    }
+    // Its sender was installed after the last search. Of several such, the frame may name it.
+    FindRadios();
+    Transmission* sent = find(nullptr);
+    for (Transmission& frame : m_recent)
+    {
+        const Ptr<NetDevice> device = frame.sender->phy->GetDevice();
+        if (!frame.psdu && device && device->GetAddress() == psdu->GetHeader(0).GetAddr2())
         {
-            return &*sent;
+            sent = &frame;
         }
     }
-    return nullptr;
+    if (sent)
+    {
+        sent->psdu = psdu;
+    }
+    return sent;
 }
 
 void
@@ -219,6 +317,7 @@ SharedAir::DoDispose()
 {
     m_recent.clear();
     m_fading = nullptr;
+    m_links.reset();
     Object::DoDispose();
 }
 

@@ -10,7 +10,10 @@
 namespace ns3::codedofdm
 {
 
-/** A node's speed since time zero, as steps. It grows only when the speed changes. */
+/**
+ * A node's speed since time zero, as steps. It grows only when the speed changes or the node jumps:
+ * to a place that its speed does not explain, or along a leg of a trace that no vehicle could make.
+ */
 class SpeedHistory
 {
   public:
@@ -29,6 +32,7 @@ class SpeedHistory
     {
         double startS;
         double speed;
+        uint32_t jumps; ///< so far
     };
 
     void OnCourseChange(Ptr<const MobilityModel> mobility);
@@ -37,6 +41,10 @@ class SpeedHistory
     Ptr<MobilityModel> m_mobility;
     std::vector<Step> m_steps;
     double m_polledS{0};
+    /** As the model last gave them. */
+    Vector m_place;
+    double m_placedS;
+    double m_givenSpeed;
 };
 
 /**
@@ -51,6 +59,7 @@ class PairOdometer
     {
         double metres;
         double speed;
+        uint32_t jumps; ///< of both nodes
     };
 
     Reading Read(const SpeedHistory& a, const SpeedHistory& b, double timeS, double leastSpeed);

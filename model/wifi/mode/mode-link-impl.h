@@ -7,6 +7,7 @@
 #include "ns3/closed-form-link.h"
 #include "ns3/error-table.h"
 #include "ns3/nstime.h"
+#include "ns3/table-file.h"
 #include "ns3/tone-response.h"
 #include "ns3/waveform-link.h"
 
@@ -25,10 +26,9 @@ ToSeconds(const Time& time)
 /** A key that follows from ns-3's seed and run, and from a stream. */
 uint64_t GetRunKey(int64_t stream);
 
-/** The profile of this name, read once for the whole process. */
-std::shared_ptr<const DelayProfile> GetSharedProfile(const std::string& channel,
-                                                     double kFactor,
-                                                     uint32_t widthMhz);
+std::shared_ptr<const DelayProfile> ReadProfile(const std::string& channel,
+                                                double kFactor,
+                                                uint32_t widthMhz);
 
 /** The power gain that a meter across a Wi-Fi channel sees. */
 class BandMeter
@@ -63,16 +63,15 @@ IsPerLink(ErrorMethod method)
     return method == ErrorMethod::FADING || method == ErrorMethod::WAVEFORM;
 }
 
-/** One mode under one method. Every PHY of a process shares it. */
+/** One mode under one method. */
 class ModeLink
 {
   public:
-    /** \param tableSource a user's table file, or empty */
-    static ModeLink& Get(const LinkOptions& options,
-                         ErrorMethod method,
-                         const std::string& tableSource);
-
-    ModeLink(LinkSpec spec, ErrorMethod method, const std::string& tableSource);
+    /** \param table a user's file, or null \param tableSource its name */
+    ModeLink(LinkSpec spec,
+             ErrorMethod method,
+             const TableFile* table,
+             const std::string& tableSource);
 
     const LinkSpec& GetSpec() const
     {
@@ -87,14 +86,15 @@ class ModeLink
     WaveformLink& GetWaveform();
 
     /**
-     * The SNR, as a receiver measures it, at which one full frame in ten is lost; unset when more
-     * always are. The methods on mean SNR take the offset and Doppler from the spec.
+     * The SNR, as a receiver measures it, at which one full frame in ten is lost, or one Block Ack;
+     * unset when more always are. The methods on mean SNR take the offset and Doppler from the
+     * spec.
      */
-    std::optional<double> GetThresholdDb(double cfo, double dopplerHz);
+    std::optional<double> GetThresholdDb(double cfo, double dopplerHz, bool isData = true);
 
   private:
     const ErrorTable& GetOwnTable();
-    std::optional<double> FindFadedThresholdDb(double cfo, double dopplerHz);
+    std::optional<double> FindFadedThresholdDb(double cfo, double dopplerHz, size_t frameBytes);
 
     LinkSpec m_spec;
     ErrorMethod m_method;
@@ -104,7 +104,29 @@ class ModeLink
     std::optional<ClosedFormLink> m_closedForm;
     std::unique_ptr<AbstractionLink> m_abstraction;
     std::unique_ptr<WaveformLink> m_waveform;
-    std::map<std::pair<double, double>, std::optional<double>> m_thresholds;
+    std::map<std::tuple<double, double, bool>, std::optional<double>> m_thresholds;
+};
+
+/** The files that a channel's PHYs have read, and the links made from them. It ends with the run.
+ */
+class LinkStore
+{
+  public:
+    const std::shared_ptr<const DelayProfile>& GetProfile(const std::string& channel,
+                                                          double kFactor,
+                                                          uint32_t widthMhz);
+    /** \param tableSource a user's table file, or empty */
+    ModeLink& GetLink(const LinkOptions& options,
+                      ErrorMethod method,
+                      const std::string& tableSource);
+
+  private:
+    using LinkKey = std::tuple<std::map<std::string, std::string>, ErrorMethod, std::string>;
+
+    std::map<std::tuple<std::string, double, uint32_t>, std::shared_ptr<const DelayProfile>>
+        m_profiles;
+    std::map<std::string, TableFile> m_tables;
+    std::map<LinkKey, std::shared_ptr<ModeLink>> m_links;
 };
 
 } // namespace ns3::codedofdm

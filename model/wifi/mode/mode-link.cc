@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../base/root-finder-impl.h"
 #include "mode-link-impl.h"
 
 #include "ns3/channel-catalogue.h"
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/link-method.h"
 #include "ns3/rng-seed-manager.h"
-#include "ns3/table-file.h"
 #include "ns3/table-store.h"
 
 #include <utility>
@@ -17,6 +18,7 @@ namespace
 {
 
 constexpr size_t FULL_FRAME_BYTES = 1500;
+constexpr size_t BLOCK_ACK_BYTES = 32;
 constexpr double THRESHOLD_PER = 0.1;
 
 /** Where a PER that falls with the SNR crosses THRESHOLD_PER, to 0.07 dB. */
@@ -25,14 +27,11 @@ FindThresholdDb(const std::function<double(double)>& getPer)
 {
     // The first steps fall on whole decibels, where closed-form keeps its costly values.
     constexpr double HIGHEST_DB = 56;
-    double lowDb = HIGHEST_DB - 64;
-    double highDb = HIGHEST_DB;
-    while (highDb - lowDb > 0.13)
-    {
-        const double middleDb = (lowDb + highDb) / 2;
-        (getPer(middleDb) > THRESHOLD_PER ? lowDb : highDb) = middleDb;
-    }
-    return highDb < HIGHEST_DB ? std::optional((lowDb + highDb) / 2) : std::nullopt;
+    constexpr double STEP_DB = 0.125;
+    const double snrDb = FindCrossing(HIGHEST_DB - 64, HIGHEST_DB, STEP_DB, [&](double db) {
+        return getPer(db) <= THRESHOLD_PER;
+    });
+    return snrDb < HIGHEST_DB ? std::optional(snrDb - STEP_DB / 2) : std::nullopt;
 }
 
 /** One channel of a threshold's search, with the SNRs at which its frame's fate is settled. */
@@ -43,13 +42,6 @@ struct ThresholdDraw
     double lostUpToDb{-HUGE_VAL};
     double safeFromDb{HUGE_VAL};
 };
-
-const TableFile&
-GetSharedTableFile(const std::string& source)
-{
-    static std::map<std::string, TableFile> files;
-    return files.try_emplace(source, source).first->second;
-}
 
 } // namespace
 
@@ -63,17 +55,10 @@ GetRunKey(int64_t stream)
 }
 
 std::shared_ptr<const DelayProfile>
-GetSharedProfile(const std::string& channel, double kFactor, uint32_t widthMhz)
+ReadProfile(const std::string& channel, double kFactor, uint32_t widthMhz)
 {
-    static std::map<std::tuple<std::string, double, uint32_t>, std::shared_ptr<const DelayProfile>>
-        profiles;
-    auto& profile = profiles[{channel, kFactor, widthMhz}];
-    if (!profile)
-    {
-        profile = std::make_shared<const DelayProfile>(
-            GetDelayProfile(channel, widthMhz * 1e6).WithKFactor(kFactor));
-    }
-    return profile;
+    return std::make_shared<const DelayProfile>(
+        GetDelayProfile(channel, widthMhz * 1e6).WithKFactor(kFactor));
 }
 
 BandMeter::BandMeter(const DelayProfile& profile, uint32_t widthMhz)
@@ -114,18 +99,49 @@ GetErrorMethod(const std::string& name)
     return FindByName(entries, name, "--errorModel").method;
 }
 
-ModeLink&
-ModeLink::Get(const LinkOptions& options, ErrorMethod method, const std::string& tableSource)
+const std::shared_ptr<const DelayProfile>&
+LinkStore::GetProfile(const std::string& channel, double kFactor, uint32_t widthMhz)
 {
-    static std::map<std::tuple<std::map<std::string, std::string>, ErrorMethod, std::string>,
-                    ModeLink>
-        links;
-    const LinkSpec spec(options);
-    return links.try_emplace({spec.Describe(), method, tableSource}, spec, method, tableSource)
-        .first->second;
+    auto& profile = m_profiles[{channel, kFactor, widthMhz}];
+    if (!profile)
+    {
+        profile = ReadProfile(channel, kFactor, widthMhz);
+    }
+    return profile;
 }
 
-ModeLink::ModeLink(LinkSpec spec, ErrorMethod method, const std::string& tableSource)
+ModeLink&
+LinkStore::GetLink(const LinkOptions& options, ErrorMethod method, const std::string& tableSource)
+{
+    const LinkSpec spec(options);
+    const LinkKey key{spec.Describe(), method, tableSource};
+    auto& link = m_links[key];
+    if (!link && !tableSource.empty())
+    {
+        const TableFile& table = m_tables.try_emplace(tableSource, tableSource).first->second;
+        link = std::make_shared<ModeLink>(spec, method, &table, tableSource);
+    }
+    else if (!link)
+    {
+        // Thresholds and formulas take up to seconds, and a sweep wants the same ones run after
+        // run. They follow from the key alone, which holds a digest of the paths, so none goes
+        // stale.
+        constexpr size_t MOST_REMEMBERED = 1000;
+        static std::map<LinkKey, std::shared_ptr<ModeLink>> remembered;
+        if (remembered.size() >= MOST_REMEMBERED)
+        {
+            remembered.clear();
+        }
+        auto& known = remembered[key];
+        link = known = known ? known : std::make_shared<ModeLink>(spec, method, nullptr, "");
+    }
+    return *link;
+}
+
+ModeLink::ModeLink(LinkSpec spec,
+                   ErrorMethod method,
+                   const TableFile* table,
+                   const std::string& tableSource)
     : m_spec(std::move(spec)),
       m_method(method)
 {
@@ -133,11 +149,11 @@ ModeLink::ModeLink(LinkSpec spec, ErrorMethod method, const std::string& tableSo
     {
         m_closedForm.emplace(m_spec);
     }
-    if (!tableSource.empty())
+    if (table)
     {
-        m_userTable = GetSharedTableFile(tableSource).Find(m_spec);
+        m_userTable = table->Find(m_spec);
         const LinkOptions& options = m_spec.GetOptions();
-        m_missingCurve = Concat("--table=",
+        m_missingCurve = Concat("the table ",
                                 tableSource,
                                 " has no curve for ",
                                 options.scheme,
@@ -217,41 +233,32 @@ ModeLink::GetWaveform()
 }
 
 std::optional<double>
-ModeLink::GetThresholdDb(double cfo, double dopplerHz)
+ModeLink::GetThresholdDb(double cfo, double dopplerHz, bool isData)
 {
-    const auto key = IsPerLink(m_method) ? std::pair{cfo, dopplerHz} : std::pair{0.0, 0.0};
+    const auto key =
+        IsPerLink(m_method) ? std::tuple{cfo, dopplerHz, isData} : std::tuple{0.0, 0.0, isData};
     if (const auto known = m_thresholds.find(key); known != m_thresholds.end())
     {
         return known->second;
     }
+    const size_t frameBytes = isData ? FULL_FRAME_BYTES : BLOCK_ACK_BYTES;
     return m_thresholds[key] = IsPerLink(m_method)
-                                   ? FindFadedThresholdDb(cfo, dopplerHz)
-                                   : FindThresholdDb([this](double snrDb) {
-                                         return GetMeanPer(snrDb, FULL_FRAME_BYTES, true);
+                                   ? FindFadedThresholdDb(cfo, dopplerHz, frameBytes)
+                                   : FindThresholdDb([&](double snrDb) {
+                                         return GetMeanPer(snrDb, frameBytes, isData);
                                      });
 }
 
 std::optional<double>
-ModeLink::FindFadedThresholdDb(double cfo, double dopplerHz)
+ModeLink::FindFadedThresholdDb(double cfo, double dopplerHz, size_t frameBytes)
 {
     // The same thresholds under both methods, unless the receiver has no SINRs to give.
-    bool hasSinrs = true;
-    try
-    {
-        GetAbstraction();
-    }
-    catch (const Error&)
-    {
-        if (m_method == ErrorMethod::FADING)
-        {
-            throw;
-        }
-        hasSinrs = false;
-    }
+    const bool hasSinrs =
+        m_method == ErrorMethod::FADING || !GetMethod("abstraction").findObstacle(m_spec);
 
     // A frame that spans many fades is its own sample of them.
     const auto& profile = m_spec.GetProfile();
-    const double cycles = dopplerHz * m_spec.GetDurationS(FULL_FRAME_BYTES);
+    const double cycles = dopplerHz * m_spec.GetDurationS(frameBytes);
     const double count =
         profile->IsFixed() ? (hasSinrs ? 1 : 200) : std::max(10.0, std::round(200 / (1 + cycles)));
     BandMeter meter(*profile, static_cast<uint32_t>(m_spec.GetFormat().sampleRateHz / 1e6));
@@ -272,10 +279,9 @@ ModeLink::FindFadedThresholdDb(double cfo, double dopplerHz)
         }
         const FrameChannel channel{&draw.fading, 0, dopplerHz, cfo, FromDb(snrDb) / draw.gain};
         Random noise(1, index);
-        const double per = hasSinrs
-                               ? Estimate(channel, FULL_FRAME_BYTES).per
-                               : static_cast<double>(
-                                     GetWaveform().Send(channel, FULL_FRAME_BYTES, noise).bits > 0);
+        const double per =
+            hasSinrs ? Estimate(channel, frameBytes).per
+                     : static_cast<double>(GetWaveform().Send(channel, frameBytes, noise).bits > 0);
         draw.lostUpToDb = per > 1 - SETTLED ? snrDb : draw.lostUpToDb;
         draw.safeFromDb = per < SETTLED ? snrDb : draw.safeFromDb;
         return per;

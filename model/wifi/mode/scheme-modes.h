@@ -28,7 +28,13 @@ WifiMode GetSchemeMode(const std::string& scheme,
                        uint32_t widthMhz = 20);
 
 /**
- * The modes that rate managers choose from, slowest first.
+ * The scheme's mode with the modulation and code rate of a stock HT, VHT or HE MCS. Its rate and
+ * airtime follow each frame's width and guard interval.
+ */
+WifiMode GetSchemeMcs(const std::string& scheme, WifiMode stock);
+
+/**
+ * The non-HT modes that rate managers choose from, slowest first.
  *
  * \param modes pairs such as "bpsk:turbo-1/2,qpsk:turbo-1/2". When it is empty: 802.11a's eight
  * pairs, then 256QAM as far as 802.11a's top rate, less those that the scheme cannot carry or
@@ -38,12 +44,12 @@ std::vector<WifiMode> GetLadder(const std::string& scheme,
                                 uint32_t widthMhz = 20,
                                 const std::string& modes = "");
 
-/** The link, on AWGN, of a mode from GetSchemeMode(); null for any other mode. */
+/** The link, on AWGN, of a scheme's mode (of an MCS, at 20 MHz); null for ns-3's modes. */
 const LinkSpec* FindSchemeLink(WifiMode mode);
 
 /**
  * The link, on AWGN, of any OFDM mode. ns-3's own modes are plain OFDM on their standard's
- * numerology. The width and guard interval matter only to them.
+ * numerology. The width and guard interval matter only to them and to a scheme's MCSs.
  */
 LinkOptions DescribeMode(WifiMode mode, uint32_t widthMhz = 20, uint32_t guardNs = 800);
 

@@ -1,0 +1,306 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "mac-bridge-impl.h"
+
+#include "ns3/adhoc-wifi-mac.h"
+#include "ns3/frame-exchange-manager.h"
+#include "ns3/ideal-wifi-manager.h"
+#include "ns3/script-error.h"
+#include "ns3/wifi-protection-manager.h"
+#include "ns3/wifi-protection.h"
+#include "ns3/wifi-tx-parameters.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+/**
+ * The MAC's own protection manager, behind the bridge. It is the one replaceable object that the
+ * MAC asks about every frame, after the mode is chosen and before any timer or duration is set.
+ */
+class BridgedProtection : public WifiProtectionManager
+{
+  public:
+    BridgedProtection(const MacBridge& bridge, release::Mac& mac, Ptr<WifiProtectionManager> own)
+        : m_bridge(bridge),
+          m_ownMac(mac),
+          m_own(own)
+    {
+        SetWifiMac(&mac);
+    }
+
+    std::unique_ptr<WifiProtection> TryAddMpdu(Ptr<const release::Mpdu> mpdu,
+                                               const WifiTxParameters& parameters) override
+    {
+        // They are a variable of the caller's.
+        m_bridge.OnFrame(m_ownMac, *mpdu, const_cast<WifiTxParameters&>(parameters));
+        return Mend(m_own->TryAddMpdu(mpdu, parameters), *mpdu, parameters);
+    }
+
+    std::unique_ptr<WifiProtection> TryAggregateMsdu(Ptr<const release::Mpdu> msdu,
+                                                     const WifiTxParameters& parameters) override
+    {
+        return Mend(m_own->TryAggregateMsdu(msdu, parameters), *msdu, parameters);
+    }
+
+  private:
+    std::unique_ptr<WifiProtection> Mend(std::unique_ptr<WifiProtection> protection,
+                                         const release::Mpdu& mpdu,
+                                         const WifiTxParameters& parameters) const
+    {
+        if (protection && !parameters.m_txVector.IsMu())
+        {
+            m_bridge.OnProtection(m_ownMac, mpdu, parameters.m_txVector, *protection);
+        }
+        return protection;
+    }
+
+    void DoDispose() override
+    {
+        m_own->Dispose();
+        WifiProtectionManager::DoDispose();
+    }
+
+    const MacBridge& m_bridge;
+    release::Mac& m_ownMac;
+    Ptr<WifiProtectionManager> m_own;
+};
+
+Time
+GetAckTime(WifiMode mode, const WifiPhy& phy)
+{
+    constexpr uint32_t ACK_BYTES = 14;
+    WifiTxVector txVector;
+    txVector.SetMode(mode);
+    txVector.SetPreambleType(WIFI_PREAMBLE_LONG);
+    txVector.SetChannelWidth(phy.GetChannelWidth());
+    return WifiPhy::CalculateTxDuration(ACK_BYTES, txVector, phy.GetPhyBand());
+}
+
+} // namespace
+
+MacBridge::MacBridge(WifiPhy& phy, const PhyModes& modes)
+    : m_phy(phy),
+      m_modes(modes)
+{
+}
+
+void
+MacBridge::Connect()
+{
+    // Only on 802.11p does ns-3 need help with its own modes.
+    if (m_modes.GetSetting().scheme == STOCK_SCHEME && m_phy.GetChannelWidth() >= 20)
+    {
+        return;
+    }
+    if (FindScheme(m_phy.GetDefaultMode()))
+    {
+        release::SetEifsAckTime(m_phy, GetAckTime(m_phy.GetDefaultMode(), m_phy));
+    }
+    m_macs.clear();
+    for (const auto& mac : release::GetMacs(m_phy))
+    {
+        const auto manager = mac->GetWifiRemoteStationManager();
+        if (!manager)
+        {
+            continue;
+        }
+        m_macs.push_back(PeekPointer(mac));
+        const auto exchange = mac->GetFrameExchangeManager();
+        if (const auto own = exchange ? exchange->GetProtectionManager() : nullptr;
+            own && !DynamicCast<BridgedProtection>(own))
+        {
+            exchange->SetProtectionManager(CreateObject<BridgedProtection>(*this, *mac, own));
+        }
+        if (manager->GetDefaultMode().GetUid() != m_phy.GetDefaultMode().GetUid())
+        {
+            const WifiModeList basic = release::GetBasicModes(*manager);
+            manager->SetupPhy(&m_phy);
+            release::GetBasicModes(*manager) = basic;
+        }
+        MapAttributes(*manager);
+        MapBasicModes(*mac);
+    }
+}
+
+void
+MacBridge::MapAttributes(WifiRemoteStationManager& manager) const
+{
+    for (const std::string name : {"DataMode", "ControlMode", "NonUnicastMode"})
+    {
+        WifiModeValue value;
+        if (manager.GetAttributeFailSafe(name, value) &&
+            value.Get().GetUid() != WifiMode().GetUid())
+        {
+            manager.SetAttribute(
+                name,
+                WifiModeValue(m_modes.Map(value.Get(), name + "=", name == "ControlMode")));
+        }
+    }
+}
+
+void
+MacBridge::MapBasicModes(release::Mac& mac) const
+{
+    WifiModeList& basic = release::GetBasicModes(*mac.GetWifiRemoteStationManager());
+    // Only these learn basic rates from their peers.
+    const bool learns = mac.GetTypeOfStation() == STA || m_modes.GetSetting().isInMesh;
+    for (auto mode = basic.begin(); mode != basic.end();)
+    {
+        if (!m_modes.Owns(*mode))
+        {
+            *mode = m_modes.Map(*mode, "the basic mode ", true);
+        }
+        const bool goes =
+            std::count(basic.begin(), mode, *mode) > 0 || (learns && m_modes.LooksBasic(*mode));
+        mode = goes ? basic.erase(mode) : mode + 1;
+    }
+}
+
+void
+MacBridge::MapMcsList(WifiRemoteStationManager& manager, Mac48Address station) const
+{
+    // ns-3 starts each station's list with its own HtMcs0.
+    WifiModeList* list = release::FindStationMcsList(manager, station);
+    const auto* own = m_modes.FindList(WIFI_MOD_CLASS_HT);
+    if (list && own && !list->empty() && list->front().GetModulationClass() == WIFI_MOD_CLASS_HT &&
+        !FindScheme(list->front()))
+    {
+        list->erase(std::remove(list->begin(), list->end(), own->front()), list->end());
+        list->front() = own->front();
+    }
+}
+
+bool
+MacBridge::MapVector(WifiTxVector& txVector, bool isControl) const
+{
+    const WifiMode given = txVector.GetMode();
+    // The Ideal manager takes 802.11p's RTS for 20 MHz wide.
+    const bool isTooWide =
+        m_phy.GetChannelWidth() < 20 && txVector.GetChannelWidth() != m_phy.GetChannelWidth();
+    if (!isTooWide && m_modes.Owns(given))
+    {
+        return false;
+    }
+    if (isTooWide)
+    {
+        txVector.SetChannelWidth(m_phy.GetChannelWidth());
+    }
+    const WifiMode mode = m_modes.Map(given, "mode ", isControl);
+    txVector.SetMode(mode);
+    if (mode.GetModulationClass() != given.GetModulationClass())
+    {
+        txVector.SetPreambleType(GetPreambleForTransmission(mode.GetModulationClass(), false));
+    }
+    return true;
+}
+
+void
+MacBridge::OnFrame(release::Mac& mac, const release::Mpdu& mpdu, WifiTxParameters& parameters) const
+{
+    if (parameters.m_txVector.IsMu())
+    {
+        return;
+    }
+    InScriptTerms(Surface::HELPER, &m_phy, [&] {
+        MapBasicModes(mac);
+        const WifiMacHeader& header = mpdu.GetHeader();
+        if (!m_modes.Owns(parameters.m_txVector.GetMode()))
+        {
+            MapAttributes(*mac.GetWifiRemoteStationManager());
+        }
+        if (WifiTxVector txVector = parameters.m_txVector; MapVector(txVector, !header.IsData()))
+        {
+            release::SetTxVector(parameters, txVector, header.GetAddr1(), m_phy.GetPhyBand());
+        }
+        if (header.IsData() && m_modes.HasSchemeMcs())
+        {
+            WarnOfUnfitFrame(mpdu, parameters.m_txVector);
+        }
+    });
+}
+
+void
+MacBridge::WarnOfUnfitFrame(const release::Mpdu& mpdu, const WifiTxVector& txVector) const
+{
+    constexpr double LONGEST_DATA_S = 5.484e-3 - 44e-6; // aPPDUMaxTime, less the preamble
+    constexpr uint32_t ARP_BYTES = 100;
+    const std::string& scheme = m_modes.GetSetting().scheme;
+    const LinkSpec* spec = FindSchemeLink(txVector.GetMode(), txVector);
+    if (!spec && (!mpdu.GetHeader().GetAddr1().IsGroup() || mpdu.GetSize() > ARP_BYTES))
+    {
+        Warn("data frames go in the standard's mode " + txVector.GetMode().GetUniqueName() +
+             ", without scheme " + scheme +
+             ", which rides in this standard's MCSs; give DataMode "
+             "and NonUnicastMode an MCS, or use 802.11a");
+    }
+    if (spec && 8.0 * mpdu.GetSize() > LONGEST_DATA_S * spec->GetDataRateBps())
+    {
+        Warn("in mode " + txVector.GetMode().GetUniqueName() +
+             " a frame outlasts the standard's 5.484 ms, so ns-3 does not send it; use shorter "
+             "packets, a wider channel or a faster mode");
+    }
+}
+
+void
+MacBridge::OnProtection(release::Mac& mac,
+                        const release::Mpdu& mpdu,
+                        const WifiTxVector& data,
+                        WifiProtection& protection) const
+{
+    InScriptTerms(Surface::HELPER, &m_phy, [&] {
+        if (protection.method == WifiProtection::CTS_TO_SELF)
+        {
+            MapVector(static_cast<WifiCtsToSelfProtection&>(protection).ctsTxVector, true);
+        }
+        if (protection.method != WifiProtection::RTS_CTS)
+        {
+            return;
+        }
+        auto& handshake = static_cast<WifiRtsCtsProtection&>(protection);
+        const auto manager = mac.GetWifiRemoteStationManager();
+        const Mac48Address receiver = mpdu.GetHeader().GetAddr1();
+        if (!MapVector(handshake.rtsTxVector, true))
+        {
+            return;
+        }
+        if (m_phy.GetChannelWidth() < 20 && DynamicCast<IdealWifiManager>(manager))
+        {
+            // Its thresholds are lowered to match the SNR that it takes for data, and not the one
+            // for RTS. The fastest basic mode that the true SNR allows is the data's ACK's.
+            handshake.rtsTxVector.SetMode(manager->GetAckTxVector(receiver, data).GetMode());
+        }
+        handshake.ctsTxVector = manager->GetCtsTxVector(receiver, handshake.rtsTxVector.GetMode());
+    });
+}
+
+void
+MacBridge::OnReception(const WifiPpdu& ppdu) const
+{
+    InScriptTerms(Surface::HELPER, &m_phy, [&] {
+        const WifiMacHeader& header = ppdu.GetPsdu()->GetHeader(0);
+        for (release::Mac* mac : m_macs)
+        {
+            const auto manager = mac->GetWifiRemoteStationManager();
+            MapBasicModes(*mac);
+            if (m_modes.HasSchemeMcs())
+            {
+                MapMcsList(*manager, header.GetAddr2());
+            }
+            else if (m_modes.FindList(WIFI_MOD_CLASS_OFDM))
+            {
+                release::SetEifsAckTime(*mac, [&] {
+                    const Mac48Address anyone = mac->GetAddress();
+                    return GetAckTime(manager->GetAckTxVector(anyone, ppdu.GetTxVector()).GetMode(),
+                                      m_phy);
+                });
+            }
+        }
+    });
+}
+
+} // namespace ns3::codedofdm

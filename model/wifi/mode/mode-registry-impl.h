@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_MODE_REGISTRY_IMPL_H
+#define CODED_OFDM_MODE_REGISTRY_IMPL_H
+
+#include "scheme-modes.h"
+
+#include "ns3/wifi-tx-vector.h"
+
+// What each of the schemes' WifiModes stands for. Like ns-3's registry of modes, of which it is the
+// other half, it is process-wide, and holds only what follows from a mode's name.
+
+namespace ns3::codedofdm
+{
+
+struct ModeName
+{
+    std::string scheme; ///< with its options
+    std::string modulation;
+    std::string fec;
+};
+
+/** A non-HT mode. Nothing is checked until its link or rate is asked for. */
+WifiMode RegisterMode(const ModeName& name, WifiModulationClass modulationClass, uint32_t widthMhz);
+/** The scheme's mode in the place of a stock MCS with one stream, likewise. */
+WifiMode RegisterMcs(const std::string& scheme, WifiMode stock);
+/** Lets a script give any of the scheme's modes as text. */
+void RegisterModes(const std::string& scheme);
+
+/** The scheme with its options; null for one of ns-3's modes. */
+const std::string* FindScheme(WifiMode mode);
+/** The link, on AWGN, of a frame in a scheme's mode; null for one of ns-3's modes. */
+const LinkSpec* FindSchemeLink(WifiMode mode, const WifiTxVector& txVector);
+/** DescribeMode() for a frame's width, guard interval and kind of code. */
+LinkOptions DescribeFrame(WifiMode mode, uint32_t widthMhz, uint32_t guardNs, bool isLdpc);
+
+/** Why the scheme or its receiver refuses a mode's own modulation and code; unset if neither does.
+ */
+std::optional<std::string> FindModeObstacle(WifiMode mode);
+/** True when a non-HT mode reaches a PER of 1% on AWGN. */
+bool ReachesOnePercent(WifiMode mode);
+
+/** ns-3's MCSs with one stream. */
+std::vector<WifiMode> GetStockMcsList(WifiModulationClass modulationClass);
+/** The modulations and codes of 802.11a, then 256QAM; 8PSK for 16QAM where a scheme lacks that. */
+std::vector<ModeName> GetUsualModes(const std::string& scheme);
+
+/** GetLadder() for the OFDM or the ERP-OFDM class. */
+std::vector<WifiMode> GetLadder(const std::string& scheme,
+                                WifiModulationClass modulationClass,
+                                uint32_t widthMhz,
+                                const std::string& modes);
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_MODE_REGISTRY_IMPL_H

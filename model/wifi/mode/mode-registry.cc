@@ -1,0 +1,454 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../ns3-releases-impl.h"
+#include "mode-registry-impl.h"
+
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/he-phy.h"
+#include "ns3/plain-text.h"
+#include "ns3/table-store.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+struct CodeRateName
+{
+    WifiCodeRate codeRate;
+    double value;
+    const char* bcc;
+    const char* ldpc;
+};
+
+constexpr std::array<CodeRateName, 4> CODE_RATES{
+    {{WIFI_CODE_RATE_1_2, 1. / 2, "bcc-1/2", "ldpc-1/2"},
+     {WIFI_CODE_RATE_2_3, 2. / 3, "bcc-2/3", "ldpc-2/3"},
+     {WIFI_CODE_RATE_3_4, 3. / 4, "bcc-3/4", "ldpc-3/4"},
+     {WIFI_CODE_RATE_5_6, 5. / 6, "bcc-5/6", "ldpc-5/6"}}};
+
+/** ns-3 only orders modes by their code rate, so the next of 802.11's stands for any other. */
+WifiCodeRate
+GetWifiCodeRate(const FecInfo& fec)
+{
+    for (const CodeRateName& rate : CODE_RATES)
+    {
+        if (fec.GetRate() <= rate.value)
+        {
+            return rate.codeRate;
+        }
+    }
+    return WIFI_CODE_RATE_5_6;
+}
+
+const char*
+GetNumerologyName(WifiModulationClass modulationClass)
+{
+    switch (modulationClass)
+    {
+    case WIFI_MOD_CLASS_ERP_OFDM:
+    case WIFI_MOD_CLASS_OFDM:
+        return "802.11a";
+    case WIFI_MOD_CLASS_HT:
+        return "802.11n";
+    case WIFI_MOD_CLASS_VHT:
+        return "802.11ac";
+    case WIFI_MOD_CLASS_HE:
+        return "802.11ax";
+    default:
+        return nullptr;
+    }
+}
+
+LinkOptions
+DescribeStockFrame(WifiMode mode, uint32_t widthMhz, uint32_t guardNs, bool isLdpc)
+{
+    const char* numerology = GetNumerologyName(mode.GetModulationClass());
+    Require(numerology != nullptr,
+            "mode ",
+            mode,
+            ": has no model here; allowed: the OFDM modes of 802.11a, g, p, n, ac and ax");
+    LinkOptions options;
+    options.numerology = numerology;
+    if (mode.GetModulationClass() >= WIFI_MOD_CLASS_HT)
+    {
+        options.width =
+            std::clamp(widthMhz, 20U, mode.GetModulationClass() == WIFI_MOD_CLASS_HT ? 40U : 160U);
+        options.guard = guardNs * *options.width / 1000;
+    }
+    else
+    {
+        // On a wider channel a non-HT frame is received on 20 MHz of it.
+        options.width = std::min(widthMhz, 20U);
+    }
+    for (const std::string& name : Constellation::GetNames())
+    {
+        if (1U << Constellation::Get(name).GetBits() == mode.GetConstellationSize())
+        {
+            options.modulation = name;
+        }
+    }
+    for (const CodeRateName& rate : CODE_RATES)
+    {
+        if (rate.codeRate == mode.GetCodeRate())
+        {
+            options.fec = isLdpc ? rate.ldpc : rate.bcc;
+        }
+    }
+    return options;
+}
+
+bool
+Carries(const std::string& scheme, const std::string& modulation)
+{
+    const auto& allowed = GetSchemeInfo(std::string(Split(scheme, ':').front())).modulations;
+    return allowed.empty() || std::count(allowed.begin(), allowed.end(), modulation) > 0;
+}
+
+/** A scheme of constant envelope has 8PSK for its top steps. */
+std::string
+GetStandIn(const std::string& scheme, const std::string& modulation)
+{
+    return modulation == "16qam" && !Carries(scheme, modulation) ? "8psk" : modulation;
+}
+
+/** One mode. Its links are made on first use, since a script can name far more than it uses. */
+struct ModeEntry
+{
+    /** Throws what the scheme refuses. \param like the MCS to take the modulation and code from */
+    LinkSpec MakeLink(WifiMode like,
+                      uint32_t frameMhz,
+                      uint32_t guardNs,
+                      bool isLdpc,
+                      bool mayStandIn) const
+    {
+        LinkOptions options = ParseScheme(name.scheme);
+        if (!stock)
+        {
+            options.modulation = name.modulation;
+            options.fec = name.fec;
+            options.numerology = "802.11a";
+            options.width = widthMhz;
+            return LinkSpec(options);
+        }
+        const LinkOptions standard = DescribeStockFrame(like, frameMhz, guardNs, isLdpc);
+        options.modulation =
+            mayStandIn ? GetStandIn(name.scheme, standard.modulation) : standard.modulation;
+        options.fec = standard.fec;
+        options.numerology = standard.numerology;
+        options.width = standard.width;
+        if (!options.guard && GetSchemeInfo(options.scheme).hasPrefix)
+        {
+            options.guard = standard.guard;
+        }
+        return LinkSpec(options);
+    }
+
+    /** A scheme's constructor is the only judge of its settings, and it refuses by throwing. */
+    std::optional<std::string> FindObstacle(WifiMode like, bool mayStandIn) const
+    {
+        try
+        {
+            MakeLink(like, 20, 800, false, mayStandIn);
+        }
+        catch (const Error& error)
+        {
+            return error.what();
+        }
+        return std::nullopt;
+    }
+
+    /**
+     * Capabilities and Minstrel-HT need every MCS index up to the highest, so one that the scheme
+     * lacks repeats the next lower that it has.
+     */
+    WifiMode GetLikeMode()
+    {
+        if (!likeMode)
+        {
+            const auto list = GetStockMcsList(stock->GetModulationClass());
+            size_t index = stock->GetMcsValue();
+            while (index > 0 && FindObstacle(list[index], true))
+            {
+                --index;
+            }
+            likeMode = list[index];
+        }
+        return *likeMode;
+    }
+
+    const LinkSpec& GetLink(uint32_t frameMhz = 20, uint32_t guardNs = 800, bool isLdpc = false)
+    {
+        const auto key = stock ? std::tuple(frameMhz, guardNs, isLdpc) : std::tuple(0U, 0U, false);
+        auto link = links.find(key);
+        if (link == links.end())
+        {
+            WifiMode like = stock ? GetLikeMode() : WifiMode();
+            // 802.11ac has no MCS 9 at 20 MHz, and no scheme gains one.
+            if (stock && frameMhz <= 20 && !like.IsAllowed(20, 1))
+            {
+                like = GetStockMcsList(like.GetModulationClass()).at(like.GetMcsValue() - 1);
+            }
+            link = links.emplace(key, MakeLink(like, frameMhz, guardNs, isLdpc, true)).first;
+        }
+        return link->second;
+    }
+
+    const LinkSpec& GetLink(const WifiTxVector& txVector)
+    {
+        return stock ? GetLink(release::GetWidthMhz(txVector),
+                               release::GetGuardNs(txVector),
+                               txVector.IsLdpc())
+                     : GetLink();
+    }
+
+    ModeName name;                   ///< of an MCS, only the scheme
+    uint32_t widthMhz{0};            ///< of a non-HT mode
+    std::optional<WifiMode> stock{}; ///< whose place an MCS takes
+    std::optional<WifiMode> likeMode{};
+    std::optional<std::optional<std::string>> obstacle{};
+    std::optional<bool> reachesOnePercent{};
+    std::map<std::tuple<uint32_t, uint32_t, bool>, LinkSpec> links{};
+};
+
+struct ModeRegistry
+{
+    static ModeRegistry& Get()
+    {
+        static ModeRegistry registry;
+        return registry;
+    }
+
+    /** \param create makes ns-3's mode for a new entry */
+    WifiMode Add(const std::string& text,
+                 ModeEntry facts,
+                 const std::function<WifiMode(ModeEntry*)>& create)
+    {
+        if (const auto known = byText.find(text); known != byText.end())
+        {
+            return known->second;
+        }
+        auto entry = std::make_unique<ModeEntry>(std::move(facts));
+        const WifiMode mode = create(entry.get());
+        byUid.resize(std::max<size_t>(byUid.size(), mode.GetUid() + 1));
+        byUid[mode.GetUid()] = std::move(entry);
+        return byText[text] = mode;
+    }
+
+    std::map<std::string, WifiMode> byText;
+    std::vector<std::unique_ptr<ModeEntry>> byUid;
+};
+
+ModeEntry*
+FindEntry(WifiMode mode)
+{
+    const auto& entries = ModeRegistry::Get().byUid;
+    return mode.GetUid() < entries.size() ? entries[mode.GetUid()].get() : nullptr;
+}
+
+void
+RegisterAtEachWidth(const std::vector<ModeName>& names)
+{
+    for (const uint32_t widthMhz : {20, 10, 5})
+    {
+        for (const ModeName& name : names)
+        {
+            RegisterMode(name, WIFI_MOD_CLASS_OFDM, widthMhz);
+        }
+    }
+}
+
+void
+RegisterEachMcs(const std::string& scheme)
+{
+    for (const auto modulationClass : {WIFI_MOD_CLASS_HT, WIFI_MOD_CLASS_VHT, WIFI_MOD_CLASS_HE})
+    {
+        for (const WifiMode stock : GetStockMcsList(modulationClass))
+        {
+            if (release::HAS_SCHEME_MCS)
+            {
+                RegisterMcs(scheme, stock);
+            }
+        }
+    }
+}
+
+// A script may give a mode as text before it makes a helper. The schemes' files come before this
+// one in the library, and so have registered.
+[[maybe_unused]] const bool USUAL_MODES_ARE_REGISTERED = [] {
+    for (const std::string& scheme : GetSchemeNames())
+    {
+        RegisterAtEachWidth(GetUsualModes(scheme));
+        RegisterEachMcs(scheme);
+    }
+    return true;
+}();
+
+} // namespace
+
+WifiMode
+RegisterMode(const ModeName& name, WifiModulationClass modulationClass, uint32_t widthMhz)
+{
+    const std::string text = name.scheme + "-" + name.modulation + "-" + name.fec +
+                             (widthMhz == 20 ? "" : "-" + std::to_string(widthMhz) + "MHz") +
+                             (modulationClass == WIFI_MOD_CLASS_ERP_OFDM ? "-erp" : "");
+    return ModeRegistry::Get().Add(text, {name, widthMhz}, [&](ModeEntry* entry) {
+        const FecInfo& fec = GetFec(name.fec);
+        const uint32_t bits = Constellation::Get(name.modulation).GetBits();
+        // As in 802.11a, control frames go up to 16QAM, and are never punctured.
+        const bool isWifiCode = fec.family == FecFamily::BCC || fec.family == FecFamily::LDPC;
+        return release::CreateOfdmMode(text,
+                                       modulationClass,
+                                       bits <= 4 && (!isWifiCode || fec.GetRate() <= 0.5),
+                                       GetWifiCodeRate(fec),
+                                       static_cast<uint16_t>(1U << bits),
+                                       fec.GetRate(),
+                                       [entry] { return entry->GetLink().GetDataRateBps(); });
+    });
+}
+
+WifiMode
+RegisterMcs(const std::string& scheme, WifiMode stock)
+{
+    const std::string text = scheme + "-" + stock.GetUniqueName();
+    return ModeRegistry::Get().Add(text, {{scheme, "", ""}, 0, stock}, [&](ModeEntry* entry) {
+        return release::CreateMcs(
+            text,
+            stock,
+            [entry] { return entry->GetLikeMode(); },
+            [entry] {
+                return static_cast<uint16_t>(1U << entry->GetLink().GetConstellation().GetBits());
+            },
+            [entry](const WifiTxVector& txVector) {
+                return entry->GetLink(txVector).GetDataRateBps();
+            });
+    });
+}
+
+void
+RegisterModes(const std::string& scheme)
+{
+    std::vector<ModeName> names;
+    for (const std::string& modulation : Constellation::GetNames())
+    {
+        for (const FecInfo& fec : GetFecs())
+        {
+            names.push_back({scheme, modulation, fec.name});
+        }
+    }
+    RegisterAtEachWidth(names);
+    RegisterEachMcs(scheme);
+}
+
+const std::string*
+FindScheme(WifiMode mode)
+{
+    const ModeEntry* entry = FindEntry(mode);
+    return entry ? &entry->name.scheme : nullptr;
+}
+
+const LinkSpec*
+FindSchemeLink(WifiMode mode)
+{
+    ModeEntry* entry = FindEntry(mode);
+    return entry ? &entry->GetLink() : nullptr;
+}
+
+const LinkSpec*
+FindSchemeLink(WifiMode mode, const WifiTxVector& txVector)
+{
+    ModeEntry* entry = FindEntry(mode);
+    return entry ? &entry->GetLink(txVector) : nullptr;
+}
+
+LinkOptions
+DescribeFrame(WifiMode mode, uint32_t widthMhz, uint32_t guardNs, bool isLdpc)
+{
+    ModeEntry* entry = FindEntry(mode);
+    return entry ? entry->GetLink(widthMhz, guardNs, isLdpc).GetOptions()
+                 : DescribeStockFrame(mode, widthMhz, guardNs, isLdpc);
+}
+
+std::optional<std::string>
+FindModeObstacle(WifiMode mode)
+{
+    ModeEntry* entry = FindEntry(mode);
+    NS_ASSERT_MSG(entry, "not a scheme's mode: " << mode);
+    if (!entry->obstacle)
+    {
+        entry->obstacle = entry->FindObstacle(entry->stock.value_or(WifiMode()), false);
+    }
+    return *entry->obstacle;
+}
+
+bool
+ReachesOnePercent(WifiMode mode)
+{
+    ModeEntry* entry = FindEntry(mode);
+    NS_ASSERT_MSG(entry, "not a scheme's mode: " << mode);
+    if (!entry->reachesOnePercent)
+    {
+        // A hundred frames without noise stand in for a table that would have to be measured.
+        const LinkSpec& spec = entry->GetLink();
+        MeasureOptions probe;
+        probe.minErrors = 2;
+        probe.maxFrames = 100;
+        entry->reachesOnePercent =
+            FindStoredTable(spec)
+                ? GetMeasuredTable(spec)->FindSnrDb(0.01, 8 * probe.frameBytes).has_value()
+                : MeasureWaveformPoint(spec, 100, probe).per.value_or(1) <= 0.01;
+    }
+    return *entry->reachesOnePercent;
+}
+
+std::vector<WifiMode>
+GetStockMcsList(WifiModulationClass modulationClass)
+{
+    const auto list = [](uint8_t count, WifiMode (*getMcs)(uint8_t)) {
+        std::vector<WifiMode> modes;
+        for (uint8_t index = 0; index < count; ++index)
+        {
+            modes.push_back(getMcs(index));
+        }
+        return modes;
+    };
+    switch (modulationClass)
+    {
+    case WIFI_MOD_CLASS_HT:
+        return list(8, HtPhy::GetHtMcs);
+    case WIFI_MOD_CLASS_VHT:
+        return list(10, VhtPhy::GetVhtMcs);
+    case WIFI_MOD_CLASS_HE:
+        return list(12, HePhy::GetHeMcs);
+    default:
+        return {};
+    }
+}
+
+std::vector<ModeName>
+GetUsualModes(const std::string& scheme)
+{
+    std::vector<ModeName> names;
+    for (const auto& [wanted, fec] : {std::pair{"bpsk", "bcc-1/2"},
+                                      {"bpsk", "bcc-3/4"},
+                                      {"qpsk", "bcc-1/2"},
+                                      {"qpsk", "bcc-3/4"},
+                                      {"16qam", "bcc-1/2"},
+                                      {"16qam", "bcc-3/4"},
+                                      {"64qam", "bcc-2/3"},
+                                      {"64qam", "bcc-3/4"},
+                                      {"256qam", "bcc-3/4"},
+                                      {"256qam", "bcc-5/6"}})
+    {
+        if (const std::string modulation = GetStandIn(scheme, wanted); Carries(scheme, modulation))
+        {
+            names.push_back({scheme, modulation, fec});
+        }
+    }
+    return names;
+}
+
+} // namespace ns3::codedofdm

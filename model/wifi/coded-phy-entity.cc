@@ -7,6 +7,7 @@
 #include "ns3/he-phy.h"
 #include "ns3/he-ppdu.h"
 #include "ns3/ht-ppdu.h"
+#include "ns3/log.h"
 #include "ns3/script-error.h"
 #include "ns3/vht-ppdu.h"
 
@@ -182,8 +183,14 @@ class OwnedEntity : public StockEntity, public SchemeEntity
     bool IsConfigSupported(Ptr<const WifiPpdu> ppdu) const override
     {
         const WifiTxVector& txVector = ppdu->GetTxVector();
-        return (txVector.IsMu() || m_owner.GetModes().Owns(txVector.GetMode())) &&
-               StockEntity::IsConfigSupported(ppdu);
+        if (!txVector.IsMu() && !m_owner.GetModes().Owns(txVector.GetMode()))
+        {
+            NS_LOG_STATIC_TEMPLATE_DEFINE("CodedOfdmPhy");
+            NS_LOG_DEBUG("defers to a frame in " << txVector.GetMode()
+                                                 << ", which it cannot decode");
+            return false;
+        }
+        return StockEntity::IsConfigSupported(ppdu);
     }
 
     void DoEndReceivePayload(Ptr<const WifiPpdu> ppdu) override

@@ -8,6 +8,7 @@
 
 #include "ns3/adhoc-wifi-mac.h"
 #include "ns3/coded-ofdm-error-rate-model.h"
+#include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/script-error.h"
 #include "ns3/spectrum-wifi-phy.h"
@@ -15,6 +16,8 @@
 
 namespace ns3::codedofdm
 {
+
+NS_LOG_COMPONENT_DEFINE("CodedOfdmPhy");
 
 namespace
 {
@@ -161,6 +164,9 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
                 entity->TakeModes();
             }
         }
+        NS_LOG_INFO("scheme " << m_scheme << " at " << setting.widthMhz
+                              << " MHz: " << this->GetModeList().size() << " non-HT modes from "
+                              << this->GetDefaultMode() << ", and " << this->GetNMcs() << " MCSs");
         if (m_isRunning)
         {
             m_bridge.Connect();
@@ -177,8 +183,9 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
         return m_modes;
     }
 
-    void OnTransmission(const WifiTxVector& /* txVector */) override
+    void OnTransmission([[maybe_unused]] const WifiTxVector& txVector) override
     {
+        NS_LOG_DEBUG("sends " << txVector);
     }
 
     void OnReception(const WifiPpdu& ppdu) override

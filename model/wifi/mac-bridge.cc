@@ -5,6 +5,7 @@
 #include "ns3/adhoc-wifi-mac.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/ideal-wifi-manager.h"
+#include "ns3/log.h"
 #include "ns3/script-error.h"
 #include "ns3/wifi-protection-manager.h"
 #include "ns3/wifi-protection.h"
@@ -191,6 +192,8 @@ MacBridge::MapVector(WifiTxVector& txVector, bool isControl) const
         txVector.SetChannelWidth(m_phy.GetChannelWidth());
     }
     const WifiMode mode = m_modes.Map(given, "mode ", isControl);
+    NS_LOG_STATIC_TEMPLATE_DEFINE("CodedOfdmPhy");
+    NS_LOG_DEBUG(mode << " takes the place of " << given);
     txVector.SetMode(mode);
     if (mode.GetModulationClass() != given.GetModulationClass())
     {

@@ -8,6 +8,7 @@
 #include "ppdu-progress-impl.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/script-error.h"
 #include "ns3/wifi-net-device.h"
@@ -20,6 +21,7 @@ namespace ns3
 
 using namespace codedofdm;
 
+NS_LOG_COMPONENT_DEFINE("CodedOfdmErrorRateModel");
 NS_OBJECT_ENSURE_REGISTERED(CodedOfdmErrorRateModel);
 
 namespace
@@ -54,6 +56,12 @@ struct CodedOfdmErrorRateModel::State
             progress.start = event.GetStartTime();
             progress.psdu = PeekPointer(event.GetPpdu()->GetPsdu());
             progress.arrival = judge.GetArrival(progress.psdu);
+            NS_LOG_DEBUG("PPDU " << event.GetPpdu()->GetUid() << " from node "
+                                 << (progress.arrival.sender
+                                         ? GetNodeId(*progress.arrival.sender->phy)
+                                         : UINT32_MAX)
+                                 << ": offset " << progress.arrival.offsetHz << " Hz, Doppler "
+                                 << progress.arrival.channel.dopplerHz << " Hz");
             progress.mpdus = 0;
             progress.mpduEndS = 0;
         }
@@ -95,6 +103,12 @@ struct CodedOfdmErrorRateModel::State
                                              progress.mpduStartS + progress.bitsJudged / bps,
                                              snr,
                                              progress.isData});
+        NS_LOG_DEBUG("MPDU " << progress.mpdus << " of " << progress.mpduBytes << " bytes in "
+                             << mode << ", share " << share << ": SINR " << ToDb(snr)
+                             << " dB, effective " << verdict.effectiveSnrDb.value_or(ToDb(snr))
+                             << " dB, success " << verdict.success);
+        NS_ASSERT_MSG(verdict.success >= 0 && verdict.success <= 1,
+                      "not a chance: " << verdict.success);
         progress.bitsJudged += bits;
         if (!trace.IsEmpty())
         {
@@ -290,6 +304,8 @@ CodedOfdmErrorRateModel::FindStockPhy() const
 void
 CodedOfdmErrorRateModel::Attach(WifiPhy* phy, const Ptr<Event>& /* reception */)
 {
+    NS_LOG_FUNCTION(this << phy);
+    NS_ASSERT_MSG(m_phy == nullptr || m_phy == phy, "each PHY has its own model");
     m_phy = phy;
     // Until the simulation starts, the script may still change the attributes and the loss models.
     if (!m_isStarted)
@@ -302,6 +318,8 @@ CodedOfdmErrorRateModel::Attach(WifiPhy* phy, const Ptr<Event>& /* reception */)
 void
 CodedOfdmErrorRateModel::Start()
 {
+    NS_LOG_FUNCTION(this);
+    NS_ASSERT_MSG(m_phy, "Attach() comes first");
     m_isStarted = true;
     GetState().judge.Start(Random(GetRunKey(m_stream), GetNodeId(*m_phy), 1).GetWord());
 }
@@ -368,11 +386,14 @@ CodedOfdmErrorRateModel::Judge(WifiMode mode,
     const double share = (bits + 1) / (8 * SIGNAL_FIELD_BYTES) /
                          (mode.GetModulationClass() >= WIFI_MOD_CLASS_HT ? widthMhz / 20 : 1);
     const Arrival& arrival = state.progress.arrival;
-    return state.judge
-        .Judge(state.judge.GetHeaderLink(txVector, arrival),
-               arrival,
-               {SIGNAL_FIELD_BYTES, std::abs(share - 1) < 0.05 ? 1 : share, 0, 0, snr, false})
-        .success;
+    const double success =
+        state.judge
+            .Judge(state.judge.GetHeaderLink(txVector, arrival),
+                   arrival,
+                   {SIGNAL_FIELD_BYTES, std::abs(share - 1) < 0.05 ? 1 : share, 0, 0, snr, false})
+            .success;
+    NS_LOG_DEBUG(field << ": SINR " << ToDb(snr) << " dB, success " << success);
+    return success;
 }
 
 } // namespace ns3

@@ -7,6 +7,7 @@
 #include "speed-history-impl.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/script-error.h"
 
@@ -19,6 +20,7 @@ namespace ns3
 
 using namespace codedofdm;
 
+NS_LOG_COMPONENT_DEFINE("PairFadingLossModel");
 NS_OBJECT_ENSURE_REGISTERED(PairFadingLossModel);
 
 struct PairFadingLossModel::State
@@ -171,6 +173,7 @@ PairFadingLossModel::Widen(uint32_t widthMhz) const
     state.profileMhz = widthMhz;
     if (profile->GetDelaysSamples(1e9) != state.profile->GetDelaysSamples(1e9))
     {
+        NS_LOG_INFO("every pair gets a new channel, with the taps for " << widthMhz << " MHz");
         state.profile = profile;
         state.meters.clear();
         state.ForgetPairs();
@@ -225,6 +228,7 @@ PairFadingLossModel::GetSample(MobilityModel& a,
                                uint32_t widthMhz,
                                double offsetHz) const
 {
+    NS_ASSERT_MSG(frequencyHz > 0 && widthMhz > 0, "a band has a carrier and a width");
     Widen(widthMhz);
     State& state = GetState();
     State::End& from = state.GetEnd(a);
@@ -261,6 +265,8 @@ PairFadingLossModel::GetSample(MobilityModel& a,
     };
     if (std::exchange(pair.jumps, moved.jumps) != moved.jumps)
     {
+        NS_LOG_INFO("nodes " << low->id << " and " << high->id
+                             << " get a new channel after a jump");
         pair.fading = draw(moved.jumps);
         for (auto& [hz, process] : pair.shifted)
         {
@@ -280,10 +286,14 @@ PairFadingLossModel::GetSample(MobilityModel& a,
     const double cycles = moved.metres / wavelengthM;
     BandMeter& meter = state.meters.try_emplace(widthMhz, *state.profile, widthMhz).first->second;
     pair.question = question;
-    return pair.sample = {fading,
-                          cycles,
-                          fading->IsVarying() ? moved.speed / wavelengthM : 0,
-                          meter.GetGain(*fading, cycles)};
+    pair.sample = {fading,
+                   cycles,
+                   fading->IsVarying() ? moved.speed / wavelengthM : 0,
+                   meter.GetGain(*fading, cycles)};
+    NS_LOG_DEBUG("nodes " << from.id << " and " << to.id << " on " << widthMhz << " MHz at "
+                          << frequencyHz + offsetHz << " Hz: gain " << ToDb(pair.sample.gain)
+                          << " dB");
+    return pair.sample;
 }
 
 const Transmission*

@@ -9,6 +9,9 @@ namespace ns3::codedofdm
 namespace
 {
 
+constexpr size_t DELIMITER_BYTES = 4; // each starts at a multiple of its size
+constexpr uint8_t SIGNATURE = 0x4e;
+
 uint32_t
 GetCrc32(const Octets& bytes)
 {
@@ -54,9 +57,8 @@ AppendFcs(Octets& mpdu)
 bool
 HasGoodFcs(const Octets& mpdu)
 {
-    constexpr size_t ACK_BYTES = 14;
     constexpr uint32_t RESIDUE = 0x2144df1c; // the CRC of any message with its own CRC
-    return mpdu.size() >= ACK_BYTES && GetCrc32(mpdu) == RESIDUE;
+    return mpdu.size() >= LEAST_MPDU_BYTES && GetCrc32(mpdu) == RESIDUE;
 }
 
 uint8_t
@@ -70,11 +72,25 @@ GetHtCrc(const uint8_t* bits, size_t count)
     return static_cast<uint8_t>(crc.checksum());
 }
 
+Octets
+JoinAmpdu(const std::vector<Octets>& mpdus)
+{
+    Octets psdu;
+    for (const Octets& mpdu : mpdus)
+    {
+        psdu.resize((psdu.size() + DELIMITER_BYTES - 1) / DELIMITER_BYTES * DELIMITER_BYTES);
+        const Octets length{static_cast<uint8_t>(mpdu.size() << 4),
+                            static_cast<uint8_t>(mpdu.size() >> 4)};
+        psdu.insert(psdu.end(),
+                    {length[0], length[1], GetHtCrc(UnpackBits(length).data(), 16), SIGNATURE});
+        psdu.insert(psdu.end(), mpdu.begin(), mpdu.end());
+    }
+    return psdu;
+}
+
 std::vector<Octets>
 SplitAmpdu(const Octets& psdu)
 {
-    constexpr size_t DELIMITER_BYTES = 4; // each starts at a multiple of its size
-    constexpr uint8_t SIGNATURE = 0x4e;
     std::vector<Octets> mpdus;
     for (size_t at = 0; at + DELIMITER_BYTES <= psdu.size();)
     {

@@ -14,6 +14,8 @@ namespace ns3::codedofdm
 using Octets = std::vector<uint8_t>;
 
 constexpr size_t FCS_BYTES = 4;
+/** An ACK. */
+constexpr size_t LEAST_MPDU_BYTES = 14;
 
 /** Each byte from its lowest bit up. */
 std::vector<uint8_t> UnpackBits(const Octets& bytes);
@@ -26,6 +28,9 @@ bool HasGoodFcs(const Octets& mpdu);
 
 /** The CRC of HT-SIG and of an A-MPDU's delimiter (19.3.9.4.4), with the first bit sent lowest. */
 uint8_t GetHtCrc(const uint8_t* bits, size_t count);
+
+/** An HT A-MPDU of MPDUs that have up to 4095 bytes each. */
+Octets JoinAmpdu(const std::vector<Octets>& mpdus);
 
 /** The MPDUs of an HT A-MPDU (9.7). After a damaged delimiter it looks on for the next sound one.
  */

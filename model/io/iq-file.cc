@@ -160,6 +160,14 @@ IqReader::Read(size_t count, std::vector<Complex>& samples)
     return bytes / size;
 }
 
+double
+IqReader::GetShareRead() const
+{
+    std::error_code error;
+    const auto bytes = static_cast<double>(std::filesystem::file_size(m_path, error));
+    return error ? 0 : static_cast<double>(ftello(m_file.get())) / bytes;
+}
+
 std::vector<std::string>
 IqReader::GetFlaws() const
 {

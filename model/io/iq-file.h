@@ -39,6 +39,9 @@ class IqReader
     /** Appends up to `count` samples, with 16-bit full scale as one. Fewer means the end. */
     size_t Read(size_t count, std::vector<Complex>& samples);
 
+    /** From 0 to 1; always 0 for a pipe. */
+    double GetShareRead() const;
+
     /** What was wrong with the samples so far, and what was done about it. */
     std::vector<std::string> GetFlaws() const;
 

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_RECORDED_MODES_IMPL_H
+#define CODED_OFDM_RECORDED_MODES_IMPL_H
+
+#include "ns3/data-front-end.h"
+#include "ns3/frame-transmitter.h"
+#include "ns3/mpdu-framing.h"
+
+namespace ns3::codedofdm
+{
+
+/**
+ * The link with the estimator `practical`, unless it names `tracking`. Only a link whose receiver
+ * finds its own frames sends the standard's whole preamble.
+ */
+LinkSpec MakeFramedSpec(LinkOptions options);
+
+/** The receiver of one mode: the link's own front end, scheme and decoder. */
+class ModeReceiver
+{
+  public:
+    explicit ModeReceiver(const LinkOptions& options);
+
+    const LinkSpec& GetSpec() const
+    {
+        return m_spec;
+    }
+
+    /** From the preamble's start to the data's end. */
+    size_t GetFrameSamples(size_t bytes) const;
+
+    /** \param evmDb against the decided points; unset for a scheme that gives no points */
+    Octets Receive(const SampleSpan& span,
+                   const FrameSync& sync,
+                   const SignalFields& signal,
+                   size_t bytes,
+                   std::optional<double>& evmDb);
+
+  private:
+    std::optional<double> MeasureEvmDb(const Reception& reception);
+
+    LinkSpec m_spec;
+    size_t m_preambleSamples;
+    FrameTransmitter m_transmitter;
+    DataFrontEnd m_frontEnd;
+    std::vector<float> m_llrs;
+};
+
+/** What a frame's SIGNAL fields say. */
+struct SignalledFrame
+{
+    ModeReceiver* receiver{nullptr}; ///< null when it cannot be read
+    std::string obstacle;            ///< then, why
+    size_t bytes{0};
+    std::optional<unsigned> mcs{};
+    bool isAggregate{false};
+    bool hasShortGuard{false};
+};
+
+/** From SIGNAL fields to the receiver of the mode that they name. */
+class RecordedModes
+{
+  public:
+    /** \param options with a named numerology, and an estimator that finds its frames */
+    explicit RecordedModes(LinkOptions options);
+
+    SignalledFrame Identify(const SignalFields& signal);
+
+  private:
+    /** The modulation and code that a transmitter would announce so; the options' own first. */
+    std::optional<std::pair<std::string, std::string>> FindMode(const SignalFields& signal,
+                                                                const LinkOptions& format) const;
+
+    LinkOptions m_options;
+    std::map<std::vector<uint8_t>, std::pair<std::unique_ptr<ModeReceiver>, std::string>>
+        m_known; ///< by the bits that name a mode: its receiver, or its obstacle
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_RECORDED_MODES_IMPL_H

@@ -12,6 +12,7 @@
 #include "ns3/string.h"
 
 #include <algorithm>
+#include <boost/range/algorithm_ext/erase.hpp>
 #include <csignal>
 #include <iostream>
 #include <unistd.h>
@@ -145,11 +146,8 @@ Program::Parse(const std::string& name, const std::string& summary)
             TakeOther(argument);
         }
     }
-    const auto setsThreads = [](const std::string& argument) {
-        return StartsWith(argument, "--threads=");
-    };
-    m_arguments.erase(std::remove_if(m_arguments.begin(), m_arguments.end(), setsThreads),
-                      m_arguments.end());
+    boost::remove_erase_if(m_arguments,
+                           [](const auto& given) { return StartsWith(given, "--threads="); });
     SetCoreCount(m_threads != 0 ? m_threads : ranks::GetCoreShare());
 
     if (ranks::GetRank() != 0)

@@ -36,7 +36,7 @@ class SweepJournal
     static void RemoveAll();
 
   private:
-    void Write(const std::string& bytes, int mode);
+    void Write(const std::string& bytes, std::ios::openmode mode);
 
     std::string m_folder;
     std::string m_path; ///< empty when there is no journal

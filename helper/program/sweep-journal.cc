@@ -6,7 +6,6 @@
 #include "ns3/file-access.h"
 
 #include <cstdlib>
-#include <fcntl.h>
 #include <filesystem>
 #include <fstream>
 #include <unistd.h>
@@ -165,7 +164,7 @@ SweepJournal::Recover()
     }
     if (intact.size() != bytes.str().size())
     {
-        Write(intact, O_TRUNC); // What followed a torn record would be lost.
+        Write(intact, std::ios::trunc); // What followed a torn record would be lost.
     }
     return results;
 }
@@ -173,11 +172,11 @@ SweepJournal::Recover()
 void
 SweepJournal::Append(size_t job, const std::string& result)
 {
-    Write(PackResult(job, result), O_APPEND);
+    Write(PackResult(job, result), std::ios::app);
 }
 
 void
-SweepJournal::Write(const std::string& bytes, int mode)
+SweepJournal::Write(const std::string& bytes, std::ios::openmode mode)
 {
     if (m_path.empty())
     {
@@ -185,8 +184,8 @@ SweepJournal::Write(const std::string& bytes, int mode)
     }
     std::error_code error;
     fs::create_directories(m_folder, error);
-    const int descriptor = open(m_path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | mode, 0666);
-    if (descriptor < 0 || !WriteAll(descriptor, bytes))
+    std::ofstream file(m_path, std::ios::binary | mode);
+    if (!(file << bytes).flush())
     {
         Warn(Concat(MakePrintable(m_folder),
                     ": ",
@@ -194,10 +193,6 @@ SweepJournal::Write(const std::string& bytes, int mode)
                     "; an interrupted sweep will not resume; set CODED_OFDM_CACHE to a folder that "
                     "can be written"));
         m_path.clear();
-    }
-    if (descriptor >= 0)
-    {
-        close(descriptor);
     }
 }
 

@@ -9,12 +9,16 @@
 #include "ns3/coded-ofdm-types.h"
 
 #include <algorithm>
+#include <boost/algorithm/cxx11/any_of.hpp>
 
 namespace ns3::codedofdm
 {
 
 namespace
 {
+
+using boost::algorithm::any_of;
+using boost::algorithm::any_of_equal;
 
 struct Unit
 {
@@ -65,23 +69,14 @@ const Quantity K_FACTOR{"k",
 bool
 Names(const ColumnName& column, const Quantity& quantity)
 {
-    for (const std::string& name : quantity.names)
-    {
-        bool found = column.HasWord({name});
-        for (const Unit& unit : quantity.units)
-        {
-            for (const std::string& spelling : unit.spellings)
-            {
-                found = found || (StartsWith(column.GetCompact(), name) &&
-                                  column.GetCompact().substr(name.size()) == spelling);
-            }
-        }
-        if (found)
-        {
-            return true;
-        }
-    }
-    return false;
+    const std::string& compact = column.GetCompact();
+    return any_of(quantity.names, [&](const std::string& name) {
+        const auto follows = [&](const Unit& unit) {
+            return any_of_equal(unit.spellings, compact.substr(name.size()));
+        };
+        return column.HasWord({name}) ||
+               (StartsWith(compact, name) && any_of(quantity.units, follows));
+    });
 }
 
 std::vector<std::string>
@@ -91,13 +86,12 @@ FindUnits(const ColumnName& column, const Quantity& quantity)
     for (const Unit& unit : quantity.units)
     {
         const auto isSpelled = [&](const std::string& spelling) {
-            return column.HasWord({spelling}) ||
-                   std::any_of(quantity.names.begin(), quantity.names.end(), [&](const auto& name) {
+            return column.HasWord({spelling}) || any_of(quantity.names, [&](const auto& name) {
                        // "delays" is a plural, not seconds.
                        return spelling != "s" && column.GetCompact() == name + spelling;
                    });
         };
-        if (std::any_of(unit.spellings.begin(), unit.spellings.end(), isSpelled))
+        if (any_of(unit.spellings, isSpelled))
         {
             found.push_back(unit.name);
         }
@@ -165,10 +159,8 @@ class ProfileReader
     bool IsOneSided(const std::vector<ChannelPath>& paths) const
     {
         const auto spectrum = m_file.GetChoice("spectrum", {"jakes", "one-sided"});
-        return spectrum ? spectrum == "one-sided"
-                        : std::any_of(paths.begin(), paths.end(), [](const ChannelPath& path) {
-                              return path.dopplerEdgeHz.value_or(0) < 0;
-                          });
+        const auto isNegative = [](const auto& path) { return path.dopplerEdgeHz.value_or(0) < 0; };
+        return spectrum ? spectrum == "one-sided" : any_of(paths, isNegative);
     }
 
     /** Jakes' spectrum is two one-sided ones, each with half the power. */

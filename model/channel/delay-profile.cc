@@ -7,6 +7,7 @@
 #include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
+#include <boost/range/algorithm_ext/erase.hpp>
 
 namespace ns3::codedofdm
 {
@@ -53,10 +54,7 @@ DelayProfile::DelayProfile(std::string name, std::vector<ChannelPath> paths, Gai
         return;
     }
     // A path without power must not become the first one, on which the FFT window sits.
-    m_paths.erase(std::remove_if(m_paths.begin(),
-                                 m_paths.end(),
-                                 [](const auto& path) { return GetPower(path) == 0; }),
-                  m_paths.end());
+    boost::remove_erase_if(m_paths, [](const auto& path) { return GetPower(path) == 0; });
     std::stable_sort(m_paths.begin(), m_paths.end(), [](const auto& a, const auto& b) {
         return a.delayS < b.delayS;
     });

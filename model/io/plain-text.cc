@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/locale/utf.hpp>
 #include <charconv>
 #include <cmath>
 #include <iomanip>
@@ -123,28 +124,10 @@ FormatNumber(double value, int significantDigits)
 size_t
 GetUtf8Length(std::string_view text)
 {
-    const auto byte = [&](size_t i) { return static_cast<uint8_t>(text[i]); };
-    if (text.empty() || byte(0) < 0x80)
-    {
-        return text.empty() ? 0 : 1;
-    }
-    const size_t length = byte(0) >= 0xf0 ? 4 : (byte(0) >= 0xe0 ? 3 : 2);
-    if (byte(0) < 0xc2 || byte(0) > 0xf4 || text.size() < length)
-    {
-        return 0;
-    }
-    uint32_t code = byte(0) & (0x7fU >> length);
-    for (size_t i = 1; i < length; ++i)
-    {
-        if ((byte(i) & 0xc0) != 0x80)
-        {
-            return 0;
-        }
-        code = code << 6 | (byte(i) & 0x3fU);
-    }
-    const bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
-    const bool surrogate = code >= 0xd800 && code < 0xe000;
-    return overlong || surrogate || code > 0x10ffff ? 0 : length;
+    namespace utf = boost::locale::utf;
+    auto end = text.begin();
+    const utf::code_point code = utf::utf_traits<char>::decode(end, text.end());
+    return code == utf::illegal || code == utf::incomplete ? 0 : end - text.begin();
 }
 
 std::string

@@ -5,6 +5,7 @@
 #include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
+#include <boost/range/algorithm/equal.hpp>
 
 namespace ns3::codedofdm
 {
@@ -98,11 +99,7 @@ CombiningFormula::CombiningFormula(const LinkSpec& spec, const Combining& combin
     {
         const std::vector<Branch> branches = Decorrelate(spec, tones);
         const auto found = std::find_if(m_groups.begin(), m_groups.end(), [&](const Group& group) {
-            return std::equal(branches.begin(),
-                              branches.end(),
-                              group.branches.begin(),
-                              group.branches.end(),
-                              same);
+            return boost::equal(branches, group.branches, same);
         });
         m_groupOfLabel.push_back(static_cast<size_t>(found - m_groups.begin()));
         if (found == m_groups.end())

@@ -7,6 +7,7 @@
 #include "ns3/frame-transmitter.h"
 
 #include <algorithm>
+#include <boost/range/algorithm/transform.hpp>
 
 namespace ns3::codedofdm
 {
@@ -32,12 +33,7 @@ MeasureLinkPeaks(const LinkSpec& spec, uint64_t symbols, uint32_t oversampling, 
     for (uint64_t s = 0; s < lead + symbols; ++s)
     {
         const Complex* row = transmitter.DrawUnrelatedRows(1, random).data();
-        const std::vector<Complex>& samples = meter.Synthesise(row);
-        std::transform(signal.begin(),
-                       signal.end(),
-                       samples.begin(),
-                       signal.begin(),
-                       std::plus<>());
+        boost::transform(signal, meter.Synthesise(row), signal.begin(), std::plus<>());
         if (s >= lead)
         {
             float peak = 0;

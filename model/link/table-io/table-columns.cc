@@ -3,6 +3,7 @@
 #include "table-formats-impl.h"
 
 #include <algorithm>
+#include <boost/range/algorithm/find_first_of.hpp>
 
 namespace ns3::codedofdm
 {
@@ -13,11 +14,7 @@ namespace
 bool
 HasWordStarting(const ColumnName& name, std::initializer_list<std::string_view> starts)
 {
-    return std::any_of(starts.begin(), starts.end(), [&](std::string_view start) {
-        return std::any_of(name.GetWords().begin(),
-                           name.GetWords().end(),
-                           [start](const std::string& word) { return StartsWith(word, start); });
-    });
+    return boost::find_first_of(name.GetWords(), starts, StartsWith) != name.GetWords().end();
 }
 
 bool

@@ -5,6 +5,7 @@
 #include "table-formats-impl.h"
 
 #include <algorithm>
+#include <boost/range/algorithm_ext/push_back.hpp>
 #include <numeric>
 
 namespace ns3::codedofdm
@@ -115,10 +116,8 @@ JoinPieces(std::vector<FoundCurve> pieces)
             continue;
         }
         FoundCurve& whole = curves[place->second];
-        whole.curve.points.insert(whole.curve.points.end(),
-                                  piece.curve.points.begin(),
-                                  piece.curve.points.end());
-        whole.lines.insert(whole.lines.end(), piece.lines.begin(), piece.lines.end());
+        boost::push_back(whole.curve.points, piece.curve.points);
+        boost::push_back(whole.lines, piece.lines);
     }
     return curves;
 }

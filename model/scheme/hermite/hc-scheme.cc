@@ -9,6 +9,7 @@
 #include "ns3/subchannel-scheme.h"
 
 #include <algorithm>
+#include <boost/range/algorithm/transform.hpp>
 
 namespace ns3::codedofdm
 {
@@ -73,11 +74,7 @@ class HcScheme : public SubchannelScheme
     {
         SubchannelScheme::GetErrorCorrelations(sums);
         sums.resize(m_correlations.size());
-        std::transform(sums.begin(),
-                       sums.end(),
-                       m_correlations.begin(),
-                       sums.begin(),
-                       std::plus<>());
+        boost::transform(sums, m_correlations, sums.begin(), std::plus<>());
     }
 
   protected:

@@ -5,6 +5,7 @@
 #include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
+#include <boost/range/adaptor/map.hpp>
 #include <charconv>
 #include <map>
 #include <mutex>
@@ -40,13 +41,7 @@ GetDifferences(const Constellation& constellation)
                               static_cast<float>(__builtin_popcount(sent ^ other))};
         }
     }
-    std::vector<Difference> differences;
-    differences.reserve(found.size());
-    for (const auto& entry : found)
-    {
-        differences.push_back(entry.second);
-    }
-    return differences;
+    return boost::copy_range<std::vector<Difference>>(boost::adaptors::values(found));
 }
 
 double

@@ -9,6 +9,7 @@
 #include "ns3/word-scheme.h"
 
 #include <algorithm>
+#include <boost/range/algorithm/set_algorithm.hpp>
 #include <iterator>
 #include <map>
 #include <set>
@@ -107,11 +108,7 @@ ArrangeWords(const std::vector<int>& tones, uint32_t order)
     }
     const std::set<int> taken(arranged.begin(), arranged.end());
     std::vector<int> rest;
-    std::set_difference(tones.begin(),
-                        tones.end(),
-                        taken.begin(),
-                        taken.end(),
-                        std::back_inserter(rest));
+    boost::set_difference(tones, taken, std::back_inserter(rest));
     const size_t words = rest.size() >> order;
     for (size_t word = 0; word < words; ++word)
     {

@@ -8,6 +8,7 @@
 #include "ns3/simd-kernels.h"
 
 #include <algorithm>
+#include <boost/range/algorithm/transform.hpp>
 #include <numeric>
 
 namespace ns3::codedofdm
@@ -205,11 +206,7 @@ LevelCounts::Add(double ratio)
 void
 LevelCounts::Add(const LevelCounts& other)
 {
-    std::transform(m_counts.begin(),
-                   m_counts.end(),
-                   other.m_counts.begin(),
-                   m_counts.begin(),
-                   std::plus<>());
+    boost::transform(m_counts, other.m_counts, m_counts.begin(), std::plus<>());
     m_count += other.m_count;
     m_max = std::max(m_max, other.m_max);
 }

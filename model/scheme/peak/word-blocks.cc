@@ -6,6 +6,8 @@
 #include "ns3/frame-random.h"
 
 #include <algorithm>
+#include <boost/range/algorithm/transform.hpp>
+#include <boost/range/numeric.hpp>
 #include <numeric>
 
 namespace ns3::codedofdm
@@ -26,11 +28,8 @@ class FamilyBlocks : public WordBlocks
           m_points(GetPskPoints(m_family.GetPhaseBits())),
           m_isSample(options.samples),
           m_seed(options.seed),
-          m_words(m_isSample ? *options.samples
-                             : std::accumulate(m_family.GetRadices().begin(),
-                                               m_family.GetRadices().end(),
-                                               uint64_t{1},
-                                               std::multiplies<>()))
+          m_words(options.samples.value_or(
+              boost::accumulate(m_family.GetRadices(), uint64_t{1}, std::multiplies<>())))
     {
     }
 
@@ -60,10 +59,9 @@ class FamilyBlocks : public WordBlocks
             }
             m_family.MakeWord(digits, m_block[i]);
             values.resize(m_block[i].size());
-            std::transform(m_block[i].begin(),
-                           m_block[i].end(),
-                           values.begin(),
-                           [this](uint8_t phase) { return m_points[phase]; });
+            boost::transform(m_block[i], values.begin(), [this](uint8_t phase) {
+                return m_points[phase];
+            });
             pars[i] = static_cast<float>(m_meter.GetPar(values.data()));
             picrs[i] = static_cast<float>(m_meter.GetPicr(values.data()));
         }

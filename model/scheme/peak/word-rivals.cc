@@ -5,6 +5,7 @@
 #include "ns3/frame-random.h"
 
 #include <algorithm>
+#include <boost/range/algorithm/transform.hpp>
 #include <numeric>
 
 namespace ns3::codedofdm
@@ -44,11 +45,9 @@ AddMistake(const WordCode& code, uint64_t sent, uint64_t decided, Mistakes& mist
     code.Encode(decided, rival.data());
     std::vector<float> pattern(word.size());
     // Rounded, so that equal patterns meet.
-    std::transform(word.begin(),
-                   word.end(),
-                   rival.begin(),
-                   pattern.begin(),
-                   [](Complex a, Complex b) { return std::round(Power(a - b) * 1024) / 4096; });
+    boost::transform(word, rival, pattern.begin(), [](Complex a, Complex b) {
+        return std::round(Power(a - b) * 1024) / 4096;
+    });
     MistakeCount& count = mistakes[pattern];
     count.words += 1;
     count.bits += __builtin_popcountll(sent ^ decided);
@@ -80,16 +79,9 @@ SampleMistakes(const WordCode& code)
         std::generate(gains.begin(), gains.end(), [&random] {
             return static_cast<float>(std::sqrt(-std::log(random.GetUniform())));
         });
-        const auto fade = [&] {
-            std::transform(values.begin(),
-                           values.end(),
-                           gains.begin(),
-                           values.begin(),
-                           std::multiplies<>());
-        };
-        fade();
+        boost::transform(values, gains, values.begin(), std::multiplies<>());
         random.AddNoise(values.data(), values.size(), static_cast<float>(FromDb(noiseDb)));
-        fade(); // The matched filter.
+        boost::transform(values, gains, values.begin(), std::multiplies<>()); // The matched filter.
         code.Decode(values.data(), BATCH_WORDS, llrs.data());
         noiseDb += 2 * WORD_ERROR_RATE;
         for (size_t w = 0; w < BATCH_WORDS; ++w)

@@ -41,25 +41,6 @@ AppendRange(double first, double step, double last, std::vector<double>& values)
     }
 }
 
-std::string
-WrapHelp(const std::string& text)
-{
-    constexpr size_t WIDTH = 92;
-    const std::string indent(5, ' ');
-    std::string wrapped;
-    std::string line = indent;
-    for (const auto word : Split(text, ' '))
-    {
-        if (line != indent && line.size() + word.size() >= WIDTH)
-        {
-            wrapped += line + '\n';
-            line = indent;
-        }
-        line.append(" ").append(word);
-    }
-    return wrapped + line + '\n';
-}
-
 } // namespace
 
 std::vector<double>
@@ -263,8 +244,9 @@ Flags::GetHelp() const
     std::string help;
     for (const auto& flag : m_flags)
     {
-        help += Concat("  --", flag.name, "=", flag.form, "\n");
-        help += WrapHelp(flag.initial.empty() ? flag.help : flag.help + " [" + flag.initial + "]");
+        const auto text = flag.initial.empty() ? flag.help : flag.help + " [" + flag.initial + "]";
+        const auto lines = ReplaceAll('\n' + WrapLines(text, 86), "\n", "\n      ");
+        help += Concat("  --", flag.name, "=", flag.form, lines, "\n");
     }
     return help;
 }

@@ -2,7 +2,8 @@
 
 #include "program-plot.h"
 
-#include "ns3/coded-ofdm-error.h"
+#include "../../model/base/text-format-impl.h"
+
 #include "ns3/plain-text.h"
 
 #include <algorithm>
@@ -18,6 +19,7 @@ namespace
 constexpr std::array
     COLOURS{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#777777", "#F0E442"};
 constexpr std::array MARKERS{7, 5, 9, 13, 11, 6, 4, 8, 12, 2, 1};
+constexpr size_t TITLE_WIDTH = 72; // what fits the page
 
 /** A gnuplot string in which nothing is run or expanded: no backtick or @ reaches the script. */
 std::string
@@ -32,30 +34,11 @@ Quote(const std::string& text)
     return '"' + Join(lines, "\\n") + '"';
 }
 
-/** Breaks a long title into lines that fit the page. */
-std::string
-WrapTitle(const std::string& title)
-{
-    constexpr size_t WIDTH = 72;
-    std::string wrapped = title;
-    size_t lineStart = 0;
-    for (size_t i = 0; i < wrapped.size(); ++i)
-    {
-        const size_t wordEnd = std::min(wrapped.find_first_of(" \n", i + 1), wrapped.size());
-        if (wrapped[i] == '\n' || (wrapped[i] == ' ' && wordEnd - lineStart > WIDTH))
-        {
-            wrapped[i] = '\n';
-            lineStart = i + 1;
-        }
-    }
-    return wrapped;
-}
-
 std::string
 SetTitles(const std::string& title, const std::string& xLabel, const std::string& yLabel)
 {
     return Concat("set title ",
-                  Quote(WrapTitle(title)),
+                  Quote(WrapLines(title, TITLE_WIDTH)),
                   " noenhanced\nset xlabel ",
                   Quote(xLabel),
                   " noenhanced\nset ylabel ",

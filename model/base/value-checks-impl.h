@@ -3,7 +3,7 @@
 #ifndef CODED_OFDM_VALUE_CHECKS_IMPL_H
 #define CODED_OFDM_VALUE_CHECKS_IMPL_H
 
-#include "ns3/coded-ofdm-error.h"
+#include "text-format-impl.h"
 
 namespace ns3::codedofdm
 {

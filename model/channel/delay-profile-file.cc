@@ -241,16 +241,13 @@ class ProfileReader
 
     std::string GetUnit(const Quantity& quantity, size_t index) const
     {
-        std::vector<std::string> allowed;
-        for (const Unit& unit : quantity.units)
-        {
-            allowed.push_back(unit.name);
-        }
+        const std::vector<std::string> allowed = ListNames(quantity.units);
         if (const auto chosen = m_file.GetChoice(quantity.option, allowed))
         {
             return *chosen;
         }
-        const auto found = FindUnits(ColumnName(m_grid.header.cells[index]), quantity);
+        const ColumnName name(m_grid.header.cells[index]);
+        const auto found = FindUnits(name, quantity);
         const auto isUnused = [index](const GridRow& row) { return row.cells[index].empty(); };
         if (found.size() != 1 && !std::all_of(m_grid.rows.begin(), m_grid.rows.end(), isUnused))
         {
@@ -263,7 +260,6 @@ class ProfileReader
                           m_file.Suggest(quantity.option + "=" + allowed.front()),
                           "; if it is something else, pass over it with - in columns=");
         }
-        const ColumnName name(m_grid.header.cells[index]);
         if (&quantity == &POWER && found == Cells{"linear"} && name.Contains({"gain"}) &&
             !name.Contains({"power"}))
         {
@@ -333,12 +329,11 @@ class ProfileReader
         {
             return cell == "inf" ? FromDb(LIMIT_DB) : 0;
         }
-        const auto value = m_grid.FindNumber(m_file, row, column.index);
+        const auto value = m_grid.FindNumber(row, column.index);
         if (value && (column.unit == "db" ? std::abs(*value) > LIMIT_DB
                                           : *value < 0 || *value > FromDb(LIMIT_DB)))
         {
-            m_grid.RefuseCell(m_file,
-                              row,
+            m_grid.RefuseCell(row,
                               column.index,
                               "out of range; allowed: -1000 to 1000 in dB, and from 0 up, not "
                               "negative, when linear");
@@ -348,7 +343,7 @@ class ProfileReader
 
     ChannelPath ReadPath(const GridRow& row) const
     {
-        const double delay = m_grid.GetNumber(m_file, row, m_delay.index);
+        const double delay = m_grid.GetNumber(row, m_delay.index);
         if (delay < 0)
         {
             m_file.FailAt(row.line, "the delay ", delay, " is negative; allowed: 0 or more");
@@ -359,13 +354,13 @@ class ProfileReader
                                                       {"s", 1},
                                                       {"samples", m_sampleRateHz}};
         const auto ratio = FindRatio(row, m_power, false);
-        const double power = ratio ? *ratio : m_grid.GetNumber(m_file, row, m_power.index);
+        const double power = ratio ? *ratio : m_grid.GetNumber(row, m_power.index);
         const double k = m_kFactor ? FindRatio(row, *m_kFactor, true).value_or(0) : 0;
         ChannelPath path{delay / perSecond.at(m_delay.unit),
                          k > 1e30 ? 0 : power / (k + 1),
                          power * (k / (k + 1))};
         if (const auto doppler =
-                m_doppler ? m_grid.FindNumber(m_file, row, m_doppler->index) : std::nullopt)
+                m_doppler ? m_grid.FindNumber(row, m_doppler->index) : std::nullopt)
         {
             path.dopplerEdgeHz = *doppler * (m_doppler->unit == "khz" ? 1e3 : 1);
         }

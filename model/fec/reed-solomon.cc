@@ -2,7 +2,7 @@
 
 #include "reed-solomon.h"
 
-#include "ns3/coded-ofdm-error.h"
+#include "../base/value-checks-impl.h"
 
 #include <algorithm>
 #include <array>
@@ -13,6 +13,7 @@ namespace
 {
 
 constexpr unsigned MIN_SYMBOL_BITS = 2;
+constexpr unsigned MAX_SYMBOL_BITS = 16;
 /** A primitive polynomial of each degree from MIN_SYMBOL_BITS up. */
 constexpr std::array<uint32_t, 15> PRIMITIVE{0x7,
                                              0xB,
@@ -35,16 +36,9 @@ constexpr std::array<uint32_t, 15> PRIMITIVE{0x7,
 ReedSolomon::ReedSolomon(unsigned symbolBits, size_t paritySymbols)
     : m_parity(paritySymbols)
 {
-    Require(symbolBits >= MIN_SYMBOL_BITS && symbolBits - MIN_SYMBOL_BITS < PRIMITIVE.size(),
-            "Reed-Solomon symbols of ",
-            symbolBits,
-            " bits; allowed: 2 to 16");
+    RequireInRange("Reed-Solomon symbol bits ", symbolBits, MIN_SYMBOL_BITS, MAX_SYMBOL_BITS);
     m_order = (size_t{1} << symbolBits) - 1;
-    Require(m_parity >= 1 && m_parity < m_order,
-            "a Reed-Solomon code with ",
-            m_parity,
-            " parity symbols; allowed: 1 to ",
-            m_order - 1);
+    RequireInRange("Reed-Solomon parity symbols ", m_parity, 1, m_order - 1);
 
     m_powers.resize(2 * m_order);
     m_logs.resize(m_order + 1);

@@ -2,7 +2,8 @@
 
 #include "turbo-code.h"
 
-#include "ns3/coded-ofdm-error.h"
+#include "../base/value-checks-impl.h"
+
 #include "ns3/frame-random.h"
 
 #include <algorithm>
@@ -85,11 +86,7 @@ Rescale(Weights& weights, size_t step)
 TurboCode::TurboCode(size_t dataBits)
     : m_dataBits(dataBits)
 {
-    Require(dataBits >= 1 && dataBits <= MAX_DATA_BITS,
-            "a turbo word of ",
-            dataBits,
-            " data bits; allowed: 1 to ",
-            MAX_DATA_BITS);
+    RequireInRange("a turbo word of length ", dataBits, 1, MAX_DATA_BITS, " data bits");
     m_orders[0].resize(dataBits);
     std::iota(m_orders[0].begin(), m_orders[0].end(), 0);
     m_orders[1] = m_orders[0];

@@ -3,7 +3,8 @@
 #ifndef CODED_OFDM_INPUT_FILE_IMPL_H
 #define CODED_OFDM_INPUT_FILE_IMPL_H
 
-#include "ns3/coded-ofdm-error.h"
+#include "../base/value-checks-impl.h"
+
 #include "ns3/plain-text.h"
 
 #include <map>

@@ -26,14 +26,15 @@ struct GridRow
 /** One table of a text file. Every row has a cell, perhaps empty, for each column. */
 struct TextGrid
 {
+    const InputFile& file;
     /** The titles and remarks above the rows, without their # or %. */
-    std::vector<std::pair<size_t, std::string>> preamble;
+    std::vector<std::pair<size_t, std::string>> preamble{};
     /** From the option `columns=`, or else from the file. The names are empty where there are none.
      */
-    GridRow header;
-    std::vector<GridRow> rows;
+    GridRow header{};
+    std::vector<GridRow> rows{};
     /** The decimal mark, unless the table leaves it in doubt. */
-    std::optional<char> mark;
+    std::optional<char> mark{};
 
     bool HasHeader() const;
     /** The value of the last line `key: value` or `key = value` in the preamble, and its line. */
@@ -41,18 +42,14 @@ struct TextGrid
 
     /** Unset for an empty cell. Refuses what is not a finite number, with or without the sign after
      * it. */
-    std::optional<double> FindNumber(const InputFile& file,
-                                     const GridRow& row,
+    std::optional<double> FindNumber(const GridRow& row,
                                      size_t column,
                                      std::string_view sign = {}) const;
-    double GetNumber(const InputFile& file, const GridRow& row, size_t column) const;
+    double GetNumber(const GridRow& row, size_t column) const;
     /** For a message. */
     std::string DescribeColumn(size_t column) const;
     /** \param fault what the cell's value is, such as "not a count" */
-    [[noreturn]] void RefuseCell(const InputFile& file,
-                                 const GridRow& row,
-                                 size_t column,
-                                 const std::string& fault) const;
+    [[noreturn]] void RefuseCell(const GridRow& row, size_t column, const std::string& fault) const;
 };
 
 /**

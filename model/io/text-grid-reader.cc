@@ -205,15 +205,15 @@ class GridReader
         {
             m_file.FailAt(m_pending[at].number, "too many tables; the limit is ", MAX_FILE_CURVES);
         }
-        TextGrid grid;
+        TextGrid grid{m_file};
         size_t next = at;
         if (!names.empty())
         {
             grid.header = {m_pending[next++].number, std::move(names)};
-            next +=
-                next < m_pending.size() && TakeUnits(m_pending[next], delimiter, grid.header.cells)
-                    ? 1
-                    : 0;
+            if (next < m_pending.size() && TakeUnits(m_pending[next], delimiter, grid.header.cells))
+            {
+                ++next;
+            }
         }
         for (size_t i = 0; i < m_pending.size(); ++i)
         {

@@ -39,10 +39,7 @@ TextGrid::DescribeColumn(size_t column) const
 }
 
 void
-TextGrid::RefuseCell(const InputFile& file,
-                     const GridRow& row,
-                     size_t column,
-                     const std::string& fault) const
+TextGrid::RefuseCell(const GridRow& row, size_t column, const std::string& fault) const
 {
     const std::string& cell = row.cells[column];
     const std::string shown = ParseCell(cell, '.') ? cell : QuoteExcerpt(cell);
@@ -50,10 +47,7 @@ TextGrid::RefuseCell(const InputFile& file,
 }
 
 std::optional<double>
-TextGrid::FindNumber(const InputFile& file,
-                     const GridRow& row,
-                     size_t column,
-                     std::string_view sign) const
+TextGrid::FindNumber(const GridRow& row, size_t column, std::string_view sign) const
 {
     std::string_view cell = row.cells[column];
     if (cell.empty())
@@ -73,15 +67,15 @@ TextGrid::FindNumber(const InputFile& file,
     const auto value = ParseCell(cell, mark.value_or('.'));
     if (!value)
     {
-        RefuseCell(file, row, column, "not a finite number");
+        RefuseCell(row, column, "not a finite number");
     }
     return value;
 }
 
 double
-TextGrid::GetNumber(const InputFile& file, const GridRow& row, size_t column) const
+TextGrid::GetNumber(const GridRow& row, size_t column) const
 {
-    const auto value = FindNumber(file, row, column);
+    const auto value = FindNumber(row, column);
     if (!value)
     {
         file.FailAt(row.line,

@@ -2,9 +2,8 @@
 
 #include "hc-paper-formulas.h"
 
+#include "../../base/value-checks-impl.h"
 #include "gray-error-rates.h"
-
-#include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
 #include <numeric>
@@ -69,10 +68,7 @@ GetRayleighBer(const Constellation& constellation, double branchSnr)
 double
 GetTwoBranchBer(const Constellation& constellation, double branchSnr, double correlation)
 {
-    Require(correlation >= 0 && correlation <= 1,
-            "a correlation of ",
-            correlation,
-            " is out of range; allowed: 0 to 1");
+    RequireInRange("a correlation of ", correlation, 0, 1);
     const auto [a, b] = GetCoefficients(constellation);
     const Root strong((1 + correlation) * b * branchSnr);
     const Root weak((1 - correlation) * b * branchSnr);

@@ -16,10 +16,10 @@ namespace
 {
 
 /** The `# key: value` lines that say what a curve is of: the keys of LinkSpec::Describe(). */
-std::map<std::string, std::string>
+Labels
 ReadLabels(const TextGrid& grid)
 {
-    std::map<std::string, std::string> labels;
+    Labels labels;
     std::vector<std::string> keys = LinkSpec::GetLabelNames();
     keys.emplace_back("curve");
     for (const std::string& key : keys)
@@ -129,7 +129,7 @@ class ColumnReader
         }
         if (!m_grid.HasHeader())
         {
-            return m_grid.GetNumber(m_file, m_grid.rows.front(), 0) <= -60;
+            return m_grid.GetNumber(m_grid.rows.front(), 0) <= -60;
         }
         return TableColumn(names[0]).role == TableColumn::RSSI && names[1] == "0" &&
                names.back() == "11";
@@ -152,7 +152,7 @@ class ColumnReader
         const TableColumn named = ReadRateName(fileName);
         const bool exceedsAnyBer =
             std::any_of(m_grid.rows.begin(), m_grid.rows.end(), [this](const GridRow& row) {
-                return m_grid.GetNumber(m_file, row, 1) > 0.6;
+                return m_grid.GetNumber(row, 1) > 0.6;
             });
         const bool isWiLab =
             named.role == TableColumn::PER && named.frameBits && words.Contains({"mcs"});
@@ -173,7 +173,7 @@ class ColumnReader
                 m_labels = StartLegacyCurve(4 + mcs).curve.labels;
             }
         }
-        m_found.notes.emplace_back(
+        m_found.notes.emplace(
             isWiLab ? "by its name it is a curve of WiLabV2Xsim: SINR in dB, and PER"
                     : "it has no header; taken as SNR in dB and PER, since no BER is so high "
                       "(columns= says otherwise)");
@@ -246,20 +246,19 @@ class ColumnReader
                     m_file.Suggest("noise=-91"));
             }
             m_noiseDbm = noiseDbm.value_or(WMEDIUMD_NOISE_DBM);
-            m_found.notes.push_back(Concat("SNR is its RSSI over a noise of ",
-                                           m_noiseDbm,
-                                           " dBm (noise= sets another)"));
+            m_found.notes.emplace(Concat("SNR is its RSSI over a noise of ",
+                                         m_noiseDbm,
+                                         " dBm (noise= sets another)"));
         }
     }
 
     double ReadDb(const GridRow& row, size_t column) const
     {
-        const double value = m_grid.GetNumber(m_file, row, column);
+        const double value = m_grid.GetNumber(row, column);
         const double db = m_columns[column].isLinear ? ToDb(value) : value;
         if (!(std::abs(db) <= MAX_SNR_DB))
         {
             m_grid.RefuseCell(
-                m_file,
                 row,
                 column,
                 Concat("out of range; allowed: ", -MAX_SNR_DB, " to ", MAX_SNR_DB, " dB"));
@@ -272,7 +271,7 @@ class ColumnReader
         const TableColumn& column = m_columns[index];
         const std::string& cell = row.cells[index];
         const bool hasSign = cell.size() > 1 && EndsWith(cell, "%");
-        const auto value = m_grid.FindNumber(m_file, row, index, "%");
+        const auto value = m_grid.FindNumber(row, index, "%");
         if (!value)
         {
             return std::nullopt;
@@ -282,7 +281,6 @@ class ColumnReader
         if (share < 0 || share > 1)
         {
             m_grid.RefuseCell(
-                m_file,
                 row,
                 index,
                 "not a probability; allowed: 0 to 1, or to 100 under a header with %, or with " +
@@ -306,10 +304,10 @@ class ColumnReader
                 const std::string& cell = row.cells[i];
                 const double count = IsMarkInDoubt(cell) && !(m_grid.mark && EndsWith(cell, "000"))
                                          ? ParseCell(cell, '_').value_or(0)
-                                         : m_grid.GetNumber(m_file, row, i);
+                                         : m_grid.GetNumber(row, i);
                 if (count < 0 || count >= 0x1p64)
                 {
-                    m_grid.RefuseCell(m_file, row, i, "not a count");
+                    m_grid.RefuseCell(row, i, "not a count");
                 }
                 point.*column.count = static_cast<uint64_t>(count);
             }
@@ -317,7 +315,7 @@ class ColumnReader
     }
 
     /** The name that the row's KEY columns give to its curve. */
-    std::string ReadKeys(const GridRow& row, std::map<std::string, std::string>& labels) const
+    std::string ReadKeys(const GridRow& row, Labels& labels) const
     {
         std::vector<std::string> parts;
         for (const size_t i : m_keys)
@@ -379,7 +377,7 @@ class ColumnReader
         if (m_length)
         {
             frameBits =
-                ToFrameBits(m_grid.GetNumber(m_file, row, *m_length) *
+                ToFrameBits(m_grid.GetNumber(row, *m_length) *
                                 static_cast<double>(m_columns[*m_length].frameBits.value_or(1)),
                             row.line);
         }
@@ -409,14 +407,14 @@ class ColumnReader
         }
         if (!hasRate)
         {
-            m_grid.GetNumber(m_file, row, m_rates.front().front());
+            m_grid.GetNumber(row, m_rates.front().front());
         }
     }
 
     const InputFile& m_file;
     TextGrid& m_grid;
     FoundCurves& m_found;
-    std::map<std::string, std::string> m_labels;
+    Labels m_labels;
     std::optional<uint64_t> m_frameBits;
     bool m_isLinear{false};
     std::vector<TableColumn> m_columns;
@@ -425,11 +423,8 @@ class ColumnReader
     std::optional<size_t> m_length;
     std::vector<size_t> m_keys;
     double m_noiseDbm{0};
-    std::vector<std::vector<size_t>>
-        m_rates; ///< the columns of each curve: its PER, its BER or both
-    std::map<std::tuple<std::string, std::map<std::string, std::string>, std::optional<uint64_t>>,
-             size_t>
-        m_places;
+    std::vector<std::vector<size_t>> m_rates; ///< each curve's columns: its PER, its BER or both
+    std::map<std::tuple<std::string, Labels, std::optional<uint64_t>>, size_t> m_places;
 };
 
 } // namespace
@@ -444,9 +439,8 @@ ReadColumnTable(const InputFile& file)
     FoundCurves found;
     if (isUnfinished)
     {
-        found.notes.emplace_back(
-            "AFF3CT's end line is missing, so the simulation was stopped or the "
-            "file was cut, and its last point may rest on few errors");
+        found.notes.emplace("AFF3CT's end line is missing, so the simulation was stopped or the "
+                            "file was cut, and its last point may rest on few errors");
     }
     for (TextGrid& grid : ReadGrids(file, IsAxisName))
     {

@@ -94,7 +94,7 @@ ReadSionnaTable(const InputFile& file)
 {
     FoundCurves found;
     Descend(file, ParseJson(file), 0, "", found);
-    found.notes.emplace_back(
+    found.notes.emplace(
         "Sionna's BLER of a code block is taken as the PER of a frame of that many bits");
     return found;
 }

@@ -244,11 +244,11 @@ StartLegacyCurve(size_t rate)
     return {legacy.name, {{{"modulation", legacy.modulation}, {"fec", legacy.fec}}, {}, {}}, {}};
 }
 
-std::map<std::string, std::string>
+Labels
 ReadModeName(const std::string& name)
 {
     const std::string compact = ColumnName(name).GetCompact();
-    std::map<std::string, std::string> labels;
+    Labels labels;
     for (const LegacyRate& rate : GetLegacyRates())
     {
         if (rate.IsNamed(name))

@@ -46,9 +46,7 @@ PlaceAtRates(const std::vector<ErrorTable>& tables, const std::string& format)
         place = &table;
     }
     Require(
-        std::any_of(placed.begin(),
-                    placed.end(),
-                    [](const ErrorTable* table) { return table != nullptr; }),
+        placed != std::vector<const ErrorTable*>(rates.size(), nullptr),
         "--format=",
         format,
         ": no table is for a rate of 802.11a; give a curve its mode with --modulation and --fec");

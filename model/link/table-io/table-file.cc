@@ -14,8 +14,6 @@ namespace ns3::codedofdm
 namespace
 {
 
-using Labels = std::map<std::string, std::string>;
-
 std::string
 ListModes(const std::vector<TableFile::Mode>& modes)
 {
@@ -215,29 +213,26 @@ ParseTable(const std::string& source, std::optional<std::string_view> bytes)
         }
         modes = {*mode};
     }
-    const auto hasNoLength = [](const TableFile::Mode& mode) {
-        return !mode.curves.front().frameBits && mode.curves.front().points.front().per;
-    };
-    const auto hasNoPer = [](const TableFile::Mode& mode) {
-        return !mode.curves.front().points.front().per;
-    };
-    if (std::any_of(modes.begin(), modes.end(), hasNoLength))
+    for (const TableFile::Mode& mode : modes)
     {
-        found.notes.emplace_back("it names no frame length, so its PER holds for frames of every "
-                                 "length (,frameBytes=N after the path scales it)");
-    }
-    if (std::any_of(modes.begin(), modes.end(), hasNoPer))
-    {
-        found.notes.emplace_back("it gives a BER only; the PER takes bit errors as independent, "
-                                 "which overstates it after a decoder or in slow fading");
-    }
-    if (std::any_of(modes.begin(), modes.end(), [](const auto& mode) { return mode.isEbN0Only; }))
-    {
-        found.notes.emplace_back(
-            "it gives Eb/N0 only; the SNR follows from the link's own code, repetition and prefix");
+        if (!mode.curves.front().points.front().per)
+        {
+            found.notes.emplace("it gives a BER only; the PER takes bit errors as independent, "
+                                "which overstates it after a decoder or in slow fading");
+        }
+        else if (!mode.curves.front().frameBits)
+        {
+            found.notes.emplace("it names no frame length, so its PER holds for frames of every "
+                                "length (,frameBytes=N after the path scales it)");
+        }
+        if (mode.isEbN0Only)
+        {
+            found.notes.emplace("it gives Eb/N0 only; the SNR follows from the link's own code, "
+                                "repetition and prefix");
+        }
     }
     ParsedTable table{file.GetPath(), std::move(modes), {}};
-    for (const std::string& note : std::set(found.notes.begin(), found.notes.end()))
+    for (const std::string& note : found.notes)
     {
         table.notes.push_back(Concat("table ", file.GetPath(), ": ", note));
     }

@@ -12,6 +12,8 @@
 namespace ns3::codedofdm
 {
 
+using Labels = std::map<std::string, std::string>;
+
 /** The newest version of this module's CSV. Every earlier one stays readable. */
 constexpr uint32_t TABLE_FORMAT_VERSION = 1;
 constexpr const char* TABLE_FORMAT_NAME = "coded-ofdm-table";
@@ -43,13 +45,13 @@ struct FoundCurve
 struct FoundCurves
 {
     std::vector<FoundCurve> curves;
-    std::vector<std::string> notes;
+    std::set<std::string> notes;
 };
 
 FoundCurve StartLegacyCurve(size_t rate);
 
 /** The modulation and code that a name such as "PER 16-QAM 3/4" or "54 Mb/s" tells, as labels. */
-std::map<std::string, std::string> ReadModeName(const std::string& name);
+Labels ReadModeName(const std::string& name);
 
 /** Every table in columns: ours, plain ones, and those of AFF3CT, WiLabV2Xsim and wmediumd. */
 FoundCurves ReadColumnTable(const InputFile& file);

@@ -2,7 +2,8 @@
 
 #include "costas-sequence.h"
 
-#include "ns3/coded-ofdm-error.h"
+#include "../../base/value-checks-impl.h"
+
 #include "ns3/ofdm-numerology.h"
 
 #include <algorithm>
@@ -212,11 +213,7 @@ IsCostasSequence(const std::vector<uint32_t>& sequence)
 std::vector<uint32_t>
 GetCostasSequence(uint32_t length)
 {
-    Require(length >= 1 && length <= MAX_FFT_SIZE,
-            "--spreading=costas: a sequence of length ",
-            length,
-            "; allowed: 1 to ",
-            MAX_FFT_SIZE);
+    RequireInRange("--spreading=costas: a sequence of length ", length, 1, MAX_FFT_SIZE);
     if (const auto sequence = Construct(length); sequence && IsCostasSequence(*sequence))
     {
         return *sequence;

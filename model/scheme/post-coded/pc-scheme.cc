@@ -22,10 +22,20 @@ namespace
 class PcScheme : public SpreadScheme
 {
   public:
-    explicit PcScheme(const SchemeSettings& settings)
-        : PcScheme(settings,
-                   GetUpsampledFormat(settings),
-                   settings.options.spreading.value_or("chu"))
+    PcScheme(const SchemeSettings& settings, const SymbolFormat& format, const std::string& code)
+        : SpreadScheme(
+              settings,
+              format,
+              SubchannelPlan::Repeated(format.labelsPerSymbol,
+                                       settings.options.upsampling.value_or(2),
+                                       code == "none" && settings.constellation->IsReal())),
+          m_isSpread(code != "none"),
+          m_spreader(code, format.labelsPerSymbol),
+          m_taps(format.labelsPerSymbol),
+          m_unbias(format.labelsPerSymbol),
+          m_passed(format.labelsPerSymbol),
+          m_errors(format.labelsPerSymbol),
+          m_gains(format.labelsPerSymbol)
     {
     }
 
@@ -67,23 +77,6 @@ class PcScheme : public SpreadScheme
     }
 
   private:
-    PcScheme(const SchemeSettings& settings, const SymbolFormat& format, const std::string& code)
-        : SpreadScheme(
-              settings,
-              format,
-              SubchannelPlan::Repeated(format.labelsPerSymbol,
-                                       settings.options.upsampling.value_or(2),
-                                       code == "none" && settings.constellation->IsReal())),
-          m_isSpread(code != "none"),
-          m_spreader(code, format.labelsPerSymbol),
-          m_taps(format.labelsPerSymbol),
-          m_unbias(format.labelsPerSymbol),
-          m_passed(format.labelsPerSymbol),
-          m_errors(format.labelsPerSymbol),
-          m_gains(format.labelsPerSymbol)
-    {
-    }
-
     void Spread(Complex* values) override
     {
         m_spreader.Spread(values, 1);
@@ -137,8 +130,11 @@ class PcScheme : public SpreadScheme
 std::unique_ptr<Scheme>
 CreatePc(const SchemeSettings& settings)
 {
-    return settings.options.receiver == "polyphase" ? CreatePolyphaseScheme(settings)
-                                                    : std::make_unique<PcScheme>(settings);
+    const SymbolFormat format = GetUpsampledFormat(settings);
+    const std::string code = settings.options.spreading.value_or("chu");
+    return settings.options.receiver == "polyphase"
+               ? CreatePolyphaseScheme(settings, format, code)
+               : std::make_unique<PcScheme>(settings, format, code);
 }
 
 std::unique_ptr<Scheme>
@@ -146,9 +142,8 @@ CreatePulsed(const SchemeSettings& settings)
 {
     // Without spreading, one tap decides as every other receiver would.
     SchemeSettings plain = settings;
-    plain.options.spreading = "none";
     plain.options.receiver = "mmse";
-    return std::make_unique<PcScheme>(plain);
+    return std::make_unique<PcScheme>(plain, GetUpsampledFormat(plain), "none");
 }
 
 const bool PC_OPTIONS_REGISTERED =

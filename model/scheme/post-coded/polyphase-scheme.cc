@@ -101,13 +101,12 @@ class PolyphaseScheme : public SubchannelScheme
 } // namespace
 
 std::unique_ptr<Scheme>
-CreatePolyphaseScheme(const SchemeSettings& settings)
+CreatePolyphaseScheme(const SchemeSettings& settings,
+                      const SymbolFormat& format,
+                      const std::string& code)
 {
-    return std::make_unique<PolyphaseScheme>(
-        settings,
-        GetUpsampledFormat(settings),
-        static_cast<uint32_t>(settings.numerology.dataTones.size()),
-        settings.options.spreading.value_or("chu"));
+    const auto tones = static_cast<uint32_t>(settings.numerology.dataTones.size());
+    return std::make_unique<PolyphaseScheme>(settings, format, tones, code);
 }
 
 } // namespace ns3::codedofdm

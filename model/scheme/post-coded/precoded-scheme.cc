@@ -22,24 +22,19 @@ class PrecodedScheme : public SpreadScheme
 {
   public:
     explicit PrecodedScheme(const SchemeSettings& settings)
-        : PrecodedScheme(settings,
-                         GetUpsampledFormat(settings),
-                         static_cast<uint32_t>(settings.numerology.dataTones.size()))
-    {
-    }
-
-  private:
-    PrecodedScheme(const SchemeSettings& settings, const SymbolFormat& format, uint32_t tones)
-        : SpreadScheme(settings, format, SubchannelPlan::Repeated(tones, 1, false)),
-          m_labels(format.labelsPerSymbol),
+        : SpreadScheme(settings,
+                       GetUpsampledFormat(settings),
+                       SubchannelPlan::Repeated(settings.numerology.dataTones.size(), 1, false)),
+          m_labels(GetFormat().labelsPerSymbol),
           m_amplitude(1 / std::sqrt(static_cast<float>(m_labels))),
-          m_row(tones),
+          m_row(settings.numerology.dataTones.size()),
           m_estimates(m_labels),
           m_gains(m_labels)
     {
         CheckJointLabels("--scheme=precoded", "--scheme=pc", m_labels);
     }
 
+  private:
     void Spread(Complex* values) override
     {
         const auto end =

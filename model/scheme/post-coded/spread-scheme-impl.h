@@ -13,7 +13,9 @@ namespace ns3::codedofdm
 SymbolFormat GetUpsampledFormat(const SchemeSettings& settings);
 
 /** Scheme pc with --receiver=polyphase. */
-std::unique_ptr<Scheme> CreatePolyphaseScheme(const SchemeSettings& settings);
+std::unique_ptr<Scheme> CreatePolyphaseScheme(const SchemeSettings& settings,
+                                              const SymbolFormat& format,
+                                              const std::string& code);
 
 /**
  * A scheme that sends A b on its subchannels, for a matrix A with orthogonal columns. It supplies A

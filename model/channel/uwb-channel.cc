@@ -2,11 +2,11 @@
 
 #include "uwb-channel.h"
 
+#include "../base/made-once-impl.h"
+
 #include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
-#include <map>
-#include <mutex>
 #include <numeric>
 
 namespace ns3::codedofdm
@@ -141,16 +141,10 @@ GetUwbProfile(unsigned model, double sampleRateHz)
             sampleRateHz,
             " Hz; allowed: 1 Hz or more");
 
-    static std::mutex mutex;
-    static std::map<std::pair<unsigned, double>, DelayProfile> profiles;
-    const std::lock_guard lock(mutex);
-    auto found = profiles.find({model, sampleRateHz});
-    if (found == profiles.end())
-    {
+    return MakeOnce(std::pair(model, sampleRateHz), [&] {
         const RayGrid grid(MODELS[model - 1], sampleRateHz);
-        found = profiles.try_emplace({model, sampleRateHz}, name, grid.GetMeanPaths(), grid).first;
-    }
-    return found->second;
+        return DelayProfile(name, grid.GetMeanPaths(), grid);
+    });
 }
 
 } // namespace ns3::codedofdm

@@ -2,11 +2,13 @@
 
 #include "batch-fft.h"
 
+#include "../base/made-once-impl.h"
+
 #include "ns3/coded-ofdm-error.h"
 
 #include <fftw3.h>
 #include <map>
-#include <mutex>
+#include <memory>
 #include <tuple>
 
 namespace ns3::codedofdm
@@ -20,65 +22,39 @@ constexpr size_t BATCH = 16;
 /** The sign, size, count and whether the buffers are aligned. */
 using PlanKey = std::tuple<int, size_t, size_t, bool>;
 
-/** FFTW's planner is not thread-safe, though running a plan is. */
-class SharedPlans
+using Plan = std::unique_ptr<fftwf_plan_s, decltype(&fftwf_destroy_plan)>;
+
+Plan
+MakePlan(const PlanKey& key)
 {
-  public:
-    SharedPlans() = default;
-    SharedPlans(const SharedPlans&) = delete;
-    SharedPlans& operator=(const SharedPlans&) = delete;
-
-    ~SharedPlans()
-    {
-        for (const auto& [key, plan] : m_plans)
-        {
-            fftwf_destroy_plan(plan);
-        }
-    }
-
-    fftwf_plan Get(const PlanKey& key)
-    {
-        const std::lock_guard lock(m_mutex);
-        fftwf_plan& plan = m_plans[key];
-        if (plan == nullptr)
-        {
-            const auto [sign, size, count, aligned] = key;
-            const auto points = static_cast<int>(size);
-            fftwf_complex* in = fftwf_alloc_complex(size * count);
-            fftwf_complex* out = fftwf_alloc_complex(size * count);
-            // A measured plan would make the rounding, and so the counts, depend on the machine's
-            // load.
-            const unsigned flags =
-                FFTW_ESTIMATE | FFTW_PRESERVE_INPUT | (aligned ? 0 : FFTW_UNALIGNED);
-            plan = fftwf_plan_many_dft(1,
-                                       &points,
-                                       static_cast<int>(count),
-                                       in,
-                                       nullptr,
-                                       1,
-                                       points,
-                                       out,
-                                       nullptr,
-                                       1,
-                                       points,
-                                       sign,
-                                       flags);
-            fftwf_free(in);
-            fftwf_free(out);
-            Require(plan != nullptr, "FFTW has no plan for a transform of ", size, " points");
-        }
-        return plan;
-    }
-
-  private:
-    std::mutex m_mutex;
-    std::map<PlanKey, fftwf_plan> m_plans;
-};
+    const auto [sign, size, count, aligned] = key;
+    const auto points = static_cast<int>(size);
+    fftwf_complex* in = fftwf_alloc_complex(size * count);
+    fftwf_complex* out = fftwf_alloc_complex(size * count);
+    // A measured plan would make the rounding, and so the counts, depend on the machine's load.
+    const unsigned flags = FFTW_ESTIMATE | FFTW_PRESERVE_INPUT | (aligned ? 0 : FFTW_UNALIGNED);
+    fftwf_plan plan = fftwf_plan_many_dft(1,
+                                          &points,
+                                          static_cast<int>(count),
+                                          in,
+                                          nullptr,
+                                          1,
+                                          points,
+                                          out,
+                                          nullptr,
+                                          1,
+                                          points,
+                                          sign,
+                                          flags);
+    fftwf_free(in);
+    fftwf_free(out);
+    Require(plan != nullptr, "FFTW has no plan for a transform of ", size, " points");
+    return {plan, fftwf_destroy_plan};
+}
 
 void
 Execute(int sign, size_t size, size_t count, const Complex* in, Complex* out)
 {
-    static SharedPlans shared;
     thread_local std::map<PlanKey, fftwf_plan> known;
 
     auto* from = reinterpret_cast<fftwf_complex*>(const_cast<Complex*>(in));
@@ -90,7 +66,8 @@ Execute(int sign, size_t size, size_t count, const Complex* in, Complex* out)
     fftwf_plan& plan = known[key];
     if (plan == nullptr)
     {
-        plan = shared.Get(key);
+        // FFTW's planner is not thread-safe, though running a plan is.
+        plan = MakeOnce(key, [&] { return MakePlan(key); }).get();
     }
     fftwf_execute_dft(plan, from, to);
 }

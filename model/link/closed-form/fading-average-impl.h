@@ -7,6 +7,7 @@
 #include "decoder-formula-impl.h"
 
 #include "ns3/error-curve.h"
+#include "ns3/rate-interval.h"
 
 #include <map>
 
@@ -32,14 +33,6 @@ class FadingAverage
         double margin{0};
     };
 
-    /** A rate and the ends of its interval. */
-    struct Estimate
-    {
-        double value;
-        double low;
-        double high;
-    };
-
     /** What is known at one SNR, whatever the frame's length. */
     struct Slice
     {
@@ -51,7 +44,7 @@ class FadingAverage
     const Slice& GetSlice(double snrDb);
     Mean Average(const std::vector<double>& values) const;
     Mean GetPer(double snrDb, double frameBits);
-    Estimate Resolve(double snrDb, const std::function<Mean(double snrDb)>& getMean) const;
+    RateInterval Resolve(double snrDb, const std::function<Mean(double snrDb)>& getMean) const;
 
     ChannelEnsemble m_ensemble;
     SinrFunction m_getSinrs;

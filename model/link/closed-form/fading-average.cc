@@ -101,7 +101,7 @@ FadingAverage::GetPer(double snrDb, double frameBits)
 // scatter says nothing. The curve then keeps the slope that it had where they last sufficed, and
 // the interval reaches up to 10 dB a decade, the slowest fall without a floor. Which SNRs are
 // resolved is judged on a grid, so that the curve stays monotone.
-FadingAverage::Estimate
+RateInterval
 FadingAverage::Resolve(double snrDb, const std::function<Mean(double snrDb)>& getMean) const
 {
     const auto isResolved = [&getMean](double db) {
@@ -131,15 +131,15 @@ FadingAverage::Resolve(double snrDb, const std::function<Mean(double snrDb)>& ge
 CurvePoint
 FadingAverage::Evaluate(double snrDb, double frameBits)
 {
-    const Estimate ber = Resolve(snrDb, [this](double db) { return GetSlice(db).ber; });
-    const Estimate per = Resolve(snrDb, [&](double db) { return GetPer(db, frameBits); });
+    const RateInterval ber = Resolve(snrDb, [this](double db) { return GetSlice(db).ber; });
+    const RateInterval per = Resolve(snrDb, [&](double db) { return GetPer(db, frameBits); });
     CurvePoint point;
-    point.ber = std::min(ber.value, 0.5);
-    point.per = std::min(per.value, 1.0);
+    point.ber = std::min(ber.rate, 0.5);
+    point.per = std::min(per.rate, 1.0);
     if (GetSlice(snrDb).ser)
     {
         point.ser =
-            Resolve(snrDb, [this](double db) { return GetSlice(db).ser.value_or(Mean()); }).value;
+            Resolve(snrDb, [this](double db) { return GetSlice(db).ser.value_or(Mean()); }).rate;
     }
     if (m_ensemble.kind == ChannelEnsemble::Kind::SAMPLED)
     {

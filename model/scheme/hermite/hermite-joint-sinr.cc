@@ -2,11 +2,11 @@
 
 #include "hermite-joint-sinr.h"
 
+#include "../../base/made-once-impl.h"
+
 #include "ns3/frame-random.h"
 
 #include <algorithm>
-#include <map>
-#include <mutex>
 #include <tuple>
 
 namespace ns3::codedofdm
@@ -71,13 +71,8 @@ Locate(double steps, size_t count)
 const HermiteJointSinr&
 HermiteJointSinr::Get(const HermitePair& pair)
 {
-    static std::mutex mutex;
-    static std::map<std::tuple<const Constellation*, float, float>, HermiteJointSinr> made;
-    const std::lock_guard lock(mutex);
     const std::tuple key(pair.constellation, pair.turn.real(), pair.turn.imag());
-    const auto found = made.find(key);
-    return found != made.end() ? found->second
-                               : made.emplace(key, HermiteJointSinr(pair)).first->second;
+    return MakeOnce(key, [&] { return HermiteJointSinr(pair); });
 }
 
 HermiteJointSinr::HermiteJointSinr(const HermitePair& pair)

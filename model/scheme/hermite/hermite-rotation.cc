@@ -2,13 +2,14 @@
 
 #include "hermite-rotation.h"
 
+#include "../../base/made-once-impl.h"
+
 #include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
 #include <boost/range/adaptor/map.hpp>
 #include <charconv>
 #include <map>
-#include <mutex>
 
 namespace ns3::codedofdm
 {
@@ -86,14 +87,7 @@ Search(const Constellation& constellation)
 double
 GetBestRotationDeg(const Constellation& constellation)
 {
-    static std::mutex mutex;
-    static std::map<std::string, double> known;
-    const std::lock_guard lock(mutex);
-    if (known.count(constellation.GetName()) == 0)
-    {
-        known[constellation.GetName()] = Search(constellation);
-    }
-    return known[constellation.GetName()];
+    return MakeOnce(constellation.GetName(), [&] { return Search(constellation); });
 }
 
 double

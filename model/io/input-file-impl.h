@@ -15,12 +15,6 @@ namespace ns3::codedofdm
 constexpr size_t MAX_FILE_LINES = 100000;
 constexpr size_t MAX_FILE_CELLS = 1000000;
 
-/**
- * Text as UTF-8 with \n line ends and an ASCII minus, space and quote, from UTF-8, UTF-16, UTF-32
- * or Windows-1252. Throws an Error, without the file's name, for bytes that are not text.
- */
-std::string DecodeText(std::string_view bytes);
-
 /** A user's file, with the options that followed its name, and the means to complain about it. */
 class InputFile
 {

@@ -12,11 +12,6 @@ namespace ns3::codedofdm
 /** The format of a symbol that has --upsampling (2 by default) data subcarriers for each label. */
 SymbolFormat GetUpsampledFormat(const SchemeSettings& settings);
 
-/** Scheme pc with --receiver=polyphase. */
-std::unique_ptr<Scheme> CreatePolyphaseScheme(const SchemeSettings& settings,
-                                              const SymbolFormat& format,
-                                              const std::string& code);
-
 /**
  * A scheme that sends A b on its subchannels, for a matrix A with orthogonal columns. It supplies A
  * and the linear receivers, and gets zf-sic, q-ml and ml.

@@ -2,6 +2,7 @@
 
 #include "job-sweep.h"
 
+#include "../../model/base/text-format-impl.h"
 #include "mpi-ranks-impl.h"
 #include "sweep-journal-impl.h"
 
@@ -279,12 +280,10 @@ Lead(const Program& program, size_t count, const Job& job, Workers workers)
     auto results = journal.Recover();
     if (!results.empty())
     {
-        std::cerr << Concat(program.GetName(),
-                            ": resuming with ",
+        std::cerr << Format("{}: resuming with {} of {} points done\n",
+                            program.GetName(),
                             results.size(),
-                            " of ",
-                            count,
-                            " points done\n");
+                            count);
     }
     ThrowIfAnyRankFailed(std::nullopt);
     Share(results);

@@ -72,12 +72,11 @@ ParseList(std::string_view text, double min, double max)
     }
     for (const double value : values)
     {
-        Require(value >= min && value <= max,
-                value,
-                " is out of range; allowed: ",
-                min,
-                " to ",
-                max);
+        RequireThat(value >= min && value <= max,
+                    "{} is out of range; allowed: {} to {}",
+                    value,
+                    min,
+                    max);
     }
     return values;
 }
@@ -208,11 +207,10 @@ Flags::Take(const std::string& argument)
     try
     {
         const bool bare = equals == std::string::npos;
-        Require(!bare || flag->form == SWITCH_FORM,
-                "the value is missing; write --",
-                flag->name,
-                "=",
-                flag->form);
+        RequireThat(!bare || flag->form == SWITCH_FORM,
+                    "the value is missing; write --{}={}",
+                    flag->name,
+                    flag->form);
         flag->reader(bare ? "true" : argument.substr(equals + 1));
     }
     catch (const Error& error)

@@ -37,13 +37,11 @@ Quote(const std::string& text)
 std::string
 SetTitles(const std::string& title, const std::string& xLabel, const std::string& yLabel)
 {
-    return Concat("set title ",
+    return Format("set title {} noenhanced\nset xlabel {} noenhanced\n"
+                  "set ylabel {} noenhanced\n",
                   Quote(WrapLines(title, TITLE_WIDTH)),
-                  " noenhanced\nset xlabel ",
                   Quote(xLabel),
-                  " noenhanced\nset ylabel ",
-                  Quote(yLabel),
-                  " noenhanced\n");
+                  Quote(yLabel));
 }
 
 bool
@@ -67,13 +65,8 @@ SetAxis(char name, const PlotAxis& axis, const std::vector<double>& values)
         min = min.value_or(axis.logarithmic ? from / 10 : from - 1);
         max = max.value_or(axis.logarithmic ? to * 10 : to + 1);
     }
-    auto commands = Concat("set ",
-                           name,
-                           "range [",
-                           min ? Concat(*min) : "*",
-                           ":",
-                           max ? Concat(*max) : "*",
-                           "]\n");
+    auto commands =
+        Format("set {}range [{}:{}]\n", name, min ? Concat(*min) : "*", max ? Concat(*max) : "*");
     if (axis.logarithmic)
     {
         commands += Concat("set logscale ", name, "\n");
@@ -118,15 +111,11 @@ SetTicks(char axis, const std::vector<std::string>& labels)
         ticks.push_back(
             Concat(Quote(ReplaceAll(labels[i], "%", "%%")), " ", i)); // a tick is a format
     }
-    return Concat("set ",
+    return Format("set {}range [-0.5:{}]\nset {}tics scale 0 noenhanced ({})\n",
                   axis,
-                  "range [-0.5:",
                   static_cast<double>(labels.size()) - 0.5,
-                  "]\nset ",
                   axis,
-                  "tics scale 0 noenhanced (",
-                  Join(ticks),
-                  ")\n");
+                  Join(ticks));
 }
 
 } // namespace
@@ -211,15 +200,12 @@ GetGnuplotCommands(const MapPlot& plot)
         {
             const double raise =
                 0.4 * static_cast<double>(std::count(tile.text.begin(), tile.text.end(), '\n'));
-            texts += Concat("set label ",
-                            Quote(tile.text),
-                            " at ",
-                            tile.column,
-                            ",",
-                            tile.row,
-                            " center front noenhanced font \",9\" offset 0,",
-                            raise,
-                            "\n");
+            texts +=
+                Format("set label {} at {},{} center front noenhanced font \",9\" offset 0,{}\n",
+                       Quote(tile.text),
+                       tile.column,
+                       tile.row,
+                       raise);
         }
     }
     const std::string boxes = "$tiles using 1:2:(0.5):(0.5):3 notitle with boxxyerror ";
@@ -228,18 +214,15 @@ GetGnuplotCommands(const MapPlot& plot)
     if (plot.categories.empty())
     {
         // Light enough throughout for black text.
-        colours =
-            Concat("set palette defined (0 \"#ffffd9\", 1 \"#a1dab4\", 2 \"#41b6c4\", 3 "
-                   "\"#3f7fc4\")\nset cblabel ",
-                   Quote(plot.valueLabel),
-                   " noenhanced\n",
-                   values.empty() || std::equal(values.begin() + 1, values.end(), values.begin())
-                       ? Concat("set cbrange [",
-                                values.empty() ? 0 : values[0] - 1,
-                                ":",
-                                values.empty() ? 1 : values[0] + 1,
-                                "]\n")
-                       : "");
+        colours = Format(
+            "set palette defined (0 \"#ffffd9\", 1 \"#a1dab4\", 2 \"#41b6c4\", 3 \"#3f7fc4\")\n"
+            "set cblabel {} noenhanced\n{}",
+            Quote(plot.valueLabel),
+            values.empty() || std::equal(values.begin() + 1, values.end(), values.begin())
+                ? Format("set cbrange [{}:{}]\n",
+                         values.empty() ? 0 : values[0] - 1,
+                         values.empty() ? 1 : values[0] + 1)
+                : "");
         layers.push_back(boxes + "fillcolor palette");
     }
     else
@@ -249,14 +232,11 @@ GetGnuplotCommands(const MapPlot& plot)
             "$tiles using 1:2:(0.5):(0.5):($3+1) notitle with boxxyerror linecolor variable");
         for (size_t i = 0; i < plot.categories.size(); ++i)
         {
-            colours += Concat("set linetype ",
+            colours += Format("set linetype {} linecolor rgb \"{}\"\n",
                               i + 1,
-                              " linecolor rgb \"",
-                              COLOURS[i % COLOURS.size()],
-                              "\"\n");
-            layers.push_back(Concat("keyentry with boxes linetype ",
+                              COLOURS[i % COLOURS.size()]);
+            layers.push_back(Format("keyentry with boxes linetype {} title {}",
                                     i + 1,
-                                    " title ",
                                     Quote(plot.categories[i])));
         }
     }

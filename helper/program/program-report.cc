@@ -2,6 +2,7 @@
 
 #include "program-report.h"
 
+#include "../../model/base/value-checks-impl.h"
 #include "mpi-ranks-impl.h"
 
 #include "ns3/coded-ofdm-version.h"
@@ -52,13 +53,11 @@ Report::AddField(const std::string& key, const std::string& value)
 void
 Report::AddRow(std::vector<Cell> cells)
 {
-    Require(cells.size() == m_rows[0].size(),
-            m_name,
-            ": a row of ",
-            cells.size(),
-            " cells under ",
-            m_rows[0].size(),
-            " columns");
+    RequireThat(cells.size() == m_rows[0].size(),
+                "{}: a row of {} cells under {} columns",
+                m_name,
+                cells.size(),
+                m_rows[0].size());
     m_rows.push_back(std::move(cells));
 }
 

@@ -2,6 +2,7 @@
 
 #include "program-run.h"
 
+#include "../../model/base/text-format-impl.h"
 #include "mpi-ranks-impl.h"
 #include "sweep-journal-impl.h"
 
@@ -123,14 +124,11 @@ Program::Parse(const std::string& name, const std::string& summary)
     {
         if (argument == "--help" || argument == "-h" || argument == "--PrintHelp")
         {
-            Print(Concat("Usage: ",
+            Print(Format("Usage: {} [--name=value ...]\n\n{}\n\n{}  --help, --version\n\n"
+                         "A LIST is 3, 0,5,10 or first:step:last. Defaults are in brackets.\n",
                          name,
-                         " [--name=value ...]\n\n",
                          summary,
-                         "\n\n",
-                         GetHelp(),
-                         "  --help, --version\n\nA LIST is 3, 0,5,10 or first:step:last. Defaults "
-                         "are in brackets.\n"));
+                         GetHelp()));
             throw Answered();
         }
         if (argument == "--version")

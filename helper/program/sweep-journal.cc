@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../model/base/text-format-impl.h"
 #include "sweep-journal-impl.h"
 
 #include "ns3/coded-ofdm-version.h"
@@ -27,10 +28,9 @@ std::string
 DescribeBinary(const fs::path& path)
 {
     std::error_code error;
-    return Concat(fs::file_size(path, error),
-                  " ",
-                  fs::last_write_time(path, error).time_since_epoch().count(),
-                  "\n");
+    return Format("{} {}\n",
+                  fs::file_size(path, error),
+                  fs::last_write_time(path, error).time_since_epoch().count());
 }
 
 /** The parts of a flag's value that could be a path, as in `file:PATH,option=value`. */
@@ -142,10 +142,9 @@ SweepJournal::SweepJournal(const Program& program, size_t jobCount)
     const auto run = DescribeRun(program);
     if (run && !m_folder.empty())
     {
-        m_path = Concat(m_folder,
-                        "/",
-                        GetDigest(Concat(*run, g_journalPaths.size(), " ", jobCount)),
-                        ".journal");
+        m_path = Format("{}/{}.journal",
+                        m_folder,
+                        GetDigest(Concat(*run, g_journalPaths.size(), " ", jobCount)));
         RemoveAbandonedJournals(m_folder);
     }
     g_journalPaths.push_back(m_path);
@@ -187,11 +186,10 @@ SweepJournal::Write(const std::string& bytes, std::ios::openmode mode)
     std::ofstream file(m_path, std::ios::binary | mode);
     if (!(file << bytes).flush())
     {
-        Warn(Concat(MakePrintable(m_folder),
-                    ": ",
-                    error ? error.message() : GetSystemError(),
-                    "; an interrupted sweep will not resume; set CODED_OFDM_CACHE to a folder that "
-                    "can be written"));
+        Warn(Format("{}: {}; an interrupted sweep will not resume; set CODED_OFDM_CACHE to a "
+                    "folder that can be written",
+                    MakePrintable(m_folder),
+                    error ? error.message() : GetSystemError()));
         m_path.clear();
     }
 }

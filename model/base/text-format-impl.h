@@ -10,6 +10,25 @@
 namespace ns3::codedofdm
 {
 
+/**
+ * The pattern with the next value, as Concat() prints it, in the place of each {}. It stands in for
+ * std::format, which C++17 lacks. A user's text is always a value and never the pattern.
+ */
+template <typename... Values>
+std::string
+Format(const char* pattern, const Values&... values)
+{
+    std::string text = pattern;
+    size_t place = 0;
+    for (const std::string& value : std::vector<std::string>{Concat(values)...})
+    {
+        place = std::min(text.find("{}", place), text.size());
+        text.replace(place, 2, value);
+        place += value.size();
+    }
+    return text;
+}
+
 /** Breaks the lines at spaces, so that only a single word is ever longer than `width`. */
 inline std::string
 WrapLines(std::string text, size_t width)

@@ -8,6 +8,17 @@
 namespace ns3::codedofdm
 {
 
+/** Require(), with a message that Format() makes only if it is needed. */
+template <typename... Values>
+void
+RequireThat(bool condition, const char* pattern, const Values&... values)
+{
+    if (!condition)
+    {
+        Fail(Format(pattern, values...));
+    }
+}
+
 /** Refuses NaN, and a value outside min to max. \param setting what precedes the value: "--fft=" */
 template <typename Value>
 void

@@ -3,9 +3,9 @@
 #include "channel-catalogue.h"
 
 #include "../base/root-finder-impl.h"
+#include "../base/value-checks-impl.h"
 #include "profile-families-impl.h"
 
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/delay-profile-file.h"
 #include "ns3/plain-text.h"
 #include "ns3/standard-profiles.h"
@@ -40,11 +40,10 @@ GetSpreadS(const std::string& name)
     const auto spreadS = ParseTimeS(name.substr(colon + 1));
     if (!spreadS)
     {
-        Fail("--channel=",
-             name,
-             ": needs an rms delay spread with a unit (ns, us, ms, s), not negative, as in ",
-             name.substr(0, colon),
-             ":50ns");
+        Fail(Format("--channel={}: needs an rms delay spread with a unit (ns, us, ms, s), not "
+                    "negative, as in {}:50ns",
+                    name,
+                    name.substr(0, colon)));
     }
     return *spreadS;
 }
@@ -56,12 +55,10 @@ MakeExponential(const std::string& name, double sampleRateHz)
     constexpr double MAX_RMS_SAMPLES = 400;
     const double rmsS = GetSpreadS(name);
     const double rms = rmsS * sampleRateHz;
-    Require(rms <= MAX_RMS_SAMPLES,
-            "--channel=",
-            name,
-            ": the spread is too long; allowed at this sample rate: up to ",
-            MAX_RMS_SAMPLES / sampleRateHz * 1e9,
-            "ns");
+    RequireThat(rms <= MAX_RMS_SAMPLES,
+                "--channel={}: the spread is too long; allowed at this sample rate: up to {}ns",
+                name,
+                MAX_RMS_SAMPLES / sampleRateHz * 1e9);
     if (rms < 1e-6)
     {
         return {name, {{0, 1, 0}}};

@@ -140,14 +140,12 @@ class ProfileReader
             if ((paths[i].delayS - firstS) * m_sampleRateHz > MAX_DELAY_SAMPLES)
             {
                 m_file.FailAt(rows[i]->line,
-                              "a delay of ",
-                              paths[i].delayS - firstS,
-                              " s is too long; the limit is ",
-                              MAX_DELAY_SAMPLES,
-                              " samples; if the unit is not ",
-                              m_delay.unit,
-                              ", name it, as in ",
-                              m_file.Suggest("delay=ns"));
+                              Format("a delay of {} s is too long; the limit is {} samples; if the "
+                                     "unit is not {}, name it, as in {}",
+                                     paths[i].delayS - firstS,
+                                     MAX_DELAY_SAMPLES,
+                                     m_delay.unit,
+                                     m_file.Suggest("delay=ns")));
             }
         }
         return IsOneSided(paths) ? paths : AddMirrorImages(paths);
@@ -206,14 +204,11 @@ class ProfileReader
         if (found.size() > 1)
         {
             m_file.FailAt(m_grid.header.line,
-                          "both ",
-                          m_grid.DescribeColumn(found[0]),
-                          " and ",
-                          m_grid.DescribeColumn(found[1]),
-                          " give the ",
-                          quantity.option,
-                          "; ",
-                          m_file.SuggestColumns("delay_ns:-:power_db"));
+                          Format("both {} and {} give the {}; {}",
+                                 m_grid.DescribeColumn(found[0]),
+                                 m_grid.DescribeColumn(found[1]),
+                                 quantity.option,
+                                 m_file.SuggestColumns("delay_ns:-:power_db")));
         }
         return found.empty() ? std::nullopt
                              : std::optional(Column{found[0], GetUnit(quantity, found[0])});
@@ -230,11 +225,10 @@ class ProfileReader
         if (m_grid.header.cells.size() != 2 || m_grid.HasHeader() || !unitsGiven)
         {
             m_file.FailAt(m_grid.header.line,
-                          "no header names the ",
-                          quantity.option,
-                          " column and its unit; add one such as delay_ns,power_db, or name the "
-                          "columns in order: ",
-                          m_file.Suggest("columns=delay_ns:power_db"));
+                          Format("no header names the {} column and its unit; add one such as "
+                                 "delay_ns,power_db, or name the columns in order: {}",
+                                 quantity.option,
+                                 m_file.Suggest("columns=delay_ns:power_db")));
         }
         return {place, GetUnit(quantity, place)};
     }
@@ -252,13 +246,12 @@ class ProfileReader
         if (found.size() != 1 && !std::all_of(m_grid.rows.begin(), m_grid.rows.end(), isUnused))
         {
             m_file.FailAt(m_grid.header.line,
-                          m_grid.DescribeColumn(index),
-                          found.empty() ? " names no unit" : " names several units",
-                          "; put one of ",
-                          Join(allowed),
-                          " in the header, or give it as in ",
-                          m_file.Suggest(quantity.option + "=" + allowed.front()),
-                          "; if it is something else, pass over it with - in columns=");
+                          Format("{}{}; put one of {} in the header, or give it as in {}; if it is "
+                                 "something else, pass over it with - in columns=",
+                                 m_grid.DescribeColumn(index),
+                                 found.empty() ? " names no unit" : " names several units",
+                                 Join(allowed),
+                                 m_file.Suggest(quantity.option + "=" + allowed.front())));
         }
         if (&quantity == &POWER && found == Cells{"linear"} && name.Contains({"gain"}) &&
             !name.Contains({"power"}))

@@ -2,9 +2,8 @@
 
 #include "delay-profile.h"
 
+#include "../base/value-checks-impl.h"
 #include "profile-families-impl.h"
-
-#include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
 #include <boost/range/algorithm_ext/erase.hpp>
@@ -124,13 +123,11 @@ DelayProfile::GetDelaysSamples(double sampleRateHz) const
         // Rounded, so that 350 ns at 20 MHz is 7 samples and not a hair more.
         delays.push_back(std::round(path.delayS * sampleRateHz * 1e6) / 1e6);
     }
-    Require(delays.back() <= MAX_DELAY_SAMPLES,
-            "--channel=",
-            m_name,
-            ": the last path is ",
-            delays.back(),
-            " samples late; allowed: up to ",
-            MAX_DELAY_SAMPLES);
+    RequireThat(delays.back() <= MAX_DELAY_SAMPLES,
+                "--channel={}: the last path is {} samples late; allowed: up to {}",
+                m_name,
+                delays.back(),
+                MAX_DELAY_SAMPLES);
     return delays;
 }
 
@@ -159,12 +156,11 @@ DelayProfile::WithKFactor(double kFactor) const
     const bool hasLineOfSight = std::any_of(m_paths.begin(), m_paths.end(), [](const auto& path) {
         return path.fixedPower > 0;
     });
-    Require(!m_draw && !hasLineOfSight,
-            "--kFactor=",
-            kFactor,
-            ": channel ",
-            m_name,
-            " sets its own line of sight; a K factor goes with a profile of Rayleigh paths");
+    RequireThat(!m_draw && !hasLineOfSight,
+                "--kFactor={}: channel {} sets its own line of sight; a K factor goes with a "
+                "profile of Rayleigh paths",
+                kFactor,
+                m_name);
     auto paths = m_paths;
     paths.front().fixedPower = kFactor;
     paths.front().fixedShift = LINE_OF_SIGHT_SHIFT;

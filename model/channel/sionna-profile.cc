@@ -39,13 +39,11 @@ ReadSionnaProfile(const InputFile& file, const std::string& name)
     if (entries <= extra || model.powersDb.size() != entries ||
         (clusters != nullptr && *clusters != entries - extra))
     {
-        file.FailAt(
-            0,
-            "it has ",
-            entries,
-            " delays and ",
-            model.powersDb.size(),
-            " powers; it needs one of each for every one of num_clusters, and with los one more");
+        file.FailAt(0,
+                    Format("it has {} delays and {} powers; it needs one of each for every one of "
+                           "num_clusters, and with los one more",
+                           entries,
+                           model.powersDb.size()));
     }
     if (model.hasLineOfSight && model.delays[0] != model.delays[1])
     {

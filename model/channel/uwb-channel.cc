@@ -3,8 +3,7 @@
 #include "uwb-channel.h"
 
 #include "../base/made-once-impl.h"
-
-#include "ns3/coded-ofdm-error.h"
+#include "../base/value-checks-impl.h"
 
 #include <algorithm>
 #include <numeric>
@@ -134,12 +133,10 @@ GetUwbProfile(unsigned model, double sampleRateHz)
             "--channel=",
             name,
             ": no such model; allowed: uwb-cm1 to uwb-cm4");
-    Require(std::isfinite(sampleRateHz) && sampleRateHz >= 1,
-            "--channel=",
-            name,
-            ": the sample rate is ",
-            sampleRateHz,
-            " Hz; allowed: 1 Hz or more");
+    RequireThat(std::isfinite(sampleRateHz) && sampleRateHz >= 1,
+                "--channel={}: the sample rate is {} Hz; allowed: 1 Hz or more",
+                name,
+                sampleRateHz);
 
     return MakeOnce(std::pair(model, sampleRateHz), [&] {
         const RayGrid grid(MODELS[model - 1], sampleRateHz);

@@ -2,10 +2,9 @@
 
 #include "reed-solomon-codec.h"
 
+#include "../base/value-checks-impl.h"
 #include "reed-solomon.h"
 #include "uncoded-codec.h"
-
-#include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
 
@@ -121,14 +120,13 @@ FecInfo
 GetReedSolomonFec(uint32_t wordSymbols, uint32_t dataSymbols)
 {
     const std::string name = Concat("rs-", wordSymbols, "-", dataSymbols);
-    Require(dataSymbols >= 1 && dataSymbols < wordSymbols && wordSymbols <= MAX_WORD_SYMBOLS &&
-                wordSymbols - dataSymbols <= MAX_PARITY_SYMBOLS,
-            "--fec=",
-            name,
-            ": no such Reed-Solomon code; allowed: rs-N-K with 0 < K < N <= ",
-            MAX_WORD_SYMBOLS,
-            " and N - K <= ",
-            MAX_PARITY_SYMBOLS);
+    RequireThat(
+        dataSymbols >= 1 && dataSymbols < wordSymbols && wordSymbols <= MAX_WORD_SYMBOLS &&
+            wordSymbols - dataSymbols <= MAX_PARITY_SYMBOLS,
+        "--fec={}: no such Reed-Solomon code; allowed: rs-N-K with 0 < K < N <= {} and N - K <= {}",
+        name,
+        MAX_WORD_SYMBOLS,
+        MAX_PARITY_SYMBOLS);
     FecInfo fec{name, dataSymbols, wordSymbols, GetCodedBits, CreateCodec<ReedSolomonCodec>};
     fec.family = FecFamily::REED_SOLOMON;
     return fec;

@@ -2,7 +2,7 @@
 
 #include "file-access.h"
 
-#include "ns3/coded-ofdm-error.h"
+#include "../base/value-checks-impl.h"
 
 #include <array>
 #include <atomic>
@@ -71,11 +71,10 @@ ReadFileBytes(const std::string& path)
     const std::string cause = GetSystemError();
     close(descriptor);
     Require(count >= 0, path, ": cannot be read: ", cause);
-    Require(bytes.size() <= MAX_FILE_BYTES,
-            path,
-            ": the file is too large; the limit is ",
-            MAX_FILE_BYTES >> 20,
-            " MiB");
+    RequireThat(bytes.size() <= MAX_FILE_BYTES,
+                "{}: the file is too large; the limit is {} MiB",
+                path,
+                MAX_FILE_BYTES >> 20);
     return bytes;
 }
 

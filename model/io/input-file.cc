@@ -31,12 +31,11 @@ Convert(std::string bytes, const char* encoding)
     size_t outLeft = text.size();
     iconv(converter, &in, &inLeft, &out, &outLeft);
     iconv_close(converter);
-    Require(inLeft == 0,
-            "byte ",
-            bytes.size() - inLeft + 1,
-            " is not valid ",
-            encoding,
-            ", so the file is truncated, damaged or not text; save it as UTF-8");
+    RequireThat(
+        inLeft == 0,
+        "byte {} is not valid {}, so the file is truncated, damaged or not text; save it as UTF-8",
+        bytes.size() - inLeft + 1,
+        encoding);
     text.resize(text.size() - outLeft);
     return text;
 }
@@ -152,13 +151,11 @@ InputFile::InputFile(std::string flag,
     }
     if (!unknown.empty() && exists())
     {
-        Fail(m_flag,
-             source,
-             ": unknown option ",
-             QuoteExcerpt(unknown.front()),
-             "; allowed after the path: ,",
-             Join(optionNames, "=... ,"),
-             "=...");
+        Fail(Format("{}{}: unknown option {}; allowed after the path: ,{}=...",
+                    m_flag,
+                    source,
+                    QuoteExcerpt(unknown.front()),
+                    Join(optionNames, "=... ,")));
     }
     Require(!m_path.empty(), m_flag, source, ": the path is empty; name a file");
     const std::string contents = bytes ? std::string(*bytes) : ReadFileBytes(m_path);
@@ -191,13 +188,12 @@ InputFile::GetChoice(const std::string& name, const std::vector<std::string>& ch
     {
         return std::nullopt;
     }
-    Require(std::count(choices.begin(), choices.end(), ToLower(*text)) != 0,
-            m_flag,
-            m_source,
-            ": unknown value of ",
-            name,
-            "; allowed: ",
-            Join(choices));
+    RequireThat(std::count(choices.begin(), choices.end(), ToLower(*text)) != 0,
+                "{}{}: unknown value of {}; allowed: {}",
+                m_flag,
+                m_source,
+                name,
+                Join(choices));
     return ToLower(*text);
 }
 
@@ -206,15 +202,13 @@ InputFile::GetNumber(const std::string& name, double min, double max) const
 {
     const auto text = GetOption(name);
     const auto value = text ? ParseNumber(*text) : std::nullopt;
-    Require(!text || (value && *value >= min && *value <= max),
-            m_flag,
-            m_source,
-            ": ",
-            name,
-            " must be a number from ",
-            min,
-            " to ",
-            max);
+    RequireThat(!text || (value && *value >= min && *value <= max),
+                "{}{}: {} must be a number from {} to {}",
+                m_flag,
+                m_source,
+                name,
+                min,
+                max);
     return value;
 }
 

@@ -41,15 +41,12 @@ ParseJson(const InputFile& file)
             (event == Event::key && keys.back().size() > MAX_JSON_MEMBERS))
         {
             file.FailAt(0,
-                        "the JSON is too deep or too large; the limits are ",
-                        MAX_JSON_DEPTH,
-                        " levels, ",
-                        MAX_FILE_CURVES,
-                        " objects, ",
-                        MAX_JSON_MEMBERS,
-                        " keys in one, and ",
-                        MAX_FILE_CELLS,
-                        " values");
+                        Format("the JSON is too deep or too large; the limits are {} levels, {} "
+                               "objects, {} keys in one, and {} values",
+                               MAX_JSON_DEPTH,
+                               MAX_FILE_CURVES,
+                               MAX_JSON_MEMBERS,
+                               MAX_FILE_CELLS));
         }
         return true;
     };
@@ -102,17 +99,13 @@ ReadArray(const InputFile& file,
         if (!value.is_number() || value.get<double>() < min || value.get<double>() > max)
         {
             file.FailAt(0,
-                        where,
-                        ": value ",
-                        values.size() + 1,
-                        " of ",
-                        name,
-                        " is ",
-                        QuoteExcerpt(value.dump()),
-                        "; allowed: a number from ",
-                        min,
-                        " to ",
-                        max);
+                        Format("{}: value {} of {} is {}; allowed: a number from {} to {}",
+                               where,
+                               values.size() + 1,
+                               name,
+                               QuoteExcerpt(value.dump()),
+                               min,
+                               max));
         }
         values.push_back(value.get<double>());
     }

@@ -329,13 +329,11 @@ class GridReader
             if (GetExtent(row.cells) > names.size())
             {
                 m_file.FailAt(row.line,
-                              "the row has ",
-                              GetExtent(row.cells),
-                              " cells, and line ",
-                              grid.header.line,
-                              " has ",
-                              names.size(),
-                              "; with decimal commas, set the cells apart by semicolons or tabs");
+                              Format("the row has {} cells, and line {} has {}; with decimal "
+                                     "commas, set the cells apart by semicolons or tabs",
+                                     GetExtent(row.cells),
+                                     grid.header.line,
+                                     names.size()));
             }
             row.cells.resize(names.size());
         }
@@ -347,10 +345,9 @@ class GridReader
             if (given.size() > names.size())
             {
                 m_file.FailAt(grid.header.line,
-                              "columns= names ",
-                              given.size(),
-                              " columns, and the table has ",
-                              names.size());
+                              Format("columns= names {} columns, and the table has {}",
+                                     given.size(),
+                                     names.size()));
             }
             std::fill(std::copy(given.begin(), given.end(), names.begin()), names.end(), "-");
         }
@@ -358,11 +355,10 @@ class GridReader
         if (promised && ParseCount(promised->second).value_or(0) > grid.rows.size())
         {
             m_file.FailAt(promised->first,
-                          promised->second,
-                          " rows are promised, and ",
-                          grid.rows.size(),
-                          " follow; the file is truncated, or if rows were taken out on purpose, "
-                          "take this line out too");
+                          Format("{} rows are promised, and {} follow; the file is truncated, or "
+                                 "if rows were taken out on purpose, take this line out too",
+                                 promised->second,
+                                 grid.rows.size()));
         }
     }
 

@@ -58,11 +58,10 @@ TextGrid::FindNumber(const GridRow& row, size_t column, std::string_view sign) c
     if (!mark && IsMarkInDoubt(cell))
     {
         file.FailAt(row.line,
-                    "the mark in ",
-                    cell,
-                    " may set off decimals or thousands; name the decimal mark: ",
-                    file.Suggest("decimal=comma"),
-                    ", or decimal=point");
+                    Format("the mark in {} may set off decimals or thousands; name the decimal "
+                           "mark: {}, or decimal=point",
+                           cell,
+                           file.Suggest("decimal=comma")));
     }
     const auto value = ParseCell(cell, mark.value_or('.'));
     if (!value)

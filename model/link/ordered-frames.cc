@@ -18,11 +18,10 @@ CheckMeasurement(double snrDb, const MeasureOptions& options)
     CheckFrameBytes(options.frameBytes);
     Require(options.minErrors >= 1, "--minErrors=0: out of range; allowed: 1 or more");
     RequireInRange("--maxFrames=", options.maxFrames, 1, MAX_FRAMES);
-    Require(options.threads <= MAX_THREADS,
-            "--threads=",
-            options.threads,
-            ": out of range; allowed: 0 (every core) to ",
-            MAX_THREADS);
+    RequireThat(options.threads <= MAX_THREADS,
+                "--threads={}: out of range; allowed: 0 (every core) to {}",
+                options.threads,
+                MAX_THREADS);
 }
 
 size_t

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../base/value-checks-impl.h"
 #include "edge-leakage-impl.h"
 
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/simd-kernels.h"
 
 namespace ns3::codedofdm
@@ -33,12 +33,11 @@ EdgeLeakage::EdgeLeakage(const SymbolFormat& format,
       m_tail(format.tones.size()),
       m_term(format.tones.size())
 {
-    Require(m_samples * m_rowLength <= MAX_ENTRIES,
-            "--channel: its paths outlast the prefix by ",
-            GetOverrun(format, delaysSamples.back()),
-            " samples, too many for ",
-            format.tones.size(),
-            " subcarriers; use a longer --guard or fewer --subcarriers");
+    RequireThat(m_samples * m_rowLength <= MAX_ENTRIES,
+                "--channel: its paths outlast the prefix by {} samples, too many for {} "
+                "subcarriers; use a longer --guard or fewer --subcarriers",
+                GetOverrun(format, delaysSamples.back()),
+                format.tones.size());
     m_correction.resize(m_samples * m_rowLength);
     const auto getPhase = [this](int tone, size_t samples) {
         return Phasor(tone * static_cast<double>(samples) / static_cast<double>(m_size));

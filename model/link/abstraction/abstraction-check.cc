@@ -3,9 +3,9 @@
 #include "abstraction-check.h"
 
 #include "../../base/root-finder-impl.h"
+#include "../../base/value-checks-impl.h"
 
 #include "ns3/abstraction-link.h"
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/waveform-link.h"
 
 #include <algorithm>
@@ -138,15 +138,12 @@ CheckAbstraction(const LinkSpec& spec, double per, const MeasureOptions& options
     constexpr double MAX_DRAWS = 1e8;
     Require(per > 0 && per <= 0.5, "--per=", per, ": out of range; allowed: above 0, up to 0.5");
     const double draws = std::ceil(static_cast<double>(options.minErrors) / per);
-    Require(draws >= 1 && draws <= MAX_DRAWS,
-            "--minErrors=",
-            options.minErrors,
-            " at --per=",
-            per,
-            " asks for ",
-            draws,
-            " draws; allowed: 1 to ",
-            MAX_DRAWS);
+    RequireThat(draws >= 1 && draws <= MAX_DRAWS,
+                "--minErrors={} at --per={} asks for {} draws; allowed: 1 to {}",
+                options.minErrors,
+                per,
+                draws,
+                MAX_DRAWS);
     Comparison comparison(spec, options);
     const auto count = static_cast<uint64_t>(draws);
     return comparison.Compare(comparison.FindSnrDb(per, DivideRoundingUp(count, 4)), count);

@@ -2,7 +2,7 @@
 
 #include "combining-formula.h"
 
-#include "ns3/coded-ofdm-error.h"
+#include "../../base/value-checks-impl.h"
 
 #include <algorithm>
 #include <boost/range/algorithm/equal.hpp>
@@ -130,11 +130,10 @@ CombiningFormula::GetGroupRates(const Group& group, double snr) const
 ErrorRates
 CombiningFormula::GetLabelRates(size_t label, double snr) const
 {
-    Require(label < m_groupOfLabel.size(),
-            "label ",
-            label,
-            " is past the symbol's ",
-            m_groupOfLabel.size());
+    RequireThat(label < m_groupOfLabel.size(),
+                "label {} is past the symbol's {}",
+                label,
+                m_groupOfLabel.size());
     return GetGroupRates(m_groups[m_groupOfLabel[label]], snr);
 }
 

@@ -166,11 +166,10 @@ void
 CheckTrials(const LinkSpec& spec, double snrDb, const CfoTrials& options)
 {
     const std::vector<std::string> paired = GetSchemesWithOption("cfoCorrection");
-    Require(std::count(paired.begin(), paired.end(), spec.GetOptions().scheme) > 0,
-            "--scheme=",
-            spec.GetOptions().scheme,
-            ": the estimator needs a scheme that sends pairs; allowed: ",
-            Join(paired));
+    RequireThat(std::count(paired.begin(), paired.end(), spec.GetOptions().scheme) > 0,
+                "--scheme={}: the estimator needs a scheme that sends pairs; allowed: {}",
+                spec.GetOptions().scheme,
+                Join(paired));
     CheckSnrDb(snrDb);
     RequireInRange("--pairs=", options.pairs, 1, MAX_CFO_PAIRS);
     RequireInRange("--trials=", options.trials, 2, MAX_CFO_TRIALS);

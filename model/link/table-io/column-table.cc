@@ -79,11 +79,10 @@ class ColumnReader
             if (version < 1 || version > TABLE_FORMAT_VERSION)
             {
                 m_file.FailAt(format->first,
-                              "the format is ",
-                              QuoteExcerpt(format->second),
-                              ", and this release reads versions up to ",
-                              TABLE_FORMAT_VERSION,
-                              "; use a later release");
+                              Format("the format is {}, and this release reads versions up to {}; "
+                                     "use a later release",
+                                     QuoteExcerpt(format->second),
+                                     TABLE_FORMAT_VERSION));
             }
             m_labels = ReadLabels(m_grid);
             const auto interpolation = m_grid.FindField("interpolation");
@@ -141,11 +140,10 @@ class ColumnReader
         if (m_grid.header.cells.size() != 2)
         {
             m_file.FailAt(m_grid.header.line,
-                          "no header names the ",
-                          m_grid.header.cells.size(),
-                          " columns; add one such as snr_db,per, or ",
-                          m_file.SuggestColumns("snr:-:per"),
-                          "; if a row holds the SNRs, save the transpose");
+                          Format("no header names the {} columns; add one such as snr_db,per, or "
+                                 "{}; if a row holds the SNRs, save the transpose",
+                                 m_grid.header.cells.size(),
+                                 m_file.SuggestColumns("snr:-:per")));
         }
         const std::string fileName = m_file.GetPath().substr(m_file.GetPath().rfind('/') + 1);
         const ColumnName words(fileName);

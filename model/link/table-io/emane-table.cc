@@ -99,15 +99,12 @@ class EmaneReader
         if (!value || *value < min || *value > max || (isWhole && *value != std::floor(*value)))
         {
             m_file.FailAt(GetLine(node),
-                          name,
-                          " is ",
-                          QuoteExcerpt(text),
-                          "; allowed: a ",
-                          isWhole ? "whole " : "",
-                          "number from ",
-                          min,
-                          " to ",
-                          max);
+                          Format("{} is {}; allowed: a {}number from {} to {}",
+                                 name,
+                                 QuoteExcerpt(text),
+                                 isWhole ? "whole " : "",
+                                 min,
+                                 max));
         }
         return *value;
     }

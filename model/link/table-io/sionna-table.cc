@@ -26,13 +26,12 @@ ReadMcs(const InputFile& file, const Json& mcs, const std::string& name, FoundCu
         if (bits == 0 || bits > 8 * uint64_t{MAX_FRAME_BYTES} || blers.size() != snrsDb.size())
         {
             file.FailAt(0,
-                        where,
-                        ": needs a size from 1 bit to ",
-                        MAX_FRAME_BYTES,
-                        " bytes, and a BLER for each of the ",
-                        snrsDb.size(),
-                        " SNRs; it has ",
-                        blers.size());
+                        Format("{}: needs a size from 1 bit to {} bytes, and a BLER for each of "
+                               "the {} SNRs; it has {}",
+                               where,
+                               MAX_FRAME_BYTES,
+                               snrsDb.size(),
+                               blers.size()));
         }
         FoundCurve curve{name,
                          {{}, bits, std::vector<CurvePoint>(blers.size())},

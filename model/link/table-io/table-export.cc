@@ -29,20 +29,17 @@ PlaceAtRates(const std::vector<ErrorTable>& tables, const std::string& format)
         const std::string mode = labels["modulation"] + " " + labels["fec"];
         if (rate == rates.end())
         {
-            Warn(Concat(format,
-                        " has no rate for ",
+            Warn(Format("{} has no rate for {}; it is left out",
+                        format,
                         mode == " " ? "a curve that names no modulation and code"
-                                    : MakePrintable(mode),
-                        "; it is left out"));
+                                    : MakePrintable(mode)));
             continue;
         }
         const ErrorTable*& place = placed[static_cast<size_t>(rate - rates.begin())];
-        Require(place == nullptr,
-                "--format=",
-                format,
-                ": two tables are for ",
-                mode,
-                "; export one scheme and channel at a time");
+        RequireThat(place == nullptr,
+                    "--format={}: two tables are for {}; export one scheme and channel at a time",
+                    format,
+                    mode);
         place = &table;
     }
     Require(
@@ -78,11 +75,10 @@ FormatEmaneRows(const ErrorTable& table, double frameBits, const std::string& in
     const auto [lowDb, highDb] = GetSpanDb(table, frameBits);
     if (table.GetPer(highDb, frameBits) > 1e-3)
     {
-        Warn(Concat("a curve has a floor at PER ",
+        Warn(Format("a curve has a floor at PER {}, but EMANE receives every frame above a curve's "
+                    "last row, {} dB",
                     FormatNumber(table.GetPer(highDb, frameBits), 2),
-                    ", but EMANE receives every frame above a curve's last row, ",
-                    highDb + STEP_DB,
-                    " dB"));
+                    highDb + STEP_DB));
     }
     std::set<double> snrsDb;
     for (int step = 0; lowDb + step * STEP_DB <= highDb + STEP_DB; ++step)
@@ -103,12 +99,10 @@ FormatEmaneRows(const ErrorTable& table, double frameBits, const std::string& in
         const double percent =
             snrDb == lowDb ? 0
                            : (snrDb > highDb ? 100 : 100 * (1 - table.GetPer(snrDb, frameBits)));
-        rows += Concat(indent,
-                       "<row sinr=\"",
+        rows += Format("{}<row sinr=\"{}\" por=\"{}\"/>\n",
+                       indent,
                        snrDb,
-                       "\" por=\"",
-                       FormatNumber(std::round(percent * 1e4) / 1e4, 8),
-                       "\"/>\n");
+                       FormatNumber(std::round(percent * 1e4) / 1e4, 8));
     }
     return rows;
 }
@@ -194,14 +188,12 @@ FormatForEmane(const std::vector<ErrorTable>& tables,
     // A comment cannot hold two hyphens in a row, and a command is full of them.
     const std::string comment =
         ReplaceAll(ReplaceAll(MakePrintable(origin), "--", "-\\-"), "--", "-\\-");
-    std::string xml = Concat("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!DOCTYPE pcr SYSTEM "
-                             "\"file:///usr/share/emane/dtd/",
+    std::string xml = Format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                             "<!DOCTYPE pcr SYSTEM \"file:///usr/share/emane/dtd/{}pcr.dtd\">\n"
+                             "<!-- {} -->\n<pcr>\n  <table pktsize=\"{}\">\n",
                              isPipe ? "rfpipe" : "ieee80211",
-                             "pcr.dtd\">\n<!-- ",
                              comment,
-                             " -->\n<pcr>\n  <table pktsize=\"",
-                             isScaled ? frameBytes : 0,
-                             "\">\n");
+                             isScaled ? frameBytes : 0);
     if (isPipe)
     {
         xml += FormatEmaneRows(tables.front(), 8.0 * frameBytes, "    ");
@@ -211,11 +203,9 @@ FormatForEmane(const std::vector<ErrorTable>& tables,
     {
         if (placed[rate] != nullptr)
         {
-            xml += Concat("    <datarate index=\"",
+            xml += Format("    <datarate index=\"{}\">\n{}    </datarate>\n",
                           rate + 1,
-                          "\">\n",
-                          FormatEmaneRows(*placed[rate], 8.0 * frameBytes, "      "),
-                          "    </datarate>\n");
+                          FormatEmaneRows(*placed[rate], 8.0 * frameBytes, "      "));
         }
     }
     return xml + "  </table>\n</pcr>\n";
@@ -255,15 +245,11 @@ FormatForWmediumd(const std::vector<ErrorTable>& tables,
         text += Concat("# origin: ", rest.substr(0, length), "\n");
         rest.remove_prefix(length);
     }
-    text += Concat("# noise: ",
+    text += Format("# noise: {} dBm\n# frameBytes: {}\n{}\n{}\n",
                    WMEDIUMD_NOISE_DBM,
-                   " dBm\n# frameBytes: ",
                    frameBytes,
-                   "\n",
                    names,
-                   "\n",
-                   indices,
-                   "\n");
+                   indices);
     for (auto snrDb = static_cast<int>(lowDb); snrDb <= highDb; ++snrDb)
     {
         text += Concat(snrDb + WMEDIUMD_NOISE_DBM);

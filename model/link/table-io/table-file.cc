@@ -66,24 +66,22 @@ CheckCurve(const InputFile& file, const FoundCurve& found)
             !points[order[i]].frames)
         {
             file.FailAt(found.lines[order[i]],
-                        "a second rate at ",
-                        points[order[i]].snrDb,
-                        " dB, as if there were several curves; name the column that tells them "
-                        "apart curve, or give it as in ",
-                        file.Suggest("columns=curve:snr:per,curve=NAME"));
+                        Format("a second rate at {} dB, as if there were several curves; name the "
+                               "column that tells them apart curve, or give it as in {}",
+                               points[order[i]].snrDb,
+                               file.Suggest("columns=curve:snr:per,curve=NAME")));
         }
     }
     const size_t last = order.size() - 1;
     if (rate(last) > 0.5 && rate(last) > 2 * rate(0))
     {
-        file.FailAt(found.lines[order[last]],
-                    which,
-                    " rises with the SNR, from ",
-                    rate(0),
-                    " to ",
-                    rate(last),
-                    "; if it is the share received, say so: ",
-                    file.Suggest("columns=snr:success"));
+        file.FailAt(
+            found.lines[order[last]],
+            Format("{} rises with the SNR, from {} to {}; if it is the share received, say so: {}",
+                   which,
+                   rate(0),
+                   rate(last),
+                   file.Suggest("columns=snr:success")));
     }
     if (rate(last) > 0.5 && rate(last) > 10 * rate(last - 1))
     {
@@ -206,10 +204,9 @@ ParseTable(const std::string& source, std::optional<std::string_view> bytes)
         if (mode == modes.end())
         {
             file.FailAt(0,
-                        "no curve is named ",
-                        QuoteExcerpt(*chosen),
-                        "; allowed for curve=: ",
-                        ListModes(modes));
+                        Format("no curve is named {}; allowed for curve=: {}",
+                               QuoteExcerpt(*chosen),
+                               ListModes(modes)));
         }
         modes = {*mode};
     }
@@ -295,12 +292,11 @@ std::shared_ptr<const ErrorTable>
 TableFile::Get(const LinkSpec& spec) const
 {
     auto table = Find(spec);
-    Require(table != nullptr,
-            m_path,
-            ": has no curve for ",
-            NameByLabels(spec.Describe()),
-            "; --scheme, --modulation and --fec must match one of: ",
-            ListModes(m_modes));
+    RequireThat(table != nullptr,
+                "{}: has no curve for {}; --scheme, --modulation and --fec must match one of: {}",
+                m_path,
+                NameByLabels(spec.Describe()),
+                ListModes(m_modes));
     return table;
 }
 
@@ -318,14 +314,12 @@ void
 TableFile::AskToChoose(const std::string& cause) const
 {
     const size_t line = m_modes.back().line;
-    Fail(m_path,
-         line == 0 ? "" : Concat(", line ", line),
-         ": ",
-         cause,
-         "; choose one of ",
-         ListModes(m_modes),
-         ", as in ",
-         QuoteForShell(Concat("--table=", m_source, ",curve=", m_modes.front().name)));
+    Fail(Format("{}{}: {}; choose one of {}, as in {}",
+                m_path,
+                line == 0 ? "" : Concat(", line ", line),
+                cause,
+                ListModes(m_modes),
+                QuoteForShell(Concat("--table=", m_source, ",curve=", m_modes.front().name))));
 }
 
 } // namespace ns3::codedofdm

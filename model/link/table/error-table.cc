@@ -3,9 +3,9 @@
 #include "error-table.h"
 
 #include "../../base/root-finder-impl.h"
+#include "../../base/value-checks-impl.h"
 #include "hazard-line-impl.h"
 
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/link-spec.h"
 
 namespace ns3::codedofdm
@@ -29,12 +29,11 @@ Collect(const std::vector<ErrorCurve>& curves,
         {
             if (const auto value = point.*rate)
             {
-                Require(std::abs(point.snrDb) <= 2 * MAX_SNR_DB && *value >= 0 && *value <= 1,
-                        "an error table has the rate ",
-                        *value,
-                        " at ",
-                        point.snrDb,
-                        " dB; allowed: 0 to 1, at a finite SNR");
+                RequireThat(
+                    std::abs(point.snrDb) <= 2 * MAX_SNR_DB && *value >= 0 && *value <= 1,
+                    "an error table has the rate {} at {} dB; allowed: 0 to 1, at a finite SNR",
+                    *value,
+                    point.snrDb);
                 const auto count = static_cast<double>((point.*trials).value_or(0));
                 samples[curve.frameBits.value_or(0)].push_back(
                     {point.snrDb, *value, count > 0 ? std::optional(count) : std::nullopt});
@@ -83,11 +82,10 @@ ErrorTable::ErrorTable(std::vector<ErrorCurve> curves)
     auto pers = Collect(curves, &CurvePoint::per, &CurvePoint::frames);
     const auto bers = Collect(curves, &CurvePoint::ber, &CurvePoint::bits);
     Require(!pers.empty() || !bers.empty(), "an error table needs a point with a PER or a BER");
-    Require(pers.size() <= MAX_TABLE_LENGTHS,
-            "an error table has ",
-            pers.size(),
-            " frame lengths; the limit is ",
-            MAX_TABLE_LENGTHS);
+    RequireThat(pers.size() <= MAX_TABLE_LENGTHS,
+                "an error table has {} frame lengths; the limit is {}",
+                pers.size(),
+                MAX_TABLE_LENGTHS);
     Require(pers.size() < 2 || pers.count(0) == 0,
             "an error table has curves with a frame length and without one; give each a length");
     if (!bers.empty())

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/coded-ofdm-error.h"
+#include "../../base/value-checks-impl.h"
+
 #include "ns3/peak-codebook.h"
 #include "ns3/scheme-registry.h"
 #include "ns3/word-scheme.h"
@@ -43,13 +44,11 @@ MakeQuery(const SchemeSettings& settings)
 
     const uint32_t searchable = MAX_UNCODED_BITS / phaseBits;
     const auto require = [&](bool holds, const std::string& cause) {
-        Require(holds,
-                "--wordLength=",
-                query.length,
-                ": ",
-                cause,
-                "; allowed here: 2 to ",
-                std::min(tones, searchable));
+        RequireThat(holds,
+                    "--wordLength={}: {}; allowed here: 2 to {}",
+                    query.length,
+                    cause,
+                    std::min(tones, searchable));
     };
     require(query.length >= 2, "too short");
     require(query.length <= searchable,

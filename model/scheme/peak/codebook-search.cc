@@ -55,18 +55,15 @@ RequireSearchable(const CodebookQuery& query, const WordFamily& family)
     const bool isAll = query.family == "all";
     const double log2Samples = std::log2(query.length * std::max(query.oversampling, 4U));
     const double maxBits = std::floor((isAll ? 36 : 32) + family.GetPhaseBits() - log2Samples);
-    Require(family.GetLog2Count() <= maxBits,
-            "--length=",
-            query.length,
-            ": an exhaustive search of 2^",
-            std::ceil(family.GetLog2Count()),
-            " words would take too long; allowed with --oversampling=",
-            query.oversampling,
-            ": up to 2^",
-            maxBits,
-            " words of this length. Estimate the book from a random sample instead, with "
-            "--samples=1000000",
-            isAll ? ", or take the constructed words of --family=golay-repetition" : "");
+    RequireThat(family.GetLog2Count() <= maxBits,
+                "--length={}: an exhaustive search of 2^{} words would take too long; allowed with "
+                "--oversampling={}: up to 2^{} words of this length. Estimate the book from a "
+                "random sample instead, with --samples=1000000{}",
+                query.length,
+                std::ceil(family.GetLog2Count()),
+                query.oversampling,
+                maxBits,
+                isAll ? ", or take the constructed words of --family=golay-repetition" : "");
 }
 
 /** What one thread has found, among the words that start with phase 0. */

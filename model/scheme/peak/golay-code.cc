@@ -112,13 +112,12 @@ GolayCode::GolayCode(uint32_t order, uint32_t phaseBits)
     : m_order(order),
       m_phaseBits(phaseBits)
 {
-    Require(order <= GetMaxOrder(phaseBits),
-            "a Golay code of order ",
-            order,
-            " takes too long to decode; allowed with ",
-            phaseBits,
-            " bits a phase: 1 to ",
-            GetMaxOrder(phaseBits));
+    RequireThat(
+        order <= GetMaxOrder(phaseBits),
+        "a Golay code of order {} takes too long to decode; allowed with {} bits a phase: 1 to {}",
+        order,
+        phaseBits,
+        GetMaxOrder(phaseBits));
     const GolaySequences sequences(order, phaseBits);
     m_points = GetPskPoints(phaseBits);
     for (uint32_t coset = 0; coset < 1U << GetWholeBits(sequences.GetCosetCount()); ++coset)

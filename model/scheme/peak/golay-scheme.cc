@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../base/value-checks-impl.h"
 #include "psk-phases-impl.h"
 
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/golay-code.h"
 #include "ns3/scheme-registry.h"
 #include "ns3/subcarrier-pairs.h"
@@ -29,26 +29,21 @@ uint32_t
 GetOrder(const SchemeSettings& settings, uint32_t pairs)
 {
     const uint32_t subcarriers = 2 * pairs;
-    Require(subcarriers >= MIN_WORD_LENGTH,
-            "--subcarriers=",
-            subcarriers,
-            ": too few for a word of scheme golay; allowed: ",
-            MIN_WORD_LENGTH,
-            " or more");
+    RequireThat(subcarriers >= MIN_WORD_LENGTH,
+                "--subcarriers={}: too few for a word of scheme golay; allowed: {} or more",
+                subcarriers,
+                MIN_WORD_LENGTH);
     const uint32_t fitting = 2U << GetWholeBits(pairs);
     const uint32_t decodable = 2U << GolayCode::GetMaxOrder(settings.constellation->GetBits());
     const uint32_t length =
         settings.options.wordLength.value_or(std::min(DEFAULT_WORD_LENGTH, fitting));
     const auto require = [&](bool holds, const std::string& cause) {
-        Require(holds,
-                "--wordLength=",
-                length,
-                ": ",
-                cause,
-                "; allowed here: a power of two from ",
-                MIN_WORD_LENGTH,
-                " to ",
-                std::min(fitting, decodable));
+        RequireThat(holds,
+                    "--wordLength={}: {}; allowed here: a power of two from {} to {}",
+                    length,
+                    cause,
+                    MIN_WORD_LENGTH,
+                    std::min(fitting, decodable));
     };
     require(length >= MIN_WORD_LENGTH && (length & (length - 1)) == 0,
             "no Golay repetition word has this length");

@@ -73,13 +73,11 @@ Phases
 GolaySequences::Get(uint32_t coset, const Phases& coefficients) const
 {
     RequireInRange("Golay coset ", coset, 0, GetCosetCount() - 1);
-    Require(coefficients.size() == m_order + 1,
-            "a Golay sequence of order ",
-            m_order,
-            " has ",
-            m_order + 1,
-            " coefficients, not ",
-            coefficients.size());
+    RequireThat(coefficients.size() == m_order + 1,
+                "a Golay sequence of order {} has {} coefficients, not {}",
+                m_order,
+                m_order + 1,
+                coefficients.size());
     const std::vector<uint32_t> permutation = GetPermutation(m_order, coset);
     Phases phases(size_t{1} << m_order);
     for (uint32_t i = 0; i < phases.size(); ++i)

@@ -2,9 +2,8 @@
 
 #include "peak-codebook.h"
 
+#include "../../base/value-checks-impl.h"
 #include "word-lanes-impl.h"
-
-#include "ns3/coded-ofdm-error.h"
 
 namespace ns3::codedofdm
 {
@@ -76,13 +75,11 @@ Codebook::Codebook(const CodebookQuery& query)
       m_points(GetPskPoints(m_phaseBits))
 {
     std::vector<ListedWord> book = ListCodebook(query, MAX_WORDS);
-    Require(
-        !book.empty(),
-        "--maxPar, --maxPicr: no ",
-        query.modulation,
-        " word of length ",
-        query.length,
-        " lies below both limits; allowed: limits for which coded-ofdm-codebook counts some words");
+    RequireThat(!book.empty(),
+                "--maxPar, --maxPicr: no {} word of length {} lies below both limits; allowed: "
+                "limits for which coded-ofdm-codebook counts some words",
+                query.modulation,
+                query.length);
     book.resize(size_t{1} << (GetWholeBits(book.size()) - m_phaseBits));
     for (ListedWord& word : book)
     {

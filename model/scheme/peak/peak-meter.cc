@@ -128,12 +128,10 @@ PeakMeter::PeakMeter(const std::vector<int>& tones,
     const auto size = static_cast<double>(fftSize);
     for (const int tone : tones)
     {
-        Require(tone >= -size / 2 && tone < size / 2,
-                "subcarrier ",
-                tone,
-                " lies outside an FFT of ",
-                fftSize,
-                " points");
+        RequireThat(tone >= -size / 2 && tone < size / 2,
+                    "subcarrier {} lies outside an FFT of {} points",
+                    tone,
+                    fftSize);
     }
     m_paddedBins.resize(size_t{fftSize} * oversampling);
     m_signal.resize(m_paddedBins.size());

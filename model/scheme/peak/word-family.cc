@@ -31,11 +31,10 @@ FindPhaseBits(const std::string& modulation)
 {
     const std::vector<std::string> names{"bpsk", "qpsk", "8psk"};
     const auto found = std::find(names.begin(), names.end(), modulation);
-    Require(found != names.end(),
-            "--modulation=",
-            modulation,
-            ": a codebook's words are PSK; allowed: ",
-            Join(names));
+    RequireThat(found != names.end(),
+                "--modulation={}: a codebook's words are PSK; allowed: {}",
+                modulation,
+                Join(names));
     return static_cast<uint32_t>(found - names.begin()) + 1;
 }
 
@@ -47,12 +46,10 @@ WordFamily::WordFamily(const std::string& name, uint32_t length, const std::stri
     const Family family = FindByName(FAMILIES, name, "--family");
     m_repeats = family.repeats;
     RequireInRange("--length=", length, 2, MAX_WORD_LENGTH);
-    Require(!m_repeats || length % 2 == 0,
-            "--length=",
-            length,
-            ": --family=",
-            name,
-            " sends on pairs of subcarriers; allowed: an even number");
+    RequireThat(!m_repeats || length % 2 == 0,
+                "--length={}: --family={} sends on pairs of subcarriers; allowed: an even number",
+                length,
+                name);
     const uint32_t values = m_repeats ? length / 2 : length;
     if (!family.isGolay)
     {
@@ -60,13 +57,12 @@ WordFamily::WordFamily(const std::string& name, uint32_t length, const std::stri
         return;
     }
     const uint32_t order = GetWholeBits(values);
-    Require(order >= 1 && values == 1U << order,
-            "--length=",
-            length,
-            ": --family=",
-            name,
-            " has no word of this length; allowed: a power of two from ",
-            m_repeats ? 4 : 2);
+    RequireThat(
+        order >= 1 && values == 1U << order,
+        "--length={}: --family={} has no word of this length; allowed: a power of two from {}",
+        length,
+        name,
+        m_repeats ? 4 : 2);
     m_golay.emplace(order, m_phaseBits);
     m_radices.assign(order + 1, 1U << m_phaseBits);
     m_radices.front() = m_golay->GetCosetCount();

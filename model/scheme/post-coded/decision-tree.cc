@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../base/value-checks-impl.h"
 #include "decision-tree-impl.h"
-
-#include "ns3/coded-ofdm-error.h"
 
 #include <Eigen/Cholesky>
 #include <algorithm>
@@ -14,14 +13,13 @@ namespace ns3::codedofdm
 void
 CheckJointLabels(const std::string& flag, const std::string& alternative, size_t labels)
 {
-    Require(labels >= 1 && labels <= MAX_JOINT_LABELS,
-            flag,
-            ": a matrix for N = ",
-            labels,
-            " labels a symbol takes too long; allowed: N up to ",
-            MAX_JOINT_LABELS,
-            ", or ",
-            alternative);
+    RequireThat(
+        labels >= 1 && labels <= MAX_JOINT_LABELS,
+        "{}: a matrix for N = {} labels a symbol takes too long; allowed: N up to {}, or {}",
+        flag,
+        labels,
+        MAX_JOINT_LABELS,
+        alternative);
 }
 
 void

@@ -6,9 +6,8 @@
 // With c the minimum over the constellation's hull and s just under G's least eigenvalue, the
 // labels' own terms hold most of the cost, so the search stays narrow at low SNR too.
 
+#include "../../base/value-checks-impl.h"
 #include "decision-tree-impl.h"
-
-#include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
 
@@ -246,16 +245,13 @@ CreateSphereDetector(const Constellation& constellation, size_t labels, bool sof
     const size_t bits = labels * constellation.GetBits();
     // A deep tree costs more than a wide one.
     const size_t maxBits = constellation.GetBits() <= 2 ? 64 : 96;
-    Require(bits >= 1 && bits <= maxBits,
-            "--receiver=ml: a search over 2^",
-            bits,
-            " words (N = ",
-            labels,
-            ", ",
-            constellation.GetName(),
-            ") cannot be relied on to finish; allowed: up to ",
-            maxBits,
-            " bits a symbol, or --receiver=q-ml, zf-sic or mmse");
+    RequireThat(bits >= 1 && bits <= maxBits,
+                "--receiver=ml: a search over 2^{} words (N = {}, {}) cannot be relied on to "
+                "finish; allowed: up to {} bits a symbol, or --receiver=q-ml, zf-sic or mmse",
+                bits,
+                labels,
+                constellation.GetName(),
+                maxBits);
     return std::make_unique<SphereDetector>(constellation, labels, soft);
 }
 

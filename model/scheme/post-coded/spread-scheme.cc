@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../base/value-checks-impl.h"
 #include "spread-scheme-impl.h"
 
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/simd-kernels.h"
 
 #include <algorithm>
@@ -15,11 +15,10 @@ GetUpsampledFormat(const SchemeSettings& settings)
 {
     const uint32_t upsampling = settings.options.upsampling.value_or(2);
     const size_t count = settings.numerology.dataTones.size();
-    Require(!settings.options.upsampling || (upsampling >= 1 && count % upsampling == 0),
-            "--upsampling=",
-            upsampling,
-            ": does not divide the data subcarriers; allowed: a divisor of ",
-            count);
+    RequireThat(!settings.options.upsampling || (upsampling >= 1 && count % upsampling == 0),
+                "--upsampling={}: does not divide the data subcarriers; allowed: a divisor of {}",
+                upsampling,
+                count);
     return GetRepeatedFormat(settings, upsampling);
 }
 

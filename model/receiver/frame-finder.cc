@@ -81,11 +81,19 @@ FrameFinder::MeasureRepetition(const SampleSpan& span, ptrdiff_t start, double t
 {
     const size_t length = (DETECTED_PERIODS + 1) * m_period;
     span.Copy(start, length, m_samples);
+    double first = 0;
     for (const size_t periods : {1, 3, 5})
     {
         const size_t lag = periods * m_period;
         const std::complex<double> product =
             Correlate(&m_samples[lag], m_samples.data(), length - lag);
+        // An L-STF whose start is missing, as in a recording, does not repeat at the long lags.
+        const double strength = std::abs(product) / static_cast<double>(length - lag);
+        first = periods == 1 ? strength : first;
+        if (strength < first / 2)
+        {
+            break;
+        }
         turnsPerSample = Unwrap(product, lag, turnsPerSample);
     }
     return turnsPerSample;

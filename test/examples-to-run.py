@@ -12,6 +12,7 @@ cpp_examples = [
     ("coded-ofdm-validate --schemes=ofdm --conditions=indoor --minErrors=5", "True", "False"),
     ("coded-ofdm-codebook --length=8", "True", "True"),
     ("coded-ofdm-cfo --cfo=0.1 --trials=10", "True", "True"),
+    ("coded-ofdm-iq --write=coded-ofdm-frames.cf32 --frames=2", "True", "True"),
     ("coded-ofdm-papers --paper=par-picr-coding --effort=quick", "True", "False"),
 ]
 

@@ -212,7 +212,9 @@ RecordedModes::Identify(const SignalFields& signal)
     else if (isNew)
     {
         obstacle = isHt && frame.mcs != 127U
-                       ? "HT-SIG names more streams, STBC, another width or an unknown code"
+                       ? Concat("HT-SIG names MCS ",
+                                frame.mcs.value_or(0),
+                                " with more streams, STBC, another width or an unknown code")
                        : "SIGNAL names no mode of the standard; give --modulation and --fec";
     }
     frame.receiver = frame.bytes > 0 ? receiver.get() : nullptr;

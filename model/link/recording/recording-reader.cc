@@ -108,6 +108,21 @@ class RecordingReader::Impl
         return imaginary > 1.5F * real;
     }
 
+    /** Noise, data and a spur all pass the finder now and then. */
+    bool IsSurelyFrame(const SampleSpan& span, const FrameSync& sync)
+    {
+        double sum = 0;
+        double squares = 0;
+        for (const Complex value : m_finder.MatchSignalSymbol(span, 0))
+        {
+            sum += std::abs(value);
+            squares += Power(value);
+        }
+        // A frame's long symbols are alike, and its L-SIG fills the band: by this measure, half of
+        // it in Rayleigh fading.
+        return sync.power > sync.noise && sum * sum / squares > SIGNAL_TONES / 5.0;
+    }
+
     /** Sets m_wanted, and does nothing more, when the frame's end has yet to come. */
     void Read(const SampleSpan& span, const FrameSync& sync, bool isLast)
     {
@@ -121,8 +136,7 @@ class RecordingReader::Impl
         {
             return;
         }
-        // Noise and data pass the finder now and then, but their two long symbols are not alike.
-        const bool isSure = sync.power > sync.noise;
+        const bool isSure = IsSurelyFrame(span, sync);
         const SignalledFrame frame = m_modes.Identify(signal);
         const ptrdiff_t start = static_cast<ptrdiff_t>(m_first) + sync.start;
         NS_LOG_DEBUG("at " << start << ": " << frame.bytes << " bytes, snr "

@@ -2,6 +2,8 @@
 
 // The gap between `abstraction` and `waveform`, for each scheme, mode, condition and PER.
 
+#include "coded-ofdm-validate/random-links.h"
+
 #include "ns3/abstraction-check.h"
 #include "ns3/job-sweep.h"
 #include "ns3/link-flags.h"
@@ -42,6 +44,7 @@ struct Comparison
     std::string condition;
     LinkSpec spec;
     double per;
+    uint32_t frameBytes;
 };
 
 /** The bottom, the middle and the top of the scheme's Wi-Fi ladder. */
@@ -191,6 +194,18 @@ Run(Program& program)
                 effort.minErrors,
                 1,
                 1e6);
+    uint32_t draws = 0;
+    std::vector<std::string> numerologies{"802.11a", "802.11p"};
+    program.Add(
+        "random",
+        "in place of the conditions: this many links, drawn from the seed, at the first --per",
+        draws,
+        0,
+        100000);
+    program.AddNames("numerologies",
+                     "those that --random draws from",
+                     numerologies,
+                     {"802.11a", "802.11p", "802.11n", "802.11ac", "802.11ax"});
     AddLinkFlags(program, link, {"scheme"});
     AddRadioFlags(program, link);
     program.Parse("coded-ofdm-validate",
@@ -209,7 +224,23 @@ Run(Program& program)
     }
 
     std::vector<Comparison> comparisons;
-    for (const std::string& scheme : schemes)
+    for (const char* flag : {"conditions", "channel", "modulation", "fec", "frameBytes", "width"})
+    {
+        Require(draws == 0 || !program.IsGiven(flag),
+                "--",
+                flag,
+                ": --random draws this; allowed: one of them");
+    }
+    for (uint32_t i = 0; i < draws; ++i)
+    {
+        Random random(effort.seed, i, 2);
+        link.scheme = schemes[i * schemes.size() / draws];
+        link.numerology = numerologies[random.GetIndex(static_cast<uint32_t>(numerologies.size()))];
+        const RandomLink drawn = DrawLink(link, random);
+        GetMeasuredTable(drawn.spec.OnAwgn());
+        comparisons.push_back({drawn.condition, drawn.spec, pers.front(), drawn.frameBytes});
+    }
+    for (const std::string& scheme : draws == 0 ? schemes : std::vector<std::string>())
     {
         link.scheme = scheme;
         for (const LinkOptions& rung :
@@ -223,13 +254,15 @@ Run(Program& program)
                 GetMeasuredTable(spec.OnAwgn());
                 for (const double per : pers)
                 {
-                    comparisons.push_back({name, spec, per});
+                    comparisons.push_back({name, spec, per, effort.frameBytes});
                 }
             }
         }
     }
     const auto check = [&effort](const Comparison& comparison) {
-        return CheckAbstraction(comparison.spec, comparison.per, effort);
+        MeasureOptions own = effort;
+        own.frameBytes = comparison.frameBytes;
+        return CheckAbstraction(comparison.spec, comparison.per, own);
     };
     ReportGaps(program, comparisons, Sweep(program, comparisons, check, Workers::THREADS));
 }

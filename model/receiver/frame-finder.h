@@ -31,7 +31,7 @@ class FrameFinder
 {
   public:
     /** Noise passes the first test of a frame with this chance, in each period of the L-STF. */
-    static constexpr double FALSE_ALARM = 0.005;
+    static constexpr double FALSE_ALARM = 0.02;
     /** The periods of the L-STF that this test spans. */
     static constexpr size_t DETECTED_PERIODS = 8;
 

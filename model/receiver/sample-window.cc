@@ -42,6 +42,23 @@ GetEnergy(const Complex* values, size_t count)
     return power;
 }
 
+double
+GetIsiShare(double delaySamples, const SymbolFormat& format)
+{
+    // How far the path lies outside the prefix; below zero inside it.
+    const double past = std::max(-delaySamples, delaySamples - format.guardSamples);
+    const double share = std::clamp(past / format.fftSize, 0.0, 1.0);
+    if (format.hasPairs)
+    {
+        // The integral of the window's sin^2 against that of the two symbols' ends.
+        const double angle = 2 * PI * share;
+        return std::min(1.0, share * (2 + std::cos(angle)) - 3 * std::sin(angle) / (2 * PI));
+    }
+    // The other symbol is there and the wanted one is missing. The filters' ringing at the edge,
+    // an eighth of a sample's energy, sets in a little before.
+    return share * (2 - share) + 0.125 * std::exp(-1.2 * std::abs(past)) / format.fftSize;
+}
+
 int
 ChooseWindowDelay(const std::vector<std::pair<double, double>>& profile, const SymbolFormat& format)
 {
@@ -58,18 +75,13 @@ ChooseWindowDelay(const std::vector<std::pair<double, double>>& profile, const S
     {
         return centre - guard / 2;
     }
-    // ISI grows with a path's distance past either end of the prefix. The filters' ringing makes it
-    // set in a few samples before.
-    const auto getHarm = [](double past) {
-        return std::max(past, 0.0) + 0.1 / std::pow(1 + 0.25 * past * past, 2);
-    };
     std::pair<double, int> best{HUGE_VAL, centre};
     for (int start = centre - guard; start <= centre; start += 1 + guard / 32)
     {
         double harm = 0;
         for (const auto& [delay, power] : profile)
         {
-            harm += power * (getHarm(start - delay) + getHarm(delay - start - guard));
+            harm += power * GetIsiShare(delay - start, format);
         }
         best = std::min(best, {harm, start});
     }

@@ -25,6 +25,12 @@ std::complex<double> Correlate(const Complex* a, const Complex* b, size_t count)
 double GetEnergy(const Complex* values, size_t count);
 
 /**
+ * The ISI and ICI on a subcarrier, over the path's own power, from a path that arrives this long
+ * after the start of the prefix that the receiver assumes.
+ */
+double GetIsiShare(double delaySamples, const SymbolFormat& format);
+
+/**
  * The delay at which to start a symbol's prefix, and so its FFT window, for the least ISI. For
  * pairs of subcarriers without a prefix that is the profile's centroid. \param profile delays in
  * samples, with their powers

@@ -4,6 +4,7 @@
 
 #include "../ordered-frames-impl.h"
 #include "effective-sinr-impl.h"
+#include "radio-model-impl.h"
 
 #include "ns3/channel-draws.h"
 #include "ns3/information-loss.h"
@@ -19,6 +20,8 @@ namespace
 
 /** One state stands for this many Doppler cycles at most: a fade 20 dB deep lasts about 0.04. */
 constexpr double CYCLES_A_STATE = 1.0 / 32;
+/** And for no longer than a stale estimate takes to add about this share to the noise. */
+constexpr double NOISE_STEP_A_STATE = 0.1;
 
 /** The `snr` at which a link on AWGN has a given effective SINR. */
 class AwgnEquivalent
@@ -72,7 +75,8 @@ class AbstractionLink::Impl
   public:
     explicit Impl(const LinkSpec& spec)
         : m_spec(spec),
-          m_scheme(spec.CreateScheme()),
+          m_radio(spec.GetRadio().IsIdeal() ? nullptr : std::make_unique<RadioModel>(spec)),
+          m_scheme(m_radio ? nullptr : spec.CreateScheme()),
           m_loss(InformationLoss::Get(spec.GetConstellation(), spec.GetFec().rho)),
           m_effective(spec),
           m_equivalent(spec.OnAwgn(), m_effective),
@@ -80,34 +84,60 @@ class AbstractionLink::Impl
     {
     }
 
-    FrameEstimate Estimate(const FrameChannel& channel, size_t frameBytes)
+    FrameEstimate Estimate(const FrameChannel& channel,
+                           size_t frameBytes,
+                           size_t firstByte,
+                           size_t endByte)
     {
         m_spec.CheckChannel(channel);
         CheckFrameBytes(frameBytes);
-        const auto bits = static_cast<double>(8 * frameBytes);
+        if (firstByte >= endByte || endByte > frameBytes)
+        {
+            Fail("the bytes from ",
+                 firstByte,
+                 " up to ",
+                 endByte,
+                 " are no part of a frame of ",
+                 frameBytes);
+        }
         const SymbolFormat& format = m_spec.GetFormat();
-        const auto symbols =
-            static_cast<double>(channel.IsVarying() ? m_spec.GetSymbols(frameBytes) : 1);
-        const double cycles =
-            channel.dopplerHz * symbols * format.strideSamples / format.sampleRateHz;
-        const double states = std::clamp(std::ceil(cycles / CYCLES_A_STATE), 1.0, symbols);
-
+        const size_t all = channel.IsVarying() || m_radio ? m_spec.GetSymbols(frameBytes) : 1;
+        const double symbolsPerByte = static_cast<double>(all) / static_cast<double>(frameBytes);
+        const double first = symbolsPerByte * static_cast<double>(firstByte);
+        const double symbols = endByte - firstByte == frameBytes
+                                   ? static_cast<double>(all)
+                                   : symbolsPerByte * static_cast<double>(endByte - firstByte);
+        const double cyclesPerSymbol =
+            channel.IsVarying() ? channel.dopplerHz * format.strideSamples / format.sampleRateHz
+                                : 0;
+        double states = symbols * cyclesPerSymbol / CYCLES_A_STATE;
+        double missed = 0;
+        if (m_radio)
+        {
+            const double lead = m_radio->GetTrainingLeadSamples() / format.strideSamples;
+            channel.GetState(format,
+                             -lead - (format.guardSamples + format.fftSize / 2.0) /
+                                         format.strideSamples,
+                             m_state);
+            missed = m_radio->Train(m_state, all, channel.IsVarying() ? channel.dopplerHz : 0);
+            const double before = m_radio->GetStaleness((lead + first) * cyclesPerSymbol);
+            const double after = m_radio->GetStaleness((lead + first + symbols) * cyclesPerSymbol);
+            states = std::max(states, (after - before) / (1 + after) / NOISE_STEP_A_STATE);
+        }
+        states = std::clamp(std::ceil(states), 1.0, std::ceil(symbols));
         m_stateSinrs.resize(static_cast<size_t>(states));
+        Scheme& scheme = m_radio ? m_radio->GetScheme() : *m_scheme;
         for (size_t i = 0; i < m_stateSinrs.size(); ++i)
         {
             channel.GetState(format,
-                             (static_cast<double>(i) + 0.5) * symbols / states - 0.5,
+                             first + (static_cast<double>(i) + 0.5) * symbols / states - 0.5,
                              m_state);
-            m_scheme->GetSinrs(m_state, m_sinrs);
-            m_stateSinrs[i] = static_cast<float>(m_effective.Get(*m_scheme, m_sinrs));
+            m_radio ? m_radio->GetSinrs(m_state, m_sinrs) : scheme.GetSinrs(m_state, m_sinrs);
+            m_stateSinrs[i] = static_cast<float>(m_effective.Get(scheme, m_sinrs));
         }
-        if (states == 1 || m_spec.GetFec().spansFrame)
-        {
-            const double snrDb = m_equivalent.GetSnrDb(
-                states == 1 ? m_stateSinrs[0] : m_loss.GetEffectiveSinr(m_stateSinrs));
-            return {snrDb, m_table->GetPer(snrDb, bits)};
-        }
-        return JoinParts(bits);
+        FrameEstimate estimate = Join(static_cast<double>(8 * (endByte - firstByte)));
+        estimate.missed = missed;
+        return estimate;
     }
 
     const std::vector<float>& GetSubchannelSinrs() const
@@ -116,6 +146,17 @@ class AbstractionLink::Impl
     }
 
   private:
+    FrameEstimate Join(double bits) const
+    {
+        if (m_stateSinrs.size() > 1 && !m_spec.GetFec().spansFrame)
+        {
+            return JoinParts(bits);
+        }
+        const double snrDb = m_equivalent.GetSnrDb(
+            m_stateSinrs.size() == 1 ? m_stateSinrs[0] : m_loss.GetEffectiveSinr(m_stateSinrs));
+        return {snrDb, m_table->GetPer(snrDb, bits)};
+    }
+
     /** For a decoder with a short memory, each part of the frame must get through by itself. */
     FrameEstimate JoinParts(double bits) const
     {
@@ -138,6 +179,7 @@ class AbstractionLink::Impl
     }
 
     LinkSpec m_spec;
+    std::unique_ptr<RadioModel> m_radio; ///< null for the ideal one, which has the scheme below
     std::unique_ptr<Scheme> m_scheme;
     const InformationLoss& m_loss;
     EffectiveSinr m_effective;
@@ -172,7 +214,18 @@ AbstractionLink::~AbstractionLink() = default;
 FrameEstimate
 AbstractionLink::Estimate(const FrameChannel& channel, size_t frameBytes)
 {
-    return m_impl->Estimate(channel, frameBytes);
+    FrameEstimate estimate = m_impl->Estimate(channel, frameBytes, 0, frameBytes);
+    estimate.per += estimate.missed * (1 - estimate.per);
+    return estimate;
+}
+
+FrameEstimate
+AbstractionLink::Estimate(const FrameChannel& channel,
+                          size_t frameBytes,
+                          size_t firstByte,
+                          size_t endByte)
+{
+    return m_impl->Estimate(channel, frameBytes, firstByte, endByte);
 }
 
 const std::vector<float>&

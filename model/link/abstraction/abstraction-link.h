@@ -14,6 +14,7 @@ struct FrameEstimate
 {
     double effectiveSnrDb; ///< the `snr` at which this link does as well on AWGN
     double per;
+    double missed{0}; ///< the chance that the preamble or its SIGNAL fields are lost
 };
 
 /**
@@ -35,6 +36,15 @@ class AbstractionLink
      * longer than the channel holds still is judged in several states.
      */
     FrameEstimate Estimate(const FrameChannel& channel, size_t frameBytes);
+
+    /**
+     * The same for the bytes from `firstByte` up to `endByte`, such as one MPDU of an aggregate.
+     * Its `per` is that of a frame that was not missed.
+     */
+    FrameEstimate Estimate(const FrameChannel& channel,
+                           size_t frameBytes,
+                           size_t firstByte,
+                           size_t endByte);
 
     /** The linear SINRs of the last state that Estimate() judged. */
     const std::vector<float>& GetSubchannelSinrs() const;

@@ -12,6 +12,7 @@
 #include "ns3/transmit-limits.h"
 
 #include <mutex>
+#include <numeric>
 
 namespace ns3::codedofdm
 {
@@ -114,6 +115,15 @@ class TransmitterBench
              0,
              false,
              setup.IsFiltered() ? ChooseWindowDelay({{0, 1}}, m_format) : 0});
+        m_commonPhaseVariance = 0;
+        for (size_t s = 0; s < m_symbols && truth.phases != nullptr; ++s)
+        {
+            const float* phases = truth.phases + truth.dataStart + s * m_format.strideSamples;
+            m_commonPhaseVariance +=
+                std::pow(std::accumulate(phases, phases + m_format.fftSize, 0.0) / m_format.fftSize,
+                         2) /
+                static_cast<double>(m_symbols);
+        }
         std::vector<Complex> points;
         if (const auto reception = frontEnd->Receive(
                 {{air.GetSamples() - truth.dataStart}, truth.dataStart + air.GetSampleCount()},
@@ -129,6 +139,7 @@ class TransmitterBench
     void MeasureErrors(TransmitterQuality& quality)
     {
         std::vector<Complex> points = GetPoints(quality.stages);
+        quality.commonPhaseVariance = m_commonPhaseVariance;
         const size_t width = points.size() / m_symbols;
         std::complex<double> product;
         double energy = 0;
@@ -178,7 +189,8 @@ class TransmitterBench
     size_t m_lead;
     std::vector<Complex> m_signal;
     std::vector<Complex> m_rows;
-    std::vector<Complex> m_clean; ///< the points of an ideal radio
+    std::vector<Complex> m_clean;    ///< the points of an ideal radio
+    double m_commonPhaseVariance{0}; ///< in the last GetPoints()
 };
 
 } // namespace

@@ -20,6 +20,7 @@ struct TransmitterQuality
     std::vector<float> symbolErrors;
     /** The gain of the long training over the data's, which an amplifier compresses more. */
     double trainingGain;
+    double commonPhaseVariance{0}; ///< of the phase noise's mean over a symbol, which is no EVM
 };
 
 /**

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_PREAMBLE_MODEL_IMPL_H
+#define CODED_OFDM_PREAMBLE_MODEL_IMPL_H
+
+#include "ns3/information-loss.h"
+#include "ns3/link-spec.h"
+#include "ns3/tone-response.h"
+
+namespace ns3::codedofdm
+{
+
+/** The chance that a FrameFinder misses a frame, or reads its SIGNAL fields wrongly. */
+class PreambleModel
+{
+  public:
+    explicit PreambleModel(const LinkSpec& spec);
+
+    /**
+     * \param gains of the paths
+     * \param noise on a subcarrier, with any ISI
+     * \param gainError the variance of the channel estimate
+     */
+    double GetMissChance(const Complex* gains, double cfo, float noise, float gainError);
+
+  private:
+    FramePreamble m_preamble;
+    const FrameField& m_signal;
+    double m_mostCfo; ///< in the data's subcarrier spacings
+    ToneResponse m_response;
+    const InformationLoss& m_loss;
+    std::vector<Complex> m_pilots; ///< a SIGNAL row without data
+    std::vector<Complex> m_tones;
+    std::vector<float> m_sinrs;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_PREAMBLE_MODEL_IMPL_H

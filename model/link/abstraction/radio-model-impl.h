@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_RADIO_MODEL_IMPL_H
+#define CODED_OFDM_RADIO_MODEL_IMPL_H
+
+#include "preamble-model-impl.h"
+
+#include "ns3/channel-smoother.h"
+
+namespace ns3::codedofdm
+{
+
+/**
+ * The SINRs that a scheme has behind a real radio: with the estimate's error, what the tracking
+ * leaves, a stale estimate, the window that the receiver chooses, and distortion. One for each
+ * thread.
+ */
+class RadioModel
+{
+  public:
+    explicit RadioModel(const LinkSpec& spec);
+
+    /** The scheme that gave the last SINRs. */
+    Scheme& GetScheme()
+    {
+        return *m_scheme;
+    }
+
+    /** From the middle of the training to the start of the data. */
+    double GetTrainingLeadSamples() const
+    {
+        return m_trainingLead;
+    }
+
+    /**
+     * Starts a frame, and returns the chance that it is missed.
+     * \param state the channel during its training
+     */
+    double Train(const ChannelState& state, size_t symbols, double dopplerHz);
+
+    /** The power of the channel's change after so many Doppler cycles, over the frame's noise. */
+    double GetStaleness(double cycles) const;
+
+    /** \param state the channel at some later symbol of that frame */
+    void GetSinrs(ChannelState state, std::vector<float>& sinrs);
+
+  private:
+    /** Sets the window, and returns the ISI that it lets in. */
+    float PlaceWindow(const std::vector<Complex>& gains);
+    void GetTones(const std::vector<Complex>& gains, std::vector<Complex>& tones);
+    const ChannelSmoother::Forecast& GetForecast(float relativeNoise);
+    float GetPhaseError(float noise, size_t symbols) const;
+    void AddStaleness(ChannelState& state);
+
+    LinkSpec m_spec;
+    const SymbolFormat& m_format;
+    const EstimatorInfo& m_estimator;
+    std::unique_ptr<Scheme> m_scheme;
+    bool m_hasOwnWindow; ///< the scheme is given tone gains, and the ISI is worked out here
+    bool m_isPlain;      ///< each point has its own subcarriers, so a wrong gain only moves it
+    float m_errorShare;  ///< of a gain's error, that acts as noise
+    std::vector<double> m_delays;
+    ToneResponse m_response;
+    double m_trainingLead{0};
+    float m_trainingPeriods{2};
+    float m_distortion{0};
+    float m_commonPhaseVariance{0};
+    std::optional<PreambleModel> m_preamble;
+    std::optional<ChannelSmoother> m_smoother;
+    std::map<int, ChannelSmoother::Forecast> m_forecasts; ///< by SNR in dB
+
+    int m_windowDelay{0};
+    float m_noise{1};
+    float m_power{1};
+    float m_gainError{0};
+    float m_phaseError{0};
+    std::vector<float> m_weights; ///< the share of each path that falls in the window
+    std::vector<Complex> m_gains;
+    std::vector<Complex> m_trained;
+    std::vector<Complex> m_tones;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_RADIO_MODEL_IMPL_H

@@ -1,0 +1,351 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../../base/root-finder-impl.h"
+#include "../../receiver/mode-tracker-impl.h"
+#include "radio-model-impl.h"
+#include "stale-estimate-impl.h"
+
+#include "ns3/sample-window.h"
+#include "ns3/table-store.h"
+#include "ns3/tap-estimate.h"
+#include "ns3/transmitter-quality.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+constexpr double LEGACY_TRAINING_S = 8e-6;
+
+/**
+ * An amplifier spoils a few symbols much and most of them little. This is the distortion that, on
+ * every symbol, would lose as many frames, where the link's AWGN curve is at its waterfall.
+ */
+double
+GetSteadyDistortion(const LinkSpec& spec, const std::vector<float>& symbolErrors)
+{
+    // A decoder of long words averages over as many symbols.
+    constexpr size_t LONG_WORD_BITS = 1944;
+    constexpr double FRAME_BITS = 8000;
+    const FecFamily family = spec.GetFec().family;
+    const size_t joined =
+        std::min(symbolErrors.size(),
+                 family == FecFamily::LDPC || family == FecFamily::TURBO
+                     ? DivideRoundingUp(LONG_WORD_BITS, spec.GetFormat().GetCodedBitsPerSymbol())
+                     : 1);
+    std::vector<double> errors;
+    for (auto first = symbolErrors.begin();
+         symbolErrors.end() - first >= static_cast<ptrdiff_t>(joined);
+         first += static_cast<ptrdiff_t>(joined))
+    {
+        errors.push_back(std::accumulate(first, first + static_cast<ptrdiff_t>(joined), 0.0) /
+                         static_cast<double>(joined));
+    }
+    const double mean =
+        std::accumulate(errors.begin(), errors.end(), 0.0) / static_cast<double>(errors.size());
+    if (mean < 1e-9)
+    {
+        return 0;
+    }
+    const auto table = GetMeasuredTable(spec.OnAwgn());
+    const auto highDb = table->FindSnrDb(0.02, FRAME_BITS);
+    const auto lowDb = table->FindSnrDb(0.2, FRAME_BITS);
+    if (!highDb || !lowDb || *highDb <= *lowDb)
+    {
+        return mean;
+    }
+    // Near there the rate of error events goes as exp(-steepness SINR / threshold).
+    const double steepness =
+        std::log(std::log(0.8) / std::log(0.98)) / (FromDb(*highDb - *lowDb) - 1);
+    std::vector<float> sinrs;
+    spec.CreateScheme({0})->GetSinrs({{1}, {}, 0, static_cast<float>(FromDb(-*lowDb))}, sinrs);
+    const double threshold =
+        std::accumulate(sinrs.begin(), sinrs.end(), 0.0) / static_cast<double>(sinrs.size());
+    return FindCrossing(mean,
+                        *std::max_element(errors.begin(), errors.end()),
+                        mean / 100,
+                        [&](double steady) {
+                            double events = 0;
+                            for (const double error : errors)
+                            {
+                                events += std::exp(
+                                    steepness *
+                                    (1 - 1 / std::max(1 + threshold * (error - steady), 0.01)));
+                            }
+                            return events <= static_cast<double>(errors.size());
+                        });
+}
+
+} // namespace
+
+RadioModel::RadioModel(const LinkSpec& spec)
+    : m_spec(spec),
+      m_format(m_spec.GetFormat()),
+      m_estimator(*spec.GetRadio().estimator),
+      m_scheme(spec.CreateScheme({0})),
+      m_hasOwnWindow(m_estimator.findsFrame && m_scheme->TakesToneGains()),
+      m_isPlain(m_scheme->TakesToneGains() && (m_format.hasPairs || m_scheme->GetCombining())),
+      // BPSK feels only a wrong weight, PSK also the phase, and QAM the amplitude too.
+      m_errorShare(!m_isPlain || spec.GetConstellation().GetBits() > 3 ? 1
+                   : spec.GetConstellation().IsReal()                  ? 0
+                                                                       : 0.5F),
+      m_delays(spec.GetProfile()->GetDelaysSamples(m_format.sampleRateHz)),
+      m_response(m_format.tones, m_format.fftSize, m_delays),
+      m_weights(m_delays.size(), 1),
+      m_gains(m_delays.size())
+{
+    if (!m_hasOwnWindow)
+    {
+        m_scheme = spec.CreateScheme();
+    }
+    const auto quality = GetTransmitterQuality(spec);
+    m_distortion = static_cast<float>(GetSteadyDistortion(spec, quality->symbolErrors));
+    if (m_estimator.readsPreamble)
+    {
+        const FramePreamble preamble(spec.GetNumerology(), !m_estimator.findsFrame);
+        const FrameField& training = preamble.GetTraining();
+        m_trainingPeriods = static_cast<float>(training.GetPeriods());
+        m_trainingLead = static_cast<double>(preamble.GetSamples() - training.GetEnd()) +
+                         m_trainingPeriods * m_format.fftSize / 2.0;
+        if (spec.GetConstellation().GetBits() > 3 && !m_estimator.followsChannel)
+        {
+            m_distortion += static_cast<float>(std::pow(quality->trainingGain - 1, 2));
+        }
+        if (m_estimator.findsFrame)
+        {
+            m_commonPhaseVariance = static_cast<float>(quality->commonPhaseVariance);
+            m_preamble.emplace(spec);
+            m_smoother.emplace(training.format.tones, m_format.fftSize);
+        }
+    }
+}
+
+float
+RadioModel::PlaceWindow(const std::vector<Complex>& gains)
+{
+    std::vector<std::pair<double, double>> profile;
+    for (size_t p = 0; p < gains.size(); ++p)
+    {
+        profile.emplace_back(m_delays[p], Power(gains[p]));
+    }
+    m_windowDelay = ChooseWindowDelay(profile, m_format);
+    double isi = 0;
+    if (!m_hasOwnWindow)
+    {
+        // Such a scheme equalises the paths that its taps reach.
+        const auto taps =
+            static_cast<double>(TapEstimate::GetDelays(m_spec.GetNumerology()).size());
+        for (const auto& [delay, power] : profile)
+        {
+            isi += std::abs(delay - m_windowDelay - 0.1 * taps) > taps / 2 ? power : 0;
+        }
+        m_windowDelay = 0;
+        return static_cast<float>(isi);
+    }
+    for (size_t p = 0; p < gains.size(); ++p)
+    {
+        const double share = GetIsiShare(m_delays[p] - m_windowDelay, m_format);
+        isi += profile[p].second * share;
+        m_weights[p] = static_cast<float>(std::sqrt(std::max(0.0, 1 - share)));
+    }
+    return static_cast<float>(isi);
+}
+
+void
+RadioModel::GetTones(const std::vector<Complex>& gains, std::vector<Complex>& tones)
+{
+    std::transform(gains.begin(),
+                   gains.end(),
+                   m_weights.begin(),
+                   m_gains.begin(),
+                   std::multiplies<>());
+    tones.resize(m_format.tones.size());
+    m_response.Get(m_gains.data(), tones.data());
+    // Only a pair's sum feels where the window lies.
+    if (m_format.hasPairs && m_windowDelay != 0)
+    {
+        const Complex turn = Phasor(static_cast<double>(m_windowDelay) / m_format.fftSize);
+        for (size_t t = 1; t < tones.size(); t += 2)
+        {
+            tones[t] *= turn;
+        }
+    }
+}
+
+const ChannelSmoother::Forecast&
+RadioModel::GetForecast(float relativeNoise)
+{
+    const auto snrDb =
+        static_cast<int>(std::lround(std::clamp(-ToDb(relativeNoise), -10.0, 50.0) / 2) * 2);
+    auto [known, isNew] = m_forecasts.try_emplace(snrDb);
+    if (isNew && m_smoother)
+    {
+        std::vector<std::pair<double, double>> profile;
+        for (const ChannelPath& path : m_spec.GetProfile()->GetPaths())
+        {
+            profile.emplace_back(path.delayS * m_format.sampleRateHz,
+                                 path.fadingPower + path.fixedPower);
+        }
+        const auto noise = static_cast<float>(FromDb(-snrDb));
+        known->second = m_smoother->Predict(profile, noise);
+        // As a share of the raw error. The centroid is one more real unknown.
+        known->second.error =
+            known->second.error / noise + 0.5F / static_cast<float>(m_format.tones.size());
+    }
+    return known->second;
+}
+
+/** The variance of the common phase after the fit to the pilots, as a mean over the frame. */
+float
+RadioModel::GetPhaseError(float noise, size_t symbols) const
+{
+    if (m_estimator.followsChannel || m_format.strideSamples < m_format.fftSize)
+    {
+        return m_estimator.followsChannel ? m_commonPhaseVariance : 0;
+    }
+    double information = 0;
+    for (const SymbolFormat::Pilot& pilot : m_format.pilots)
+    {
+        information += 2 * Power(m_trained[pilot.index]) / noise;
+    }
+    // The preamble measures the phase over 2.5 legacy symbols, from two of them. A line through
+    // the training has 1 / n of one symbol's variance, and a free one 4 / n; this one is between.
+    const auto count = static_cast<double>(symbols);
+    const double spans = (m_trainingLead + count * m_format.strideSamples) / m_format.sampleRateHz /
+                         LEGACY_TRAINING_S;
+    const double prior = noise / (m_power * 52) * spans * spans / 3;
+    const double drift = 1 / (1 / prior + count * information / 2.5);
+    return static_cast<float>(drift +
+                              std::min<double>(m_commonPhaseVariance, 1 / (information + 1e-30)));
+}
+
+double
+RadioModel::Train(const ChannelState& state, size_t symbols, double dopplerHz)
+{
+    m_noise = state.noise;
+    if (!m_estimator.readsPreamble)
+    {
+        return 0;
+    }
+    const float isi = m_estimator.findsFrame ? PlaceWindow(state.gains) : 0;
+    GetTones(state.gains, m_trained);
+    m_power = static_cast<float>(GetEnergy(m_trained.data(), m_trained.size()) /
+                                 static_cast<double>(m_trained.size())) +
+              1e-30F;
+    m_gainError = state.noise / m_trainingPeriods;
+    if (!m_preamble)
+    {
+        return 0;
+    }
+    const ChannelSmoother::Forecast& forecast = GetForecast(m_gainError / m_power);
+    m_gainError *= forecast.error;
+    const double missed = m_preamble->GetMissChance(state.gains.data(),
+                                                    state.cfo,
+                                                    state.noise + (m_format.hasPairs ? 0 : isi),
+                                                    m_gainError);
+    m_noise += isi;
+    m_phaseError = GetPhaseError(m_noise, symbols);
+    if (m_estimator.followsChannel)
+    {
+        // The filter that is nearest to the true Doppler speaks.
+        const auto radians =
+            static_cast<float>(2 * PI * dopplerHz * m_format.strideSamples / m_format.sampleRateHz);
+        float error = 0;
+        for (const float power : forecast.modePowers)
+        {
+            error += ModeTracker::GetSteadyError(m_power * power, m_noise, radians);
+        }
+        m_gainError = std::max(m_gainError / 2, error / static_cast<float>(m_trained.size()));
+    }
+    return missed;
+}
+
+double
+RadioModel::GetStaleness(double cycles) const
+{
+    return m_estimator.readsPreamble && !m_estimator.followsChannel
+               ? std::pow(2 * PI * cycles, 2) / 2 / (m_noise + m_distortion * m_power)
+               : 0;
+}
+
+void
+RadioModel::AddStaleness(ChannelState& state)
+{
+    if (m_estimator.findsFrame)
+    {
+        // The pilots give the common phase; where symbols overlap, all the data does.
+        std::complex<double> common;
+        for (const SymbolFormat::Pilot& pilot : m_format.pilots)
+        {
+            common += m_tones[pilot.index] * std::conj(m_trained[pilot.index]);
+        }
+        common =
+            m_hasOwnWindow ? common : Correlate(m_tones.data(), m_trained.data(), m_tones.size());
+        const Complex back = Phasor(-std::arg(common) / (2 * PI));
+        std::for_each(m_tones.begin(), m_tones.end(), [back](Complex& gain) { gain *= back; });
+    }
+    const float copies = m_format.hasPairs && m_hasOwnWindow ? 2 : 1;
+    state.toneNoise.resize(m_tones.size());
+    for (size_t t = 0; t < m_tones.size(); ++t)
+    {
+        state.toneNoise[t] = copies * Power(m_tones[t] - m_trained[t]);
+    }
+    const float error = std::accumulate(state.toneNoise.begin(), state.toneNoise.end(), 0.0F) /
+                        static_cast<float>(m_tones.size());
+    if (!m_scheme->TakesToneGains())
+    {
+        state.noise += error;
+    }
+    else if (m_isPlain && error > 0.02F * state.noise)
+    {
+        GetStaleNoise(m_spec.GetConstellation(),
+                      m_trained,
+                      m_tones,
+                      state.noise,
+                      copies,
+                      state.toneNoise);
+    }
+    m_tones = m_trained;
+}
+
+void
+RadioModel::GetSinrs(ChannelState state, std::vector<float>& sinrs)
+{
+    if (m_estimator.readsPreamble)
+    {
+        // A smoothed estimate errs alike on the two tones of a pair, so their sum does not help.
+        const float copies = m_format.hasPairs && m_hasOwnWindow ? 2 : 1;
+        const float phaseShare = m_errorShare > 0 ? 1 : 0;
+        state.noise = m_noise * (1 + m_gainError / (m_power + m_gainError) + m_phaseError) +
+                      copies * (m_errorShare * m_gainError + phaseShare * m_phaseError * m_power);
+        state.cfo = m_estimator.findsFrame ? 0 : state.cfo;
+        m_tones = m_trained;
+        if (!state.slopes.empty())
+        {
+            if (m_hasOwnWindow && !m_format.hasPairs)
+            {
+                GetTones(state.slopes, m_tones);
+                state.noise += static_cast<float>(GetEnergy(m_tones.data(), m_tones.size()) /
+                                                  static_cast<double>(12 * m_tones.size()));
+            }
+            GetTones(state.gains, m_tones);
+            if (!m_estimator.followsChannel)
+            {
+                AddStaleness(state);
+            }
+        }
+        if (m_hasOwnWindow)
+        {
+            state.toneGains = m_tones;
+        }
+    }
+    m_scheme->GetSinrs(state, sinrs);
+    std::for_each(sinrs.begin(), sinrs.end(), [this](float& sinr) {
+        sinr /= 1 + m_distortion * sinr;
+    });
+}
+
+} // namespace ns3::codedofdm

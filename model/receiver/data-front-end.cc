@@ -53,12 +53,19 @@ class DataFrontEnd::Impl
         m_symbols = symbols;
         Train(scheme.TakesToneGains());
         FitPhases();
+        if (!m_follower && !Overlaps())
+        {
+            std::for_each(m_gains.begin(),
+                          m_gains.end(),
+                          [gain = m_phases.FitGain()](Complex& value) { value *= gain; });
+        }
 
         const float pilotError = Overlaps() || m_follower ? 0 : m_phases.GetErrorPower();
         m_estimate.states.assign(1, {});
         ChannelState& state = m_estimate.states.front();
         state.noise = std::max({sync.noise + m_gainError, pilotError, LEAST_NOISE * sync.power});
         m_trained.Describe(m_gains.data(), scheme, state);
+        SplitOffDistortion(state);
         std::vector<Complex> common = m_phases.GetResiduals();
         if (m_follower)
         {
@@ -66,7 +73,9 @@ class DataFrontEnd::Impl
         }
         else
         {
-            SmoothCommonPhase(common, m_pilotNoise);
+            SmoothCommonPhase(common,
+                              Overlaps() ? m_pilotNoise
+                                         : std::max(m_pilotNoise, MeasureJitter(common)));
         }
 
         Reception reception{symbols, nullptr, nullptr, 0, 0, {}, nullptr};
@@ -168,6 +177,32 @@ class DataFrontEnd::Impl
         m_gainError = m_smoother.Smooth(m_gains.data(), m_rawError);
     }
 
+    /**
+     * What the pilots show beyond the noise is first put down to the transmitter, whose distortion
+     * fades with the signal. A transmitter that distorts more than this could not use its points.
+     */
+    void SplitOffDistortion(ChannelState& state) const
+    {
+        const float excess = state.noise - m_sync.noise - m_gainError;
+        if (state.toneGains.empty() || m_follower || excess <= 0)
+        {
+            return;
+        }
+        float pilotPower = 0;
+        for (const SymbolFormat::Pilot& pilot : m_format.pilots)
+        {
+            pilotPower +=
+                Power(state.toneGains[pilot.index]) / static_cast<float>(m_format.pilots.size());
+        }
+        const float most = std::min(0.02F, 0.4F / static_cast<float>(1U << m_format.bitsPerLabel));
+        const float distortion = std::min(excess / (pilotPower + 1e-30F), most);
+        state.noise = std::max(state.noise - distortion * pilotPower, m_sync.noise);
+        for (const Complex gain : state.toneGains)
+        {
+            state.toneNoise.push_back(distortion * Power(gain));
+        }
+    }
+
     /** What the pilots put on their own tones in each symbol's window. */
     std::vector<Complex> GetPilotRows()
     {
@@ -203,7 +238,7 @@ class DataFrontEnd::Impl
             m_sync.noise + (Overlaps() ? OVERLAP_INTERFERENCE : LEAST_NOISE) * m_sync.power;
         m_phases.Start({m_sync.turnsDeviation,
                         m_sync.turnsPerSample * m_format.sampleRateHz / m_carrierHz,
-                        m_gainError + 1e-3F * m_sync.power,
+                        m_gainError + 1e-4F * m_sync.power,
                         m_pilotNoise},
                        frequencies,
                        GetTime(0),
@@ -343,7 +378,7 @@ class DataFrontEnd::Impl
         }
     }
 
-    /** Overlapping symbols drown the pilots, so the decided data gives the phase and the noise. */
+    /** Overlapping symbols drown the pilots, so the decided data gives phase, gain and noise. */
     void RefinePhases(Scheme& scheme, const Reception& reception)
     {
         ChannelState& state = m_estimate.states.front();
@@ -357,16 +392,24 @@ class DataFrontEnd::Impl
         {
             sums[s] = Complex(Correlate(&m_samples[s * stride], &arrived[s * stride], stride));
         }
+        // The best common gain, and what is left with that and each stride's own phase.
+        const double matched =
+            std::accumulate(sums.begin(), sums.end(), 0.0, [](double total, Complex sum) {
+                return total + std::abs(sum);
+            });
+        const size_t count = sums.size() * stride;
+        const double gain = matched / (GetEnergy(arrived.data(), count) + 1e-30);
+        state.noise =
+            std::max(state.noise,
+                     static_cast<float>((GetEnergy(m_samples.data(), count) - gain * matched) /
+                                        static_cast<double>(count)));
+        std::for_each(state.gains.begin(),
+                      state.gains.end(),
+                      [scale = static_cast<float>(std::clamp(gain, 0.85, 1.0))](Complex& tap) {
+                          tap *= scale;
+                      });
         SmoothCommonPhase(sums, state.noise);
         TurnPeriods(sums, 0);
-        std::transform(m_samples.begin(),
-                       m_samples.end(),
-                       arrived.begin(),
-                       arrived.begin(),
-                       std::minus<>());
-        state.noise = std::max(state.noise,
-                               static_cast<float>(GetEnergy(arrived.data(), arrived.size()) /
-                                                  static_cast<double>(arrived.size())));
     }
 
     static constexpr size_t MOST_RUN_SYMBOLS = 16;

@@ -62,6 +62,12 @@ class PhaseTracker
     /** Each symbol's sum of matches, after the fit. */
     std::vector<Complex> GetResiduals() const;
 
+    /**
+     * The data's gain over the training's, as far as the pilots agree on it: an amplifier
+     * compresses the data more. It then counts in GetErrorPower().
+     */
+    float FitGain();
+
     /** The power of all that the fit leaves on a pilot: noise, distortion and a stale estimate. */
     float GetErrorPower() const;
 
@@ -81,6 +87,12 @@ class PhaseTracker
     double m_drift{0};
     std::vector<double> m_phases; ///< each pilot's own: the error of its channel estimate
 };
+
+/**
+ * The noise on a subcarrier that makes these sums' amplitudes jump as they do from one symbol to
+ * the next. It counts distortion, but neither phase noise nor a slow change of the channel.
+ */
+float MeasureJitter(const std::vector<Complex>& sums);
 
 /**
  * Turns each symbol's sum of matches into its common phase, as a unit phasor. It averages over as

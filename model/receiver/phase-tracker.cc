@@ -159,6 +159,40 @@ PhaseTracker::GetResiduals() const
 }
 
 float
+PhaseTracker::FitGain()
+{
+    // An amplifier at 4 dB of back-off makes about this much of a difference.
+    constexpr double PRIOR_DEVIATION = 0.05;
+    const auto pilots = static_cast<double>(m_frequencies.size());
+    double weight = 1e-300;
+    double moment = 0;
+    double square = 0;
+    for (size_t pilot = 0; pilot < m_frequencies.size(); ++pilot)
+    {
+        std::complex<double> sum;
+        double expected = 1e-300;
+        ForEachSymbol(pilot, [&](double, std::complex<double> match, double power) {
+            sum += match;
+            expected += power;
+        });
+        weight += expected;
+        moment += std::abs(sum);
+        square += std::norm(sum) / expected;
+    }
+    const double mean = moment / weight;
+    const double symbols = static_cast<double>(m_matches.size()) / pilots;
+    const double variance = std::max((m_prior.noise + symbols * m_prior.gainError) / (2 * weight),
+                                     (square / weight - mean * mean) / std::max(pilots - 1, 1.0));
+    const auto gain = static_cast<float>(
+        std::clamp(1 + (mean - 1) / (1 + variance / (PRIOR_DEVIATION * PRIOR_DEVIATION)),
+                   1 - 3 * PRIOR_DEVIATION,
+                   1.0));
+    std::for_each(m_matches.begin(), m_matches.end(), [gain](Complex& match) { match *= gain; });
+    std::for_each(m_powers.begin(), m_powers.end(), [gain](float& power) { power *= gain * gain; });
+    return gain;
+}
+
+float
 PhaseTracker::GetErrorPower() const
 {
     double sum = 0;
@@ -169,6 +203,20 @@ PhaseTracker::GetErrorPower() const
         });
     }
     return static_cast<float>(sum / static_cast<double>(m_matches.size()));
+}
+
+float
+MeasureJitter(const std::vector<Complex>& sums)
+{
+    float squares = 0;
+    float amplitudes = 1e-30F;
+    for (size_t s = 1; s < sums.size(); ++s)
+    {
+        const float amplitude = std::sqrt(Power(sums[s]));
+        squares += Power(amplitude - std::sqrt(Power(sums[s - 1])));
+        amplitudes += amplitude;
+    }
+    return squares / amplitudes;
 }
 
 void

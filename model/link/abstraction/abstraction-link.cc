@@ -22,6 +22,8 @@ namespace
 constexpr double CYCLES_A_STATE = 1.0 / 32;
 /** And for no longer than a stale estimate takes to add about this share to the noise. */
 constexpr double NOISE_STEP_A_STATE = 0.1;
+/** Nearer than this to 0 or 1, a PER no longer tells the SNR. */
+constexpr double LEAST_TELLING = 1e-9;
 
 /** The `snr` at which a link on AWGN has a given effective SINR. */
 class AwgnEquivalent
@@ -58,6 +60,18 @@ class AwgnEquivalent
             return beforeDb + sinrDb - after[-1];
         }
         return beforeDb + STEP_DB * (sinrDb - after[-1]) / (*after - after[-1]);
+    }
+
+    /** The inverse of GetSnrDb(). */
+    double GetSinr(double snrDb) const
+    {
+        const auto last = static_cast<double>(m_sinrsDb.size() - 1);
+        const double steps = (snrDb - LOWEST_DB) / STEP_DB;
+        const double inside = std::clamp(steps, 0.0, last);
+        const double before = m_sinrsDb[static_cast<size_t>(inside)];
+        const double after = m_sinrsDb[static_cast<size_t>(std::ceil(inside))];
+        return FromDb(before + (after - before) * (inside - std::floor(inside)) +
+                      STEP_DB * (steps - inside));
     }
 
   private:
@@ -126,16 +140,15 @@ class AbstractionLink::Impl
         }
         states = std::clamp(std::ceil(states), 1.0, std::ceil(symbols));
         m_stateSinrs.resize(static_cast<size_t>(states));
-        Scheme& scheme = m_radio ? m_radio->GetScheme() : *m_scheme;
+        const auto bits = static_cast<double>(8 * (endByte - firstByte));
         for (size_t i = 0; i < m_stateSinrs.size(); ++i)
         {
             channel.GetState(format,
                              first + (static_cast<double>(i) + 0.5) * symbols / states - 0.5,
                              m_state);
-            m_radio ? m_radio->GetSinrs(m_state, m_sinrs) : scheme.GetSinrs(m_state, m_sinrs);
-            m_stateSinrs[i] = static_cast<float>(m_effective.Get(scheme, m_sinrs));
+            m_stateSinrs[i] = static_cast<float>(m_radio ? GetSinrBehindRadio(bits) : GetSinr());
         }
-        FrameEstimate estimate = Join(static_cast<double>(8 * (endByte - firstByte)));
+        FrameEstimate estimate = Join(bits);
         estimate.missed = missed;
         return estimate;
     }
@@ -146,6 +159,53 @@ class AbstractionLink::Impl
     }
 
   private:
+    double GetSinr()
+    {
+        m_scheme->GetSinrs(m_state, m_sinrs);
+        return m_effective.Get(*m_scheme, m_sinrs);
+    }
+
+    /** The SINR that, on every symbol, would lose as many frames as the distortion's bursts do. */
+    double GetSinrBehindRadio(double bits)
+    {
+        const SymbolBursts& bursts = m_radio->GetBursts();
+        const auto getSinr = [this](double distortion) {
+            AddDistortion(distortion, m_cleanSinrs, m_sinrs);
+            return std::max(m_effective.Get(m_radio->GetScheme(), m_sinrs), 1e-30);
+        };
+        m_radio->GetSinrs(m_state, m_cleanSinrs);
+        const double mean = bursts.GetMean();
+        const double worst = bursts.GetClasses().back().distortion;
+        if (worst < 1.2 * mean || mean < 1e-9)
+        {
+            return getSinr(mean);
+        }
+        // One over the effective SINR is nearly a straight line in the distortion.
+        const double burst = std::sqrt(mean * worst);
+        const double burstSinr = getSinr(burst);
+        const double sinr = getSinr(mean);
+        const double slope = std::max(1.0, (1 / burstSinr - 1 / sinr) / (burst - mean));
+        const double parts = std::max(1.0, bits / bursts.GetBits());
+        double lost = 0;
+        for (const auto& [share, distortion] : bursts.GetClasses())
+        {
+            const double snrDb = m_equivalent.GetSnrDb(
+                1 / std::max(1 / sinr + slope * (distortion - mean), 0.5 / sinr));
+            // Where a whole frame is sure to be lost, the table of a short one tells of a symbol.
+            const double per = m_table->GetPer(snrDb, bits);
+            lost += share * std::max(-std::expm1(std::log1p(-std::min(per, 0.99)) / parts),
+                                     per > 0.99 ? m_table->GetPer(snrDb, bursts.GetBits()) : 0);
+        }
+        const double per = -std::expm1(parts * std::log1p(-std::min(lost, 1.0)));
+        const auto snrDb =
+            per > LEAST_TELLING && per < 0.999 ? m_table->FindSnrDb(per, bits) : std::nullopt;
+        return snrDb         ? m_equivalent.GetSinr(*snrDb)
+               : per < 0.999 ? sinr
+                             : std::min(sinr,
+                                        m_equivalent.GetSinr(
+                                            m_table->FindSnrDb(0.999, bits).value_or(MAX_SNR_DB)));
+    }
+
     FrameEstimate Join(double bits) const
     {
         if (m_stateSinrs.size() > 1 && !m_spec.GetFec().spansFrame)
@@ -160,8 +220,7 @@ class AbstractionLink::Impl
     /** For a decoder with a short memory, each part of the frame must get through by itself. */
     FrameEstimate JoinParts(double bits) const
     {
-        // Outside this range a PER no longer tells the SNR, and the worst part's stands for it.
-        constexpr double LEAST_TELLING = 1e-9;
+
         // A part takes its share of the whole frame's risk: a short frame has ends, which a part
         // lacks.
         const double share = 1 / static_cast<double>(m_stateSinrs.size());
@@ -186,6 +245,7 @@ class AbstractionLink::Impl
     AwgnEquivalent m_equivalent;
     std::shared_ptr<const ErrorTable> m_table;
     ChannelState m_state;
+    std::vector<float> m_cleanSinrs;
     std::vector<float> m_sinrs;
     std::vector<float> m_stateSinrs; ///< the effective one of each state
 };

@@ -4,6 +4,7 @@
 #define CODED_OFDM_RADIO_MODEL_IMPL_H
 
 #include "preamble-model-impl.h"
+#include "symbol-bursts-impl.h"
 
 #include "ns3/channel-smoother.h"
 
@@ -12,7 +13,7 @@ namespace ns3::codedofdm
 
 /**
  * The SINRs that a scheme has behind a real radio: with the estimate's error, what the tracking
- * leaves, a stale estimate, the window that the receiver chooses, and distortion. One for each
+ * leaves, a stale estimate, and the window that the receiver chooses. One for each
  * thread.
  */
 class RadioModel
@@ -41,7 +42,12 @@ class RadioModel
     /** The power of the channel's change after so many Doppler cycles, over the frame's noise. */
     double GetStaleness(double cycles) const;
 
-    /** \param state the channel at some later symbol of that frame */
+    const SymbolBursts& GetBursts() const
+    {
+        return m_bursts;
+    }
+
+    /** Without the distortion. \param state the channel at some later symbol of that frame */
     void GetSinrs(ChannelState state, std::vector<float>& sinrs);
 
   private:
@@ -57,13 +63,14 @@ class RadioModel
     const EstimatorInfo& m_estimator;
     std::unique_ptr<Scheme> m_scheme;
     bool m_hasOwnWindow; ///< the scheme is given tone gains, and the ISI is worked out here
-    bool m_isPlain;      ///< each point has its own subcarriers, so a wrong gain only moves it
-    float m_errorShare;  ///< of a gain's error, that acts as noise
+
+    float m_errorShare{1}; ///< of a gain's error, that acts as noise
     std::vector<double> m_delays;
     ToneResponse m_response;
     double m_trainingLead{0};
     float m_trainingPeriods{2};
-    float m_distortion{0};
+    SymbolBursts m_bursts;
+    std::vector<std::vector<size_t>> m_copies; ///< of each point, where each has its own tones
     float m_commonPhaseVariance{0};
     std::optional<PreambleModel> m_preamble;
     std::optional<ChannelSmoother> m_smoother;
@@ -79,6 +86,9 @@ class RadioModel
     std::vector<Complex> m_trained;
     std::vector<Complex> m_tones;
 };
+
+/** Adds distortion that is this share of the signal to each SINR. */
+void AddDistortion(double distortion, const std::vector<float>& clean, std::vector<float>& sinrs);
 
 } // namespace ns3::codedofdm
 

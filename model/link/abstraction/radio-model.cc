@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../base/root-finder-impl.h"
 #include "../../receiver/mode-tracker-impl.h"
 #include "radio-model-impl.h"
 #include "stale-estimate-impl.h"
 
 #include "ns3/sample-window.h"
-#include "ns3/table-store.h"
 #include "ns3/tap-estimate.h"
 #include "ns3/transmitter-quality.h"
 
@@ -20,63 +18,29 @@ namespace
 
 constexpr double LEGACY_TRAINING_S = 8e-6;
 
-/**
- * An amplifier spoils a few symbols much and most of them little. This is the distortion that, on
- * every symbol, would lose as many frames, where the link's AWGN curve is at its waterfall.
- */
-double
-GetSteadyDistortion(const LinkSpec& spec, const std::vector<float>& symbolErrors)
+/** For each point the places of its subcarriers; empty where points share subcarriers. */
+std::vector<std::vector<size_t>>
+GetCopies(const Scheme& scheme)
 {
-    // A decoder of long words averages over as many symbols.
-    constexpr size_t LONG_WORD_BITS = 1944;
-    constexpr double FRAME_BITS = 8000;
-    const FecFamily family = spec.GetFec().family;
-    const size_t joined =
-        std::min(symbolErrors.size(),
-                 family == FecFamily::LDPC || family == FecFamily::TURBO
-                     ? DivideRoundingUp(LONG_WORD_BITS, spec.GetFormat().GetCodedBitsPerSymbol())
-                     : 1);
-    std::vector<double> errors;
-    for (auto first = symbolErrors.begin();
-         symbolErrors.end() - first >= static_cast<ptrdiff_t>(joined);
-         first += static_cast<ptrdiff_t>(joined))
+    const SymbolFormat& format = scheme.GetFormat();
+    std::vector<std::vector<size_t>> copies;
+    for (size_t t = 0; format.hasPairs && scheme.TakesToneGains() &&
+                       t + format.pilots.size() < format.tones.size();
+         t += 2)
     {
-        errors.push_back(std::accumulate(first, first + static_cast<ptrdiff_t>(joined), 0.0) /
-                         static_cast<double>(joined));
+        copies.push_back({t, t + 1});
     }
-    const double mean =
-        std::accumulate(errors.begin(), errors.end(), 0.0) / static_cast<double>(errors.size());
-    if (mean < 1e-9)
+    const std::optional<Combining> combining = scheme.GetCombining();
+    for (size_t i = 0; combining && combining->branchShare == 1 && i < combining->tones.size(); ++i)
     {
-        return 0;
+        std::vector<size_t>& places = copies.emplace_back();
+        for (const int tone : combining->tones[i])
+        {
+            places.push_back(std::find(format.tones.begin(), format.tones.end(), tone) -
+                             format.tones.begin());
+        }
     }
-    const auto table = GetMeasuredTable(spec.OnAwgn());
-    const auto highDb = table->FindSnrDb(0.02, FRAME_BITS);
-    const auto lowDb = table->FindSnrDb(0.2, FRAME_BITS);
-    if (!highDb || !lowDb || *highDb <= *lowDb)
-    {
-        return mean;
-    }
-    // Near there the rate of error events goes as exp(-steepness SINR / threshold).
-    const double steepness =
-        std::log(std::log(0.8) / std::log(0.98)) / (FromDb(*highDb - *lowDb) - 1);
-    std::vector<float> sinrs;
-    spec.CreateScheme({0})->GetSinrs({{1}, {}, 0, static_cast<float>(FromDb(-*lowDb))}, sinrs);
-    const double threshold =
-        std::accumulate(sinrs.begin(), sinrs.end(), 0.0) / static_cast<double>(sinrs.size());
-    return FindCrossing(mean,
-                        *std::max_element(errors.begin(), errors.end()),
-                        mean / 100,
-                        [&](double steady) {
-                            double events = 0;
-                            for (const double error : errors)
-                            {
-                                events += std::exp(
-                                    steepness *
-                                    (1 - 1 / std::max(1 + threshold * (error - steady), 0.01)));
-                            }
-                            return events <= static_cast<double>(errors.size());
-                        });
+    return copies;
 }
 
 } // namespace
@@ -87,13 +51,10 @@ RadioModel::RadioModel(const LinkSpec& spec)
       m_estimator(*spec.GetRadio().estimator),
       m_scheme(spec.CreateScheme({0})),
       m_hasOwnWindow(m_estimator.findsFrame && m_scheme->TakesToneGains()),
-      m_isPlain(m_scheme->TakesToneGains() && (m_format.hasPairs || m_scheme->GetCombining())),
-      // BPSK feels only a wrong weight, PSK also the phase, and QAM the amplitude too.
-      m_errorShare(!m_isPlain || spec.GetConstellation().GetBits() > 3 ? 1
-                   : spec.GetConstellation().IsReal()                  ? 0
-                                                                       : 0.5F),
       m_delays(spec.GetProfile()->GetDelaysSamples(m_format.sampleRateHz)),
       m_response(m_format.tones, m_format.fftSize, m_delays),
+      m_bursts(spec),
+      m_copies(GetCopies(*m_scheme)),
       m_weights(m_delays.size(), 1),
       m_gains(m_delays.size())
 {
@@ -101,8 +62,11 @@ RadioModel::RadioModel(const LinkSpec& spec)
     {
         m_scheme = spec.CreateScheme();
     }
-    const auto quality = GetTransmitterQuality(spec);
-    m_distortion = static_cast<float>(GetSteadyDistortion(spec, quality->symbolErrors));
+    // Where points keep apart, BPSK feels only a wrong weight, and PSK also the phase.
+    if (!m_copies.empty() && spec.GetConstellation().GetBits() <= 3)
+    {
+        m_errorShare = spec.GetConstellation().IsReal() ? 0 : 0.5F;
+    }
     if (m_estimator.readsPreamble)
     {
         const FramePreamble preamble(spec.GetNumerology(), !m_estimator.findsFrame);
@@ -110,13 +74,10 @@ RadioModel::RadioModel(const LinkSpec& spec)
         m_trainingPeriods = static_cast<float>(training.GetPeriods());
         m_trainingLead = static_cast<double>(preamble.GetSamples() - training.GetEnd()) +
                          m_trainingPeriods * m_format.fftSize / 2.0;
-        if (spec.GetConstellation().GetBits() > 3 && !m_estimator.followsChannel)
-        {
-            m_distortion += static_cast<float>(std::pow(quality->trainingGain - 1, 2));
-        }
         if (m_estimator.findsFrame)
         {
-            m_commonPhaseVariance = static_cast<float>(quality->commonPhaseVariance);
+            m_commonPhaseVariance =
+                static_cast<float>(GetTransmitterQuality(spec)->commonPhaseVariance);
             m_preamble.emplace(spec);
             m_smoother.emplace(training.format.tones, m_format.fftSize);
         }
@@ -267,7 +228,7 @@ double
 RadioModel::GetStaleness(double cycles) const
 {
     return m_estimator.readsPreamble && !m_estimator.followsChannel
-               ? std::pow(2 * PI * cycles, 2) / 2 / (m_noise + m_distortion * m_power)
+               ? std::pow(2 * PI * cycles, 2) / 2 / (m_noise + m_bursts.GetMean() * m_power)
                : 0;
 }
 
@@ -299,13 +260,13 @@ RadioModel::AddStaleness(ChannelState& state)
     {
         state.noise += error;
     }
-    else if (m_isPlain && error > 0.02F * state.noise)
+    else if (!m_copies.empty() && error > 0.02F * state.noise)
     {
         GetStaleNoise(m_spec.GetConstellation(),
+                      m_copies,
                       m_trained,
                       m_tones,
                       state.noise,
-                      copies,
                       state.toneNoise);
     }
     m_tones = m_trained;
@@ -343,9 +304,17 @@ RadioModel::GetSinrs(ChannelState state, std::vector<float>& sinrs)
         }
     }
     m_scheme->GetSinrs(state, sinrs);
-    std::for_each(sinrs.begin(), sinrs.end(), [this](float& sinr) {
-        sinr /= 1 + m_distortion * sinr;
-    });
+}
+
+void
+AddDistortion(double distortion, const std::vector<float>& clean, std::vector<float>& sinrs)
+{
+    sinrs.resize(clean.size());
+    std::transform(
+        clean.begin(),
+        clean.end(),
+        sinrs.begin(),
+        [share = static_cast<float>(distortion)](float sinr) { return sinr / (1 + share * sinr); });
 }
 
 } // namespace ns3::codedofdm

@@ -16,15 +16,15 @@ namespace ns3::codedofdm
  * sent; and the receiver does not know where it is, so it trusts the wrong subcarriers. Both follow
  * from the Chernoff bound on a step to a neighbouring point, under the receiver's own metric.
  *
+ * \param copies for each point, the places of the subcarriers that carry it
  * \param trained the gains that the receiver uses, and \param gains the true ones
- * \param copies of each point that share one gain
  * \param extra for each subcarrier, what to add to `noise`
  */
 void GetStaleNoise(const Constellation& constellation,
+                   const std::vector<std::vector<size_t>>& copies,
                    const std::vector<Complex>& trained,
                    const std::vector<Complex>& gains,
                    float noise,
-                   float copies,
                    std::vector<float>& extra);
 
 } // namespace ns3::codedofdm

@@ -29,10 +29,10 @@ GetLogMeanCosh(float x, float levels)
 
 void
 GetStaleNoise(const Constellation& constellation,
+              const std::vector<std::vector<size_t>>& copies,
               const std::vector<Complex>& trained,
               const std::vector<Complex>& gains,
               float noise,
-              float copies,
               std::vector<float>& extra)
 {
     // 8PSK is taken as QPSK with its own distance.
@@ -40,47 +40,52 @@ GetStaleNoise(const Constellation& constellation,
     const float distance = isSeparable ? constellation.GetLevelUnit() : 0.3827F;
     const float crossUnit = isSeparable ? distance : 0.9239F;
     const auto levels = static_cast<float>(1U << (isSeparable ? constellation.GetBits() / 2 : 1));
-    const size_t count = trained.size();
+    const size_t count = copies.size();
+    std::vector<float> snrs(count);
+    std::vector<Complex> matches(count);
     float error = 0;
-    for (size_t t = 0; t < count; ++t)
+    for (size_t i = 0; i < count; ++i)
     {
-        error += copies * Power(gains[t] - trained[t]) / static_cast<float>(count);
+        for (const size_t t : copies[i])
+        {
+            snrs[i] += Power(trained[t]) / noise;
+            matches[i] += gains[t] * std::conj(trained[t]) / noise;
+        }
+        error += Power(matches[i] - snrs[i]) / (snrs[i] + 1e-30F) / static_cast<float>(count);
     }
 
-    // The bound has one free factor for the whole word. This one is the best for Gaussian errors.
-    std::vector<float> sinrs(count);
+    // The bound has one free factor for the whole word. The first is the best for Gaussian errors.
+    std::vector<float> exponents(count);
     float leastLoss = HUGE_VALF;
-    extra.resize(count);
-    for (float tilt = noise / (noise + error); tilt <= 1; tilt *= 2)
+    for (float tilt = 1 / (1 + error); tilt <= 1; tilt *= 2)
     {
         float loss = 0;
-        for (size_t t = 0; t < count; ++t)
+        float misleading = 0;
+        for (size_t i = 0; i < count; ++i)
         {
-            const float snr = copies * Power(trained[t]) / noise;
-            const Complex match = copies * gains[t] * std::conj(trained[t]) / noise;
             const float step = 2 * tilt * distance;
             const float spread =
-                GetLogMeanCosh(step * distance * (match.real() - snr), levels - 1) +
-                GetLogMeanCosh(step * crossUnit * match.imag(), levels);
-            sinrs[t] = tilt * (2 * match.real() - tilt * snr) - spread / (distance * distance);
-            loss += std::exp(-std::max(distance * distance * sinrs[t], -MOST_MISLEADING));
+                GetLogMeanCosh(step * distance * (matches[i].real() - snrs[i]), levels - 1) +
+                GetLogMeanCosh(step * crossUnit * matches[i].imag(), levels);
+            exponents[i] = std::max(
+                distance * distance * tilt * (2 * matches[i].real() - tilt * snrs[i]) - spread,
+                -MOST_MISLEADING);
+            loss += std::exp(-exponents[i]);
+            misleading += std::max(-exponents[i], 0.0F) / static_cast<float>(count);
         }
         if (loss >= leastLoss)
         {
             break;
         }
         leastLoss = loss;
-        // A bit that misleads costs more than one that is lost, and takes its neighbours with it.
-        float misleading = 0;
-        for (const float sinr : sinrs)
+        // A bit that misleads costs more than one that is lost, and its neighbours pay.
+        for (size_t i = 0; i < count; ++i)
         {
-            misleading += std::min(distance * distance * std::max(-sinr, 0.0F), MOST_MISLEADING) /
-                          static_cast<float>(count);
-        }
-        for (size_t t = 0; t < count; ++t)
-        {
-            const float sinr = std::max(sinrs[t] - misleading / (distance * distance), 1e-4F);
-            extra[t] = copies * Power(trained[t]) / sinr - noise + 1e-6F * noise;
+            const float sinr = std::max((exponents[i] - misleading) / (distance * distance), 1e-4F);
+            for (const size_t t : copies[i])
+            {
+                extra[t] = noise * (snrs[i] / sinr - 1 + 1e-6F);
+            }
         }
     }
 }

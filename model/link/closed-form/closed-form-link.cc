@@ -3,6 +3,7 @@
 #include "closed-form-link.h"
 
 #include "../../base/value-checks-impl.h"
+#include "../abstraction/radio-model-impl.h"
 #include "../snr-range-impl.h"
 #include "fading-average-impl.h"
 
@@ -11,6 +12,7 @@
 #include "ns3/link-method.h"
 #include "ns3/pcc-paper-formula.h"
 #include "ns3/tone-response.h"
+#include "ns3/waveform-measurement.h"
 #include "ns3/word-scheme.h"
 
 #include <algorithm>
@@ -81,6 +83,13 @@ GetBestFormula(const LinkSpec& spec)
         notes.emplace_back("the PER is too low for a frame that outlasts a fade, which the method "
                            "abstraction follows");
     }
+    const auto radio = spec.GetRadio().IsIdeal() ? nullptr : std::make_shared<RadioModel>(spec);
+    if (radio)
+    {
+        notes.emplace_back(
+            "the radio's errors count as steady noise, so the PER is too low where an amplifier "
+            "spoils single symbols, which the method abstraction follows");
+    }
     if (!flat)
     {
         notes.emplace_back("a frame uses every subchannel equally, as one of whole symbols does");
@@ -93,8 +102,18 @@ GetBestFormula(const LinkSpec& spec)
 
     const auto average = std::make_shared<FadingAverage>(
         std::move(ensemble),
-        [scheme](const ChannelState& state, std::vector<float>& sinrs) {
-            scheme->GetSinrs(state, sinrs);
+        [scheme, radio, symbols = spec.GetSymbols(MeasureOptions().frameBytes)](
+            const ChannelState& state,
+            std::vector<float>& sinrs) {
+            if (!radio)
+            {
+                scheme->GetSinrs(state, sinrs);
+                return 0.0;
+            }
+            const double missed = radio->Train(state, symbols, 0);
+            radio->GetSinrs(state, sinrs);
+            AddDistortion(radio->GetBursts().GetMean(), sinrs, sinrs);
+            return missed;
         },
         decoder);
     const auto evaluate = [average, exact](double snrDb, double frameBits) {
@@ -190,6 +209,7 @@ GetPccPaperFormula(const LinkSpec& spec)
                 sinrs[i] = static_cast<float>(
                     pccpaper::GetPairSnr(response[2 * i], response[2 * i + 1], 1 / state.noise));
             }
+            return 0.0;
         };
     const auto average = std::make_shared<FadingAverage>(std::move(ensemble), getSinrs, decoder);
     return {
@@ -249,6 +269,11 @@ ClosedFormLink::FindObstacle(const LinkSpec& spec)
     if (spec.CorrectsCfo())
     {
         return lacks("--cfoCorrection=blind", "what the estimator leaves");
+    }
+    if (spec.GetRadio().estimator->readsPreamble && spec.GetDopplerHz() > 0)
+    {
+        return lacks("--estimator=" + spec.GetRadio().estimator->name,
+                     "an estimate that goes stale in a moving channel");
     }
     if (!HasDecoderFormula(spec.GetFec()))
     {

@@ -65,7 +65,7 @@ FadingAverage::GetSlice(double snrDb)
     for (size_t i = 0; i < m_ensemble.states.size(); ++i)
     {
         m_ensemble.states[i].noise = noise;
-        m_getSinrs(m_ensemble.states[i], sinrs);
+        slice.misses.push_back(m_getSinrs(m_ensemble.states[i], sinrs));
         const DecodedRates rates = m_decoder.apply(sinrs);
         bers.push_back(rates.ber);
         slice.hazards.push_back(rates.hazard);
@@ -90,9 +90,10 @@ FadingAverage::Mean
 FadingAverage::GetPer(double snrDb, double frameBits)
 {
     std::vector<double> pers;
-    for (const double hazard : GetSlice(snrDb).hazards)
+    const Slice& slice = GetSlice(snrDb);
+    for (size_t i = 0; i < slice.hazards.size(); ++i)
     {
-        pers.push_back(-std::expm1(-frameBits * hazard));
+        pers.push_back(-std::expm1(std::log1p(-slice.misses[i]) - frameBits * slice.hazards[i]));
     }
     return Average(pers);
 }

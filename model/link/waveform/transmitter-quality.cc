@@ -32,12 +32,9 @@ class TransmitterBench
           m_signal(RADIO_OVERSAMPLING * ((m_lead + m_symbols - 1) * m_format.strideSamples +
                                          m_format.guardSamples + m_format.fftSize))
     {
-        Random random(1);
-        m_rows =
-            m_transmitter.DrawRows(m_lead + m_symbols, -static_cast<ptrdiff_t>(m_lead), random);
+        Draw(0);
         OfdmModulator(m_format, 0, RADIO_OVERSAMPLING)
             .Modulate(m_rows.data(), m_lead + m_symbols, m_signal.data());
-        m_clean = GetPoints({});
     }
 
     TransmitterQuality Measure()
@@ -49,12 +46,30 @@ class TransmitterBench
         }
         TransmitterQuality quality = Radiate(radio);
         MeasureErrors(quality);
+        // The few symbols with the highest peaks lose most frames, so it takes more to see them.
+        const double evmDb = quality.evmDb;
+        for (uint64_t batch = 1; batch < TAIL_BATCHES && !quality.stages.transmitter.empty();
+             ++batch)
+        {
+            Draw(batch);
+            MeasureErrors(quality);
+        }
+        quality.evmDb = evmDb;
         quality.trainingGain = MeasureTrainingGain(quality.stages);
         return quality;
     }
 
   private:
     static constexpr size_t SAMPLES = 100000;
+    static constexpr uint64_t TAIL_BATCHES = 8;
+
+    void Draw(uint64_t batch)
+    {
+        Random random(1, batch);
+        m_rows =
+            m_transmitter.DrawRows(m_lead + m_symbols, -static_cast<ptrdiff_t>(m_lead), random);
+        m_clean = GetPoints({});
+    }
 
     double FindLeastBackoffDb(OptionValues radio)
     {

@@ -16,7 +16,7 @@ struct TransmitterQuality
     std::optional<double> backoffDb; ///< unset without an amplifier
     double evmDb;                    ///< of all the stages, phase noise too
     double maskMarginDb;
-    /** Each measured symbol's error power, over the signal's. Their mean is the EVM. */
+    /** The error power of each of many symbols, over the signal's, in the order of sending. */
     std::vector<float> symbolErrors;
     /** The gain of the long training over the data's, which an amplifier compresses more. */
     double trainingGain;

@@ -81,7 +81,8 @@ WaveformLink::WaveformLink(LinkSpec spec)
             m_spec.GetProfile()->GetDelaysSamples(m_spec.GetFormat().sampleRateHz),
             MakeAirSetup(m_spec, m_preamble.get())),
       m_frontEnd(MakeFrontEnd(m_spec)),
-      m_draws(m_spec)
+      m_draws(m_spec),
+      m_distortion(m_spec.GetRadio().IsIdeal() ? 0 : FromDb(GetTransmitterQuality(m_spec)->evmDb))
 {
 }
 
@@ -175,7 +176,9 @@ WaveformLink::Carry(const Complex* rows,
         return Reception{symbols, m_received.data(), nullptr, 0, 0, channel, nullptr};
     }
     m_air.Propagate(rows, symbols, channel, random);
-    const FrameTruth truth{channel, m_air.GetLeadSamples(), m_air.GetPhases(), m_preamble.get()};
+    FrameTruth truth{channel, m_air.GetLeadSamples(), m_air.GetPhases(), m_preamble.get()};
+    // A receiver that is told the noise level is told the distortion's too.
+    truth.channel.snr /= 1 + m_distortion * channel.snr;
     return m_frontEnd->Receive(
         {{m_air.GetSamples() - truth.dataStart}, truth.dataStart + m_air.GetSampleCount()},
         m_spec.GetRadio().estimator->findsFrame ? nullptr : &truth,

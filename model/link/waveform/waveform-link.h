@@ -66,6 +66,7 @@ class WaveformLink
     OfdmAir m_air;
     std::unique_ptr<FrontEnd> m_frontEnd;
     ChannelDraws m_draws;
+    double m_distortion;
 
     SignalFields m_signal;
     std::vector<uint8_t> m_data;

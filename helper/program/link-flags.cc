@@ -2,6 +2,8 @@
 
 #include "link-flags.h"
 
+#include "../../model/base/value-checks-impl.h"
+
 #include "ns3/channel-catalogue.h"
 #include "ns3/radio-impairment.h"
 
@@ -41,11 +43,7 @@ AddLinkFlags(Flags& flags, LinkOptions& options, const std::set<std::string>& ex
             flags.Add(name, help, target, range...);
         }
     };
-    std::vector<std::string> fecs;
-    for (const FecInfo& fec : GetFecs())
-    {
-        fecs.push_back(fec.name);
-    }
+
     std::vector<std::string> receivers;
     for (const std::string& scheme : GetSchemeNames())
     {
@@ -53,7 +51,7 @@ AddLinkFlags(Flags& flags, LinkOptions& options, const std::set<std::string>& ex
     }
     add("scheme", Join(GetSchemeNames()), options.scheme);
     add("modulation", Join(Constellation::GetNames()), options.modulation);
-    add("fec", Join(fecs), options.fec);
+    add("fec", Join(ListNames(GetFecs())), options.fec);
     add("receiver",
         "the default first; ideal is a bound; " + Join(receivers, "; "),
         options.receiver);

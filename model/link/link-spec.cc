@@ -2,8 +2,9 @@
 
 #include "link-spec.h"
 
+#include "../base/value-checks-impl.h"
+
 #include "ns3/channel-catalogue.h"
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/plain-text.h"
 #include "ns3/radio-impairment.h"
 #include "ns3/tap-estimate.h"
@@ -24,20 +25,16 @@ Contains(const std::vector<std::string>& names, const std::string& name)
 void
 CheckAgainstScheme(const LinkOptions& options, const SchemeInfo& scheme)
 {
-    Require(Contains(scheme.receivers, options.receiver),
-            "--receiver=",
-            options.receiver,
-            ": scheme ",
-            scheme.name,
-            " has no such receiver; allowed: ",
-            Join(scheme.receivers));
-    Require(scheme.modulations.empty() || Contains(scheme.modulations, options.modulation),
-            "--modulation=",
-            options.modulation,
-            ": scheme ",
-            scheme.name,
-            " cannot carry it; allowed: ",
-            Join(scheme.modulations));
+    RequireThat(Contains(scheme.receivers, options.receiver),
+                "--receiver={}: scheme {} has no such receiver; allowed: {}",
+                options.receiver,
+                scheme.name,
+                Join(scheme.receivers));
+    RequireThat(scheme.modulations.empty() || Contains(scheme.modulations, options.modulation),
+                "--modulation={}: scheme {} cannot carry it; allowed: {}",
+                options.modulation,
+                scheme.name,
+                Join(scheme.modulations));
     const std::string correction = options.cfoCorrection.value_or("none");
     Require(correction == "none" || correction == "blind",
             "--cfoCorrection=",
@@ -46,15 +43,12 @@ CheckAgainstScheme(const LinkOptions& options, const SchemeInfo& scheme)
     for (const auto& [name, value] : options.List())
     {
         const std::vector<std::string> takers = GetSchemesWithOption(name);
-        Require(Contains(takers, scheme.name),
-                "--",
-                name,
-                "=",
-                value,
-                ": scheme ",
-                scheme.name,
-                " has no such option; allowed with: ",
-                Join(takers));
+        RequireThat(Contains(takers, scheme.name),
+                    "--{}={}: scheme {} has no such option; allowed with: {}",
+                    name,
+                    value,
+                    scheme.name,
+                    Join(takers));
     }
 }
 
@@ -86,12 +80,10 @@ MakeNumerology(const LinkOptions& options, const SchemeInfo& scheme)
     }
     numerology.guardSamples =
         options.guard.value_or(scheme.hasPrefix ? numerology.guardSamples : 0);
-    Require(numerology.guardSamples <= numerology.fftSize,
-            "--guard=",
-            numerology.guardSamples,
-            ": a prefix cannot outlast its symbol; allowed: 0 to ",
-            numerology.fftSize,
-            " samples");
+    RequireThat(numerology.guardSamples <= numerology.fftSize,
+                "--guard={}: a prefix cannot outlast its symbol; allowed: 0 to {} samples",
+                numerology.guardSamples,
+                numerology.fftSize);
     return numerology;
 }
 
@@ -146,11 +138,7 @@ GetNamedOptions()
 void
 CheckFrameBytes(size_t frameBytes)
 {
-    Require(frameBytes >= 1 && frameBytes <= MAX_FRAME_BYTES,
-            "--frameBytes=",
-            frameBytes,
-            ": out of range; allowed: 1 to ",
-            MAX_FRAME_BYTES);
+    RequireInRange("--frameBytes=", frameBytes, 1, MAX_FRAME_BYTES);
 }
 
 void
@@ -219,30 +207,19 @@ LinkSpec::LinkSpec(LinkOptions options)
     checked->settings.options = options; // NOLINT(cppcoreguidelines-slicing)
 
     const double maxCfo = numerology.fftSize / 2.0;
-    Require(std::abs(options.cfo) <= maxCfo,
-            "--cfo=",
-            options.cfo,
-            ": out of range; allowed: ",
-            -maxCfo,
-            " to ",
-            maxCfo,
-            " subcarrier spacings");
+    RequireInRange("--cfo=", options.cfo, -maxCfo, maxCfo, " subcarrier spacings");
     const double maxDopplerHz = numerology.sampleRateHz / numerology.fftSize / 2;
     const double dopplerHz = checked->dopplerHz =
         options.doppler.value_or(profile.GetNominalDopplerHz());
-    Require(dopplerHz >= 0 && dopplerHz <= maxDopplerHz,
-            "--doppler=",
-            dopplerHz,
-            ": out of range; allowed: 0 to half a subcarrier spacing, ",
-            maxDopplerHz,
-            " Hz");
-    Require(dopplerHz == 0 || !(profile.IsFixed() || profile.GetGainDraw()),
-            "--doppler=",
-            dopplerHz,
-            ": channel ",
-            options.channel,
-            " has no path that fades in time; allowed: 0, or a Rayleigh channel such as rayleigh "
-            "or tgn-d");
+    RequireThat(dopplerHz >= 0 && dopplerHz <= maxDopplerHz,
+                "--doppler={}: out of range; allowed: 0 to half a subcarrier spacing, {} Hz",
+                dopplerHz,
+                maxDopplerHz);
+    RequireThat(dopplerHz == 0 || !(profile.IsFixed() || profile.GetGainDraw()),
+                "--doppler={}: channel {} has no path that fades in time; allowed: 0, or a "
+                "Rayleigh channel such as rayleigh or tgn-d",
+                dopplerHz,
+                options.channel);
 
     const RadioSetup& radio = checked->radio.emplace(options, numerology);
     checked->impairments = radio.values;
@@ -259,12 +236,10 @@ LinkSpec::LinkSpec(LinkOptions options)
     {
         checked->format = WithStandardPilots(checked->format, numerology);
     }
-    Require(!radio.estimator->findsFrame || !checked->format.pilots.empty(),
-            "--estimator=",
-            radio.estimator->name,
-            ": scheme ",
-            scheme.name,
-            " has no pilots to track; allowed: perfect, ls");
+    RequireThat(!radio.estimator->findsFrame || !checked->format.pilots.empty(),
+                "--estimator={}: scheme {} has no pilots to track; allowed: perfect, ls",
+                radio.estimator->name,
+                scheme.name);
     checked->options = std::move(options);
     m_checked = std::move(checked);
 }

@@ -2,9 +2,10 @@
 
 #include "ofdm-numerology.h"
 
-#include "ns3/coded-ofdm-error.h"
+#include "../base/value-checks-impl.h"
 
 #include <algorithm>
+#include <boost/range/algorithm/merge.hpp>
 
 namespace ns3::codedofdm
 {
@@ -79,11 +80,7 @@ std::vector<int>
 Numerology::GetOccupiedTones() const
 {
     std::vector<int> tones(dataTones.size() + pilotTones.size());
-    std::merge(dataTones.begin(),
-               dataTones.end(),
-               pilotTones.begin(),
-               pilotTones.end(),
-               tones.begin());
+    boost::merge(dataTones, pilotTones, tones.begin());
     return tones;
 }
 
@@ -120,30 +117,22 @@ GetStandardNumerology(const std::string& name, uint32_t widthMhz)
         }
         return numerology;
     }
-    Fail("--width=",
-         widthMhz,
-         ": ",
-         name,
-         " has no such channel; allowed, in MHz: ",
-         allowed,
-         standard.paddingTonesAt160 > 0 ? ", 160" : "");
+    Fail(Format("--width={}: {} has no such channel; allowed, in MHz: {}{}",
+                widthMhz,
+                name,
+                allowed,
+                standard.paddingTonesAt160 > 0 ? ", 160" : ""));
 }
 
 Numerology
 GetContiguousNumerology(uint32_t fftSize, uint32_t subcarriers, double sampleRateHz)
 {
-    Require(fftSize >= 2 && fftSize <= MAX_FFT_SIZE,
-            "--fft=",
-            fftSize,
-            ": out of range; allowed: 2 to ",
-            MAX_FFT_SIZE);
-    Require(subcarriers >= 1 && subcarriers <= fftSize,
-            "--subcarriers=",
-            subcarriers,
-            ": must fit in the FFT; allowed with --fft=",
-            fftSize,
-            ": 1 to ",
-            fftSize);
+    RequireInRange("--fft=", fftSize, 2, MAX_FFT_SIZE);
+    RequireThat(subcarriers >= 1 && subcarriers <= fftSize,
+                "--subcarriers={}: must fit in the FFT; allowed with --fft={}: 1 to {}",
+                subcarriers,
+                fftSize,
+                fftSize);
     Require(sampleRateHz >= 1e3 && sampleRateHz <= 1e11,
             "--sampleRate=",
             sampleRateHz / 1e6,

@@ -6,6 +6,7 @@
 #include "ns3/simd-kernels.h"
 
 #include <algorithm>
+#include <boost/range/algorithm/transform.hpp>
 #include <numeric>
 
 namespace ns3::codedofdm
@@ -208,10 +209,9 @@ void
 SubchannelScheme::GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs)
 {
     m_kurtoses.resize(response.kurtosisShares.size());
-    std::transform(response.kurtosisShares.begin(),
-                   response.kurtosisShares.end(),
-                   m_kurtoses.begin(),
-                   [this](float share) { return share * m_pointKurtosis; });
+    boost::transform(response.kurtosisShares, m_kurtoses.begin(), [this](float share) {
+        return share * m_pointKurtosis;
+    });
     sinrs.resize(m_subchannels);
     for (size_t k = 0; k < m_subchannels; ++k)
     {

@@ -85,9 +85,9 @@ CheckEstimator(const RadioSetup& radio, const LinkOptions& options, const Numero
     Require(!estimator.readsPreamble || options.cfoCorrection.value_or("none") == "none",
             "--cfoCorrection=blind: goes with a receiver that is told the channel; allowed with: "
             "--estimator=perfect");
-    Require(!estimator.followsChannel || options.receiver != "ideal",
+    Require(!estimator.findsFrame || options.receiver != "ideal",
             "--receiver=ideal: is a bound, and makes no decisions to track from; allowed with: "
-            "--estimator=perfect, ls or practical");
+            "--estimator=perfect or ls");
 }
 
 } // namespace

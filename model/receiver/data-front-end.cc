@@ -112,6 +112,10 @@ class DataFrontEnd::Impl
         {
             RefinePhases(scheme, reception);
         }
+        else if (scheme.TakesToneGains() && m_format.bitsPerLabel > 3)
+        {
+            RefineGain(scheme, reception);
+        }
         return reception;
     }
 
@@ -376,6 +380,29 @@ class DataFrontEnd::Impl
                 m_samples[n] *= std::conj(phasors[s]);
             }
         }
+    }
+
+    /** An amplifier compresses data that comes in bursts more than the pilots, and QAM feels that.
+     */
+    void RefineGain(Scheme& scheme, const Reception& reception)
+    {
+        constexpr size_t ENOUGH_SYMBOLS = 32;
+        const size_t symbols = std::min(m_symbols, ENOUGH_SYMBOLS);
+        std::vector<Complex>& gains = m_estimate.states.front().toneGains;
+        m_feedback.Decide(scheme, reception, 0, symbols);
+        std::vector<Complex> arrived(gains.size());
+        double matched = 0;
+        double energy = 1e-30;
+        for (size_t s = 0; s < symbols; ++s)
+        {
+            GetKernels().multiply(m_feedback.GetRow(s), gains.data(), arrived.data(), gains.size());
+            matched += Correlate(&m_rows[s * gains.size()], arrived.data(), gains.size()).real();
+            energy += GetEnergy(arrived.data(), gains.size());
+        }
+        std::for_each(gains.begin(),
+                      gains.end(),
+                      [scale = static_cast<float>(std::clamp(matched / energy, 0.9, 1.1))](
+                          Complex& gain) { gain *= scale; });
     }
 
     /** Overlapping symbols drown the pilots, so the decided data gives phase, gain and noise. */

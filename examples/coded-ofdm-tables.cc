@@ -6,6 +6,7 @@
 #include "ns3/job-sweep.h"
 #include "ns3/link-flags.h"
 #include "ns3/program-report.h"
+#include "ns3/plain-text.h"
 #include "ns3/table-export.h"
 #include "ns3/table-store.h"
 
@@ -48,7 +49,7 @@ AddFlags(Program& program, TablesRequest& request)
     program.AddChoice("ladder",
                       "whose modes; --modulation and --fec name a single one instead",
                       request.ladder,
-                      {"802.11a", "802.11ax"});
+                      {"802.11a", "802.11ax", "802.11ax-ldpc"});
     AddLinkFlags(program, request.link, {"scheme"});
     AddRadioFlags(program, request.link);
     program.Add("table", "list or export your own file, as PATH[,option=value...]", request.table);
@@ -91,7 +92,7 @@ ListLinks(const Program& program, const TablesRequest& request)
                                                            {"16qam", "bcc-3/4"},
                                                            {"64qam", "bcc-2/3"},
                                                            {"64qam", "bcc-3/4"}};
-    if (request.ladder == "802.11ax")
+    if (request.ladder != "802.11a")
     {
         modes.insert(modes.end(),
                      {{"64qam", "bcc-5/6"},
@@ -99,6 +100,14 @@ ListLinks(const Program& program, const TablesRequest& request)
                       {"256qam", "bcc-5/6"},
                       {"1024qam", "bcc-3/4"},
                       {"1024qam", "bcc-5/6"}});
+    }
+    if (request.ladder == "802.11ax-ldpc")
+    {
+        modes.erase(modes.begin() + 1); // BPSK 3/4 is 802.11a's alone
+        for (auto& [modulation, fec] : modes)
+        {
+            fec = ReplaceAll(fec, "bcc", "ldpc");
+        }
     }
     const bool isSingle = program.IsGiven("modulation") || program.IsGiven("fec");
     std::vector<LinkSpec> links;

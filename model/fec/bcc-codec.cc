@@ -113,16 +113,9 @@ BccCodec::EncodeWithSeed(const uint8_t* data, uint8_t seed, uint8_t* word)
 void
 BccCodec::Decode(const float* llrs, uint8_t* data)
 {
-    constexpr size_t SEED_BITS = 7;
     const size_t steps = SERVICE_BITS + m_shape.dataBits + TAIL_BITS;
     GetKernels().viterbi(llrs, steps, m_work.data(), m_bits.data());
-    // The first SERVICE bits are zeros, so scrambled they are the register as it stands after them.
-    unsigned state = 0;
-    for (size_t i = 0; i < SEED_BITS; ++i)
-    {
-        state = (state << 1) | m_bits[i];
-    }
-    Scramble(static_cast<uint8_t>(state), m_bits.data() + SEED_BITS, steps - SEED_BITS);
+    Descramble(m_bits.data(), steps);
     std::copy_n(m_bits.data() + SERVICE_BITS, m_shape.dataBits, data);
 }
 

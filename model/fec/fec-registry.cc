@@ -2,6 +2,7 @@
 
 #include "ns3/bcc-codec.h"
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/ldpc-codec.h"
 #include "ns3/reed-solomon-codec.h"
 #include "ns3/turbo-codec.h"
 #include "ns3/uncoded-codec.h"
@@ -31,6 +32,10 @@ GetFecs()
         Describe<BccCodec>("bcc-5/6", FecFamily::BCC, 5, 6, 1),
         GetReedSolomonFec(15, 11),
         GetTurboFec(),
+        GetLdpcFec(1, 2),
+        GetLdpcFec(2, 3),
+        GetLdpcFec(3, 4),
+        GetLdpcFec(5, 6),
     };
     return fecs;
 }

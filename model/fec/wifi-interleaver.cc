@@ -71,4 +71,24 @@ GetInterleaverPlaces(const FrameShape& shape)
     });
 }
 
+std::vector<uint32_t>
+GetToneMapperPlaces(const FrameShape& shape)
+{
+    return ParseSegments(shape, [&shape](uint32_t bits) {
+        std::vector<uint32_t> places;
+        for (uint32_t round = 0; round < shape.toneDistance; ++round)
+        {
+            for (uint32_t label = round; label < bits / shape.bitsPerLabel;
+                 label += shape.toneDistance)
+            {
+                for (uint32_t bit = 0; bit < shape.bitsPerLabel; ++bit)
+                {
+                    places.push_back(label * shape.bitsPerLabel + bit);
+                }
+            }
+        }
+        return places;
+    });
+}
+
 } // namespace ns3::codedofdm

@@ -19,6 +19,12 @@ std::vector<uint32_t> GetInterleaverPlaces(uint32_t codedBits,
 /** The same behind the segment parser (21.3.10.7), which shares the bits between 80 MHz halves. */
 std::vector<uint32_t> GetInterleaverPlaces(const FrameShape& shape);
 
+/**
+ * LDPC's segment parser and tone mapper (21.3.10.9.2), which puts neighbouring labels
+ * toneDistance apart. Where that does not divide the labels, the last rounds are one short.
+ */
+std::vector<uint32_t> GetToneMapperPlaces(const FrameShape& shape);
+
 } // namespace ns3::codedofdm
 
 #endif // CODED_OFDM_WIFI_INTERLEAVER_H

@@ -48,6 +48,19 @@ Scramble(uint8_t seed, uint8_t* bits, size_t count)
     }
 }
 
+void
+Descramble(uint8_t* bits, size_t count)
+{
+    // The first SERVICE bits are zeros, so scrambled they are the register as it stands after them.
+    constexpr size_t SEED_BITS = 7;
+    unsigned state = 0;
+    for (size_t i = 0; i < SEED_BITS; ++i)
+    {
+        state = (state << 1) | bits[i];
+    }
+    Scramble(static_cast<uint8_t>(state), bits + SEED_BITS, count - SEED_BITS);
+}
+
 float
 GetPilotPolarity(size_t symbol)
 {

@@ -17,6 +17,10 @@ constexpr size_t SCRAMBLER_PERIOD = 127;
  */
 void Scramble(uint8_t seed, uint8_t* bits, size_t count);
 
+/** Undoes Scramble() on a DATA field from its eighth bit on, with the seed that its first seven
+ * give. */
+void Descramble(uint8_t* bits, size_t count);
+
 /** The sign of the pilots in a symbol. Symbol 0 is SIGNAL (17.3.5.10). */
 float GetPilotPolarity(size_t symbol);
 

@@ -2,13 +2,14 @@
 
 #include "information-loss.h"
 
+#include "../base/made-once-impl.h"
+
 #include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
 #include <array>
 #include <cstring>
-#include <map>
-#include <mutex>
+#include <tuple>
 
 namespace ns3::codedofdm
 {
@@ -29,24 +30,6 @@ GetSinrAt(size_t index)
     float sinr = 0;
     std::memcpy(&sinr, &bits, sizeof(sinr));
     return sinr;
-}
-
-/** The loss's integrand, where the two values of a bit have these densities. */
-double
-GetLossDensity(double zero, double one, double rho)
-{
-    const double larger = std::max(zero, one);
-    const double ratio = std::min(zero, one) / (larger + 1e-300);
-    if (std::isinf(rho) || ratio == 0)
-    {
-        return larger * ratio;
-    }
-    if (rho == 0)
-    {
-        return larger * ((1 + ratio) * std::log1p(ratio) - ratio * std::log(ratio)) / std::log(4.0);
-    }
-    return larger * (std::expm1((1 + rho) * std::log1p(std::pow(ratio, 1 / (1 + rho)))) - ratio) /
-           (std::exp2(1 + rho) - 2);
 }
 
 /** A constellation, or one axis of it where the axes are independent. */
@@ -95,7 +78,8 @@ struct PointSet
                 {
                     if (((bitMask >> bit) & 1) != 0)
                     {
-                        loss += GetLossDensity(densities[bit][0], densities[bit][1], rho);
+                        loss +=
+                            InformationLoss::GetDensity(densities[bit][0], densities[bit][1], rho);
                         mass += (densities[bit][0] + densities[bit][1]) / 2;
                     }
                 }
@@ -113,6 +97,23 @@ struct PointSet
 
 } // namespace
 
+double
+InformationLoss::GetDensity(double zero, double one, double rho)
+{
+    const double larger = std::max(zero, one);
+    const double ratio = std::min(zero, one) / (larger + 1e-300);
+    if (std::isinf(rho) || ratio == 0)
+    {
+        return larger * ratio;
+    }
+    if (rho == 0)
+    {
+        return larger * ((1 + ratio) * std::log1p(ratio) - ratio * std::log(ratio)) / std::log(4.0);
+    }
+    return larger * (std::expm1((1 + rho) * std::log1p(std::pow(ratio, 1 / (1 + rho)))) - ratio) /
+           (std::exp2(1 + rho) - 2);
+}
+
 const InformationLoss&
 InformationLoss::Get(const Constellation& constellation, double rho)
 {
@@ -126,21 +127,21 @@ InformationLoss::Get(const Constellation& constellation, double rho)
 const InformationLoss&
 InformationLoss::GetOfBit(const Constellation& constellation, unsigned bit)
 {
+    return GetOfBit(constellation, bit, 1);
+}
+
+const InformationLoss&
+InformationLoss::GetOfBit(const Constellation& constellation, unsigned bit, double rho)
+{
     Require(bit < constellation.GetBits(), constellation.GetName(), " has no bit ", bit);
-    return Find(constellation, 1, 1U << (bit % PointSet(constellation).bits));
+    return Find(constellation, rho, 1U << (bit % PointSet(constellation).bits));
 }
 
 const InformationLoss&
 InformationLoss::Find(const Constellation& constellation, double rho, unsigned bitMask)
 {
-    static std::mutex mutex;
-    static std::map<std::tuple<const Constellation*, double, unsigned>, InformationLoss> made;
-    const std::lock_guard lock(mutex);
-    const std::tuple key(&constellation, rho, bitMask);
-    const auto found = made.find(key);
-    return found != made.end()
-               ? found->second
-               : made.emplace(key, InformationLoss(constellation, rho, bitMask)).first->second;
+    return MakeOnce(std::tuple(&constellation, rho, bitMask),
+                    [&] { return InformationLoss(constellation, rho, bitMask); });
 }
 
 InformationLoss::InformationLoss(const Constellation& constellation, double rho, unsigned bitMask)

@@ -27,6 +27,14 @@ class InformationLoss
     /** The Bhattacharyya parameter of one bit of the label. Any thread may call this. */
     static const InformationLoss& GetOfBit(const Constellation& constellation, unsigned bit);
 
+    /** The same with any rho. */
+    static const InformationLoss& GetOfBit(const Constellation& constellation,
+                                           unsigned bit,
+                                           double rho);
+
+    /** The loss's integrand, where the two values of a bit have these densities. */
+    static double GetDensity(double zero, double one, double rho);
+
     /** From 1 at an SINR of zero down to 0. */
     double GetLoss(float sinr) const;
 

@@ -9,6 +9,7 @@ namespace ns3::codedofdm
 {
 
 const Kernels& GetPlainKernels();
+bool DecodePlainLdpc(const LdpcGraph& graph, const float* llrs, unsigned iterations, uint8_t* bits);
 
 // Null when the build has no such instruction set.
 const Kernels* GetBaselineKernels();

@@ -227,7 +227,8 @@ GetPlainKernels()
                                  Moments,
                                  WindTurns,
                                  SumPhasors,
-                                 BoundEvents};
+                                 BoundEvents,
+                                 DecodePlainLdpc};
     return kernels;
 }
 

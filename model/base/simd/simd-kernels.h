@@ -24,6 +24,21 @@ GetViterbiWorkSize(size_t steps)
     return (64 + 2 * VITERBI_BLOCK_STEPS) * DivideRoundingUp(steps, VITERBI_BLOCK_STEPS);
 }
 
+/** The parity checks of a quasi-cyclic LDPC code, as the list of its base matrix's blocks. */
+struct LdpcGraph
+{
+    static constexpr size_t COLUMNS = 24;
+    static constexpr size_t MAX_LAYERS = 12;
+    static constexpr size_t MAX_BLOCKS = 88;
+    static constexpr size_t MAX_BLOCK_SIZE = 81;
+
+    size_t blockSize;
+    size_t layers;                       ///< the rows of the base matrix
+    uint8_t layerStarts[MAX_LAYERS + 1]; ///< each layer's first block, and the end of the last
+    uint8_t columns[MAX_BLOCKS];
+    uint8_t shifts[MAX_BLOCKS]; ///< a layer's check i holds bit (i + shift) mod blockSize
+};
+
 /**
  * The inner loops, once in plain C++ and once for each instruction set. No buffer needs alignment
  * or padding unless its kernel says so.
@@ -96,6 +111,16 @@ struct Kernels
      * \param leadSteps that come first and count no events; like `steps`, a multiple of 6
      */
     float (*boundEvents)(const float* losses, size_t leadSteps, size_t steps);
+
+    /**
+     * Decodes one LDPC word, layer by layer, until every check holds. All kernels give the same
+     * bits. \param llrs log P(1) / P(0) of each bit of the word, clipped at +-32 \return false when
+     * the checks do not hold after that many iterations
+     */
+    bool (*decodeLdpc)(const LdpcGraph& graph,
+                       const float* llrs,
+                       unsigned iterations,
+                       uint8_t* bits);
 };
 
 /** The fastest kernels that this processor runs, or those that CODED_OFDM_KERNELS names. */

@@ -6,6 +6,7 @@
 #include "kernel-sets-impl.h"
 #include "noise-lanes-impl.h"
 #include "vector-event-bound-impl.h"
+#include "vector-ldpc-impl.h"
 #include "vector-viterbi-impl.h"
 
 namespace ns3::codedofdm
@@ -339,7 +340,8 @@ GetVectorKernels(const char* name)
                                  Set::Moments,
                                  GetPlainKernels().windTurns, // wider vectors gain nothing
                                  Set::SumPhasors,
-                                 VectorEventBound<Arch>::Bound};
+                                 VectorEventBound<Arch>::Bound,
+                                 VectorLdpc<Arch>::Decode};
     return &kernels;
 }
 

@@ -4,6 +4,7 @@
 
 #include "../ordered-frames-impl.h"
 #include "effective-sinr-impl.h"
+#include "ldpc-frames-impl.h"
 #include "radio-model-impl.h"
 
 #include "ns3/channel-draws.h"
@@ -96,6 +97,10 @@ class AbstractionLink::Impl
           m_equivalent(spec.OnAwgn(), m_effective),
           m_table(GetMeasuredTable(spec.OnAwgn()))
     {
+        if (spec.GetFec().family == FecFamily::LDPC)
+        {
+            m_ldpc.emplace(spec, *m_table);
+        }
     }
 
     FrameEstimate Estimate(const FrameChannel& channel,
@@ -148,7 +153,8 @@ class AbstractionLink::Impl
                              m_state);
             m_stateSinrs[i] = static_cast<float>(m_radio ? GetSinrBehindRadio(bits) : GetSinr());
         }
-        FrameEstimate estimate = Join(bits);
+        FrameEstimate estimate =
+            m_ldpc ? JoinWords(*m_ldpc, frameBytes, endByte - firstByte) : Join(bits);
         estimate.missed = missed;
         return estimate;
     }
@@ -217,6 +223,16 @@ class AbstractionLink::Impl
         return {snrDb, m_table->GetPer(snrDb, bits)};
     }
 
+    FrameEstimate JoinWords(const LdpcFrames& ldpc, size_t frameBytes, size_t ownBytes) const
+    {
+        std::vector<double> snrsDb;
+        for (const float sinr : m_stateSinrs)
+        {
+            snrsDb.push_back(m_equivalent.GetSnrDb(sinr));
+        }
+        return ldpc.Estimate(snrsDb, frameBytes, static_cast<double>(ownBytes) / frameBytes);
+    }
+
     /** For a decoder with a short memory, each part of the frame must get through by itself. */
     FrameEstimate JoinParts(double bits) const
     {
@@ -244,6 +260,7 @@ class AbstractionLink::Impl
     EffectiveSinr m_effective;
     AwgnEquivalent m_equivalent;
     std::shared_ptr<const ErrorTable> m_table;
+    std::optional<LdpcFrames> m_ldpc;
     ChannelState m_state;
     std::vector<float> m_cleanSinrs;
     std::vector<float> m_sinrs;

@@ -47,7 +47,7 @@ Formula
 GetBestFormula(const LinkSpec& spec)
 {
     const std::shared_ptr<Scheme> scheme = spec.CreateScheme();
-    const DecoderFormula decoder = GetDecoderFormula(spec.GetFec(), spec.GetConstellation());
+    const DecoderFormula decoder = GetDecoderFormula(spec);
     ChannelEnsemble ensemble = GetChannelEnsemble(spec);
 
     const std::optional<Combining> combining = scheme->GetCombining();
@@ -181,7 +181,7 @@ GetPccPaperFormula(const LinkSpec& spec)
         "--formula=pcc-paper: the paper's formula is for pcc with no offset and no Doppler; use "
         "--formula=best");
     const SymbolFormat& format = spec.GetFormat();
-    const DecoderFormula decoder = GetDecoderFormula(spec.GetFec(), spec.GetConstellation());
+    const DecoderFormula decoder = GetDecoderFormula(spec);
     ChannelEnsemble ensemble = GetChannelEnsemble(spec);
     std::vector<std::string> notes{"approximation: Panta, Suraweera and Armstrong's eq. 5 to 10, "
                                    "which give a pair's subcarriers one phase and no leakage"};

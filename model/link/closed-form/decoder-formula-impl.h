@@ -3,8 +3,7 @@
 #ifndef CODED_OFDM_DECODER_FORMULA_IMPL_H
 #define CODED_OFDM_DECODER_FORMULA_IMPL_H
 
-#include "ns3/frame-codec.h"
-#include "ns3/gray-constellation.h"
+#include "ns3/link-spec.h"
 
 #include <functional>
 #include <optional>
@@ -17,7 +16,7 @@ struct DecodedRates
 {
     double ber{0};
     std::optional<double> ser;
-    double hazard{0}; ///< a frame of n data bits arrives with the probability exp(-n hazard)
+    double hazard{0}; ///< what DecoderFormula::getFrameHazard needs; mostly that of one data bit
 };
 
 /** From the SINRs of the subchannels to the error rates after a channel code. */
@@ -25,11 +24,13 @@ struct DecoderFormula
 {
     std::function<DecodedRates(const std::vector<float>& sinrs)> apply;
     std::string assumptions; ///< empty when it is exact
+    /** A frame arrives with the probability exp(-this). */
+    std::function<double(double hazard, double frameBits)> getFrameHazard{std::multiplies<>()};
 };
 
 bool HasDecoderFormula(const FecInfo& fec);
 /** For a code that has one. */
-DecoderFormula GetDecoderFormula(const FecInfo& fec, const Constellation& constellation);
+DecoderFormula GetDecoderFormula(const LinkSpec& spec);
 
 } // namespace ns3::codedofdm
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../ldpc-formula-impl.h"
 #include "bcc-distance-spectrum.h"
 #include "bhattacharyya-table-impl.h"
 #include "decoder-formula-impl.h"
@@ -124,19 +125,51 @@ GetReedSolomonFormula(const FecInfo& fec, const Constellation& constellation)
             "corrected keeps its errors"};
 }
 
+/** A state's hazard is its effective SINR, since the words depend on the frame's length. */
+DecoderFormula
+GetLdpcFormula(const LinkSpec& spec)
+{
+    const LdpcFormula formula(spec);
+    const auto getFrameHazard = [formula](double sinr, double frameBits) {
+        const auto bits = static_cast<size_t>(std::ceil(frameBits));
+        return bits == 0 ? 0 : formula.GetHazard(formula.LayOut(bits), static_cast<float>(sinr));
+    };
+    const auto apply =
+        [&loss = InformationLoss::Get(spec.GetConstellation(), 0),
+         gray = GrayErrorRates(spec.GetConstellation()),
+         formula,
+         whole = formula.LayOut(8 * size_t{MAX_FRAME_BYTES})](const std::vector<float>& sinrs) {
+            const double sinr = loss.GetEffectiveSinr(sinrs);
+            const double failure =
+                -std::expm1(-formula.GetHazard(whole, static_cast<float>(sinr)) / whole.dataWords);
+            return DecodedRates{failure * gray.OnAwgn(sinr).ber, {}, sinr};
+        };
+    return {apply,
+            "a normal approximation on the bits' mean mutual information, fitted to this LDPC "
+            "decoder, with no error floor; the BER is rough: that of whole 1944-bit words, as "
+            "if one that fails kept its errors",
+            getFrameHazard};
+}
+
 } // namespace
 
 bool
 HasDecoderFormula(const FecInfo& fec)
 {
     return fec.family == FecFamily::NONE || fec.family == FecFamily::BCC ||
-           fec.family == FecFamily::REED_SOLOMON;
+           fec.family == FecFamily::REED_SOLOMON || fec.family == FecFamily::LDPC;
 }
 
 DecoderFormula
-GetDecoderFormula(const FecInfo& fec, const Constellation& constellation)
+GetDecoderFormula(const LinkSpec& spec)
 {
+    const FecInfo& fec = spec.GetFec();
+    const Constellation& constellation = spec.GetConstellation();
     NS_ASSERT(HasDecoderFormula(fec));
+    if (fec.family == FecFamily::LDPC)
+    {
+        return GetLdpcFormula(spec);
+    }
     if (fec.family == FecFamily::BCC)
     {
         return GetConvolutionalFormula(fec, constellation);

@@ -93,7 +93,8 @@ FadingAverage::GetPer(double snrDb, double frameBits)
     const Slice& slice = GetSlice(snrDb);
     for (size_t i = 0; i < slice.hazards.size(); ++i)
     {
-        pers.push_back(-std::expm1(std::log1p(-slice.misses[i]) - frameBits * slice.hazards[i]));
+        pers.push_back(-std::expm1(std::log1p(-slice.misses[i]) -
+                                   m_decoder.getFrameHazard(slice.hazards[i], frameBits)));
     }
     return Average(pers);
 }

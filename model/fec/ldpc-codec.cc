@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ldpc-codec.h"
+
+#include "ldpc-code.h"
+#include "ldpc-layout.h"
+#include "wifi-interleaver.h"
+#include "wifi-scrambler.h"
+
+#include "ns3/coded-ofdm-error.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace ns3::codedofdm
+{
+
+namespace
+{
+
+/** Its word is the stream of bits as it enters the segment parser, repeats and filler included. */
+class LdpcCodec : public Codec
+{
+  public:
+    LdpcCodec(const FecInfo& fec, const FrameShape& shape)
+        : m_shape(shape),
+          m_layout(fec, shape),
+          m_code(LdpcCode::Get(m_layout.wordBits, fec.rateNumerator, fec.rateDenominator)),
+          m_payload(m_layout.payloadBits),
+          m_bits(m_layout.wordBits),
+          m_llrs(m_layout.wordBits)
+    {
+    }
+
+    size_t GetWordBits() const override
+    {
+        return m_layout.symbols * m_shape.codedBitsPerSymbol;
+    }
+
+    std::vector<uint32_t> GetSendOrder() const override
+    {
+        const auto places = GetToneMapperPlaces(m_shape);
+        std::vector<uint32_t> order(GetWordBits());
+        for (size_t first = 0; first < order.size(); first += places.size())
+        {
+            for (size_t i = 0; i < places.size(); ++i)
+            {
+                order[first + places[i]] = static_cast<uint32_t>(first + i);
+            }
+        }
+        return order;
+    }
+
+    void Encode(const uint8_t* data, Random& random, uint8_t* stream) override
+    {
+        std::fill(m_payload.begin(), m_payload.end(), 0);
+        std::copy_n(data, m_shape.dataBits, m_payload.data() + LdpcLayout::SERVICE_BITS);
+        Scramble(static_cast<uint8_t>(1 + random.GetIndex(SCRAMBLER_PERIOD)),
+                 m_payload.data(),
+                 m_payload.size());
+        const uint8_t* payload = m_payload.data();
+        uint8_t* parity = m_bits.data() + m_code.GetDataBits();
+        for (size_t index = 0; index < m_layout.words; ++index)
+        {
+            const LdpcLayout::Word word = m_layout.GetWord(index);
+            std::fill(std::copy_n(payload, word.dataBits, m_bits.data()), parity, 0);
+            m_code.Encode(m_bits.data());
+            uint8_t* end =
+                std::copy_n(parity, word.parityBits, std::copy_n(payload, word.dataBits, stream));
+            for (size_t i = 0; i < word.repeatedBits; ++i)
+            {
+                *end++ = stream[i];
+            }
+            payload += word.dataBits;
+            stream = end;
+        }
+        random.FillBits(stream, GetWordBits() - m_layout.sentBits);
+    }
+
+    void Decode(const float* llrs, uint8_t* data) override
+    {
+        constexpr float CERTAIN_ZERO = -1000;
+        uint8_t* payload = m_payload.data();
+        for (size_t index = 0; index < m_layout.dataWords; ++index)
+        {
+            const LdpcLayout::Word word = m_layout.GetWord(index);
+            const size_t distinct = word.dataBits + word.parityBits;
+            float* soft = m_llrs.data();
+            std::copy_n(llrs, distinct, soft);
+            for (size_t i = 0; i < word.repeatedBits; ++i)
+            {
+                soft[i % distinct] += llrs[distinct + i];
+            }
+            float* parity = soft + m_code.GetDataBits();
+            std::memmove(parity, soft + word.dataBits, word.parityBits * sizeof(float));
+            std::fill(soft + word.dataBits, parity, CERTAIN_ZERO);
+            std::fill(parity + word.parityBits, soft + m_llrs.size(), 0.0F);
+            // A word that cannot be decoded is delivered as the last iteration left it.
+            m_code.Decode(soft, m_bits.data());
+            payload = std::copy_n(m_bits.data(), word.dataBits, payload);
+            llrs += distinct + word.repeatedBits;
+        }
+        Descramble(m_payload.data(), LdpcLayout::SERVICE_BITS + m_shape.dataBits);
+        std::copy_n(m_payload.data() + LdpcLayout::SERVICE_BITS, m_shape.dataBits, data);
+    }
+
+  private:
+    FrameShape m_shape;
+    LdpcLayout m_layout;
+    const LdpcCode& m_code;
+    std::vector<uint8_t> m_payload;
+    std::vector<uint8_t> m_bits; ///< of one word
+    std::vector<float> m_llrs;
+};
+
+} // namespace
+
+FecInfo
+GetLdpcFec(uint32_t rateNumerator, uint32_t rateDenominator)
+{
+    LdpcCode::Get(1944, rateNumerator, rateDenominator); // refuses any other rate
+    return {
+        Concat("ldpc-", rateNumerator, "/", rateDenominator),
+        rateNumerator,
+        rateDenominator,
+        [](const FecInfo& fec, size_t dataBits) {
+            return DivideRoundingUp((LdpcLayout::SERVICE_BITS + dataBits) * fec.rateDenominator,
+                                    fec.rateNumerator);
+        },
+        CreateCodec<LdpcCodec>,
+        0,
+        false,
+        FecFamily::LDPC,
+        [](const FecInfo& fec, const FrameShape& shape) { return LdpcLayout(fec, shape).symbols; }};
+}
+
+} // namespace ns3::codedofdm

@@ -203,6 +203,7 @@ LinkSpec::LinkSpec(LinkOptions options)
         *(checked->profile = MakeProfile(options, numerology.sampleRateHz));
     options.channel = options.profile ? profile.GetName() : options.channel;
     checked->settings.delaysSamples = profile.GetDelaysSamples(numerology.sampleRateHz);
+    checked->settings.fec = checked->fec;
     checked->settings.needsSoftBits = options.fec != "none";
     checked->settings.options = options; // NOLINT(cppcoreguidelines-slicing)
 

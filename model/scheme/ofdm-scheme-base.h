@@ -40,7 +40,8 @@ struct SchemeSettings
     Numerology numerology;
     std::vector<double> delaysSamples; ///< of the channel's paths, ascending from zero
     SchemeOptions options;
-    bool needsSoftBits{true}; ///< false when only their signs are read
+    bool needsSoftBits{true};    ///< false when only their signs are read
+    const FecInfo* fec{nullptr}; ///< null for no code
 };
 
 /** A frame as a FrontEnd hands it to the scheme. */

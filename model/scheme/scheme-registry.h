@@ -20,6 +20,8 @@ struct SchemeInfo
     std::vector<std::string> options;     ///< the registered options that it reads
     bool hasPrefix;                       ///< by default
     std::unique_ptr<Scheme> (*create)(const SchemeSettings& settings);
+    /** True when on AWGN it does as well on every numerology, so that one table serves them all. */
+    bool isAlikeOnAwgn{false};
 };
 
 /** The `create` of a scheme whose constructor takes the settings. */

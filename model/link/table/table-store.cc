@@ -30,13 +30,17 @@ constexpr uint32_t SHORT_FRAME_BYTES = 32;
 constexpr uint32_t LONG_FRAME_BYTES = 1458;
 constexpr std::string_view DIGEST_FIELD = "# digest: ";
 
+bool
+IsPlainAwgn(const LinkSpec& spec)
+{
+    return spec.GetProfile()->IsAwgn() && spec.GetImpairments().empty() && !spec.CorrectsCfo();
+}
+
 /** The dB by which this link is better than the one whose table it shares, if it shares one. */
 std::optional<double>
 GetSharedGainDb(const LinkSpec& spec)
 {
-    const bool isPlain =
-        spec.GetProfile()->IsAwgn() && spec.GetImpairments().empty() && !spec.CorrectsCfo();
-    const auto gain = isPlain ? spec.CreateScheme()->GetAwgnGain() : std::nullopt;
+    const auto gain = IsPlainAwgn(spec) ? spec.CreateScheme()->GetAwgnGain() : std::nullopt;
     return gain ? std::optional(ToDb(*gain)) : std::nullopt;
 }
 
@@ -173,7 +177,9 @@ LoadOrMeasure(const LinkSpec& stored)
 LinkSpec
 GetStoredLink(const LinkSpec& spec)
 {
-    if (!GetSharedGainDb(spec))
+    const bool sharesGain = GetSharedGainDb(spec).has_value();
+    if (!sharesGain &&
+        !(IsPlainAwgn(spec) && GetSchemeInfo(spec.GetOptions().scheme).isAlikeOnAwgn))
     {
         // On AWGN the sample rate changes nothing, and 802.11p is 802.11a at a lower one.
         const std::string& numerology = spec.GetNumerology().name;
@@ -187,6 +193,7 @@ GetStoredLink(const LinkSpec& spec)
         return LinkSpec(usual);
     }
     LinkOptions plain;
+    plain.scheme = sharesGain ? plain.scheme : spec.GetOptions().scheme;
     plain.modulation = spec.GetOptions().modulation;
     plain.fec = spec.GetOptions().fec;
     return LinkSpec(plain);

@@ -110,7 +110,8 @@ FramePreamble::FramePreamble(const Numerology& numerology, bool trainsTwice)
                                 static_cast<int>(size / 2));
                 const float sign = tone % 4 == 0 ? ReadSign(SHORT_SIGNS[(tone + 24) / 4]) : 0;
                 shortRow.push_back(m_rotations[part] * sign * std::sqrt(13.0F / 6) * Complex(1, 1));
-                longRow.push_back(m_rotations[part] * ReadSign((LEFT + RIGHT)[i]));
+                longRow.push_back(m_rotations[part] *
+                                  ReadSign(tone < 0 ? LEFT[i] : RIGHT[i - LEFT.size()]));
             }
         }
         const auto legacy = [&](uint32_t guard) {

@@ -175,8 +175,8 @@ class AbstractionLink::Impl
     double GetSinrBehindRadio(double bits)
     {
         const SymbolBursts& bursts = m_radio->GetBursts();
-        const auto getSinr = [this](double distortion) {
-            AddDistortion(distortion, m_cleanSinrs, m_sinrs);
+        const auto getSinr = [&](double distortion) {
+            AddDistortion(distortion, bursts.GetMean(), m_cleanSinrs, m_sinrs);
             return std::max(m_effective.Get(m_radio->GetScheme(), m_sinrs), 1e-30);
         };
         m_radio->GetSinrs(m_state, m_cleanSinrs);

@@ -87,8 +87,14 @@ class RadioModel
     std::vector<Complex> m_tones;
 };
 
-/** Adds distortion that is this share of the signal to each SINR. */
-void AddDistortion(double distortion, const std::vector<float>& clean, std::vector<float>& sinrs);
+/**
+ * Adds distortion that is this share of the signal to each SINR.
+ * \param expected the share for which the receiver weighs its subcarriers
+ */
+void AddDistortion(double distortion,
+                   double expected,
+                   const std::vector<float>& clean,
+                   std::vector<float>& sinrs);
 
 } // namespace ns3::codedofdm
 

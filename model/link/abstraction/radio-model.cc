@@ -307,14 +307,25 @@ RadioModel::GetSinrs(ChannelState state, std::vector<float>& sinrs)
 }
 
 void
-AddDistortion(double distortion, const std::vector<float>& clean, std::vector<float>& sinrs)
+AddDistortion(double distortion,
+              double expected,
+              const std::vector<float>& clean,
+              std::vector<float>& sinrs)
 {
+    // With the wrong weights, the Chernoff exponent is the tangent to the right one at the mean.
+    const auto getExcess = [&](float sinr) {
+        return static_cast<float>((1 + distortion * sinr) / (1 + expected * sinr));
+    };
+    float mean = 0;
+    for (const float sinr : clean)
+    {
+        mean += getExcess(sinr) / static_cast<float>(clean.size());
+    }
     sinrs.resize(clean.size());
-    std::transform(
-        clean.begin(),
-        clean.end(),
-        sinrs.begin(),
-        [share = static_cast<float>(distortion)](float sinr) { return sinr / (1 + share * sinr); });
+    std::transform(clean.begin(), clean.end(), sinrs.begin(), [&](float sinr) {
+        return sinr / static_cast<float>(1 + expected * sinr) *
+               std::max(2 - getExcess(sinr) / mean, 0.1F) / mean;
+    });
 }
 
 } // namespace ns3::codedofdm

@@ -112,7 +112,8 @@ GetBestFormula(const LinkSpec& spec)
             }
             const double missed = radio->Train(state, symbols, 0);
             radio->GetSinrs(state, sinrs);
-            AddDistortion(radio->GetBursts().GetMean(), sinrs, sinrs);
+            const double distortion = radio->GetBursts().GetMean();
+            AddDistortion(distortion, distortion, sinrs, sinrs);
             return missed;
         },
         decoder);

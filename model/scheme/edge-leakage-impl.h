@@ -48,6 +48,19 @@ class EdgeLeakage
     /** The coupling from each column to the output that weighs the disturbed samples by `probe`. */
     void GetRow(const Complex* probe, Complex* row) const;
 
+    /** Of a row: sum |x|^2, sum x^2, and its entry in one column. */
+    struct RowMoments
+    {
+        float power;
+        Complex square;
+        Complex entry;
+    };
+
+    /** After Update(), for GetRowMoments(): the products of every two samples' corrections. */
+    void PrepareMoments(bool withSquares);
+    /** Those of GetRow(), in samples^2 steps where the row takes samples times its length. */
+    void GetRowMoments(const Complex* probe, size_t column, RowMoments& moments);
+
   private:
     size_t m_size;
     size_t m_samples;
@@ -65,6 +78,11 @@ class EdgeLeakage
     std::vector<Complex> m_turned;
     std::vector<Complex> m_tail;
     std::vector<Complex> m_term;
+    std::vector<Complex> m_columns;  ///< the correction, transposed
+    std::vector<Complex> m_products; ///< a row for each sample: with conjugates, then without
+    std::vector<const Complex*> m_pointers;
+    std::vector<Complex> m_weighted;
+    bool m_hasSquares{false};
 };
 
 } // namespace ns3::codedofdm

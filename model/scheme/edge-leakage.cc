@@ -130,4 +130,66 @@ EdgeLeakage::GetRow(const Complex* probe, Complex* row) const
     GetKernels().combine(m_rows.data(), probe, nullptr, m_samples, row, m_rowLength);
 }
 
+void
+EdgeLeakage::PrepareMoments(bool withSquares)
+{
+    m_hasSquares = withSquares;
+    m_columns.resize(m_correction.size());
+    m_pointers.resize(m_rowLength);
+    for (size_t j = 0; j < m_rowLength; ++j)
+    {
+        m_pointers[j] = m_columns.data() + j * m_samples;
+        for (size_t n = 0; n < m_samples; ++n)
+        {
+            m_columns[j * m_samples + n] = m_rows[n][j];
+        }
+    }
+    m_products.resize(2 * m_samples * m_samples);
+    m_weighted.resize(std::max(m_rowLength, 2 * m_samples));
+    const auto combine = GetKernels().combine;
+    for (size_t n = 0; n < m_samples; ++n)
+    {
+        Complex* products = m_products.data() + 2 * n * m_samples;
+        std::transform(m_rows[n], m_rows[n] + m_rowLength, m_weighted.begin(), [](Complex x) {
+            return std::conj(x);
+        });
+        combine(m_pointers.data(), m_weighted.data(), nullptr, m_rowLength, products, m_samples);
+        std::transform(products, products + m_samples, products, [](Complex x) {
+            return std::conj(x);
+        });
+        if (withSquares)
+        {
+            combine(m_pointers.data(),
+                    m_rows[n],
+                    nullptr,
+                    m_rowLength,
+                    products + m_samples,
+                    m_samples);
+        }
+    }
+    m_pointers.resize(m_samples);
+    for (size_t n = 0; n < m_samples; ++n)
+    {
+        m_pointers[n] = m_products.data() + 2 * n * m_samples;
+    }
+}
+
+void
+EdgeLeakage::GetRowMoments(const Complex* probe, size_t column, RowMoments& moments)
+{
+    GetKernels().combine(m_pointers.data(),
+                         probe,
+                         nullptr,
+                         m_samples,
+                         m_weighted.data(),
+                         (m_hasSquares ? 2 : 1) * m_samples);
+    moments = {};
+    for (size_t n = 0; n < m_samples; ++n)
+    {
+        moments.power += (m_weighted[n] * std::conj(probe[n])).real();
+        moments.square += m_hasSquares ? m_weighted[m_samples + n] * probe[n] : Complex();
+        moments.entry += probe[n] * m_columns[column * m_samples + n];
+    }
+}
+
 } // namespace ns3::codedofdm

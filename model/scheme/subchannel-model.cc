@@ -93,8 +93,19 @@ class SubchannelModel::Impl
         m_response.kurtosisShares.assign(withKurtosis && (carriersLeak || edgeLeaks) ? m_count : 0,
                                          0);
 
+        // On a wide, still channel the rows' moments cost far less than the rows.
+        const bool skipsRows =
+            edgeLeaks && !carriersLeak && m_count > std::max<size_t>(100, 4 * m_edge.GetSamples());
+        if (skipsRows)
+        {
+            m_edge.PrepareMoments(m_plan.real);
+        }
         for (size_t k = 0; k < m_count && (carriersLeak || edgeLeaks); ++k)
         {
+            if (skipsRows && AddEdgeMoments(k))
+            {
+                continue;
+            }
             if (m_isIdentity && !edgeLeaks)
             {
                 AddLeakage(k, m_carriers.GetNeighbours(k));
@@ -167,11 +178,7 @@ class SubchannelModel::Impl
      * one another. */
     void MakeRow(size_t k, bool carriersLeak)
     {
-        std::fill(m_probe.begin(), m_probe.end(), Complex());
-        for (size_t i = k; i < m_places.size(); i += m_count)
-        {
-            m_edge.AddProbe(m_places[i], m_weights[i], m_probe.data());
-        }
+        MakeProbe(k);
         m_edge.GetRow(m_probe.data(), m_row.data());
         if (carriersLeak)
         {
@@ -184,12 +191,60 @@ class SubchannelModel::Impl
             m_response.gains[k] = m_row[k];
             return;
         }
-        m_response.gains[k] = m_row[k];
+        m_response.gains[k] = AddCircularGain(k, m_row[k]);
+    }
+
+    void MakeProbe(size_t k)
+    {
+        std::fill(m_probe.begin(), m_probe.end(), Complex());
+        for (size_t i = k; i < m_places.size(); i += m_count)
+        {
+            m_edge.AddProbe(m_places[i], m_weights[i], m_probe.data());
+        }
+    }
+
+    Complex AddCircularGain(size_t k, Complex gain) const
+    {
         for (size_t c = 0; c < m_copies; ++c)
         {
             const size_t i = c * m_count + k;
-            m_response.gains[k] += m_plan.signs[c] * m_weights[i] * m_circularGains[m_places[i]];
+            gain += m_plan.signs[c] * m_weights[i] * m_circularGains[m_places[i]];
         }
+        return gain;
+    }
+
+    /** False where the leakage is so much of the error that its kurtosis needs the row itself. */
+    bool AddEdgeMoments(size_t k)
+    {
+        MakeProbe(k);
+        EdgeLeakage::RowMoments moments{};
+        m_edge.GetRowMoments(m_probe.data(), k, moments);
+        const auto& [power, square, own] = moments;
+        m_response.gains[k] = AddCircularGain(k, own);
+        const float leakage = GetLeakage(k, power - Power(own), square - own * own);
+        if (NeedsKurtosis(leakage, m_response.noise[k] + leakage))
+        {
+            return false;
+        }
+        m_response.noise[k] += leakage;
+        return true;
+    }
+
+    float GetLeakage(size_t k, float power, Complex square) const
+    {
+        if (m_plan.real)
+        {
+            // Twice the in-phase power, as a complex error of that variance would have.
+            const Complex gain = std::conj(m_response.gains[k]);
+            power += (square * (gain * gain / (Power(gain) + 1e-30F))).real();
+        }
+        return std::max(0.0F, power);
+    }
+
+    /** The share is at most the square of the leakage's part in the error. */
+    bool NeedsKurtosis(float leakage, float error) const
+    {
+        return !m_response.kurtosisShares.empty() && leakage > 0.1F * error;
     }
 
     void AddLeakage(size_t k, const std::vector<Complex>& couplings)
@@ -197,15 +252,9 @@ class SubchannelModel::Impl
         float power = 0;
         Complex square;
         GetKernels().moments(couplings.data(), couplings.size(), &power, &square);
-        if (m_plan.real)
-        {
-            // Twice the in-phase power, as a complex error of that variance would have.
-            const Complex gain = std::conj(m_response.gains[k]);
-            power += (square * (gain * gain / (Power(gain) + 1e-30F))).real();
-        }
-        m_response.noise[k] += std::max(0.0F, power);
-        // The share is at most the square of the leakage's part in the error.
-        if (!m_response.kurtosisShares.empty() && power > 0.1F * m_response.noise[k])
+        const float leakage = GetLeakage(k, power, square);
+        m_response.noise[k] += leakage;
+        if (NeedsKurtosis(leakage, m_response.noise[k]))
         {
             m_response.kurtosisShares[k] = GetKurtosisShare(k, couplings);
         }

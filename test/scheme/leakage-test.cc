@@ -169,4 +169,28 @@ CODED_OFDM_TEST("scheme", "within the prefix the frequency domain gives what the
     }
 }
 
+CODED_OFDM_TEST("scheme", "on a wide channel the ISI's moments give the SINRs that its rows give")
+{
+    for (const char* link : {"--scheme=pcc --modulation=bpsk",
+                             "--scheme=pcc --modulation=16qam",
+                             "--scheme=rc --guard=0"})
+    {
+        const LinkSpec spec =
+            test::MakeLink(Concat(link, " --numerology=802.11ax --width=40 --channel=tgn-e"));
+        Random random(5);
+        const FadingProcess fading(spec.GetProfile(), FadingProcess::Kind::FROZEN, random);
+        ChannelState state;
+        FrameChannel{&fading, 0, 0, 0, 300}.GetState(spec.GetFormat(), 0, state);
+        std::vector<float> fromMoments;
+        std::vector<float> fromRows;
+        spec.CreateScheme()->GetSinrs(state, fromMoments);
+        state.cfo = 1e-7; // any offset takes the rows
+        spec.CreateScheme()->GetSinrs(state, fromRows);
+        for (size_t i = 0; i < fromRows.size(); ++i)
+        {
+            CHECK_NEAR(ToDb(fromMoments[i]), ToDb(fromRows[i]), 1e-3, link, " ", i);
+        }
+    }
+}
+
 } // namespace

@@ -4,6 +4,7 @@
 
 #include "../model/base/value-checks-impl.h"
 #include "../model/wifi/coded-phy-entity-impl.h"
+#include "../model/wifi/error-model/device-radio-impl.h"
 #include "../model/wifi/fading/shared-air-impl.h"
 
 #include "ns3/coded-wifi-phy.h"
@@ -75,6 +76,14 @@ void
 BasicCodedOfdmHelper<StockHelper>::SetEnvironmentSpeed(double speed)
 {
     SetNumber("SetEnvironmentSpeed", "MinSpeed", speed, 0, 2000);
+}
+
+template <typename StockHelper>
+void
+BasicCodedOfdmHelper<StockHelper>::SetRadio(const std::string& radio)
+{
+    InScriptTerms(Surface::HELPER, nullptr, [&] { const DeviceRadio checked(radio); });
+    HelperAccess::GetErrorModelFactory(*this).Set("Radio", StringValue(radio));
 }
 
 template <typename StockHelper>

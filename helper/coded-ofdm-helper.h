@@ -45,6 +45,11 @@ class BasicCodedOfdmHelper : public StockHelper
     void SetFading(const std::string& channel, double kFactor = 0);
     /** The speed in m/s that links fade with even when their nodes stand still. */
     void SetEnvironmentSpeed(double speed);
+    /**
+     * "ideal", or "typical": a real receiver, an amplifier, phase noise and an oscillator of 20
+     * ppm. Settings may follow, as in "typical:estimator=tracking".
+     */
+    void SetRadio(const std::string& radio);
     /** "closed-form", "table", "fading" or "waveform". */
     void SetErrorModel(const std::string& method);
     /** Judges data frames by the user's own table. */

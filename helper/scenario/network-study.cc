@@ -2,13 +2,17 @@
 
 #include "network-study.h"
 
+#include "../../model/wifi/error-model/device-radio-impl.h"
+
 #include "ns3/job-sweep.h"
+#include "ns3/link-flags.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/scheme-modes.h"
 #include "ns3/script-error.h"
 #include "ns3/table-file.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::codedofdm
 {
@@ -60,10 +64,17 @@ NetworkStudy::NetworkStudy(Program& program,
                 m_options.cfoResidual,
                 0,
                 1);
-    program.AddChoice("standard",
-                      "the schemes run on 802.11a and p; stock on all",
-                      m_options.standard,
-                      GetStandardNames());
+    AddRadioFlags(program, m_radioFlags);
+    program.Add("standard", Join(GetStandardNames()), m_options.standard);
+    program.Add("band", "2.4, 5 or 6 GHz; 0 for 5, or 2.4 on 802.11g", m_options.bandGhz, 0, 6);
+    program.Add("guardInterval",
+                "of 802.11n, ac and ax, in ns; 0 for ns-3's 800, or 3200 on 802.11ax",
+                m_options.guardNs,
+                0,
+                3200);
+    program.Add("ldpc",
+                "802.11n, ac and ax send data with LDPC, as with --fec=ldpc-...",
+                m_options.isLdpc);
     program.Add("width",
                 "of the channel in MHz; 0 for 20, or 10 on 802.11p",
                 m_options.widthMhz,
@@ -102,6 +113,14 @@ NetworkOptions
 NetworkStudy::Settle()
 {
     m_options.isSpectrum = m_phy == "spectrum";
+    if (const auto preset = m_radioFlags.radio.extract("radio"))
+    {
+        m_options.radio = preset.mapped();
+    }
+    for (const auto& [name, value] : std::exchange(m_radioFlags.radio, {}))
+    {
+        m_options.radio += Concat(":", name, "=", value);
+    }
     m_options.seed = RngSeedManager::GetSeed();
     if (!m_options.table.empty() && !m_program.IsGiven("errorModel"))
     {
@@ -253,8 +272,14 @@ NetworkStudy::AddNotes(Report& report) const
                " s a point, on the same channels for every scheme; intervals are 95%, over ",
                m_runs > 1 ? "the runs"
                           : "the tenths of the run, which is too narrow when fades are slow"));
-    report.AddNote("every scheme has the same transmit power and pays its own airtime, ACKs "
-                   "included; ns-3's preamble detection threshold is off for all");
+    const auto transmitter = DeviceRadio(options.radio).transmitter;
+    const bool hasOwnPowers =
+        transmitter.count("backoff") > 0 && transmitter.at("backoff") == "least";
+    report.AddNote(Concat(
+        hasOwnPowers ? "every scheme has the same amplifier, radiates as much as each mode's "
+                       "back-off allows, and pays"
+                     : "every scheme has the same transmit power and pays",
+        " its own airtime, ACKs included; ns-3's preamble detection threshold is off for all"));
     AddModelNotes(report);
     for (const std::string& note : m_leftOut)
     {
@@ -272,8 +297,30 @@ NetworkStudy::AddNotes(Report& report) const
 void
 NetworkStudy::AddModelNotes(Report& report) const
 {
-    report.AddNote("receivers know the channel and the symbol timing exactly; what leaks between "
-                   "subcarriers and symbols is noise unless the scheme equalises it");
+    if (const DeviceRadio radio(m_options.radio); radio.IsIdeal())
+    {
+        report.AddNote(
+            "receivers know the channel and the symbol timing exactly; what leaks between "
+            "subcarriers and symbols is noise unless the scheme equalises it");
+    }
+    else
+    {
+        std::vector<std::string> settings;
+        for (const OptionValues& values : {radio.receiver, radio.transmitter})
+        {
+            for (const auto& [name, value] : values)
+            {
+                settings.push_back(Concat(name, "=", value));
+            }
+        }
+        report.AddNote(Concat("radio: ",
+                              Join(settings),
+                              radio.tolerancePpm > 0 ? Concat("; each oscillator within ",
+                                                              radio.tolerancePpm,
+                                                              " ppm unless --cfoPpm is given")
+                                                     : "",
+                              "; the SNR is that of plain OFDM's slowest mode"));
+    }
     if (m_options.IsPerLink())
     {
         report.AddNote(
@@ -291,13 +338,27 @@ NetworkStudy::AddModelNotes(Report& report) const
         if (std::count(m_schemes.begin(), m_schemes.end(), STOCK_SCHEME) > 0)
         {
             report.AddNote("stock keeps ns-3's AWGN tables here: it ignores the channel, the "
-                           "offset and --table");
+                           "offset, the radio and --table");
         }
     }
     if (m_options.manager == "ideal")
     {
         report.AddNote("ns-3's Ideal manager goes by the last frame's SNR, with thresholds for "
                        "this channel: 0.7 dB above where a mode loses one frame in ten");
+    }
+    if (m_options.manager == "effective-snr")
+    {
+        report.AddNote("the effective-snr manager is a bound: it is told every mode's PER on the "
+                       "receiver's channel before each frame");
+    }
+    if (m_options.standard == "802.11n" || m_options.standard == "802.11ac" ||
+        m_options.standard == "802.11ax")
+    {
+        report.AddNote(
+            Concat("a scheme carries the Data field; preambles, ACKs and beacons are the "
+                   "standard's; guard interval ",
+                   m_options.guardNs != 0 ? Concat(m_options.guardNs, " ns") : "as ns-3's default",
+                   m_options.isLdpc ? "; LDPC" : ""));
     }
     if (!m_options.table.empty())
     {

@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_NETWORK_STUDY_H
 #define CODED_OFDM_NETWORK_STUDY_H
 
+#include "ns3/link-spec.h"
 #include "ns3/program-report.h"
 #include "ns3/run-statistics.h"
 
@@ -52,6 +53,7 @@ class NetworkStudy
     std::vector<std::string> m_leftOut; ///< a note for each
     uint32_t m_runs;
     std::string m_phy{"yans"};
+    LinkOptions m_radioFlags;
 };
 
 /**

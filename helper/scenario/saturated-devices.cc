@@ -1,12 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../model/base/value-checks-impl.h"
+#include "../../model/wifi/error-model/device-radio-impl.h"
+#include "../../model/wifi/mode/phy-modes-impl.h"
 #include "../../model/wifi/ns3-releases-impl.h"
 #include "saturated-devices-impl.h"
 
+#include "ns3/boolean.h"
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
+#include "ns3/erp-ofdm-phy.h"
+#include "ns3/he-configuration.h"
+#include "ns3/ht-configuration.h"
 #include "ns3/link-method.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/plain-text.h"
@@ -29,21 +35,42 @@ struct StandardInfo
 {
     std::string name;
     WifiStandard standard;
-    std::vector<uint32_t> widthsMhz; ///< the default first
-    std::string mcsPrefix;           ///< empty before 802.11n
-    int mcsCount;
+    WifiModulationClass modulationClass; ///< of its data frames
+    std::vector<uint32_t> widthsMhz;     ///< the default first
+    std::vector<double> bandsGhz;        ///< likewise
+    std::vector<uint32_t> guardsNs;      ///< empty before 802.11n
+
+    bool HasMcs() const
+    {
+        return modulationClass >= WIFI_MOD_CLASS_HT;
+    }
 };
 
 const std::vector<StandardInfo>&
 GetStandards()
 {
     static const std::vector<StandardInfo> standards{
-        {"802.11a", WIFI_STANDARD_80211a, {20}, "", 0},
-        {"802.11p", WIFI_STANDARD_80211p, {10, 5}, "", 0},
-        {"802.11n", release::STANDARD_N, {20, 40}, "HtMcs", 8},
-        {"802.11ac", WIFI_STANDARD_80211ac, {20, 40, 80, 160}, "VhtMcs", 10},
-        {"802.11ax", release::STANDARD_AX, {20, 40, 80, 160}, "HeMcs", 12}};
+        {"802.11a", WIFI_STANDARD_80211a, WIFI_MOD_CLASS_OFDM, {20}, {5}, {}},
+        {"802.11g", WIFI_STANDARD_80211g, WIFI_MOD_CLASS_ERP_OFDM, {20}, {2.4}, {}},
+        {"802.11p", WIFI_STANDARD_80211p, WIFI_MOD_CLASS_OFDM, {10, 5}, {5}, {}},
+        {"802.11n", release::STANDARD_N, WIFI_MOD_CLASS_HT, {20, 40}, {5, 2.4}, {800, 400}},
+        {"802.11ac", WIFI_STANDARD_80211ac, WIFI_MOD_CLASS_VHT, {20, 40, 80, 160}, {5}, {800, 400}},
+        {"802.11ax",
+         release::STANDARD_AX,
+         WIFI_MOD_CLASS_HE,
+         {20, 40, 80, 160},
+         {5, 2.4, 6},
+         {3200, 1600, 800}}};
     return standards;
+}
+
+const StandardInfo&
+GetStandard(const NetworkOptions& options)
+{
+    Require(options.standard != "802.11b",
+            "--standard=802.11b: is not OFDM; allowed: ",
+            Join(ListNames(GetStandards())));
+    return FindByName(GetStandards(), options.standard, "--standard");
 }
 
 struct ManagerInfo
@@ -60,72 +87,135 @@ GetManagers()
         {"constant", "ns3::ConstantRateWifiManager", "ns3::ConstantRateWifiManager"},
         {"ideal", "ns3::IdealWifiManager", "ns3::IdealWifiManager"},
         {"minstrel", "ns3::MinstrelWifiManager", "ns3::MinstrelHtWifiManager"},
-        {"aarf", "ns3::AarfWifiManager", ""}};
+        {"aarf", "ns3::AarfWifiManager", ""},
+        {"thompson", "ns3::ThompsonSamplingWifiManager", "ns3::ThompsonSamplingWifiManager"},
+        {"effective-snr", "ns3::EffectiveSnrWifiManager", "ns3::EffectiveSnrWifiManager"}};
     return managers;
+}
+
+/** The first of the standard's choices for 0, and otherwise the value, if the standard has it. */
+template <typename Value>
+Value
+PickForStandard(const char* flag,
+                Value value,
+                const std::vector<Value>& choices,
+                const StandardInfo& standard,
+                const char* what)
+{
+    std::vector<std::string> allowed;
+    for (const Value choice : choices)
+    {
+        if (value == 0 || choice == value)
+        {
+            return choice;
+        }
+        allowed.push_back(Concat(choice));
+    }
+    Require(value == 0,
+            flag,
+            value,
+            ": ",
+            standard.name,
+            " has no such ",
+            what,
+            ": ",
+            allowed.empty() ? "0" : Join(allowed));
+    return value;
+}
+
+WifiPhyBand
+GetBand(const NetworkOptions& options, const StandardInfo& standard)
+{
+    const double bandGhz = PickForStandard("--band=",
+                                           options.bandGhz,
+                                           standard.bandsGhz,
+                                           standard,
+                                           "band; allowed, in GHz");
+    Require(release::HAS_SCHEME_MCS || bandGhz == standard.bandsGhz.front(),
+            "--band=",
+            bandGhz,
+            ": needs ns-3.37 or later; allowed here: ",
+            standard.bandsGhz.front());
+    return bandGhz < 5   ? WIFI_PHY_BAND_2_4GHZ
+           : bandGhz > 5 ? WIFI_PHY_BAND_6GHZ
+                         : WIFI_PHY_BAND_5GHZ;
 }
 
 uint32_t
 GetWidthMhz(const NetworkOptions& options, const StandardInfo& standard)
 {
-    const uint32_t widthMhz = options.widthMhz == 0 ? standard.widthsMhz.front() : options.widthMhz;
-    std::vector<std::string> allowed;
-    for (const uint32_t width : standard.widthsMhz)
-    {
-        if (width == widthMhz)
-        {
-            return width;
-        }
-        allowed.push_back(Concat(width));
-    }
-    Fail("--width=",
-         widthMhz,
-         ": ",
-         standard.name,
-         " has no such channel; allowed, in MHz: ",
-         Join(allowed));
+    const uint32_t widthMhz = PickForStandard("--width=",
+                                              options.widthMhz,
+                                              standard.widthsMhz,
+                                              standard,
+                                              "channel; allowed, in MHz");
+    Require(widthMhz <= 40 || GetBand(options, standard) != WIFI_PHY_BAND_2_4GHZ,
+            "--width=",
+            widthMhz,
+            ": the 2.4 GHz band has no such channel; allowed, in MHz: 20, 40");
+    return widthMhz;
 }
 
-WifiMode
-GetSlowestStockMode(uint32_t widthMhz)
+bool
+UsesLdpc(const NetworkOptions& options)
 {
-    const uint32_t legacyMhz = std::min(widthMhz, 20U);
-    return OfdmPhy::GetOfdmRate(uint64_t{300000} * legacyMhz, static_cast<uint16_t>(legacyMhz));
+    return options.isLdpc ||
+           (options.manager == "constant" && GetFec(options.fec).family == FecFamily::LDPC);
 }
 
-WifiMode
-FindStockMode(const NetworkOptions& options, const StandardInfo& standard, uint32_t widthMhz)
+/** The non-HT modes of a band and a width, slowest first. */
+std::vector<WifiMode>
+GetStockModes(WifiPhyBand band, uint32_t widthMhz)
 {
-    std::vector<WifiMode> modes;
-    for (int mcs = 0; mcs < standard.mcsCount; ++mcs)
+    const auto list = [](const PhyEntity& entity) {
+        return std::vector(entity.begin(), entity.end());
+    };
+    return band == WIFI_PHY_BAND_2_4GHZ ? list(ErpOfdmPhy())
+                                        : list(OfdmPhy(widthMhz == 5    ? OFDM_PHY_5_MHZ
+                                                       : widthMhz == 10 ? OFDM_PHY_10_MHZ
+                                                                        : OFDM_PHY_DEFAULT));
+}
+
+/** The constant manager's. */
+WifiMode
+FindFixedMode(const NetworkOptions& options, const StandardInfo& standard, uint32_t widthMhz)
+{
+    const bool isStock = options.scheme == STOCK_SCHEME ||
+                         (standard.modulationClass != WIFI_MOD_CLASS_OFDM &&
+                          options.ladder.empty() && IsStandardScheme(options.scheme));
+    if (!isStock && !standard.HasMcs())
     {
-        if (const WifiMode mode(Concat(standard.mcsPrefix, mcs));
-            mode.IsAllowed(static_cast<uint16_t>(widthMhz), 1))
-        {
-            modes.push_back(mode);
-        }
+        return GetSchemeMode(options.scheme, options.modulation, options.fec, widthMhz);
     }
-    if (modes.empty())
-    {
-        const OfdmPhy entity(widthMhz == 5    ? OFDM_PHY_5_MHZ
-                             : widthMhz == 10 ? OFDM_PHY_10_MHZ
-                                              : OFDM_PHY_DEFAULT);
-        modes.assign(entity.begin(), entity.end());
-    }
+    const bool isLdpc = standard.HasMcs() && GetFec(options.fec).family == FecFamily::LDPC;
     std::vector<std::string> allowed;
-    for (const WifiMode mode : modes)
+    for (const WifiMode stock : standard.HasMcs()
+                                    ? GetStockMcsList(standard.modulationClass)
+                                    : GetStockModes(GetBand(options, standard), widthMhz))
     {
-        const LinkOptions link = DescribeMode(mode);
+        if (!stock.IsAllowed(static_cast<uint16_t>(widthMhz), 1))
+        {
+            continue;
+        }
+        const WifiMode mode = isStock ? stock : RegisterMcs(options.scheme, stock);
+        const LinkOptions link = DescribeFrame(mode, 40, 800, isLdpc);
         if (link.modulation == options.modulation && link.fec == options.fec)
         {
             return mode;
         }
-        allowed.push_back(link.modulation + " " + link.fec);
+        if (const std::string name = link.modulation + " " + link.fec;
+            allowed.empty() || allowed.back() != name)
+        {
+            allowed.push_back(name);
+        }
     }
     Fail("--modulation=",
          options.modulation,
          " --fec=",
          options.fec,
-         ": stock ",
+         ": ",
+         options.scheme,
+         " ",
          standard.name,
          " has no such mode; allowed: ",
          Join(allowed),
@@ -139,31 +229,53 @@ SetManager(WifiHelper& wifi,
            uint32_t widthMhz)
 {
     const ManagerInfo& manager = FindByName(GetManagers(), options.manager, "--manager");
-    const std::string& type = standard.mcsCount > 0 ? manager.htType : manager.type;
+    const std::string& type = standard.HasMcs() ? manager.htType : manager.type;
     Require(!type.empty(),
             "--manager=",
             manager.name,
             ": ns-3 has none for ",
             standard.name,
-            "; allowed: constant, ideal, minstrel");
+            "; allowed: any other");
     if (manager.name != "constant")
     {
         wifi.SetRemoteStationManager(type);
         return;
     }
-    const bool isStock = options.scheme == STOCK_SCHEME;
-    const WifiMode mode =
-        isStock ? FindStockMode(options, standard, widthMhz)
-                : GetSchemeMode(options.scheme, options.modulation, options.fec, widthMhz);
-    if (!options.table.empty() && !isStock)
+    const WifiMode mode = FindFixedMode(options, standard, widthMhz);
+    if (!options.table.empty() && options.scheme != STOCK_SCHEME)
     {
-        TableFile(options.table).Get(*FindSchemeLink(mode));
+        TableFile(options.table)
+            .Get(LinkSpec(DescribeFrame(mode, widthMhz, 800, UsesLdpc(options))));
     }
-    wifi.SetRemoteStationManager(type,
-                                 "DataMode",
-                                 WifiModeValue(mode),
-                                 "ControlMode",
-                                 WifiModeValue(GetSlowestStockMode(widthMhz)));
+    wifi.SetRemoteStationManager(
+        type,
+        "DataMode",
+        WifiModeValue(mode),
+        "ControlMode",
+        WifiModeValue(GetStockModes(GetBand(options, standard), widthMhz).front()));
+}
+
+void
+SetHtFeatures(const WifiNetDevice& device, const NetworkOptions& options)
+{
+    if (!device.GetHtConfiguration())
+    {
+        return;
+    }
+    if (UsesLdpc(options))
+    {
+        device.GetHtConfiguration()->SetAttribute("LdpcSupported", BooleanValue(true));
+    }
+    if (options.guardNs != 0 && device.GetHeConfiguration())
+    {
+        device.GetHeConfiguration()->SetAttribute("GuardInterval",
+                                                  TimeValue(NanoSeconds(options.guardNs)));
+    }
+    else if (options.guardNs != 0)
+    {
+        device.GetHtConfiguration()->SetAttribute("ShortGuardIntervalSupported",
+                                                  BooleanValue(options.guardNs == 400));
+    }
 }
 
 NodeContainer
@@ -211,6 +323,10 @@ struct Installer
     {
         if (options.scheme == STOCK_SCHEME && !options.IsPerLink())
         {
+            Require(options.manager != "effective-snr",
+                    "--manager=effective-snr: stock is ns-3's own PHY under --errorModel=",
+                    options.errorModel,
+                    "; allowed: the scheme ofdm, or --errorModel=fading");
             Require(!(release::STALLS_ON_NARROW_SPECTRUM && options.isSpectrum && widthMhz < 20),
                     "--phy=spectrum: this release's own PHY stalls on 802.11p; allowed: "
                     "--phy=yans, or --errorModel=fading");
@@ -221,6 +337,9 @@ struct Installer
         BasicCodedOfdmHelper<StockHelper> phy(options.scheme);
         phy.SetErrorModel(options.errorModel);
         phy.SetFading(options.channel, options.kFactor);
+        const bool hasOwnOffset =
+            options.cfoPpm != 0 && options.radio.find("tolerancePpm=") == std::string::npos;
+        phy.SetRadio(options.radio + (hasOwnOffset ? ":tolerancePpm=0" : ""));
         phy.SetTable(options.table);
         phy.SetLadder(options.scheme == STOCK_SCHEME ? "" : options.ladder);
         phy.SetCfoResidual(options.cfoResidual);
@@ -235,7 +354,7 @@ struct Installer
     NetDeviceContainer Install(PhyHelper& phy, const std::function<void()>& beforeStations)
     {
         SetChannel(phy, loss);
-        release::SetChannelWidth(phy, widthMhz);
+        release::SetChannelWidth(phy, widthMhz, GetBand(options, GetStandard(options)));
         WifiMacHelper mac;
         mac.SetType(options.isInfrastructure ? "ns3::ApWifiMac" : "ns3::AdhocWifiMac");
         NetDeviceContainer devices = wifi.Install(phy, mac, nodes.Get(0));
@@ -302,29 +421,35 @@ GetManagerNames()
 void
 CheckScheme(const NetworkOptions& options)
 {
-    const StandardInfo& standard = FindByName(GetStandards(), options.standard, "--standard");
-    Require(options.scheme == STOCK_SCHEME || standard.mcsCount == 0,
-            "--standard=",
-            standard.name,
-            ": scheme ",
-            options.scheme,
-            " runs on the 802.11a mask; allowed: 802.11a, 802.11p, or --schemes=stock");
+    const StandardInfo& standard = GetStandard(options);
     const uint32_t widthMhz = GetWidthMhz(options, standard);
-    const bool isConstant = options.manager == "constant";
-    if (options.scheme == STOCK_SCHEME)
+    GetBand(options, standard);
+    PickForStandard("--guardInterval=",
+                    options.guardNs,
+                    standard.guardsNs,
+                    standard,
+                    "guard interval; allowed, in ns");
+    Require(!options.isLdpc || standard.HasMcs(),
+            "--ldpc: ",
+            standard.name,
+            " has no such frames; allowed: 802.11n, ac or ax, or ldpc codes in --ladder or --fec");
+    const DeviceRadio radio(options.radio);
+    const bool isStock = options.scheme == STOCK_SCHEME;
+    const PhyModes modes(
+        {options.scheme, isStock ? "" : options.ladder, {standard.modulationClass}, widthMhz});
+    const auto* own = modes.FindList(standard.modulationClass);
+    const WifiMode mode = options.manager == "constant" ? FindFixedMode(options, standard, widthMhz)
+                          : own                         ? own->front()
+                                                        : OfdmPhy::GetOfdmRate6Mbps();
+    if (isStock)
     {
-        if (isConstant)
-        {
-            FindStockMode(options, standard, widthMhz);
-        }
         return;
     }
-    const WifiMode mode =
-        isConstant ? GetSchemeMode(options.scheme, options.modulation, options.fec, widthMhz)
-                   : GetLadder(options.scheme, widthMhz, options.ladder).front();
     if (options.errorModel == "closed-form")
     {
-        const auto obstacle = GetMethod("closed-form").findObstacle(*FindSchemeLink(mode));
+        const auto obstacle =
+            GetMethod("closed-form")
+                .findObstacle(LinkSpec(DescribeFrame(mode, widthMhz, 800, UsesLdpc(options))));
         Require(!obstacle, obstacle.value_or(""));
     }
 }
@@ -333,7 +458,7 @@ SaturatedDevices
 InstallSaturatedDevices(const NetworkOptions& options)
 {
     CheckScheme(options);
-    const StandardInfo& standard = FindByName(GetStandards(), options.standard, "--standard");
+    const StandardInfo& standard = GetStandard(options);
     const uint32_t widthMhz = GetWidthMhz(options, standard);
     WifiHelper wifi;
     wifi.SetStandard(standard.standard);
@@ -353,6 +478,10 @@ InstallSaturatedDevices(const NetworkOptions& options)
 
     const auto devices = options.isSpectrum ? installer.Install<SpectrumWifiPhyHelper>()
                                             : installer.Install<YansWifiPhyHelper>();
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        SetHtFeatures(*DynamicCast<WifiNetDevice>(*device), options);
+    }
     wifi.AssignStreams(devices, 1);
     PointerValue losses;
     devices.Get(0)->GetChannel()->GetAttribute("PropagationLossModel", losses);

@@ -126,9 +126,9 @@ InstallIp(const NetDeviceContainer& devices)
 double
 GetWarmUpS(const NetworkOptions& options)
 {
-    const double learningS = options.manager == "minstrel" ? 1
-                             : options.manager == "aarf"   ? 0.3
-                                                           : 0.05;
+    const double learningS = options.manager == "minstrel" || options.manager == "thompson" ? 1
+                             : options.manager == "aarf"                                    ? 0.3
+                                                                                            : 0.05;
     return options.warmUpS.value_or(learningS + (options.isInfrastructure ? 0.5 : 0));
 }
 
@@ -191,8 +191,9 @@ RunSaturatedNetwork(const NetworkOptions& options,
     WifiTxVector slowest;
     slowest.SetMode(centre->GetPhy()->GetDefaultMode());
     slowest.SetPreambleType(WIFI_PREAMBLE_LONG);
-    const Time lastFrame =
-        WifiPhy::CalculateTxDuration(options.payloadBytes + 128, slowest, WIFI_PHY_BAND_5GHZ);
+    const Time lastFrame = WifiPhy::CalculateTxDuration(options.payloadBytes + 128,
+                                                        slowest,
+                                                        centre->GetPhy()->GetPhyBand());
     Simulator::Stop(counter.end + Max(lastFrame, MilliSeconds(6)));
     Simulator::Run();
 

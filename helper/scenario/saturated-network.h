@@ -45,6 +45,13 @@ struct NetworkOptions
     uint32_t seed{1};
     uint64_t run{1};
 
+    double bandGhz{0};   ///< 2.4, 5 or 6; 0 for 5, or for 2.4 on 802.11g
+    uint32_t guardNs{0}; ///< of 802.11n, ac and ax; 0 for ns-3's default
+    bool isLdpc{false};  ///< likewise, for their data frames; an ldpc `fec` means it too
+    /** As CodedOfdmHelper::SetRadio() takes it. A `cfoPpm` takes the place of the preset's
+     * tolerance. */
+    std::string radio{"ideal"};
+
     /** True for the error models that follow each pair's channel in time. */
     bool IsPerLink() const
     {

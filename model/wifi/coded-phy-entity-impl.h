@@ -19,7 +19,7 @@ class EntityOwner
     virtual ~EntityOwner() = default;
     virtual const PhyModes& GetModes() const = 0;
     /** A frame is about to be sent. */
-    virtual void OnTransmission(const WifiTxVector& txVector) = 0;
+    virtual void OnTransmission(const WifiPsdu& psdu, const WifiTxVector& txVector) = 0;
     /** The MAC has seen a frame, whether it was decoded or not. */
     virtual void OnReception(const WifiPpdu& ppdu) = 0;
 };

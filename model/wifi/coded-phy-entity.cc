@@ -153,7 +153,7 @@ class OwnedEntity : public StockEntity, public SchemeEntity
                      " MHz cannot send it; allowed: its own modes, such as ",
                      this->m_modeList.front());
             }
-            m_owner.OnTransmission(txVector);
+            m_owner.OnTransmission(*psdus.begin()->second, txVector);
         });
         if constexpr (std::is_same_v<StockPpdu, release::BarePpdu>)
         {

@@ -3,7 +3,7 @@
 #include "coded-wifi-phy.h"
 
 #include "coded-phy-entity-impl.h"
-#include "fading/shared-air-impl.h"
+#include "error-model/frame-judge-impl.h"
 #include "mac-bridge-impl.h"
 
 #include "ns3/adhoc-wifi-mac.h"
@@ -98,6 +98,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
             }
             TakeSetting(setting);
             GetModel()->Attach(this, this->m_currentEvent);
+            m_radio = &SharedAir::Of(this->GetChannel())->GetRadio(this);
         });
     }
 
@@ -183,9 +184,25 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
         return m_modes;
     }
 
-    void OnTransmission([[maybe_unused]] const WifiTxVector& txVector) override
+    /** ns-3 has no power for each mode, so the antenna's gain carries the difference for one frame.
+     */
+    void OnTransmission(const WifiPsdu& psdu, const WifiTxVector& txVector) override
     {
-        NS_LOG_DEBUG("sends " << txVector);
+        const double offsetDb = m_radio->judge->BeginTransmission(psdu, txVector);
+        NS_LOG_DEBUG("sends " << txVector << ", " << offsetDb << " dB above the transmit power");
+        if (offsetDb != 0)
+        {
+            m_ownGainDb = this->GetTxGain();
+            this->SetTxGain(*m_ownGainDb + offsetDb);
+        }
+    }
+
+    void OnSent() override
+    {
+        if (const auto gainDb = std::exchange(m_ownGainDb, std::nullopt))
+        {
+            this->SetTxGain(*gainDb);
+        }
     }
 
     void OnReception(const WifiPpdu& ppdu) override
@@ -208,6 +225,8 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
     PhyModes m_modes;
     MacBridge m_bridge;
     std::shared_ptr<void> m_guard;
+    const Radio* m_radio{nullptr};
+    std::optional<double> m_ownGainDb; ///< while a frame is being sent with another
     bool m_isRunning{false};
 };
 

@@ -236,10 +236,9 @@ MacBridge::WarnOfUnfitFrame(const release::Mpdu& mpdu, const WifiTxVector& txVec
     const LinkSpec* spec = FindSchemeLink(txVector.GetMode(), txVector);
     if (!spec && (!mpdu.GetHeader().GetAddr1().IsGroup() || mpdu.GetSize() > ARP_BYTES))
     {
-        Warn("data frames go in the standard's mode " + txVector.GetMode().GetUniqueName() +
-             ", without scheme " + scheme +
-             ", which rides in this standard's MCSs; give DataMode "
-             "and NonUnicastMode an MCS, or use 802.11a");
+        Warn("data frames go in non-HT modes, without scheme " + scheme +
+             ", which rides in this standard's MCSs; give DataMode and NonUnicastMode an MCS, or "
+             "use 802.11a");
     }
     if (spec && 8.0 * mpdu.GetSize() > LONGEST_DATA_S * spec->GetDataRateBps())
     {

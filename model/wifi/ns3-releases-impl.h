@@ -26,6 +26,7 @@ namespace ns3
 {
 class RegularWifiMac;
 class WifiMac;
+struct WifiRemoteStation;
 class WifiRemoteStationManager;
 class WifiTxParameters;
 } // namespace ns3
@@ -62,7 +63,7 @@ using Mac = WifiMac;
 using Mpdu = WifiMpdu;
 #endif
 
-/** ns-3.35 has none of the seams through which a scheme gets MCSs of its own. */
+/** The module gives a scheme no MCSs on ns-3.35, whose modes and standards are built otherwise. */
 constexpr bool HAS_SCHEME_MCS = CODED_OFDM_NS3_MINOR >= 37;
 /** These releases crash on reading a mesh peering frame that lists more than eight rates. */
 constexpr bool MESH_HAS_EIGHT_RATES = CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 38;
@@ -192,8 +193,26 @@ class TunablePhy : public StockPhy
     }
 #endif
 
+#if CODED_OFDM_NS3_MINOR <= 35
+    void StartTx(Ptr<WifiPpdu> ppdu) override
+    {
+        StockPhy::StartTx(ppdu);
+#elif CODED_OFDM_NS3_MINOR <= 37
+    void StartTx(Ptr<const WifiPpdu> ppdu, const WifiTxVector& txVector) override
+    {
+        StockPhy::StartTx(ppdu, txVector);
+#else
+    void StartTx(Ptr<const WifiPpdu> ppdu) override
+    {
+        StockPhy::StartTx(ppdu);
+#endif
+        OnSent();
+    }
+
   protected:
     virtual void OnTuned() = 0;
+    /** The channel has taken a frame. */
+    virtual void OnSent() = 0;
 
   private:
     /** These calls make one another before the tuning is complete. */
@@ -209,6 +228,25 @@ class TunablePhy : public StockPhy
     }
 
     bool m_isTuning{false};
+};
+
+/** A rate manager that is asked for a data frame's TXVECTOR alike in all releases. */
+template <typename Manager>
+class RateManager : public Manager
+{
+    virtual WifiTxVector ChooseDataVector(WifiRemoteStation* station, uint32_t allowedMhz) = 0;
+
+#if CODED_OFDM_NS3_MINOR <= 35
+    WifiTxVector DoGetDataTxVector(WifiRemoteStation* station) override
+    {
+        return ChooseDataVector(station, this->GetPhy()->GetChannelWidth());
+    }
+#else
+    WifiTxVector DoGetDataTxVector(WifiRemoteStation* station, Width allowed) override
+    {
+        return ChooseDataVector(station, static_cast<uint32_t>(allowed));
+    }
+#endif
 };
 
 /** The protected factories of a PHY helper with one link. */
@@ -241,21 +279,25 @@ class HelperAccess : public WifiPhyHelper
     }
 };
 
+/** A guard interval is a count of nanoseconds in early releases, and a Time later. */
+template <typename Guard>
+uint32_t
+ToNs(const Guard& guard)
+{
+    if constexpr (std::is_arithmetic_v<Guard>)
+    {
+        return static_cast<uint32_t>(guard);
+    }
+    else
+    {
+        return static_cast<uint32_t>(guard.GetNanoSeconds());
+    }
+}
+
 inline uint32_t
 GetGuardNs(const WifiTxVector& txVector)
 {
-    // A count of nanoseconds in early releases, and a Time later.
-    const auto toNs = [](auto guard) {
-        if constexpr (std::is_arithmetic_v<decltype(guard)>)
-        {
-            return static_cast<uint32_t>(guard);
-        }
-        else
-        {
-            return static_cast<uint32_t>(guard.GetNanoSeconds());
-        }
-    };
-    return toNs(txVector.GetGuardInterval());
+    return ToNs(txVector.GetGuardInterval());
 }
 
 inline void
@@ -300,30 +342,37 @@ Schedule(const Time& delay, const std::function<void()>& action)
         action);
 }
 
+/** A value of ChannelSettings, which ns-3.35 lacks. */
+inline StringValue
+DescribeChannel(uint8_t channelNumber, uint32_t widthMhz, WifiPhyBand band)
+{
+    const char* bandName = band == WIFI_PHY_BAND_2_4GHZ ? "BAND_2_4GHZ"
+                           : band == WIFI_PHY_BAND_6GHZ ? "BAND_6GHZ"
+                                                        : "BAND_5GHZ";
+    return StringValue("{" + std::to_string(channelNumber) + ", " + std::to_string(widthMhz) +
+                       ", " + bandName + ", 0}");
+}
+
 inline void
 Tune(WifiPhy& phy, uint8_t channelNumber, uint32_t widthMhz, [[maybe_unused]] WifiPhyBand band)
 {
 #if CODED_OFDM_NS3_MINOR <= 35
     phy.SetOperatingChannel(channelNumber, 0, widthMhz);
 #else
-    const char* bandName = band == WIFI_PHY_BAND_2_4GHZ ? "BAND_2_4GHZ"
-                           : band == WIFI_PHY_BAND_6GHZ ? "BAND_6GHZ"
-                                                        : "BAND_5GHZ";
-    phy.SetAttribute("ChannelSettings",
-                     StringValue("{" + std::to_string(channelNumber) + ", " +
-                                 std::to_string(widthMhz) + ", " + bandName + ", 0}"));
+    phy.SetAttribute("ChannelSettings", DescribeChannel(channelNumber, widthMhz, band));
 #endif
 }
 
-/** Tunes a helper's PHYs to the default 5 GHz channel of this width. */
+/** Tunes a helper's PHYs to the band's default channel of this width. */
 inline void
-SetChannelWidth(WifiPhyHelper& helper, uint32_t widthMhz)
+SetChannelWidth(WifiPhyHelper& helper,
+                uint32_t widthMhz,
+                [[maybe_unused]] WifiPhyBand band = WIFI_PHY_BAND_5GHZ)
 {
 #if CODED_OFDM_NS3_MINOR <= 35
     helper.Set("ChannelWidth", UintegerValue(widthMhz));
 #else
-    helper.Set("ChannelSettings",
-               StringValue("{0, " + std::to_string(widthMhz) + ", BAND_5GHZ, 0}"));
+    helper.Set("ChannelSettings", DescribeChannel(0, widthMhz, band));
 #endif
 }
 

@@ -25,7 +25,7 @@ struct SettingNames
 };
 
 /** Any other flag is an option of a scheme or a part of a mode, which keeps its name. */
-constexpr std::array<SettingNames, 11> SETTINGS{{
+constexpr std::array<SettingNames, 12> SETTINGS{{
     {"channel", "SetFading", "Channel"},
     {"kFactor", "", "KFactor"},
     {"errorModel", "SetErrorModel", "Method"},
@@ -34,6 +34,7 @@ constexpr std::array<SettingNames, 11> SETTINGS{{
     {"ladder", "SetLadder", "Ladder"},
     {"speed", "SetEnvironmentSpeed", "MinSpeed"},
     {"cfoPpm", "SetOscillatorError", "OscillatorError"},
+    {"cfoResidual", "SetCfoResidual", "CfoResidual"},
     {"cfo", "", "Cfo"},
     {"radio", "SetRadio", "Radio"},
     {"standard", "WifiHelper::SetStandard", "WifiHelper::SetStandard"},

@@ -35,7 +35,7 @@ throughput --errorModel=closed-form --channel=awgn --snr=30 --duration=0.02 --mo
 check "default schemes without the mode are left out, with a note" \
     test "$(grep -c '^# note: \(stock\|golay\) is left out' fewer.csv)" = 2
 check "802.11ac aggregates" is_between \
-    "$(throughput --standard=802.11ac --snr=45 --modulation=64qam --fec=bcc-5/6 | field goodput_mbps)" 55 65
+    "$(throughput --schemes=stock --standard=802.11ac --snr=45 --modulation=64qam --fec=bcc-5/6 | field goodput_mbps)" 55 65
 
 sweep=(coded-ofdm-throughput "--schemes=stock,pcc" "--snr=10,20" --stations=2 --manager=aarf --warmUp=0
     --duration=0.2 --runs=2)
@@ -57,7 +57,10 @@ refuses "one of the two" coded-ofdm-throughput --distance=5 --snr=5
 refuses "--channel=tgn-z: unknown name" coded-ofdm-throughput --channel=tgn-z
 refuses "nowhere.csv: cannot be read" coded-ofdm-throughput --table=nowhere.csv
 refuses "--errorModel=table" coded-ofdm-throughput --table=own.csv --errorModel=fading
-refuses "runs on the 802.11a mask" coded-ofdm-throughput --schemes=pcc --standard=802.11n
+refuses "is not OFDM" coded-ofdm-throughput --schemes=pcc --standard=802.11b
+refuses "802.11ac has no such band" coded-ofdm-throughput --standard=802.11ac --band=2.4
+refuses "has no such guard interval" coded-ofdm-throughput --standard=802.11ax --guardInterval=400
+refuses "--ladder=qpsk:bcc-1/2: 802.11n" coded-ofdm-throughput --standard=802.11n --ladder=qpsk:bcc-1/2
 refuses "stock 802.11a has no such mode" coded-ofdm-throughput --schemes=stock --modulation=8psk
 refuses "chooses the mode itself" coded-ofdm-throughput --manager=ideal --modulation=qpsk
 refuses "MODULATION:FEC" coded-ofdm-throughput --ladder=qpsk

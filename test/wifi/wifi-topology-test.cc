@@ -165,6 +165,11 @@ class Script
             m_ours->SetFading(m_plan.fading);
         }
         m_theirs.DisablePreambleDetectionModel();
+        if (m_plan.standard != WIFI_STANDARD_80211a)
+        {
+            release::SetChannelWidth(m_theirs, 20);
+            release::SetChannelWidth(m_ours ? *m_ours : m_theirs, 20);
+        }
     }
 
     Ptr<NetDevice> Install(const WifiPhyHelper& phy, const Ptr<Node>& node, size_t index)
@@ -256,12 +261,7 @@ class Script
     void Tune(WifiPhy& phy) const
     {
         const uint32_t widthMhz = release::GetWidthMhz(phy);
-        release::Tune(phy,
-                      widthMhz == 10   ? 174
-                      : widthMhz == 80 ? 58
-                                       : 44,
-                      widthMhz,
-                      WIFI_PHY_BAND_5GHZ);
+        release::Tune(phy, widthMhz == 10 ? 174 : 44, widthMhz, WIFI_PHY_BAND_5GHZ);
     }
 
     void TuneAll() const
@@ -323,6 +323,13 @@ DrawPlan(uint64_t index)
                                                  "ns3::AarfWifiManager",
                                                  "ns3::MinstrelWifiManager",
                                                  "ns3::ConstantRateWifiManager"});
+    if (plan.topology != "mesh" && plan.topology != "OCB" && release::HAS_SCHEME_MCS && toss(0.5))
+    {
+        plan.standard = pick(std::vector{WIFI_STANDARD_80211ac, release::STANDARD_AX});
+        plan.manager = pick(std::vector<std::string>{"ns3::IdealWifiManager",
+                                                     "ns3::MinstrelHtWifiManager",
+                                                     "ns3::ThompsonSamplingWifiManager"});
+    }
     // Within the range of the slowest mode, or far beyond it; the first is near.
     plan.distancesM = {3 + 15 * random.GetUniform()};
     while (plan.distancesM.size() < 3 && toss(0.6))
@@ -366,6 +373,12 @@ CODED_OFDM_TEST("wifi-topology",
     {
         Plan plan = DrawPlan(index);
         plan.scheme = schemes[index % schemes.size()];
+        // These two would measure their tables for any other standard.
+        if (plan.standard != WIFI_STANDARD_80211a &&
+            (plan.scheme == "golay" || plan.scheme == "overlap-pcc"))
+        {
+            plan.scheme = "pcc";
+        }
         plan.fading = channels[index / schemes.size() % channels.size()];
         const Outcome outcome = RunPlan(plan);
         CHECK(outcome.deliveries >= FLOW_FRAMES / 2, plan.Describe(), ": ", outcome.deliveries);

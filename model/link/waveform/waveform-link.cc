@@ -106,7 +106,9 @@ WaveformLink::Send(const FrameChannel& channel, size_t frameBytes, Random& rando
     m_decoded.resize(m_data.size());
     random.FillBits(m_data.data(), m_data.size());
     auto reception = Carry(Encode(false, random), symbols, limited, random);
-    if (reception && (m_frontEnd->GetSignal() == nullptr || *m_frontEnd->GetSignal() == m_signal))
+    const bool isFound =
+        reception && (m_frontEnd->GetSignal() == nullptr || *m_frontEnd->GetSignal() == m_signal);
+    if (isFound)
     {
         reception->sent = m_transmitter.GetLabels().data() + lead * format.labelsPerSymbol;
         m_llrs.resize(symbols * format.GetCodedBitsPerSymbol());
@@ -119,7 +121,9 @@ WaveformLink::Send(const FrameChannel& channel, size_t frameBytes, Random& rando
         random.FillBits(m_decoded.data(), m_decoded.size());
         m_decoded.front() = m_data.front() ^ 1;
     }
-    return CountErrors(m_data, m_decoded, m_spec.GetConstellation().GetBits());
+    FrameErrors errors = CountErrors(m_data, m_decoded, m_spec.GetConstellation().GetBits());
+    errors.isMissed = !isFound;
+    return errors;
 }
 
 std::vector<Complex>

@@ -15,7 +15,8 @@ namespace ns3::codedofdm
 struct FrameErrors
 {
     uint64_t bits{0};
-    uint64_t symbols{0}; ///< as CurvePoint::ser counts them
+    uint64_t symbols{0};  ///< as CurvePoint::ser counts them
+    bool isMissed{false}; ///< the front end found no frame, or misread a SIGNAL field
 };
 
 /**

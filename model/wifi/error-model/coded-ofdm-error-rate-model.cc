@@ -78,11 +78,18 @@ struct CodedOfdmErrorRateModel::State
         const double nowS = ToSeconds(Simulator::Now() - progress.start);
         if (progress.mpduEndS == 0)
         {
-            progress.mpduEndS = GetHeaderDurationS(txVector);
+            progress.mpduEndS = progress.dataStartS = GetHeaderDurationS(txVector);
         }
         if (nowS > progress.mpduEndS)
         {
             progress.BeginMpdu(nowS);
+            if (progress.mpdus == 1)
+            {
+                judge.NoteSnr(
+                    progress.arrival,
+                    std::min(release::GetWidthMhz(txVector), release::GetWidthMhz(*receiver)),
+                    snr);
+            }
         }
         if (progress.mpdus == 0)
         {
@@ -95,14 +102,11 @@ struct CodedOfdmErrorRateModel::State
         const auto bps = static_cast<double>(mode.GetDataRate(txVector));
         const double wholeBits = bps * (progress.mpduEndS - progress.mpduStartS);
         const double share = bits + 2 >= wholeBits ? 1 : bits / wholeBits;
-        const Verdict verdict = judge.Judge(link,
-                                            progress.arrival,
-                                            {progress.mpduBytes,
-                                             share,
-                                             progress.mpduStartS,
-                                             progress.mpduStartS + progress.bitsJudged / bps,
-                                             snr,
-                                             progress.isData});
+        const double startS = progress.mpduStartS + progress.bitsJudged / bps;
+        const Verdict verdict =
+            judge.Judge(link,
+                        progress.arrival,
+                        progress.GetStretch(progress.mpduBytes, share, startS, snr));
         NS_LOG_DEBUG("MPDU " << progress.mpdus << " of " << progress.mpduBytes << " bytes in "
                              << mode << ", share " << share << ": SINR " << ToDb(snr)
                              << " dB, effective " << verdict.effectiveSnrDb.value_or(ToDb(snr))
@@ -178,7 +182,7 @@ CodedOfdmErrorRateModel::GetTypeId()
             .AddAttribute(
                 "Method",
                 "closed-form, table, fading or waveform. When empty: fading on a helper's PHY with "
-                "a channel or an oscillator error, and otherwise table.",
+                "a channel, an oscillator error or a radio that is not ideal, and otherwise table.",
                 StringValue(""),
                 MakeStringAccessor(&Model::m_method),
                 MakeStringChecker())
@@ -203,13 +207,20 @@ CodedOfdmErrorRateModel::GetTypeId()
                           StringValue(""),
                           MakeStringAccessor(&Model::m_table),
                           MakeStringChecker())
+            .AddAttribute("Radio",
+                          "ideal or typical, and any settings that override it, as in "
+                          "typical:estimator=tracking.",
+                          StringValue("ideal"),
+                          MakeStringAccessor(&Model::m_radio),
+                          MakeStringChecker())
             .AddAttribute("OscillatorError",
                           "This device's frequency error in ppm.",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Model::m_oscillatorPpm),
                           MakeDoubleChecker<double>(-MAX_PPM, MAX_PPM))
             .AddAttribute("OscillatorTolerance",
-                          "Adds an error drawn evenly within this many ppm either way.",
+                          "Adds an error drawn evenly within this many ppm either way; 0 for the "
+                          "radio's own tolerance.",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Model::m_oscillatorTolerancePpm),
                           MakeDoubleChecker<double>(0, MAX_PPM))
@@ -250,7 +261,13 @@ CodedOfdmErrorRateModel::GetState() const
         return *m_state;
     }
     const bool hasOffset = m_oscillatorPpm != 0 || m_oscillatorTolerancePpm != 0;
-    const bool fades = m_phy != nullptr && m_table.empty() && (!m_channel.empty() || hasOffset);
+    const DeviceRadio radio(m_radio);
+    Require(m_phy != nullptr || radio.IsIdeal(),
+            "--radio=",
+            m_radio,
+            ": sets each mode's transmit power too; allowed: a PHY from CodedOfdmHelper");
+    const bool fades = m_phy != nullptr && m_table.empty() &&
+                       (!m_channel.empty() || hasOffset || !radio.IsIdeal());
     const ErrorMethod method =
         GetErrorMethod(m_method.empty() ? (fades ? "fading" : "table") : m_method);
     Require(m_phy != nullptr || !hasOffset,
@@ -266,18 +283,22 @@ CodedOfdmErrorRateModel::GetState() const
                                                     m_minSpeed,
                                                     m_cfoResidual,
                                                     m_cfo,
-                                                    m_phy != nullptr},
+                                                    m_phy != nullptr,
+                                                    radio},
                                       m_phy ? m_phy : FindStockPhy());
     if (m_phy)
     {
+        // A table draws the radio's own offsets anew for each frame.
+        const double tolerancePpm = m_oscillatorTolerancePpm == 0 && IsPerLink(method)
+                                        ? radio.tolerancePpm
+                                        : m_oscillatorTolerancePpm;
         // Keyed by the node, so that no other node changes it.
         Random random(GetRunKey(INT64_MIN),
                       GetNodeId(*m_phy),
                       m_phy->GetDevice() ? m_phy->GetDevice()->GetIfIndex() : 0);
         SharedAir::Of(m_phy->GetChannel())
             ->SetOscillator(*m_state->judge.GetRadio(),
-                            m_oscillatorPpm +
-                                m_oscillatorTolerancePpm * (2 * random.GetUniform() - 1));
+                            m_oscillatorPpm + tolerancePpm * (2 * random.GetUniform() - 1));
     }
     return *m_state;
 }
@@ -386,12 +407,16 @@ CodedOfdmErrorRateModel::Judge(WifiMode mode,
     const double share = (bits + 1) / (8 * SIGNAL_FIELD_BYTES) /
                          (mode.GetModulationClass() >= WIFI_MOD_CLASS_HT ? widthMhz / 20 : 1);
     const Arrival& arrival = state.progress.arrival;
-    const double success =
-        state.judge
-            .Judge(state.judge.GetHeaderLink(txVector, arrival),
-                   arrival,
-                   {SIGNAL_FIELD_BYTES, std::abs(share - 1) < 0.05 ? 1 : share, 0, 0, snr, false})
-            .success;
+    ModeLink& link = state.judge.GetHeaderLink(txVector, arrival);
+    const Stretch stretch{SIGNAL_FIELD_BYTES,
+                          std::abs(share - 1) < 0.05 ? 1 : share,
+                          0,
+                          0,
+                          snr,
+                          false};
+    const double success = field == WIFI_PPDU_FIELD_NON_HT_HEADER
+                               ? state.judge.JudgeLegacySignal(link, arrival, stretch)
+                               : state.judge.Judge(link, arrival, stretch).success;
     NS_LOG_DEBUG(field << ": SINR " << ToDb(snr) << " dB, success " << success);
     return success;
 }

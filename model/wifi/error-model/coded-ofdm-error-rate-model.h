@@ -81,6 +81,7 @@ class CodedOfdmErrorRateModel : public ErrorRateModel
     std::string m_method;
     std::string m_channel;
     std::string m_table;
+    std::string m_radio;
     double m_kFactor{0};
     double m_minSpeed{-1};
     double m_oscillatorPpm{0};

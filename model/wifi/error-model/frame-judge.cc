@@ -6,9 +6,11 @@
 
 #include "ns3/boolean.h"
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/he-configuration.h"
 #include "ns3/ht-configuration.h"
 #include "ns3/link-method.h"
 #include "ns3/plain-text.h"
+#include "ns3/snr-tag.h"
 #include "ns3/wifi-net-device.h"
 
 namespace ns3::codedofdm
@@ -41,15 +43,39 @@ RequireAbstraction(const LinkSpec& spec)
 }
 
 bool
-SupportsLdpc(const WifiPhy& phy)
+IsHtFeatureOn(const WifiPhy& phy, const std::string& attribute)
 {
     const auto device = DynamicCast<WifiNetDevice>(phy.GetDevice());
-    BooleanValue isSupported(false);
+    BooleanValue isOn(false);
     if (device && device->GetHtConfiguration())
     {
-        device->GetHtConfiguration()->GetAttributeFailSafe("LdpcSupported", isSupported);
+        device->GetHtConfiguration()->GetAttributeFailSafe(attribute, isOn);
     }
-    return isSupported.Get();
+    return isOn.Get();
+}
+
+uint32_t
+GetUsualGuardNs(const WifiPhy& phy, WifiModulationClass modulationClass)
+{
+    const auto device = DynamicCast<WifiNetDevice>(phy.GetDevice());
+    if (modulationClass == WIFI_MOD_CLASS_HE && device && device->GetHeConfiguration())
+    {
+        return release::ToNs(device->GetHeConfiguration()->GetGuardInterval());
+    }
+    return IsHtFeatureOn(phy, "ShortGuardIntervalSupported") ? 400 : 800;
+}
+
+/** The L-SIG's verdict has settled that the frame was found, so one that is missed goes again. */
+FrameErrors
+SendFound(ModeLink& link, const FrameChannel& channel, size_t frameBytes, Random& random)
+{
+    constexpr int MOST_TRIES = 8;
+    FrameErrors errors = link.GetWaveform().Send(channel, frameBytes, random);
+    for (int tries = 1; errors.isMissed && tries < MOST_TRIES; ++tries)
+    {
+        errors = link.GetWaveform().Send(channel, frameBytes, random);
+    }
+    return errors;
 }
 
 /** The non-HT mode that answers an MCS: the fastest mandatory one that has no more bits a point. */
@@ -75,6 +101,11 @@ FrameJudge::FrameJudge(JudgeSettings settings, WifiPhy* phy)
     Require(m_settings.isOnOwnPhy || !IsPerLink(m_settings.method),
             "Method: fading and waveform must know who sent each frame; allowed: a PHY from "
             "CodedOfdmHelper, or the methods table and closed-form");
+    Require(!m_settings.radio.findsFrame || m_settings.cfoResidual == 1,
+            "--cfoResidual=",
+            m_settings.cfoResidual,
+            ": this radio's receiver corrects the offset itself; allowed: --cfoResidual with the "
+            "estimators perfect and ls");
     if (!phy)
     {
         m_store = std::make_shared<LinkStore>();
@@ -83,6 +114,8 @@ FrameJudge::FrameJudge(JudgeSettings settings, WifiPhy* phy)
     m_air = PeekPointer(SharedAir::Of(phy->GetChannel()));
     m_store = m_air->GetLinks();
     m_radio = &m_air->GetRadio(phy);
+    m_radio->judge = m_settings.isOnOwnPhy ? this : nullptr;
+    m_radio->transmitter = m_air->Keep(m_settings.radio.transmitter);
 }
 
 void
@@ -107,7 +140,7 @@ FrameJudge::CheckPhy()
         slowest->GetModulationClass() <= WIFI_MOD_CLASS_HE)
     {
         const ModeLink& link =
-            GetLink(*slowest, std::min(GetWidthMhz(*m_phy), 20U), 800, false, {});
+            GetLink(*slowest, std::min(GetWidthMhz(*m_phy), 20U), 800, false, {m_radio});
         if (m_settings.method == ErrorMethod::FADING)
         {
             RequireAbstraction(link.GetSpec());
@@ -158,10 +191,31 @@ FrameJudge::Start(uint64_t randomKey)
     }
 }
 
+double
+FrameJudge::BeginTransmission(const WifiPsdu& psdu, const WifiTxVector& txVector)
+{
+    // An answer tells the sender's rate manager the SNR, which it holds against every mode's
+    // threshold. Both are therefore those at ns-3's transmit power, before any mode's offset.
+    if (SnrTag tag;
+        m_heardOffsetDb != 0 && psdu.GetHeader(0).IsCtl() && psdu.GetPayload(0)->PeekPacketTag(tag))
+    {
+        tag.Set(tag.Get() / FromDb(m_heardOffsetDb));
+        ConstCast<Packet>(psdu.GetPayload(0))->ReplacePacketTag(tag);
+    }
+    const bool hasOffset =
+        m_radio->transmitter && txVector.GetModulationClass() >= WIFI_MOD_CLASS_ERP_OFDM;
+    return m_radio->powerOffsetDb =
+               hasOffset
+                   ? GetPayloadLink(txVector.GetMode(), txVector, {m_radio}).GetPowerOffsetDb()
+                   : 0;
+}
+
 Arrival
-FrameJudge::GetArrival(const WifiPsdu* psdu) const
+FrameJudge::GetArrival(const WifiPsdu* psdu)
 {
     const Transmission* sent = m_air->Find(psdu);
+    m_heardOffsetDb = sent ? sent->powerOffsetDb : 0;
+    m_wrongBytes.clear();
     if (!sent)
     {
         Require(!IsPerLink(m_settings.method),
@@ -169,22 +223,30 @@ FrameJudge::GetArrival(const WifiPsdu* psdu) const
                 "allowed: PHYs installed by a helper, or the method table");
         return {};
     }
-    const FrameBand& band = sent->band;
-    const double ppm = sent->sender->oscillatorPpm - m_radio->oscillatorPpm;
-    Arrival arrival{sent->sender,
+    return GetArrival(*sent);
+}
+
+Arrival
+FrameJudge::GetArrival(const Transmission& sent) const
+{
+    const FrameBand& band = sent.band;
+    const double ppm = sent.sender->oscillatorPpm - m_radio->oscillatorPpm;
+    Arrival arrival{sent.sender,
                     m_settings.cfoResidual * 1e-6 * ppm * (band.carrierHz + band.offsetHz),
-                    sent->isLdpc};
+                    sent.isLdpc,
+                    m_settings.radio.findsFrame ? ppm : 0,
+                    sent.powerOffsetDb};
     if (IsPerLink(m_settings.method))
     {
         if (!m_radio->mobility)
         {
             m_radio->mobility = PeekPointer(m_phy->GetMobility());
         }
-        Require(sent->sender->mobility != nullptr && m_radio->mobility != nullptr,
+        Require(sent.sender->mobility != nullptr && m_radio->mobility != nullptr,
                 "a node has no MobilityModel, so its links cannot fade");
-        arrival.channel = m_air->GetFading()->GetSample(*sent->sender->mobility,
+        arrival.channel = m_air->GetFading()->GetSample(*sent.sender->mobility,
                                                         *m_radio->mobility,
-                                                        sent->start,
+                                                        sent.start,
                                                         band.carrierHz,
                                                         band.widthMhz,
                                                         band.offsetHz);
@@ -228,6 +290,13 @@ FrameJudge::GetPayloadLink(WifiMode mode, const WifiTxVector& txVector, const Ar
 ModeLink&
 FrameJudge::GetHeaderLink(const WifiTxVector& txVector, const Arrival& arrival)
 {
+    // The preamble goes through the amplifier at the back-off of the mode that follows it.
+    if (m_settings.radio.findsFrame && IsPerLink(m_settings.method) &&
+        txVector.GetModulationClass() < WIFI_MOD_CLASS_HT &&
+        m_phy->IsModeSupported(txVector.GetMode()))
+    {
+        return GetPayloadLink(txVector.GetMode(), txVector, arrival);
+    }
     const uint32_t widthMhz =
         std::min({GetWidthMhz(txVector), m_phy ? GetWidthMhz(*m_phy) : 20, 20U});
     return GetLink(std::nullopt, widthMhz, 0, false, arrival);
@@ -243,9 +312,11 @@ FrameJudge::GetLink(std::optional<WifiMode> payloadMode,
     const bool isPerLink = IsPerLink(m_settings.method);
     const auto& profile =
         isPerLink && !arrival.profile ? m_air->GetFading()->GetProfile() : arrival.profile;
+    const OptionValues* transmitter = arrival.sender ? arrival.sender->transmitter : nullptr;
     const uint64_t frame = uint64_t{payloadMode ? payloadMode->GetUid() : 0} << 32U |
                            widthMhz << 16U | guardNs << 1U | (isLdpc ? 1U : 0U);
     ModeLink*& link = m_links[{frame,
+                               transmitter,
                                profile.get(),
                                isPerLink ? 0 : arrival.offsetHz,
                                isPerLink ? 0 : GetFrequencyHz()}];
@@ -257,6 +328,20 @@ FrameJudge::GetLink(std::optional<WifiMode> payloadMode,
     const bool isHeader = !payloadMode;
     LinkOptions options =
         DescribeFrame(payloadMode.value_or(OfdmPhy::GetOfdmRate6Mbps()), widthMhz, guardNs, isLdpc);
+    // On the mean SNR, the payload's table counts the frames that a real receiver misses.
+    if (isPerLink || !isHeader)
+    {
+        options.radio = m_settings.radio.receiver;
+        if (transmitter)
+        {
+            options.radio.insert(transmitter->begin(), transmitter->end());
+        }
+    }
+    if (!isPerLink && !isHeader && m_settings.radio.tolerancePpm > 0)
+    {
+        options.radio["tolerancePpm"] = Concat(m_settings.radio.tolerancePpm);
+        options.radio["carrier"] = FormatNumber(GetFrequencyHz() / 1e9, 3);
+    }
     if (isPerLink)
     {
         options.profile = profile;
@@ -307,17 +392,77 @@ FrameJudge::GetCfo(const SymbolFormat& format, double offsetHz) const
 Verdict
 FrameJudge::Judge(ModeLink& link, const Arrival& arrival, const Stretch& stretch)
 {
+    return Judge(m_settings.method, link, arrival, stretch);
+}
+
+Verdict
+FrameJudge::Judge(ErrorMethod method,
+                  ModeLink& link,
+                  const Arrival& arrival,
+                  const Stretch& stretch)
+{
     const auto ofShare = [&stretch](double per) {
         return stretch.share == 1 ? 1 - per : std::pow(1 - per, stretch.share);
     };
     const double snr = std::clamp(stretch.snr, 1e-12, 1e12);
-    if (!IsPerLink(m_settings.method))
+    if (!IsPerLink(method))
     {
         return {ofShare(link.GetMeanPer(ToDb(snr), stretch.frameBytes, stretch.isData))};
     }
 
+    const bool isWhole = stretch.psduBytes > 0 && link.NeedsWholeFrame();
+    if (method == ErrorMethod::FADING)
+    {
+        const size_t firstByte = isWhole ? stretch.firstByte : 0;
+        const FrameEstimate estimate = link.Estimate(
+            GetChannel(link, arrival, isWhole ? stretch.dataStartS : stretch.frameStartS, snr),
+            isWhole ? stretch.psduBytes : stretch.frameBytes,
+            firstByte,
+            firstByte + stretch.frameBytes);
+        return {ofShare(estimate.per),
+                estimate.effectiveSnrDb,
+                &link.GetAbstraction().GetSubchannelSinrs()};
+    }
+    if (isWhole)
+    {
+        return {SendWhole(link, GetChannel(link, arrival, stretch.dataStartS, snr), stretch) ? 1.0
+                                                                                             : 0.0};
+    }
+    // Each stretch goes through the modem as a frame of its own length.
+    const auto bytes =
+        static_cast<size_t>(std::ceil(stretch.share * static_cast<double>(stretch.frameBytes)));
+    const FrameErrors errors = SendFound(link,
+                                         GetChannel(link, arrival, stretch.startS, snr),
+                                         std::max<size_t>(bytes, 1),
+                                         m_random);
+    return {errors.bits == 0 ? 1.0 : 0.0};
+}
+
+double
+FrameJudge::JudgeLegacySignal(ModeLink& link, const Arrival& arrival, const Stretch& stretch)
+{
+    if (!link.GetSpec().GetRadio().estimator->findsFrame)
+    {
+        return Judge(link, arrival, stretch).success;
+    }
+    const FrameChannel channel = GetChannel(link, arrival, 0, std::clamp(stretch.snr, 1e-12, 1e12));
+    if (m_settings.method == ErrorMethod::WAVEFORM)
+    {
+        return link.GetWaveform().Send(channel, stretch.frameBytes, m_random).isMissed ? 0 : 1;
+    }
+    return std::pow(1 - link.Estimate(channel, stretch.frameBytes, 0, stretch.frameBytes).missed,
+                    stretch.share);
+}
+
+FrameChannel
+FrameJudge::GetChannel(const ModeLink& link,
+                       const Arrival& arrival,
+                       double startS,
+                       double snr) const
+{
     const SymbolFormat& format = link.GetSpec().GetFormat();
     const PairFadingLossModel::Sample& pair = arrival.channel;
+    NS_ASSERT_MSG(pair.fading, "the methods that follow the channel know each frame's sender");
     if (2 * pair.dopplerHz * format.fftSize > format.sampleRateHz)
     {
         Fail("the nodes' speeds, or --speed, give a Doppler of ",
@@ -327,38 +472,143 @@ FrameJudge::Judge(ModeLink& link, const Arrival& arrival, const Stretch& stretch
              " Hz");
     }
     FrameChannel channel{pair.fading,
-                         pair.cycles + pair.dopplerHz * stretch.frameStartS,
+                         pair.cycles + pair.dopplerHz * startS,
                          pair.dopplerHz,
                          GetCfo(format, arrival.offsetHz),
                          snr / pair.gain};
-    if (m_settings.method == ErrorMethod::FADING)
+    channel.clockPpm = arrival.clockPpm;
+    return channel;
+}
+
+bool
+FrameJudge::SendWhole(ModeLink& link, const FrameChannel& channel, const Stretch& stretch)
+{
+    auto sent = std::find_if(m_wrongBytes.begin(), m_wrongBytes.end(), [&](const auto& entry) {
+        return std::abs(entry.first / channel.snr - 1) < 1e-3;
+    });
+    if (sent == m_wrongBytes.end())
     {
-        const FrameEstimate estimate = link.Estimate(channel, stretch.frameBytes);
-        return {ofShare(estimate.per),
-                estimate.effectiveSnrDb,
-                &link.GetAbstraction().GetSubchannelSinrs()};
+        std::vector<bool> wrong(stretch.psduBytes,
+                                SendFound(link, channel, stretch.psduBytes, m_random).isMissed);
+        const auto& data = link.GetWaveform().GetSentBits();
+        const auto& decoded = link.GetWaveform().GetDecodedBits();
+        for (size_t bit = 0; bit < data.size(); ++bit)
+        {
+            if (data[bit] != decoded[bit])
+            {
+                wrong[bit / 8] = true;
+            }
+        }
+        sent = m_wrongBytes.emplace(sent, channel.snr, std::move(wrong));
     }
-    // Each stretch goes through the modem as a frame of its own length.
-    channel.startCycles = pair.cycles + pair.dopplerHz * stretch.startS;
-    const auto bytes =
-        static_cast<size_t>(std::ceil(stretch.share * static_cast<double>(stretch.frameBytes)));
-    return {link.GetWaveform().Send(channel, std::max<size_t>(bytes, 1), m_random).bits == 0 ? 1.0
-                                                                                             : 0.0};
+    const auto bytes = static_cast<double>(stretch.frameBytes);
+    const double before =
+        std::min((stretch.startS - stretch.frameStartS) * link.GetSpec().GetDataRateBps() / 8,
+                 bytes - 1);
+    const auto mpdu = sent->second.begin() + static_cast<ptrdiff_t>(stretch.firstByte);
+    const auto end =
+        mpdu + static_cast<ptrdiff_t>(std::min(bytes, std::ceil(before + stretch.share * bytes)));
+    return std::find(mpdu + static_cast<ptrdiff_t>(before), end, true) == end;
+}
+
+void
+FrameJudge::NoteSnr(const Arrival& arrival, uint32_t widthMhz, double snr)
+{
+    if (arrival.sender && arrival.sender->wantsFeedback)
+    {
+        auto& snrs = m_meanSnrs[arrival.sender];
+        std::rotate(snrs.begin(), snrs.begin() + 1, snrs.end());
+        snrs.back() = snr * widthMhz / FromDb(arrival.powerOffsetDb) /
+                      (arrival.profile ? arrival.channel.gain : 1);
+    }
+}
+
+double
+FrameJudge::Predict(const Radio& sender, const WifiTxVector& txVector, size_t mpdus)
+{
+    const auto heard = m_meanSnrs.find(&sender);
+    if (heard == m_meanSnrs.end())
+    {
+        return 0;
+    }
+    const ErrorMethod method =
+        IsPerLink(m_settings.method) ? ErrorMethod::FADING : m_settings.method;
+    const auto getSuccess = [&](WifiMode mode, uint32_t widthMhz, size_t bytes, size_t count) {
+        const Arrival arrival = GetArrival(
+            {nullptr, &sender, Simulator::Now(), FrameBand::Of(*sender.phy, widthMhz), false});
+        ModeLink& link = GetPayloadLink(mode, txVector, arrival);
+        const double snr = *std::max_element(heard->second.begin(), heard->second.end()) /
+                           widthMhz * FromDb(link.GetPowerOffsetDb()) *
+                           (arrival.profile ? arrival.channel.gain : 1);
+        // The first, the middle and the last MPDU stand for all.
+        const size_t samples = std::min<size_t>(count, 3);
+        double success = 0;
+        for (size_t i = 0; i < samples; ++i)
+        {
+            const size_t firstByte = samples == 1 ? 0 : i * (count - 1) / (samples - 1) * bytes;
+            const double startS =
+                8.0 * static_cast<double>(firstByte) / link.GetSpec().GetDataRateBps();
+            success += Judge(method,
+                             link,
+                             arrival,
+                             {bytes,
+                              1,
+                              startS,
+                              startS,
+                              snr,
+                              bytes == FULL_FRAME_BYTES,
+                              count * bytes,
+                              firstByte})
+                           .success;
+        }
+        return success / static_cast<double>(samples);
+    };
+    const WifiMode mode = txVector.GetMode();
+    const double success = getSuccess(mode, GetWidthMhz(txVector), FULL_FRAME_BYTES, mpdus);
+    const bool mayOutdoAnswer =
+        mode.GetModulationClass() >= WIFI_MOD_CLASS_HT && FindScheme(mode) && success > 0;
+    return mayOutdoAnswer
+               ? success * getSuccess(GetAnswerMode(mode),
+                                      release::ANSWERS_ON_20_MHZ ? 20 : GetWidthMhz(txVector),
+                                      BLOCK_ACK_BYTES,
+                                      1)
+               : success;
 }
 
 std::optional<double>
 FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
 {
-    Arrival worst;
-    worst.offsetHz = m_air ? m_settings.cfoResidual * 1e-6 * m_air->GetWidestOffsetPpm(*m_radio) *
-                                 GetFrequencyHz()
-                           : 0;
-    worst.isLdpc = m_phy && SupportsLdpc(*m_phy);
+    if (const std::string* scheme = FindScheme(mode);
+        scheme && m_settings.isOnOwnPhy && mode.GetModulationClass() >= WIFI_MOD_CLASS_HT &&
+        !m_air->IsUsualFrame(mode.GetModulationClass(), GetWidthMhz(txVector)))
+    {
+        // The Ideal manager asks about a hundred kinds of frame, and some schemes need a table for
+        // each. A kind that is the usual one of no device here has the threshold of this PHY's own.
+        const WifiModulationClass newest = m_phy->GetMcsList().back().GetModulationClass();
+        const auto stock = GetStockMcsList(newest);
+        WifiTxVector usual = txVector;
+        usual.SetChannelWidth(m_phy->GetChannelWidth());
+        release::SetGuardNs(usual, GetUsualGuardNs(*m_phy, newest));
+        if (mode.GetMcsValue() < stock.size())
+        {
+            return GetThresholdDb(RegisterMcs(*scheme, stock[mode.GetMcsValue()]), usual);
+        }
+    }
+    // The peer is taken to have this device's radio. One that finds the frame removes the offset.
+    Arrival worst{m_radio};
+    if (m_air && !m_settings.radio.findsFrame)
+    {
+        worst.offsetHz =
+            m_settings.cfoResidual * 1e-6 * m_air->GetWidestOffsetPpm(*m_radio) * GetFrequencyHz();
+    }
+    worst.isLdpc = m_phy && IsHtFeatureOn(*m_phy, "LdpcSupported");
     const double dopplerHz =
         IsPerLink(m_settings.method) ? m_air->GetFading()->GetLeastDopplerHz(GetFrequencyHz()) : 0;
     const auto find = [&](ModeLink& link, bool isData) {
         const double cfo = GetCfo(link.GetSpec().GetFormat(), worst.offsetHz);
-        return link.GetThresholdDb(RoundToTwoDigits(cfo), RoundToTwoDigits(dopplerHz), isData);
+        const auto receivedDb =
+            link.GetThresholdDb(RoundToTwoDigits(cfo), RoundToTwoDigits(dopplerHz), isData);
+        return receivedDb ? std::optional(*receivedDb - link.GetPowerOffsetDb()) : std::nullopt;
     };
     ModeLink& link = GetPayloadLink(mode, txVector, worst);
     const auto thresholdDb = find(link, true);

@@ -25,6 +25,8 @@ struct PpduProgress
     double mpduStartS{0};
     double mpduEndS{0}; ///< 0 before the payload
     size_t mpduBytes{0};
+    size_t firstByte{0}; ///< of the MPDU, in the PSDU
+    double dataStartS{0};
     bool isData{false};
     double bitsJudged{0};
     size_t chunks{0};
@@ -38,8 +40,24 @@ struct PpduProgress
         isData = psdu->GetHeader(index).IsData();
     }
 
+    /** Of `bytes` from the MPDU's start. A PSDU longer than a link takes is judged on its start. */
+    Stretch GetStretch(size_t bytes, double share, double startS, double snr) const
+    {
+        const size_t psduBytes = std::clamp<size_t>(psdu->GetSize(), bytes, MAX_FRAME_BYTES);
+        return {bytes,
+                share,
+                mpduStartS,
+                startS,
+                snr,
+                isData,
+                psduBytes,
+                std::min(firstByte, psduBytes - bytes),
+                dataStartS};
+    }
+
     void BeginMpdu(double endS)
     {
+        firstByte = mpdus == 0 ? 0 : firstByte + mpduBytes;
         TakeMpdu(mpdus++);
         mpduStartS = std::exchange(mpduEndS, endS);
         bitsJudged = 0;

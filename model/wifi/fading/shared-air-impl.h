@@ -7,6 +7,7 @@
 #include "channel-losses-impl.h"
 #include "pair-fading-loss-model.h"
 
+#include "ns3/mac48-address.h"
 #include "ns3/wifi-phy.h"
 
 #include <deque>
@@ -26,6 +27,7 @@ struct FrameBand
     static FrameBand Of(const WifiPhy& sender, uint32_t widthMhz);
 };
 
+class FrameJudge;
 struct Radio;
 
 /** A frame that is, or just was, on the air. */
@@ -35,7 +37,8 @@ struct Transmission
     const Radio* sender;
     Time start;
     FrameBand band;
-    bool isLdpc; ///< which a stock PPDU does not pass on in every release
+    bool isLdpc;             ///< which a stock PPDU does not pass on in every release
+    double powerOffsetDb{0}; ///< of its mode
 
     /** True while a receiver may still ask for it. */
     bool IsRecent() const;
@@ -46,8 +49,12 @@ struct Radio
 {
     WifiPhy* phy{nullptr};
     double oscillatorPpm{0};
-    MobilityModel* mobility{nullptr};   ///< known once the simulation runs
-    std::optional<Transmission> last{}; ///< without its PSDU
+    MobilityModel* mobility{nullptr};         ///< known once the simulation runs
+    std::optional<Transmission> last{};       ///< without its PSDU
+    FrameJudge* judge{nullptr};               ///< null unless it is from one of the helpers
+    bool wantsFeedback{false};                ///< its rate manager asks its receivers' judges
+    const OptionValues* transmitter{nullptr}; ///< from SharedAir::Keep(); null for an ideal one
+    double powerOffsetDb{0};                  ///< of the frame that it is about to send
 };
 
 /** Every PHY of a Wi-Fi or WAVE device of any node. */
@@ -69,7 +76,11 @@ class SharedAir : public Object
     void FindRadios();
     /** Those of 802.11n or later. */
     const std::vector<const Radio*>& FindHtRadios();
+    /** Null when no device of the channel has this address. */
+    const Radio* FindRadio(Mac48Address address);
     uint32_t GetWidestMhz() const;
+    /** True when this is the newest class and the full width of some HT, VHT or HE radio. */
+    bool IsUsualFrame(WifiModulationClass modulationClass, uint32_t widthMhz) const;
 
     /** Notes any stream that the script assigns from here on, for a fading that may be added. */
     void WatchStreams();
@@ -91,6 +102,14 @@ class SharedAir : public Object
 
     /** Null when no Wi-Fi PHY of this channel sent it. */
     const Transmission* Find(const WifiPsdu* psdu);
+
+    /** One address for equal settings, by which receivers tell transmitters apart; null for none.
+     */
+    const OptionValues* Keep(const OptionValues& transmitter)
+    {
+        return transmitter.empty() ? nullptr : &*m_transmitters.insert(transmitter).first;
+    }
+
     void SetOscillator(Radio& radio, double ppm);
     /** The largest difference between this radio's oscillator and another's. */
     double GetWidestOffsetPpm(const Radio& radio) const;
@@ -108,6 +127,7 @@ class SharedAir : public Object
     std::vector<const Radio*> m_htRadios;
     std::multiset<double> m_oscillatorsPpm; ///< of the radios
     std::optional<Time> m_searched;         ///< when the nodes were last searched for radios
+    std::set<OptionValues> m_transmitters;
     std::deque<Transmission> m_recent;
     Ptr<ChannelLosses> m_losses{CreateObject<ChannelLosses>()};
     Ptr<PairFadingLossModel> m_fading;

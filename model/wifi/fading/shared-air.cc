@@ -3,6 +3,7 @@
 #include "../ns3-releases-impl.h"
 #include "shared-air-impl.h"
 
+#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/double.h"
 #include "ns3/node-list.h"
@@ -144,6 +145,32 @@ SharedAir::FindHtRadios()
     return m_htRadios;
 }
 
+const Radio*
+SharedAir::FindRadio(Mac48Address address)
+{
+    FindRadios();
+    for (const auto& [phy, radio] : m_radios)
+    {
+        for (const auto& mac : release::GetMacs(*phy))
+        {
+            if (mac->GetAddress() == address)
+            {
+                return &radio;
+            }
+        }
+    }
+    return nullptr;
+}
+
+bool
+SharedAir::IsUsualFrame(WifiModulationClass modulationClass, uint32_t widthMhz) const
+{
+    return std::any_of(m_htRadios.begin(), m_htRadios.end(), [&](const Radio* radio) {
+        return release::GetWidthMhz(*radio->phy) == widthMhz &&
+               radio->phy->GetMcsList().back().GetModulationClass() == modulationClass;
+    });
+}
+
 uint32_t
 SharedAir::GetWidestMhz() const
 {
@@ -248,7 +275,8 @@ SharedAir::Record(Radio& sender, const Ptr<const WifiPsdu>& psdu, uint32_t width
                    &sender,
                    Simulator::Now(),
                    FrameBand::Of(*sender.phy, widthMhz),
-                   isLdpc};
+                   isLdpc,
+                   sender.powerOffsetDb};
     m_recent.push_back(*sender.last);
     m_recent.back().psdu = psdu;
 }

@@ -15,6 +15,9 @@ namespace ns3::codedofdm
 {
 
 constexpr double SPEED_OF_LIGHT = 299792458;
+/** The frames by which rate managers' choices are judged. */
+constexpr size_t FULL_FRAME_BYTES = 1500;
+constexpr size_t BLOCK_ACK_BYTES = 32;
 
 /** Time::GetSeconds(), without its 128-bit arithmetic. */
 inline double
@@ -81,9 +84,20 @@ class ModeLink
     /** For the methods on mean SNR. \param isData false for control and management frames */
     double GetMeanPer(double snrDb, size_t frameBytes, bool isData);
     AbstractionLink& GetAbstraction();
-    /** The abstraction's verdict on a frame. */
-    FrameEstimate Estimate(FrameChannel channel, size_t frameBytes);
+    /** The abstraction's verdict on a part of a frame that was not missed. */
+    FrameEstimate Estimate(FrameChannel channel,
+                           size_t frameBytes,
+                           size_t firstByte,
+                           size_t endByte);
     WaveformLink& GetWaveform();
+    /** What this mode radiates beyond ns-3's transmit power. */
+    double GetPowerOffsetDb();
+
+    /** True when an MPDU's fate depends on its place in the frame, and not on its channel alone. */
+    bool NeedsWholeFrame() const
+    {
+        return !m_spec.GetRadio().IsIdeal() || m_spec.GetFec().family == FecFamily::LDPC;
+    }
 
     /**
      * The SNR, as a receiver measures it, at which one full frame in ten is lost, or one Block Ack;
@@ -104,6 +118,7 @@ class ModeLink
     std::optional<ClosedFormLink> m_closedForm;
     std::unique_ptr<AbstractionLink> m_abstraction;
     std::unique_ptr<WaveformLink> m_waveform;
+    std::optional<double> m_powerOffsetDb;
     std::map<std::tuple<double, double, bool>, std::optional<double>> m_thresholds;
 };
 

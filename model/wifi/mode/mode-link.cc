@@ -8,6 +8,7 @@
 #include "ns3/link-method.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/table-store.h"
+#include "ns3/transmitter-quality.h"
 
 #include <utility>
 
@@ -17,8 +18,6 @@ namespace ns3::codedofdm
 namespace
 {
 
-constexpr size_t FULL_FRAME_BYTES = 1500;
-constexpr size_t BLOCK_ACK_BYTES = 32;
 constexpr double THRESHOLD_PER = 0.1;
 
 /** Where a PER that falls with the SNR crosses THRESHOLD_PER, to 0.07 dB. */
@@ -207,19 +206,31 @@ ModeLink::GetAbstraction()
 }
 
 FrameEstimate
-ModeLink::Estimate(FrameChannel channel, size_t frameBytes)
+ModeLink::Estimate(FrameChannel channel, size_t frameBytes, size_t firstByte, size_t endByte)
 {
     // Indoors the channel holds still for a frame, and a still one is half the work. The limits are
     // the abstraction's span of one state, and Doppler leakage that costs under 0.02 dB.
     const SymbolFormat& format = m_spec.GetFormat();
-    const double cycles = channel.dopplerHz * m_spec.GetDurationS(frameBytes);
+    const double cycles = channel.dopplerHz * m_spec.GetDurationS(endByte - firstByte);
     const double turn = PI * channel.dopplerHz * format.fftSize / format.sampleRateHz;
-    if (cycles <= 1.0 / 32 && turn * turn / 6 * channel.snr < 0.004)
+    if (cycles <= 1.0 / 32 && turn * turn / 6 * channel.snr < 0.004 &&
+        !m_spec.GetRadio().estimator->readsPreamble)
     {
-        channel.startCycles += cycles / 2;
+        channel.startCycles += cycles / 2 + channel.dopplerHz * 8 * static_cast<double>(firstByte) /
+                                                m_spec.GetDataRateBps();
         channel.dopplerHz = 0;
     }
-    return GetAbstraction().Estimate(channel, frameBytes);
+    return GetAbstraction().Estimate(channel, frameBytes, firstByte, endByte);
+}
+
+double
+ModeLink::GetPowerOffsetDb()
+{
+    if (!m_powerOffsetDb)
+    {
+        m_powerOffsetDb = GetTransmitPowerOffsetDb(m_spec);
+    }
+    return *m_powerOffsetDb;
 }
 
 WaveformLink&
@@ -256,11 +267,15 @@ ModeLink::FindFadedThresholdDb(double cfo, double dopplerHz, size_t frameBytes)
     const bool hasSinrs =
         m_method == ErrorMethod::FADING || !GetMethod("abstraction").findObstacle(m_spec);
 
-    // A frame that spans many fades is its own sample of them.
+    // A frame that spans many fades is its own sample of them. So is a wide channel, which plain
+    // OFDM with the ideal radio alone can afford to draw as often.
     const auto& profile = m_spec.GetProfile();
     const double cycles = dopplerHz * m_spec.GetDurationS(frameBytes);
+    const bool isCheap = m_spec.GetOptions().scheme == "ofdm" && m_spec.GetRadio().IsIdeal();
+    const double most =
+        isCheap ? 200 : std::clamp(200 * 64.0 / m_spec.GetFormat().fftSize, 40.0, 200.0);
     const double count =
-        profile->IsFixed() ? (hasSinrs ? 1 : 200) : std::max(10.0, std::round(200 / (1 + cycles)));
+        profile->IsFixed() ? (hasSinrs ? 1 : 200) : std::max(10.0, std::round(most / (1 + cycles)));
     BandMeter meter(*profile, static_cast<uint32_t>(m_spec.GetFormat().sampleRateHz / 1e6));
     std::vector<ThresholdDraw> draws;
     while (static_cast<double>(draws.size()) < count)
@@ -279,9 +294,12 @@ ModeLink::FindFadedThresholdDb(double cfo, double dopplerHz, size_t frameBytes)
         }
         const FrameChannel channel{&draw.fading, 0, dopplerHz, cfo, FromDb(snrDb) / draw.gain};
         Random noise(1, index);
-        const double per =
-            hasSinrs ? Estimate(channel, frameBytes).per
-                     : static_cast<double>(GetWaveform().Send(channel, frameBytes, noise).bits > 0);
+        const FrameEstimate estimate =
+            hasSinrs ? Estimate(channel, frameBytes, 0, frameBytes)
+                     : FrameEstimate{0,
+                                     GetWaveform().Send(channel, frameBytes, noise).bits > 0 ? 1.0
+                                                                                             : 0.0};
+        const double per = estimate.per + estimate.missed * (1 - estimate.per);
         draw.lostUpToDb = per > 1 - SETTLED ? snrDb : draw.lostUpToDb;
         draw.safeFromDb = per < SETTLED ? snrDb : draw.safeFromDb;
         return per;

@@ -68,6 +68,10 @@ PhyModes::PhyModes(PhySetting setting)
     {
         return;
     }
+    Require(ParseScheme(scheme).radio.empty(),
+            "scheme ",
+            scheme,
+            ": names a setting of the radio; allowed: that setting with --radio");
     Require(top >= WIFI_MOD_CLASS_ERP_OFDM,
             "--standard: 802.11b is not OFDM, so it cannot carry scheme ",
             scheme,

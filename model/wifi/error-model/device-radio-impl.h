@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_DEVICE_RADIO_IMPL_H
+#define CODED_OFDM_DEVICE_RADIO_IMPL_H
+
+#include "ns3/option-table.h"
+
+namespace ns3::codedofdm
+{
+
+/** One device's radio, with its preset spelt out. A link has one's transmitter and another's
+ * receiver. */
+struct DeviceRadio
+{
+    /** \param text a preset and any settings that override it, as in "typical:estimator=tracking"
+     */
+    explicit DeviceRadio(const std::string& text);
+
+    bool IsIdeal() const
+    {
+        return transmitter.empty() && receiver.empty();
+    }
+
+    OptionValues transmitter; ///< the filter and the amplifier
+    OptionValues receiver;    ///< the estimator, and what a link has once, such as phase noise
+    double tolerancePpm;
+    bool findsFrame; ///< the receiver detects the frame and corrects its offset itself
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_DEVICE_RADIO_IMPL_H

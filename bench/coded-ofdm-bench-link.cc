@@ -137,6 +137,67 @@ CompareDecoders(Report& report, uint64_t seed)
     AddRates(report, "viterbi", ours.mbps, peer.mbps, "VOLK", "Mb/s");
 }
 
+/** On QPSK, at an SNR where about a tenth of 1458-byte frames are lost. */
+void
+CompareLdpc(Report& report,
+            const std::string& name,
+            uint32_t rateNumerator,
+            double snrDb,
+            uint64_t seed)
+{
+    constexpr size_t WORDS = 1200;
+    const LdpcCode& code = LdpcCode::Get(1944, rateNumerator, rateNumerator + 1);
+    const double snr = FromDb(snrDb);
+    Random random(seed);
+    std::vector<std::vector<uint8_t>> sent(WORDS, std::vector<uint8_t>(code.GetWordBits()));
+    std::vector<std::vector<float>> llrs;
+    for (auto& word : sent)
+    {
+        random.FillBits(word.data(), code.GetDataBits());
+        code.Encode(word.data());
+        auto& soft = llrs.emplace_back();
+        for (const uint8_t bit : word)
+        {
+            soft.push_back(static_cast<float>(2 * snr * (2 * bit - 1) +
+                                              2 * std::sqrt(snr) * random.GetNormal()));
+        }
+    }
+    const auto measure = [&](size_t rounds, const WordDecoder& decode) {
+        std::vector<uint8_t> bits(code.GetWordBits());
+        size_t lost = 0;
+        const double seconds = GetCpuSeconds([&] {
+            for (size_t i = 0; i < rounds * WORDS; ++i)
+            {
+                decode(i % WORDS, bits.data());
+                lost += std::equal(&bits[0], &bits[code.GetDataBits()], sent[i % WORDS].begin())
+                            ? 0
+                            : 1;
+            }
+        });
+        return std::pair(1e-6 * rounds * WORDS * code.GetDataBits() / seconds, lost / rounds);
+    };
+    const auto [ourMbps, ourLost] =
+        measure(30, [&](size_t word, uint8_t* bits) { code.Decode(llrs[word].data(), bits); });
+    const auto [peerMbps, peerLost] = measure(1, MakeItppLdpcDecoder(code, llrs));
+    report.AddNote(Concat(name,
+                          ", rate ",
+                          rateNumerator,
+                          "/",
+                          rateNumerator + 1,
+                          " at ",
+                          snrDb,
+                          " dB: ",
+                          ourLost,
+                          " of ",
+                          WORDS,
+                          " words lost with the ",
+                          GetKernels().name,
+                          " kernel; IT++ ",
+                          peerLost,
+                          " of the same words"));
+    AddRates(report, name, ourMbps, peerMbps, "IT++", "Mb/s");
+}
+
 void
 CompareThreads(Report& report, uint64_t seed)
 {
@@ -163,7 +224,7 @@ main(int argc, char** argv)
 {
     return RunProgram(argc, argv, [](Program& program) {
         program.Parse("coded-ofdm-bench-link",
-                      "Times the 802.11a chain beside IT++, and the Viterbi decoder beside VOLK.");
+                      "Times the 802.11a chain and LDPC beside IT++, and Viterbi beside VOLK.");
         Report report = MakeBenchReport(program);
         const DelayProfile awgn("awgn", {{0, 0, 1}});
         CompareChains(report, "link-awgn", awgn, 9.25, FRAME_BYTES, program.GetSeed());
@@ -175,6 +236,8 @@ main(int argc, char** argv)
                       program.GetSeed());
         CompareChains(report, "link-32-bytes", awgn, 8.05, 32, program.GetSeed());
         CompareDecoders(report, program.GetSeed());
+        CompareLdpc(report, "ldpc", 1, 1.45, program.GetSeed());
+        CompareLdpc(report, "ldpc-5/6", 5, 5.65, program.GetSeed());
         CompareThreads(report, program.GetSeed());
         report.Finish();
     });

@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_PEERS_H
 #define CODED_OFDM_PEERS_H
 
+#include "ns3/ldpc-code.h"
 #include "ns3/link-spec.h"
 
 #include <vector>
@@ -12,6 +13,13 @@ namespace ns3::codedofdm
 
 /** The 802.11a chain for 16QAM 1/2 from IT++'s blocks, on the spec's sample-spaced paths. */
 int CountItppFrameErrors(const LinkSpec& spec, double snrDb, int frameBytes, int frames);
+
+/** Writes the decisions on one word. */
+using WordDecoder = std::function<void(size_t word, uint8_t* bits)>;
+
+/** IT++'s belief propagation, up to 50 rounds. It takes in the words at once, which is not timed.
+ */
+WordDecoder MakeItppLdpcDecoder(const LdpcCode& code, const std::vector<std::vector<float>>& llrs);
 
 /** VOLK's add-compare-select kernel, with the traceback that it leaves to its caller. */
 class VolkViterbi

@@ -7,6 +7,7 @@
 #include "ns3/plain-text.h"
 
 #include <algorithm>
+#include <array>
 
 namespace ns3::codedofdm
 {
@@ -48,23 +49,50 @@ class RappAmplifier : public SampleStage
 
     void Apply(const StageSignal& signal, Random& /* random */) const override
     {
-        for (size_t n = 0; n < signal.count; ++n)
+        // The divisions and roots stand in a loop of their own, which the compiler vectorises.
+        constexpr size_t BLOCK = 64;
+        std::array<float, BLOCK> powers{};
+        std::array<Place, BLOCK> places{};
+        for (size_t first = 0; first < signal.count; first += BLOCK)
         {
-            signal.samples[n] *= m_scale * GetGain(m_drive * Power(signal.samples[n]));
+            Complex* samples = signal.samples + first;
+            const size_t count = std::min(BLOCK, signal.count - first);
+            for (size_t n = 0; n < count; ++n)
+            {
+                powers[n] = Power(samples[n]);
+            }
+            for (size_t n = 0; n < BLOCK; ++n)
+            {
+                places[n] = Locate(m_drive * powers[n]);
+            }
+            for (size_t n = 0; n < count; ++n)
+            {
+                samples[n] *= m_scale * GetGain(places[n]);
+            }
         }
     }
 
   private:
     static constexpr size_t STEPS = 1024;
 
+    struct Place
+    {
+        float steps; ///< in m_shape
+        float root;  ///< the gain over the shape
+    };
+
     /** \param power of the input, over that of saturation */
-    float GetGain(float power) const
+    static Place Locate(float power)
     {
         const float rest = 1 / (1 + power);
-        const float place = power * rest * STEPS;
-        const auto i = static_cast<size_t>(place);
-        return std::sqrt(rest) *
-               (m_shape[i] + (place - static_cast<float>(i)) * (m_shape[i + 1] - m_shape[i]));
+        return {power * rest * STEPS, std::sqrt(rest)};
+    }
+
+    float GetGain(Place place) const
+    {
+        const auto i = static_cast<int>(place.steps);
+        return place.root *
+               (m_shape[i] + (place.steps - static_cast<float>(i)) * (m_shape[i + 1] - m_shape[i]));
     }
 
     void SetDrive(const std::vector<Complex>& typical, double outputPower)
@@ -84,10 +112,11 @@ class RappAmplifier : public SampleStage
             double total = 0;
             for (const auto& [count, sum] : classes)
             {
-                total += count > 0
-                             ? sum * std::pow(GetGain(static_cast<float>(drive * sum / count)),
-                                              gainPower)
-                             : 0;
+                total +=
+                    count > 0
+                        ? sum * std::pow(GetGain(Locate(static_cast<float>(drive * sum / count))),
+                                         gainPower)
+                        : 0;
             }
             return total / static_cast<double>(typical.size());
         };

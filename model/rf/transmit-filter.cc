@@ -33,19 +33,30 @@ class TransmitFilter : public SampleStage
 
     void Apply(const StageSignal& signal, Random& /* random */) const override
     {
-        std::vector<Complex> padded(signal.count + m_taps.size());
-        std::copy_n(signal.samples, signal.count, padded.begin() + HALF);
+        // In place, through a window that stays in the cache. It holds a block and its neighbours.
+        constexpr size_t BLOCK = 2048;
+        std::vector<Complex> window(BLOCK + m_taps.size());
         std::vector<const Complex*> rows;
         for (size_t i = 0; i < m_taps.size(); ++i)
         {
-            rows.push_back(padded.data() + i);
+            rows.push_back(window.data() + i);
         }
-        GetKernels().combine(rows.data(),
-                             m_taps.data(),
-                             nullptr,
-                             rows.size(),
-                             signal.samples,
-                             signal.count);
+        for (size_t first = 0; first < signal.count; first += BLOCK)
+        {
+            std::copy_n(window.begin() + BLOCK, HALF, window.begin());
+            const size_t left = signal.count - first;
+            std::fill(std::copy_n(signal.samples + first,
+                                  std::min(left, BLOCK + HALF),
+                                  window.begin() + HALF),
+                      window.end(),
+                      Complex());
+            GetKernels().combine(rows.data(),
+                                 m_taps.data(),
+                                 nullptr,
+                                 rows.size(),
+                                 signal.samples + first,
+                                 std::min(left, BLOCK));
+        }
     }
 
   private:

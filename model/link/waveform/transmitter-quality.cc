@@ -2,7 +2,6 @@
 
 #include "transmitter-quality.h"
 
-#include "../../base/root-finder-impl.h"
 #include "frame-transmitter.h"
 
 #include "ns3/coded-ofdm-error.h"
@@ -30,29 +29,38 @@ class TransmitterBench
           m_symbols(std::max<size_t>(SAMPLES / m_format.strideSamples, 48)),
           m_lead(OfdmAir(m_format, {0}).GetLeadSymbols()),
           m_signal(RADIO_OVERSAMPLING * ((m_lead + m_symbols - 1) * m_format.strideSamples +
-                                         m_format.guardSamples + m_format.fftSize))
+                                         m_format.guardSamples + m_format.fftSize)),
+          m_bandEdge(GetBandEdge(spec.GetNumerology())),
+          m_radio(spec.GetRadio().values),
+          m_idealPath(MakePath({}))
     {
         Draw(0);
         OfdmModulator(m_format, 0, RADIO_OVERSAMPLING)
             .Modulate(m_rows.data(), m_lead + m_symbols, m_signal.data());
+        // What stands ahead of the amplifier does the same at every back-off.
+        OptionValues shaping;
+        for (const auto& [name, value] : spec.GetRadio().values)
+        {
+            if (GetImpairments().at(name).place == StagePlace::SHAPING)
+            {
+                shaping.insert(m_radio.extract(name));
+            }
+        }
+        m_shaping = MakeRadioStages(shaping, m_format.sampleRateHz, m_bandEdge, m_signal);
     }
 
     TransmitterQuality Measure()
     {
-        OptionValues radio = m_spec.GetRadio().values;
-        if (radio.count("backoff") > 0 && radio["backoff"] == "least")
-        {
-            radio["backoff"] = Concat(FindLeastBackoffDb(radio));
-        }
-        TransmitterQuality quality = Radiate(radio);
-        MeasureErrors(quality);
+        const bool isLeast = m_radio.count("backoff") > 0 && m_radio["backoff"] == "least";
+        TransmitterQuality quality = isLeast ? TryLeastBackoff() : Try();
+        Path path = MakePath(quality.stages);
         // The few symbols with the highest peaks lose most frames, so it takes more to see them.
         const double evmDb = quality.evmDb;
         for (uint64_t batch = 1; batch < TAIL_BATCHES && !quality.stages.transmitter.empty();
              ++batch)
         {
             Draw(batch);
-            MeasureErrors(quality);
+            MeasureErrors(path, quality);
         }
         quality.evmDb = evmDb;
         quality.trainingGain = MeasureTrainingGain(quality.stages);
@@ -63,32 +71,69 @@ class TransmitterBench
     static constexpr size_t SAMPLES = 100000;
     static constexpr uint64_t TAIL_BATCHES = 8;
 
+    /** From the transmitter's rows to the receiver's grid, with no channel. */
+    struct Path
+    {
+        OfdmAir air;
+        std::unique_ptr<FrontEnd> frontEnd;
+    };
+
+    Path MakePath(const RadioStages& stages) const
+    {
+        const AirSetup setup{stages, nullptr, false, m_bandEdge};
+        return {OfdmAir(m_format, {0}, setup),
+                GetEstimators().front().create(
+                    {m_spec.GetNumerology(),
+                     m_format,
+                     0,
+                     false,
+                     setup.IsFiltered() ? ChooseWindowDelay({{0, 1}}, m_format) : 0})};
+    }
+
     void Draw(uint64_t batch)
     {
         Random random(1, batch);
         m_rows =
             m_transmitter.DrawRows(m_lead + m_symbols, -static_cast<ptrdiff_t>(m_lead), random);
-        m_clean = GetPoints({});
+        m_clean = GetPoints(m_idealPath);
     }
 
-    double FindLeastBackoffDb(OptionValues radio)
+    TransmitterQuality TryLeastBackoff()
     {
         // On a grid of 0.05 dB. No signal here is so near saturation, or needs so much room.
-        constexpr double LEAST_DB = 0.6;
-        constexpr double MOST_DB = LEAST_DB + 25.6;
+        constexpr double STEP_DB = 0.05;
+        constexpr int MOST_SECANTS = 7;
+        int tooLittle = 12;
+        int enough = tooLittle + 512;
         const double limitDb =
             GetEvmLimitDb(m_spec.GetConstellation().GetBits(), m_spec.GetFec().GetRate());
-        const double backoffDb = FindCrossing(LEAST_DB, MOST_DB, 0.051, [&](double trialDb) {
-            radio["backoff"] = Concat(trialDb);
-            TransmitterQuality quality = Radiate(radio);
-            if (quality.maskMarginDb < 0)
+        // The shortfall is nearly a straight line in the back-off, so secants need half the trials
+        // that a bisection does. They start from plain OFDM's line, and bisection takes over if
+        // they stray.
+        double guess = std::max(3.5, -limitDb / 4 - 0.5) / STEP_DB;
+        double slope = -2 * STEP_DB;
+        std::optional<std::pair<int, double>> last;
+        std::optional<TransmitterQuality> least;
+        for (int trial = 0; enough - tooLittle > 1; ++trial)
+        {
+            const int steps =
+                trial < MOST_SECANTS
+                    ? static_cast<int>(
+                          std::clamp<double>(std::ceil(guess), tooLittle + 1, enough - 1))
+                    : (tooLittle + enough) / 2;
+            m_radio["backoff"] = Concat(steps * STEP_DB);
+            TransmitterQuality quality = Try();
+            const double shortfallDb = std::max(-quality.maskMarginDb, quality.evmDb - limitDb);
+            if (last)
             {
-                return false;
+                slope = std::min((shortfallDb - last->second) / (steps - last->first), -1e-2);
             }
-            MeasureErrors(quality);
-            return quality.evmDb <= limitDb;
-        });
-        Require(backoffDb < MOST_DB,
+            last = {steps, shortfallDb};
+            guess = steps - shortfallDb / slope;
+            (shortfallDb > 0 ? tooLittle : enough) = steps;
+            least = shortfallDb > 0 ? std::move(least) : std::move(quality);
+        }
+        Require(least.has_value(),
                 "--backoff=least: no back-off keeps scheme ",
                 m_spec.GetOptions().scheme,
                 " with ",
@@ -96,40 +141,36 @@ class TransmitterBench
                 " inside the spectral mask and the EVM limit of ",
                 limitDb,
                 " dB; allowed: a back-off in dB, and see --show=transmitter");
-        return backoffDb;
+        return least.value_or(TransmitterQuality{});
     }
 
-    TransmitterQuality Radiate(const OptionValues& radio) const
+    /** The radio as it is set, on the first batch of symbols. */
+    TransmitterQuality Try()
     {
-        std::vector<Complex> signal = m_signal;
-        const auto backoff = radio.find("backoff");
-        RadioStages stages = MakeRadioStages(radio,
-                                             m_format.sampleRateHz,
-                                             GetBandEdge(m_spec.GetNumerology()),
-                                             signal);
-        return {std::move(stages),
-                backoff == radio.end() ? std::nullopt : ParseNumber(backoff->second),
-                0,
-                MeasureMaskMarginDb(signal, m_spec.GetNumerology()),
-                {},
-                1};
+        m_radiated = m_signal;
+        TransmitterQuality quality{};
+        quality.stages = MakeRadioStages(m_radio, m_format.sampleRateHz, m_bandEdge, m_radiated);
+        quality.stages.transmitter.insert(quality.stages.transmitter.begin(),
+                                          m_shaping.transmitter.begin(),
+                                          m_shaping.transmitter.end());
+        if (const auto backoff = m_radio.find("backoff"); backoff != m_radio.end())
+        {
+            quality.backoffDb = ParseNumber(backoff->second);
+        }
+        quality.maskMarginDb = MeasureMaskMarginDb(m_radiated, m_spec.GetNumerology());
+        Path path = MakePath(quality.stages);
+        MeasureErrors(path, quality);
+        return quality;
     }
 
-    std::vector<Complex> GetPoints(const RadioStages& stages)
+    std::vector<Complex> GetPoints(Path& path)
     {
-        const AirSetup setup{stages, nullptr, false, GetBandEdge(m_spec.GetNumerology())};
-        OfdmAir air(m_format, {0}, setup);
+        OfdmAir& air = path.air;
         Random random(2);
         const FadingProcess flat(m_spec.GetProfile(), FadingProcess::Kind::FROZEN, random);
         air.Propagate(m_rows.data(), m_symbols, {&flat, 0, 0, 0, 1e30}, random);
         // An equaliser is made for the SNR of a test instrument.
         const FrameTruth truth{{&flat, 0, 0, 0, 1e4}, air.GetLeadSamples(), air.GetPhases()};
-        const auto frontEnd = GetEstimators().front().create(
-            {m_spec.GetNumerology(),
-             m_format,
-             0,
-             false,
-             setup.IsFiltered() ? ChooseWindowDelay({{0, 1}}, m_format) : 0});
         m_commonPhaseVariance = 0;
         for (size_t s = 0; s < m_symbols && truth.phases != nullptr; ++s)
         {
@@ -140,7 +181,7 @@ class TransmitterBench
                 static_cast<double>(m_symbols);
         }
         std::vector<Complex> points;
-        if (const auto reception = frontEnd->Receive(
+        if (const auto reception = path.frontEnd->Receive(
                 {{air.GetSamples() - truth.dataStart}, truth.dataStart + air.GetSampleCount()},
                 &truth,
                 m_transmitter.GetScheme(),
@@ -151,9 +192,9 @@ class TransmitterBench
         return points;
     }
 
-    void MeasureErrors(TransmitterQuality& quality)
+    void MeasureErrors(Path& path, TransmitterQuality& quality)
     {
-        std::vector<Complex> points = GetPoints(quality.stages);
+        std::vector<Complex> points = GetPoints(path);
         quality.commonPhaseVariance = m_commonPhaseVariance;
         const size_t width = points.size() / m_symbols;
         std::complex<double> product;
@@ -202,7 +243,12 @@ class TransmitterBench
     FrameTransmitter m_transmitter;
     size_t m_symbols;
     size_t m_lead;
-    std::vector<Complex> m_signal;
+    std::vector<Complex> m_signal; ///< the first batch, as it reaches the amplifier
+    double m_bandEdge;
+    OptionValues m_radio; ///< from the amplifier on
+    RadioStages m_shaping;
+    Path m_idealPath;
+    std::vector<Complex> m_radiated;
     std::vector<Complex> m_rows;
     std::vector<Complex> m_clean;    ///< the points of an ideal radio
     double m_commonPhaseVariance{0}; ///< in the last GetPoints()

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Which scheme gives the most goodput, over delay spread and frequency offset.
+// Which scheme gives the most goodput, over delay spread and frequency offset, speed or SNR.
 
 #include "ns3/network-study.h"
 
@@ -10,6 +10,50 @@ using namespace ns3::codedofdm;
 
 namespace
 {
+
+using Runs = std::vector<NetworkResult>;
+
+/** What a row of the map holds fixed. */
+struct MapRow
+{
+    double snrDb;
+    std::optional<double> speed;
+    double cfoPpm;
+};
+
+/** A scheme's goodput over the baseline's, less one. Its interval pairs runs on the same channel.
+ */
+MeanInterval
+GetGain(const Runs& runs, const Runs& baseline)
+{
+    const double baseMbps = Summarise(baseline).goodputMbps.mean;
+    if (baseMbps == 0)
+    {
+        return {NAN, NAN, NAN}; // empty cells
+    }
+    const bool isSingle = runs.size() == 1;
+    std::vector<double> gains;
+    for (size_t i = 0; i < (isSingle ? runs[0].sliceMbps.size() : runs.size()); ++i)
+    {
+        gains.push_back((isSingle ? runs[0].sliceMbps[i] - baseline[0].sliceMbps[i]
+                                  : runs[i].goodputMbps - baseline[i].goodputMbps) /
+                        baseMbps);
+    }
+    const MeanInterval gain = GetMeanInterval(gains);
+    return {gain.mean, 2 * gain.mean - gain.high, gain.high};
+}
+
+void
+AddTile(MapPlot& map, size_t cell, const std::string& winner, const std::string& text)
+{
+    const auto known = std::find(map.categories.begin(), map.categories.end(), winner);
+    const auto category = static_cast<double>(known - map.categories.begin());
+    if (known == map.categories.end())
+    {
+        map.categories.push_back(winner);
+    }
+    map.tiles.push_back({cell / map.rows.size(), cell % map.rows.size(), category, text});
+}
 
 void
 Run(Program& program)
@@ -24,96 +68,138 @@ Run(Program& program)
     std::vector<double> spreadsNs{50, 200, 400, 800};
     std::vector<double> offsetsPpm{0, 5, 10, 20};
     double snrDb = 30;
+    std::vector<double> snrsDb;
+    std::vector<double> speeds;
     program.AddList("delaySpread", "rms, in ns, of an exponential profile", spreadsNs, 1, 5000);
     program.AddList("cfoPpm",
-                    "the stations' oscillator error against the centre's",
+                    "the stations' oscillator error against the centre's; with --snrs or --speeds, "
+                    "one value, by default the radio's own",
                     offsetsPpm,
                     -1000,
                     1000);
     program.Add("snr", "the mean SNR of every link in dB", snrDb, -100, 200);
+    program.AddList("snrs", "rows for these SNRs, with the gain over ofdm", snrsDb, -100, 200);
+    program.AddList("speeds", "rows for these speeds, with the gain over ofdm", speeds, 0, 2000);
     program.Parse("coded-ofdm-map",
-                  "The scheme with the most goodput, over delay spread and frequency offset.");
+                  "The scheme with the most goodput, over delay spread and frequency offset, or "
+                  "over delay spread, speed and SNR.");
 
     NetworkOptions options = study.Settle();
-    options.snrDb = snrDb;
     const auto& schemes = study.GetSchemes();
-    MapPlot map{Concat("Best scheme and its goodput (Mb/s) at ", snrDb, " dB"),
+    const auto ofdm =
+        static_cast<size_t>(std::find(schemes.begin(), schemes.end(), "ofdm") - schemes.begin());
+    const bool showsGain = !snrsDb.empty() || !speeds.empty();
+    Require(snrsDb.empty() || !program.IsGiven("snr"),
+            "--snrs: sets what --snr would; allowed: one of the two");
+    Require(speeds.empty() || !program.IsGiven("speed"),
+            "--speeds: sets what --speed would; allowed: one of the two");
+    Require(!showsGain || ofdm < schemes.size(),
+            "--schemes: --snrs and --speeds give the gain over ofdm; allowed: a list with ofdm");
+    Require(!showsGain || !program.IsGiven("cfoPpm") || offsetsPpm.size() == 1,
+            "--cfoPpm: the rows are --snrs and --speeds; allowed with them: one offset");
+
+    MapPlot map{showsGain ? Concat("Best scheme and its gain over ofdm: ", study.GetSetting())
+                          : Concat("Best scheme and its goodput (Mb/s) at ", snrDb, " dB"),
                 "RMS delay spread (ns)",
-                "Frequency offset (ppm)"};
+                showsGain ? "Mean SNR and speed" : "Frequency offset (ppm)"};
+    std::vector<MapRow> rows;
+    for (const double db : snrsDb.empty() ? std::vector{snrDb} : snrsDb)
+    {
+        for (size_t i = 0; i < (showsGain ? std::max<size_t>(speeds.size(), 1) : offsetsPpm.size());
+             ++i)
+        {
+            const auto speed = speeds.empty() ? options.speed : speeds[i];
+            rows.push_back({db, speed, offsetsPpm[showsGain ? 0 : i]});
+            map.rows.push_back(!showsGain ? Concat(offsetsPpm[i])
+                               : speed    ? Concat(db, " dB, ", *speed, " m/s")
+                                          : Concat(db, " dB"));
+        }
+    }
     std::vector<NetworkOptions> networks;
     for (const double spreadNs : spreadsNs)
     {
         map.columns.push_back(Concat(spreadNs));
         options.channel = Concat("exponential:", spreadNs, "ns");
-        for (const double ppm : offsetsPpm)
+        for (const MapRow& row : rows)
         {
-            options.cfoPpm = ppm;
+            options.snrDb = row.snrDb;
+            options.speed = row.speed;
+            options.cfoPpm = row.cfoPpm;
             for (const std::string& scheme : schemes)
             {
-                options.scheme = scheme;
-                networks.push_back(options);
+                networks.push_back(WithScheme(options, scheme));
             }
         }
     }
-    const auto summaries = study.Run(networks);
+    const std::vector<Runs> results = study.Simulate(networks);
 
-    Report report(program,
-                  {"delay_spread_ns",
-                   "cfo_ppm",
-                   "scheme",
-                   "goodput_mbps",
-                   "goodput_low",
-                   "goodput_high",
-                   "per",
-                   "is_best"});
-    report.AddNote(Concat("exponential profiles at a mean SNR of ",
-                          snrDb,
-                          " dB; ",
-                          100 * options.cfoResidual,
-                          "% of the offset is left uncorrected"));
-    report.AddNote(
-        "in the plot, ? marks a cell where another scheme's interval reaches the best mean");
+    std::vector<std::string> columns{"delay_spread_ns",
+                                     "cfo_ppm",
+                                     "scheme",
+                                     "goodput_mbps",
+                                     "goodput_low",
+                                     "goodput_high",
+                                     "per",
+                                     "is_best"};
+    if (showsGain)
+    {
+        columns.insert(columns.end(), {"snr_db", "speed_mps", "gain", "gain_low", "gain_high"});
+    }
+    Report report(program, columns);
+    report.AddNote(Concat("exponential profiles",
+                          snrsDb.empty() ? Concat(" at a mean SNR of ", snrDb, " dB") : "",
+                          "; ",
+                          study.DescribeCorrection()));
+    report.AddNote(showsGain ? "gain is the goodput over ofdm's, less one; in the plot, ? marks a "
+                               "gain whose interval reaches 0, and a cell of ofdm's has its Mb/s"
+                             : "in the plot, ? marks a cell where another scheme's interval "
+                               "reaches the best mean");
     study.AddNotes(report);
     for (size_t cell = 0; cell * schemes.size() < networks.size(); ++cell)
     {
-        const size_t column = cell / offsetsPpm.size();
-        const size_t row = cell % offsetsPpm.size();
-        const NetworkSummary* first = &summaries[cell * schemes.size()];
-        const NetworkSummary* best =
-            std::max_element(first, first + schemes.size(), [](const auto& a, const auto& b) {
-                return a.goodputMbps.mean < b.goodputMbps.mean;
-            });
-        const bool hasWinner = best->goodputMbps.mean > 0;
+        const Runs* runs = &results[cell * schemes.size()];
+        std::vector<NetworkSummary> summaries(schemes.size());
+        std::transform(runs, runs + schemes.size(), summaries.begin(), Summarise);
+        const auto best =
+            static_cast<size_t>(std::max_element(summaries.begin(),
+                                                 summaries.end(),
+                                                 [](const auto& a, const auto& b) {
+                                                     return a.goodputMbps.mean < b.goodputMbps.mean;
+                                                 }) -
+                                summaries.begin());
+        const double bestMbps = summaries[best].goodputMbps.mean;
+        const MapRow& row = rows[cell % rows.size()];
+        std::string text = FormatNumber(bestMbps, 3) + (showsGain ? " Mb/s" : "");
         bool isClose = false;
         for (size_t i = 0; i < schemes.size(); ++i)
         {
-            const auto& [mean, low, high] = first[i].goodputMbps;
-            report.AddRow({spreadsNs[column],
-                           offsetsPpm[row],
-                           schemes[i],
-                           mean,
-                           low,
-                           high,
-                           first[i].per,
-                           hasWinner && first + i == best ? 1 : 0});
-            isClose = isClose || (first + i != best && high >= best->goodputMbps.mean);
+            const auto& [mean, low, high] = summaries[i].goodputMbps;
+            std::vector<Cell> cells{spreadsNs[cell / rows.size()],
+                                    row.cfoPpm,
+                                    schemes[i],
+                                    mean,
+                                    low,
+                                    high,
+                                    summaries[i].per,
+                                    bestMbps > 0 && i == best ? 1 : 0};
+            if (showsGain)
+            {
+                const MeanInterval gain = GetGain(runs[i], runs[ofdm]);
+                cells.insert(cells.end(), {row.snrDb, row.speed, gain.mean, gain.low, gain.high});
+                if (i == best && i != ofdm && !std::isnan(gain.mean))
+                {
+                    text = Concat("+", std::lround(100 * gain.mean), "%");
+                    isClose = gain.low <= 0;
+                }
+            }
+            report.AddRow(cells);
+            isClose = isClose || (!showsGain && i != best && high >= bestMbps);
         }
-        const std::string winner = hasWinner ? study.GetLabel(schemes[best - first]) : "none";
-        if (std::count(map.categories.begin(), map.categories.end(), winner) == 0)
-        {
-            map.categories.push_back(winner);
-        }
-        const auto category = std::find(map.categories.begin(), map.categories.end(), winner) -
-                              map.categories.begin();
-        map.tiles.push_back(
-            {column,
-             row,
-             static_cast<double>(category),
-             FormatNumber(best->goodputMbps.mean, 3) + (isClose && hasWinner ? " ?" : "")});
-    }
-    for (const double ppm : offsetsPpm)
-    {
-        map.rows.push_back(Concat(ppm));
+        const std::string winner = bestMbps > 0 ? study.GetLabel(schemes[best]) : "none";
+        AddTile(map,
+                cell,
+                winner,
+                Concat(showsGain ? winner + " " : "", text, isClose && bestMbps > 0 ? " ?" : ""));
     }
     report.AddPlot(map);
     report.Finish();

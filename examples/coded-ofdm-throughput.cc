@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Goodput of a saturated Wi-Fi network against distance or SNR, scheme beside scheme.
+// Goodput of a saturated Wi-Fi network against distance, SNR or speed, scheme beside scheme.
 
 #include "ns3/network-study.h"
+
+#include <algorithm>
 
 using namespace ns3::codedofdm;
 
@@ -10,17 +12,18 @@ namespace
 {
 
 std::string
-GetTitle(const NetworkOptions& options)
+GetTitle(const NetworkStudy& study, const NetworkOptions& options, bool isBySpeed)
 {
-    const double ppm = options.cfoPpm * options.cfoResidual;
     return Concat(
-        options.standard,
+        study.GetSetting(),
         ", ",
-        options.table.empty() ? "channel " + options.channel : "own table",
-        options.speed && options.channel != "awgn" ? Concat(" at ", *options.speed, " m/s") : "",
-        ppm != 0 ? Concat(", offset ", ppm, " ppm, ") : ", no offset, ",
-        options.manager,
-        " rate control");
+        options.table.empty() ? options.channel : "own table",
+        isBySpeed ? (options.snrDb ? Concat(" at ", *options.snrDb, " dB")
+                                   : Concat(" at ", options.distanceM, " m"))
+        : options.speed && options.channel != "awgn" ? Concat(" at ", *options.speed, " m/s")
+                                                     : "",
+        options.cfoPpm != 0 ? Concat(", offset ", options.cfoPpm * options.cfoResidual, " ppm")
+                            : "");
 }
 
 /** Which scheme has the most goodput where. \param summaries each scheme's places in turn */
@@ -72,6 +75,7 @@ Run(Program& program)
     std::string channel = "tgn-e";
     std::vector<double> distances{5, 10, 15, 20, 25, 30, 40, 50, 65, 80, 100, 130};
     std::vector<double> snrs;
+    std::vector<double> speeds;
     double cfoPpm = 0;
     program.Add("channel", "the delay profile, as for coded-ofdm-link; awgn with --table", channel);
     program.AddList("distance", "metres from each station to the centre", distances, 0.01, 1e5);
@@ -80,6 +84,11 @@ Run(Program& program)
                     snrs,
                     -100,
                     200);
+    program.AddList("speeds",
+                    "values of --speed to sweep, at one distance or SNR",
+                    speeds,
+                    0,
+                    2000);
     program.Add("cfoPpm",
                 "the stations' oscillator error against the centre's",
                 cfoPpm,
@@ -94,73 +103,86 @@ Run(Program& program)
     NetworkOptions options = study.Settle();
     options.channel = options.table.empty() || program.IsGiven("channel") ? channel : "awgn";
     options.cfoPpm = cfoPpm;
-    const auto& places = isBySnr ? snrs : distances;
+    const auto& ranges = isBySnr ? snrs : distances;
+    const bool isBySpeed = !speeds.empty();
+    Require(!isBySpeed || (ranges.size() == 1 && !program.IsGiven("speed")),
+            "--speeds: is the plot's axis; allowed with: one --distance or --snr, and no --speed");
+    const auto& places = isBySpeed ? speeds : ranges;
     std::vector<NetworkOptions> networks;
     for (const std::string& scheme : study.GetSchemes())
     {
         for (const double x : places)
         {
-            options.scheme = scheme;
-            options.distanceM = x;
-            options.snrDb = isBySnr ? std::optional(x) : std::nullopt;
-            networks.push_back(options);
+            options.distanceM = isBySpeed ? ranges.front() : x;
+            options.snrDb = isBySnr ? std::optional(options.distanceM) : std::nullopt;
+            options.speed = isBySpeed ? x : options.speed;
+            networks.push_back(WithScheme(options, scheme));
         }
     }
     const auto summaries = study.Run(networks);
 
-    Report report(program,
-                  {"scheme",
-                   "distance_m",
-                   "snr_db",
-                   "goodput_mbps",
-                   "goodput_low",
-                   "goodput_high",
-                   "per",
-                   "delay_ms"});
-    report.AddNote(Concat("channel ",
-                          options.channel,
-                          isBySnr ? "" : ", with ns-3's log-distance path loss",
-                          cfoPpm != 0 ? Concat("; oscillators ",
-                                               cfoPpm,
-                                               " ppm apart, of which ",
-                                               100 * options.cfoResidual,
-                                               "% is left uncorrected")
-                                      : "; no frequency offset"));
+    std::vector<std::string> columns{"scheme",
+                                     "distance_m",
+                                     "snr_db",
+                                     "goodput_mbps",
+                                     "goodput_low",
+                                     "goodput_high",
+                                     "per",
+                                     "delay_ms",
+                                     "speed_mps"};
+    columns.resize(columns.size() - (isBySpeed ? 0 : 1));
+    Report report(program, columns);
+    report.AddNote(Concat(
+        "channel ",
+        options.channel,
+        isBySnr ? "" : ", with ns-3's log-distance path loss",
+        cfoPpm != 0 ? Concat("; oscillators ", cfoPpm, " ppm apart; ", study.DescribeCorrection())
+        : options.radio == "ideal" ? "; no frequency offset"
+                                   : ""));
     study.AddNotes(report);
-    if (cfoPpm != 0 && options.errorModel == "fading")
+    if (cfoPpm != 0 && options.errorModel == "fading" && options.radio == "ideal")
     {
         report.AddNote("fading is least exact where the offset's leakage holds a scheme to its "
                        "slowest mode; check such a figure with --errorModel=waveform");
     }
     if (study.GetSchemes().size() > 1)
     {
-        report.AddNote(
-            DescribeWinners(study.GetSchemes(), places, summaries, isBySnr ? " dB" : " m"));
+        report.AddNote(DescribeWinners(study.GetSchemes(),
+                                       places,
+                                       summaries,
+                                       isBySpeed ? " m/s"
+                                       : isBySnr ? " dB"
+                                                 : " m"));
     }
-    LinePlot plot{GetTitle(options),
-                  {isBySnr ? "Mean SNR (dB)" : "Distance (m)"},
+    LinePlot plot{GetTitle(study, options, isBySpeed),
+                  {isBySpeed ? "Speed (m/s)"
+                   : isBySnr ? "Mean SNR (dB)"
+                             : "Distance (m)",
+                   isBySpeed && *std::min_element(speeds.begin(), speeds.end()) > 0},
                   {"Goodput (Mb/s)", false, 0}};
     for (size_t i = 0; i < networks.size(); ++i)
     {
         const NetworkOptions& network = networks[i];
         const NetworkSummary& summary = summaries[i];
         const auto& [mean, low, high] = summary.goodputMbps;
-        report.AddRow({network.scheme,
-                       isBySnr ? Cell() : Cell(network.distanceM),
-                       summary.snrDb,
-                       mean,
-                       low,
-                       high,
-                       summary.per,
-                       summary.delayMs});
-        if (i == 0 || network.scheme != networks[i - 1].scheme)
+        const std::string& scheme = study.GetSchemes()[i / places.size()];
+        std::vector<Cell> cells{scheme,
+                                isBySnr ? Cell() : Cell(network.distanceM),
+                                summary.snrDb,
+                                mean,
+                                low,
+                                high,
+                                summary.per,
+                                summary.delayMs,
+                                network.speed};
+        cells.resize(columns.size());
+        report.AddRow(cells);
+        if (i % places.size() == 0)
         {
-            plot.series.push_back(GetSchemeSeries(study.GetSchemes(),
-                                                  network.scheme,
-                                                  study.GetLabel(network.scheme)));
+            plot.series.push_back(
+                GetSchemeSeries(study.GetSchemes(), scheme, study.GetLabel(scheme)));
         }
-        plot.series.back().points.push_back(
-            {isBySnr ? summary.snrDb : network.distanceM, mean, low, high});
+        plot.series.back().points.push_back({places[i % places.size()], mean, low, high});
     }
     report.AddPlot(plot);
     report.Finish();

@@ -5,6 +5,7 @@
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/job-sweep.h"
+#include "ns3/link-flags.h"
 #include "ns3/network-study.h"
 #include "ns3/ofdm-phy.h"
 #include "ns3/propagation-delay-model.h"
@@ -30,6 +31,7 @@ struct Road
 {
     std::string channel{"v2v-highway-nlos"};
     std::string errorModel{"fading"};
+    std::string radio;
     std::vector<double> distancesM{150, 175, 200, 225, 250, 275, 300, 325, 350, 375, 400, 450};
     double exponent{2.7};
     double tolerancePpm{0};
@@ -111,6 +113,7 @@ Simulate(const Road& road, const Drive& drive)
     CodedOfdmHelper phy(drive.scheme);
     phy.SetFading(road.channel);
     phy.SetErrorModel(road.errorModel);
+    phy.SetRadio(road.radio);
     phy.SetEnvironmentSpeed(1);
     phy.SetOscillatorError(0, road.tolerancePpm);
     phy.SetChannel(channel.Create());
@@ -159,6 +162,7 @@ Run(Program& program)
         schemes{"stock", "ofdm", "pcc", "overlap-pcc", "hc", "rc", "pc", "golay"};
     std::vector<double> speeds{5, 40};
     uint32_t runs = 4;
+    LinkOptions radioFlags;
     program.AllowNs3Settings();
     program.AddNames("schemes", "stock, " + Join(GetSchemeNames()), schemes);
     program.Add("channel", "the delay profile, as for coded-ofdm-link", road.channel);
@@ -170,10 +174,12 @@ Run(Program& program)
     program.AddList("speed", "of the convoy, m/s", speeds, 0, 1000);
     program.Add("exponent", "of the path loss", road.exponent, 1, 8);
     program.Add("cfoPpm",
-                "each car's uncorrected oscillator error is drawn within this either way",
+                "each car's oscillator error is drawn within this either way; the ideal radio "
+                "leaves it uncorrected",
                 road.tolerancePpm,
                 0,
                 100);
+    AddRadioFlags(program, radioFlags);
     program.Add("rate",
                 "Mb/s: each scheme sends in its mode that is nearest",
                 road.rateMbps,
@@ -185,12 +191,21 @@ Run(Program& program)
     program.Parse("coded-ofdm-vehicular",
                   "Delivery ratio of 802.11p broadcasts against distance and speed.");
 
+    road.radio = GetRadioText(radioFlags);
+    const std::string radioNote = DescribeRadio(road.radio);
     std::vector<Drive> drives;
     for (const double speed : speeds)
     {
         for (const std::string& scheme : schemes)
         {
             const WifiMode mode = ChooseMode(scheme, road.rateMbps);
+            if (speed == speeds.front())
+            {
+                // One frame, so that the workers share the mode's transmitter and table.
+                Road brief = road;
+                brief.frames = 1;
+                Simulate(brief, {scheme, mode, speed, 1});
+            }
             for (uint32_t run = 0; run < runs; ++run)
             {
                 drives.push_back({scheme, mode, speed, GetRunNumber(program.GetSeed(), run)});
@@ -225,8 +240,10 @@ Run(Program& program)
                           " Mb/s, so compare the airtimes too; intervals are 95%, over ",
                           runs,
                           " runs"));
-    report.AddNote("receivers track the channel exactly; a real one that estimates it from the "
-                   "preamble alone loses more at speed");
+    report.AddNote(road.radio != "ideal"
+                       ? radioNote
+                       : "receivers track the channel exactly; one that estimates it from the "
+                         "preamble alone loses more at speed: see --radio=typical");
     std::map<double, LinePlot> plots;
     for (size_t first = 0; first < drives.size(); first += runs)
     {
@@ -256,10 +273,17 @@ Run(Program& program)
                            high});
             series.points.push_back({road.distancesM[car], delivery.mean, low, high});
         }
-        const LinePlot empty{
-            Concat("802.11p broadcasts, ", road.channel, ", ", drive.speed, " m/s"),
-            {"Distance (m)"},
-            {"Delivery ratio", false, 0, 1}};
+        const LinePlot empty{Concat("802.11p broadcasts of ",
+                                    road.payloadBytes,
+                                    " bytes, ",
+                                    ReplaceAll(road.radio, ":", " "),
+                                    " radio, ",
+                                    road.channel,
+                                    ", ",
+                                    drive.speed,
+                                    " m/s"),
+                             {"Distance (m)"},
+                             {"Delivery ratio", false, 0, 1}};
         plots.try_emplace(drive.speed, empty).first->second.series.push_back(series);
     }
     for (const auto& [speed, plot] : plots)

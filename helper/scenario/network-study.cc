@@ -12,7 +12,6 @@
 #include "ns3/table-file.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace ns3::codedofdm
 {
@@ -33,6 +32,67 @@ GetSchemeSeries(const std::vector<std::string>& schemes,
             place - schemes.begin() - std::count(schemes.begin(), place, STOCK_SCHEME)};
 }
 
+NetworkOptions
+WithScheme(NetworkOptions options, const std::string& entry)
+{
+    std::vector<std::string> rest;
+    for (const auto part : Split(entry, ':'))
+    {
+        const bool isFec = StartsWith(part, "fec=");
+        if (!isFec && !StartsWith(part, "modulation="))
+        {
+            rest.emplace_back(part);
+            continue;
+        }
+        Require(options.manager == "constant",
+                "--schemes=",
+                entry,
+                ": names a mode, which the manager ",
+                options.manager,
+                " would not keep; allowed with: --manager=constant");
+        (isFec ? options.fec : options.modulation) = part.substr(part.find('=') + 1);
+    }
+    options.scheme = Join(rest, ":");
+    return options;
+}
+
+std::string
+GetRadioText(const LinkOptions& flags, const std::string& preset)
+{
+    std::string text = flags.radio.count("radio") > 0 ? flags.radio.at("radio") : preset;
+    for (const auto& [name, value] : flags.radio)
+    {
+        text += name == "radio" ? "" : Concat(":", name, "=", value);
+    }
+    return text;
+}
+
+std::string
+DescribeRadio(const std::string& radio)
+{
+    const DeviceRadio parts(radio);
+    if (parts.IsIdeal())
+    {
+        return "receivers know the channel and the symbol timing exactly; what leaks between "
+               "subcarriers and symbols is noise unless the scheme equalises it";
+    }
+    std::vector<std::string> settings;
+    for (const OptionValues& values : {parts.receiver, parts.transmitter})
+    {
+        for (const auto& [name, value] : values)
+        {
+            settings.push_back(Concat(name, "=", value));
+        }
+    }
+    return Concat("radio: ",
+                  Join(settings),
+                  parts.tolerancePpm > 0 ? Concat("; each oscillator within ",
+                                                  parts.tolerancePpm,
+                                                  " ppm unless --cfoPpm is given")
+                                         : "",
+                  "; the SNR is that of plain OFDM's slowest mode");
+}
+
 NetworkStudy::NetworkStudy(Program& program,
                            NetworkOptions defaults,
                            std::vector<std::string> schemes,
@@ -45,7 +105,8 @@ NetworkStudy::NetworkStudy(Program& program,
     program.AllowNs3Settings();
     program.AddNames("schemes",
                      "stock (ns-3's own PHY), " + Join(GetSchemeNames()) +
-                         "; options follow colons, as in hc:rotation=best",
+                         "; options follow colons, as in hc:rotation=best, and so may the constant "
+                         "manager's mode, as in rc:modulation=16qam",
                      m_schemes);
     program.AddChoice("errorModel",
                       "how frames are judged; table with --table",
@@ -113,14 +174,7 @@ NetworkOptions
 NetworkStudy::Settle()
 {
     m_options.isSpectrum = m_phy == "spectrum";
-    if (const auto preset = m_radioFlags.radio.extract("radio"))
-    {
-        m_options.radio = preset.mapped();
-    }
-    for (const auto& [name, value] : std::exchange(m_radioFlags.radio, {}))
-    {
-        m_options.radio += Concat(":", name, "=", value);
-    }
+    m_options.radio = GetRadioText(m_radioFlags, m_options.radio);
     m_options.seed = RngSeedManager::GetSeed();
     if (!m_options.table.empty() && !m_program.IsGiven("errorModel"))
     {
@@ -149,7 +203,7 @@ NetworkStudy::Settle()
     {
         const auto names = GetSchemeNames();
         const std::string name(Split(scheme, ':').front());
-        Require(scheme == STOCK_SCHEME || std::count(names.begin(), names.end(), name) > 0,
+        Require(name == STOCK_SCHEME || std::count(names.begin(), names.end(), name) > 0,
                 "--schemes=",
                 scheme,
                 ": unknown name; allowed: stock, ",
@@ -164,19 +218,17 @@ NetworkStudy::KeepSchemesThatRun()
 {
     std::vector<std::string> kept;
     std::vector<std::string> causes;
-    NetworkOptions options = m_options;
     for (const std::string& scheme : m_schemes)
     {
         try
         {
-            options.scheme = scheme;
-            CheckScheme(options);
+            CheckScheme(WithScheme(m_options, scheme));
             kept.push_back(scheme);
         }
         catch (const Error& error)
         {
             // A ladder that plain OFDM cannot take is at fault itself.
-            if (m_program.IsGiven("schemes") || (scheme == "ofdm" && !options.ladder.empty()))
+            if (m_program.IsGiven("schemes") || (scheme == "ofdm" && !m_options.ladder.empty()))
             {
                 throw;
             }
@@ -195,6 +247,15 @@ NetworkStudy::KeepSchemesThatRun()
 std::vector<NetworkSummary>
 NetworkStudy::Run(const std::vector<NetworkOptions>& networks) const
 {
+    const auto results = Simulate(networks);
+    std::vector<NetworkSummary> summaries(results.size());
+    std::transform(results.begin(), results.end(), summaries.begin(), Summarise);
+    return summaries;
+}
+
+std::vector<std::vector<NetworkResult>>
+NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
+{
     constexpr size_t MAX_JOBS = 1000000;
     Require(networks.size() * m_runs <= MAX_JOBS,
             "--runs=",
@@ -206,13 +267,25 @@ NetworkStudy::Run(const std::vector<NetworkOptions>& networks) const
     // The runs of a network share its rate thresholds, so they stay together when there is work
     // enough.
     const uint32_t runsAJob = networks.size() >= 32 ? m_runs : 1;
+    // What several workers would each make is made before they fork: a mode's transmitter and
+    // tables, and the Ideal manager's thresholds for a channel.
     std::set<std::string> prepared;
+    std::map<std::string, size_t> uses;
     std::vector<std::pair<size_t, uint32_t>> jobs;
     for (size_t i = 0; i < networks.size(); ++i)
     {
-        if (prepared.insert(networks[i].scheme).second)
+        const NetworkOptions& network = networks[i];
+        const std::string modes = Join({network.scheme, network.modulation, network.fec});
+        const size_t use = ++uses[Concat(modes,
+                                         " ",
+                                         network.channel,
+                                         " ",
+                                         network.speed.value_or(-1),
+                                         " ",
+                                         network.cfoPpm)];
+        if (prepared.insert(modes).second || (use == 2 && network.manager == "ideal"))
         {
-            PrepareSaturatedNetwork(networks[i]);
+            PrepareSaturatedNetwork(network);
         }
         for (uint32_t run = 0; run < m_runs; run += runsAJob)
         {
@@ -229,42 +302,68 @@ NetworkStudy::Run(const std::vector<NetworkOptions>& networks) const
         }
         return runs;
     };
-    std::vector<NetworkResult> results;
+    std::vector<std::vector<NetworkResult>> results(networks.size());
+    auto job = jobs.begin();
     for (const auto& runs : Sweep(m_program, jobs, simulate, Workers::PROCESSES))
     {
-        results.insert(results.end(), runs.begin(), runs.end());
+        auto& own = results[job++->first];
+        own.insert(own.end(), runs.begin(), runs.end());
     }
-    std::vector<NetworkSummary> summaries;
-    for (auto first = results.begin(); first != results.end(); first += m_runs)
-    {
-        summaries.push_back(Summarise({first, first + m_runs}));
-    }
-    return summaries;
+    return results;
 }
 
 std::string
 NetworkStudy::GetLabel(const std::string& scheme) const
 {
-    if (scheme == STOCK_SCHEME)
+    const std::string label = ReplaceAll(ReplaceAll(scheme, ":modulation=", " "), ":fec=", " ");
+    const std::string name = WithScheme(m_options, scheme).scheme;
+    if (name == STOCK_SCHEME)
     {
-        return m_options.IsPerLink() ? scheme : "stock (AWGN only)";
+        return m_options.IsPerLink() ? label : label + " (AWGN only)";
     }
-    return ParseScheme(scheme).receiver == "ideal" ? scheme + " (a bound)" : scheme;
+    return ParseScheme(name).receiver == "ideal" ? label + " (a bound)" : label;
+}
+
+std::string
+NetworkStudy::GetSetting() const
+{
+    return Concat(m_options.standard,
+                  ", ",
+                  ReplaceAll(m_options.radio, ":", " "),
+                  " radio, ",
+                  m_options.manager,
+                  " manager");
+}
+
+std::string
+NetworkStudy::DescribeCorrection() const
+{
+    return DeviceRadio(m_options.radio).findsFrame
+               ? "receivers estimate the offset and remove it"
+               : Concat(100 * m_options.cfoResidual, "% of the offset is left uncorrected");
 }
 
 void
 NetworkStudy::AddNotes(Report& report) const
 {
     const NetworkOptions& options = m_options;
-    report.AddNote(Concat(
-        options.standard,
-        options.isInfrastructure ? " infrastructure, " : " ad hoc, ",
-        options.stations,
-        " station(s) sending saturated UDP of ",
-        options.payloadBytes,
-        " bytes; manager ",
-        options.manager,
-        options.manager == "constant" ? " at " + options.modulation + " " + options.fec : ""));
+    const bool namesModes = std::any_of(m_schemes.begin(), m_schemes.end(), [&](const auto& entry) {
+        return WithScheme(options, entry).scheme != entry;
+    });
+    report.AddNote(Concat(options.standard,
+                          options.isInfrastructure ? " infrastructure, " : " ad hoc, ",
+                          options.stations,
+                          " station(s) sending saturated UDP of ",
+                          options.payloadBytes,
+                          " bytes; manager ",
+                          options.manager,
+                          options.manager == "constant"
+                              ? Concat(" at ",
+                                       options.modulation,
+                                       " ",
+                                       options.fec,
+                                       namesModes ? ", or the mode in a scheme's name" : "")
+                              : ""));
     report.AddNote(
         Concat(m_runs,
                " run(s) of ",
@@ -287,7 +386,8 @@ NetworkStudy::AddNotes(Report& report) const
     }
     for (const std::string& scheme : m_schemes)
     {
-        if (scheme != STOCK_SCHEME && ParseScheme(scheme).receiver == "ideal")
+        if (const std::string name = WithScheme(options, scheme).scheme;
+            name != STOCK_SCHEME && ParseScheme(name).receiver == "ideal")
         {
             report.AddNote(scheme + " is a bound: its receiver cannot be built");
         }
@@ -297,37 +397,16 @@ NetworkStudy::AddNotes(Report& report) const
 void
 NetworkStudy::AddModelNotes(Report& report) const
 {
-    if (const DeviceRadio radio(m_options.radio); radio.IsIdeal())
-    {
-        report.AddNote(
-            "receivers know the channel and the symbol timing exactly; what leaks between "
-            "subcarriers and symbols is noise unless the scheme equalises it");
-    }
-    else
-    {
-        std::vector<std::string> settings;
-        for (const OptionValues& values : {radio.receiver, radio.transmitter})
-        {
-            for (const auto& [name, value] : values)
-            {
-                settings.push_back(Concat(name, "=", value));
-            }
-        }
-        report.AddNote(Concat("radio: ",
-                              Join(settings),
-                              radio.tolerancePpm > 0 ? Concat("; each oscillator within ",
-                                                              radio.tolerancePpm,
-                                                              " ppm unless --cfoPpm is given")
-                                                     : "",
-                              "; the SNR is that of plain OFDM's slowest mode"));
-    }
+    report.AddNote(DescribeRadio(m_options.radio));
     if (m_options.IsPerLink())
     {
         report.AddNote(
             Concat("errorModel ",
                    m_options.errorModel,
                    ": each pair has its own channel, stock's too",
-                   m_options.speed ? Concat(", moving at ", *m_options.speed, " m/s") : "",
+                   m_options.speed && !m_program.IsGiven("speeds")
+                       ? Concat(", moving at ", *m_options.speed, " m/s")
+                       : "",
                    "; the plain OFDM L-SIG must survive the same echoes and offset as the data"));
     }
     else

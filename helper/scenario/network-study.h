@@ -36,6 +36,13 @@ class NetworkStudy
 
     /** Every run of every network, on every core. Run n has the same channels in all of them. */
     std::vector<NetworkSummary> Run(const std::vector<NetworkOptions>& networks) const;
+    /** As Run(), with each network's runs kept apart. */
+    std::vector<std::vector<NetworkResult>> Simulate(
+        const std::vector<NetworkOptions>& networks) const;
+    /** The standard, the radio and the rate control, for a plot's title. */
+    std::string GetSetting() const;
+    /** What becomes of a frequency offset. */
+    std::string DescribeCorrection() const;
     /** The assumptions that do not depend on the channel. */
     void AddNotes(Report& report) const;
     /** For a plot's key. */
@@ -55,6 +62,18 @@ class NetworkStudy
     std::string m_phy{"yans"};
     LinkOptions m_radioFlags;
 };
+
+/**
+ * The options for one entry of --schemes. Beside the scheme's own options, the entry may name the
+ * constant manager's mode, as in dcm:modulation=16qam:fec=bcc-1/2.
+ */
+NetworkOptions WithScheme(NetworkOptions options, const std::string& entry);
+
+/** What AddRadioFlags() has read, as CodedOfdmHelper::SetRadio() takes it. */
+std::string GetRadioText(const LinkOptions& flags, const std::string& preset = "ideal");
+
+/** A report's note on such a radio. */
+std::string DescribeRadio(const std::string& radio);
 
 /**
  * An empty curve for one of the schemes. The curve of stock lies on that of ofdm, so it is drawn as

@@ -20,7 +20,9 @@ class ClippedScheme : public SubchannelScheme
     explicit ClippedScheme(const SchemeSettings& settings)
         : SubchannelScheme(settings,
                            GetRepeatedFormat(settings, 1),
-                           SubchannelPlan::Repeated(48, 1, settings.constellation->IsReal())),
+                           SubchannelPlan::Repeated(settings.numerology.dataTones.size(),
+                                                    1,
+                                                    settings.constellation->IsReal())),
           m_limit(static_cast<float>(settings.options.GetNumber("clip").value_or(10)))
     {
     }

@@ -2,6 +2,7 @@
 
 #include "saturated-network.h"
 
+#include "../../model/wifi/ns3-releases-impl.h"
 #include "saturated-devices-impl.h"
 #include "saturated-source-impl.h"
 
@@ -216,19 +217,41 @@ PrepareSaturatedNetwork(NetworkOptions options)
     options.snrDb = 60;
     options.durationS = 1e-3;
     options.warmUpS = 0;
-    RunSaturatedNetwork(options, [&options](const NetDeviceContainer& devices) {
-        // The Ideal manager makes its own thresholds, and the per-link methods need no other table.
-        if (options.manager == "constant" || options.IsPerLink())
+    // The Ideal manager makes its own thresholds. The other managers' per-link methods need only
+    // each mode's transmitter, which does not depend on the channel.
+    const bool isLazy =
+        options.IsPerLink() && (options.manager == "ideal" || options.radio == "ideal");
+    if (options.IsPerLink() && !isLazy)
+    {
+        options.channel = "awgn";
+    }
+    RunSaturatedNetwork(options, [&](const NetDeviceContainer& devices) {
+        if (options.manager == "constant" || isLazy)
         {
             return;
         }
-        // The question about one bit makes each mode's tables and threshold.
+        // The question about one bit makes each mode's transmitter, tables and threshold.
         const auto phy = DynamicCast<WifiNetDevice>(devices.Get(0))->GetPhy();
-        for (const WifiMode mode : phy->GetModeList())
+        const auto mcsList = options.IsPerLink() ? phy->GetMcsList() : std::list<WifiMode>();
+        for (const WifiMode mode : mcsList.empty()
+                                       ? phy->GetModeList()
+                                       : phy->GetMcsList(mcsList.back().GetModulationClass()))
         {
             WifiTxVector txVector;
             txVector.SetMode(mode);
-            phy->CalculateSnr(txVector, 1e-6);
+            if (!mcsList.empty())
+            {
+                const bool isHe = mode.GetModulationClass() >= WIFI_MOD_CLASS_HE;
+                txVector.SetChannelWidth(phy->GetChannelWidth());
+                release::SetGuardNs(txVector,
+                                    options.guardNs != 0 ? options.guardNs
+                                    : isHe               ? 3200
+                                                         : 800);
+            }
+            if (mcsList.empty() || txVector.IsValid())
+            {
+                phy->CalculateSnr(txVector, 1e-6);
+            }
         }
     });
 }

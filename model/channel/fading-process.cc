@@ -141,6 +141,19 @@ FadingProcess::GetGains(double dopplerCycles, Complex* gains) const
     }
 }
 
+inline Complex
+FadingProcess::GetFixedGain(const ChannelPath& path, double dopplerCycles) const
+{
+    Complex fixed = std::sqrt(static_cast<float>(path.fixedPower));
+    if (path.fixedShift != 0)
+    {
+        const double nominalHz = path.dopplerEdgeHz ? m_profile->GetNominalDopplerHz() : 0;
+        const double share = nominalHz > 0 ? path.dopplerEdgeHz.value_or(0) / nominalHz : 1;
+        fixed *= Phasor(path.fixedShift * share * dopplerCycles);
+    }
+    return fixed;
+}
+
 void
 FadingProcess::GetCarrierGains(double dopplerCycles, Complex* gains) const
 {
@@ -178,16 +191,19 @@ FadingProcess::GetCarrierGains(double dopplerCycles, Complex* gains) const
     }
     for (size_t p = 0; p < paths.size(); ++p)
     {
-        const ChannelPath& path = paths[p];
-        Complex fixed = std::sqrt(static_cast<float>(path.fixedPower));
-        if (path.fixedShift != 0)
-        {
-            const double nominalHz = path.dopplerEdgeHz ? m_profile->GetNominalDopplerHz() : 0;
-            const double share = nominalHz > 0 ? path.dopplerEdgeHz.value_or(0) / nominalHz : 1;
-            fixed *= Phasor(path.fixedShift * share * dopplerCycles);
-        }
-        gains[p] =
-            gains[p] * std::sqrt(static_cast<float>(path.fadingPower) / PATH_SINUSOIDS) + fixed;
+        gains[p] = gains[p] * std::sqrt(static_cast<float>(paths[p].fadingPower) / PATH_SINUSOIDS) +
+                   GetFixedGain(paths[p], dopplerCycles);
+    }
+}
+
+void
+FadingProcess::GetFixedGains(double dopplerCycles, Complex* gains) const
+{
+    const auto& paths = m_profile->GetPaths();
+    for (size_t p = 0; p < paths.size(); ++p)
+    {
+        gains[p] = GetFixedGain(paths[p], IsVarying() ? dopplerCycles : 0) *
+                   (m_offsetTurns.empty() ? 1 : m_offsetTurns[p]);
     }
 }
 

@@ -36,6 +36,9 @@ class FadingProcess
     /** Writes one gain for each path of the profile. */
     void GetGains(double dopplerCycles, Complex* gains) const;
 
+    /** The part of those gains that does not fade. */
+    void GetFixedGains(double dopplerCycles, Complex* gains) const;
+
     const DelayProfile& GetProfile() const
     {
         return *m_profile;
@@ -51,6 +54,7 @@ class FadingProcess
     size_t GetStateBytes() const;
 
   private:
+    Complex GetFixedGain(const ChannelPath& path, double dopplerCycles) const;
     void GetCarrierGains(double dopplerCycles, Complex* gains) const;
     /** The Doppler shifts of a path's sinusoids, and the time on that path's own clock. */
     std::pair<const float*, double> GetShiftsAndClock(size_t path, double dopplerCycles) const;

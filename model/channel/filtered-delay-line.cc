@@ -36,8 +36,8 @@ FilteredDelayLine::GetTaps(const FrameChannel& channel,
                            ptrdiff_t first,
                            std::vector<Complex>& taps)
 {
-    channel.fading->GetGains(channel.startCycles + channel.dopplerHz * sample / m_sampleRateHz,
-                             m_gains.data());
+    channel.GetPairGains(channel.startCycles + channel.dopplerHz * sample / m_sampleRateHz,
+                         m_gains.data());
     taps.assign(static_cast<size_t>(PHASES * (m_delays.back() + 2 * REACH_SAMPLES + 2)), 0);
     for (size_t p = 0; p < m_delays.size(); ++p)
     {

@@ -49,6 +49,31 @@ FrameChannel::GetKnotSamples(double sampleRateHz, size_t most) const
                : most;
 }
 
+bool
+FrameChannel::HasEdge(const SymbolFormat& format, double firstSymbol, double endSymbol) const
+{
+    return HasInterference() &&
+           std::any_of(interference->begin(),
+                       interference->end(),
+                       [&](const BandInterference& other) {
+                           const double cover = other.GetCover(firstSymbol * format.strideSamples,
+                                                               endSymbol * format.strideSamples);
+                           return cover > 0 && cover < 1;
+                       });
+}
+
+size_t
+FrameChannel::GetRunSymbols(const SymbolFormat& format, size_t symbols) const
+{
+    // In Doppler phase. It errs by -62 dB.
+    constexpr double STATE_RADIANS = 0.004;
+    const auto all = static_cast<double>(symbols);
+    const double radians = 2 * PI * dopplerHz * format.strideSamples / format.sampleRateHz;
+    return HasEdge(format, 0, all) ? 1
+           : IsVarying() ? static_cast<size_t>(std::clamp(STATE_RADIANS / radians, 1.0, all))
+                         : symbols;
+}
+
 void
 FrameChannel::GetState(const SymbolFormat& format, double symbol, ChannelState& state) const
 {
@@ -58,17 +83,35 @@ FrameChannel::GetState(const SymbolFormat& format, double symbol, ChannelState& 
         return;
     }
     state.toneGains.clear();
-    state.toneNoise.clear();
+    state.toneNoise.assign(HasInterference() ? format.tones.size() : 0, 0);
+    for (size_t i = 0; HasInterference() && i < interference->size(); ++i)
+    {
+        const BandInterference& other = (*interference)[i];
+        const double start = symbol * format.strideSamples + format.guardSamples;
+        std::transform(state.toneNoise.begin(),
+                       state.toneNoise.end(),
+                       other.GetToneNoise().begin(),
+                       state.toneNoise.begin(),
+                       [cover = static_cast<float>(other.GetCover(start, start + format.fftSize))](
+                           float sum,
+                           float noise) { return sum + cover * noise; });
+    }
+    const auto getGains = [this](double cycles, std::vector<Complex>& gains) {
+        antennas != nullptr ? antennas->GetGains(cycles, isReversed, gains.data())
+                            : fading->GetGains(cycles, gains.data());
+    };
     // Below this the rounding of single precision is the noise.
     constexpr double LEAST_NOISE = 1e-12;
-    const size_t paths = fading->GetProfile().GetPaths().size();
+    const size_t paths =
+        fading->GetProfile().GetPaths().size() *
+        (antennas != nullptr ? antennas->GetAntennas()[0] * antennas->GetAntennas()[1] : 1);
     state.cfo = cfo;
     state.noise = static_cast<float>(std::clamp(1 / snr, LEAST_NOISE, 1 / LEAST_NOISE));
     state.gains.resize(paths);
     state.slopes.resize(IsVarying() ? paths : 0);
     if (!IsVarying())
     {
-        fading->GetGains(startCycles, state.gains.data());
+        getGains(startCycles, state.gains);
         return;
     }
     // The line through the window's two Gauss points is the least squares line, to third order.
@@ -76,8 +119,8 @@ FrameChannel::GetState(const SymbolFormat& format, double symbol, ChannelState& 
     const double centre =
         symbol * format.strideSamples + format.guardSamples + (format.fftSize - 1) / 2.0;
     const double reach = format.fftSize / (2 * root3);
-    fading->GetGains(GetCycles(format, centre - reach), state.gains.data());
-    fading->GetGains(GetCycles(format, centre + reach), state.slopes.data());
+    getGains(GetCycles(format, centre - reach), state.gains);
+    getGains(GetCycles(format, centre + reach), state.slopes);
     for (size_t p = 0; p < paths; ++p)
     {
         const Complex change = state.slopes[p] - state.gains[p];

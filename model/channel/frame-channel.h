@@ -3,13 +3,16 @@
 #ifndef CODED_OFDM_FRAME_CHANNEL_H
 #define CODED_OFDM_FRAME_CHANNEL_H
 
-#include "ns3/fading-process.h"
-#include "ns3/symbol-format.h"
+#include "ns3/antenna-channel.h"
+#include "ns3/band-interference.h"
 
 namespace ns3::codedofdm
 {
 
-/** The channel around one FFT window, to first order in time. */
+/**
+ * The channel around one FFT window, to first order in time. With several antennas, the paths come
+ * for each transmit antenna and the tone gains for each stream, both for each receive antenna.
+ */
 struct ChannelState
 {
     std::vector<Complex> gains;  ///< of each path, the mean over the window
@@ -39,6 +42,29 @@ struct FrameChannel
     double clockPpm{0}; ///< by which the transmitter's sample clock is the faster
     /** Stands in for `fading`, which is then null, in what a real front end hands on. */
     const ChannelEstimate* estimate{nullptr};
+    /** With several antennas. `fading` is then its first process. */
+    const AntennaChannel* antennas{nullptr};
+    bool isReversed{false}; ///< the antennas' second end sends
+    size_t pair{0};         ///< of antennas, that GetPairGains() gives
+    const std::vector<BandInterference>* interference{nullptr};
+
+    bool HasInterference() const
+    {
+        return interference != nullptr && !interference->empty();
+    }
+
+    /** True when an interferer starts or stops within these symbols. */
+    bool HasEdge(const SymbolFormat& format, double firstSymbol, double endSymbol) const;
+
+    /** How many of a frame's symbols a receiver can take to have one state. */
+    size_t GetRunSymbols(const SymbolFormat& format, size_t symbols) const;
+
+    /** Writes each path's gain, for the one pair of antennas. */
+    void GetPairGains(double cycles, Complex* gains) const
+    {
+        antennas != nullptr ? antennas->GetPairGains(cycles, isReversed, pair, gains)
+                            : fading->GetGains(cycles, gains);
+    }
 
     bool IsVarying() const
     {

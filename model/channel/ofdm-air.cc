@@ -43,6 +43,15 @@ OfdmAir::OfdmAir(SymbolFormat format, const std::vector<double>& delaysSamples, 
         modulators.emplace_back(m_format, advance, oversampling);
     }
     m_copies.resize(m_modulators.size());
+    for (size_t i = 0; i + 1 < m_modulators.front().size(); ++i)
+    {
+        const FrameField& field = m_setup.preamble->GetFields()[i];
+        m_mappings.emplace_back(field.format,
+                                m_format.txAntennas,
+                                m_format.streams,
+                                &field != &m_setup.preamble->GetTraining());
+    }
+    m_mappings.emplace_back(m_format, m_format.txAntennas, m_format.streams);
     const size_t reach = m_format.guardSamples + m_format.fftSize + m_line.GetReach();
     m_leadSymbols = m_setup.preamble != nullptr
                         ? 0
@@ -53,8 +62,8 @@ OfdmAir::OfdmAir(SymbolFormat format, const std::vector<double>& delaysSamples, 
 bool
 OfdmAir::IsCircular(const FrameChannel& channel) const
 {
-    return channel.cfo == 0 && !channel.IsVarying() && m_setup.stages.IsEmpty() &&
-           m_setup.preamble == nullptr &&
+    return channel.cfo == 0 && !channel.IsVarying() && !channel.HasInterference() &&
+           m_setup.stages.IsEmpty() && m_setup.preamble == nullptr &&
            m_format.IsCircular(static_cast<double>(m_line.GetReach()));
 }
 
@@ -66,14 +75,36 @@ OfdmAir::PassTones(const Complex* sent,
                    Complex* received)
 {
     const size_t tones = m_row.size();
-    channel.fading->GetGains(channel.startCycles, m_gains.data());
-    m_toneResponse.Get(m_gains.data(), m_row.data());
+    const size_t count = symbols * tones;
     const Kernels& kernels = GetKernels();
-    for (size_t first = 0; first < symbols * tones; first += tones)
+    FrameChannel pair = channel;
+    for (size_t antenna = 0; antenna < m_format.rxAntennas; ++antenna, received += count)
     {
-        kernels.multiply(sent + first, m_row.data(), received + first, tones);
+        m_work.assign(m_format.streams * tones, 0);
+        for (size_t sender = 0; sender < m_format.txAntennas; ++sender, ++pair.pair)
+        {
+            pair.GetPairGains(channel.startCycles, m_gains.data());
+            m_toneResponse.Get(m_gains.data(), m_row.data());
+            m_mappings.back().AddToStream(sender, m_row.data(), m_work.data());
+        }
+        for (size_t first = 0; first < count; first += tones)
+        {
+            kernels.multiply(sent + first, m_work.data(), received + first, tones);
+            for (size_t stream = 1; stream < m_format.streams; ++stream)
+            {
+                kernels.multiply(sent + stream * (m_leadSymbols * tones + count) + first,
+                                 &m_work[stream * tones],
+                                 m_row.data(),
+                                 tones);
+                std::transform(m_row.begin(),
+                               m_row.end(),
+                               received + first,
+                               received + first,
+                               std::plus<>());
+            }
+        }
+        random.AddNoise(received, count, static_cast<float>(1 / channel.snr));
     }
-    random.AddNoise(received, symbols * tones, static_cast<float>(1 / channel.snr));
 }
 
 void
@@ -96,7 +127,8 @@ OfdmAir::Propagate(const Complex* sent, size_t symbols, const FrameChannel& chan
             FilteredDelayLine::REACH_SAMPLES + 1 +
             static_cast<size_t>(1e-6 * std::abs(channel.clockPpm) * static_cast<double>(samples));
     }
-    const size_t signals = (m_filteredLine ? 3 * RADIO_OVERSAMPLING : m_copies.size()) + 1;
+    const size_t signals =
+        (m_filteredLine ? 3 * RADIO_OVERSAMPLING : m_copies.size()) + m_format.rxAntennas;
     if (samples * signals > MAX_FRAME_SAMPLES)
     {
         Fail("--frameBytes: a frame of ",
@@ -105,67 +137,133 @@ OfdmAir::Propagate(const Complex* sent, size_t symbols, const FrameChannel& chan
              MAX_FRAME_SAMPLES / signals,
              " samples");
     }
-    m_samples.resize(samples);
-    if (m_filteredLine)
+    m_samples.assign(m_format.rxAntennas * samples, 0);
+    m_work.resize(samples);
+    for (size_t sender = 0; sender < m_format.txAntennas; ++sender)
     {
-        std::vector<Complex>& signal = m_copies.front();
-        signal.assign(RADIO_OVERSAMPLING * samples, 0);
-        Modulate(0, sent, symbols, start, RADIO_OVERSAMPLING);
-        for (const auto& stage : m_setup.stages.transmitter)
+        Radiate(sender,
+                sent + sender % m_format.streams * (m_leadSymbols + symbols) * m_row.size(),
+                symbols,
+                start,
+                samples,
+                random);
+        for (size_t antenna = 0; antenna < m_format.rxAntennas; ++antenna)
         {
-            stage->Apply({signal.data(), signal.size()}, random);
+            FrameChannel pair = channel;
+            pair.pair = antenna * m_format.txAntennas + sender;
+            Complex* heard = &m_samples[antenna * samples];
+            Complex* out = m_format.txAntennas == 1 ? heard : m_work.data();
+            m_filteredLine ? m_filteredLine->Apply(m_copies.front(),
+                                                   pair,
+                                                   m_leadSamples,
+                                                   wait - std::floor(wait),
+                                                   out,
+                                                   samples)
+                           : m_line.Apply(m_copies, pair, m_leadSamples, out, samples);
+            if (out != heard)
+            {
+                std::transform(out,
+                               out + samples,
+                               heard,
+                               heard,
+                               [amplitude = m_mappings.back().GetAmplitude(sender)](Complex more,
+                                                                                    Complex sum) {
+                                   return sum + amplitude * more;
+                               });
+            }
         }
-        m_filteredLine->Apply(signal,
-                              channel,
-                              m_leadSamples,
-                              wait - std::floor(wait),
-                              m_samples.data(),
-                              samples);
-    }
-    else
-    {
-        for (size_t copy = 0; copy < m_copies.size(); ++copy)
-        {
-            m_copies[copy].assign(m_line.GetReach() + samples, 0);
-            Modulate(copy, sent, symbols, m_line.GetReach(), 1);
-        }
-        m_line.Apply(m_copies, channel, m_leadSamples, m_samples.data(), samples);
     }
     RemoveCfo(-channel.cfo);
-    m_phases.assign(m_setup.stages.receiver.empty() || m_setup.hidesTiming ? 0 : samples, 0);
-    for (const auto& stage : m_setup.stages.receiver)
+    // The antennas share their oscillators, so the stages draw the same numbers for each.
+    const Random shared = random;
+    for (size_t first = 0; first < m_samples.size(); first += samples)
     {
-        stage->Apply({m_samples.data(), samples, m_phases.empty() ? nullptr : m_phases.data()},
-                     random);
+        random = shared;
+        m_phases.assign(m_setup.stages.receiver.empty() || m_setup.hidesTiming ? 0 : samples, 0);
+        for (const auto& stage : m_setup.stages.receiver)
+        {
+            stage->Apply({&m_samples[first], samples, m_phases.empty() ? nullptr : m_phases.data()},
+                         random);
+        }
     }
-    random.AddNoise(m_samples.data(), samples, static_cast<float>(1 / channel.snr));
+    for (size_t first = 0; first < m_samples.size() && channel.HasInterference(); first += samples)
+    {
+        for (const BandInterference& other : *channel.interference)
+        {
+            other.AddTo(&m_samples[first], samples, m_leadSamples, random);
+        }
+    }
+    random.AddNoise(m_samples.data(), m_samples.size(), static_cast<float>(1 / channel.snr));
 }
 
 void
-OfdmAir::Modulate(size_t copy,
-                  const Complex* sent,
-                  size_t symbols,
-                  size_t start,
-                  uint32_t oversampling)
+OfdmAir::Radiate(size_t antenna,
+                 const Complex* sent,
+                 size_t symbols,
+                 size_t start,
+                 size_t samples,
+                 Random& random)
 {
-    std::vector<OfdmModulator>& modulators = m_modulators[copy];
-    Complex* out = m_copies[copy].data() + oversampling * start;
-    for (size_t i = 0; i + 1 < modulators.size(); ++i)
+    const uint32_t oversampling = m_filteredLine ? RADIO_OVERSAMPLING : 1;
+    const size_t lead = m_filteredLine ? 0 : m_line.GetReach();
+    for (size_t copy = 0; copy < m_copies.size(); ++copy)
     {
-        const FrameField& field = m_setup.preamble->GetFields()[i];
-        modulators[i].Modulate(field.rows.data(), field.GetSymbols(), out);
-        out += oversampling * (field.GetEnd() - field.start);
+        std::vector<OfdmModulator>& modulators = m_modulators[copy];
+        m_copies[copy].assign(oversampling * (lead + samples), 0);
+        Complex* out = m_copies[copy].data() + oversampling * (lead + start);
+        for (size_t i = 0; i + 1 < modulators.size(); ++i)
+        {
+            const FrameField& field = m_setup.preamble->GetFields()[i];
+            modulators[i].Modulate(Shift(antenna, i, field.rows.data(), field.GetSymbols()),
+                                   field.GetSymbols(),
+                                   out);
+            out += oversampling * (field.GetEnd() - field.start);
+        }
+        const size_t all = m_leadSymbols + symbols;
+        modulators.back().Modulate(Shift(antenna, modulators.size() - 1, sent, all), all, out);
     }
-    modulators.back().Modulate(sent, m_leadSymbols + symbols, out);
+    for (const auto& stage : m_setup.stages.transmitter)
+    {
+        stage->Apply({m_copies.front().data(), m_copies.front().size()}, random);
+    }
+}
+
+const Complex*
+OfdmAir::Shift(size_t antenna, size_t field, const Complex* rows, size_t symbols)
+{
+    if (m_format.txAntennas == 1)
+    {
+        return rows;
+    }
+    const std::vector<Complex>& turns = m_mappings[field].GetTurns(antenna);
+    const bool isTraining =
+        field + 1 < m_mappings.size() &&
+        &m_setup.preamble->GetFields()[field] == &m_setup.preamble->GetTraining();
+    m_shifted.resize(symbols * turns.size());
+    for (size_t s = 0, i = 0; s < symbols; ++s)
+    {
+        const float sign =
+            isTraining ? SpatialMapping::GetTrainingSign(antenna % m_format.streams, s) : 1;
+        for (const Complex turn : turns)
+        {
+            m_shifted[i] = sign * turn * rows[i];
+            ++i;
+        }
+    }
+    return m_shifted.data();
 }
 
 void
 OfdmAir::RemoveCfo(double cfo)
 {
-    TurnSamples(m_samples.data(),
-                m_samples.size(),
-                -cfo / m_format.fftSize,
-                static_cast<double>(GetLeadSamples()));
+    const size_t count = m_samples.size() / m_format.rxAntennas;
+    for (size_t first = 0; first < m_samples.size(); first += count)
+    {
+        TurnSamples(&m_samples[first],
+                    count,
+                    -cfo / m_format.fftSize,
+                    static_cast<double>(GetLeadSamples()));
+    }
 }
 
 void

@@ -7,6 +7,7 @@
 #include "ns3/frame-preamble.h"
 #include "ns3/ofdm-modulator.h"
 #include "ns3/radio-impairment.h"
+#include "ns3/spatial-mapping.h"
 #include "ns3/tapped-delay-line.h"
 #include "ns3/tone-response.h"
 
@@ -33,6 +34,8 @@ struct AirSetup
 /**
  * From the transmitter's subcarriers to the receiver's samples: the modulator, the transmitter's
  * stages, the tapped delay line, the frequency offset, the receiver's stages and the noise.
+ * With several antennas, the rows come stream after stream, and rows and samples leave antenna
+ * after antenna.
  */
 class OfdmAir
 {
@@ -84,7 +87,7 @@ class OfdmAir
 
     size_t GetSampleCount() const
     {
-        return m_samples.size() - GetLeadSamples();
+        return m_samples.size() / m_format.rxAntennas - GetLeadSamples();
     }
 
     /** Null, or the radians by which the receiver's stages turned each sample, from the first. */
@@ -94,12 +97,15 @@ class OfdmAir
     }
 
   private:
-    /** Adds the frame, from this sample on, to one copy of the signal. */
-    void Modulate(size_t copy,
-                  const Complex* sent,
-                  size_t symbols,
-                  size_t start,
-                  uint32_t oversampling);
+    /** Makes each copy of one antenna's signal. The frame starts at this sample. */
+    void Radiate(size_t antenna,
+                 const Complex* sent,
+                 size_t symbols,
+                 size_t start,
+                 size_t samples,
+                 Random& random);
+    /** The rows with this antenna's cyclic shift, and its signs if they are the training's. */
+    const Complex* Shift(size_t antenna, size_t field, const Complex* rows, size_t symbols);
 
     SymbolFormat m_format;
     TappedDelayLine m_line;
@@ -107,6 +113,7 @@ class OfdmAir
     std::optional<FilteredDelayLine> m_filteredLine;
     /** For each copy that the line reads: one for each field of the preamble, then the data's. */
     std::vector<std::vector<OfdmModulator>> m_modulators;
+    std::vector<SpatialMapping> m_mappings; ///< for each field, then for the data
     OfdmModulator m_demodulator;
     size_t m_leadSamples{0};
     size_t m_leadSymbols{0};
@@ -115,6 +122,8 @@ class OfdmAir
     std::vector<std::vector<Complex>> m_copies;
     std::vector<Complex> m_samples;
     std::vector<float> m_phases;
+    std::vector<Complex> m_shifted;
+    std::vector<Complex> m_work;
     std::vector<Complex> m_row;
     std::vector<Complex> m_gains;
 };

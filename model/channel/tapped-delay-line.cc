@@ -42,8 +42,8 @@ TappedDelayLine::Apply(const std::vector<std::vector<Complex>>& copies,
     const size_t step = channel.GetKnotSamples(m_sampleRateHz, count);
     const auto getGains = [&](size_t n, std::vector<Complex>& gains) {
         const double sample = static_cast<double>(n) - static_cast<double>(origin);
-        channel.fading->GetGains(channel.startCycles + channel.dopplerHz * sample / m_sampleRateHz,
-                                 gains.data());
+        channel.GetPairGains(channel.startCycles + channel.dopplerHz * sample / m_sampleRateHz,
+                             gains.data());
     };
     getGains(0, m_gains);
     for (size_t first = 0; first < count; first += step)

@@ -23,6 +23,11 @@ class ChannelDraws
     RadioSetup m_radio;
     double m_spacingsPerPpm;
     FadingProcess m_fading;
+    std::optional<AntennaChannel> m_antennas;
+
+    /** An interferer, whose channel is a draw of the same profile. */
+    struct Interferer;
+    std::shared_ptr<Interferer> m_interferer;
 };
 
 } // namespace ns3::codedofdm

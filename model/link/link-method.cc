@@ -92,6 +92,11 @@ ProbeSinrs(const LinkSpec& spec, std::vector<float>& sinrs)
     {
         state.gains.emplace_back(static_cast<float>(std::sqrt(path.fixedPower + path.fadingPower)));
     }
+    const size_t paths = state.gains.size();
+    while (state.gains.size() < paths * spec.GetFormat().txAntennas * spec.GetFormat().rxAntennas)
+    {
+        state.gains.push_back(state.gains[state.gains.size() - paths]);
+    }
     const auto scheme = spec.CreateScheme();
     // Scheme::GetSinrs() says "none" by throwing, and users' schemes are written to that.
     try

@@ -7,6 +7,7 @@
 #include "ns3/channel-catalogue.h"
 #include "ns3/plain-text.h"
 #include "ns3/radio-impairment.h"
+#include "ns3/spatial-scheme.h"
 #include "ns3/tap-estimate.h"
 
 #include <algorithm>
@@ -182,7 +183,18 @@ struct LinkSpec::Checked
     double dopplerHz{0};
     std::optional<RadioSetup> radio;
     OptionValues impairments;
+    std::shared_ptr<const AntennaCorrelation> correlation;
     SymbolFormat format;
+
+    std::unique_ptr<Scheme> Create(const SchemeSettings& made) const
+    {
+        return correlation ? CreateSpatialScheme(*scheme,
+                                                 made,
+                                                 radio->txAntennas,
+                                                 radio->rxAntennas,
+                                                 radio->streams)
+                           : scheme->create(made);
+    }
 };
 
 LinkSpec::LinkSpec(LinkOptions options)
@@ -232,7 +244,14 @@ LinkSpec::LinkSpec(LinkOptions options)
         }
     }
 
-    checked->format = scheme.create(checked->settings)->GetFormat();
+    if (radio.txAntennas * radio.rxAntennas > 1)
+    {
+        checked->correlation = std::make_shared<const AntennaCorrelation>(
+            radio.correlation,
+            profile,
+            std::array{radio.txAntennas, radio.rxAntennas});
+    }
+    checked->format = checked->Create(checked->settings)->GetFormat();
     if (radio.estimator->readsPreamble)
     {
         checked->format = WithStandardPilots(checked->format, numerology);
@@ -293,6 +312,12 @@ LinkSpec::GetImpairments() const
     return m_checked->impairments;
 }
 
+const std::shared_ptr<const AntennaCorrelation>&
+LinkSpec::GetCorrelation() const
+{
+    return m_checked->correlation;
+}
+
 const RadioSetup&
 LinkSpec::GetRadio() const
 {
@@ -321,7 +346,7 @@ LinkSpec::IsBound() const
 std::unique_ptr<Scheme>
 LinkSpec::CreateScheme() const
 {
-    return m_checked->scheme->create(m_checked->settings);
+    return m_checked->Create(m_checked->settings);
 }
 
 std::unique_ptr<Scheme>
@@ -329,7 +354,7 @@ LinkSpec::CreateScheme(std::vector<double> delaysSamples) const
 {
     SchemeSettings settings = m_checked->settings;
     settings.delaysSamples = std::move(delaysSamples);
-    return m_checked->scheme->create(settings);
+    return m_checked->Create(settings);
 }
 
 std::vector<double>
@@ -349,6 +374,11 @@ LinkSpec::CheckChannel(const FrameChannel& channel) const
     Require(channel.fading != nullptr &&
                 channel.fading->GetProfile().GetPaths().size() == GetProfile()->GetPaths().size(),
             "a frame's channel must have the paths of its link's profile");
+    const auto ends =
+        channel.antennas != nullptr ? channel.antennas->GetAntennas() : std::array{1U, 1U};
+    Require(ends[channel.isReversed ? 1 : 0] == GetFormat().txAntennas &&
+                ends[channel.isReversed ? 0 : 1] == GetFormat().rxAntennas,
+            "a frame's channel must have the antennas of its link");
     Require(channel.snr >= 0, "a frame's SNR must be a ratio, not ", channel.snr);
 }
 

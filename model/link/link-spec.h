@@ -65,6 +65,8 @@ class LinkSpec
     /** All that sets this link apart from an ideal radio on a still channel, by flag. */
     const OptionValues& GetImpairments() const;
     const RadioSetup& GetRadio() const;
+    /** Null with one antenna at each end. */
+    const std::shared_ptr<const AntennaCorrelation>& GetCorrelation() const;
     /** True when a subcarrier hears only itself, so that the link is one product on each. */
     bool IsCircular() const;
     bool CorrectsCfo() const;

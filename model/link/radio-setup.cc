@@ -7,6 +7,7 @@
 
 #include "ns3/plain-text.h"
 #include "ns3/radio-impairment.h"
+#include "ns3/spatial-mapping.h"
 
 #include <algorithm>
 
@@ -42,6 +43,74 @@ const bool RADIO_REGISTERED =
                          Form::NUMBER,
                          0.1,
                          100}});
+
+const bool AIR_REGISTERED =
+    RegisterImpairment({{"txAntennas",
+                         "those past the streams repeat one, cyclically shifted",
+                         Form::COUNT,
+                         1,
+                         MAX_ANTENNAS}}) &&
+    RegisterImpairment({{"rxAntennas", "the receive antennas", Form::COUNT, 1, MAX_ANTENNAS}}) &&
+    RegisterImpairment({{"streams", "the spatial streams", Form::COUNT, 1, MAX_ANTENNAS}}) &&
+    RegisterImpairment({{"correlation", "between neighbouring antennas, at both ends: 0 to 1"}}) &&
+    RegisterImpairment(
+        {{"interferer",
+          "LOW:HIGH, in MHz from the carrier: noise through a channel of its own"}}) &&
+    RegisterImpairment({{"sir",
+                         "dB, the signal over the interferer on a subcarrier that it covers; 10",
+                         Form::NUMBER,
+                         -100,
+                         200}});
+
+void
+CheckAntennas(const RadioSetup& radio, const LinkOptions& options, const Numerology& numerology)
+{
+    const uint32_t most = std::min(radio.txAntennas, radio.rxAntennas);
+    Require(radio.streams <= most,
+            "--streams=",
+            radio.streams,
+            ": each needs an antenna at both ends; allowed with these --txAntennas and "
+            "--rxAntennas: up to ",
+            most);
+    if (radio.txAntennas * radio.rxAntennas == 1)
+    {
+        Require(radio.values.count("correlation") == 0,
+                "--correlation: has no use with one antenna at each end");
+        return;
+    }
+    const EstimatorInfo& estimator = *radio.estimator;
+    Require(!estimator.readsPreamble || (estimator.findsFrame && !estimator.followsChannel),
+            "--estimator=",
+            estimator.name,
+            ": takes one antenna at each end; allowed with more: perfect, practical");
+    Require(options.cfoCorrection.value_or("none") == "none",
+            "--cfoCorrection=blind: takes one antenna at each end; allowed with more: none");
+    Require(radio.streams == 1 || !estimator.readsPreamble ||
+                (numerology.name != "802.11a" && numerology.name != "802.11p"),
+            "--streams=",
+            radio.streams,
+            ": ",
+            numerology.name,
+            " has no training that tells streams apart; allowed: --numerology=802.11n, ac or ax, "
+            "or --estimator=perfect");
+}
+
+std::pair<double, double>
+ReadBandHz(const std::string& text, const Numerology& numerology)
+{
+    const std::vector<std::string_view> ends = Split(text, ':');
+    const double lowMhz = ParseNumber(ends.front()).value_or(NAN);
+    const double highMhz = ParseNumber(ends.back()).value_or(NAN);
+    const double edgeMhz = numerology.sampleRateHz / 2e6;
+    Require(ends.size() == 2 && lowMhz >= -edgeMhz && lowMhz < highMhz && highMhz <= edgeMhz,
+            "--interferer=",
+            text,
+            ": no part of the band; allowed: none, or LOW:HIGH in MHz from ",
+            -edgeMhz,
+            " to ",
+            edgeMhz);
+    return {1e6 * lowMhz, 1e6 * highMhz};
+}
 
 void
 CheckBackoff(OptionValues& values)
@@ -98,6 +167,7 @@ RadioSetup::RadioSetup(const LinkOptions& options, const Numerology& numerology)
     for (auto& [name, value] : values)
     {
         Require(GetImpairments().count(name) > 0, "--", name, ": no such setting of a radio");
+        value = GetImpairments().at(name).option.Read(value);
     }
     const auto take = [this](const std::string& name, const std::string& ideal) {
         const auto found = values.find(name);
@@ -145,6 +215,18 @@ RadioSetup::RadioSetup(const LinkOptions& options, const Numerology& numerology)
     offsetPpm = takeNumber("offsetPpm", 0);
     tolerancePpm = takeNumber("tolerancePpm", 0);
     clockPpm = takeNumber("clockPpm", 0);
+    txAntennas = static_cast<uint32_t>(takeNumber("txAntennas", 1));
+    rxAntennas = static_cast<uint32_t>(takeNumber("rxAntennas", 1));
+    streams = static_cast<uint32_t>(takeNumber("streams", 1));
+    correlation = take("correlation", "0");
+    sirDb = takeNumber("sir", 10);
+    if (const std::string band = take("interferer", "none"); band != "none")
+    {
+        interfererHz = ReadBandHz(band, numerology);
+    }
+    Require(values.count("interferer") > 0 || options.radio.count("sir") == 0,
+            "--sir: has no use without --interferer");
+    CheckAntennas(*this, options, numerology);
     take("amplifier", "none");
     take("transmitFilter", "none");
     CheckBackoff(values);

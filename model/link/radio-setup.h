@@ -23,6 +23,13 @@ struct RadioSetup
     double offsetPpm;    ///< of carrier and clock together, in every frame
     double tolerancePpm; ///< each end is off by up to this, anew in each frame
     double clockPpm;     ///< of the clock alone
+    uint32_t txAntennas;
+    uint32_t rxAntennas;
+    uint32_t streams;
+    std::string correlation;
+    /** An interferer's band, from the carrier; of no width where there is none. */
+    std::pair<double, double> interfererHz{};
+    double sirDb; ///< on a subcarrier that it covers
 
     bool IsIdeal() const
     {

@@ -2,6 +2,7 @@
 
 #include "frame-preamble.h"
 
+#include "ns3/spatial-mapping.h"
 #include "ns3/wifi-scrambler.h"
 
 #include <algorithm>
@@ -80,7 +81,7 @@ FrameField::GetPeriodFormat() const
     return period;
 }
 
-FramePreamble::FramePreamble(const Numerology& numerology, bool trainsTwice)
+FramePreamble::FramePreamble(const Numerology& numerology, bool trainsTwice, uint32_t streams)
 {
     const auto add = [this](const SymbolFormat& format, std::vector<Complex> rows) {
         m_fields.push_back({format, std::move(rows), m_fields.empty() ? 0 : GetSamples()});
@@ -139,6 +140,10 @@ FramePreamble::FramePreamble(const Numerology& numerology, bool trainsTwice)
     for (size_t t = 0; t < row.size() && !numerology.name.empty() && !isHe; ++t)
     {
         row[t] *= rotations[(occupied[t] + size / 2) / 64];
+    }
+    while (row.size() < SpatialMapping::GetTrainingSymbols(streams) * occupied.size())
+    {
+        row.push_back(row[row.size() - occupied.size()]);
     }
     m_training = m_fields.size();
     const bool isDouble = trainsTwice || numerology.name.empty();

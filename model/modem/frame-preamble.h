@@ -45,7 +45,9 @@ class FramePreamble
 {
   public:
     /** \param trainsTwice sends the long training of 802.11n, ac and ax twice, as 802.11a does */
-    explicit FramePreamble(const Numerology& numerology, bool trainsTwice = false);
+    explicit FramePreamble(const Numerology& numerology,
+                           bool trainsTwice = false,
+                           uint32_t streams = 1);
 
     void SetSignal(const SignalFields& fields);
 
@@ -58,7 +60,8 @@ class FramePreamble
     const FrameField& GetShortTraining() const;
     const FrameField& GetLongTraining() const;
     const FrameField& GetSignal() const;
-    /** The long training that covers the data's tones. */
+    /** The long training that covers the data's tones: a symbol for each stream, or four for three.
+     */
     const FrameField& GetTraining() const;
 
     /** For each SIGNAL symbol, 1 or j: the axis of its BPSK, which tells the formats apart. */

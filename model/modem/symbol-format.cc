@@ -55,7 +55,9 @@ SymbolFormat::GetFrameShape(const Numerology& numerology, size_t dataBits) const
             GetCodedBitsPerSymbol(),
             bitsPerLabel,
             interleaverColumns.value_or(numerology.interleaverColumns),
-            numerology.segments,
+            streams *
+                numerology.segments, // the stream parser deals bits as the segment parser does
+
             toneDistance.value_or(numerology.toneDistance),
             static_cast<uint32_t>(std::lround(share * labelsPerSymbol)) * bitsPerLabel};
 }

@@ -39,6 +39,14 @@ struct SymbolFormat
     bool hasPairs{false};      ///< neighbouring tones carry (+d, -d), the pilots too
     uint32_t firstPolarity{1}; ///< the first data symbol's place in the polarity sequence
     bool rotatesPilots{false}; ///< the values move down by one pilot in each symbol
+    uint32_t txAntennas{1};
+    uint32_t rxAntennas{1};
+    uint32_t streams{1}; ///< each has a row of its own, and an equal share of the labels
+
+    bool HasAntennas() const
+    {
+        return txAntennas * rxAntennas > 1;
+    }
 
     /** The numerology's timing, with no tones yet. */
     static SymbolFormat WithTiming(const Numerology& numerology);

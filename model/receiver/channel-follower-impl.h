@@ -24,7 +24,7 @@ class TrainedChannel
     void Describe(const Complex* gains, const Scheme& scheme, ChannelState& state);
     TapEstimate& GetTaps();
 
-    /** For each of the format's tones, its place among the training's. */
+    /** For each of the format's tones, its place among the training's: by antenna and stream. */
     const std::vector<size_t>& GetPlaces() const
     {
         return m_places;

@@ -16,9 +16,14 @@ TrainedChannel::TrainedChannel(const Numerology& numerology,
       m_preamble(preamble)
 {
     const std::vector<int>& tones = preamble.GetTraining().format.tones;
-    for (const int tone : format.tones)
+    for (size_t row = 0; row < size_t{format.rxAntennas} * format.streams; ++row)
     {
-        m_places.push_back(std::lower_bound(tones.begin(), tones.end() - 1, tone) - tones.begin());
+        for (const int tone : format.tones)
+        {
+            m_places.push_back(
+                row * tones.size() +
+                (std::lower_bound(tones.begin(), tones.end() - 1, tone) - tones.begin()));
+        }
     }
 }
 

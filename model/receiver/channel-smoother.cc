@@ -4,6 +4,7 @@
 
 #include "ns3/batch-fft.h"
 #include "ns3/ofdm-modulator.h"
+#include "ns3/sample-window.h"
 #include "ns3/simd-kernels.h"
 
 #include <Eigen/Eigenvalues>
@@ -127,8 +128,7 @@ ChannelSmoother::FindCentre(const Complex* gains, float noise)
     const float least = std::clamp(floor, 0.003F * Power(*peak), 0.5F * Power(*peak));
     const double peakDelay = std::remainder(peak - taps.begin(), m_fftSize);
     m_profile.clear();
-    double sum = 1e-300;
-    double moment = 0;
+
     for (size_t n = 0; n < m_fftSize; ++n)
     {
         if (const double power = Power(taps[n]) - least; power > 0)
@@ -136,11 +136,9 @@ ChannelSmoother::FindCentre(const Complex* gains, float noise)
             m_profile.emplace_back(
                 peakDelay + std::remainder(static_cast<double>(n) - peakDelay, m_fftSize),
                 power);
-            sum += power;
-            moment += power * m_profile.back().first;
         }
     }
-    SetCentre(moment / sum);
+    SetCentre(GetCentroid(m_profile));
 }
 
 void
@@ -225,12 +223,7 @@ ChannelSmoother::Smooth(Complex* gains, float noise)
 ChannelSmoother::Forecast
 ChannelSmoother::Predict(const std::vector<std::pair<double, double>>& profile, float noise)
 {
-    double centre = 0;
-    for (const auto& [delay, power] : profile)
-    {
-        centre += delay * power;
-    }
-    SetCentre(centre);
+    SetCentre(GetCentroid(profile));
     m_power = 1;
     const auto tones = static_cast<double>(m_tones.size());
     double leastCost = HUGE_VAL;

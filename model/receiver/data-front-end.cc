@@ -7,6 +7,7 @@
 
 #include "ns3/low-pass-filter.h"
 #include "ns3/simd-kernels.h"
+#include "ns3/spatial-mapping.h"
 #include "ns3/transmit-limits.h"
 
 #include <algorithm>
@@ -26,14 +27,14 @@ class DataFrontEnd::Impl
         : m_format(format),
           m_carrierHz(carrierHz),
           m_bandEdge(GetBandEdge(numerology)),
-          m_preamble(numerology),
+          m_preamble(numerology, false, format.streams),
           m_training(m_preamble.GetTraining()),
           m_trainingModem(m_training.GetPeriodFormat()),
           m_modem(format),
           m_smoother(m_training.format.tones, format.fftSize),
           m_trained(numerology, m_preamble, format),
           m_feedback(format),
-          m_raw(m_training.rows.size())
+          m_raw(m_training.format.tones.size() * format.rxAntennas * format.streams)
     {
         if (followsChannel)
         {
@@ -63,7 +64,9 @@ class DataFrontEnd::Impl
         const float pilotError = Overlaps() || m_follower ? 0 : m_phases.GetErrorPower();
         m_estimate.states.assign(1, {});
         ChannelState& state = m_estimate.states.front();
-        state.noise = std::max({sync.noise + m_gainError, pilotError, LEAST_NOISE * sync.power});
+        state.noise = std::max({sync.noise + static_cast<float>(m_format.streams) * m_gainError,
+                                pilotError,
+                                LEAST_NOISE * sync.power});
         m_trained.Describe(m_gains.data(), scheme, state);
         SplitOffDistortion(state);
         std::vector<Complex> common = m_phases.GetResiduals();
@@ -112,7 +115,7 @@ class DataFrontEnd::Impl
         {
             RefinePhases(scheme, reception);
         }
-        else if (scheme.TakesToneGains() && m_format.bitsPerLabel > 3)
+        else if (scheme.TakesToneGains() && m_format.bitsPerLabel > 3 && !m_format.HasAntennas())
         {
             RefineGain(scheme, reception);
         }
@@ -142,43 +145,83 @@ class DataFrontEnd::Impl
     /** With the preamble's estimate of the offset taken out. */
     void Cut(ptrdiff_t first, size_t count, std::vector<Complex>& out) const
     {
-        m_span.Copy(m_start + first, count, out);
-        TurnSamples(out.data(),
+        m_span.Copy(m_start + first,
                     count,
-                    -m_sync.turnsPerSample,
-                    m_trainingTime - static_cast<double>(first));
+                    m_sync.turnsPerSample,
+                    m_trainingTime - static_cast<double>(first),
+                    out);
+    }
+
+    /** Sets m_raw, for each antenna and stream. */
+    void MeasureGains()
+    {
+        const size_t periods = m_training.GetPeriods();
+        const size_t symbols = m_training.GetSymbols();
+        const size_t stride = m_training.format.strideSamples;
+        const size_t length = periods * m_format.fftSize;
+        const size_t tones = m_training.format.tones.size();
+        const auto early = static_cast<ptrdiff_t>(3 * (stride - length) / 8);
+        const ptrdiff_t first = static_cast<ptrdiff_t>(m_training.start + stride - length) - early -
+                                static_cast<ptrdiff_t>(m_preamble.GetSamples());
+        m_trainingTime =
+            static_cast<double>(first) + static_cast<double>(length + (symbols - 1) * stride) / 2;
+        std::fill(m_raw.begin(), m_raw.end(), Complex());
+        m_rows.resize(m_format.rxAntennas * periods * tones);
+        for (size_t symbol = 0; symbol < symbols; ++symbol)
+        {
+            Cut(first + static_cast<ptrdiff_t>(symbol * stride), length, m_samples);
+            m_trainingModem.Demodulate(m_samples.data(),
+                                       m_format.rxAntennas * periods,
+                                       0,
+                                       m_rows.data());
+            for (size_t row = 0; row < m_format.rxAntennas * periods; ++row)
+            {
+                for (size_t stream = 0; stream < m_format.streams; ++stream)
+                {
+                    const float weight = SpatialMapping::GetTrainingSign(stream, symbol) /
+                                         static_cast<float>(symbols * periods);
+                    Complex* gains = &m_raw[(row / periods * m_format.streams + stream) * tones];
+                    for (size_t t = 0; t < tones; ++t)
+                    {
+                        gains[t] += weight * m_rows[row * tones + t] / m_training.rows[t];
+                    }
+                }
+            }
+        }
+        for (size_t start = 0; start < m_raw.size(); start += tones)
+        {
+            DelayTones(&m_raw[start],
+                       m_training.format.tones,
+                       m_format.fftSize,
+                       static_cast<double>(-early));
+        }
+        m_rawError = m_sync.noise / static_cast<float>(symbols * periods);
     }
 
     /** Leaves the gains as the data's FFT windows see them. */
     void Train(bool hasOwnWindow)
     {
-        const size_t periods = m_training.GetPeriods();
-        const size_t size = m_format.fftSize;
-        const size_t tones = m_raw.size();
-        const auto early = static_cast<ptrdiff_t>(3 * (m_training.format.guardSamples % size) / 8);
-        const ptrdiff_t first =
-            -static_cast<ptrdiff_t>(periods * size) - early -
-            static_cast<ptrdiff_t>(m_preamble.GetSamples() - m_training.GetEnd());
-        m_trainingTime = static_cast<double>(first) + static_cast<double>(periods * size) / 2;
-        Cut(first, periods * size, m_samples);
-        m_rows.resize(periods * tones);
-        m_trainingModem.Demodulate(m_samples.data(), periods, 0, m_rows.data());
-        for (size_t t = 0; t < tones; ++t)
-        {
-            m_raw[t] =
-                (m_rows[t] + m_rows[(periods - 1) * tones + t]) / (2.0F * m_training.rows[t]);
-        }
-        DelayTones(m_raw.data(),
-                   m_training.format.tones,
-                   m_format.fftSize,
-                   static_cast<double>(-early));
-        m_rawError = m_sync.noise / static_cast<float>(periods);
-        m_smoother.Fit(m_raw.data(), m_rawError);
-        m_delay = hasOwnWindow ? ChooseWindowDelay(m_smoother.GetProfile(), m_format) : 0;
-        DelayTones(m_raw.data(), m_training.format.tones, m_format.fftSize, -m_delay);
-        m_smoother.SetCentre(m_smoother.GetCentreSamples() - m_delay);
+        MeasureGains();
+        const std::vector<int>& tones = m_training.format.tones;
+        std::vector<std::pair<double, double>> profile;
         m_gains = m_raw;
-        m_gainError = m_smoother.Smooth(m_gains.data(), m_rawError);
+        m_gainError = 0;
+        for (size_t start = 0; start < m_raw.size(); start += tones.size())
+        {
+            m_smoother.Fit(&m_raw[start], m_rawError);
+            m_gainError += m_smoother.Smooth(&m_gains[start], m_rawError) /
+                           static_cast<float>(m_format.rxAntennas * m_format.streams);
+            profile.insert(profile.end(),
+                           m_smoother.GetProfile().begin(),
+                           m_smoother.GetProfile().end());
+        }
+        m_delay = hasOwnWindow ? ChooseWindowDelay(profile, m_format) : 0;
+        for (size_t start = 0; start < m_raw.size(); start += tones.size())
+        {
+            DelayTones(&m_raw[start], tones, m_format.fftSize, -m_delay);
+            DelayTones(&m_gains[start], tones, m_format.fftSize, -m_delay);
+        }
+        m_smoother.SetCentre(m_smoother.GetCentreSamples() - m_delay);
     }
 
     /**
@@ -188,7 +231,7 @@ class DataFrontEnd::Impl
     void SplitOffDistortion(ChannelState& state) const
     {
         const float excess = state.noise - m_sync.noise - m_gainError;
-        if (state.toneGains.empty() || m_follower || excess <= 0)
+        if (state.toneGains.empty() || m_follower || excess <= 0 || m_format.HasAntennas())
         {
             return;
         }
@@ -248,7 +291,7 @@ class DataFrontEnd::Impl
                        GetTime(0),
                        m_format.strideSamples);
         const std::vector<Complex> known = GetPilotRows();
-        m_rows.resize(m_symbols * tones);
+        m_rows.resize(m_format.rxAntennas * m_symbols * tones);
         m_slips.resize(m_symbols);
         for (size_t first = 0, nextFit = 2; first < m_symbols;)
         {
@@ -259,12 +302,22 @@ class DataFrontEnd::Impl
                 (end - first - 1) * m_format.strideSamples + m_format.guardSamples +
                     m_format.fftSize,
                 m_samples);
-            m_modem.Demodulate(m_samples.data(), end - first, 0, &m_rows[first * tones]);
-            std::vector<Complex> gains;
-            for (size_t i = 0; i < pilots.size(); ++i)
+            // Every stream sends the same pilots.
+            std::vector<Complex> gains(m_format.rxAntennas * pilots.size());
+            for (size_t antenna = 0; antenna < m_format.rxAntennas; ++antenna)
             {
-                gains.push_back(m_gains[m_trained.GetPlaces()[pilots[i].index]] *
-                                Phasor(-frequencies[i / joined] * static_cast<double>(slip)));
+                m_modem.Demodulate(&m_samples[antenna * m_samples.size() / m_format.rxAntennas],
+                                   end - first,
+                                   0,
+                                   &m_rows[(antenna * m_symbols + first) * tones]);
+                for (size_t i = 0; i < m_format.streams * pilots.size(); ++i)
+                {
+                    const size_t pilot = i % pilots.size();
+                    const size_t row = antenna * m_format.streams + i / pilots.size();
+                    gains[antenna * pilots.size() + pilot] +=
+                        m_gains[m_trained.GetPlaces()[row * tones + pilots[pilot].index]] *
+                        Phasor(-frequencies[pilot / joined] * static_cast<double>(slip));
+                }
             }
             for (; first < end; ++first)
             {
@@ -273,11 +326,17 @@ class DataFrontEnd::Impl
                 {
                     Complex match;
                     float power = 0;
-                    for (size_t j = i; j < i + joined; ++j)
+                    for (size_t antenna = 0; antenna < m_format.rxAntennas; ++antenna)
                     {
-                        const size_t place = first * tones + pilots[j].index;
-                        match += m_rows[place] * std::conj(gains[j] * known[place]);
-                        power += Power(gains[j] * known[place]);
+                        for (size_t j = i; j < i + joined; ++j)
+                        {
+                            const size_t place = first * tones + pilots[j].index;
+                            const Complex expected =
+                                gains[antenna * pilots.size() + j] * known[place];
+                            match +=
+                                m_rows[antenna * m_symbols * tones + place] * std::conj(expected);
+                            power += Power(expected);
+                        }
                     }
                     m_phases.Add(match, power);
                 }
@@ -309,13 +368,16 @@ class DataFrontEnd::Impl
                            m_format.fftSize,
                            drift * time - static_cast<double>(m_slips[s]));
             }
-            Complex* row = &m_rows[s * tones];
             const Complex back = std::conj(common[s]);
-            for (size_t t = 0; t < tones; ++t)
+            for (size_t first = s * tones; first < m_rows.size(); first += m_symbols * tones)
             {
-                row[t] *= turns[t] * back;
-                turns[t] *= steps[t];
+                std::transform(turns.begin(),
+                               turns.end(),
+                               &m_rows[first],
+                               &m_rows[first],
+                               [back](Complex turn, Complex value) { return value * turn * back; });
             }
+            GetKernels().multiply(turns.data(), steps.data(), turns.data(), tones);
         }
     }
 

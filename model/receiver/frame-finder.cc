@@ -24,6 +24,19 @@ Unwrap(std::complex<double> product, size_t lag, double near)
     return near + std::remainder(std::arg(product) / (2 * PI) - near * samples, 1.0) / samples;
 }
 
+/** The sum of each sample times the conjugate of the one `lag` before, over all the antennas. */
+std::complex<double>
+CorrelateLag(const std::vector<Complex>& samples, size_t antennas, size_t lag)
+{
+    const size_t length = samples.size() / antennas;
+    std::complex<double> sum;
+    for (size_t first = 0; first < samples.size(); first += length)
+    {
+        sum += Correlate(&samples[first + lag], &samples[first], length - lag);
+    }
+    return sum;
+}
+
 } // namespace
 
 FrameFinder::FrameFinder(const Numerology& numerology)
@@ -33,8 +46,7 @@ FrameFinder::FrameFinder(const Numerology& numerology)
       m_modem(m_preamble.GetLongTraining().GetPeriodFormat()),
       m_smoother(m_preamble.GetLongTraining().format.tones, static_cast<uint32_t>(m_size)),
       m_matched(10 * m_period),
-      m_gains(m_preamble.GetLongTraining().rows.size()),
-      m_rows(2 * m_gains.size())
+      m_tones(m_preamble.GetLongTraining().rows.size())
 {
     const FrameField& training = m_preamble.GetLongTraining();
     OfdmModulator(training.format).Modulate(training.rows.data(), 1, m_matched.data());
@@ -45,7 +57,7 @@ std::optional<size_t>
 FrameFinder::Detect(const SampleSpan& span, size_t& cursor) const
 {
     const double threshold =
-        -std::log(FALSE_ALARM) / static_cast<double>(DETECTED_PERIODS * m_period);
+        -std::log(FALSE_ALARM) / static_cast<double>(DETECTED_PERIODS * m_period * span.antennas);
     std::array<std::complex<double>, DETECTED_PERIODS> products{};
     std::array<double, DETECTED_PERIODS> energies{};
     std::optional<size_t> peak;
@@ -53,10 +65,13 @@ FrameFinder::Detect(const SampleSpan& span, size_t& cursor) const
     for (size_t block = 0, first = cursor; first + 2 * m_period <= span.count;
          ++block, first += m_period)
     {
-        const Complex* early = span.samples + first;
-        const Complex* late = early + m_period;
-        products[block % DETECTED_PERIODS] = Correlate(late, early, m_period);
-        energies[block % DETECTED_PERIODS] = GetEnergy(early, 2 * m_period) / 2;
+        products[block % DETECTED_PERIODS] = energies[block % DETECTED_PERIODS] = 0;
+        for (size_t i = 0; i < span.antennas; ++i)
+        {
+            const Complex* early = span.samples + i * span.count + first;
+            products[block % DETECTED_PERIODS] += Correlate(early + m_period, early, m_period);
+            energies[block % DETECTED_PERIODS] += GetEnergy(early, 2 * m_period) / 2;
+        }
         const double power =
             std::norm(std::accumulate(products.begin(), products.end(), std::complex<double>()));
         const double energy = std::accumulate(energies.begin(), energies.end(), 0.0);
@@ -85,8 +100,7 @@ FrameFinder::MeasureRepetition(const SampleSpan& span, ptrdiff_t start, double t
     for (const size_t periods : {1, 3, 5})
     {
         const size_t lag = periods * m_period;
-        const std::complex<double> product =
-            Correlate(&m_samples[lag], m_samples.data(), length - lag);
+        const std::complex<double> product = CorrelateLag(m_samples, span.antennas, lag);
         // An L-STF whose start is missing, as in a recording, does not repeat at the long lags.
         const double strength = std::abs(product) / static_cast<double>(length - lag);
         first = periods == 1 ? strength : first;
@@ -105,38 +119,55 @@ FrameFinder::FindTiming(const SampleSpan& span, ptrdiff_t roughStart)
     const size_t lags = 11 * m_period;
     const size_t spread = m_period / 2;
     const ptrdiff_t first = roughStart + static_cast<ptrdiff_t>(m_matched.size() - 6 * m_period);
-    span.Copy(first, lags + m_matched.size(), m_samples);
-    TurnSamples(m_samples.data(), m_samples.size(), -m_sync.turnsPerSample, 0);
+    const size_t length = lags + m_matched.size();
+    span.Copy(first, length, m_sync.turnsPerSample, 0, m_samples);
     std::vector<const Complex*> rows(m_matched.size());
-    std::iota(rows.begin(), rows.end(), m_samples.data());
     std::vector<Complex> matches(lags);
-    GetKernels().combine(rows.data(), m_matched.data(), nullptr, rows.size(), matches.data(), lags);
-    std::pair<double, size_t> best{0, 0};
-    for (size_t lag = 0; lag + spread <= lags; ++lag)
+    std::vector<float> powers(lags);
+    for (size_t i = 0; i < span.antennas; ++i)
     {
-        best = std::max(best, {GetEnergy(&matches[lag], spread), lag});
+        std::iota(rows.begin(), rows.end(), &m_samples[i * length]);
+        GetKernels()
+            .combine(rows.data(), m_matched.data(), nullptr, rows.size(), matches.data(), lags);
+        std::transform(matches.begin(),
+                       matches.end(),
+                       powers.begin(),
+                       powers.begin(),
+                       [](Complex match, float sum) { return sum + Power(match); });
     }
-    const auto peak = std::max_element(&matches[best.second],
-                                       &matches[best.second] + spread,
-                                       [](Complex a, Complex b) { return Power(a) < Power(b); }) -
-                      matches.data();
+    std::pair<double, size_t> best{0, 0};
+    double window = 0;
+    for (size_t lag = 0; lag < lags; ++lag)
+    {
+        window += powers[lag] - (lag >= spread ? static_cast<double>(powers[lag - spread]) : 0);
+        best = lag + 1 >= spread ? std::max(best, {window, lag + 1 - spread}) : best;
+    }
+    const auto peak =
+        std::max_element(&powers[best.second], &powers[best.second] + spread) - powers.data();
     m_sync.start = first + peak - static_cast<ptrdiff_t>(m_matched.size());
     // In noise each lag holds one part in the field's length; this is 4.5 deviations more.
-    const double chance = GetEnergy(m_matched.data(), m_matched.size()) *
-                          GetEnergy(&m_samples[peak], m_matched.size()) /
-                          static_cast<double>(m_matched.size());
-    return best.first > chance * (static_cast<double>(spread) + 4.5 * std::sqrt(spread));
+    double chance = 0;
+    for (size_t i = 0; i < span.antennas; ++i)
+    {
+        chance += GetEnergy(m_matched.data(), m_matched.size()) *
+                  GetEnergy(&m_samples[i * length + peak], m_matched.size()) /
+                  static_cast<double>(m_matched.size());
+    }
+    return best.first > chance * (static_cast<double>(spread) +
+                                  4.5 * std::sqrt(static_cast<double>(spread) /
+                                                  static_cast<double>(span.antennas)));
 }
 
 const Complex*
 FrameFinder::Transform(const SampleSpan& span, ptrdiff_t first, size_t count)
 {
-    span.Copy(m_sync.start + first, count * m_size, m_samples);
-    TurnSamples(m_samples.data(),
-                m_samples.size(),
-                -m_sync.turnsPerSample,
-                static_cast<double>(16 * m_period) - static_cast<double>(first));
-    m_modem.Demodulate(m_samples.data(), count, 0, m_rows.data());
+    span.Copy(m_sync.start + first,
+              count * m_size,
+              m_sync.turnsPerSample,
+              static_cast<double>(16 * m_period) - static_cast<double>(first),
+              m_samples);
+    m_rows.resize(span.antennas * count * m_tones);
+    m_modem.Demodulate(m_samples.data(), span.antennas * count, 0, m_rows.data());
     return m_rows.data();
 }
 
@@ -146,29 +177,37 @@ FrameFinder::Train(const SampleSpan& span)
     // The windows start three quarters of a period early, inside the double prefix.
     const auto early = static_cast<ptrdiff_t>(3 * m_period / 4);
     const FrameField& training = m_preamble.GetLongTraining();
-    const size_t tones = m_gains.size();
-    const Complex* rows = Transform(span, static_cast<ptrdiff_t>(12 * m_period) - early, 2);
+    Transform(span, static_cast<ptrdiff_t>(12 * m_period) - early, 2);
+    m_gains.resize(span.antennas * m_tones);
     // The two periods should be equal, but for what is left of the offset.
-    const std::complex<double> product = Correlate(rows + tones, rows, tones);
-    const double energy = GetEnergy(rows, 2 * tones) / 2;
+    const Complex turn = Phasor(-std::arg(CorrelateLag(m_rows, span.antennas, m_tones)) / (2 * PI));
     float difference = 0;
-    const Complex turn = Phasor(-std::arg(product) / (2 * PI));
-    for (size_t t = 0; t < tones; ++t)
+    for (size_t i = 0; i < m_gains.size(); ++i)
     {
-        m_gains[t] = (rows[t] + rows[tones + t]) / (2.0F * training.rows[t]);
-        difference += Power(rows[t] - turn * rows[tones + t]);
+        const Complex* row = &m_rows[i + i / m_tones * m_tones];
+        m_gains[i] = (row[0] + row[m_tones]) / (2.0F * training.rows[i % m_tones]);
+        difference += Power(row[0] - turn * row[m_tones]);
     }
-    m_sync.noise =
-        std::max(difference / static_cast<float>(2 * tones - 1),
-                 static_cast<float>(1e-7 * energy / static_cast<double>(tones)) + 1e-30F);
-    DelayTones(m_gains.data(),
-               training.format.tones,
-               training.format.fftSize,
-               static_cast<double>(-early));
+    const auto count = static_cast<float>(m_rows.size());
+    m_sync.noise = std::max(
+        difference / (count - 1),
+        1e-7F * static_cast<float>(GetEnergy(m_rows.data(), m_rows.size())) / count + 1e-30F);
     const float error = m_sync.noise / (2 * Power(training.rows[0]));
-    m_smoother.Fit(m_gains.data(), error);
-    m_smoother.Smooth(m_gains.data(), error);
-    m_sync.power = m_smoother.GetPower();
+    m_sync.power = 0;
+    m_profile.clear();
+    for (size_t first = 0; first < m_gains.size(); first += m_tones)
+    {
+        DelayTones(&m_gains[first],
+                   training.format.tones,
+                   training.format.fftSize,
+                   static_cast<double>(-early));
+        m_smoother.Fit(&m_gains[first], error);
+        m_smoother.Smooth(&m_gains[first], error);
+        m_sync.power += m_smoother.GetPower() / static_cast<float>(span.antennas);
+        m_profile.insert(m_profile.end(),
+                         m_smoother.GetProfile().begin(),
+                         m_smoother.GetProfile().end());
+    }
 }
 
 std::optional<FrameSync>
@@ -190,35 +229,42 @@ FrameFinder::Find(const SampleSpan& span, size_t& cursor)
                   9 * m_period,
                   m_samples);
         const double inLong =
-            Unwrap(Correlate(&m_samples[m_size], m_samples.data(), 5 * m_period), m_size, inShort);
+            Unwrap(CorrelateLag(m_samples, span.antennas, m_size), m_size, inShort);
         m_sync.turnsPerSample = (inShort + inLong) / 2;
         Train(span);
 
         // The phase from the one field to the other says it three times as well.
         const FrameField& field = m_preamble.GetShortTraining();
-        std::vector<Complex> expected(m_gains.size());
-        GetKernels().multiply(m_gains.data(), field.rows.data(), expected.data(), expected.size());
-        DelayTones(expected.data(),
-                   field.format.tones,
-                   field.format.fftSize,
-                   0.75 * static_cast<double>(m_period));
         const Complex* rows = Transform(span, static_cast<ptrdiff_t>(5 * m_period / 4), 2);
-        const std::complex<double> product =
-            Correlate(rows, expected.data(), expected.size()) +
-            Correlate(rows + expected.size(), expected.data(), expected.size());
-        const double radians =
-            std::sqrt(m_sync.noise / (GetEnergy(expected.data(), expected.size()) + 1e-30));
+        std::vector<Complex> expected(m_tones);
+        std::complex<double> product;
+        double energy = 1e-30;
+        for (size_t first = 0; first < m_gains.size(); first += m_tones, rows += 2 * m_tones)
+        {
+            GetKernels().multiply(&m_gains[first], field.rows.data(), expected.data(), m_tones);
+            DelayTones(expected.data(),
+                       field.format.tones,
+                       field.format.fftSize,
+                       0.75 * static_cast<double>(m_period));
+            product += Correlate(rows, expected.data(), m_tones) +
+                       Correlate(rows + m_tones, expected.data(), m_tones);
+            energy += GetEnergy(expected.data(), m_tones);
+        }
+        const double radians = std::sqrt(m_sync.noise / energy);
         const double toTurns = 1 / (2 * PI * static_cast<double>(10 * m_period));
         // A radio that is still settling can spoil the L-STF, and then the L-LTF alone is heard.
         const bool isSettled = std::abs(std::arg(product)) < 16 * radians + 3 * WANDER_RADIANS;
         m_sync.turnsPerSample =
             isSettled ? m_sync.turnsPerSample - std::arg(product) * toTurns : inLong;
         m_sync.turnsDeviation = (isSettled ? 1 : 4) * std::hypot(radians, WANDER_RADIANS) * toTurns;
-        m_sync.start += std::lround(m_smoother.GetCentreSamples());
+        m_sync.start += std::lround(GetCentroid(m_profile));
         Train(span);
 
-        m_signalDelay = ChooseWindowDelay(m_smoother.GetProfile(), m_preamble.GetSignal().format);
-        DelayTones(m_gains.data(), field.format.tones, field.format.fftSize, -m_signalDelay);
+        m_signalDelay = ChooseWindowDelay(m_profile, m_preamble.GetSignal().format);
+        for (size_t first = 0; first < m_gains.size(); first += m_tones)
+        {
+            DelayTones(&m_gains[first], field.format.tones, field.format.fftSize, -m_signalDelay);
+        }
         m_legacySignal =
             DecodeSymbols(span, 0, m_preamble.GetSignalAxes().size() == 4 ? 2 : 1, true);
         if (IsSoundLegacySignal(m_legacySignal) && std::isfinite(m_sync.power))
@@ -235,13 +281,12 @@ FrameFinder::Find(const SampleSpan& span, size_t& cursor)
 std::vector<Complex>
 FrameFinder::MatchSignalSymbol(const SampleSpan& span, size_t symbol)
 {
-    const size_t tones = m_gains.size();
     const size_t first = (21 + 5 * symbol) * m_period;
     const Complex* row = Transform(span, static_cast<ptrdiff_t>(first) + m_signalDelay, 1);
     // Without data, a row holds the pilots alone.
     std::vector<Complex> values(SIGNAL_TONES);
-    std::vector<Complex> pilots(tones);
-    std::vector<Complex> marked(tones);
+    std::vector<Complex> pilots(m_tones);
+    std::vector<Complex> marked(m_tones);
     m_preamble.MakeSignalRow(symbol, values.data(), pilots.data());
     m_preamble.MakeSignalRow(symbol, std::vector<Complex>(SIGNAL_TONES, 1).data(), marked.data());
     // The offset's error since the training is the prior of the common phase.
@@ -250,13 +295,13 @@ FrameFinder::MatchSignalSymbol(const SampleSpan& span, size_t symbol)
     Complex common =
         m_sync.noise / 2 / static_cast<float>(drift * drift + WANDER_RADIANS * WANDER_RADIANS);
     size_t next = 0;
-    for (size_t t = 0; t < tones; ++t)
+    for (size_t t = 0; t < m_gains.size(); ++t)
     {
-        const Complex match = row[t] * std::conj(m_gains[t] * marked[t]);
-        (pilots[t] == Complex() ? values[next++ % SIGNAL_TONES] : common) += match;
+        const Complex match = row[t] * std::conj(m_gains[t] * marked[t % m_tones]);
+        (pilots[t % m_tones] == Complex() ? values[next++ % SIGNAL_TONES] : common) += match;
     }
     // The decoder clips large LLRs, so a clean signal is scaled down.
-    const float strength = m_sync.power * static_cast<float>(tones) / SIGNAL_TONES;
+    const float strength = m_sync.power * static_cast<float>(m_gains.size()) / SIGNAL_TONES;
     const Complex factor =
         4 / std::max(m_sync.noise, strength / 8) * Phasor(-std::arg(common) / (2 * PI));
     std::for_each(values.begin(), values.end(), [factor](Complex& value) { value *= factor; });

@@ -65,7 +65,7 @@ class FrameFinder
     /** Sets m_sync.start from the L-LTF. False when there is none. */
     bool FindTiming(const SampleSpan& span, ptrdiff_t roughStart);
     void Train(const SampleSpan& span);
-    /** The rows of `count` FFT windows that lie end to end from this sample of the frame. */
+    /** The rows of `count` FFT windows that lie end to end from this sample, by antenna. */
     const Complex* Transform(const SampleSpan& span, ptrdiff_t first, size_t count);
     std::vector<uint8_t> DecodeSymbols(const SampleSpan& span,
                                        size_t first,
@@ -82,7 +82,9 @@ class FrameFinder
     FrameSync m_sync{};
     int m_signalDelay{0};
     std::vector<uint8_t> m_legacySignal;
-    std::vector<Complex> m_gains;
+    size_t m_tones;
+    std::vector<Complex> m_gains;                     ///< antenna after antenna
+    std::vector<std::pair<double, double>> m_profile; ///< of them all
     std::vector<Complex> m_samples;
     std::vector<Complex> m_rows;
 };

@@ -36,7 +36,7 @@ class PerfectFrontEnd : public FrontEnd
                    m_settings.windowDelay);
     }
 
-    std::optional<Reception> Receive(const Capture& capture,
+    std::optional<Reception> Receive(const SampleSpan& capture,
                                      const FrameTruth* truth,
                                      Scheme& scheme,
                                      size_t symbols) override
@@ -44,9 +44,9 @@ class PerfectFrontEnd : public FrontEnd
         const SymbolFormat& format = m_settings.format;
         const size_t start = truth->dataStart;
         const size_t tones = format.tones.size();
-        const Complex* samples = capture.antennas.front();
+        const Complex* samples = capture.samples;
         FrameChannel channel = truth->channel;
-        m_rows.resize(symbols * tones);
+        m_rows.resize(capture.antennas * symbols * tones);
         if (m_settings.correctsCfo)
         {
             m_modem.Demodulate(samples + start, symbols, 0, m_rows.data());
@@ -60,7 +60,13 @@ class PerfectFrontEnd : public FrontEnd
             channel.cfo -= estimate;
         }
         const size_t first = start + m_settings.windowDelay;
-        m_modem.Demodulate(samples + first, symbols, channel.cfo, m_rows.data());
+        for (size_t i = 0; i < capture.antennas; ++i)
+        {
+            m_modem.Demodulate(samples + i * capture.count + first,
+                               symbols,
+                               channel.cfo,
+                               &m_rows[i * symbols * tones]);
+        }
         const Complex early = Phasor(-channel.cfo * m_settings.windowDelay / format.fftSize);
         for (size_t i = 0; i < m_rows.size() && first != start; ++i)
         {
@@ -69,9 +75,9 @@ class PerfectFrontEnd : public FrontEnd
         if (truth->phases != nullptr)
         {
             const size_t stride = format.strideSamples;
-            for (size_t s = 0; s < symbols; ++s)
+            for (size_t s = 0; s < capture.antennas * symbols; ++s)
             {
-                RemoveMeanPhase(truth->phases + first + s * stride + format.guardSamples,
+                RemoveMeanPhase(truth->phases + first + s % symbols * stride + format.guardSamples,
                                 format.fftSize,
                                 &m_rows[s * tones],
                                 tones);
@@ -120,7 +126,7 @@ class LeastSquaresFrontEnd : public PerfectFrontEnd
     {
     }
 
-    std::optional<Reception> Receive(const Capture& capture,
+    std::optional<Reception> Receive(const SampleSpan& capture,
                                      const FrameTruth* truth,
                                      Scheme& scheme,
                                      size_t symbols) override
@@ -163,7 +169,7 @@ class LeastSquaresFrontEnd : public PerfectFrontEnd
     }
 
   private:
-    std::vector<Complex> MeasureGains(const Capture& capture, const FrameTruth& truth)
+    std::vector<Complex> MeasureGains(const SampleSpan& capture, const FrameTruth& truth)
     {
         const FrameField& training = m_preamble.GetTraining();
         const size_t size = training.format.fftSize;
@@ -172,10 +178,7 @@ class LeastSquaresFrontEnd : public PerfectFrontEnd
         const size_t first =
             truth.dataStart - m_preamble.GetSamples() + training.GetEnd() - 2 * size + delay;
         std::vector<Complex> gains(2 * tones);
-        m_trainingModem.Demodulate(capture.antennas.front() + first,
-                                   2,
-                                   truth.channel.cfo,
-                                   gains.data());
+        m_trainingModem.Demodulate(capture.samples + first, 2, truth.channel.cfo, gains.data());
         for (size_t i = 0; i < 2 && truth.phases != nullptr; ++i)
         {
             RemoveMeanPhase(truth.phases + first + i * size, size, &gains[i * tones], tones);

@@ -21,20 +21,20 @@ class PracticalFrontEnd : public FrontEnd
     {
     }
 
-    std::optional<Reception> Receive(const Capture& capture,
+    std::optional<Reception> Receive(const SampleSpan& capture,
                                      const FrameTruth* /* truth */,
                                      Scheme& scheme,
                                      size_t symbols) override
     {
-        const SampleSpan span{capture.antennas.front(), capture.count};
+
         size_t cursor = 0;
-        const std::optional<FrameSync> sync = m_finder.Find(span, cursor);
+        const std::optional<FrameSync> sync = m_finder.Find(capture, cursor);
         if (!sync)
         {
             return std::nullopt;
         }
-        m_signal = m_finder.ReadSignal(span);
-        return m_data.Receive(span, *sync, m_signal, scheme, symbols);
+        m_signal = m_finder.ReadSignal(capture);
+        return m_data.Receive(capture, *sync, m_signal, scheme, symbols);
     }
 
     const SignalFields* GetSignal() const override

@@ -5,18 +5,12 @@
 
 #include "ns3/frame-preamble.h"
 #include "ns3/ofdm-scheme-base.h"
+#include "ns3/sample-window.h"
 
 #include <memory>
 
 namespace ns3::codedofdm
 {
-
-/** What a receiver's antennas heard. */
-struct Capture
-{
-    std::vector<const Complex*> antennas;
-    size_t count; ///< of each one's samples
-};
 
 /** What only the simulation knows of a frame. */
 struct FrameTruth
@@ -37,7 +31,7 @@ class FrontEnd
      * Unset when it finds no frame. The result is valid until the next call.
      * \param truth null for a front end that can be built
      */
-    virtual std::optional<Reception> Receive(const Capture& capture,
+    virtual std::optional<Reception> Receive(const SampleSpan& capture,
                                              const FrameTruth* truth,
                                              Scheme& scheme,
                                              size_t symbols) = 0;

@@ -67,7 +67,8 @@ PhaseTracker::Fit()
                        weights[2] + power * time * time};
             errors = {errors[0] + (match - power), errors[1] + (match - power) * time};
         });
-        const double symbols = static_cast<double>(m_matches.size() / m_frequencies.size());
+        const double symbols =
+            static_cast<double>(m_matches.size()) / static_cast<double>(m_frequencies.size());
         const double prior = weights[0] / symbols * m_prior.noise / m_prior.gainError + 1e-30;
         const double level = weights[0] + prior;
         errors[0] -= std::complex<double>(0, prior * m_phases[pilot]);

@@ -2,6 +2,7 @@
 
 #include "sample-window.h"
 
+#include "ns3/ofdm-modulator.h"
 #include "ns3/simd-kernels.h"
 
 #include <algorithm>
@@ -12,13 +13,29 @@ namespace ns3::codedofdm
 void
 SampleSpan::Copy(ptrdiff_t first, size_t length, std::vector<Complex>& out) const
 {
-    out.assign(length, 0);
+    out.assign(antennas * length, 0);
     const ptrdiff_t from = std::max<ptrdiff_t>(first, 0);
     const ptrdiff_t to =
         std::min(first + static_cast<ptrdiff_t>(length), static_cast<ptrdiff_t>(count));
-    if (from < to)
+    for (size_t i = 0; i < antennas && from < to; ++i)
     {
-        std::copy(samples + from, samples + to, out.begin() + (from - first));
+        std::copy(samples + i * count + from,
+                  samples + i * count + to,
+                  &out[i * length] + (from - first));
+    }
+}
+
+void
+SampleSpan::Copy(ptrdiff_t first,
+                 size_t length,
+                 double turnsPerSample,
+                 double origin,
+                 std::vector<Complex>& out) const
+{
+    Copy(first, length, out);
+    for (size_t i = 0; i < antennas; ++i)
+    {
+        TurnSamples(&out[i * length], length, -turnsPerSample, origin);
     }
 }
 
@@ -59,8 +76,8 @@ GetIsiShare(double delaySamples, const SymbolFormat& format)
     return share * (2 - share) + 0.125 * std::exp(-1.2 * std::abs(past)) / format.fftSize;
 }
 
-int
-ChooseWindowDelay(const std::vector<std::pair<double, double>>& profile, const SymbolFormat& format)
+double
+GetCentroid(const std::vector<std::pair<double, double>>& profile)
 {
     double sum = 1e-300;
     double moment = 0;
@@ -69,7 +86,13 @@ ChooseWindowDelay(const std::vector<std::pair<double, double>>& profile, const S
         sum += power;
         moment += power * delay;
     }
-    const auto centre = static_cast<int>(std::lround(moment / sum));
+    return moment / sum;
+}
+
+int
+ChooseWindowDelay(const std::vector<std::pair<double, double>>& profile, const SymbolFormat& format)
+{
+    const auto centre = static_cast<int>(std::lround(GetCentroid(profile)));
     const auto guard = static_cast<int>(format.guardSamples);
     if (format.hasPairs)
     {

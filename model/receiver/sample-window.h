@@ -12,10 +12,18 @@ namespace ns3::codedofdm
 struct SampleSpan
 {
     const Complex* samples;
-    size_t count;
+    size_t count;       ///< of each antenna's
+    size_t antennas{1}; ///< whose samples follow one another
 
-    /** Copies `length` samples from `first` on, which may lie outside. */
+    /** Copies each antenna's `length` samples from `first` on, which may lie outside. */
     void Copy(ptrdiff_t first, size_t length, std::vector<Complex>& out) const;
+
+    /** The same, with an offset taken out whose phase is zero at the copy's sample `origin`. */
+    void Copy(ptrdiff_t first,
+              size_t length,
+              double turnsPerSample,
+              double origin,
+              std::vector<Complex>& out) const;
 };
 
 /** The sum of a conj(b). */
@@ -23,6 +31,9 @@ std::complex<double> Correlate(const Complex* a, const Complex* b, size_t count)
 
 /** The sum of |x|^2. */
 double GetEnergy(const Complex* values, size_t count);
+
+/** The mean delay of delays with their powers. */
+double GetCentroid(const std::vector<std::pair<double, double>>& profile);
 
 /**
  * The ISI and ICI on a subcarrier, over the path's own power, from a path that arrives this long

@@ -12,6 +12,8 @@
 namespace ns3::codedofdm
 {
 
+struct SubchannelPlan;
+
 /** The options that only some schemes have. Each is named as its flag is. */
 struct SchemeOptions
 {
@@ -48,7 +50,7 @@ struct SchemeSettings
 struct Reception
 {
     size_t symbols;
-    /** A row for each symbol, as OfdmAir::Demodulate() gives it. */
+    /** A row for each symbol, as OfdmAir::Demodulate() gives it, antenna after antenna. */
     const Complex* tones;
     /** OfdmAir::GetSamples(), from -leadSamples up to sampleCount. Null when the channel is
      * circular. */
@@ -145,6 +147,12 @@ class Scheme
     virtual bool TakesToneGains() const
     {
         return false;
+    }
+
+    /** Which tones carry one value, for a receiver that takes tone gains. Antennas need it. */
+    virtual const SubchannelPlan* GetSubchannelPlan() const
+    {
+        return nullptr;
     }
 
     /** The points after the receiver's linear combining, on which the EVM is taken, by symbol. */

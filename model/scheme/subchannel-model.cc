@@ -154,6 +154,11 @@ class SubchannelModel::Impl
         }
     }
 
+    const SubchannelPlan& GetPlan() const
+    {
+        return m_plan;
+    }
+
   private:
     void SetMaximumRatioWeights()
     {
@@ -321,6 +326,12 @@ void
 SubchannelModel::Join(const Complex* tones, Complex* values) const
 {
     m_impl->Join(tones, values, false);
+}
+
+const SubchannelPlan&
+SubchannelModel::GetPlan() const
+{
+    return m_impl->GetPlan();
 }
 
 void

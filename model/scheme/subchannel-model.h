@@ -66,6 +66,8 @@ class SubchannelModel
     /** Writes each subchannel's value to its tones. */
     void Spread(const Complex* values, Complex* tones) const;
 
+    const SubchannelPlan& GetPlan() const;
+
   private:
     class Impl;
     std::unique_ptr<Impl> m_impl;

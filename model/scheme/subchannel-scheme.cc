@@ -14,10 +14,6 @@ namespace ns3::codedofdm
 namespace
 {
 
-/** The receiver keeps a channel state while the Doppler phase moves this far, which errs by -62 dB.
- */
-constexpr double STATE_RADIANS = 0.004;
-
 /**
  * Leakage is made of constellation points, so its tails are lighter than noise's, and its
  * correlation does only this share of the harm. Fitted on exponential and two-path channels.
@@ -87,14 +83,7 @@ void
 SubchannelScheme::Receive(const Reception& reception, float* llrs)
 {
     const SymbolFormat& format = GetFormat();
-    size_t runSymbols = reception.symbols;
-    if (reception.channel.IsVarying())
-    {
-        const double radians =
-            2 * PI * reception.channel.dopplerHz * format.strideSamples / format.sampleRateHz;
-        runSymbols = static_cast<size_t>(
-            std::clamp(STATE_RADIANS / radians, 1.0, static_cast<double>(runSymbols)));
-    }
+    const size_t runSymbols = reception.channel.GetRunSymbols(format, reception.symbols);
     m_values.resize(std::max(m_values.size(), runSymbols * m_subchannels));
     const size_t end = std::min(reception.symbols, reception.endWanted);
     for (size_t first = reception.firstWanted; first < end; first += runSymbols)

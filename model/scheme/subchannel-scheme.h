@@ -40,6 +40,11 @@ class SubchannelScheme : public Scheme
         return true;
     }
 
+    const SubchannelPlan* GetSubchannelPlan() const final
+    {
+        return &m_model.GetPlan();
+    }
+
   protected:
     SubchannelScheme(const SchemeSettings& settings, SymbolFormat format, SubchannelPlan plan);
 

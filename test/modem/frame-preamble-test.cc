@@ -105,13 +105,20 @@ CODED_OFDM_TEST("preamble", "every field has the data's power, and the long trai
                            " MHz at ",
                            field.start);
             }
-            // Random signs would give 8 to 10 dB.
+            // Random signs would give 8 to 10 dB. 802.11ac sends its 80 MHz twice at 160 MHz.
+            const double copies = width == 160 && numerology.name == "802.11ac" ? 2 : 1;
             float peak = 0;
             for (const Complex sample : Synthesise(preamble.GetTraining(), 4))
             {
                 peak = std::max(peak, Power(sample));
             }
-            CHECK(ToDb(peak / power) < 7, name, " ", width, " MHz: ", ToDb(peak / power), " dB");
+            CHECK(ToDb(peak / power / copies) < 7,
+                  name,
+                  " ",
+                  width,
+                  " MHz: ",
+                  ToDb(peak / power),
+                  " dB");
         }
     }
 }

@@ -34,10 +34,7 @@ CODED_OFDM_TEST("rf", "every reference value of the radio is met")
     int rows = 0;
     while (std::getline(file, line))
     {
-        if (line.find("Antennas") != std::string::npos)
-        {
-            continue;
-        }
+
         ++rows;
         const auto fields = Split(line, ',');
         std::string flags = ReplaceAll(ReplaceAll(fields[0], "file:shared", "file:" + folder),
@@ -60,7 +57,7 @@ CODED_OFDM_TEST("rf", "every reference value of the radio is met")
             spec.GetProfile()->IsFixed() ? Frames(5000, 2 * bits) : Frames(40000, bits / 2));
         CHECK_NEAR(point.ber.value_or(0) / value, 1, 0.05, flags);
     }
-    CHECK(rows >= 10, rows);
+    CHECK(rows >= 14, rows);
 }
 
 CODED_OFDM_TEST("rf", "a hard limiter's EVM on many subcarriers follows Bussgang's formula")
@@ -116,13 +113,13 @@ CODED_OFDM_TEST("rf", "the least back-off meets both limits, and a little less m
 
 CODED_OFDM_TEST("rf", "unshaped OFDM misses the mask at 30 MHz, as its sidelobes say")
 {
-    // 52 tones of 4 us: the sum of 1 / (2 (pi f T)^2), over the level in the band, 1 / (T spacing).
+    // 52 tones of 4 us: the sum of 1 / (2 (pi f T)^2), over the peak of one tone's sinc^2.
     double far = 0;
     for (int tone = -26; tone <= 26; ++tone)
     {
         // Samples at 80 MHz fold the far side in.
         const double hz = 80e6 / PI * std::sin(PI * (30e6 - tone * 312.5e3) / 80e6);
-        far += tone == 0 ? 0 : 1.25 / (2 * std::pow(PI * hz * 4e-6, 2));
+        far += tone == 0 ? 0 : 1 / (2 * std::pow(PI * hz * 4e-6, 2));
     }
     CHECK_NEAR(GetTransmitterQuality(MakeLink(""))->maskMarginDb, -40 - ToDb(far), 1, "margin");
     CHECK(GetTransmitterQuality(MakeLink("--transmitFilter=low-pass"))->maskMarginDb > 3,

@@ -23,6 +23,8 @@ namespace
 constexpr double CYCLES_A_STATE = 1.0 / 32;
 /** And for no longer than a stale estimate takes to add about this share to the noise. */
 constexpr double NOISE_STEP_A_STATE = 0.1;
+/** Where an interferer starts or stops. */
+constexpr double STATES_WITH_EDGES = 16;
 /** Nearer than this to 0 or 1, a PER no longer tells the SNR. */
 constexpr double LEAST_TELLING = 1e-9;
 
@@ -120,7 +122,9 @@ class AbstractionLink::Impl
                  frameBytes);
         }
         const SymbolFormat& format = m_spec.GetFormat();
-        const size_t all = channel.IsVarying() || m_radio ? m_spec.GetSymbols(frameBytes) : 1;
+        const size_t all = channel.IsVarying() || m_radio || channel.HasInterference()
+                               ? m_spec.GetSymbols(frameBytes)
+                               : 1;
         const double symbolsPerByte = static_cast<double>(all) / static_cast<double>(frameBytes);
         const double first = symbolsPerByte * static_cast<double>(firstByte);
         const double symbols = endByte - firstByte == frameBytes
@@ -130,6 +134,8 @@ class AbstractionLink::Impl
             channel.IsVarying() ? channel.dopplerHz * format.strideSamples / format.sampleRateHz
                                 : 0;
         double states = symbols * cyclesPerSymbol / CYCLES_A_STATE;
+        states = std::max(states,
+                          channel.HasEdge(format, first, first + symbols) ? STATES_WITH_EDGES : 1);
         double missed = 0;
         if (m_radio)
         {

@@ -5,6 +5,7 @@
 
 #include "ns3/information-loss.h"
 #include "ns3/link-spec.h"
+#include "ns3/spatial-mapping.h"
 #include "ns3/tone-response.h"
 
 namespace ns3::codedofdm
@@ -27,10 +28,15 @@ class PreambleModel
     FramePreamble m_preamble;
     const FrameField& m_signal;
     double m_mostCfo; ///< in the data's subcarrier spacings
+    size_t m_txAntennas;
+    size_t m_rxAntennas;
+    size_t m_paths;
+    SpatialMapping m_mapping;
     ToneResponse m_response;
     const InformationLoss& m_loss;
     std::vector<Complex> m_pilots; ///< a SIGNAL row without data
-    std::vector<Complex> m_tones;
+    std::vector<Complex> m_pairTones;
+    std::vector<Complex> m_tones; ///< antenna after antenna
     std::vector<float> m_sinrs;
 };
 

@@ -54,12 +54,16 @@ PreambleModel::PreambleModel(const LinkSpec& spec)
     : m_preamble(spec.GetNumerology()),
       m_signal(m_preamble.GetSignal()),
       m_mostCfo(2.0 * spec.GetFormat().fftSize / m_signal.format.fftSize),
+      m_txAntennas(spec.GetFormat().txAntennas),
+      m_rxAntennas(spec.GetFormat().rxAntennas),
+      m_paths(spec.GetProfile()->GetPaths().size()),
+      m_mapping(m_signal.format, spec.GetFormat().txAntennas, 1),
       m_response(m_signal.format.tones,
                  m_signal.format.fftSize,
                  spec.GetProfile()->GetDelaysSamples(spec.GetFormat().sampleRateHz)),
       m_loss(InformationLoss::Get(Constellation::Get("bpsk"), GetFec("bcc-1/2").rho)),
       m_pilots(m_signal.format.tones.size()),
-      m_tones(m_pilots.size())
+      m_pairTones(m_pilots.size())
 {
     m_preamble.MakeSignalRow(0, std::vector<Complex>(SIGNAL_TONES).data(), m_pilots.data());
 }
@@ -71,16 +75,24 @@ PreambleModel::GetMissChance(const Complex* gains, double cfo, float noise, floa
     {
         return 1;
     }
-    m_response.Get(gains, m_tones.data());
+    const size_t tones = m_pilots.size();
+    m_tones.assign(m_rxAntennas * tones, 0);
+    for (size_t pair = 0; pair < m_rxAntennas * m_txAntennas; ++pair)
+    {
+        m_response.Get(gains + pair * m_paths, m_pairTones.data());
+        m_mapping.AddToStream(pair % m_txAntennas,
+                              m_pairTones.data(),
+                              &m_tones[pair / m_txAntennas * tones]);
+    }
     const std::vector<Complex>& shortRow = m_preamble.GetShortTraining().rows;
     const float scale = Power(m_preamble.GetLongTraining().rows.front()) / noise;
     m_sinrs.assign(SIGNAL_TONES, 0);
     double shortEnergy = 0;
     double pilotSnr = 0;
     float power = 1e-30F;
-    for (size_t t = 0, next = 0; t < m_tones.size(); ++t)
+    for (size_t i = 0, t = 0, next = 0; i < m_tones.size(); ++i, t = t + 1 == tones ? 0 : t + 1)
     {
-        const float gain = Power(m_tones[t]);
+        const float gain = Power(m_tones[i]);
         power += gain / static_cast<float>(m_tones.size());
         shortEnergy += gain * Power(shortRow[t]) / noise;
         if (m_pilots[t] == Complex())
@@ -94,7 +106,7 @@ PreambleModel::GetMissChance(const Complex* gains, double cfo, float noise, floa
     }
 
     // The L-STF's correlation is Rician around the signal's share of the power.
-    const double size = m_signal.format.fftSize;
+    const auto size = static_cast<double>(m_rxAntennas * m_signal.format.fftSize);
     const double products = FrameFinder::DETECTED_PERIODS * size / 4;
     const double share = shortEnergy / (shortEnergy + size);
     const double deviation = std::sqrt((1 - share * share) / (2 * products)) + 1e-9;

@@ -67,6 +67,7 @@ class RadioModel
     float m_errorShare{1}; ///< of a gain's error, that acts as noise
     std::vector<double> m_delays;
     ToneResponse m_response;
+    SpatialMapping m_mapping;
     double m_trainingLead{0};
     float m_trainingPeriods{2};
     SymbolBursts m_bursts;
@@ -78,12 +79,13 @@ class RadioModel
 
     int m_windowDelay{0};
     float m_noise{1};
-    float m_power{1};
+    float m_power{1}; ///< at one antenna
     float m_gainError{0};
     float m_phaseError{0};
     std::vector<float> m_weights; ///< the share of each path that falls in the window
     std::vector<Complex> m_gains;
-    std::vector<Complex> m_trained;
+    std::vector<Complex> m_pairTones;
+    std::vector<Complex> m_trained; ///< by antenna, stream and tone, as m_tones
     std::vector<Complex> m_tones;
 };
 

@@ -18,6 +18,13 @@ namespace
 
 constexpr double LEGACY_TRAINING_S = 8e-6;
 
+float
+GetMean(const std::vector<float>& values)
+{
+    return std::accumulate(values.begin(), values.end(), 0.0F) /
+           static_cast<float>(std::max<size_t>(values.size(), 1));
+}
+
 /** For each point the places of its subcarriers; empty where points share subcarriers. */
 std::vector<std::vector<size_t>>
 GetCopies(const Scheme& scheme)
@@ -53,25 +60,29 @@ RadioModel::RadioModel(const LinkSpec& spec)
       m_hasOwnWindow(m_estimator.findsFrame && m_scheme->TakesToneGains()),
       m_delays(spec.GetProfile()->GetDelaysSamples(m_format.sampleRateHz)),
       m_response(m_format.tones, m_format.fftSize, m_delays),
+      m_mapping(m_format, m_format.txAntennas, m_format.streams),
       m_bursts(spec),
-      m_copies(GetCopies(*m_scheme)),
+      m_copies(GetCopies(*spec.OnAwgn().CreateScheme())),
       m_weights(m_delays.size(), 1),
-      m_gains(m_delays.size())
+      m_gains(m_delays.size()),
+      m_pairTones(m_format.tones.size())
 {
     if (!m_hasOwnWindow)
     {
         m_scheme = spec.CreateScheme();
     }
     // Where points keep apart, BPSK feels only a wrong weight, and PSK also the phase.
-    if (!m_copies.empty() && spec.GetConstellation().GetBits() <= 3)
+    if (!m_copies.empty() && m_format.streams == 1 && spec.GetConstellation().GetBits() <= 3)
     {
         m_errorShare = spec.GetConstellation().IsReal() ? 0 : 0.5F;
     }
     if (m_estimator.readsPreamble)
     {
-        const FramePreamble preamble(spec.GetNumerology(), !m_estimator.findsFrame);
+        const FramePreamble preamble(spec.GetNumerology(),
+                                     !m_estimator.findsFrame,
+                                     m_format.streams);
         const FrameField& training = preamble.GetTraining();
-        m_trainingPeriods = static_cast<float>(training.GetPeriods());
+        m_trainingPeriods = static_cast<float>(training.GetPeriods() * training.GetSymbols());
         m_trainingLead = static_cast<double>(preamble.GetSamples() - training.GetEnd()) +
                          m_trainingPeriods * m_format.fftSize / 2.0;
         if (m_estimator.findsFrame)
@@ -88,9 +99,17 @@ float
 RadioModel::PlaceWindow(const std::vector<Complex>& gains)
 {
     std::vector<std::pair<double, double>> profile;
-    for (size_t p = 0; p < gains.size(); ++p)
+    for (const double delay : m_delays)
     {
-        profile.emplace_back(m_delays[p], Power(gains[p]));
+        profile.emplace_back(delay, 0);
+    }
+    for (size_t i = 0; i < gains.size();)
+    {
+        for (auto& [delay, power] : profile)
+        {
+            power +=
+                Power(gains[i++]) / static_cast<float>(m_format.txAntennas * m_format.rxAntennas);
+        }
     }
     m_windowDelay = ChooseWindowDelay(profile, m_format);
     double isi = 0;
@@ -106,7 +125,7 @@ RadioModel::PlaceWindow(const std::vector<Complex>& gains)
         m_windowDelay = 0;
         return static_cast<float>(isi);
     }
-    for (size_t p = 0; p < gains.size(); ++p)
+    for (size_t p = 0; p < m_delays.size(); ++p)
     {
         const double share = GetIsiShare(m_delays[p] - m_windowDelay, m_format);
         isi += profile[p].second * share;
@@ -118,13 +137,20 @@ RadioModel::PlaceWindow(const std::vector<Complex>& gains)
 void
 RadioModel::GetTones(const std::vector<Complex>& gains, std::vector<Complex>& tones)
 {
-    std::transform(gains.begin(),
-                   gains.end(),
-                   m_weights.begin(),
-                   m_gains.begin(),
-                   std::multiplies<>());
-    tones.resize(m_format.tones.size());
-    m_response.Get(m_gains.data(), tones.data());
+    const size_t perAntenna = m_format.streams * m_pairTones.size();
+    tones.assign(m_format.rxAntennas * perAntenna, 0);
+    for (size_t pair = 0; pair < size_t{m_format.rxAntennas} * m_format.txAntennas; ++pair)
+    {
+        std::transform(m_weights.begin(),
+                       m_weights.end(),
+                       &gains[pair * m_weights.size()],
+                       m_gains.begin(),
+                       std::multiplies<>());
+        m_response.Get(m_gains.data(), m_pairTones.data());
+        m_mapping.AddToStream(pair % m_format.txAntennas,
+                              m_pairTones.data(),
+                              &tones[pair / m_format.txAntennas * perAntenna]);
+    }
     // Only a pair's sum feels where the window lies.
     if (m_format.hasPairs && m_windowDelay != 0)
     {
@@ -147,8 +173,14 @@ RadioModel::GetForecast(float relativeNoise)
         std::vector<std::pair<double, double>> profile;
         for (const ChannelPath& path : m_spec.GetProfile()->GetPaths())
         {
-            profile.emplace_back(path.delayS * m_format.sampleRateHz,
-                                 path.fadingPower + path.fixedPower);
+            // The first stream's antennas.
+            for (size_t antenna = 0; antenna < m_format.txAntennas; antenna += m_format.streams)
+            {
+                profile.emplace_back(path.delayS * m_format.sampleRateHz +
+                                         m_mapping.GetShiftSamples(antenna),
+                                     (path.fadingPower + path.fixedPower) *
+                                         Power(m_mapping.GetAmplitude(antenna)) * m_format.streams);
+            }
         }
         const auto noise = static_cast<float>(FromDb(-snrDb));
         known->second = m_smoother->Predict(profile, noise);
@@ -170,14 +202,17 @@ RadioModel::GetPhaseError(float noise, size_t symbols) const
     double information = 0;
     for (const SymbolFormat::Pilot& pilot : m_format.pilots)
     {
-        information += 2 * Power(m_trained[pilot.index]) / noise;
+        for (size_t i = pilot.index; i < m_trained.size(); i += m_pairTones.size())
+        {
+            information += 2 * Power(m_trained[i]) / noise;
+        }
     }
     // The preamble measures the phase over 2.5 legacy symbols, from two of them. A line through
     // the training has 1 / n of one symbol's variance, and a free one 4 / n; this one is between.
     const auto count = static_cast<double>(symbols);
     const double spans = (m_trainingLead + count * m_format.strideSamples) / m_format.sampleRateHz /
                          LEGACY_TRAINING_S;
-    const double prior = noise / (m_power * 52) * spans * spans / 3;
+    const double prior = noise / (m_power * 52.0 * m_format.rxAntennas) * spans * spans / 3;
     const double drift = 1 / (1 / prior + count * information / 2.5);
     return static_cast<float>(drift +
                               std::min<double>(m_commonPhaseVariance, 1 / (information + 1e-30)));
@@ -194,9 +229,11 @@ RadioModel::Train(const ChannelState& state, size_t symbols, double dopplerHz)
     const float isi = m_estimator.findsFrame ? PlaceWindow(state.gains) : 0;
     GetTones(state.gains, m_trained);
     m_power = static_cast<float>(GetEnergy(m_trained.data(), m_trained.size()) /
-                                 static_cast<double>(m_trained.size())) +
+                                 static_cast<double>(m_format.rxAntennas * m_pairTones.size())) +
               1e-30F;
-    m_gainError = state.noise / m_trainingPeriods;
+    // This receiver takes an interferer for white noise. The error is the sum over the streams.
+    const float noise = state.noise + GetMean(state.toneNoise);
+    m_gainError = noise / m_trainingPeriods * static_cast<float>(m_format.streams);
     if (!m_preamble)
     {
         return 0;
@@ -205,7 +242,7 @@ RadioModel::Train(const ChannelState& state, size_t symbols, double dopplerHz)
     m_gainError *= forecast.error;
     const double missed = m_preamble->GetMissChance(state.gains.data(),
                                                     state.cfo,
-                                                    state.noise + (m_format.hasPairs ? 0 : isi),
+                                                    noise + (m_format.hasPairs ? 0 : isi),
                                                     m_gainError);
     m_noise += isi;
     m_phaseError = GetPhaseError(m_noise, symbols);
@@ -241,7 +278,10 @@ RadioModel::AddStaleness(ChannelState& state)
         std::complex<double> common;
         for (const SymbolFormat::Pilot& pilot : m_format.pilots)
         {
-            common += m_tones[pilot.index] * std::conj(m_trained[pilot.index]);
+            for (size_t i = pilot.index; i < m_trained.size(); i += m_pairTones.size())
+            {
+                common += m_tones[i] * std::conj(m_trained[i]);
+            }
         }
         common =
             m_hasOwnWindow ? common : Correlate(m_tones.data(), m_trained.data(), m_tones.size());
@@ -249,26 +289,26 @@ RadioModel::AddStaleness(ChannelState& state)
         std::for_each(m_tones.begin(), m_tones.end(), [back](Complex& gain) { gain *= back; });
     }
     const float copies = m_format.hasPairs && m_hasOwnWindow ? 2 : 1;
-    state.toneNoise.resize(m_tones.size());
-    for (size_t t = 0; t < m_tones.size(); ++t)
+    std::vector<float> errors(m_pairTones.size());
+    for (size_t i = 0; i < m_tones.size();)
     {
-        state.toneNoise[t] = copies * Power(m_tones[t] - m_trained[t]);
+        for (float& error : errors)
+        {
+            error +=
+                copies * Power(m_tones[i] - m_trained[i]) / static_cast<float>(m_format.rxAntennas);
+            ++i;
+        }
     }
-    const float error = std::accumulate(state.toneNoise.begin(), state.toneNoise.end(), 0.0F) /
-                        static_cast<float>(m_tones.size());
-    if (!m_scheme->TakesToneGains())
+    if (!m_copies.empty() && !m_format.HasAntennas() && GetMean(errors) > 0.02F * state.noise)
     {
-        state.noise += error;
+        GetStaleNoise(m_spec.GetConstellation(), m_copies, m_trained, m_tones, state.noise, errors);
     }
-    else if (!m_copies.empty() && error > 0.02F * state.noise)
-    {
-        GetStaleNoise(m_spec.GetConstellation(),
-                      m_copies,
-                      m_trained,
-                      m_tones,
-                      state.noise,
-                      state.toneNoise);
-    }
+    state.toneNoise.resize(errors.size());
+    std::transform(errors.begin(),
+                   errors.end(),
+                   state.toneNoise.begin(),
+                   state.toneNoise.begin(),
+                   std::plus<>());
     m_tones = m_trained;
 }
 
@@ -282,6 +322,12 @@ RadioModel::GetSinrs(ChannelState state, std::vector<float>& sinrs)
         const float phaseShare = m_errorShare > 0 ? 1 : 0;
         state.noise = m_noise * (1 + m_gainError / (m_power + m_gainError) + m_phaseError) +
                       copies * (m_errorShare * m_gainError + phaseShare * m_phaseError * m_power);
+        // It weighs every subcarrier for the mean noise, which costs as in AddDistortion().
+        const float mean = state.noise + GetMean(state.toneNoise);
+        for (float& extra : state.toneNoise)
+        {
+            extra = mean / std::max(2 - (state.noise + extra) / mean, 0.01F) - state.noise;
+        }
         state.cfo = m_estimator.findsFrame ? 0 : state.cfo;
         m_tones = m_trained;
         if (!state.slopes.empty())
@@ -289,8 +335,9 @@ RadioModel::GetSinrs(ChannelState state, std::vector<float>& sinrs)
             if (m_hasOwnWindow && !m_format.hasPairs)
             {
                 GetTones(state.slopes, m_tones);
-                state.noise += static_cast<float>(GetEnergy(m_tones.data(), m_tones.size()) /
-                                                  static_cast<double>(12 * m_tones.size()));
+                state.noise += static_cast<float>(
+                    GetEnergy(m_tones.data(), m_tones.size()) /
+                    static_cast<double>(12 * m_format.rxAntennas * m_pairTones.size()));
             }
             GetTones(state.gains, m_tones);
             if (!m_estimator.followsChannel)

@@ -15,7 +15,7 @@ SymbolBursts::SymbolBursts(const LinkSpec& spec)
     constexpr size_t LONG_WORD_BITS = 1944;
     const auto quality = GetTransmitterQuality(spec);
     const std::vector<float>& symbolErrors = quality->symbolErrors;
-    const size_t symbolBits = spec.GetFormat().GetCodedBitsPerSymbol();
+    const size_t symbolBits = spec.GetFormat().GetCodedBitsPerSymbol() / spec.GetFormat().streams;
     const FecFamily family = spec.GetFec().family;
     const bool hasLongWords = family == FecFamily::LDPC || family == FecFamily::TURBO;
     // An error event of the convolutional code spans about this many coded bits.

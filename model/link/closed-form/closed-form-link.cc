@@ -276,6 +276,14 @@ ClosedFormLink::FindObstacle(const LinkSpec& spec)
         return lacks("--estimator=" + spec.GetRadio().estimator->name,
                      "an estimate that goes stale in a moving channel");
     }
+    for (const char* name : {"txAntennas", "rxAntennas", "interferer"})
+    {
+        if (spec.GetImpairments().count(name) > 0)
+        {
+            return lacks(Concat("--", name, "=", spec.GetImpairments().at(name)),
+                         "several antennas or an interferer");
+        }
+    }
     if (!HasDecoderFormula(spec.GetFec()))
     {
         return lacks("--fec=" + options.fec, "this code");

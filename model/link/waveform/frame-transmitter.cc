@@ -106,11 +106,12 @@ FrameTransmitter::MapLabels(ptrdiff_t firstSymbol)
 {
     const SymbolFormat& format = m_spec.GetFormat();
     const size_t symbols = m_labels.size() / format.labelsPerSymbol;
-    m_rows.resize(symbols * format.tones.size());
+    m_rows.resize(format.streams * symbols * format.tones.size());
     m_scheme->Modulate(m_labels.data(), symbols, m_rows.data());
-    for (size_t s = 0; s < symbols; ++s)
+    for (size_t s = 0; s < format.streams * symbols; ++s)
     {
-        format.SetPilots(firstSymbol + static_cast<ptrdiff_t>(s), &m_rows[s * format.tones.size()]);
+        format.SetPilots(firstSymbol + static_cast<ptrdiff_t>(s % symbols),
+                         &m_rows[s * format.tones.size()]);
     }
     return m_rows;
 }

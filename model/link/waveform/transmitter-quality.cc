@@ -182,7 +182,7 @@ class TransmitterBench
         }
         std::vector<Complex> points;
         if (const auto reception = path.frontEnd->Receive(
-                {{air.GetSamples() - truth.dataStart}, truth.dataStart + air.GetSampleCount()},
+                {air.GetSamples() - truth.dataStart, truth.dataStart + air.GetSampleCount()},
                 &truth,
                 m_transmitter.GetScheme(),
                 m_symbols))

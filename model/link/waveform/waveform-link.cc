@@ -75,7 +75,8 @@ WaveformLink::WaveformLink(LinkSpec spec)
       m_transmitter(m_spec),
       m_preamble(m_spec.GetRadio().estimator->readsPreamble
                      ? std::make_unique<FramePreamble>(m_spec.GetNumerology(),
-                                                       !m_spec.GetRadio().estimator->findsFrame)
+                                                       !m_spec.GetRadio().estimator->findsFrame,
+                                                       m_spec.GetFormat().streams)
                      : nullptr),
       m_air(m_spec.GetFormat(),
             m_spec.GetProfile()->GetDelaysSamples(m_spec.GetFormat().sampleRateHz),
@@ -134,6 +135,8 @@ WaveformLink::Record(const std::vector<uint8_t>& data,
 {
     Require(m_preamble != nullptr,
             "--estimator=perfect: sends no preamble; allowed for a recording: practical");
+    Require(!m_spec.GetFormat().HasAntennas(),
+            "--txAntennas, --rxAntennas: a recording is of one antenna; allowed: 1");
     m_spec.CheckChannel(channel);
     m_data = data;
     m_air.Propagate(Encode(isAggregate, random),
@@ -171,7 +174,7 @@ WaveformLink::Carry(const Complex* rows,
     if (m_air.IsCircular(channel) && !m_spec.CorrectsCfo())
     {
         const size_t tones = m_spec.GetFormat().tones.size();
-        m_received.resize(symbols * tones);
+        m_received.resize(m_spec.GetFormat().rxAntennas * symbols * tones);
         m_air.PassTones(rows + m_air.GetLeadSymbols() * tones,
                         symbols,
                         channel,
@@ -183,11 +186,12 @@ WaveformLink::Carry(const Complex* rows,
     FrameTruth truth{channel, m_air.GetLeadSamples(), m_air.GetPhases(), m_preamble.get()};
     // A receiver that is told the noise level is told the distortion's too.
     truth.channel.snr /= 1 + m_distortion * channel.snr;
-    return m_frontEnd->Receive(
-        {{m_air.GetSamples() - truth.dataStart}, truth.dataStart + m_air.GetSampleCount()},
-        m_spec.GetRadio().estimator->findsFrame ? nullptr : &truth,
-        m_transmitter.GetScheme(),
-        symbols);
+    return m_frontEnd->Receive({m_air.GetSamples() - truth.dataStart,
+                                truth.dataStart + m_air.GetSampleCount(),
+                                m_spec.GetFormat().rxAntennas},
+                               m_spec.GetRadio().estimator->findsFrame ? nullptr : &truth,
+                               m_transmitter.GetScheme(),
+                               symbols);
 }
 
 } // namespace ns3::codedofdm

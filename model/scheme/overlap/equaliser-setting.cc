@@ -3,6 +3,7 @@
 #include "equaliser-setting-impl.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ns3::codedofdm
 {
@@ -64,7 +65,11 @@ EqualiserPlanner::Plan(const ChannelState& state)
         };
     normalise(state.gains, m_setting.gains);
     normalise(state.slopes, m_setting.slopes);
-    const double trueNoise = state.noise / (power * m_offsetGain * m_offsetGain);
+    // The equaliser is made for white noise, so an interferer counts with its mean.
+    const double interference =
+        std::accumulate(state.toneNoise.begin(), state.toneNoise.end(), 0.0) /
+        static_cast<double>(m_format.tones.size());
+    const double trueNoise = (state.noise + interference) / (power * m_offsetGain * m_offsetGain);
     const double noise = std::clamp(trueNoise, LEAST_NOISE, MOST_NOISE);
     const double offset = DESIGN_SHARE * (1 / (m_offsetGain * m_offsetGain) - 1);
     const double doppler =

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CODED_OFDM_STREAM_FILTER_IMPL_H
+#define CODED_OFDM_STREAM_FILTER_IMPL_H
+
+#include "ns3/spatial-mapping.h"
+#include "ns3/subchannel-model.h"
+
+namespace ns3::codedofdm
+{
+
+/**
+ * The linear filter that parts the streams and joins the antennas. It works on all the tones that
+ * carry one value at once, so a scheme's copies count as further antennas.
+ */
+class StreamFilter
+{
+  public:
+    /** \param forcesZero for zero forcing in place of MMSE */
+    StreamFilter(const SymbolFormat& format,
+                 const SubchannelPlan& plan,
+                 const std::vector<double>& delaysSamples,
+                 bool forcesZero);
+
+    void Update(const ChannelState& state);
+
+    /** A stream behind the filter, as a channel with one antenna and unit noise. */
+    const ChannelState& GetState(size_t stream) const
+    {
+        return m_states[stream];
+    }
+
+    /**
+     * Makes one symbol's row of that channel.
+     * \param step from one antenna's row to the next one's
+     */
+    void Apply(size_t stream, const Complex* rows, size_t step, Complex* out) const;
+
+  private:
+    /** Sets m_gains and m_noise. */
+    void Measure(const ChannelState& state);
+    template <int STREAMS>
+    void Design();
+
+    const SymbolFormat& m_format;
+    SubchannelPlan m_plan;
+    /** A unit is one tone, or a pair that the scheme adds with fixed signs. */
+    SubchannelPlan m_units;
+    size_t m_unitsInValue;
+    bool m_forcesZero;
+    SpatialMapping m_mapping;
+    SubchannelModel m_model;
+    ChannelState m_pairState;
+    std::vector<Complex> m_gains;   ///< by antenna, stream and unit
+    std::vector<float> m_noise;     ///< by antenna and unit
+    std::vector<Complex> m_weights; ///< by stream, unit and antenna
+    std::vector<ChannelState> m_states;
+};
+
+} // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_STREAM_FILTER_IMPL_H

@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "stream-filter-impl.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+using Precise = std::complex<double>;
+template <int SIZE>
+using Matrix = std::array<std::array<Precise, SIZE>, SIZE>;
+
+/** In place, by Gauss and Jordan. A positive definite matrix needs no pivoting. */
+template <int SIZE>
+void
+Invert(Matrix<SIZE>& matrix)
+{
+    for (size_t k = 0; k < SIZE; ++k)
+    {
+        const double scale = 1 / std::max(matrix[k][k].real(), 1e-30);
+        matrix[k][k] = 1;
+        std::for_each(matrix[k].begin(), matrix[k].end(), [scale](Precise& entry) {
+            entry *= scale;
+        });
+        for (size_t i = 0; i < SIZE; ++i)
+        {
+            const Precise factor = i == k ? 0 : std::exchange(matrix[i][k], 0);
+            for (size_t j = 0; j < SIZE; ++j)
+            {
+                matrix[i][j] -= factor * matrix[k][j];
+            }
+        }
+    }
+}
+
+SubchannelPlan
+GetUnits(const SubchannelPlan& plan)
+{
+    if (!plan.maximumRatio)
+    {
+        return {plan.tones, plan.signs};
+    }
+    SubchannelPlan units;
+    for (const std::vector<uint32_t>& places : plan.tones)
+    {
+        for (const uint32_t place : places)
+        {
+            units.tones.push_back({place});
+        }
+    }
+    return units;
+}
+
+} // namespace
+
+StreamFilter::StreamFilter(const SymbolFormat& format,
+                           const SubchannelPlan& plan,
+                           const std::vector<double>& delaysSamples,
+                           bool forcesZero)
+    : m_format(format),
+      m_plan(plan),
+      m_units(GetUnits(plan)),
+      m_unitsInValue(m_units.tones.size() / plan.tones.size()),
+      m_forcesZero(forcesZero),
+      m_mapping(format, format.txAntennas, format.streams),
+      m_model(format, delaysSamples, m_units),
+      m_weights(size_t{format.streams} * format.rxAntennas * m_units.tones.size()),
+      m_states(format.streams, {{}, {}, 0, 1, std::vector<Complex>(format.tones.size())})
+{
+}
+
+void
+StreamFilter::Measure(const ChannelState& state)
+{
+    const size_t units = m_units.tones.size();
+    const size_t tones = m_format.tones.size();
+    const auto width = static_cast<float>(m_units.signs.size());
+    m_gains.assign(m_weights.size(), 0);
+    m_noise.resize(m_format.rxAntennas * units);
+    for (size_t i = 0; i < m_noise.size(); ++i)
+    {
+        m_noise[i] =
+            (state.noise +
+             (state.toneNoise.empty() ? 0 : state.toneNoise[m_units.tones[i % units].front()])) /
+            width;
+    }
+    for (size_t row = 0; row * tones < state.toneGains.size(); ++row)
+    {
+        for (size_t unit = 0; unit < units; ++unit)
+        {
+            for (const uint32_t place : m_units.tones[unit])
+            {
+                m_gains[row * units + unit] += state.toneGains[row * tones + place] / width;
+            }
+        }
+    }
+    const size_t pairs = state.toneGains.empty() ? m_format.rxAntennas * m_format.txAntennas : 0;
+    for (size_t pair = 0; pair < pairs; ++pair)
+    {
+        // ICI and ISI are noise to the filter, and independent between the antennas.
+        const size_t paths = state.gains.size() / pairs;
+        m_pairState.cfo = state.cfo;
+        m_pairState.gains.assign(&state.gains[pair * paths], &state.gains[pair * paths] + paths);
+        m_pairState.slopes.resize(state.slopes.empty() ? 0 : paths);
+        std::copy_n(state.slopes.data() + pair * m_pairState.slopes.size(),
+                    m_pairState.slopes.size(),
+                    m_pairState.slopes.data());
+        const SubchannelResponse& response = m_model.Update(m_pairState);
+        const size_t antenna = pair / m_format.txAntennas;
+        const size_t sender = pair % m_format.txAntennas;
+        const float amplitude = m_mapping.GetAmplitude(sender);
+        const std::vector<Complex>& turns = m_mapping.GetTurns(sender);
+        Complex* gains = &m_gains[(antenna * m_format.streams + sender % m_format.streams) * units];
+        for (size_t unit = 0; unit < units; ++unit)
+        {
+            gains[unit] += amplitude * turns[m_units.tones[unit].front()] * response.gains[unit];
+            m_noise[antenna * units + unit] += amplitude * amplitude * response.noise[unit];
+        }
+    }
+}
+
+template <int STREAMS>
+void
+StreamFilter::Design()
+{
+    const size_t units = m_units.tones.size();
+    const size_t antennas = m_format.rxAntennas;
+    const auto copies = static_cast<double>(m_plan.signs.size());
+    for (size_t value = 0; value < m_plan.tones.size(); ++value)
+    {
+        const auto forEachBranch = [&](const auto& visit) {
+            for (size_t unit = value * m_unitsInValue; unit < (value + 1) * m_unitsInValue; ++unit)
+            {
+                for (size_t antenna = 0; antenna < antennas; ++antenna)
+                {
+                    visit(unit,
+                          antenna,
+                          &m_gains[antenna * STREAMS * units + unit],
+                          1.0 / m_noise[antenna * units + unit]);
+                }
+            }
+        };
+        Matrix<STREAMS> matrix{};
+        forEachBranch([&](size_t, size_t, const Complex* gains, double weight) {
+            for (size_t i = 0; i < STREAMS; ++i)
+            {
+                for (size_t j = 0; j < STREAMS; ++j)
+                {
+                    matrix[i][j] +=
+                        weight * std::conj(Precise(gains[i * units])) * Precise(gains[j * units]);
+                }
+            }
+        });
+        const double ridge = m_forcesZero || STREAMS == 1 ? 0 : 1;
+        for (size_t i = 0; i < STREAMS; ++i)
+        {
+            matrix[i][i] = matrix[i][i].real() * (1 + 1e-12) + ridge + 1e-20;
+        }
+        Invert<STREAMS>(matrix);
+        for (size_t stream = 0; stream < STREAMS; ++stream)
+        {
+            const double error = matrix[stream][stream].real();
+            const double passed = std::max(1 - ridge * error, 1e-15);
+            const double gain = std::sqrt(passed / error / copies);
+            for (const uint32_t place : m_plan.tones[value])
+            {
+                m_states[stream].toneGains[place] = static_cast<float>(gain);
+            }
+            forEachBranch([&](size_t unit, size_t antenna, const Complex* gains, double weight) {
+                Precise sum;
+                for (size_t j = 0; j < STREAMS; ++j)
+                {
+                    sum += matrix[stream][j] * std::conj(Precise(gains[j * units]));
+                }
+                m_weights[(stream * units + unit) * antennas + antenna] =
+                    Complex(sum * (weight * gain / passed));
+            });
+        }
+    }
+}
+
+void
+StreamFilter::Update(const ChannelState& state)
+{
+    Measure(state);
+    constexpr std::array DESIGNS{&StreamFilter::Design<1>,
+                                 &StreamFilter::Design<2>,
+                                 &StreamFilter::Design<3>,
+                                 &StreamFilter::Design<4>};
+    (this->*DESIGNS.at(m_format.streams - 1))();
+}
+
+void
+StreamFilter::Apply(size_t stream, const Complex* rows, size_t step, Complex* out) const
+{
+    const size_t antennas = m_format.rxAntennas;
+    const size_t width = m_units.signs.size();
+    const Complex* weights = &m_weights[stream * m_units.tones.size() * antennas];
+    for (const std::vector<uint32_t>& places : m_plan.tones)
+    {
+        Complex sum;
+        for (size_t copy = 0; copy < places.size(); ++copy)
+        {
+            for (size_t antenna = 0; antenna < antennas; ++antenna)
+            {
+                sum += m_plan.signs[copy] * weights[(width == 1 ? copy : 0) * antennas + antenna] *
+                       rows[antenna * step + places[copy]];
+            }
+        }
+        weights += m_unitsInValue * antennas;
+        for (size_t copy = 0; copy < places.size(); ++copy)
+        {
+            out[places[copy]] = m_plan.signs[copy] / static_cast<float>(width) * sum;
+        }
+    }
+}
+
+} // namespace ns3::codedofdm

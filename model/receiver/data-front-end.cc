@@ -448,8 +448,8 @@ class DataFrontEnd::Impl
      */
     void RefineGain(Scheme& scheme, const Reception& reception)
     {
-        constexpr size_t ENOUGH_SYMBOLS = 32;
-        const size_t symbols = std::min(m_symbols, ENOUGH_SYMBOLS);
+
+        const size_t symbols = std::min(m_symbols, GAIN_SYMBOLS);
         std::vector<Complex>& gains = m_estimate.states.front().toneGains;
         m_feedback.Decide(scheme, reception, 0, symbols);
         std::vector<Complex> arrived(gains.size());
@@ -482,11 +482,12 @@ class DataFrontEnd::Impl
             sums[s] = Complex(Correlate(&m_samples[s * stride], &arrived[s * stride], stride));
         }
         // The best common gain, and what is left with that and each stride's own phase.
+        const size_t strides = std::min(sums.size(), 2 * GAIN_SYMBOLS);
         const double matched =
-            std::accumulate(sums.begin(), sums.end(), 0.0, [](double total, Complex sum) {
+            std::accumulate(sums.data(), sums.data() + strides, 0.0, [](double total, Complex sum) {
                 return total + std::abs(sum);
             });
-        const size_t count = sums.size() * stride;
+        const size_t count = strides * stride;
         const double gain = matched / (GetEnergy(arrived.data(), count) + 1e-30);
         state.noise =
             std::max(state.noise,

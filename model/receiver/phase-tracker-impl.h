@@ -10,6 +10,9 @@
 namespace ns3::codedofdm
 {
 
+/** The gain comes from a frame's first symbols, before a moving channel has changed it. */
+constexpr size_t GAIN_SYMBOLS = 32;
+
 /** What a receiver knows of two oscillators before it sees a frame's pilots. */
 struct PhasePrior
 {
@@ -75,7 +78,8 @@ class PhaseTracker
     /** Calls visit(time, match, power) for one pilot in each symbol, with the fit taken out. */
     template <typename Visit>
     void ForEachSymbol(size_t pilot, Visit visit) const;
-    double ChooseDrift(double measured, double variance) const;
+    /** \param freedom the degrees of freedom with which the variance is known */
+    double ChooseDrift(double measured, double variance, double freedom) const;
 
     PhasePrior m_prior{};
     std::vector<double> m_frequencies;

@@ -52,6 +52,7 @@ PhaseTracker::Fit()
         double growth; ///< likewise of its amplitude
         double phase;  ///< the step, if the rate's were zero
         double phasePerRate;
+        double mostPhase; ///< that the estimate's error can explain; more is the channel's motion
     };
 
     std::vector<Line> lines;
@@ -78,7 +79,8 @@ PhaseTracker::Fit()
                          slope.imag(),
                          slope.real(),
                          errors[0].imag() / level,
-                         -weights[1] / level});
+                         -weights[1] / level,
+                         2 * std::sqrt(m_prior.noise / prior / 2)});
         sum += lines.back().information;
         surplus += lines.back().information * slope.real() * slope.real() - 2;
     }
@@ -101,7 +103,11 @@ PhaseTracker::Fit()
     const double information = std::max(matrix[2] - matrix[1] * matrix[1] / matrix[0], 1e-30);
     const double measured =
         m_drift + (gradient[1] - gradient[0] * matrix[1] / matrix[0]) / information;
-    const double driftStep = ChooseDrift(measured, 1 / information) - m_drift;
+    const double driftStep =
+        ChooseDrift(measured,
+                    1 / information,
+                    static_cast<double>(lines.size()) * (1 + 10 / (motion * sum + 0.1))) -
+        m_drift;
     const double offsetStep = (gradient[0] - matrix[1] * driftStep) / matrix[0];
     if (!std::isfinite(offsetStep + driftStep))
     {
@@ -114,12 +120,14 @@ PhaseTracker::Fit()
         m_phases[pilot] +=
             lines[pilot].phase +
             lines[pilot].phasePerRate * (offsetStep + 2 * PI * m_frequencies[pilot] * driftStep);
+        m_phases[pilot] =
+            std::clamp(m_phases[pilot], -lines[pilot].mostPhase, lines[pilot].mostPhase);
     }
 }
 
 /** The posterior mean, where the clock is tied to the carrier, or is exact, or is any crystal. */
 double
-PhaseTracker::ChooseDrift(double measured, double variance) const
+PhaseTracker::ChooseDrift(double measured, double variance, double freedom) const
 {
     struct Guess
     {
@@ -138,7 +146,8 @@ PhaseTracker::ChooseDrift(double measured, double variance) const
     {
         const double total = variance + deviation * deviation;
         const double weight =
-            chance / std::sqrt(total) * std::exp(-std::pow(measured - mean, 2) / (2 * total));
+            chance / std::sqrt(total) *
+            std::pow(1 + std::pow(measured - mean, 2) / total / freedom, -(freedom + 1) / 2);
         sum += weight;
         moment += weight * (mean + (measured - mean) * deviation * deviation / total);
     }
@@ -172,16 +181,20 @@ PhaseTracker::FitGain()
     {
         std::complex<double> sum;
         double expected = 1e-300;
-        ForEachSymbol(pilot, [&](double, std::complex<double> match, double power) {
-            sum += match;
-            expected += power;
+        ForEachSymbol(pilot, [&](double time, std::complex<double> match, double power) {
+            if (time < m_first + (GAIN_SYMBOLS - 0.5) * m_stride)
+            {
+                sum += match;
+                expected += power;
+            }
         });
         weight += expected;
         moment += std::abs(sum);
         square += std::norm(sum) / expected;
     }
     const double mean = moment / weight;
-    const double symbols = static_cast<double>(m_matches.size()) / pilots;
+    const double symbols =
+        std::min<double>(static_cast<double>(m_matches.size()) / pilots, GAIN_SYMBOLS);
     const double variance = std::max((m_prior.noise + symbols * m_prior.gainError) / (2 * weight),
                                      (square / weight - mean * mean) / std::max(pilots - 1, 1.0));
     const auto gain = static_cast<float>(

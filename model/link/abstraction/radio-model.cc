@@ -301,7 +301,18 @@ RadioModel::AddStaleness(ChannelState& state)
     }
     if (!m_copies.empty() && !m_format.HasAntennas() && GetMean(errors) > 0.02F * state.noise)
     {
-        GetStaleNoise(m_spec.GetConstellation(), m_copies, m_trained, m_tones, state.noise, errors);
+        // The distortion is added later, but it blurs the error's bound as noise does.
+        GetStaleNoise(m_spec.GetConstellation(),
+                      m_copies,
+                      m_trained,
+                      m_tones,
+                      state.noise +
+                          static_cast<float>(m_copies.front().size() * m_bursts.GetMean()) *
+                              m_power,
+                      errors);
+        std::for_each(errors.begin(), errors.end(), [&state](float& error) {
+            error = std::max(error, -state.noise / 2);
+        });
     }
     state.toneNoise.resize(errors.size());
     std::transform(errors.begin(),

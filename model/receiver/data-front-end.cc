@@ -84,9 +84,14 @@ class DataFrontEnd::Impl
         Reception reception{symbols, nullptr, nullptr, 0, 0, {}, nullptr};
         reception.channel.estimate = &m_estimate;
         reception.channel.snr = sync.power / state.noise;
+        // Where the pilots show a phase that wanders, the data shows it better.
+        const bool followsData = scheme.TakesToneGains() && !m_format.HasAntennas() &&
+                                 std::any_of(common.begin(), common.end(), [](Complex phasor) {
+                                     return phasor != Complex(1);
+                                 });
         if (scheme.TakesToneGains())
         {
-            CorrectRows(common);
+            CorrectRows(followsData ? std::vector<Complex>(symbols, common.front()) : common);
         }
         else
         {
@@ -115,7 +120,12 @@ class DataFrontEnd::Impl
         {
             RefinePhases(scheme, reception);
         }
-        else if (scheme.TakesToneGains() && m_format.bitsPerLabel > 3 && !m_format.HasAntennas())
+        if (followsData)
+        {
+            FollowPhase(scheme, reception);
+        }
+        if (!m_follower && scheme.TakesToneGains() && m_format.bitsPerLabel > 3 &&
+            !m_format.HasAntennas())
         {
             RefineGain(scheme, reception);
         }
@@ -444,23 +454,71 @@ class DataFrontEnd::Impl
         }
     }
 
+    /** What came in a decided symbol times the conjugate of what should have, and that one's
+     * energy. */
+    std::pair<Complex, double> Match(size_t symbol)
+    {
+        const std::vector<Complex>& gains = m_estimate.states.front().toneGains;
+        m_samples.resize(gains.size());
+        GetKernels().multiply(m_feedback.GetRow(symbol),
+                              gains.data(),
+                              m_samples.data(),
+                              gains.size());
+        return {Complex(Correlate(&m_rows[symbol * gains.size()], m_samples.data(), gains.size())),
+                GetEnergy(m_samples.data(), gains.size())};
+    }
+
+    void TurnRow(size_t symbol, Complex phasor)
+    {
+        Complex* row = &m_rows[symbol * m_format.tones.size()];
+        std::for_each(row, row + m_format.tones.size(), [phasor](Complex& value) {
+            value *= phasor;
+        });
+    }
+
+    /** Decides two symbols at a time on the phase so far, and then smooths what they all showed. */
+    void FollowPhase(Scheme& scheme, const Reception& reception)
+    {
+        std::vector<Complex> used(m_symbols);
+        std::vector<Complex> sums(m_symbols);
+        Complex recent;
+        for (size_t first = 0; first < m_symbols; first += 2)
+        {
+            const size_t end = std::min(first + 2, m_symbols);
+            for (size_t s = first; s < end; ++s)
+            {
+                used[s] = Phasor(std::arg(recent) / (2 * PI));
+                TurnRow(s, std::conj(used[s]));
+            }
+            m_feedback.Decide(scheme, reception, first, end);
+            for (size_t s = first; s < end; ++s)
+            {
+                sums[s] = used[s] * Match(s).first;
+                recent = 0.6F * recent + sums[s];
+            }
+        }
+        SmoothCommonPhase(sums, m_pilotNoise);
+        for (size_t s = 0; s < m_symbols; ++s)
+        {
+            TurnRow(s, used[s] * std::conj(sums[s]));
+        }
+    }
+
     /** An amplifier compresses data that comes in bursts more than the pilots, and QAM feels that.
      */
     void RefineGain(Scheme& scheme, const Reception& reception)
     {
-
         const size_t symbols = std::min(m_symbols, GAIN_SYMBOLS);
-        std::vector<Complex>& gains = m_estimate.states.front().toneGains;
         m_feedback.Decide(scheme, reception, 0, symbols);
-        std::vector<Complex> arrived(gains.size());
         double matched = 0;
         double energy = 1e-30;
         for (size_t s = 0; s < symbols; ++s)
         {
-            GetKernels().multiply(m_feedback.GetRow(s), gains.data(), arrived.data(), gains.size());
-            matched += Correlate(&m_rows[s * gains.size()], arrived.data(), gains.size()).real();
-            energy += GetEnergy(arrived.data(), gains.size());
+            const auto [match, expected] = Match(s);
+            matched += match.real();
+            energy += expected;
         }
+        std::vector<Complex>& gains = m_estimate.states.front().toneGains;
         std::for_each(gains.begin(),
                       gains.end(),
                       [scale = static_cast<float>(std::clamp(matched / energy, 0.9, 1.1))](

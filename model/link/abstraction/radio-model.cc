@@ -274,7 +274,7 @@ RadioModel::AddStaleness(ChannelState& state)
 {
     if (m_estimator.findsFrame)
     {
-        // The pilots give the common phase; where symbols overlap, all the data does.
+        // The decided data gives the common phase; with several antennas, the pilots alone do.
         std::complex<double> common;
         for (const SymbolFormat::Pilot& pilot : m_format.pilots)
         {
@@ -283,8 +283,9 @@ RadioModel::AddStaleness(ChannelState& state)
                 common += m_tones[i] * std::conj(m_trained[i]);
             }
         }
-        common =
-            m_hasOwnWindow ? common : Correlate(m_tones.data(), m_trained.data(), m_tones.size());
+        common = m_format.HasAntennas()
+                     ? common
+                     : Correlate(m_tones.data(), m_trained.data(), m_tones.size());
         const Complex back = Phasor(-std::arg(common) / (2 * PI));
         std::for_each(m_tones.begin(), m_tones.end(), [back](Complex& gain) { gain *= back; });
     }

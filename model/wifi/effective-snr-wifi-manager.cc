@@ -116,8 +116,6 @@ class EffectiveSnrManager : public release::RateManager<WifiRemoteStationManager
 
     WifiTxVector Choose(Peer& peer, uint32_t widthMhz) const
     {
-        // AIFS, the mean backoff, the preamble, SIFS and an ACK, roughly.
-        constexpr double OVERHEAD_S = 180e-6;
         const auto choices = ListChoices(&peer, widthMhz);
         peer.radio = peer.radio ? peer.radio : m_air->FindRadio(GetAddress(&peer));
         if (peer.radio && !peer.radio->judge)
@@ -139,7 +137,8 @@ class EffectiveSnrManager : public release::RateManager<WifiRemoteStationManager
             const double mpdus = std::clamp(std::floor(5.4e-3 * bps / (8 * FULL_FRAME_BYTES)),
                                             1.0,
                                             1.0 * peer.mpdus);
-            const double flawless = mpdus / (8 * FULL_FRAME_BYTES * mpdus / bps + OVERHEAD_S);
+            const double flawless =
+                mpdus / (8 * FULL_FRAME_BYTES * mpdus / bps + EXCHANGE_OVERHEAD_S);
             if (flawless <= most)
             {
                 break;

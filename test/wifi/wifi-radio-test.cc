@@ -198,5 +198,26 @@ CODED_OFDM_TEST("wifi-radio", "a radio that cannot be is refused, by the call's 
     CHECK_REFUSES("SetCfoResidual(0.1): this radio's receiver", bed.Install(phy, 1));
 }
 
+CODED_OFDM_TEST("wifi-radio", "Ideal finds the best mode where every mode has a floor")
+{
+    // golay's frames last milliseconds, so the slower the mode, the staler its estimate.
+    NetworkOptions options = GetFixedRateNetwork("golay", "bpsk", "bcc-1/2", 40);
+    options.errorModel = "fading";
+    options.channel = "tgn-e";
+    options.speed = 3;
+    options.radio = "typical";
+    options.durationS = 1;
+    double bestMbps = 0;
+    for (const WifiMode mode : GetLadder("golay", 20))
+    {
+        options.modulation = DescribeMode(mode).modulation;
+        options.fec = DescribeMode(mode).fec;
+        bestMbps = std::max(bestMbps, RunSaturatedNetwork(options).goodputMbps);
+    }
+    options.manager = "ideal";
+    const double idealMbps = RunSaturatedNetwork(options).goodputMbps;
+    CHECK(bestMbps > 1 && idealMbps > 0.85 * bestMbps, idealMbps, " of ", bestMbps);
+}
+
 } // namespace
 } // namespace ns3::codedofdm::test

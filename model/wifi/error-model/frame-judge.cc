@@ -604,10 +604,12 @@ FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
     worst.isLdpc = m_phy && IsHtFeatureOn(*m_phy, "LdpcSupported");
     const double dopplerHz =
         IsPerLink(m_settings.method) ? m_air->GetFading()->GetLeastDopplerHz(GetFrequencyHz()) : 0;
-    const auto find = [&](ModeLink& link, bool isData) {
+    const auto getThreshold = [&](ModeLink& link, bool isData) {
         const double cfo = GetCfo(link.GetSpec().GetFormat(), worst.offsetHz);
-        const auto receivedDb =
-            link.GetThresholdDb(RoundToTwoDigits(cfo), RoundToTwoDigits(dopplerHz), isData);
+        return link.GetThreshold(RoundToTwoDigits(cfo), RoundToTwoDigits(dopplerHz), isData);
+    };
+    const auto find = [&](ModeLink& link, bool isData) {
+        const auto receivedDb = getThreshold(link, isData).snrDb;
         return receivedDb ? std::optional(*receivedDb - link.GetPowerOffsetDb()) : std::nullopt;
     };
     ModeLink& link = GetPayloadLink(mode, txVector, worst);
@@ -616,8 +618,29 @@ FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
     {
         return thresholdDb;
     }
+    // Clipped peaks and a stale estimate give modes a floor, which may cost more than the rate
+    // gains. An aggregate shares the cost of getting the channel.
+    const bool isMcs = mode.GetModulationClass() >= WIFI_MOD_CLASS_HT;
+    const auto getFramesASecond = [&](ModeLink& candidate) {
+        return (1 - getThreshold(candidate, true).floor) /
+               (8.0 * FULL_FRAME_BYTES / candidate.GetSpec().GetDataRateBps() +
+                (isMcs ? 0 : EXCHANGE_OVERHEAD_S));
+    };
+    const auto modes = isMcs ? m_phy->GetMcsList(mode.GetModulationClass())
+                             : m_phy->GetModeList(mode.GetModulationClass());
+    const auto isBetter = [&](WifiMode other) {
+        ModeLink& rival = GetPayloadLink(other, txVector, worst);
+        return rival.GetSpec().GetDataRateBps() < link.GetSpec().GetDataRateBps() &&
+               getFramesASecond(rival) > getFramesASecond(link);
+    };
+    if (const auto own = std::find(modes.begin(), modes.end(), mode);
+        getThreshold(link, true).floor > 0 && own != modes.end() &&
+        std::any_of(modes.begin(), own, isBetter))
+    {
+        return std::nullopt;
+    }
     const double widthMhz = link.GetSpec().GetFormat().sampleRateHz / 1e6;
-    if (mode.GetModulationClass() >= WIFI_MOD_CLASS_HT && FindScheme(mode))
+    if (isMcs && FindScheme(mode))
     {
         // A scheme can outdo the plain OFDM that answers it. Where the answer has a floor, every
         // mode fares badly, and the data alone decides.

@@ -18,6 +18,8 @@ constexpr double SPEED_OF_LIGHT = 299792458;
 /** The frames by which rate managers' choices are judged. */
 constexpr size_t FULL_FRAME_BYTES = 1500;
 constexpr size_t BLOCK_ACK_BYTES = 32;
+/** AIFS, the mean backoff, the preamble, SIFS and an ACK, roughly. */
+constexpr double EXCHANGE_OVERHEAD_S = 180e-6;
 
 /** Time::GetSeconds(), without its 128-bit arithmetic. */
 inline double
@@ -99,16 +101,24 @@ class ModeLink
         return !m_spec.GetRadio().IsIdeal() || m_spec.GetFec().family == FecFamily::LDPC;
     }
 
+    struct Threshold
+    {
+        /** As a receiver measures it, where one frame in ten is lost; unset when more always are.
+         */
+        std::optional<double> snrDb;
+        /** The share that a real radio loses at any SNR. The one in ten is of the rest. */
+        double floor;
+    };
+
     /**
-     * The SNR, as a receiver measures it, at which one full frame in ten is lost, or one Block Ack;
-     * unset when more always are. The methods on mean SNR take the offset and Doppler from the
-     * spec.
+     * For a full frame, or a Block Ack. The methods on mean SNR take the offset and Doppler from
+     * the spec.
      */
-    std::optional<double> GetThresholdDb(double cfo, double dopplerHz, bool isData = true);
+    Threshold GetThreshold(double cfo, double dopplerHz, bool isData = true);
 
   private:
     const ErrorTable& GetOwnTable();
-    std::optional<double> FindFadedThresholdDb(double cfo, double dopplerHz, size_t frameBytes);
+    Threshold FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes);
 
     LinkSpec m_spec;
     ErrorMethod m_method;
@@ -119,7 +129,7 @@ class ModeLink
     std::unique_ptr<AbstractionLink> m_abstraction;
     std::unique_ptr<WaveformLink> m_waveform;
     std::optional<double> m_powerOffsetDb;
-    std::map<std::tuple<double, double, bool>, std::optional<double>> m_thresholds;
+    std::map<std::tuple<double, double, bool>, Threshold> m_thresholds;
 };
 
 /** The files that a channel's PHYs have read, and the links made from them. It ends with the run.

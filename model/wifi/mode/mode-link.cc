@@ -20,17 +20,25 @@ namespace
 
 constexpr double THRESHOLD_PER = 0.1;
 
-/** Where a PER that falls with the SNR crosses THRESHOLD_PER, to 0.07 dB. */
-std::optional<double>
-FindThresholdDb(const std::function<double(double)>& getPer)
+/**
+ * Where a PER that falls with the SNR crosses THRESHOLD_PER, to 0.07 dB.
+ * \param getPer of an SNR in dB, and of a PER past which it may stop counting
+ */
+ModeLink::Threshold
+FindThreshold(const LinkSpec& spec, const std::function<double(double, double)>& getPer)
 {
     // The first steps fall on whole decibels, where closed-form keeps its costly values.
     constexpr double HIGHEST_DB = 56;
     constexpr double STEP_DB = 0.125;
-    const double snrDb = FindCrossing(HIGHEST_DB - 64, HIGHEST_DB, STEP_DB, [&](double db) {
-        return getPer(db) <= THRESHOLD_PER;
-    });
-    return snrDb < HIGHEST_DB ? std::optional(snrDb - STEP_DB / 2) : std::nullopt;
+    constexpr double HOPELESS_PER = 0.99;
+    const double floor = spec.GetRadio().IsIdeal() ? 0 : getPer(HIGHEST_DB, 1);
+    const double most = floor + THRESHOLD_PER * (1 - floor);
+    const double snrDb = floor > HOPELESS_PER
+                             ? HIGHEST_DB
+                             : FindCrossing(HIGHEST_DB - 64, HIGHEST_DB, STEP_DB, [&](double db) {
+                                   return getPer(db, most) <= most;
+                               });
+    return {snrDb < HIGHEST_DB ? std::optional(snrDb - STEP_DB / 2) : std::nullopt, floor};
 }
 
 /** One channel of a threshold's search, with the SNRs at which its frame's fate is settled. */
@@ -243,8 +251,8 @@ ModeLink::GetWaveform()
     return *m_waveform;
 }
 
-std::optional<double>
-ModeLink::GetThresholdDb(double cfo, double dopplerHz, bool isData)
+ModeLink::Threshold
+ModeLink::GetThreshold(double cfo, double dopplerHz, bool isData)
 {
     const auto key =
         IsPerLink(m_method) ? std::tuple{cfo, dopplerHz, isData} : std::tuple{0.0, 0.0, isData};
@@ -254,14 +262,14 @@ ModeLink::GetThresholdDb(double cfo, double dopplerHz, bool isData)
     }
     const size_t frameBytes = isData ? FULL_FRAME_BYTES : BLOCK_ACK_BYTES;
     return m_thresholds[key] = IsPerLink(m_method)
-                                   ? FindFadedThresholdDb(cfo, dopplerHz, frameBytes)
-                                   : FindThresholdDb([&](double snrDb) {
+                                   ? FindFadedThreshold(cfo, dopplerHz, frameBytes)
+                                   : FindThreshold(m_spec, [&](double snrDb, double /* most */) {
                                          return GetMeanPer(snrDb, frameBytes, isData);
                                      });
 }
 
-std::optional<double>
-ModeLink::FindFadedThresholdDb(double cfo, double dopplerHz, size_t frameBytes)
+ModeLink::Threshold
+ModeLink::FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes)
 {
     // The same thresholds under both methods, unless the receiver has no SINRs to give.
     const bool hasSinrs =
@@ -304,9 +312,9 @@ ModeLink::FindFadedThresholdDb(double cfo, double dopplerHz, size_t frameBytes)
         draw.safeFromDb = per < SETTLED ? snrDb : draw.safeFromDb;
         return per;
     };
-    return FindThresholdDb([&](double snrDb) {
+    return FindThreshold(m_spec, [&](double snrDb, double mostPer) {
         double lost = 0;
-        for (size_t i = 0; i < draws.size() && lost <= THRESHOLD_PER * count; ++i)
+        for (size_t i = 0; i < draws.size() && lost <= mostPer * count; ++i)
         {
             lost += getPer(i, snrDb);
         }

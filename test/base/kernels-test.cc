@@ -204,6 +204,25 @@ CODED_OFDM_TEST("kernels", "every Viterbi kernel finds as likely a path as the p
     }
 }
 
+CODED_OFDM_TEST("kernels",
+                "the vector Viterbi kernels agree bit for bit, also if they split a frame")
+{
+    Random random(6);
+    const auto& sets = GetAvailableKernels();
+    for (size_t draw = 0; draw < 200; ++draw)
+    {
+        NoisyWord word(150 + random.GetIndex(4000), 0.3 + 4 * random.GetUniform(), random);
+        // With only one of the code's two outputs, paths from different states never meet.
+        const size_t erased = draw % 2 == 0 ? random.GetIndex(word.bits.size()) : 0;
+        for (size_t step = 0; step < erased; ++step)
+        {
+            word.llrs[word.llrs.size() - 1 - 2 * step] = 0;
+        }
+        CHECK(word.Decode(sets.back()) == word.Decode(sets[std::min<size_t>(1, sets.size() - 1)]),
+              draw);
+    }
+}
+
 CODED_OFDM_TEST("kernels", "quantisation costs the Viterbi decoder less than 0.05 dB")
 {
     const auto countErrors = [](const Kernels& kernels, double snrDb) {

@@ -17,6 +17,10 @@ namespace ns3::codedofdm
  * A metric's low six bits name the place that its path had six steps before. They
  * ride through max() for free, so there are no decisions to extract, and traceback takes six bits
  * at a time.
+ *
+ * Each step waits for the one before. So where the registers hold two sets of metrics, the frame's
+ * second half runs beside the first, from a guess. The first then runs on until its metrics are
+ * those that the second had at that point, from where the two cannot differ.
  */
 template <typename Arch>
 class VectorViterbi : TrellisPlaces
@@ -51,6 +55,11 @@ class VectorViterbi : TrellisPlaces
     static constexpr float STEPS_PER_UNIT = 64;
     static constexpr int32_t CERTAIN_ZERO = -(1 << 24);
     static constexpr int32_t IMPOSSIBLE = -(1 << 28);
+
+    /** The two halves have nearly always met by then, and otherwise the first runs to the end. */
+    static constexpr size_t CHECKED_BLOCKS = 32;
+
+    using Metrics = Ints[REGISTERS];
 
     static void Quantise(const float* llrs, size_t count, int32_t* soft)
     {
@@ -101,52 +110,112 @@ class VectorViterbi : TrellisPlaces
         }
     }
 
-    /** Stores, for each block and place, the four tags of the block's groups of six steps. */
-    static void RunForward(const int32_t* soft, size_t blocks, int32_t* history)
+    /** Takes the part that all metrics share out of them, and the tags. */
+    static void Level(Metrics& metrics)
+    {
+        const Ints level(metrics[0].get(0) & ~TAG);
+#pragma GCC unroll 16
+        for (Ints& metric : metrics)
+        {
+            metric = (metric & Ints(~TAG)) - level;
+        }
+    }
+
+    /**
+     * One block for each set of metrics, `apart` blocks from one another. Stores, for each place,
+     * the tags of the block's four groups of six steps.
+     */
+    template <size_t SETS>
+    static void RunBlock(const int32_t* soft, size_t apart, Metrics* sets, int32_t* history)
     {
         const Ints lanes = MakeBatch<Ints>([](size_t lane) { return lane; });
-        Ints metrics[REGISTERS];
+        Metrics tags[SETS];
+        const auto forEach = [](const auto& act) {
+#pragma GCC unroll 32
+            for (size_t i = 0; i < SETS * REGISTERS; ++i)
+            {
+                act(i / REGISTERS, i % REGISTERS);
+            }
+        };
+        const auto step = [&](auto phase) {
+#pragma GCC unroll 2
+            for (size_t set = 0; set < SETS; ++set)
+            {
+                Step<decltype(phase)::value>(soft + set * apart * 2 * VITERBI_BLOCK_STEPS,
+                                             sets[set]);
+            }
+        };
+        forEach([&](size_t set, size_t r) { tags[set][r] = Ints(0); });
+        for (size_t group = 0; group < VITERBI_BLOCK_STEPS / MEMORY; ++group, soft += 2 * MEMORY)
+        {
+            forEach([&](size_t set, size_t r) {
+                sets[set][r] =
+                    (sets[set][r] & Ints(~TAG)) | (lanes + static_cast<int32_t>(r * LANES));
+            });
+            step(std::integral_constant<size_t, 0>());
+            step(std::integral_constant<size_t, 1>());
+            step(std::integral_constant<size_t, 2>());
+            step(std::integral_constant<size_t, 3>());
+            step(std::integral_constant<size_t, 4>());
+            step(std::integral_constant<size_t, 5>());
+            forEach([&](size_t set, size_t r) {
+                tags[set][r] = (tags[set][r] << MEMORY) | (sets[set][r] & Ints(TAG));
+            });
+        }
+        forEach([&](size_t set, size_t r) {
+            tags[set][r].store_unaligned(history + set * apart * STATES + r * LANES);
+        });
+#pragma GCC unroll 2
+        for (size_t set = 0; set < SETS; ++set)
+        {
+            Level(sets[set]);
+        }
+    }
+
+    static void RunForward(const int32_t* soft, size_t blocks, int32_t* history)
+    {
+        Metrics sets[2];
 #pragma GCC unroll 16
         for (size_t r = 0; r < REGISTERS; ++r)
         {
-            metrics[r] =
+            sets[0][r] =
                 MakeBatch<Ints>([r](size_t lane) { return r + lane == 0 ? 0 : IMPOSSIBLE; });
+            sets[1][r] = Ints(0);
         }
-        for (size_t block = 0; block < blocks; ++block, history += STATES)
+        const size_t half = REGISTERS <= 4 && blocks >= 8 ? blocks / 2 : 0;
+        const size_t offset = blocks - half;
+        Metrics guessed[CHECKED_BLOCKS];
+        size_t block = 0;
+        for (; block < half; ++block)
         {
-            const Ints level(metrics[0].get(0) & ~TAG);
-            Ints tags[REGISTERS];
-#pragma GCC unroll 16
-            for (size_t r = 0; r < REGISTERS; ++r)
-            {
-                metrics[r] -= level;
-                tags[r] = Ints(0);
-            }
-            for (size_t group = 0; group < VITERBI_BLOCK_STEPS / MEMORY;
-                 ++group, soft += 2 * MEMORY)
+            RunBlock<2>(soft + 2 * VITERBI_BLOCK_STEPS * block,
+                        offset,
+                        sets,
+                        history + STATES * block);
+            if (block < CHECKED_BLOCKS)
             {
 #pragma GCC unroll 16
                 for (size_t r = 0; r < REGISTERS; ++r)
                 {
-                    metrics[r] =
-                        (metrics[r] & Ints(~TAG)) | (lanes + static_cast<int32_t>(r * LANES));
+                    guessed[block][r] = sets[1][r];
                 }
-                Step<0>(soft, metrics);
-                Step<1>(soft, metrics);
-                Step<2>(soft, metrics);
-                Step<3>(soft, metrics);
-                Step<4>(soft, metrics);
-                Step<5>(soft, metrics);
+            }
+        }
+        for (; block < blocks; ++block)
+        {
+            RunBlock<1>(soft + 2 * VITERBI_BLOCK_STEPS * block, 0, sets, history + STATES * block);
+            if (block >= offset && block - offset < CHECKED_BLOCKS)
+            {
+                Ints difference(0);
 #pragma GCC unroll 16
                 for (size_t r = 0; r < REGISTERS; ++r)
                 {
-                    tags[r] = (tags[r] << MEMORY) | (metrics[r] & Ints(TAG));
+                    difference |= guessed[block - offset][r] ^ sets[0][r];
                 }
-            }
-#pragma GCC unroll 16
-            for (size_t r = 0; r < REGISTERS; ++r)
-            {
-                tags[r].store_unaligned(history + r * LANES);
+                if (xsimd::all(difference == Ints(0)))
+                {
+                    return;
+                }
             }
         }
     }

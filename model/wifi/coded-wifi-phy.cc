@@ -123,7 +123,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
             }
             TakeSetting(setting);
             m_isRunning = true;
-            m_bridge.Connect();
+            m_bridge.Connect(m_hasNewModes);
             GetModel()->Attach(this, this->m_currentEvent);
             GetModel()->Start();
         });
@@ -135,6 +135,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
         bool isNew = !(setting == m_modes.GetSetting());
         if (isNew)
         {
+            m_hasNewModes = m_modes.HasScheme();
             m_modes = PhyModes(setting);
         }
         for (const WifiModulationClass modulationClass : setting.classes)
@@ -170,7 +171,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
                               << this->GetDefaultMode() << ", and " << this->GetNMcs() << " MCSs");
         if (m_isRunning)
         {
-            m_bridge.Connect();
+            m_bridge.Connect(m_hasNewModes);
         }
     }
 
@@ -227,6 +228,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
     std::shared_ptr<void> m_guard;
     const Radio* m_radio{nullptr};
     std::optional<double> m_ownGainDb; ///< while a frame is being sent with another
+    bool m_hasNewModes{false};         ///< since the device was installed
     bool m_isRunning{false};
 };
 

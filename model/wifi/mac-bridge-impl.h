@@ -23,8 +23,11 @@ class MacBridge
   public:
     MacBridge(WifiPhy& phy, const PhyModes& modes);
 
-    /** As the simulation starts, and whenever the PHY's modes have changed. */
-    void Connect();
+    /**
+     * As the simulation starts, and whenever the PHY's modes change after that.
+     * \param hasNewModes they are not those that the rate manager was set up with
+     */
+    void Connect(bool hasNewModes);
     /** The MAC has chosen a mode for this MPDU, and done nothing with it yet. */
     void OnFrame(release::Mac& mac, const release::Mpdu& mpdu, WifiTxParameters& parameters) const;
     /** Likewise for the RTS or CTS that goes before it. */

@@ -91,7 +91,7 @@ MacBridge::MacBridge(WifiPhy& phy, const PhyModes& modes)
 }
 
 void
-MacBridge::Connect()
+MacBridge::Connect(bool hasNewModes)
 {
     // Only on 802.11p does ns-3 need help with its own modes.
     if (m_modes.GetSetting().scheme == STOCK_SCHEME && m_phy.GetChannelWidth() >= 20)
@@ -117,7 +117,7 @@ MacBridge::Connect()
         {
             exchange->SetProtectionManager(CreateObject<BridgedProtection>(*this, *mac, own));
         }
-        if (manager->GetDefaultMode().GetUid() != m_phy.GetDefaultMode().GetUid())
+        if (hasNewModes)
         {
             const WifiModeList basic = release::GetBasicModes(*manager);
             manager->SetupPhy(&m_phy);

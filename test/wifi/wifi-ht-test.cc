@@ -220,6 +220,57 @@ CODED_OFDM_TEST("wifi-ht",
                "half of 180 Mb/s");
 }
 
+CODED_OFDM_TEST("wifi-ht",
+                "802.11g carries a scheme beside its DSSS modes, with its signal extension")
+{
+    Testbed bed(2);
+    bed.SetSnr(0, 1, 40);
+    bed.wifi.SetStandard(WIFI_STANDARD_80211g);
+    bed.wifi.SetRemoteStationManager("ns3::IdealWifiManager");
+    CodedOfdmHelper phy("pcc");
+    for (const char* type : {"ns3::ApWifiMac", "ns3::StaWifiMac"})
+    {
+        bed.mac.SetType(type);
+        bed.Install(phy, 1);
+    }
+    bed.Unicast(1, 0, 0.3, 5, 0.02);
+    bed.Run(0.5);
+    CHECK(bed.receivedS[0].size() == 5, bed.receivedS[0].size());
+    CHECK(bed.sent[0].at(0).txVector.GetModulationClass() == WIFI_MOD_CLASS_DSSS, "beacons");
+    // 24 pairs of 256QAM at rate 5/6
+    CHECK_NEAR(bed.sent[1].back().durationUs,
+               20 + 3.2 * std::ceil((22 + 8 * 1536) / 160.0) + 6,
+               1e-3,
+               "data");
+}
+
+CODED_OFDM_TEST("wifi-ht", "a scheme's MCSs follow a switch of band and width")
+{
+    for (const char* manager : {"ns3::IdealWifiManager", "ns3::MinstrelHtWifiManager"})
+    {
+        Testbed bed(2);
+        bed.SetSnr(0, 1, 45);
+        bed.wifi.SetStandard(WIFI_STANDARD_80211ax);
+        bed.wifi.SetRemoteStationManager(manager);
+        CodedOfdmHelper phy("rc");
+        phy.SetFading("tgn-b");
+        bed.Install(phy, 2);
+        bed.Run(0.001);
+        for (uint32_t node = 0; node < 2; ++node)
+        {
+            release::Tune(*bed.GetPhy(node), 6, 20, WIFI_PHY_BAND_2_4GHZ);
+        }
+        bed.Unicast(0, 1, 0.01, 20, 0.01);
+        bed.Run(0.3);
+        CHECK(bed.receivedS[1].size() == 20, manager);
+        const CodedOfdmFrameInfo& frame = bed.frames[1].back();
+        CHECK(FindSchemeLink(frame.mode) && frame.subchannelSinrs.size() == 117,
+              manager,
+              " ",
+              frame.mode);
+    }
+}
+
 CODED_OFDM_TEST("wifi-ht", "a, n, ac and ax stations share a BSS, and ns-3's own joins plain OFDM")
 {
     for (const char* scheme : {"pcc", "ofdm"})

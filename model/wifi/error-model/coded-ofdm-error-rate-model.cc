@@ -293,9 +293,10 @@ CodedOfdmErrorRateModel::GetState() const
                                         ? radio.tolerancePpm
                                         : m_oscillatorTolerancePpm;
         // Keyed by the node, so that no other node changes it.
+        const uint32_t nodeId = GetNodeId(*m_phy);
         Random random(GetRunKey(INT64_MIN),
-                      GetNodeId(*m_phy),
-                      m_phy->GetDevice() ? m_phy->GetDevice()->GetIfIndex() : 0);
+                      nodeId,
+                      nodeId != UINT32_MAX ? m_phy->GetDevice()->GetIfIndex() : 0);
         SharedAir::Of(m_phy->GetChannel())
             ->SetOscillator(*m_state->judge.GetRadio(),
                             m_oscillatorPpm + tolerancePpm * (2 * random.GetUniform() - 1));

@@ -198,6 +198,8 @@ PhyModes::FindLike(WifiMode mode, bool isControl) const
             "CodedOfdmHelper::GetMode()");
     if (given >= WIFI_MOD_CLASS_HT)
     {
+        Require(m_setting.widthMhz > 20 || mode.IsAllowed(20, 1),
+                "the standard has no such MCS at 20 MHz; allowed: a lower one, or a wider channel");
         const WifiMode stock = ownScheme ? GetStockMcsList(given).at(mode.GetMcsValue()) : mode;
         return FindList(given) ? GetSchemeMcs(scheme, stock) : stock;
     }

@@ -4,6 +4,8 @@
 #include "delay-profile-file-impl.h"
 #include "profile-families-impl.h"
 
+#include <algorithm>
+
 namespace ns3::codedofdm
 {
 
@@ -15,7 +17,8 @@ bool
 ReadSwitch(const InputFile& file, const Json& root, const std::string& name, bool whenAbsent)
 {
     const Json* value = FindMember(root, name);
-    if (value != nullptr && !value->is_boolean() && *value != 0 && *value != 1)
+    const std::vector<Json> allowed{false, true, 0, 1};
+    if (value != nullptr && std::count(allowed.begin(), allowed.end(), *value) == 0)
     {
         file.FailAt(0, name, " is ", QuoteExcerpt(value->dump()), "; allowed: true, false, 1, 0");
     }

@@ -315,6 +315,12 @@ RadioModel::AddStaleness(ChannelState& state)
             error = std::max(error, -state.noise / 2);
         });
     }
+    else if (m_copies.empty())
+    {
+        // A joint detector does not know which subcarriers went stale, so it cannot weigh them
+        // less.
+        errors.assign(errors.size(), GetMean(errors));
+    }
     state.toneNoise.resize(errors.size());
     std::transform(errors.begin(),
                    errors.end(),

@@ -15,9 +15,17 @@ namespace ns3::codedofdm
 namespace
 {
 
-// Okabe and Ito's palette for colour-blind readers; the yellow, faint on white, comes last.
-constexpr std::array
-    COLOURS{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#777777", "#F0E442"};
+// Okabe and Ito's palette for colour-blind readers, and a brown; the yellow, faint on white, comes
+// last.
+constexpr std::array COLOURS{"#0072B2",
+                             "#D55E00",
+                             "#009E73",
+                             "#CC79A7",
+                             "#E69F00",
+                             "#56B4E9",
+                             "#777777",
+                             "#8C510A",
+                             "#F0E442"};
 constexpr std::array MARKERS{7, 5, 9, 13, 11, 6, 4, 8, 12, 2, 1};
 constexpr size_t TITLE_WIDTH = 72; // what fits the page
 

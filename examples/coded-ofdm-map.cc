@@ -98,10 +98,11 @@ Run(Program& program)
     Require(!showsGain || !program.IsGiven("cfoPpm") || offsetsPpm.size() == 1,
             "--cfoPpm: the rows are --snrs and --speeds; allowed with them: one offset");
 
-    MapPlot map{showsGain ? Concat("Best scheme and its gain over ofdm: ", study.GetSetting())
-                          : Concat("Best scheme and its goodput (Mb/s) at ", snrDb, " dB"),
-                "RMS delay spread (ns)",
-                showsGain ? "Mean SNR and speed" : "Frequency offset (ppm)"};
+    MapPlot map{
+        showsGain ? Concat("Best scheme, its gain over ofdm, and their Mb/s: ", study.GetSetting())
+                  : Concat("Best scheme and its goodput (Mb/s) at ", snrDb, " dB"),
+        "RMS delay spread (ns)",
+        showsGain ? "Mean SNR and speed" : "Frequency offset (ppm)"};
     std::vector<MapRow> rows;
     for (const double db : snrsDb.empty() ? std::vector{snrDb} : snrsDb)
     {
@@ -151,7 +152,7 @@ Run(Program& program)
                           "; ",
                           study.DescribeCorrection()));
     report.AddNote(showsGain ? "gain is the goodput over ofdm's, less one; in the plot, ? marks a "
-                               "gain whose interval reaches 0, and a cell of ofdm's has its Mb/s"
+                               "gain whose interval reaches 0"
                              : "in the plot, ? marks a cell where another scheme's interval "
                                "reaches the best mean");
     study.AddNotes(report);
@@ -169,7 +170,7 @@ Run(Program& program)
                                 summaries.begin());
         const double bestMbps = summaries[best].goodputMbps.mean;
         const MapRow& row = rows[cell % rows.size()];
-        std::string text = FormatNumber(bestMbps, 3) + (showsGain ? " Mb/s" : "");
+        std::string gainText;
         bool isClose = false;
         for (size_t i = 0; i < schemes.size(); ++i)
         {
@@ -186,9 +187,10 @@ Run(Program& program)
             {
                 const MeanInterval gain = GetGain(runs[i], runs[ofdm]);
                 cells.insert(cells.end(), {row.snrDb, row.speed, gain.mean, gain.low, gain.high});
-                if (i == best && i != ofdm && !std::isnan(gain.mean))
+                if (i == best && i != ofdm)
                 {
-                    text = Concat("+", std::lround(100 * gain.mean), "%");
+                    // A larger gain says only that ofdm has next to nothing.
+                    gainText = gain.mean < 3 ? Concat(" +", std::lround(100 * gain.mean), "%") : "";
                     isClose = gain.low <= 0;
                 }
             }
@@ -196,10 +198,20 @@ Run(Program& program)
             isClose = isClose || (!showsGain && i != best && high >= bestMbps);
         }
         const std::string winner = bestMbps > 0 ? study.GetLabel(schemes[best]) : "none";
+        const char* doubt = isClose && bestMbps > 0 ? " ?" : "";
+        const auto round = [](double mbps) { return std::round(10 * mbps) / 10; };
         AddTile(map,
                 cell,
                 winner,
-                Concat(showsGain ? winner + " " : "", text, isClose && bestMbps > 0 ? " ?" : ""));
+                showsGain ? Concat(winner,
+                                   gainText,
+                                   doubt,
+                                   "\n",
+                                   round(bestMbps),
+                                   best == ofdm ? ""
+                                                : Concat(" against ",
+                                                         round(summaries[ofdm].goodputMbps.mean)))
+                          : FormatNumber(bestMbps, 3) + doubt);
     }
     report.AddPlot(map);
     report.Finish();

@@ -76,10 +76,32 @@ check "a near car hears nearly all" is_between "$(field delivery 3 <road.csv)" 0
 check "a far one hears nothing" test "$(field delivery 4 <road.csv)" = 0
 check "336 bytes at 6 Mb/s take 57 symbols" is_near "$(field airtime_us <road.csv)" 496 1e-6
 refuses "--scheme" coded-ofdm-vehicular --schemes=pcx
+long_frames() {
+    coded-ofdm-vehicular --schemes=ofdm --distance=20 --speed=40 --payloadBytes=1400 --frames=50 \
+        --runs=1 --radio=typical "$@" 2>>messages.err | field delivery
+}
+check "an estimate goes stale in a long frame" is_between "$(long_frames)" -0.001 0.5
+check "and tracking follows the channel" is_between "$(long_frames --estimator=tracking)" 0.8 1.001
 
 coded-ofdm-map --schemes=ofdm,pcc --delaySpread=50 --cfoPpm=0,20 --duration=0.1 --runs=1 \
     --output=out >map.csv 2>>messages.err
 check "ofdm wins without an offset, and pcc with one" \
     test "$(awk -F, '$8 == 1 { printf "%s:%s ", $2, $3 }' map.csv)" = "0:ofdm 20:pcc "
 check "the map is drawn" test -s out/coded-ofdm-map.gp
+
+# At 54 Mb/s the DCF formula gives ofdm 29.93 Mb/s, and pcc 22.14.
+coded-ofdm-map --schemes=pcc,ofdm --delaySpread=20 --snrs=60 --speeds=0,1 --modulation=64qam \
+    --fec=bcc-3/4 --runs=2 >gains.csv 2>>messages.err
+check "the gain is over ofdm" is_between "$(field gain 3 <gains.csv)" -0.28 -0.24
+check "a row for each speed" test "$(field speed_mps 3 <gains.csv)" = 1
+refuses "a list with ofdm" coded-ofdm-map --schemes=pcc --snrs=10
+refuses "one offset" coded-ofdm-map --speeds=1 --cfoPpm=0,5
+
+throughput --schemes=ofdm:modulation=64qam,pcc --channel=awgn --snr=40 --speeds=0,1 \
+    --modulation=qpsk --fec=bcc-3/4 >modes.csv
+check "a scheme in its own mode" is_near "$(field goodput_mbps 2 <modes.csv)" 29.9 0.02
+check "beside one in the common mode" is_near "$(field goodput_mbps 3 <modes.csv)" 9.26 0.02
+check "by speed" test "$(field speed_mps 2 <modes.csv)" = 1
+refuses "--manager=constant" coded-ofdm-throughput --schemes=rc:modulation=qpsk
+refuses "one --distance or --snr" coded-ofdm-throughput --speeds=1,2
 finish

@@ -540,12 +540,13 @@ FrameJudge::Predict(const Radio& sender, const WifiTxVector& txVector, size_t mp
         const double snr = *std::max_element(heard->second.begin(), heard->second.end()) /
                            widthMhz * FromDb(link.GetPowerOffsetDb()) *
                            (arrival.profile ? arrival.channel.gain : 1);
-        // The first, the middle and the last MPDU stand for all.
-        const size_t samples = std::min<size_t>(count, 3);
+        // The middle MPDU of each quarter stands for it. The very first would flatter a mode that
+        // loses the rest to a stale estimate.
+        const size_t samples = std::min<size_t>(count, 4);
         double success = 0;
         for (size_t i = 0; i < samples; ++i)
         {
-            const size_t firstByte = samples == 1 ? 0 : i * (count - 1) / (samples - 1) * bytes;
+            const size_t firstByte = (2 * i + 1) * count / (2 * samples) * bytes;
             const double startS =
                 8.0 * static_cast<double>(firstByte) / link.GetSpec().GetDataRateBps();
             success += Judge(method,

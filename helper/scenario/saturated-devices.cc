@@ -60,7 +60,7 @@ GetStandards()
          WIFI_MOD_CLASS_HE,
          {20, 40, 80, 160},
          {5, 2.4, 6},
-         {3200, 1600, 800}}};
+         {3200, 800}}}; // ns-3 takes a peer's 1600 ns for 3200
     return standards;
 }
 

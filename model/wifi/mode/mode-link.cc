@@ -219,9 +219,10 @@ ModeLink::Estimate(FrameChannel channel, size_t frameBytes, size_t firstByte, si
     // Indoors the channel holds still for a frame, and a still one is half the work. The limits are
     // the abstraction's span of one state, and Doppler leakage that costs under 0.02 dB.
     const SymbolFormat& format = m_spec.GetFormat();
+    constexpr double AMPLE_SNR = 3e4; // 45 dB, of which no mode needs more
     const double cycles = channel.dopplerHz * m_spec.GetDurationS(endByte - firstByte);
     const double turn = PI * channel.dopplerHz * format.fftSize / format.sampleRateHz;
-    if (cycles <= 1.0 / 32 && turn * turn / 6 * channel.snr < 0.004 &&
+    if (cycles <= 1.0 / 32 && turn * turn / 6 * std::min(channel.snr, AMPLE_SNR) < 0.004 &&
         !m_spec.GetRadio().estimator->readsPreamble)
     {
         channel.startCycles += cycles / 2 + channel.dopplerHz * 8 * static_cast<double>(firstByte) /

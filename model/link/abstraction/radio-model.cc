@@ -338,13 +338,22 @@ RadioModel::GetSinrs(ChannelState state, std::vector<float>& sinrs)
         // A smoothed estimate errs alike on the two tones of a pair, so their sum does not help.
         const float copies = m_format.hasPairs && m_hasOwnWindow ? 2 : 1;
         const float phaseShare = m_errorShare > 0 ? 1 : 0;
-        state.noise = m_noise * (1 + m_gainError / (m_power + m_gainError) + m_phaseError) +
-                      copies * (m_errorShare * m_gainError + phaseShare * m_phaseError * m_power);
+        state.noise =
+            m_noise * (1 + (m_format.HasAntennas() ? m_gainError / (m_power + m_gainError) : 0) +
+                       m_phaseError) +
+            copies * (m_errorShare * m_gainError + phaseShare * m_phaseError * m_power);
         // It weighs every subcarrier for the mean noise, which costs as in AddDistortion().
         const float mean = state.noise + GetMean(state.toneNoise);
         for (float& extra : state.toneNoise)
         {
             extra = mean / std::max(2 - (state.noise + extra) / mean, 0.01F) - state.noise;
+        }
+        // A wrong weight lets in noise, which matters most on a subcarrier that has faded.
+        state.toneNoise.resize(m_format.HasAntennas() ? state.toneNoise.size() : m_trained.size());
+        for (size_t t = 0; t < m_trained.size() && !m_format.HasAntennas(); ++t)
+        {
+            const float power = m_scheme->TakesToneGains() ? Power(m_trained[t]) : m_power;
+            state.toneNoise[t] += m_noise * m_gainError / (power + 0.1F * m_gainError + 1e-30F);
         }
         state.cfo = m_estimator.findsFrame ? 0 : state.cfo;
         m_tones = m_trained;

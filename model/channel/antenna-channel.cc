@@ -45,7 +45,8 @@ AntennaChannel::SetCarrierOffset(double offsetHz)
 void
 AntennaChannel::GetGains(double dopplerCycles, bool isReversed, Complex* gains) const
 {
-    const auto [first, second] = GetAntennas();
+    const size_t first = GetAntennas()[0];
+    const size_t second = GetAntennas()[1];
     const size_t paths = GetFirstProcess().GetProfile().GetPaths().size();
     // From one antenna to the next, at each end.
     const std::array<size_t, 2> steps{isReversed ? second * paths : paths,

@@ -80,12 +80,17 @@ OfdmAir::PassTones(const Complex* sent,
     FrameChannel pair = channel;
     for (size_t antenna = 0; antenna < m_format.rxAntennas; ++antenna, received += count)
     {
-        m_work.assign(m_format.streams * tones, 0);
+        m_work.resize(m_format.streams * tones);
+        std::fill_n(m_work.begin(), m_format.txAntennas > 1 ? m_work.size() : 0, Complex());
         for (size_t sender = 0; sender < m_format.txAntennas; ++sender, ++pair.pair)
         {
             pair.GetPairGains(channel.startCycles, m_gains.data());
-            m_toneResponse.Get(m_gains.data(), m_row.data());
-            m_mappings.back().AddToStream(sender, m_row.data(), m_work.data());
+            m_toneResponse.Get(m_gains.data(),
+                               m_format.txAntennas > 1 ? m_row.data() : m_work.data());
+            if (m_format.txAntennas > 1)
+            {
+                m_mappings.back().AddToStream(sender, m_row.data(), m_work.data());
+            }
         }
         for (size_t first = 0; first < count; first += tones)
         {

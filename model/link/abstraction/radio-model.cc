@@ -348,12 +348,14 @@ RadioModel::GetSinrs(ChannelState state, std::vector<float>& sinrs)
         {
             extra = mean / std::max(2 - (state.noise + extra) / mean, 0.01F) - state.noise;
         }
-        // A wrong weight lets in noise, which matters most on a subcarrier that has faded.
+        // A wrong weight lets in noise. Where the error is not counted as noise already, that
+        // matters most on a subcarrier that has faded.
         state.toneNoise.resize(m_format.HasAntennas() ? state.toneNoise.size() : m_trained.size());
         for (size_t t = 0; t < m_trained.size() && !m_format.HasAntennas(); ++t)
         {
-            const float power = m_scheme->TakesToneGains() ? Power(m_trained[t]) : m_power;
-            state.toneNoise[t] += m_noise * m_gainError / (power + 0.1F * m_gainError + 1e-30F);
+            const float power = m_errorShare == 0 ? Power(m_trained[t]) + 0.1F * m_gainError
+                                                  : m_power + m_gainError;
+            state.toneNoise[t] += m_noise * m_gainError / (power + 1e-30F);
         }
         state.cfo = m_estimator.findsFrame ? 0 : state.cfo;
         m_tones = m_trained;

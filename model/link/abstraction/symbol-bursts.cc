@@ -41,13 +41,14 @@ SymbolBursts::SymbolBursts(const LinkSpec& spec)
     std::sort(errors.begin(), errors.end());
     const auto count = static_cast<double>(errors.size());
     m_mean = std::accumulate(errors.begin(), errors.end(), 0.0) / count;
-    // A clipped peak pulls the points inwards, which does more harm than noise of that power.
-    // Pairs, whose peaks all lie mid-symbol, show none of it. Fitted on 64QAM over AWGN, tgn-c and
-    // tgn-e.
+    // Where copies lie far apart, a clipped peak does more harm than noise of its power. Fitted on
+    // rc with 64QAM over AWGN, tgn-c and tgn-e.
     constexpr double PEAK_WEIGHT = 1.1;
+    const bool hasFarCopies =
+        !spec.GetFormat().hasPairs && spec.OnAwgn().CreateScheme()->GetAwgnGain().value_or(1) > 1;
     for (double& error : errors)
     {
-        error += spec.GetFormat().hasPairs ? 0 : (PEAK_WEIGHT - 1) * std::max(error - m_mean, 0.0);
+        error += hasFarCopies ? (PEAK_WEIGHT - 1) * std::max(error - m_mean, 0.0) : 0;
     }
     // Each class takes the lower 60% of what is left.
     for (auto first = errors.begin(); first != errors.end();)

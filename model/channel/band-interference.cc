@@ -39,7 +39,9 @@ BandInterference::BandInterference(const SymbolFormat& format,
         const double own = angle == 0 ? 1 : std::sin(angle) / angle;
         // A pair's difference is a sine window, centred between its tones.
         return format.hasPairs
-                   ? static_cast<float>(own * (flat * std::cos(angle) + std::sin(angle) / PI)) *
+                   ? static_cast<float>(own * (flat * std::cos(angle) +
+                                               std::sin(angle) / (format.fftSize *
+                                                                  std::tan(PI / format.fftSize)))) *
                          Phasor(-lag / 2)
                    : Complex(static_cast<float>(own * flat));
     };

@@ -173,7 +173,7 @@ CODED_OFDM_TEST("wifi-radio", "a long aggregate on a moving channel loses its ta
             }
         }
         // 5 ms are a quarter of a Doppler cycle, after which J0 leaves half of the estimate.
-        CHECK(count >= 15 && tail / count > 0.85 && (tail - head) / count > 0.5,
+        CHECK(count >= 15 && tail / count > 0.85 && head / count < 0.15,
               method,
               ": ",
               head,

@@ -37,6 +37,12 @@ class TrainedChannel
     std::optional<TapEstimate> m_taps; ///< made on first use
 };
 
+/**
+ * Puts what the state has beyond this noise down to the transmitter, whose distortion fades with
+ * the signal. \param power of the tones on which the state's noise was measured
+ */
+void SplitOffDistortion(const SymbolFormat& format, float noise, float power, ChannelState& state);
+
 /** Tracks a moving channel: each run of symbols is decided on the prediction, then measures it. */
 class ChannelFollower
 {

@@ -48,6 +48,23 @@ TrainedChannel::Describe(const Complex* gains, const Scheme& scheme, ChannelStat
                    [gains](size_t place) { return gains[place]; });
 }
 
+void
+SplitOffDistortion(const SymbolFormat& format, float noise, float power, ChannelState& state)
+{
+    if (state.noise <= noise || format.HasAntennas() || state.toneGains.empty())
+    {
+        return;
+    }
+    // A transmitter that distorts more than this could not use its points.
+    const float most = std::min(0.02F, 0.4F / static_cast<float>(1U << format.bitsPerLabel));
+    const float distortion = std::min((state.noise - noise) / (power + 1e-30F), most);
+    state.noise = std::max(state.noise - distortion * power, noise);
+    for (const Complex gain : state.toneGains)
+    {
+        state.toneNoise.push_back(distortion * Power(gain));
+    }
+}
+
 ChannelFollower::ChannelFollower(const SymbolFormat& format)
     : m_format(format),
       m_modem(format),
@@ -118,7 +135,6 @@ ChannelFollower::Follow(Scheme& scheme,
     m_tracker.Start(modes,
                     smoother.GetModePowers(),
                     error,
-                    noise / windows,
                     (static_cast<float>(firstSamples) +
                      static_cast<float>((run - 1) * m_format.strideSamples) / 2) /
                         runSamples,
@@ -126,6 +142,8 @@ ChannelFollower::Follow(Scheme& scheme,
 
     const std::vector<size_t>& places = trained.GetPlaces();
     std::vector<Complex> gains(raw.size());
+    std::vector<Complex> changes(raw.size());
+    std::vector<Complex> modeChanges(count);
     double residual = 0;
     for (size_t first = 0; first < reception.symbols; first += run)
     {
@@ -135,29 +153,52 @@ ChannelFollower::Follow(Scheme& scheme,
         trained.Describe(gains.data(), scheme, estimate.states.front());
         Compare(scheme, reception, trained, first, end);
         residual += GetEnergy(m_errors.data(), m_errors.size());
+        estimate.states.front().noise =
+            std::max(noise,
+                     static_cast<float>(residual / static_cast<double>(end * places.size())));
+        std::fill(changes.begin(), changes.end(), Complex());
         // A step of least mean squares: the points have unit power on average.
         const float step = 1 / static_cast<float>(end - first);
         for (size_t row = 0; row < m_errors.size(); row += places.size())
         {
             for (size_t t = 0; t < places.size(); ++t)
             {
-                gains[places[t]] += step * m_errors[row + t] * std::conj(m_sent[row + t]);
+                changes[places[t]] += step * m_errors[row + t] * std::conj(m_sent[row + t]);
             }
         }
-        smoother.ToModes(gains.data(), modes.data());
-        m_tracker.Update(modes.data());
+        smoother.ToModes(changes.data(), modeChanges.data());
+        std::transform(modes.begin(),
+                       modes.end(),
+                       modeChanges.begin(),
+                       modes.begin(),
+                       std::plus<>());
+        // What the weak modes and the rest hold is no change of the channel, but this run's noise
+        // and distortion.
+        double rest = GetEnergy(changes.data(), changes.size());
+        size_t freedom = places.size();
+        for (size_t mode = 0; mode < count && 2 * freedom > places.size(); ++mode)
+        {
+            if (smoother.GetModePowers()[mode] > 0.01F * smoother.GetPower())
+            {
+                rest -= Power(modeChanges[mode]);
+                --freedom;
+            }
+        }
+        m_tracker.Update(
+            modes.data(),
+            std::max(noise / windows, static_cast<float>(rest / static_cast<double>(freedom))));
     }
 
     const std::vector<Complex> smoothed = m_tracker.Smooth();
+    const float total = estimate.states.front().noise;
     estimate.runSymbols = run;
     estimate.states.resize(smoothed.size() / count);
     for (size_t i = 0; i < estimate.states.size(); ++i)
     {
         smoother.FromModes(&smoothed[i * count], gains.data());
         trained.Describe(gains.data(), scheme, estimate.states[i]);
-        estimate.states[i].noise = std::max(
-            noise,
-            static_cast<float>(residual / static_cast<double>(reception.symbols * places.size())));
+        estimate.states[i].noise = total;
+        SplitOffDistortion(m_format, noise, smoother.GetPower(), estimate.states[i]);
     }
 }
 

@@ -68,7 +68,10 @@ class DataFrontEnd::Impl
                                 pilotError,
                                 LEAST_NOISE * sync.power});
         m_trained.Describe(m_gains.data(), scheme, state);
-        SplitOffDistortion(state);
+        SplitOffDistortion(m_format,
+                           m_follower ? state.noise : sync.noise + m_gainError,
+                           GetPilotPower(),
+                           state);
         std::vector<Complex> common = m_phases.GetResiduals();
         if (m_follower)
         {
@@ -234,30 +237,14 @@ class DataFrontEnd::Impl
         m_smoother.SetCentre(m_smoother.GetCentreSamples() - m_delay);
     }
 
-    /**
-     * What the pilots show beyond the noise is first put down to the transmitter, whose distortion
-     * fades with the signal. A transmitter that distorts more than this could not use its points.
-     */
-    void SplitOffDistortion(ChannelState& state) const
+    float GetPilotPower() const
     {
-        const float excess = state.noise - m_sync.noise - m_gainError;
-        if (state.toneGains.empty() || m_follower || excess <= 0 || m_format.HasAntennas())
-        {
-            return;
-        }
-        float pilotPower = 0;
+        float sum = 0;
         for (const SymbolFormat::Pilot& pilot : m_format.pilots)
         {
-            pilotPower +=
-                Power(state.toneGains[pilot.index]) / static_cast<float>(m_format.pilots.size());
+            sum += Power(m_gains[m_trained.GetPlaces()[pilot.index]]);
         }
-        const float most = std::min(0.02F, 0.4F / static_cast<float>(1U << m_format.bitsPerLabel));
-        const float distortion = std::min(excess / (pilotPower + 1e-30F), most);
-        state.noise = std::max(state.noise - distortion * pilotPower, m_sync.noise);
-        for (const Complex gain : state.toneGains)
-        {
-            state.toneNoise.push_back(distortion * Power(gain));
-        }
+        return sum / static_cast<float>(m_format.pilots.size());
     }
 
     /** What the pilots put on their own tones in each symbol's window. */

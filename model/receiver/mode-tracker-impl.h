@@ -26,20 +26,19 @@ class ModeTracker
 
     /**
      * \param modes as the training measured them, each with the variance `error`
-     * \param noise the variance of each later measurement
-     * \param firstSteps from the training to the first of those
+     * \param firstSteps from the training to the first later measurement
      * \param stepScale a step over one of 802.11a's symbols, each in samples of its own FFT
      */
     void Start(const std::vector<Complex>& modes,
                const std::vector<float>& powers,
                float error,
-               float noise,
                float firstSteps,
                float stepScale);
 
     /** The modes that it expects at the next step. */
     void Predict(Complex* modes) const;
-    void Update(const Complex* measured);
+    /** \param noise the variance of each mode's measurement */
+    void Update(const Complex* measured, float noise);
 
     /** The modes at every step, from all the measurements, step after step. */
     std::vector<Complex> Smooth() const;
@@ -64,12 +63,13 @@ class ModeTracker
     std::vector<Complex> m_first;
     std::vector<float> m_powers;
     float m_error{0};
-    float m_noise{0};
+
     float m_firstSteps{0};
     std::vector<float> m_radians;
     std::vector<State> m_states; ///< for the next step: every mode of one Doppler, then of the next
     std::vector<double> m_costs;
     std::vector<Complex> m_measured;
+    std::vector<float> m_noises; ///< of each step
 };
 
 } // namespace ns3::codedofdm

@@ -69,7 +69,9 @@ ModeTracker::GetFirstState(size_t mode, float radians) const
 {
     const float power = m_powers[mode];
     State state{0, 0, power, 0, power * radians * radians / 2};
-    state.Correct(m_first[mode], m_error);
+    // An amplifier gives the training a few percent more gain than the data.
+    constexpr float GAIN_VARIANCE = 0.02F * 0.02F;
+    state.Correct(m_first[mode], m_error + GAIN_VARIANCE * Power(m_first[mode]));
     state.Advance(m_firstSteps, GetDrive(power, radians));
     return state;
 }
@@ -78,14 +80,13 @@ void
 ModeTracker::Start(const std::vector<Complex>& modes,
                    const std::vector<float>& powers,
                    float error,
-                   float noise,
                    float firstSteps,
                    float stepScale)
 {
     m_first = modes;
     m_powers = powers;
     m_error = error;
-    m_noise = noise;
+    m_noises.clear();
     m_firstSteps = firstSteps;
     m_radians = GetRadiansTried(stepScale);
     m_costs.assign(m_radians.size(), 0);
@@ -116,15 +117,16 @@ ModeTracker::Predict(Complex* modes) const
 }
 
 void
-ModeTracker::Update(const Complex* measured)
+ModeTracker::Update(const Complex* measured, float noise)
 {
+    m_noises.push_back(noise);
     m_measured.insert(m_measured.end(), measured, measured + m_powers.size());
     auto state = m_states.begin();
     for (size_t i = 0; i < m_radians.size(); ++i)
     {
         for (size_t mode = 0; mode < m_powers.size(); ++mode, ++state)
         {
-            m_costs[i] += state->Correct(measured[mode], m_noise);
+            m_costs[i] += state->Correct(measured[mode], noise);
             state->Advance(1, GetDrive(m_powers[mode], m_radians[i]));
         }
     }
@@ -144,7 +146,7 @@ ModeTracker::Smooth() const
         for (size_t step = 0; step < predicted.size(); ++step)
         {
             predicted[step] = state;
-            state.Correct(m_measured[step * modes + mode], m_noise);
+            state.Correct(m_measured[step * modes + mode], m_noises[step]);
             state.Advance(1, GetDrive(m_powers[mode], radians));
         }
         Complex valuePull;
@@ -153,9 +155,9 @@ ModeTracker::Smooth() const
         {
             const State& prior = predicted[step];
             ratePull += valuePull;
-            valuePull = (m_measured[step * modes + mode] - prior.value + m_noise * valuePull -
-                         prior.covariance * ratePull) /
-                        (prior.valueVariance + m_noise);
+            valuePull = (m_measured[step * modes + mode] - prior.value +
+                         m_noises[step] * valuePull - prior.covariance * ratePull) /
+                        (prior.valueVariance + m_noises[step]);
             smoothed[step * modes + mode] =
                 prior.value + prior.valueVariance * valuePull + prior.covariance * ratePull;
         }

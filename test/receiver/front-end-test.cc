@@ -136,6 +136,23 @@ CODED_OFDM_TEST("front-end",
     CHECK(GetPer(link + "practical", 35, 100, 20) < 0.1, "short frames end before that");
 }
 
+CODED_OFDM_TEST("front-end",
+                "tracking does not take an amplifier's distortion for a moving channel")
+{
+    for (const char* scheme : {"ofdm", "pcc", "overlap-pcc"})
+    {
+        // Clipping alone loses up to one of these frames in ten.
+        const double per = GetPer(Concat("--scheme=",
+                                         scheme,
+                                         " --modulation=64qam --fec=bcc-3/4 --channel=tgn-d "
+                                         "--radio=typical --estimator=tracking"),
+                                  45,
+                                  60,
+                                  600);
+        CHECK(per < 0.1 + 3.5 * std::sqrt(0.1 * 0.9 / 60), scheme, ": ", per);
+    }
+}
+
 CODED_OFDM_TEST("front-end", "the abstraction follows each term of a real radio")
 {
     for (const char* link :

@@ -545,6 +545,12 @@ class DataFrontEnd::Impl
                       });
         SmoothCommonPhase(sums, state.noise);
         TurnPeriods(sums, 0);
+        for (const size_t place : m_trained.GetPlaces())
+        {
+            state.toneGains.push_back(m_gains[place]);
+        }
+        SplitOffDistortion(m_format, m_sync.noise + m_gainError, m_sync.power, state);
+        state.toneGains.clear();
     }
 
     static constexpr size_t MOST_RUN_SYMBOLS = 16;

@@ -4,12 +4,14 @@
 #include "radio-model-impl.h"
 #include "stale-estimate-impl.h"
 
+#include "ns3/coded-ofdm-error.h"
 #include "ns3/sample-window.h"
 #include "ns3/tap-estimate.h"
 #include "ns3/transmitter-quality.h"
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace ns3::codedofdm
 {
@@ -251,6 +253,13 @@ RadioModel::Train(const ChannelState& state, size_t symbols, double dopplerHz)
         // The filter that is nearest to the true Doppler speaks.
         const auto radians =
             static_cast<float>(2 * PI * dopplerHz * m_format.strideSamples / m_format.sampleRateHz);
+        // About 200 Hz on 802.11a.
+        constexpr float SAFE_RADIANS = 0.005F;
+        if (radians > SAFE_RADIANS && !std::exchange(m_hasWarned, true))
+        {
+            Warn("the abstraction takes the decisions of the estimator tracking to be right, and "
+                 "on a channel this fast it can be far too optimistic; use the waveform");
+        }
         float error = 0;
         for (const float power : forecast.modePowers)
         {

@@ -8,6 +8,8 @@
 #include "ns3/scheme-registry.h"
 #include "ns3/subcarrier-pairs.h"
 
+#include <numeric>
+
 namespace ns3::codedofdm
 {
 
@@ -87,7 +89,7 @@ class OverlapPccScheme : public Scheme
     void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) override
     {
         m_quality.Update(m_planner.Plan(state));
-        sinrs = m_quality.GetSinrs();
+        sinrs = GetColouredSinrs(state);
     }
 
     double EstimateCfo(const Complex* tones, size_t symbols) override
@@ -119,6 +121,20 @@ class OverlapPccScheme : public Scheme
                     spans == 0 ? last / 2 : spacing * static_cast<double>(knot),
                     spacing);
         }
+    }
+
+    /** The equaliser takes the mean noise for white. A pair that has more is trusted less. */
+    std::vector<float> GetColouredSinrs(const ChannelState& state) const
+    {
+        std::vector<float> sinrs = m_quality.GetSinrs();
+        const float mean =
+            state.noise + std::accumulate(state.toneNoise.begin(), state.toneNoise.end(), 0.0F) /
+                              static_cast<float>(GetFormat().tones.size());
+        for (size_t pair = 0; pair < sinrs.size() && !state.toneNoise.empty(); ++pair)
+        {
+            sinrs[pair] *= std::min(1.0F, mean / (state.noise + state.toneNoise[2 * pair]));
+        }
+        return sinrs;
     }
 
     /** The gaps between knots; none where one channel state does for the whole frame. */
@@ -159,6 +175,7 @@ class OverlapPccScheme : public Scheme
         m_quality.Update(setting);
         m_equaliser.Equalise(reception, setting, first, end);
         const size_t pairs = GetFormat().labelsPerSymbol;
+        const std::vector<float> sinrs = GetColouredSinrs(m_state);
         for (size_t s = first; s < end; ++s)
         {
             const auto weight =
@@ -168,7 +185,7 @@ class OverlapPccScheme : public Scheme
             {
                 m_points[row + pair] +=
                     weight / (m_quality.GetGains()[pair] + 1e-12F) * m_equaliser.Get(s, pair);
-                m_sinrs[row + pair] += weight * m_quality.GetSinrs()[pair];
+                m_sinrs[row + pair] += weight * sinrs[pair];
             }
         }
     }

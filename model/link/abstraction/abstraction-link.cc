@@ -183,6 +183,10 @@ class AbstractionLink::Impl
         const SymbolBursts& bursts = m_radio->GetBursts();
         const auto getSinr = [&](double distortion) {
             AddDistortion(distortion, bursts.GetMean(), m_cleanSinrs, m_sinrs);
+            if (!m_radio->GetScheme().TakesToneGains())
+            {
+                AddWhiteDistortion(bursts.GetMean(), m_cleanSinrs, m_sinrs);
+            }
             return std::max(m_effective.Get(m_radio->GetScheme(), m_sinrs), 1e-30);
         };
         m_radio->GetSinrs(m_state, m_cleanSinrs);

@@ -99,6 +99,14 @@ void AddDistortion(double distortion,
                    const std::vector<float>& clean,
                    std::vector<float>& sinrs);
 
+/**
+ * An equaliser of samples is made for the mean distortion in every subcarrier, though a faded one
+ * has less. This charges it a part of the difference.
+ */
+void AddWhiteDistortion(double expected,
+                        const std::vector<float>& clean,
+                        std::vector<float>& sinrs);
+
 } // namespace ns3::codedofdm
 
 #endif // CODED_OFDM_RADIO_MODEL_IMPL_H

@@ -413,4 +413,17 @@ AddDistortion(double distortion,
     });
 }
 
+void
+AddWhiteDistortion(double expected, const std::vector<float>& clean, std::vector<float>& sinrs)
+{
+    const float mean = GetMean(clean);
+    for (size_t i = 0; i < sinrs.size(); ++i)
+    {
+        // The share of that in decibels. Fitted on 16QAM to 256QAM over tgn-c, tgn-d and tgn-e.
+        constexpr double SHARE = 0.3;
+        sinrs[i] *= static_cast<float>(
+            std::pow(std::min(1.0, (1 + expected * clean[i]) / (1 + expected * mean)), SHARE));
+    }
+}
+
 } // namespace ns3::codedofdm

@@ -22,7 +22,7 @@ ReadSwitch(const InputFile& file, const Json& root, const std::string& name, boo
     {
         file.FailAt(0, name, " is ", QuoteExcerpt(value->dump()), "; allowed: true, false, 1, 0");
     }
-    return value == nullptr ? whenAbsent : *value == true || *value == 1;
+    return value == nullptr ? whenAbsent : (value->is_boolean() ? value->get<bool>() : *value == 1);
 }
 
 } // namespace

@@ -51,9 +51,12 @@ MakeTraining(const Numerology& numerology, size_t tones)
     const std::string part = LEFT + "+" + RIGHT;
     const std::string half = part + "---++-+-++-" + part;
     const std::string vht80 = half + "+-+-" + "+--+" + half;
+    const std::vector<std::string> standard{"++" + LEFT + RIGHT + "--",
+                                            part + "---+" + "-++-" + part,
+                                            vht80,
+                                            vht80 + vht80};
     std::string signs;
-    for (const std::string& known :
-         {"++" + LEFT + RIGHT + "--", part + "---+" + "-++-" + part, vht80, vht80 + vht80})
+    for (const std::string& known : standard)
     {
         if (known.size() == tones &&
             (numerology.name == "802.11n" || numerology.name == "802.11ac"))

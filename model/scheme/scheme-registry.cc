@@ -3,6 +3,7 @@
 #include "scheme-registry.h"
 
 #include "../base/value-checks-impl.h"
+#include "scheme-watcher-impl.h"
 
 #include <algorithm>
 #include <list>
@@ -27,7 +28,20 @@ GetOptionTable()
     return options;
 }
 
+void (*schemeWatcher)(const std::string& scheme) = nullptr;
+
 } // namespace
+
+bool
+WatchSchemes(void (*watch)(const std::string& scheme))
+{
+    schemeWatcher = watch;
+    for (const SchemeInfo& info : GetSchemes())
+    {
+        watch(info.name);
+    }
+    return true;
+}
 
 bool
 RegisterSchemeOption(OptionInfo info)
@@ -76,7 +90,11 @@ RegisterScheme(SchemeInfo info)
             "scheme ",
             info.name,
             " needs a receiver and a way to create it");
-    schemes.insert(next, std::move(info));
+    const auto added = schemes.insert(next, std::move(info));
+    if (schemeWatcher != nullptr)
+    {
+        schemeWatcher(added->name);
+    }
     return true;
 }
 

@@ -212,6 +212,11 @@ MacBridge::OnFrame(release::Mac& mac, const release::Mpdu& mpdu, WifiTxParameter
     InScriptTerms(Surface::HELPER, &m_phy, [&] {
         MapBasicModes(mac);
         const WifiMacHeader& header = mpdu.GetHeader();
+        // The ACK names no sender, and Minstrel-HT may first read the list when that comes.
+        if (m_modes.HasSchemeMcs())
+        {
+            MapMcsList(*mac.GetWifiRemoteStationManager(), header.GetAddr1());
+        }
         if (!m_modes.Owns(parameters.m_txVector.GetMode()))
         {
             MapAttributes(*mac.GetWifiRemoteStationManager());

@@ -248,7 +248,8 @@ CODED_OFDM_TEST("channel", "3GPP's TDL models have the delay spread asked for, a
         // The tables are normalised to a spread of 1, with powers rounded to 0.1 dB.
         CHECK_NEAR(profile.GetRmsDelaySpreadS() / 300e-9, 1, 0.012, name);
         CHECK_NEAR(first.fixedPower / first.fadingPower, FromDb(kDb), 1e-9, name);
-        CHECK_REFUSES(Concat("as in ", name, ":50ns"), GetDelayProfile(name));
+        const std::string bare = name;
+        CHECK_REFUSES(Concat("as in ", name, ":50ns"), GetDelayProfile(bare));
     }
 }
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../scheme/scheme-watcher-impl.h"
 #include "../ns3-releases-impl.h"
 #include "mode-registry-impl.h"
 
@@ -276,16 +277,12 @@ RegisterEachMcs(const std::string& scheme)
     }
 }
 
-// A script may give a mode as text before it makes a helper. The schemes' files come before this
-// one in the library, and so have registered.
-[[maybe_unused]] const bool USUAL_MODES_ARE_REGISTERED = [] {
-    for (const std::string& scheme : GetSchemeNames())
-    {
+// A script may give a mode as text before it makes a helper.
+[[maybe_unused]] const bool USUAL_MODES_ARE_REGISTERED =
+    WatchSchemes([](const std::string& scheme) {
         RegisterAtEachWidth(GetUsualModes(scheme));
         RegisterEachMcs(scheme);
-    }
-    return true;
-}();
+    });
 
 } // namespace
 

@@ -165,13 +165,14 @@ MacBridge::MapBasicModes(release::Mac& mac) const
 void
 MacBridge::MapMcsList(WifiRemoteStationManager& manager, Mac48Address station) const
 {
-    // ns-3 starts each station's list with its own HtMcs0.
+    // ns-3 starts each station's list with its own HtMcs0. The list keeps its length, even where
+    // the scheme's then stands twice, since Minstrel-HT holds places in it.
     WifiModeList* list = release::FindStationMcsList(manager, station);
     const auto* own = m_modes.FindList(WIFI_MOD_CLASS_HT);
     if (list && own && !list->empty() && list->front().GetModulationClass() == WIFI_MOD_CLASS_HT &&
         !FindScheme(list->front()))
     {
-        list->erase(std::remove(list->begin(), list->end(), own->front()), list->end());
+
         list->front() = own->front();
     }
 }

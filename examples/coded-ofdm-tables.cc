@@ -5,8 +5,8 @@
 #include "ns3/file-access.h"
 #include "ns3/job-sweep.h"
 #include "ns3/link-flags.h"
-#include "ns3/program-report.h"
 #include "ns3/plain-text.h"
+#include "ns3/program-report.h"
 #include "ns3/table-export.h"
 #include "ns3/table-store.h"
 

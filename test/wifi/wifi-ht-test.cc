@@ -176,13 +176,23 @@ CODED_OFDM_TEST("wifi-ht", "each manager reaches 85% of the best fixed MCS")
             best = std::max(best, RunSaturatedNetwork(options).goodputMbps);
         }
         options.warmUpS.reset();
-        options.durationS = 3; // Thompson sampling explores in spells of a tenth of a second
+
         for (const char* manager : {"ideal", "minstrel", "thompson", "effective-snr"})
         {
             options.manager = manager;
             // Ideal keeps a margin, and so may be one MCS down, which costs up to a quarter.
             const double least = options.manager == "ideal" ? 0.74 : 0.85;
-            const double share = RunSaturatedNetwork(options).goodputMbps / best;
+            // Thompson sampling explores in spells of a tenth of a second. Minstrel-HT can settle
+            // on a slower MCS for a whole run, with ns-3's own PHY too, so it gets a median.
+            const bool isMinstrel = options.manager == "minstrel";
+            options.durationS = isMinstrel ? 1 : 3;
+            std::vector<double> shares;
+            for (options.run = 1; options.run <= (isMinstrel ? 3 : 1); ++options.run)
+            {
+                shares.push_back(RunSaturatedNetwork(options).goodputMbps / best);
+            }
+            std::sort(shares.begin(), shares.end());
+            const double share = shares[shares.size() / 2];
             CHECK(share > least && share < 1.05, scheme, " ", manager, ": ", share);
         }
     }

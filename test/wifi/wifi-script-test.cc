@@ -260,8 +260,8 @@ CODED_OFDM_TEST("wifi-script",
         const auto station = DynamicCast<WifiNetDevice>(bed.devices.Get(1))->GetMac();
         CHECK(DynamicCast<StaWifiMac>(station)->IsAssociated(), "it comes back in run ", run);
     }
-#if CODED_OFDM_NS3_MINOR >= 37
-    // The other crash: its PHY goes off while an expired frame waits to be wiped.
+#if CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 39
+    // These releases' other crash: its PHY goes off while an expired frame waits to be wiped.
     Testbed bed(2);
     CodedOfdmHelper phy("stock");
     bed.Install(phy, 2);

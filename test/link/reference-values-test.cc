@@ -4,10 +4,9 @@
 
 #include "../coded-ofdm-test.h"
 #include "../link-words.h"
+#include "../reference-rows.h"
 
 #include "ns3/plain-text.h"
-
-#include <fstream>
 
 using namespace ns3::codedofdm;
 using test::Frames;
@@ -39,20 +38,14 @@ CODED_OFDM_TEST("reference", "every uncoded reference value is met within the tw
     {
         return;
     }
-    const std::string folder = path->substr(0, path->rfind('/'));
-    std::ifstream file(*path);
-    std::string line;
-    std::getline(file, line);
-    int rows = 0;
-    for (; std::getline(file, line); ++rows)
+    const auto rows = test::ReadReferenceRows(*path);
+    for (const std::string& line : rows)
     {
         const auto fields = Split(line, ',');
         const std::string_view berText = fields[fields.size() - 3];
         std::string flags = ReplaceAll(line.substr(0, berText.data() - line.data() - 1), "\"", "");
-        const size_t snrAt = flags.find("--snr=");
-        const double snrDb = std::stod(flags.substr(snrAt + 6));
-        flags.erase(snrAt, flags.find(' ', snrAt) - snrAt);
-        const LinkSpec spec = MakeLink(ReplaceAll(flags, "file:shared", "file:" + folder));
+        const double snrDb = test::TakeSnrDb(flags);
+        const LinkSpec spec = MakeLink(test::LocateProfiles(flags, *path));
         // Whole symbols, so that every subcarrier counts alike; and many draws where they fade.
         const uint32_t bits = spec.GetFormat().GetCodedBitsPerSymbol();
         const CurvePoint point = MeasureWaveformPoint(
@@ -71,7 +64,7 @@ CODED_OFDM_TEST("reference", "every uncoded reference value is met within the tw
                    tolerance,
                    flags);
     }
-    CHECK(rows >= 14, rows);
+    CHECK(rows.size() >= 14, rows.size());
 }
 
 CODED_OFDM_TEST("reference", "coded ofdm on six taps equals IT++ within the sampling error")

@@ -4,13 +4,12 @@
 
 #include "../coded-ofdm-test.h"
 #include "../link-words.h"
+#include "../reference-rows.h"
 
 #include "ns3/plain-text.h"
 #include "ns3/table-store.h"
 #include "ns3/transmit-limits.h"
 #include "ns3/transmitter-quality.h"
-
-#include <fstream>
 
 using namespace ns3::codedofdm;
 
@@ -27,28 +26,19 @@ CODED_OFDM_TEST("rf", "every reference value of the radio is met")
     {
         return;
     }
-    const std::string folder = path->substr(0, path->rfind('/'));
-    std::ifstream file(*path);
-    std::string line;
-    std::getline(file, line);
-    int rows = 0;
-    while (std::getline(file, line))
+    const auto rows = test::ReadReferenceRows(*path);
+    for (const std::string& line : rows)
     {
-
-        ++rows;
         const auto fields = Split(line, ',');
-        std::string flags = ReplaceAll(ReplaceAll(fields[0], "file:shared", "file:" + folder),
-                                       "--show=transmitter",
-                                       "");
+        std::string flags =
+            ReplaceAll(test::LocateProfiles(fields[0], *path), "--show=transmitter", "");
         const double value = std::stod(std::string(fields[2]));
         if (fields[1] == "evm_db")
         {
             CHECK_NEAR(GetTransmitterQuality(MakeLink(flags))->evmDb, value, 0.3, flags);
             continue;
         }
-        const size_t snrAt = flags.find("--snr=");
-        const double snrDb = std::stod(flags.substr(snrAt + 6));
-        flags.erase(snrAt, flags.find(' ', snrAt) - snrAt);
+        const double snrDb = test::TakeSnrDb(flags);
         const LinkSpec spec = MakeLink(flags);
         const uint32_t bits = spec.GetFormat().GetCodedBitsPerSymbol();
         const CurvePoint point = MeasureWaveformPoint(
@@ -57,7 +47,7 @@ CODED_OFDM_TEST("rf", "every reference value of the radio is met")
             spec.GetProfile()->IsFixed() ? Frames(5000, 2 * bits) : Frames(40000, bits / 2));
         CHECK_NEAR(point.ber.value_or(0) / value, 1, 0.05, flags);
     }
-    CHECK(rows >= 14, rows);
+    CHECK(rows.size() >= 14, rows.size());
 }
 
 CODED_OFDM_TEST("rf", "a hard limiter's EVM on many subcarriers follows Bussgang's formula")

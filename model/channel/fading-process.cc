@@ -47,6 +47,18 @@ GetSharedShifts(uint32_t tuning, bool isOneSided)
     return &shifts[(isOneSided ? SIDE : 0) + size_t{tuning % SHIFT_SETS} * PATH_SINUSOIDS];
 }
 
+/** A path's own Doppler edge over the profile's nominal Doppler, where it has both. */
+inline std::optional<double>
+GetDopplerShare(const DelayProfile& profile, const ChannelPath& path)
+{
+    if (!path.dopplerEdgeHz)
+    {
+        return std::nullopt;
+    }
+    const double nominalHz = profile.GetNominalDopplerHz();
+    return nominalHz > 0 ? std::optional(*path.dopplerEdgeHz / nominalHz) : std::nullopt;
+}
+
 } // namespace
 
 FadingProcess::FadingProcess(std::shared_ptr<const DelayProfile> profile, Kind kind, Random& random)
@@ -114,11 +126,10 @@ FadingProcess::GetShiftsAndClock(size_t path, double dopplerCycles) const
     {
         return {&m_shifts[path * PATH_SINUSOIDS], dopplerCycles};
     }
-    const auto& edgeHz = m_profile->GetPaths()[path].dopplerEdgeHz;
-    const double nominalHz = edgeHz ? m_profile->GetNominalDopplerHz() : 0;
+    const auto share = GetDopplerShare(*m_profile, m_profile->GetPaths()[path]);
     const uint32_t lead = m_tunings[path] / SHIFT_SETS;
-    return {GetSharedShifts(m_tunings[path], nominalHz > 0),
-            (edgeHz && nominalHz > 0 ? *edgeHz / nominalHz : 1) * dopplerCycles + lead};
+    return {GetSharedShifts(m_tunings[path], share.has_value()),
+            share.value_or(1) * dopplerCycles + lead};
 }
 
 void
@@ -147,8 +158,7 @@ FadingProcess::GetFixedGain(const ChannelPath& path, double dopplerCycles) const
     Complex fixed = std::sqrt(static_cast<float>(path.fixedPower));
     if (path.fixedShift != 0)
     {
-        const double nominalHz = path.dopplerEdgeHz ? m_profile->GetNominalDopplerHz() : 0;
-        const double share = nominalHz > 0 ? path.dopplerEdgeHz.value_or(0) / nominalHz : 1;
+        const double share = GetDopplerShare(*m_profile, path).value_or(1);
         fixed *= Phasor(path.fixedShift * share * dopplerCycles);
     }
     return fixed;

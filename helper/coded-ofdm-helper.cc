@@ -6,11 +6,14 @@
 #include "../model/wifi/coded-phy-entity-impl.h"
 #include "../model/wifi/error-model/device-radio-impl.h"
 #include "../model/wifi/fading/shared-air-impl.h"
+#include "../model/wifi/frame-radiator-impl.h"
 
+#include "ns3/boolean.h"
 #include "ns3/coded-wifi-phy.h"
 #include "ns3/double.h"
 #include "ns3/pointer.h"
 #include "ns3/script-error.h"
+#include "ns3/tgn-propagation-loss-model.h"
 
 namespace ns3
 {
@@ -69,6 +72,33 @@ BasicCodedOfdmHelper<StockHelper>::SetFading(const std::string& channel, double 
     SetNumber("SetFading", "KFactor", kFactor, 0, 1e9);
     InScriptTerms(Surface::HELPER, nullptr, [&] { ReadProfile(channel, kFactor, 20); });
     HelperAccess::GetErrorModelFactory(*this).Set("Channel", StringValue(channel));
+}
+
+template <typename StockHelper>
+void
+BasicCodedOfdmHelper<StockHelper>::SetPathLoss(const std::string& model, bool hasShadowing)
+{
+    InScriptTerms(Surface::HELPER, nullptr, [&] { TgnPropagationLossModel::CheckModel(model); });
+    this->Set("PathLoss", StringValue(model));
+    this->Set("Shadowing", BooleanValue(hasShadowing));
+}
+
+template <typename StockHelper>
+void
+BasicCodedOfdmHelper<StockHelper>::SetTgnModel(const std::string& model)
+{
+    SetPathLoss(model);
+    SetFading(model);
+}
+
+template <typename StockHelper>
+void
+BasicCodedOfdmHelper<StockHelper>::SetSpectrum(const std::string& spectrum)
+{
+    InScriptTerms(Surface::HELPER, nullptr, [&] {
+        IsOwnSpectrum(spectrum, std::is_same_v<StockHelper, SpectrumWifiPhyHelper>);
+    });
+    this->Set("Spectrum", StringValue(spectrum));
 }
 
 template <typename StockHelper>

@@ -43,6 +43,18 @@ class BasicCodedOfdmHelper : public StockHelper
      * \param channel a delay profile, such as "tgn-d" \param kFactor linear
      */
     void SetFading(const std::string& channel, double kFactor = 0);
+    /**
+     * Puts a TGn model's breakpoint path loss in the place of the channel's own loss models.
+     * \param model such as "tgn-d" \param hasShadowing log-normal, one draw for each pair of nodes
+     */
+    void SetPathLoss(const std::string& model, bool hasShadowing = true);
+    /** The whole of a TGn model: SetFading() and SetPathLoss(). */
+    void SetTgnModel(const std::string& model);
+    /**
+     * What a frame radiates on a Spectrum channel: "mask", which is ns-3's and the default, or
+     * "own": the scheme's spectrum after the radio's amplifier. "stock" always has the mask.
+     */
+    void SetSpectrum(const std::string& spectrum);
     /** The speed in m/s that links fade with even when their nodes stand still. */
     void SetEnvironmentSpeed(double speed);
     /**

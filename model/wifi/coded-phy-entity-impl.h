@@ -20,6 +20,11 @@ class EntityOwner
     virtual const PhyModes& GetModes() const = 0;
     /** A frame is about to be sent. */
     virtual void OnTransmission(const WifiPsdu& psdu, const WifiTxVector& txVector) = 0;
+    /** ns-3 has made this spectrum for it, on a Spectrum channel. */
+    virtual void OnSpectrum(SpectrumValue& psd,
+                            double powerW,
+                            const Ptr<const WifiPpdu>& ppdu,
+                            const WifiTxVector& txVector) = 0;
     /** The MAC has seen a frame, whether it was decoded or not. */
     virtual void OnReception(const WifiPpdu& ppdu) = 0;
 };

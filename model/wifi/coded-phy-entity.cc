@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "coded-phy-entity-impl.h"
+#include "ns3-releases-spectrum-impl.h"
 
 #include "ns3/dsss-phy.h"
 #include "ns3/erp-ofdm-phy.h"
@@ -204,6 +205,30 @@ class OwnedEntity : public StockEntity, public SchemeEntity
     std::list<WifiMode> m_stockModes;
 };
 
+/** One whose frames are OFDM, and may have a spectrum of their own. */
+template <typename StockEntity, typename StockPpdu>
+class RadiatingEntity : public release::ShapingEntity<OwnedEntity<StockEntity, StockPpdu>>
+{
+  public:
+    template <typename... Arguments>
+    RadiatingEntity(WifiModulationClass modulationClass, EntityOwner& owner, Arguments... arguments)
+        : RadiatingEntity::ShapingEntity(modulationClass, owner, arguments...),
+          m_radiator(owner)
+    {
+    }
+
+  private:
+    void Shape(SpectrumValue& psd,
+               double powerW,
+               const Ptr<const WifiPpdu>& ppdu,
+               const WifiTxVector& txVector) const override
+    {
+        m_radiator.OnSpectrum(psd, powerW, ppdu, txVector);
+    }
+
+    EntityOwner& m_radiator;
+};
+
 } // namespace
 
 void
@@ -231,20 +256,20 @@ CreateSchemeEntity(WifiModulationClass modulationClass, uint32_t widthMhz, Entit
     case WIFI_MOD_CLASS_HR_DSSS:
         return CreateEntity<OwnedEntity<DsssPhy, void>>(modulationClass, owner);
     case WIFI_MOD_CLASS_ERP_OFDM:
-        return CreateEntity<OwnedEntity<ErpOfdmPhy, BarePpdu>>(modulationClass, owner);
+        return CreateEntity<RadiatingEntity<ErpOfdmPhy, BarePpdu>>(modulationClass, owner);
     case WIFI_MOD_CLASS_OFDM:
-        return CreateEntity<OwnedEntity<release::OfdmEntity, BarePpdu>>(
+        return CreateEntity<RadiatingEntity<release::OfdmEntity, BarePpdu>>(
             modulationClass,
             owner,
             widthMhz == 5    ? OFDM_PHY_5_MHZ
             : widthMhz == 10 ? OFDM_PHY_10_MHZ
                              : OFDM_PHY_DEFAULT);
     case WIFI_MOD_CLASS_HT:
-        return CreateEntity<OwnedEntity<HtPhy, HtPpdu>>(modulationClass, owner);
+        return CreateEntity<RadiatingEntity<HtPhy, HtPpdu>>(modulationClass, owner);
     case WIFI_MOD_CLASS_VHT:
-        return CreateEntity<OwnedEntity<VhtPhy, VhtPpdu>>(modulationClass, owner);
+        return CreateEntity<RadiatingEntity<VhtPhy, VhtPpdu>>(modulationClass, owner);
     case WIFI_MOD_CLASS_HE:
-        return CreateEntity<OwnedEntity<HePhy, HePpdu>>(modulationClass, owner);
+        return CreateEntity<RadiatingEntity<HePhy, HePpdu>>(modulationClass, owner);
     default:
         return nullptr;
     }

@@ -4,14 +4,17 @@
 
 #include "coded-phy-entity-impl.h"
 #include "error-model/frame-judge-impl.h"
+#include "frame-radiator-impl.h"
 #include "mac-bridge-impl.h"
 
 #include "ns3/adhoc-wifi-mac.h"
+#include "ns3/boolean.h"
 #include "ns3/coded-ofdm-error-rate-model.h"
 #include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/script-error.h"
 #include "ns3/spectrum-wifi-phy.h"
+#include "ns3/tgn-propagation-loss-model.h"
 #include "ns3/yans-wifi-phy.h"
 
 namespace ns3::codedofdm
@@ -74,6 +77,26 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
                               StringValue(""),
                               MakeStringAccessor(&SchemePhy::m_ladder),
                               MakeStringChecker())
+                .AddAttribute("Spectrum",
+                              "What a frame radiates on a Spectrum channel: mask, which is ns-3's, "
+                              "or own. The scheme stock always has the mask.",
+                              TypeId::ATTR_GET | TypeId::ATTR_CONSTRUCT,
+                              StringValue("mask"),
+                              MakeStringAccessor(&SchemePhy::m_spectrum),
+                              MakeStringChecker())
+                .AddAttribute("PathLoss",
+                              "A TGn model, such as tgn-d, whose path loss takes the place of the "
+                              "channel's loss models; empty to keep them.",
+                              TypeId::ATTR_GET | TypeId::ATTR_CONSTRUCT,
+                              StringValue(""),
+                              MakeStringAccessor(&SchemePhy::m_pathLoss),
+                              MakeStringChecker())
+                .AddAttribute("Shadowing",
+                              "Whether that path loss has TGn's log-normal shadowing.",
+                              TypeId::ATTR_GET | TypeId::ATTR_CONSTRUCT,
+                              BooleanValue(true),
+                              MakeBooleanAccessor(&SchemePhy::m_hasShadowing),
+                              MakeBooleanChecker())
                 .AddAttribute("CodedOfdmErrorRateModel",
                               "The error rate model, for its attributes and its trace source.",
                               TypeId::ATTR_GET,
@@ -97,9 +120,23 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
                 setting.classes.insert(entry.first);
             }
             TakeSetting(setting);
+            SetPathLoss();
             GetModel()->Attach(this, this->m_currentEvent);
             m_radio = &SharedAir::Of(this->GetChannel())->GetRadio(this);
+            if (IsOwnSpectrum(m_spectrum, std::is_same_v<StockPhy, SpectrumWifiPhy>) &&
+                m_scheme != STOCK_SCHEME && !m_radiator)
+            {
+                m_radiator.emplace(*this);
+            }
         });
+    }
+
+    void SetPathLoss()
+    {
+        if (!m_pathLoss.empty() && !m_isRunning)
+        {
+            TgnPropagationLossModel::Install(this->GetChannel(), m_pathLoss, m_hasShadowing);
+        }
     }
 
     void DoInitialize() override
@@ -122,6 +159,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
                      m_scheme + ", whose non-HT frames are the standard's");
             }
             TakeSetting(setting);
+            SetPathLoss();
             m_isRunning = true;
             m_bridge.Connect(m_hasNewModes);
             GetModel()->Attach(this, this->m_currentEvent);
@@ -198,6 +236,19 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
         }
     }
 
+    void OnSpectrum(SpectrumValue& psd,
+                    double powerW,
+                    const Ptr<const WifiPpdu>& ppdu,
+                    const WifiTxVector& txVector) override
+    {
+        if (m_radiator)
+        {
+            InScriptTerms(Surface::HELPER, this, [&] {
+                m_radiator->Radiate(psd, powerW, ppdu, txVector, m_radio->transmitter);
+            });
+        }
+    }
+
     void OnSent() override
     {
         if (const auto gainDb = std::exchange(m_ownGainDb, std::nullopt))
@@ -223,6 +274,10 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
 
     std::string m_scheme;
     std::string m_ladder;
+    std::string m_spectrum;
+    std::string m_pathLoss;
+    bool m_hasShadowing{true};
+    std::optional<FrameRadiator> m_radiator; ///< unset for ns-3's mask
     PhyModes m_modes;
     MacBridge m_bridge;
     std::shared_ptr<void> m_guard;

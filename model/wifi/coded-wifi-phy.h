@@ -5,8 +5,8 @@
 
 #include "ns3/type-id.h"
 
-// The PHYs that the helpers make. Each is its stock PHY with the attributes Scheme and Ladder, and
-// needs a CodedOfdmErrorRateModel.
+// The PHYs that the helpers make. Each is its stock PHY with the attributes Scheme, Ladder,
+// Spectrum, PathLoss and Shadowing, and needs a CodedOfdmErrorRateModel.
 
 namespace ns3::codedofdm
 {

@@ -25,7 +25,7 @@ struct SettingNames
 };
 
 /** Any other flag is an option of a scheme or a part of a mode, which keeps its name. */
-constexpr std::array<SettingNames, 12> SETTINGS{{
+constexpr std::array<SettingNames, 14> SETTINGS{{
     {"channel", "SetFading", "Channel"},
     {"kFactor", "", "KFactor"},
     {"errorModel", "SetErrorModel", "Method"},
@@ -37,6 +37,8 @@ constexpr std::array<SettingNames, 12> SETTINGS{{
     {"cfoResidual", "SetCfoResidual", "CfoResidual"},
     {"cfo", "", "Cfo"},
     {"radio", "SetRadio", "Radio"},
+    {"spectrum", "SetSpectrum", "Spectrum"},
+    {"pathLoss", "SetPathLoss", "Model"},
     {"standard", "WifiHelper::SetStandard", "WifiHelper::SetStandard"},
 }};
 

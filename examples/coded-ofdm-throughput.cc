@@ -76,9 +76,16 @@ Run(Program& program)
     std::vector<double> distances{5, 10, 15, 20, 25, 30, 40, 50, 65, 80, 100, 130};
     std::vector<double> snrs;
     std::vector<double> speeds;
+    std::string pathLoss = defaults.pathLoss;
+    bool hasShadowing = true;
     double cfoPpm = 0;
     program.Add("channel", "the delay profile, as for coded-ofdm-link; awgn with --table", channel);
     program.AddList("distance", "metres from each station to the centre", distances, 0.01, 1e5);
+    program.AddChoice("pathLoss",
+                      "over that distance: ns-3's law, or a TGn model's",
+                      pathLoss,
+                      {"log-distance", "tgn-b", "tgn-c", "tgn-d", "tgn-e", "tgn-f"});
+    program.Add("shadowing", "with a TGn path loss: one draw for each pair in a run", hasShadowing);
     program.AddList("snr",
                     "the mean SNR of every link in dB, in place of --distance",
                     snrs,
@@ -103,6 +110,11 @@ Run(Program& program)
     NetworkOptions options = study.Settle();
     options.channel = options.table.empty() || program.IsGiven("channel") ? channel : "awgn";
     options.cfoPpm = cfoPpm;
+    options.pathLoss = pathLoss;
+    options.hasShadowing = hasShadowing;
+    const bool isTgn = pathLoss != defaults.pathLoss;
+    Require(isTgn || !program.IsGiven("shadowing"),
+            "--shadowing: ns-3's log-distance law has none; allowed with: a TGn --pathLoss");
     const auto& ranges = isBySnr ? snrs : distances;
     const bool isBySpeed = !speeds.empty();
     Require(!isBySpeed || (ranges.size() == 1 && !program.IsGiven("speed")),
@@ -135,7 +147,12 @@ Run(Program& program)
     report.AddNote(Concat(
         "channel ",
         options.channel,
-        isBySnr ? "" : ", with ns-3's log-distance path loss",
+        isBySnr  ? ""
+        : !isTgn ? ", with ns-3's log-distance path loss"
+                 : Concat(", with the path loss of ",
+                          pathLoss,
+                          hasShadowing ? " and its shadowing, which snr_db leaves out"
+                                       : ", without shadowing"),
         cfoPpm != 0 ? Concat("; oscillators ", cfoPpm, " ppm apart; ", study.DescribeCorrection())
         : options.radio == "ideal" ? "; no frequency offset"
                                    : ""));

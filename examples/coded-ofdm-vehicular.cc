@@ -7,7 +7,6 @@
 #include "ns3/job-sweep.h"
 #include "ns3/link-flags.h"
 #include "ns3/network-study.h"
-#include "ns3/ofdm-phy.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/rng-seed-manager.h"
@@ -47,22 +46,6 @@ struct Drive
     double speed;
     uint64_t run;
 };
-
-/** The mode whose rate is nearest, so that the schemes take about the same airtime. */
-WifiMode
-ChooseMode(const std::string& scheme, double rateMbps)
-{
-    const OfdmPhy stock(OFDM_PHY_10_MHZ);
-    const auto modes = scheme == STOCK_SCHEME ? std::vector<WifiMode>(stock.begin(), stock.end())
-                                              : GetLadder(scheme, WIDTH_MHZ);
-    const auto getGap = [rateMbps](WifiMode mode) {
-        return std::abs(
-            std::log(1e-6 * static_cast<double>(mode.GetDataRate(WIDTH_MHZ)) / rateMbps));
-    };
-    return *std::min_element(modes.begin(), modes.end(), [&](WifiMode a, WifiMode b) {
-        return getGap(a) < getGap(b);
-    });
-}
 
 double
 GetAirtimeUs(WifiMode mode, uint32_t payloadBytes)
@@ -198,7 +181,7 @@ Run(Program& program)
     {
         for (const std::string& scheme : schemes)
         {
-            const WifiMode mode = ChooseMode(scheme, road.rateMbps);
+            const WifiMode mode = GetNearestMode(scheme, road.rateMbps, WIDTH_MHZ);
             if (speed == speeds.front())
             {
                 // One frame, so that the workers share the mode's transmitter and table.

@@ -6,6 +6,7 @@
 
 #include "ns3/job-sweep.h"
 #include "ns3/link-flags.h"
+#include "ns3/ofdm-phy.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/scheme-modes.h"
 #include "ns3/script-error.h"
@@ -54,6 +55,23 @@ WithScheme(NetworkOptions options, const std::string& entry)
     }
     options.scheme = Join(rest, ":");
     return options;
+}
+
+WifiMode
+GetNearestMode(const std::string& scheme, double rateMbps, uint32_t widthMhz)
+{
+    const OfdmPhy stock(widthMhz == 5    ? OFDM_PHY_5_MHZ
+                        : widthMhz == 10 ? OFDM_PHY_10_MHZ
+                                         : OFDM_PHY_DEFAULT);
+    const auto modes = scheme == STOCK_SCHEME ? std::vector<WifiMode>(stock.begin(), stock.end())
+                                              : GetLadder(scheme, widthMhz);
+    const auto getGap = [&](WifiMode mode) {
+        return std::abs(
+            std::log(1e-6 * static_cast<double>(mode.GetDataRate(widthMhz)) / rateMbps));
+    };
+    return *std::min_element(modes.begin(), modes.end(), [&](WifiMode a, WifiMode b) {
+        return getGap(a) < getGap(b);
+    });
 }
 
 std::string

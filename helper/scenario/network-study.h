@@ -6,6 +6,7 @@
 #include "ns3/link-spec.h"
 #include "ns3/program-report.h"
 #include "ns3/run-statistics.h"
+#include "ns3/wifi-mode.h"
 
 namespace ns3::codedofdm
 {
@@ -68,6 +69,9 @@ class NetworkStudy
  * constant manager's mode, as in dcm:modulation=16qam:fec=bcc-1/2.
  */
 NetworkOptions WithScheme(NetworkOptions options, const std::string& entry);
+
+/** The non-HT mode, of a scheme's ladder or of stock, whose rate is nearest. */
+WifiMode GetNearestMode(const std::string& scheme, double rateMbps, uint32_t widthMhz);
 
 /** What AddRadioFlags() has read, as CodedOfdmHelper::SetRadio() takes it. */
 std::string GetRadioText(const LinkOptions& flags, const std::string& preset = "ideal");

@@ -21,6 +21,7 @@
 #include "ns3/propagation-loss-model.h"
 #include "ns3/scheme-modes.h"
 #include "ns3/table-file.h"
+#include "ns3/tgn-propagation-loss-model.h"
 #include "ns3/wifi-net-device.h"
 
 #include <algorithm>
@@ -391,6 +392,24 @@ class EvenLoss : public PropagationLossModel
     }
 };
 
+/** Null for ns-3's log-distance law. */
+Ptr<TgnPropagationLossModel>
+CreateTgnLoss(const NetworkOptions& options)
+{
+    if (options.pathLoss == "log-distance")
+    {
+        return nullptr;
+    }
+    Require(!options.snrDb,
+            "--pathLoss=",
+            options.pathLoss,
+            ": --snr takes the place of any path loss; allowed: --distance");
+    return CreateObjectWithAttributes<TgnPropagationLossModel>("Model",
+                                                               StringValue(options.pathLoss),
+                                                               "Shadowing",
+                                                               BooleanValue(options.hasShadowing));
+}
+
 /** The SNR of a link without loss, as ns-3 works it out. */
 double
 GetLosslessSnrDb(const WifiPhy& phy, uint32_t widthMhz)
@@ -465,7 +484,10 @@ InstallSaturatedDevices(const NetworkOptions& options)
     SetManager(wifi, options, standard, widthMhz);
 
     const auto even = CreateObject<EvenLoss>();
-    const Ptr<PropagationLossModel> path = CreateObject<LogDistancePropagationLossModel>();
+    const auto tgn = CreateTgnLoss(options);
+    const Ptr<PropagationLossModel> path =
+        tgn ? Ptr<PropagationLossModel>(tgn)
+            : Ptr<PropagationLossModel>(CreateObject<LogDistancePropagationLossModel>());
     Installer installer{options,
                         wifi,
                         PlaceNodes(options),
@@ -474,7 +496,6 @@ InstallSaturatedDevices(const NetworkOptions& options)
     const auto getPlace = [&installer](uint32_t node) {
         return installer.nodes.Get(node)->GetObject<MobilityModel>();
     };
-    const double pathLossDb = -path->CalcRxPower(0, getPlace(0), getPlace(1));
 
     const auto devices = options.isSpectrum ? installer.Install<SpectrumWifiPhyHelper>()
                                             : installer.Install<YansWifiPhyHelper>();
@@ -488,6 +509,8 @@ InstallSaturatedDevices(const NetworkOptions& options)
     losses.Get<PropagationLossModel>()->AssignStreams(0);
     const double losslessDb =
         GetLosslessSnrDb(*DynamicCast<WifiNetDevice>(devices.Get(0))->GetPhy(), widthMhz);
+    const double pathLossDb = tgn ? tgn->GetMedianLossDb(getPlace(0), getPlace(1))
+                                  : -path->CalcRxPower(0, getPlace(0), getPlace(1));
     even->lossDb = losslessDb - options.snrDb.value_or(0);
     return {devices, options.snrDb.value_or(losslessDb - pathLossDb)};
 }

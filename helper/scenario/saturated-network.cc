@@ -215,6 +215,7 @@ PrepareSaturatedNetwork(NetworkOptions options)
 {
     options.stations = 1;
     options.snrDb = 60;
+    options.pathLoss = NetworkOptions().pathLoss;
     options.durationS = 1e-3;
     options.warmUpS = 0;
     // The Ideal manager makes its own thresholds. The other managers' per-link methods need only

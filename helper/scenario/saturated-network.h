@@ -51,6 +51,8 @@ struct NetworkOptions
     /** As CodedOfdmHelper::SetRadio() takes it. A `cfoPpm` takes the place of the preset's
      * tolerance. */
     std::string radio{"ideal"};
+    std::string pathLoss{"log-distance"}; ///< ns-3's, or a TGn model's, such as tgn-d
+    bool hasShadowing{true};              ///< of a TGn model
 
     /** True for the error models that follow each pair's channel in time. */
     bool IsPerLink() const

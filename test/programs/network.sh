@@ -34,6 +34,9 @@ throughput --errorModel=closed-form --channel=awgn --snr=30 --duration=0.02 --mo
     --fec=bcc-3/4 >fewer.csv
 check "default schemes without the mode are left out, with a note" \
     test "$(grep -c '^# note: \(stock\|golay\) is left out' fewer.csv)" = 2
+# 110.0 dB without loss, less 66.7 dB of free space to 10 m and 35 dB a decade past that.
+check "TGn's path loss sets the SNR" is_near \
+    "$(throughput --schemes=ofdm --pathLoss=tgn-d --distance=100 | field snr_db)" 8.25 0.01
 check "802.11ac aggregates" is_between \
     "$(throughput --schemes=stock --standard=802.11ac --snr=45 --modulation=64qam --fec=bcc-5/6 | field goodput_mbps)" 55 65
 
@@ -54,6 +57,8 @@ check "and prints what an unbroken one does" cmp one.csv resumed.csv
 refuses "--schemes=pcx: unknown name" coded-ofdm-throughput --schemes=ofdm,pcx
 refuses "--distance=: the list is empty" coded-ofdm-throughput --distance=
 refuses "one of the two" coded-ofdm-throughput --distance=5 --snr=5
+refuses "allowed: --distance" coded-ofdm-throughput --snr=5 --pathLoss=tgn-b
+refuses "a TGn --pathLoss" coded-ofdm-throughput --shadowing=false
 refuses "--channel=tgn-z: unknown name" coded-ofdm-throughput --channel=tgn-z
 refuses "nowhere.csv: cannot be read" coded-ofdm-throughput --table=nowhere.csv
 refuses "--errorModel=table" coded-ofdm-throughput --table=own.csv --errorModel=fading

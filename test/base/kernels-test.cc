@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../model/base/simd/sample-kernels-impl.h"
 #include "../coded-ofdm-test.h"
 
 #include "ns3/bcc-codec.h"
@@ -120,6 +121,44 @@ CODED_OFDM_TEST("kernels", "every arithmetic kernel equals the plain one at ever
     }
 }
 
+CODED_OFDM_TEST("kernels", "every sample kernel equals the plain one at every length")
+{
+    const auto run = [](const SampleKernels& kernels, size_t count) {
+        Random random(count);
+        const auto in = DrawValues(count + FILTER_TAPS, random);
+        std::vector<float> reals(count + FILTER_TAPS);
+        std::generate(reals.begin(), reals.end(), [&] { return random.GetNormal(); });
+        std::vector<Complex> out(count);
+        kernels.filter(in.data(), reals.data(), out.data(), count);
+        const auto append = [&] { return &*out.insert(out.end(), in.data(), in.data() + count); };
+        std::for_each(reals.begin(), reals.end(), [](float& radians) { radians *= 5; });
+        kernels.turn(append(), reals.data(), count);
+        for (const float smoothness : {0.5F, 1.0F, 2.0F, 2.5F, 3.0F, 100.0F})
+        {
+            for (const float drive : {1e-10F, 0.3F, 1e6F})
+            {
+                Complex* samples = append();
+                samples[0] = 0;
+                kernels.compress(samples, count, drive, smoothness, std::sqrt(1 + drive));
+            }
+        }
+        return out;
+    };
+    const auto& sets = GetAvailableSampleKernels();
+    for (const SampleKernels& kernels : sets)
+    {
+        for (const size_t count : COUNTS)
+        {
+            CHECK_NEAR(GetWorstGap(run(kernels, count), run(sets.front(), count)),
+                       0,
+                       1e-5,
+                       kernels.name,
+                       ", ",
+                       count);
+        }
+    }
+}
+
 CODED_OFDM_TEST("kernels", "every kernel winds a phase exactly, millions of cycles on")
 {
     Random random(1);
@@ -220,6 +259,35 @@ CODED_OFDM_TEST("kernels",
         }
         CHECK(word.Decode(sets.back()) == word.Decode(sets[std::min<size_t>(1, sets.size() - 1)]),
               draw);
+    }
+}
+
+CODED_OFDM_TEST("kernels", "soft values that overstate their certainty cost no Viterbi kernel")
+{
+    Random random(7);
+    for (const float factor : {8.0F, 40.0F, 1e6F})
+    {
+        for (size_t draw = 0; draw < 20; ++draw)
+        {
+            // Even numbers lie on the grid of every step that the decoder may fall back on.
+            NoisyWord word(100 + random.GetIndex(3000), 0.5, random);
+            for (float& llr : word.llrs)
+            {
+                llr = std::clamp(2 * std::round(factor * llr / 2), -256.0F, 256.0F);
+            }
+            const double best = word.GetMetric(word.Decode(GetAvailableKernels().front()));
+            for (const Kernels& kernels : GetAvailableKernels())
+            {
+                CHECK_NEAR(word.GetMetric(word.Decode(kernels)),
+                           best,
+                           1e-9,
+                           kernels.name,
+                           ", ",
+                           factor,
+                           ", ",
+                           draw);
+            }
+        }
     }
 }
 

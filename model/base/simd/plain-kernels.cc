@@ -165,7 +165,7 @@ WindTurns(const float* const* shifts,
           size_t paths,
           float* __restrict turns)
 {
-    // Adding and subtracting this rounds to a whole number, in a loop that compilers vectorise.
+    // Adding and subtracting this rounds to a whole number.
     constexpr double ROUNDER = 0x1.8p52;
     for (size_t path = 0, first = 0; path < paths; ++path, first += PATH_SINUSOIDS)
     {

@@ -7,7 +7,7 @@
 namespace ns3::codedofdm
 {
 
-const Kernels*
+const KernelSet*
 GetAvx2Kernels()
 {
 #if XSIMD_WITH_FMA3_AVX2

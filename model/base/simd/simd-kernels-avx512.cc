@@ -7,7 +7,7 @@
 namespace ns3::codedofdm
 {
 
-const Kernels*
+const KernelSet*
 GetAvx512Kernels()
 {
 #if XSIMD_WITH_AVX512BW

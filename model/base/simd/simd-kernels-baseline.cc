@@ -5,7 +5,7 @@
 namespace ns3::codedofdm
 {
 
-const Kernels*
+const KernelSet*
 GetBaselineKernels()
 {
 #if XSIMD_WITH_SSE2

@@ -10,42 +10,71 @@
 
 namespace ns3::codedofdm
 {
+namespace
+{
+
+template <typename Part>
+std::vector<Part>
+ListAvailable(Part KernelSet::*part)
+{
+    std::vector<Part> parts;
+    const auto add = [&](const KernelSet* set) {
+        if (set != nullptr)
+        {
+            parts.push_back(set->*part);
+        }
+    };
+    const KernelSet plain{GetPlainKernels(), GetPlainSampleKernels()};
+    add(&plain);
+    add(GetBaselineKernels());
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    {
+        add(GetAvx2Kernels());
+    }
+    if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq"))
+    {
+        add(GetAvx512Kernels());
+    }
+#endif
+    return parts;
+}
+
+template <typename Part>
+Part
+Choose(const std::vector<Part>& available)
+{
+    const char* name = std::getenv("CODED_OFDM_KERNELS");
+    return name == nullptr ? available.back() : FindByName(available, name, "CODED_OFDM_KERNELS");
+}
+
+} // namespace
 
 const std::vector<Kernels>&
 GetAvailableKernels()
 {
-    static const std::vector<Kernels> available = [] {
-        std::vector<Kernels> sets{GetPlainKernels()};
-        const auto add = [&sets](const Kernels* kernels) {
-            if (kernels != nullptr)
-            {
-                sets.push_back(*kernels);
-            }
-        };
-        add(GetBaselineKernels());
-#if defined(__x86_64__)
-        if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-        {
-            add(GetAvx2Kernels());
-        }
-        if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq"))
-        {
-            add(GetAvx512Kernels());
-        }
-#endif
-        return sets;
-    }();
+    static const auto available = ListAvailable(&KernelSet::kernels);
+    return available;
+}
+
+const std::vector<SampleKernels>&
+GetAvailableSampleKernels()
+{
+    static const auto available = ListAvailable(&KernelSet::samples);
     return available;
 }
 
 const Kernels&
 GetKernels()
 {
-    static const Kernels chosen = [] {
-        const char* name = std::getenv("CODED_OFDM_KERNELS");
-        return name == nullptr ? GetAvailableKernels().back()
-                               : FindByName(GetAvailableKernels(), name, "CODED_OFDM_KERNELS");
-    }();
+    static const Kernels chosen = Choose(GetAvailableKernels());
+    return chosen;
+}
+
+const SampleKernels&
+GetSampleKernels()
+{
+    static const SampleKernels chosen = Choose(GetAvailableSampleKernels());
     return chosen;
 }
 

@@ -7,6 +7,7 @@
 #include "noise-lanes-impl.h"
 #include "vector-event-bound-impl.h"
 #include "vector-ldpc-impl.h"
+#include "vector-samples-impl.h"
 #include "vector-viterbi-impl.h"
 
 namespace ns3::codedofdm
@@ -36,8 +37,9 @@ class VectorKernels
                 const Words low = NextNoiseWord(state);
                 const Floats uniform =
                     ToFloat(high >> 1) * 0x1p-31F + (ToFloat(low & Words(255)) + 0.5F) * 0x1p-39F;
-                const Floats radius = xsimd::sqrt(xsimd::abs(2.0F * xsimd::log(uniform))) * sigma;
-                const auto [sine, cosine] = SinCosTurns(ToFloat(low >> 8) * 0x1p-24F - 0.5F);
+                const Floats radius =
+                    xsimd::sqrt(xsimd::abs(2 * Math::LN_2 * Math::Log2(uniform))) * sigma;
+                const auto [sine, cosine] = Math::SinCosTurns(ToFloat(low >> 8) * 0x1p-24F - 0.5F);
                 float* out = (first < whole ? values + first : rest) + lane;
                 (Load(out) + radius * cosine).store_unaligned(out);
                 (Load(out + NOISE_LANES) + radius * sine).store_unaligned(out + NOISE_LANES);
@@ -153,6 +155,28 @@ class VectorKernels
         parts[1] = 2 * SumLanes<2>(products).get(0);
     }
 
+    CODED_OFDM_KERNEL static void WindTurns(const float* const* shifts,
+                                            const double* cycles,
+                                            const float* starts,
+                                            size_t paths,
+                                            float* __restrict turns)
+    {
+        // Loops of a fixed length with no branch, which the compiler vectorises.
+        constexpr double ROUNDER = 0x1.8p52;
+        static constexpr float ZEROS[PATH_SINUSOIDS] = {};
+        for (size_t path = 0; path < paths; ++path, turns += PATH_SINUSOIDS)
+        {
+            const float* shift = shifts[path];
+            const float* start = starts == nullptr ? ZEROS : starts + path * PATH_SINUSOIDS;
+            const double clock = cycles[path];
+            for (size_t i = 0; i < PATH_SINUSOIDS; ++i)
+            {
+                const double turn = clock * shift[i] + start[i];
+                turns[i] = static_cast<float>(turn - ((turn + ROUNDER) - ROUNDER));
+            }
+        }
+    }
+
     CODED_OFDM_KERNEL static void SumPhasors(const float* turns,
                                              const float* amplitudes,
                                              size_t paths,
@@ -165,7 +189,7 @@ class VectorKernels
             Floats imaginary(0);
             for (size_t i = path * PATH_SINUSOIDS; i < (path + 1) * PATH_SINUSOIDS; i += LANES)
             {
-                const auto [sine, cosine] = SinCosTurns(Load(turns + i));
+                const auto [sine, cosine] = Math::SinCosTurns(Load(turns + i));
                 const Floats amplitude = amplitudes == nullptr ? Floats(1) : Load(amplitudes + i);
                 real = xsimd::fma(amplitude, cosine, real);
                 imaginary = xsimd::fma(amplitude, sine, imaginary);
@@ -176,6 +200,7 @@ class VectorKernels
     }
 
   private:
+    using Math = VectorMath<Arch>;
     using Floats = xsimd::batch<float, Arch>;
     using Ints = xsimd::batch<int32_t, Arch>;
     using Words = xsimd::batch<uint32_t, Arch>;
@@ -205,9 +230,7 @@ class VectorKernels
 
     static Floats ToFloat(Words words)
     {
-        Ints ints;
-        std::memcpy(&ints.data, &words.data, sizeof ints.data);
-        return xsimd::to_float(ints);
+        return xsimd::to_float(CastLanes<Ints>(words));
     }
 
     static Floats GetPairIndices()
@@ -224,26 +247,6 @@ class VectorKernels
     static Floats JoinParts(Floats byReal, Floats byImaginary)
     {
         return xsimd::fma(SwapLanes<1>(byImaginary), GetTurnSigns(), byReal);
-    }
-
-    /**
-     * The sine and cosine of |turns| <= 1/2, within 1e-6. xsimd::sincos spends most of its time
-     * on a range reduction that this needs none of.
-     */
-    static std::pair<Floats, Floats> SinCosTurns(Floats turns)
-    {
-        const auto sine = [](Floats quarterOrLess) {
-            const Floats x = quarterOrLess * static_cast<float>(2 * PI);
-            const Floats square = x * x;
-            Floats sum(-1.0F / 39916800);
-            sum = xsimd::fma(sum, square, Floats(1.0F / 362880));
-            sum = xsimd::fma(sum, square, Floats(-1.0F / 5040));
-            sum = xsimd::fma(sum, square, Floats(1.0F / 120));
-            sum = xsimd::fma(sum, square, Floats(-1.0F / 6));
-            return xsimd::fma(sum * square, x, x);
-        };
-        const Floats folded = xsimd::max(xsimd::min(turns, 0.5F - turns), -0.5F - turns);
-        return {sine(folded), sine(0.25F - xsimd::abs(turns))};
     }
 
     /** Each Gray bit is the sign bit of the axis folded about the bit before it. */
@@ -327,22 +330,24 @@ class VectorKernels
 };
 
 template <typename Arch>
-const Kernels*
+const KernelSet*
 GetVectorKernels(const char* name)
 {
     using Set = VectorKernels<Arch>;
-    static const Kernels kernels{name,
-                                 VectorViterbi<Arch>::Decode,
-                                 Set::AddNoise,
-                                 Set::DemapQam,
-                                 Set::Combine,
-                                 Set::Multiply,
-                                 Set::Moments,
-                                 GetPlainKernels().windTurns, // wider vectors gain nothing
-                                 Set::SumPhasors,
-                                 VectorEventBound<Arch>::Bound,
-                                 VectorLdpc<Arch>::Decode};
-    return &kernels;
+    using Samples = VectorSamples<Arch>;
+    static const KernelSet set{{name,
+                                VectorViterbi<Arch>::Decode,
+                                Set::AddNoise,
+                                Set::DemapQam,
+                                Set::Combine,
+                                Set::Multiply,
+                                Set::Moments,
+                                Set::WindTurns,
+                                Set::SumPhasors,
+                                VectorEventBound<Arch>::Bound,
+                                VectorLdpc<Arch>::Decode},
+                               {name, Samples::Filter, Samples::Compress, Samples::Turn}};
+    return &set;
 }
 
 } // namespace ns3::codedofdm

@@ -21,9 +21,20 @@
 namespace ns3::codedofdm
 {
 
-template <size_t MASK, typename Batch, size_t... LANE>
+/** The same bits, in lanes of another type. */
+template <typename To, typename From>
+To
+CastLanes(From from)
+{
+    To to;
+    static_assert(sizeof to.data == sizeof from.data);
+    std::memcpy(&to.data, &from.data, sizeof to.data);
+    return to;
+}
+
+template <typename Pattern, typename Batch, size_t... LANE>
 Batch
-SwapLanes(Batch batch, std::index_sequence<LANE...> /* lanes */)
+PickLanes(Batch batch, std::index_sequence<LANE...> /* lanes */)
 {
     // xsimd's own shuffles differ from release to release; compilers turn this into one
     // instruction.
@@ -32,17 +43,34 @@ SwapLanes(Batch batch, std::index_sequence<LANE...> /* lanes */)
         __attribute__((vector_size(sizeof(batch.data)))); // NOLINT(modernize-use-using)
     Vector in;
     std::memcpy(&in, &batch.data, sizeof in);
-    const Vector out = {in[LANE ^ MASK]...};
+    const Vector out = {in[std::integral_constant<size_t, Pattern::GetSource(LANE)>::value]...};
     std::memcpy(&batch.data, &out, sizeof out);
     return batch;
 }
+
+/** Lane i of the result is lane Pattern::GetSource(i) of the batch. */
+template <typename Pattern, typename Batch>
+Batch
+PickLanes(Batch batch)
+{
+    return PickLanes<Pattern>(batch, std::make_index_sequence<Batch::size>());
+}
+
+template <size_t MASK>
+struct SwapPattern
+{
+    static constexpr size_t GetSource(size_t lane)
+    {
+        return lane ^ MASK;
+    }
+};
 
 /** Lane i of the result is lane i ^ MASK of the batch. */
 template <size_t MASK, typename Batch>
 Batch
 SwapLanes(Batch batch)
 {
-    return SwapLanes<MASK>(batch, std::make_index_sequence<Batch::size>());
+    return PickLanes<SwapPattern<MASK>>(batch);
 }
 
 /** The batch whose lane i is valueOf(i). */
@@ -51,7 +79,7 @@ Batch
 MakeBatch(Function valueOf)
 {
     typename Batch::value_type values[Batch::size];
-#pragma GCC unroll 16
+#pragma GCC unroll 32
     for (size_t lane = 0; lane < Batch::size; ++lane)
     {
         values[lane] = static_cast<typename Batch::value_type>(valueOf(lane));

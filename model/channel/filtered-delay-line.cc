@@ -2,10 +2,13 @@
 
 #include "filtered-delay-line.h"
 
+#include "../base/zero-fill-impl.h"
+
 #include "ns3/radio-impairment.h"
 #include "ns3/simd-kernels.h"
 
 #include <algorithm>
+#include <array>
 
 namespace ns3::codedofdm
 {
@@ -15,6 +18,15 @@ namespace
 constexpr size_t PHASES = RADIO_OVERSAMPLING;
 /** Taps are straight lines while the clocks drift this far apart, which errs by -60 dB. */
 constexpr double KNOT_DRIFT_SAMPLES = 0.03;
+/** They stand still over this much drift, and this much Doppler phase: -61 dB and -65 dB. */
+constexpr double HOLD_DRIFT_SAMPLES = 0.002;
+constexpr double HOLD_RADIANS = 0.002;
+/** Still taps take half the arithmetic, which pays in runs of a multiple of this. */
+constexpr size_t HOLD_UNIT = 32;
+
+constexpr size_t PULSE_TAPS = 2 * PHASES * FilteredDelayLine::REACH_SAMPLES;
+/** Between two taps. LowPassFilter is a straight line over each. */
+constexpr size_t PULSE_STEPS = 16;
 
 } // namespace
 
@@ -22,11 +34,20 @@ FilteredDelayLine::FilteredDelayLine(double sampleRateHz,
                                      double bandEdge,
                                      std::vector<double> delaysSamples)
     : m_sampleRateHz(sampleRateHz),
-      m_filter(bandEdge, REACH_SAMPLES),
+
       m_delays(std::move(delaysSamples)),
       m_phases(RADIO_OVERSAMPLING),
       m_gains(m_delays.size())
 {
+    const LowPassFilter filter(bandEdge, REACH_SAMPLES);
+    for (size_t step = 0; step <= PULSE_STEPS; ++step)
+    {
+        for (size_t i = 1; i <= PULSE_TAPS; ++i)
+        {
+            const double place = static_cast<double>(i) - static_cast<double>(step) / PULSE_STEPS;
+            m_pulses.push_back(filter.Get(place / PHASES - REACH_SAMPLES) / PHASES);
+        }
+    }
 }
 
 void
@@ -38,17 +59,75 @@ FilteredDelayLine::GetTaps(const FrameChannel& channel,
 {
     channel.GetPairGains(channel.startCycles + channel.dopplerHz * sample / m_sampleRateHz,
                          m_gains.data());
-    taps.assign(static_cast<size_t>(PHASES * (m_delays.back() + 2 * REACH_SAMPLES + 2)), 0);
+    AssignZeros(taps, static_cast<size_t>(PHASES * (m_delays.back() + 2 * REACH_SAMPLES + 2)));
     for (size_t p = 0; p < m_delays.size(); ++p)
     {
         const double centre =
             PHASES * (m_delays[p] + lagSamples - 1e-6 * channel.clockPpm * sample) -
             static_cast<double>(first);
-        const auto from = static_cast<size_t>(centre - PHASES * REACH_SAMPLES) + 1;
-        for (size_t i = from; i < from + 2 * PHASES * REACH_SAMPLES; ++i)
+        const auto steps = static_cast<size_t>(centre * PULSE_STEPS);
+        const auto share = static_cast<float>(centre * PULSE_STEPS - static_cast<double>(steps));
+        const float* pulse = &m_pulses[steps % PULSE_STEPS * PULSE_TAPS];
+        auto* parts = reinterpret_cast<float*>(&taps[steps / PULSE_STEPS + 1 - PULSE_TAPS / 2]);
+        const Complex gain = m_gains[p];
+        for (size_t i = 0; i < PULSE_TAPS; ++i)
         {
-            taps[i] +=
-                m_gains[p] * (m_filter.Get((static_cast<double>(i) - centre) / PHASES) / PHASES);
+            const float value = pulse[i] + share * (pulse[PULSE_TAPS + i] - pulse[i]);
+            parts[2 * i] += gain.real() * value;
+            parts[2 * i + 1] += gain.imag() * value;
+        }
+    }
+}
+
+void
+FilteredDelayLine::SplitPhases(const std::vector<Complex>& signal, size_t count, size_t pad)
+{
+    const size_t given = std::min(signal.size(), PHASES * count);
+    const size_t whole = given / PHASES;
+    std::array<Complex*, PHASES> outs{};
+    for (size_t phase = 0; phase < PHASES; ++phase)
+    {
+        m_phases[phase].resize(count + 2 * pad);
+        outs[phase] = m_phases[phase].data() + pad;
+        FillZeros(m_phases[phase].data(), pad);
+        FillZeros(outs[phase] + whole, count - whole + pad);
+    }
+    const Complex* in = signal.data();
+    size_t n = 0;
+    for (; n + 2 <= whole; n += 2, in += 2 * PHASES)
+    {
+#pragma GCC unroll 4
+        for (size_t phase = 0; phase < PHASES; ++phase)
+        {
+            // Two samples move as one vector.
+            std::array<uint64_t, 2> two{};
+            std::memcpy(&two[0], in + phase, sizeof(Complex));
+            std::memcpy(&two[1], in + PHASES + phase, sizeof(Complex));
+            std::memcpy(static_cast<void*>(outs[phase] + n), two.data(), sizeof two);
+        }
+    }
+    for (n *= PHASES; n < given; ++n)
+    {
+        outs[n % PHASES][n / PHASES] = signal[n];
+    }
+}
+
+void
+FilteredDelayLine::ApplyHeld(size_t hold, Complex* out, size_t count)
+{
+    const Kernels& kernels = GetKernels();
+    const std::array<const Complex*, 2> line{m_taps.data(), m_slopes.data()};
+    m_heldTaps.resize(m_rows.size());
+    for (size_t first = 0; first < count; first += hold)
+    {
+        const size_t length = std::min(hold, count - first);
+        const std::array<Complex, 2> weights{1, static_cast<float>(2 * first + length - 1) / 2};
+        kernels.combine(line.data(), weights.data(), nullptr, 2, m_heldTaps.data(), m_rows.size());
+        kernels
+            .combine(m_rows.data(), m_heldTaps.data(), nullptr, m_rows.size(), out + first, length);
+        for (const Complex*& row : m_rows)
+        {
+            row += length;
         }
     }
 }
@@ -65,21 +144,18 @@ FilteredDelayLine::Apply(const std::vector<Complex>& signal,
     const auto pad =
         static_cast<size_t>(m_delays.back() + std::abs(drift) * static_cast<double>(count)) +
         REACH_SAMPLES + 4;
-    for (size_t phase = 0; phase < m_phases.size(); ++phase)
-    {
-        m_phases[phase].assign(count + 2 * pad, 0);
-        Complex* copy = m_phases[phase].data() + pad;
-        for (size_t n = phase; n < std::min(signal.size(), PHASES * count); n += PHASES)
-        {
-            *copy++ = signal[n];
-        }
-    }
+    SplitPhases(signal, count, pad);
     const size_t step = channel.GetKnotSamples(
         m_sampleRateHz,
         static_cast<size_t>(std::clamp(KNOT_DRIFT_SAMPLES / (std::abs(drift) + 1e-30),
                                        1.0,
                                        static_cast<double>(count))));
-    const bool moves = step < count || drift != 0 || channel.IsVarying();
+    const double radians = channel.IsVarying() ? 2 * PI * channel.dopplerHz / m_sampleRateHz : 0;
+    const size_t hold =
+        HOLD_UNIT * static_cast<size_t>(std::min({HOLD_DRIFT_SAMPLES / (std::abs(drift) + 1e-30),
+                                                  HOLD_RADIANS / (radians + 1e-30),
+                                                  static_cast<double>(step + HOLD_UNIT)}) /
+                                        HOLD_UNIT);
     for (size_t start = 0; start < count; start += step)
     {
         const double sample = static_cast<double>(start) - static_cast<double>(origin);
@@ -99,12 +175,14 @@ FilteredDelayLine::Apply(const std::vector<Complex>& signal,
                 m_rows.push_back(m_phases[place % PHASES].data() + place / PHASES);
             }
         }
-        GetKernels().combine(m_rows.data(),
-                             m_taps.data(),
-                             moves ? m_slopes.data() : nullptr,
-                             m_rows.size(),
-                             out + start,
-                             std::min(step, count - start));
+        const size_t length = std::min(step, count - start);
+        hold > 0 ? ApplyHeld(hold, out + start, length)
+                 : GetKernels().combine(m_rows.data(),
+                                        m_taps.data(),
+                                        m_slopes.data(),
+                                        m_rows.size(),
+                                        out + start,
+                                        length);
     }
 }
 

@@ -40,13 +40,19 @@ class FilteredDelayLine
                  ptrdiff_t first,
                  std::vector<Complex>& taps);
 
+    /** Deals the signal's samples to the phases in turn, between `pad` zeros on each side. */
+    void SplitPhases(const std::vector<Complex>& signal, size_t count, size_t pad);
+    /** Applies the taps, and holds them still for this many samples at a time. */
+    void ApplyHeld(size_t hold, Complex* out, size_t count);
+
     double m_sampleRateHz;
-    LowPassFilter m_filter;
+    std::vector<float> m_pulses; ///< a path's taps, for each of a range of fractional delays
     std::vector<double> m_delays;
     std::vector<std::vector<Complex>> m_phases;
     std::vector<Complex> m_gains;
     std::vector<Complex> m_taps;
     std::vector<Complex> m_slopes;
+    std::vector<Complex> m_heldTaps;
     std::vector<const Complex*> m_rows;
 };
 

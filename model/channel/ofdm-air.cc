@@ -2,6 +2,8 @@
 
 #include "ofdm-air.h"
 
+#include "../base/zero-fill-impl.h"
+
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/simd-kernels.h"
 
@@ -142,8 +144,12 @@ OfdmAir::Propagate(const Complex* sent, size_t symbols, const FrameChannel& chan
              MAX_FRAME_SAMPLES / signals,
              " samples");
     }
-    m_samples.assign(m_format.rxAntennas * samples, 0);
-    m_work.resize(samples);
+    m_samples.resize(m_format.rxAntennas * samples);
+    if (m_format.txAntennas > 1)
+    {
+        FillZeros(m_samples.data(), m_samples.size());
+        m_work.resize(samples);
+    }
     for (size_t sender = 0; sender < m_format.txAntennas; ++sender)
     {
         Radiate(sender,
@@ -214,18 +220,20 @@ OfdmAir::Radiate(size_t antenna,
     for (size_t copy = 0; copy < m_copies.size(); ++copy)
     {
         std::vector<OfdmModulator>& modulators = m_modulators[copy];
-        m_copies[copy].assign(oversampling * (lead + samples), 0);
-        Complex* out = m_copies[copy].data() + oversampling * (lead + start);
+        std::vector<Complex>& signal = m_copies[copy];
+        signal.resize(oversampling * (lead + samples));
+        FillZeros(signal.data(), oversampling * (lead + start));
+        Complex* out = signal.data() + oversampling * (lead + start);
         for (size_t i = 0; i + 1 < modulators.size(); ++i)
         {
             const FrameField& field = m_setup.preamble->GetFields()[i];
-            modulators[i].Modulate(Shift(antenna, i, field.rows.data(), field.GetSymbols()),
-                                   field.GetSymbols(),
-                                   out);
-            out += oversampling * (field.GetEnd() - field.start);
+            out = modulators[i].Write(Shift(antenna, i, field.rows.data(), field.GetSymbols()),
+                                      field.GetSymbols(),
+                                      out);
         }
         const size_t all = m_leadSymbols + symbols;
-        modulators.back().Modulate(Shift(antenna, modulators.size() - 1, sent, all), all, out);
+        out = modulators.back().Write(Shift(antenna, modulators.size() - 1, sent, all), all, out);
+        FillZeros(out, signal.data() + signal.size() - out);
     }
     for (const auto& stage : m_setup.stages.transmitter)
     {

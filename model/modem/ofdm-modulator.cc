@@ -2,6 +2,8 @@
 
 #include "ofdm-modulator.h"
 
+#include "../base/zero-fill-impl.h"
+
 #include "ns3/batch-fft.h"
 #include "ns3/simd-kernels.h"
 
@@ -24,7 +26,6 @@ OfdmModulator::OfdmModulator(const SymbolFormat& format,
       m_guard(oversampling * format.guardSamples),
       m_stride(oversampling * format.strideSamples),
       m_scale(1 / std::sqrt(static_cast<float>(format.fftSize)) / static_cast<float>(oversampling)),
-      m_row(format.tones.size()),
       m_fftIn(BATCH_SYMBOLS * m_size),
       m_fftOut(m_fftIn.size())
 {
@@ -37,23 +38,60 @@ OfdmModulator::OfdmModulator(const SymbolFormat& format,
 }
 
 void
-OfdmModulator::Modulate(const Complex* rows, size_t symbols, Complex* samples)
+OfdmModulator::Transform(const Complex* rows, size_t symbols)
 {
     const size_t tones = m_bins.size();
+    const size_t* bins = m_bins.data();
     const Kernels& kernels = GetKernels();
-    std::fill_n(m_fftIn.begin(), std::min(BATCH_SYMBOLS, symbols) * m_size, Complex());
+    m_spectra.resize(std::max(m_spectra.size(), symbols * m_size));
+    for (size_t s = 0; s < symbols; ++s)
+    {
+        kernels.multiply(rows + s * tones, m_weights.data(), &m_fftIn[s * tones], tones);
+    }
+    for (size_t s = 0; s < symbols; ++s)
+    {
+        const Complex* row = &m_fftIn[s * tones];
+        Complex* spectrum = &m_spectra[s * m_size];
+#pragma GCC unroll 4
+        for (size_t t = 0; t < tones; ++t)
+        {
+            std::memcpy(spectrum + bins[t], row + t, sizeof(Complex));
+        }
+    }
+    Fft(FftDirection::INVERSE, m_size, symbols, m_spectra.data(), m_fftOut.data());
+}
+
+Complex*
+OfdmModulator::Write(const Complex* rows, size_t symbols, Complex* samples)
+{
+    const size_t length = symbols == 0 ? 0 : (symbols - 1) * m_stride + m_guard + m_size;
+    if (m_stride != m_guard + m_size || m_guard > m_size)
+    {
+        FillZeros(samples, length);
+        Modulate(rows, symbols, samples);
+        return samples + length;
+    }
     for (size_t first = 0; first < symbols; first += BATCH_SYMBOLS)
     {
         const size_t count = std::min(BATCH_SYMBOLS, symbols - first);
+        Transform(rows + first * m_bins.size(), count);
         for (size_t s = 0; s < count; ++s)
         {
-            kernels.multiply(rows + (first + s) * tones, m_weights.data(), m_row.data(), tones);
-            for (size_t t = 0; t < tones; ++t)
-            {
-                m_fftIn[s * m_size + m_bins[t]] = m_row[t];
-            }
+            const Complex* body = &m_fftOut[s * m_size];
+            samples = std::copy_n(body + m_size - m_guard, m_guard, samples);
+            samples = std::copy_n(body, m_size, samples);
         }
-        Fft(FftDirection::INVERSE, m_size, count, m_fftIn.data(), m_fftOut.data());
+    }
+    return samples;
+}
+
+void
+OfdmModulator::Modulate(const Complex* rows, size_t symbols, Complex* samples)
+{
+    for (size_t first = 0; first < symbols; first += BATCH_SYMBOLS)
+    {
+        const size_t count = std::min(BATCH_SYMBOLS, symbols - first);
+        Transform(rows + first * m_bins.size(), count);
         for (size_t s = 0; s < count; ++s)
         {
             const Complex* body = m_fftOut.data() + s * m_size;
@@ -88,9 +126,11 @@ OfdmModulator::Demodulate(const Complex* samples, size_t symbols, double cfo, Co
         Fft(FftDirection::FORWARD, m_size, count, m_fftIn.data(), m_fftOut.data());
         for (size_t s = 0; s < count; ++s)
         {
+            const Complex* spectrum = &m_fftOut[s * m_size];
+#pragma GCC unroll 4
             for (const size_t bin : m_bins)
             {
-                *rows++ = m_fftOut[s * m_size + bin];
+                std::memcpy(rows++, spectrum + bin, sizeof(Complex));
             }
         }
     }
@@ -113,19 +153,34 @@ DelayTones(Complex* values, const std::vector<int>& tones, uint32_t fftSize, dou
 void
 TurnSamples(Complex* samples, size_t count, double turnsPerSample, double origin)
 {
-    constexpr size_t BLOCK = 64;
+    if (turnsPerSample == 0)
+    {
+        return;
+    }
+    // Products in double precision stay exact, and cost far less than a sine each.
+    const auto getTurn = [turnsPerSample](double time) {
+        return std::polar(1.0, 2 * PI * std::remainder(turnsPerSample * time, 1));
+    };
+    constexpr size_t BLOCK = 128;
     std::array<Complex, BLOCK> ramp;
     std::array<Complex, BLOCK> turns;
-    for (size_t n = 0; n < BLOCK && turnsPerSample != 0; ++n)
+    std::array<std::complex<double>, BLOCK> powers;
+    std::complex<double> step = getTurn(1);
+    ramp[0] = powers[0] = 1;
+    for (size_t known = 1; known < std::min(BLOCK, count); known *= 2, step *= step)
     {
-        ramp[n] = Phasor(turnsPerSample * static_cast<double>(n));
+        for (size_t n = 0; n < known; ++n)
+        {
+            ramp[known + n] = powers[known + n] = powers[n] * step;
+        }
     }
     const Complex* row = ramp.data();
     const Kernels& kernels = GetKernels();
-    for (size_t first = 0; first < count && turnsPerSample != 0; first += BLOCK)
+    std::complex<double> turn = getTurn(-origin);
+    for (size_t first = 0; first < count; first += BLOCK, turn *= step)
     {
         const size_t length = std::min(BLOCK, count - first);
-        const Complex start = Phasor(turnsPerSample * (static_cast<double>(first) - origin));
+        const Complex start(turn);
         kernels.combine(&row, &start, nullptr, 1, turns.data(), length);
         kernels.multiply(samples + first, turns.data(), samples + first, length);
     }

@@ -28,6 +28,9 @@ class OfdmModulator
     /** Adds the symbols, each with its prefix, which may outlast it, to the samples. */
     void Modulate(const Complex* rows, size_t symbols, Complex* samples);
 
+    /** Likewise, in place of what the samples held. Returns the end of the last symbol. */
+    Complex* Write(const Complex* rows, size_t symbols, Complex* samples);
+
     /**
      * Transforms the window that follows each symbol's prefix, and removes the phase that the
      * offset `cfo` has at the window's first sample.
@@ -35,13 +38,16 @@ class OfdmModulator
     void Demodulate(const Complex* samples, size_t symbols, double cfo, Complex* rows);
 
   private:
+    /** Leaves each symbol of one batch in m_fftOut. */
+    void Transform(const Complex* rows, size_t symbols);
+
     size_t m_size;
     size_t m_guard;
     size_t m_stride;
     float m_scale;
     std::vector<size_t> m_bins;
     std::vector<Complex> m_weights; ///< for each tone
-    std::vector<Complex> m_row;
+    std::vector<Complex> m_spectra; ///< zero but for the tones' bins
     std::vector<Complex> m_fftIn;
     std::vector<Complex> m_fftOut;
 };

@@ -2,6 +2,8 @@
 
 #include "sample-window.h"
 
+#include "../base/zero-fill-impl.h"
+
 #include "ns3/ofdm-modulator.h"
 #include "ns3/simd-kernels.h"
 
@@ -13,7 +15,7 @@ namespace ns3::codedofdm
 void
 SampleSpan::Copy(ptrdiff_t first, size_t length, std::vector<Complex>& out) const
 {
-    out.assign(antennas * length, 0);
+    AssignZeros(out, antennas * length);
     const ptrdiff_t from = std::max<ptrdiff_t>(first, 0);
     const ptrdiff_t to =
         std::min(first + static_cast<ptrdiff_t>(length), static_cast<ptrdiff_t>(count));

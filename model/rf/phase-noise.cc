@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../base/simd/sample-kernels-impl.h"
+#include "../base/zero-fill-impl.h"
 #include "radio-impairment.h"
 
 #include "ns3/plain-text.h"
 
 #include <algorithm>
+#include <array>
 
 namespace ns3::codedofdm
 {
@@ -29,36 +32,57 @@ class PhaseNoise : public SampleStage
         const double white = level * FLOOR * rateHz;
         // Sampling folds the slow process's tail into the band, where it stands in for white noise.
         const double slow = std::min(level * (1 - FLOOR) * PI * POLE_HZ, inBand + white);
-        m_memory = static_cast<float>(std::exp(-2 * PI * POLE_HZ / rateHz));
+        for (size_t i = 0; i < RUN; ++i)
+        {
+            m_memories[i] = static_cast<float>(
+                std::exp(-2 * PI * POLE_HZ * static_cast<double>(i + 1) / rateHz));
+        }
         m_slow = static_cast<float>(std::sqrt(slow));
         m_white = static_cast<float>(std::sqrt(std::max(0.0, inBand + white - slow)));
     }
 
     void Apply(const StageSignal& signal, Random& random) const override
     {
-        std::vector<Complex> normals(signal.count);
-        random.AddNoise(normals.data(), normals.size(), 2);
-        const float step = m_slow * std::sqrt(1 - m_memory * m_memory);
+        thread_local std::vector<Complex> buffer;
+        AssignZeros(buffer, signal.count + RUN);
+        random.AddNoise(buffer.data(), signal.count, 2);
+        const Complex* normals = buffer.data();
+        const float step = m_slow * std::sqrt(1 - m_memories[1]);
         float slow = m_slow * static_cast<float>(random.GetNormal());
-        for (size_t n = 0; n < signal.count; ++n)
+        constexpr size_t BLOCK = 512;
+        std::array<float, BLOCK> phases{};
+        for (size_t first = 0; first < signal.count; first += BLOCK)
         {
-            slow = m_memory * slow + step * normals[n].real();
-            const float phase = slow + m_white * normals[n].imag();
-            const float square = phase * phase;
-            // The series errs by -100 dB where it is used.
-            signal.samples[n] *= square < 0.01F ? Complex(1 - square / 2, phase * (1 - square / 6))
-                                                : std::polar(1.0F, phase);
-            if (signal.phases != nullptr)
+            const size_t count = std::min(BLOCK, signal.count - first);
+            for (size_t n = 0; n < count; n += RUN)
             {
-                signal.phases[n] += phase;
+                // Within a run the process starts from rest, so that runs need not wait for it.
+                float fresh = 0;
+                float old = 0;
+#pragma GCC unroll 4
+                for (size_t i = 0; i < RUN; ++i)
+                {
+                    const Complex normal = normals[first + n + i];
+                    fresh = m_memories[0] * fresh + step * normal.real();
+                    old = m_memories[i] * slow;
+                    phases[n + i] = old + fresh + m_white * normal.imag();
+                }
+                slow = old + fresh;
+            }
+            GetSampleKernels().turn(signal.samples + first, phases.data(), count);
+            for (size_t n = 0; n < count && signal.phases != nullptr; ++n)
+            {
+                signal.phases[first + n] += phases[n];
             }
         }
     }
 
   private:
-    float m_memory;
-    float m_slow;  ///< the standard deviation of the first-order part
-    float m_white; ///< and of the white one
+    static constexpr size_t RUN = 4;
+
+    std::array<float, RUN> m_memories{}; ///< what is left of a phase after 1, 2, ... samples
+    float m_slow;                        ///< the standard deviation of the first-order part
+    float m_white;                       ///< and of the white one
 };
 
 const bool PHASE_NOISE_REGISTERED = RegisterImpairment(

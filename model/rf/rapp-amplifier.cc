@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../base/root-finder-impl.h"
+#include "../base/simd/sample-kernels-impl.h"
 #include "radio-impairment.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/plain-text.h"
 
 #include <algorithm>
-#include <array>
 
 namespace ns3::codedofdm
 {
@@ -34,67 +34,16 @@ class RappAmplifier : public SampleStage
         {
             return;
         }
-        for (size_t i = 0; i <= STEPS; ++i)
-        {
-            // With r = p / (1 + p) for the power p, the gain is sqrt(1 - r) times this, which is
-            // smooth.
-            const double share = static_cast<double>(i) / STEPS;
-            m_shape.push_back(static_cast<float>(
-                std::pow(std::pow(share, smoothness) + std::pow(1 - share, smoothness),
-                         -0.5 / smoothness)));
-        }
-        m_shape.push_back(m_shape.back());
+        m_smoothness = static_cast<float>(smoothness);
         SetDrive(settings.typical, FromDb(-ParseNumber(settings.radio.at("backoff")).value_or(0)));
     }
 
     void Apply(const StageSignal& signal, Random& /* random */) const override
     {
-        // The divisions and roots stand in a loop of their own, which the compiler vectorises.
-        constexpr size_t BLOCK = 64;
-        std::array<float, BLOCK> powers{};
-        std::array<Place, BLOCK> places{};
-        for (size_t first = 0; first < signal.count; first += BLOCK)
-        {
-            Complex* samples = signal.samples + first;
-            const size_t count = std::min(BLOCK, signal.count - first);
-            for (size_t n = 0; n < count; ++n)
-            {
-                powers[n] = Power(samples[n]);
-            }
-            for (size_t n = 0; n < BLOCK; ++n)
-            {
-                places[n] = Locate(m_drive * powers[n]);
-            }
-            for (size_t n = 0; n < count; ++n)
-            {
-                samples[n] *= m_scale * GetGain(places[n]);
-            }
-        }
+        GetSampleKernels().compress(signal.samples, signal.count, m_drive, m_smoothness, m_scale);
     }
 
   private:
-    static constexpr size_t STEPS = 1024;
-
-    struct Place
-    {
-        float steps; ///< in m_shape
-        float root;  ///< the gain over the shape
-    };
-
-    /** \param power of the input, over that of saturation */
-    static Place Locate(float power)
-    {
-        const float rest = 1 / (1 + power);
-        return {power * rest * STEPS, std::sqrt(rest)};
-    }
-
-    float GetGain(Place place) const
-    {
-        const auto i = static_cast<int>(place.steps);
-        return place.root *
-               (m_shape[i] + (place.steps - static_cast<float>(i)) * (m_shape[i + 1] - m_shape[i]));
-    }
-
     void SetDrive(const std::vector<Complex>& typical, double outputPower)
     {
         // The powers in narrow classes, each with its count and its sum.
@@ -108,15 +57,24 @@ class RappAmplifier : public SampleStage
             count += 1;
             sum += power;
         }
+        std::vector<Complex> inputs;
+        for (const auto& [count, sum] : classes)
+        {
+            inputs.emplace_back(count > 0 ? std::sqrt(sum / count) : 0);
+        }
+        // The mean of the input's power times this power of the gain.
         const auto getMean = [&](double drive, int gainPower) {
+            std::vector<Complex> outputs = inputs;
+            GetSampleKernels().compress(outputs.data(),
+                                        CLASSES,
+                                        static_cast<float>(drive),
+                                        m_smoothness,
+                                        1);
             double total = 0;
-            for (const auto& [count, sum] : classes)
+            for (size_t i = 0; i < CLASSES; ++i)
             {
-                total +=
-                    count > 0
-                        ? sum * std::pow(GetGain(Locate(static_cast<float>(drive * sum / count))),
-                                         gainPower)
-                        : 0;
+                total += classes[i].first * (gainPower > 0 ? outputs : inputs)[i].real() *
+                         (gainPower > 1 ? outputs : inputs)[i].real();
             }
             return total / static_cast<double>(typical.size());
         };
@@ -132,7 +90,7 @@ class RappAmplifier : public SampleStage
         m_scale = static_cast<float>(getMean(m_drive, 0) / getMean(m_drive, 1));
     }
 
-    std::vector<float> m_shape;
+    float m_smoothness{1};
     float m_drive{0};
     float m_scale{1};
 };

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../base/simd/sample-kernels-impl.h"
 #include "low-pass-filter.h"
 #include "radio-impairment.h"
 
 #include "ns3/coded-ofdm-error.h"
-#include "ns3/simd-kernels.h"
 
 #include <algorithm>
+#include <array>
 
 namespace ns3::codedofdm
 {
@@ -26,21 +27,16 @@ class TransmitFilter : public SampleStage
         const LowPassFilter filter(settings.bandEdge, REACH_SAMPLES);
         for (int i = -HALF; i <= HALF; ++i)
         {
-            m_taps.emplace_back(filter.Get(static_cast<double>(i) / RADIO_OVERSAMPLING) /
-                                RADIO_OVERSAMPLING);
+            m_taps[i + HALF] =
+                filter.Get(static_cast<double>(i) / RADIO_OVERSAMPLING) / RADIO_OVERSAMPLING;
         }
     }
 
     void Apply(const StageSignal& signal, Random& /* random */) const override
     {
         // In place, through a window that stays in the cache. It holds a block and its neighbours.
-        constexpr size_t BLOCK = 2048;
+        constexpr size_t BLOCK = 1024;
         std::vector<Complex> window(BLOCK + m_taps.size());
-        std::vector<const Complex*> rows;
-        for (size_t i = 0; i < m_taps.size(); ++i)
-        {
-            rows.push_back(window.data() + i);
-        }
         for (size_t first = 0; first < signal.count; first += BLOCK)
         {
             std::copy_n(window.begin() + BLOCK, HALF, window.begin());
@@ -50,19 +46,19 @@ class TransmitFilter : public SampleStage
                                   window.begin() + HALF),
                       window.end(),
                       Complex());
-            GetKernels().combine(rows.data(),
-                                 m_taps.data(),
-                                 nullptr,
-                                 rows.size(),
-                                 signal.samples + first,
-                                 std::min(left, BLOCK));
+            GetSampleKernels().filter(window.data(),
+                                      m_taps.data(),
+                                      signal.samples + first,
+                                      std::min(left, BLOCK));
         }
     }
 
   private:
     static constexpr unsigned REACH_SAMPLES = 4;
     static constexpr int HALF = REACH_SAMPLES * RADIO_OVERSAMPLING - 1;
-    std::vector<Complex> m_taps;
+    static_assert(2 * HALF + 1 <= FILTER_TAPS);
+
+    std::array<float, FILTER_TAPS> m_taps{};
 };
 
 const bool FILTER_REGISTERED =

@@ -12,6 +12,19 @@ namespace
 /** A network sends few lengths: data, acknowledgements, beacons. */
 constexpr size_t KEPT_FRAMINGS = 8;
 
+/** Calls act(bits), with a constant for the usual sizes of a label, so that its loops unroll. */
+template <size_t... USUAL, typename Act>
+void
+WithLabelBits(size_t bits, std::index_sequence<USUAL...> /* usual */, const Act& act)
+{
+    if (!((bits == USUAL && (act(std::integral_constant<size_t, USUAL>()), true)) || ...))
+    {
+        act(bits);
+    }
+}
+
+constexpr std::index_sequence<1, 2, 4, 6, 8> USUAL_LABEL_BITS;
+
 } // namespace
 
 FrameTransmitter::FrameTransmitter(LinkSpec spec)
@@ -33,15 +46,7 @@ FrameTransmitter::GetFraming(size_t dataBits)
         const SymbolFormat& format = m_spec.GetFormat();
         const FrameShape shape = format.GetFrameShape(m_spec.GetNumerology(), dataBits);
         Framing framing{dataBits, m_spec.GetFec().create(m_spec.GetFec(), shape), {}};
-        const std::vector<uint32_t> order = framing.codec->GetSendOrder();
-        framing.places.reserve(order.size());
-        for (size_t bit = 0; bit < format.bitsPerLabel; ++bit)
-        {
-            for (size_t i = bit; i < order.size(); i += format.bitsPerLabel)
-            {
-                framing.places.push_back(order[i]);
-            }
-        }
+        framing.places = framing.codec->GetSendOrder();
         m_framings.resize(std::min(m_framings.size() + 1, KEPT_FRAMINGS));
         found = m_framings.end() - 1;
         *found = std::move(framing);
@@ -59,20 +64,26 @@ FrameTransmitter::Encode(const std::vector<uint8_t>& data, size_t leadSymbols, R
 
     const SymbolFormat& format = m_spec.GetFormat();
     const size_t count = framing.places.size() / format.bitsPerLabel;
-    m_labels.assign(leadSymbols * format.labelsPerSymbol + count, 0);
+    m_labels.resize(leadSymbols * format.labelsPerSymbol + count);
     Label* labels = m_labels.data() + leadSymbols * format.labelsPerSymbol;
     std::generate(m_labels.data(), labels, [&] {
         return static_cast<Label>(random.GetWord() >> (64 - format.bitsPerLabel));
     });
-    const uint8_t* word = m_word.data();
-    for (size_t bit = format.bitsPerLabel; bit-- > 0;)
-    {
-        const uint32_t* places = framing.places.data() + bit * count;
-        for (size_t i = 0; i < count; ++i)
+    WithLabelBits(format.bitsPerLabel, USUAL_LABEL_BITS, [&](auto given) {
+        const size_t bits = given;
+        const uint8_t* word = m_word.data();
+        const uint32_t* places = framing.places.data();
+        for (Label* label = labels; label != labels + count; ++label, places += bits)
         {
-            labels[i] = static_cast<Label>(2 * labels[i] + word[places[i]]);
+            unsigned value = 0;
+#pragma GCC unroll 8
+            for (size_t bit = 1; bit <= bits; ++bit)
+            {
+                value = 2 * value + word[places[bits - bit]];
+            }
+            *label = static_cast<Label>(value);
         }
-    }
+    });
     return MapLabels(-static_cast<ptrdiff_t>(leadSymbols));
 }
 
@@ -125,10 +136,20 @@ FrameTransmitter::Decode(const std::vector<float>& llrs, std::vector<uint8_t>& d
     {
         std::fill(m_wordLlrs.begin(), m_wordLlrs.end(), 0.0F);
     }
-    for (size_t i = 0; i < llrs.size(); ++i)
-    {
-        m_wordLlrs[framing.places[i]] = llrs[i];
-    }
+    WithLabelBits(m_spec.GetFormat().bitsPerLabel, USUAL_LABEL_BITS, [&](auto given) {
+        const size_t bits = given;
+        const size_t count = llrs.size() / bits;
+        const uint32_t* places = framing.places.data();
+        float* word = m_wordLlrs.data();
+        for (const float* llr = llrs.data(); llr != llrs.data() + count; ++llr, places += bits)
+        {
+#pragma GCC unroll 8
+            for (size_t bit = 0; bit < bits; ++bit)
+            {
+                word[places[bit]] = llr[bit * count];
+            }
+        }
+    });
     framing.codec->Decode(m_wordLlrs.data(), data.data());
 }
 

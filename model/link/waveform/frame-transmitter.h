@@ -49,7 +49,7 @@ class FrameTransmitter
     {
         size_t dataBits;
         std::unique_ptr<Codec> codec;
-        /** In the word, of each soft bit as Scheme::Receive() orders them. */
+        /** In the word, of each bit that is sent, label after label. */
         std::vector<uint32_t> places;
     };
 

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The delay lines against their definitions, sample by sample.
+
+#include "../coded-ofdm-test.h"
+
+#include "ns3/filtered-delay-line.h"
+#include "ns3/radio-impairment.h"
+
+using namespace ns3::codedofdm;
+
+namespace
+{
+
+CODED_OFDM_TEST("channel", "the filtered line is within -58 dB of taps made for every sample")
+{
+    constexpr double RATE_HZ = 20e6;
+    constexpr double EDGE = 0.41;
+    constexpr double LAG = 0.37;
+    constexpr size_t COUNT = 3000;
+    constexpr size_t ORIGIN = 400;
+    constexpr int REACH = FilteredDelayLine::REACH_SAMPLES + 1;
+    Random random(1);
+    std::vector<Complex> signal(RADIO_OVERSAMPLING * COUNT);
+    for (int tone = -26; tone <= 26; ++tone)
+    {
+        const double start = random.GetUniform();
+        for (size_t n = 0; n < signal.size(); ++n)
+        {
+            signal[n] += Phasor(start + tone * static_cast<double>(n) / (64 * RADIO_OVERSAMPLING));
+        }
+    }
+    const auto profile =
+        std::make_shared<DelayProfile>("three",
+                                       std::vector<ChannelPath>{{0, 1}, {33e-9, 1}, {410e-9, 0.5}});
+    const std::vector<double> delays = profile->GetDelaysSamples(RATE_HZ);
+    const LowPassFilter filter(EDGE, FilteredDelayLine::REACH_SAMPLES);
+    FilteredDelayLine line(RATE_HZ, EDGE, delays);
+    for (const auto& [ppm, dopplerHz] :
+         {std::pair{0, 0}, {3, 0}, {-31, 0}, {62, 0}, {200, 0}, {0, 190}, {20, 90}, {20, 3000}})
+    {
+        const FadingProcess fading(profile, FadingProcess::Kind::GAUSSIAN, random);
+        const FrameChannel channel{&fading, 0, 1.0 * dopplerHz, 0, 1, 1.0 * ppm};
+        std::vector<Complex> out(COUNT);
+        line.Apply(signal, channel, ORIGIN, LAG, out.data(), COUNT);
+        std::vector<Complex> gains(delays.size());
+        double error = 0;
+        double power = 0;
+        for (size_t n = 30; n < COUNT - 30; ++n)
+        {
+            const double time = static_cast<double>(n) - ORIGIN;
+            fading.GetGains(dopplerHz * time / RATE_HZ, gains.data());
+            Complex wanted;
+            for (size_t p = 0; p < delays.size(); ++p)
+            {
+                const double source = static_cast<double>(n) - delays[p] - LAG + 1e-6 * ppm * time;
+                for (auto i = static_cast<size_t>(RADIO_OVERSAMPLING * (source - REACH));
+                     i < RADIO_OVERSAMPLING * (source + REACH);
+                     ++i)
+                {
+                    wanted +=
+                        gains[p] * signal[i] *
+                        (filter.Get(source - 1.0 * i / RADIO_OVERSAMPLING) / RADIO_OVERSAMPLING);
+                }
+            }
+            error += Power(out[n] - wanted);
+            power += Power(wanted);
+        }
+        CHECK(ToDb(error / power) < -58, ppm, " ppm, ", dopplerHz, " Hz: ", ToDb(error / power));
+    }
+}
+
+} // namespace

@@ -32,6 +32,20 @@ GetSinrAt(size_t index)
     return sinr;
 }
 
+/** The entry at or below an SINR, and how far it lies towards the next. */
+std::pair<uint32_t, float>
+Locate(float sinr, float highest)
+{
+    const float limited = std::max(GetSinrAt(0), std::min(sinr, highest));
+    uint32_t bits = 0;
+    std::memcpy(&bits, &limited, sizeof(bits));
+    constexpr uint32_t UNIT = 1U << FRACTION_BITS;
+    return {(bits >> FRACTION_BITS) - FIRST_INDEX, static_cast<float>(bits % UNIT) / UNIT};
+}
+
+/** As many floats as every processor works on at once. */
+using LaneGroup = std::array<float, 4>;
+
 /** A constellation, or one axis of it where the axes are independent. */
 struct PointSet
 {
@@ -169,12 +183,8 @@ InformationLoss::InformationLoss(const Constellation& constellation, double rho,
 double
 InformationLoss::GetLoss(float sinr) const
 {
-    const float limited = std::max(GetSinrAt(0), std::min(sinr, m_highestSinr));
-    uint32_t bits = 0;
-    std::memcpy(&bits, &limited, sizeof(bits));
-    const double* entry = m_losses.data() + ((bits >> FRACTION_BITS) - FIRST_INDEX);
-    constexpr uint32_t UNIT = 1U << FRACTION_BITS;
-    return entry[0] + (entry[1] - entry[0]) * (static_cast<double>(bits % UNIT) / UNIT);
+    const auto [index, share] = Locate(sinr, m_highestSinr);
+    return m_losses[index] + (m_losses[index + 1] - m_losses[index]) * share;
 }
 
 void
@@ -222,6 +232,50 @@ InformationLoss::GetEffectiveSinr(const std::vector<float>& sinrs) const
     const double share = (after[-1] - loss) / (after[-1] - after[0]);
     const double sinr = GetSinrAt(index - 1) + share * (GetSinrAt(index) - GetSinrAt(index - 1));
     return std::clamp<double>(sinr, least, most);
+}
+
+LossLanes::LossLanes(const std::vector<InformationLoss>& losses, float least)
+    : m_lanes(DivideRoundingUp(losses.size(), LaneGroup().size()) * LaneGroup().size())
+{
+    Require(least > 0, "the least loss must be above zero, not ", least);
+    // The table ends with two entries that are all at the least.
+    size_t index = 0;
+    for (int ends = 0; ends < 2; ++index)
+    {
+        bool isEnd = true;
+        for (size_t k = 0; k < m_lanes; ++k)
+        {
+            const double loss = k < losses.size() ? losses[k].GetLoss(GetSinrAt(index)) : 0;
+            m_table.push_back(static_cast<float>(std::max<double>(least, loss)));
+            isEnd = isEnd && loss <= least;
+        }
+        ends += isEnd ? 1 : 0;
+    }
+    m_highestSinr = GetSinrAt(index - 2);
+}
+
+void
+LossLanes::Get(const std::vector<float>& sinrs, float* losses) const
+{
+    const size_t lanes = m_lanes;
+    const float highest = m_highestSinr;
+    const float* table = m_table.data();
+    for (size_t first = 0; first < lanes; first += LaneGroup().size())
+    {
+        float* out = losses + first;
+        for (const float sinr : sinrs)
+        {
+            const auto [index, share] = Locate(sinr, highest);
+            const float* below = table + index * lanes + first;
+            LaneGroup group{};
+            for (size_t k = 0; k < group.size(); ++k)
+            {
+                group[k] = below[k] + share * (below[lanes + k] - below[k]);
+            }
+            std::memcpy(out, group.data(), sizeof(group));
+            out += lanes;
+        }
+    }
 }
 
 } // namespace ns3::codedofdm

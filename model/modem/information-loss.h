@@ -58,6 +58,28 @@ class InformationLoss
     float m_highestSinr;
 };
 
+/** Several losses of the same SINRs, looked up at once. */
+class LossLanes
+{
+  public:
+    /** \param least that any is given */
+    LossLanes(const std::vector<InformationLoss>& losses, float least);
+
+    /** At least the number of losses. */
+    size_t GetLanes() const
+    {
+        return m_lanes;
+    }
+
+    /** Loss k of SINR i goes to losses[i * GetLanes() + k]. */
+    void Get(const std::vector<float>& sinrs, float* losses) const;
+
+  private:
+    size_t m_lanes;
+    float m_highestSinr;
+    std::vector<float> m_table; ///< the lanes at each of an InformationLoss's SINRs
+};
+
 } // namespace ns3::codedofdm
 
 #endif // CODED_OFDM_INFORMATION_LOSS_H

@@ -94,7 +94,22 @@ GetCentroid(const std::vector<std::pair<double, double>>& profile)
 int
 ChooseWindowDelay(const std::vector<std::pair<double, double>>& profile, const SymbolFormat& format)
 {
-    const auto centre = static_cast<int>(std::lround(GetCentroid(profile)));
+    return ChooseWindowDelay(GetCentroid(profile), format, [&](int start) {
+        double isi = 0;
+        for (const auto& [delay, power] : profile)
+        {
+            isi += power * GetIsiShare(delay - start, format);
+        }
+        return isi;
+    });
+}
+
+int
+ChooseWindowDelay(double centroid,
+                  const SymbolFormat& format,
+                  const std::function<double(int)>& getIsi)
+{
+    const auto centre = static_cast<int>(std::lround(centroid));
     const auto guard = static_cast<int>(format.guardSamples);
     if (format.hasPairs)
     {
@@ -103,12 +118,7 @@ ChooseWindowDelay(const std::vector<std::pair<double, double>>& profile, const S
     std::pair<double, int> best{HUGE_VAL, centre};
     for (int start = centre - guard; start <= centre; start += 1 + guard / 32)
     {
-        double harm = 0;
-        for (const auto& [delay, power] : profile)
-        {
-            harm += power * GetIsiShare(delay - start, format);
-        }
-        best = std::min(best, {harm, start});
+        best = std::min(best, {getIsi(start), start});
     }
     return best.second;
 }

@@ -5,6 +5,8 @@
 
 #include "ns3/symbol-format.h"
 
+#include <functional>
+
 namespace ns3::codedofdm
 {
 
@@ -48,6 +50,11 @@ double GetIsiShare(double delaySamples, const SymbolFormat& format);
  */
 int ChooseWindowDelay(const std::vector<std::pair<double, double>>& profile,
                       const SymbolFormat& format);
+
+/** The same for a caller that has a quicker way to the ISI at each delay of the window. */
+int ChooseWindowDelay(double centroid,
+                      const SymbolFormat& format,
+                      const std::function<double(int)>& getIsi);
 
 } // namespace ns3::codedofdm
 

@@ -2,6 +2,7 @@
 
 #include "abstraction-link.h"
 
+#include "../../base/root-finder-impl.h"
 #include "../ordered-frames-impl.h"
 #include "effective-sinr-impl.h"
 #include "ldpc-frames-impl.h"
@@ -12,6 +13,8 @@
 #include "ns3/link-method.h"
 #include "ns3/rate-interval.h"
 #include "ns3/table-store.h"
+
+#include <utility>
 
 namespace ns3::codedofdm
 {
@@ -27,6 +30,12 @@ constexpr double NOISE_STEP_A_STATE = 0.1;
 constexpr double STATES_WITH_EDGES = 16;
 /** Nearer than this to 0 or 1, a PER no longer tells the SNR. */
 constexpr double LEAST_TELLING = 1e-9;
+/** An upper bound that is below this stands for the PER. */
+constexpr double NEGLIGIBLE_PER = 1e-6;
+/** ICI below this share of the noise is left out. */
+constexpr double NEGLIGIBLE_ICI = 1e-3;
+/** The length of the frame for which the SINRs that settle its fate are worked out. */
+constexpr double LIMIT_BITS = 1e4;
 
 /** The `snr` at which a link on AWGN has a given effective SINR. */
 class AwgnEquivalent
@@ -85,44 +94,127 @@ class AwgnEquivalent
     std::vector<double> m_sinrsDb; ///< at each step; one entry where the two are proportional
 };
 
+/** A link's receiver, on every subcarrier or on a sample of them. */
+struct BandView
+{
+    BandView(const LinkSpec& spec, std::unique_ptr<ToneSample> tones)
+        : sample(std::move(tones)),
+          radio(spec.GetRadio().IsIdeal() ? nullptr
+                                          : std::make_unique<RadioModel>(spec, sample.get())),
+          ownScheme(radio || sample ? nullptr : spec.CreateScheme()),
+          scheme(radio    ? radio->GetScheme()
+                 : sample ? sample->GetScheme()
+                          : *ownScheme),
+          effective(spec, scheme.GetFormat().labelsPerSymbol)
+    {
+    }
+
+    const ChannelState& Take(const ChannelState& state) const
+    {
+        return sample ? sample->Take(state) : state;
+    }
+
+    std::unique_ptr<ToneSample> sample;
+    std::unique_ptr<RadioModel> radio; ///< null for the ideal one
+    std::unique_ptr<Scheme> ownScheme;
+    Scheme& scheme;
+    EffectiveSinr effective;
+};
+
+/** The bytes of a frame that are judged. */
+struct FramePart
+{
+    size_t frameBytes;
+    size_t firstByte;
+    size_t endByte;
+};
+
 } // namespace
 
 class AbstractionLink::Impl
 {
   public:
-    explicit Impl(const LinkSpec& spec)
+    Impl(const LinkSpec& spec, bool takesSample)
         : m_spec(spec),
-          m_radio(spec.GetRadio().IsIdeal() ? nullptr : std::make_unique<RadioModel>(spec)),
-          m_scheme(m_radio ? nullptr : spec.CreateScheme()),
+          m_view(spec, takesSample ? ToneSample::Make(spec) : nullptr),
           m_loss(InformationLoss::Get(spec.GetConstellation(), spec.GetFec().rho)),
-          m_effective(spec),
-          m_equivalent(spec.OnAwgn(), m_effective),
+          m_equivalent(spec.OnAwgn(), m_view.effective),
           m_table(GetMeasuredTable(spec.OnAwgn()))
     {
         if (spec.GetFec().family == FecFamily::LDPC)
         {
             m_ldpc.emplace(spec, *m_table);
         }
+        else if (!spec.GetFec().spansFrame)
+        {
+            const auto sureDb = m_table->FindSnrDb(LEAST_TELLING, LIMIT_BITS);
+            const double lostDb = FindCrossing(-MAX_SNR_DB, MAX_SNR_DB, 0.01, [this](double snrDb) {
+                return m_table->GetPer(snrDb, LIMIT_BITS) < 1;
+            });
+            m_limits = {m_equivalent.GetSinr(lostDb - 0.1),
+                        sureDb ? m_equivalent.GetSinr(*sureDb) : HUGE_VAL};
+        }
     }
 
-    FrameEstimate Estimate(const FrameChannel& channel,
-                           size_t frameBytes,
-                           size_t firstByte,
-                           size_t endByte)
+    /** \param wantsSnr false where the effective SNR may be wrong */
+    FrameEstimate Estimate(const FrameChannel& channel, const FramePart& part, bool wantsSnr)
     {
         m_spec.CheckChannel(channel);
-        CheckFrameBytes(frameBytes);
-        if (firstByte >= endByte || endByte > frameBytes)
+        CheckFrameBytes(part.frameBytes);
+        if (part.firstByte >= part.endByte || part.endByte > part.frameBytes)
         {
             Fail("the bytes from ",
-                 firstByte,
+                 part.firstByte,
                  " up to ",
-                 endByte,
+                 part.endByte,
                  " are no part of a frame of ",
-                 frameBytes);
+                 part.frameBytes);
         }
+        std::optional<FrameEstimate> estimate = Estimate(m_view, channel, part, wantsSnr);
+        m_hasSinrs = wantsSnr && !(estimate && m_view.sample);
+        return estimate
+                   ? *estimate
+                   : Estimate(GetWholeView(), channel, part, wantsSnr).value_or(FrameEstimate{});
+    }
+
+    const std::vector<float>& GetSubchannelSinrs()
+    {
+        if (!std::exchange(m_hasSinrs, true))
+        {
+            BandView& view = GetWholeView();
+            if (view.radio)
+            {
+                view.radio->Train(m_training, m_symbols, m_dopplerHz, true);
+                view.radio->GetSinrs(m_state, m_cleanSinrs);
+                Distort(view, view.radio->GetBursts().GetMean());
+            }
+            else
+            {
+                view.scheme.GetSinrs(m_state, m_sinrs);
+            }
+        }
+        return m_sinrs;
+    }
+
+  private:
+    BandView& GetWholeView()
+    {
+        if (m_view.sample && !m_wholeView)
+        {
+            m_wholeView = std::make_unique<BandView>(m_spec, nullptr);
+        }
+        return m_wholeView ? *m_wholeView : m_view;
+    }
+
+    /** Unset where the view is a sample that cannot tell. */
+    std::optional<FrameEstimate> Estimate(BandView& view,
+                                          const FrameChannel& channel,
+                                          const FramePart& part,
+                                          bool wantsSnr)
+    {
+        const auto [frameBytes, firstByte, endByte] = part;
         const SymbolFormat& format = m_spec.GetFormat();
-        const size_t all = channel.IsVarying() || m_radio || channel.HasInterference()
+        const size_t all = channel.IsVarying() || view.radio || channel.HasInterference()
                                ? m_spec.GetSymbols(frameBytes)
                                : 1;
         const double symbolsPerByte = static_cast<double>(all) / static_cast<double>(frameBytes);
@@ -137,61 +229,114 @@ class AbstractionLink::Impl
         states = std::max(states,
                           channel.HasEdge(format, first, first + symbols) ? STATES_WITH_EDGES : 1);
         double missed = 0;
-        if (m_radio)
+        if (RadioModel* radio = view.radio.get())
         {
-            const double lead = m_radio->GetTrainingLeadSamples() / format.strideSamples;
-            channel.GetState(format,
-                             -lead - (format.guardSamples + format.fftSize / 2.0) /
-                                         format.strideSamples,
-                             m_state);
-            missed = m_radio->Train(m_state, all, channel.IsVarying() ? channel.dopplerHz : 0);
-            const double before = m_radio->GetStaleness((lead + first) * cyclesPerSymbol);
-            const double after = m_radio->GetStaleness((lead + first + symbols) * cyclesPerSymbol);
+            const double lead = radio->GetTrainingLeadSamples() / format.strideSamples;
+            GetStillState(channel,
+                          -lead -
+                              (format.guardSamples + format.fftSize / 2.0) / format.strideSamples,
+                          m_training);
+            m_symbols = all;
+            m_dopplerHz = channel.IsVarying() ? channel.dopplerHz : 0;
+            missed = radio->Train(view.Take(m_training), all, m_dopplerHz, !wantsSnr);
+            const double before = radio->GetStaleness((lead + first) * cyclesPerSymbol);
+            const double after = radio->GetStaleness((lead + first + symbols) * cyclesPerSymbol);
             states = std::max(states, (after - before) / (1 + after) / NOISE_STEP_A_STATE);
         }
         states = std::clamp(std::ceil(states), 1.0, std::ceil(symbols));
         m_stateSinrs.resize(static_cast<size_t>(states));
         const auto bits = static_cast<double>(8 * (endByte - firstByte));
+        const EffectiveSinr::Limits limits{wantsSnr || bits < LIMIT_BITS ? 0 : m_limits.hopeless,
+                                           wantsSnr ? HUGE_VAL : m_limits.enough};
+        bool isSure = true;
+        bool isOverstated = false;
         for (size_t i = 0; i < m_stateSinrs.size(); ++i)
         {
-            channel.GetState(format,
-                             first + (static_cast<double>(i) + 0.5) * symbols / states - 0.5,
-                             m_state);
-            m_stateSinrs[i] = static_cast<float>(m_radio ? GetSinrBehindRadio(bits) : GetSinr());
+            GetState(view,
+                     channel,
+                     first + (static_cast<double>(i) + 0.5) * symbols / states - 0.5);
+            if (view.sample && !view.sample->Resolves(m_state))
+            {
+                return std::nullopt;
+            }
+            const double sinr =
+                view.radio ? GetSinrBehindRadio(view, bits, limits.enough) : GetSinr(view, limits);
+            m_stateSinrs[i] = static_cast<float>(sinr);
+            isOverstated = isOverstated || (view.sample && view.sample->Overstates());
+            isSure = isSure && sinr >= limits.enough;
         }
-        FrameEstimate estimate =
-            m_ldpc ? JoinWords(*m_ldpc, frameBytes, endByte - firstByte) : Join(bits);
+        FrameEstimate estimate = isSure   ? FrameEstimate{}
+                                 : m_ldpc ? JoinWords(*m_ldpc, part, wantsSnr)
+                                          : Join(bits, wantsSnr);
         estimate.missed = missed;
-        return estimate;
+        return isOverstated && (wantsSnr || estimate.per > NEGLIGIBLE_PER)
+                   ? std::nullopt
+                   : std::optional(estimate);
     }
 
-    const std::vector<float>& GetSubchannelSinrs() const
+    /** At the middle of the symbol's window, which is half the work of a state with slopes. */
+    void GetStillState(FrameChannel channel, double symbol, ChannelState& state) const
     {
-        return m_sinrs;
+        const SymbolFormat& format = m_spec.GetFormat();
+        channel.startCycles = channel.GetCycles(
+            format,
+            symbol * format.strideSamples + format.guardSamples + (format.fftSize - 1) / 2.0);
+        channel.dopplerHz = 0;
+        channel.GetState(format, symbol, state);
     }
 
-  private:
-    double GetSinr()
+    /** Sets m_state. */
+    void GetState(const BandView& view, const FrameChannel& channel, double symbol)
     {
-        m_scheme->GetSinrs(m_state, m_sinrs);
-        return m_effective.Get(*m_scheme, m_sinrs);
+        const SymbolFormat& format = m_spec.GetFormat();
+        const double turn = PI * channel.dopplerHz * format.fftSize / format.sampleRateHz;
+        const double noise = 1 / channel.snr + (view.radio ? view.radio->GetBursts().GetMean() : 0);
+        if (!channel.IsVarying() || turn * turn / 6 > NEGLIGIBLE_ICI * noise)
+        {
+            channel.GetState(format, symbol, m_state);
+            return;
+        }
+        GetStillState(channel, symbol, m_state);
+        // They tell a radio that its estimate ages.
+        m_state.slopes.assign(view.radio ? m_state.gains.size() : 0, 0);
+    }
+
+    double GetSinr(BandView& view, EffectiveSinr::Limits limits)
+    {
+        view.scheme.GetSinrs(view.Take(m_state), m_sinrs);
+        return view.effective.Get(view.scheme, m_sinrs, limits);
+    }
+
+    /** Sets m_sinrs from m_cleanSinrs. */
+    void Distort(const BandView& view, double distortion)
+    {
+        const double mean = view.radio->GetBursts().GetMean();
+        AddDistortion(distortion, mean, m_cleanSinrs, m_sinrs);
+        if (!view.scheme.TakesToneGains())
+        {
+            AddWhiteDistortion(mean, m_cleanSinrs, m_sinrs);
+        }
     }
 
     /** The SINR that, on every symbol, would lose as many frames as the distortion's bursts do. */
-    double GetSinrBehindRadio(double bits)
+    double GetSinrBehindRadio(BandView& view, double bits, double enough)
     {
-        const SymbolBursts& bursts = m_radio->GetBursts();
+        const SymbolBursts& bursts = view.radio->GetBursts();
         const auto getSinr = [&](double distortion) {
-            AddDistortion(distortion, bursts.GetMean(), m_cleanSinrs, m_sinrs);
-            if (!m_radio->GetScheme().TakesToneGains())
-            {
-                AddWhiteDistortion(bursts.GetMean(), m_cleanSinrs, m_sinrs);
-            }
-            return std::max(m_effective.Get(m_radio->GetScheme(), m_sinrs), 1e-30);
+            Distort(view, distortion);
+            return std::max(view.effective.Get(view.scheme, m_sinrs), 1e-30);
         };
-        m_radio->GetSinrs(m_state, m_cleanSinrs);
+        view.radio->GetSinrs(view.Take(m_state), m_cleanSinrs);
         const double mean = bursts.GetMean();
         const double worst = bursts.GetClasses().back().distortion;
+        if (worst * enough < 1)
+        {
+            Distort(view, worst);
+            if (view.effective.IsSurely(view.scheme, m_sinrs, enough))
+            {
+                return enough;
+            }
+        }
         if (worst < 1.2 * mean || mean < 1e-9)
         {
             return getSinr(mean);
@@ -222,29 +367,32 @@ class AbstractionLink::Impl
                                             m_table->FindSnrDb(0.999, bits).value_or(MAX_SNR_DB)));
     }
 
-    FrameEstimate Join(double bits) const
+    FrameEstimate Join(double bits, bool wantsSnr) const
     {
         if (m_stateSinrs.size() > 1 && !m_spec.GetFec().spansFrame)
         {
-            return JoinParts(bits);
+            return JoinParts(bits, wantsSnr);
         }
         const double snrDb = m_equivalent.GetSnrDb(
             m_stateSinrs.size() == 1 ? m_stateSinrs[0] : m_loss.GetEffectiveSinr(m_stateSinrs));
         return {snrDb, m_table->GetPer(snrDb, bits)};
     }
 
-    FrameEstimate JoinWords(const LdpcFrames& ldpc, size_t frameBytes, size_t ownBytes) const
+    FrameEstimate JoinWords(LdpcFrames& ldpc, const FramePart& part, bool wantsSnr)
     {
-        std::vector<double> snrsDb;
+        m_stateSnrsDb.clear();
         for (const float sinr : m_stateSinrs)
         {
-            snrsDb.push_back(m_equivalent.GetSnrDb(sinr));
+            m_stateSnrsDb.push_back(m_equivalent.GetSnrDb(sinr));
         }
-        return ldpc.Estimate(snrsDb, frameBytes, static_cast<double>(ownBytes) / frameBytes);
+        return ldpc.Estimate(m_stateSnrsDb,
+                             part.frameBytes,
+                             static_cast<double>(part.endByte - part.firstByte) / part.frameBytes,
+                             wantsSnr);
     }
 
     /** For a decoder with a short memory, each part of the frame must get through by itself. */
-    FrameEstimate JoinParts(double bits) const
+    FrameEstimate JoinParts(double bits, bool wantsSnr) const
     {
 
         // A part takes its share of the whole frame's risk: a short frame has ends, which a part
@@ -259,22 +407,29 @@ class AbstractionLink::Impl
             logSuccess += share * std::log1p(-m_table->GetPer(snrDb, bits));
         }
         const double per = 0 - std::expm1(logSuccess);
-        const bool tells = per > LEAST_TELLING && per < 1 - LEAST_TELLING;
+        const bool tells = wantsSnr && per > LEAST_TELLING && per < 1 - LEAST_TELLING;
         return {tells ? m_table->FindSnrDb(per, bits).value_or(worstDb) : worstDb, per};
     }
 
     LinkSpec m_spec;
-    std::unique_ptr<RadioModel> m_radio; ///< null for the ideal one, which has the scheme below
-    std::unique_ptr<Scheme> m_scheme;
+    BandView m_view;
+    std::unique_ptr<BandView> m_wholeView; ///< beside a sample, once it has been needed
     const InformationLoss& m_loss;
-    EffectiveSinr m_effective;
     AwgnEquivalent m_equivalent;
     std::shared_ptr<const ErrorTable> m_table;
     std::optional<LdpcFrames> m_ldpc;
+    EffectiveSinr::Limits m_limits{0, HUGE_VAL};
+
+    // Of the last frame.
+    ChannelState m_training;
+    size_t m_symbols{0};
+    double m_dopplerHz{0};
     ChannelState m_state;
+    bool m_hasSinrs{true}; ///< m_sinrs are those of every subchannel in m_state
     std::vector<float> m_cleanSinrs;
     std::vector<float> m_sinrs;
     std::vector<float> m_stateSinrs; ///< the effective one of each state
+    std::vector<double> m_stateSnrsDb;
 };
 
 std::optional<std::string>
@@ -290,10 +445,15 @@ AbstractionLink::FindObstacle(const LinkSpec& spec)
 }
 
 AbstractionLink::AbstractionLink(const LinkSpec& spec)
+    : AbstractionLink(spec, true)
+{
+}
+
+AbstractionLink::AbstractionLink(const LinkSpec& spec, bool takesSample)
 {
     const auto obstacle = FindObstacle(spec);
     Require(!obstacle, obstacle.value_or(""));
-    m_impl = std::make_unique<Impl>(spec);
+    m_impl = std::make_unique<Impl>(spec, takesSample);
 }
 
 AbstractionLink::~AbstractionLink() = default;
@@ -301,7 +461,7 @@ AbstractionLink::~AbstractionLink() = default;
 FrameEstimate
 AbstractionLink::Estimate(const FrameChannel& channel, size_t frameBytes)
 {
-    FrameEstimate estimate = m_impl->Estimate(channel, frameBytes, 0, frameBytes);
+    FrameEstimate estimate = m_impl->Estimate(channel, {frameBytes, 0, frameBytes}, true);
     estimate.per += estimate.missed * (1 - estimate.per);
     return estimate;
 }
@@ -312,7 +472,18 @@ AbstractionLink::Estimate(const FrameChannel& channel,
                           size_t firstByte,
                           size_t endByte)
 {
-    return m_impl->Estimate(channel, frameBytes, firstByte, endByte);
+    return m_impl->Estimate(channel, {frameBytes, firstByte, endByte}, true);
+}
+
+FrameFate
+AbstractionLink::GetFate(const FrameChannel& channel,
+                         size_t frameBytes,
+                         size_t firstByte,
+                         size_t endByte)
+{
+    const FrameEstimate estimate =
+        m_impl->Estimate(channel, {frameBytes, firstByte, endByte}, false);
+    return {estimate.per, estimate.missed};
 }
 
 const std::vector<float>&

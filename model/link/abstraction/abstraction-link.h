@@ -17,6 +17,13 @@ struct FrameEstimate
     double missed{0}; ///< the chance that the preamble or its SIGNAL fields are lost
 };
 
+/** What becomes of a frame. */
+struct FrameFate
+{
+    double per;    ///< of a frame that was not missed
+    double missed; ///< the chance that the preamble or its SIGNAL fields are lost
+};
+
 /**
  * The `abstraction` method: the subchannel SINRs of one channel draw, then an effective SNR, then
  * the link's AWGN table. One for each thread.
@@ -29,6 +36,8 @@ class AbstractionLink
 
     /** Throws an Error with the obstacle. May measure the AWGN table. */
     explicit AbstractionLink(const LinkSpec& spec);
+    /** \param takesSample false to work through every subcarrier, however wide the band */
+    AbstractionLink(const LinkSpec& spec, bool takesSample);
     ~AbstractionLink();
 
     /**
@@ -46,7 +55,19 @@ class AbstractionLink
                            size_t firstByte,
                            size_t endByte);
 
-    /** The linear SINRs of the last state that Estimate() judged. */
+    /**
+     * Estimate()'s chances alone. That is quicker, above all where they are below 1e-9 (for each
+     * 10,000 bits), which comes as zero.
+     */
+    FrameFate GetFate(const FrameChannel& channel,
+                      size_t frameBytes,
+                      size_t firstByte,
+                      size_t endByte);
+
+    /**
+     * The linear SINR of every subchannel in the last state that was judged. On a wide band, and
+     * after GetFate(), they are worked out by this call.
+     */
     const std::vector<float>& GetSubchannelSinrs() const;
 
   private:

@@ -9,6 +9,9 @@
 namespace ns3::codedofdm
 {
 
+/** Zero for no values. */
+float GetMean(const std::vector<float>& values);
+
 /**
  * The one SINR that is as good, for a link's decoder, as those of its subchannels. One for each
  * thread.
@@ -21,29 +24,61 @@ namespace ns3::codedofdm
 class EffectiveSinr
 {
   public:
-    explicit EffectiveSinr(const LinkSpec& spec);
+    /** Outside these the caller needs no more than a bound. */
+    struct Limits
+    {
+        double hopeless;
+        double enough;
+    };
 
-    /** \param sinrs the last that this scheme's GetSinrs() gave */
-    double Get(Scheme& scheme, const std::vector<float>& sinrs);
+    /** \param labels of a symbol: the link's, or those of its ToneSample */
+    EffectiveSinr(const LinkSpec& spec, size_t labels);
+
+    /**
+     * \param sinrs the last that this scheme's GetSinrs() gave
+     * \return it, or a bound on it that shows it to lie outside the limits
+     */
+    double Get(Scheme& scheme, const std::vector<float>& sinrs, Limits limits = {0, HUGE_VAL});
+
+    /** True when Get() would show at little cost that the SINR is enough. */
+    bool IsSurely(Scheme& scheme, const std::vector<float>& sinrs, double enough);
 
   private:
-    /** For labels whose errors are independent and Gaussian. */
+    /** The places in m_losses of the bits of the rate-1/2 code, of which the first only lead in. */
+    struct Trellis
+    {
+        size_t leadSteps{0};
+        std::vector<uint32_t> sources;
+    };
+
+    /** The SINRs of labels whose errors are independent and Gaussian that would do as well. */
+    const std::vector<float>& Adjust(Scheme& scheme, const std::vector<float>& sinrs);
+    bool Screen(const std::vector<float>& sinrs, double enough);
     double Join(const std::vector<float>& sinrs);
-    void LayOutTrellis(const LinkSpec& spec);
+    void LayOutTrellises(const LinkSpec& spec);
+    /** \param sent the sources of the bits that are sent, in the code's order; they repeat */
+    Trellis Puncture(const FecInfo& fec,
+                     const std::vector<uint32_t>& sent,
+                     size_t sentBits,
+                     size_t leadSteps) const;
     /** The logarithm of the bound on error events in one trellis step. */
-    double BoundEvents(const std::vector<float>& sinrs);
+    double BoundEvents(const Trellis& trellis, const std::vector<float>& sinrs);
 
     const InformationLoss& m_meanLoss;
     size_t m_labels;
-    std::vector<InformationLoss> m_bitLosses; ///< of each kind of bit in a label
-    std::vector<uint32_t>
-        m_sources; ///< in m_losses, of each bit of the rate-1/2 code; empty for other codes
-    std::vector<float> m_losses; ///< each kind of bit on each subchannel, then a punctured bit
+    size_t m_kinds{0};            ///< of bit in a label
+    LossLanes m_bitLosses{{}, 1}; ///< of each kind
+    Trellis m_trellis;            ///< empty for other codes
+    Trellis m_screen; ///< meets each label once, as if all its bits were of the weakest kind
+    size_t m_weakestKind{0};
+    float m_correlationCost{0};
+    std::vector<float> m_losses; ///< the lanes of each label, then a punctured bit
     std::vector<float> m_trellisLosses;
     float m_marginPower{0}; ///< of the distance from a point to the nearest boundary
     std::vector<float> m_correlations;
     std::vector<float> m_kurtoses;
     std::vector<float> m_adjusted;
+    double m_highestEven{0};          ///< the SINR of the last of these
     std::vector<double> m_evenBounds; ///< BoundEvents() of equal SINRs, at even steps in dB
 };
 

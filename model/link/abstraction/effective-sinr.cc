@@ -4,6 +4,7 @@
 
 #include "ns3/bcc-codec.h"
 #include "ns3/simd-kernels.h"
+#include "ns3/wifi-interleaver.h"
 
 #include <algorithm>
 #include <numeric>
@@ -16,6 +17,10 @@ namespace
 
 /** Longer than the error events that matter, even at rate 5/6. */
 constexpr size_t LEAD_STEPS = 60;
+/** Where frames are all but safe, the short events are the ones that matter. */
+constexpr size_t SCREEN_LEAD_STEPS = 24;
+/** With more labels than this, one symbol holds every pattern of fades and puncturing. */
+constexpr size_t MANY_LABELS = 200;
 constexpr double LOWEST_EVEN_DB = -20;
 constexpr double EVEN_STEP_DB = 0.25;
 /** Below this bound no frame is lost, and the floors of the kernel begin to tell. */
@@ -36,96 +41,194 @@ constexpr float CORRELATION_COST = 2.8F;
 
 } // namespace
 
-EffectiveSinr::EffectiveSinr(const LinkSpec& spec)
+float
+GetMean(const std::vector<float>& values)
+{
+    return std::reduce(values.begin(), values.end(), 0.0F) /
+           static_cast<float>(std::max<size_t>(values.size(), 1));
+}
+
+EffectiveSinr::EffectiveSinr(const LinkSpec& spec, size_t labels)
     : m_meanLoss(InformationLoss::Get(spec.GetConstellation(), spec.GetFec().rho)),
-      m_labels(spec.GetFormat().labelsPerSymbol)
+      m_labels(labels)
 {
     // The bits of a scheme that sends whole words fail together, which the trellis does not know.
     const Constellation& constellation = spec.GetConstellation();
     if (spec.GetFec().family != FecFamily::BCC ||
-        spec.GetFormat().bitsPerLabel != constellation.GetBits())
+        spec.GetFormat().bitsPerLabel != constellation.GetBits() || m_labels < 2)
     {
         return;
     }
     const unsigned bits = constellation.GetBits();
-    for (unsigned bit = 0; bit < (bits % 2 == 0 ? bits / 2 : bits); ++bit)
+    m_kinds = bits % 2 == 0 ? bits / 2 : bits;
+    std::vector<InformationLoss> losses;
+    for (unsigned bit = 0; bit < m_kinds; ++bit)
     {
-        m_bitLosses.push_back(
+        losses.push_back(
             InformationLoss::GetOfBit(constellation, bit).Reshape(LOSS_FACTOR, LOSS_POWER));
+        if (losses[bit].GetLoss(10) >= losses[m_weakestKind].GetLoss(10))
+        {
+            m_weakestKind = bit;
+        }
     }
+    m_bitLosses = {losses, LEAST_BIT_LOSS};
+    m_correlationCost = CORRELATION_COST / static_cast<float>(spec.GetFormat().labelsPerSymbol - 1);
     const auto& points = constellation.GetPoints();
     m_marginPower = 1;
     for (size_t label = 1; label < points.size(); ++label)
     {
         m_marginPower = std::min(m_marginPower, Power(points[label] - points[0]) / 4);
     }
-    m_losses.assign(m_bitLosses.size() * m_labels + 1, 1);
-    LayOutTrellis(spec);
+    m_losses.assign(m_bitLosses.GetLanes() * m_labels + 1, 1);
+    LayOutTrellises(spec);
     while (m_evenBounds.empty() || m_evenBounds.back() > std::log(LEAST_EVENTS))
     {
-        const double sinrDb =
-            LOWEST_EVEN_DB + EVEN_STEP_DB * static_cast<double>(m_evenBounds.size());
+        m_highestEven =
+            FromDb(LOWEST_EVEN_DB + EVEN_STEP_DB * static_cast<double>(m_evenBounds.size()));
         m_evenBounds.push_back(
-            BoundEvents(std::vector(m_labels, static_cast<float>(FromDb(sinrDb)))));
+            BoundEvents(m_trellis, std::vector(m_labels, static_cast<float>(m_highestEven))));
     }
 }
 
 void
-EffectiveSinr::LayOutTrellis(const LinkSpec& spec)
+EffectiveSinr::LayOutTrellises(const LinkSpec& spec)
 {
-    // The fewest symbols after which the interleaver, the puncturing and the kernel all start over.
     const FecInfo& fec = spec.GetFec();
     const SymbolFormat& format = spec.GetFormat();
-    const size_t symbolBits = format.GetCodedBitsPerSymbol();
+    const FrameShape shape = format.GetFrameShape(spec.GetNumerology(), 0);
+    const size_t kinds = m_kinds;
+    const size_t lanes = m_bitLosses.GetLanes();
+    std::vector<uint32_t> sent = GetInterleaverPlaces(shape);
+    for (uint32_t& place : sent)
+    {
+        const size_t label = (2 * size_t{place / format.bitsPerLabel} + 1) * m_labels /
+                             (2 * size_t{format.labelsPerSymbol});
+        place = static_cast<uint32_t>(label * lanes + place % format.bitsPerLabel % kinds);
+    }
+
+    // A row of the interleaver crosses the band once, and each kind of bit has its turn in as many
+    // rows as there are kinds. These are the first rows of such runs, spread over the symbol.
+    const size_t rowBits = size_t{shape.interleaverColumns} * shape.segments;
+    const size_t runs = std::max<size_t>(sent.size() / (kinds * rowBits), 1);
+    const auto pick = [&](size_t count, size_t bits) {
+        std::vector<uint32_t> picked;
+        for (size_t i = 0; i < count * bits; ++i)
+        {
+            const size_t run = (2 * (i / bits) + 1) * runs / (2 * count);
+            picked.push_back(sent[(run * kinds * rowBits + i % bits) % sent.size()]);
+        }
+        return picked;
+    };
+    const size_t rows = DivideRoundingUp(m_labels, rowBits);
+    std::vector<uint32_t> screen = pick(rows, rowBits);
+    for (uint32_t& source : screen)
+    {
+        source = static_cast<uint32_t>(source - source % lanes + m_weakestKind);
+    }
+    if (m_labels < format.labelsPerSymbol)
+    {
+        // Where runs are short, more of them meet the fades in more phases of the puncturing.
+        sent = pick(std::min(runs, std::max<size_t>(4 / kinds, 1) * rows), kinds * rowBits);
+    }
+
+    // After this many bits the puncturing and the kernel both start over.
     const size_t groupBits =
         std::lcm(6U, fec.rateNumerator) / fec.rateNumerator * fec.rateDenominator;
-    const size_t sentBits = std::lcm(symbolBits, groupBits);
-    const size_t steps = sentBits / fec.rateDenominator * fec.rateNumerator;
-    const auto order =
-        BccCodec(fec, format.GetFrameShape(spec.GetNumerology(), steps)).GetSendOrder();
+    const auto roundUp = [groupBits](size_t bits) {
+        return DivideRoundingUp(bits, groupBits) * groupBits;
+    };
+    m_trellis = Puncture(fec,
+                         sent,
+                         format.labelsPerSymbol > MANY_LABELS || m_labels < format.labelsPerSymbol
+                             ? roundUp(sent.size())
+                             : std::lcm(sent.size(), groupBits),
+                         LEAD_STEPS);
+    m_screen = Puncture(fec, screen, roundUp(screen.size()), SCREEN_LEAD_STEPS);
+    m_trellisLosses.resize(std::max(m_trellis.sources.size(), m_screen.sources.size()));
+}
 
-    std::vector<uint32_t> cycle(2 * steps, static_cast<uint32_t>(m_losses.size() - 1));
-    for (size_t i = 0; i < sentBits; ++i)
+EffectiveSinr::Trellis
+EffectiveSinr::Puncture(const FecInfo& fec,
+                        const std::vector<uint32_t>& sent,
+                        size_t sentBits,
+                        size_t leadSteps) const
+{
+    // With one column and one bit a label, nothing is interleaved.
+    const size_t steps = leadSteps + sentBits / fec.rateDenominator * fec.rateNumerator;
+    const auto order = BccCodec(fec, {steps, fec.rateDenominator, 1, 1}).GetSendOrder();
+    Trellis trellis{leadSteps, std::vector(2 * steps, static_cast<uint32_t>(m_losses.size() - 1))};
+    for (size_t i = 0; order[i] < trellis.sources.size(); ++i)
     {
-        const size_t kind = i % format.bitsPerLabel % m_bitLosses.size();
-        cycle[order[i]] =
-            static_cast<uint32_t>(kind * m_labels + i % symbolBits / format.bitsPerLabel);
+        trellis.sources[order[i]] = sent[i % sent.size()];
     }
-    for (size_t i = 0; i < 2 * (LEAD_STEPS + steps); ++i)
-    {
-        m_sources.push_back(cycle[i % cycle.size()]);
-    }
-    m_trellisLosses.resize(m_sources.size());
+    return trellis;
 }
 
 double
-EffectiveSinr::BoundEvents(const std::vector<float>& sinrs)
+EffectiveSinr::BoundEvents(const Trellis& trellis, const std::vector<float>& sinrs)
 {
-    for (size_t kind = 0; kind < m_bitLosses.size(); ++kind)
-    {
-        m_bitLosses[kind].GetLosses(sinrs, LEAST_BIT_LOSS, &m_losses[kind * m_labels]);
-    }
-    std::transform(m_sources.begin(),
-                   m_sources.end(),
+    m_bitLosses.Get(sinrs, m_losses.data());
+    std::transform(trellis.sources.begin(),
+                   trellis.sources.end(),
                    m_trellisLosses.begin(),
-                   [this](uint32_t source) { return m_losses[source]; });
-    const size_t steps = m_sources.size() / 2 - LEAD_STEPS;
-    return std::log(GetKernels().boundEvents(m_trellisLosses.data(), LEAD_STEPS, steps) /
+                   [losses = m_losses.data()](uint32_t source) { return losses[source]; });
+    const size_t steps = trellis.sources.size() / 2 - trellis.leadSteps;
+    return std::log(GetKernels().boundEvents(m_trellisLosses.data(), trellis.leadSteps, steps) /
                     static_cast<float>(steps));
 }
 
 double
-EffectiveSinr::Get(Scheme& scheme, const std::vector<float>& sinrs)
+EffectiveSinr::Get(Scheme& scheme, const std::vector<float>& sinrs, Limits limits)
 {
-    if (m_sources.empty() || sinrs.size() != m_labels || m_labels < 2)
+    if (m_trellis.sources.empty() || sinrs.size() != m_labels)
     {
         return m_meanLoss.GetEffectiveSinr(sinrs);
     }
+    const std::vector<float>& adjusted = Adjust(scheme, sinrs);
+    if (limits.enough < HUGE_VAL && Screen(adjusted, limits.enough))
+    {
+        return limits.enough;
+    }
+    if (limits.hopeless > 0 && GetMean(adjusted) <= limits.hopeless)
+    {
+        return limits.hopeless;
+    }
+    return Join(adjusted);
+}
+
+bool
+EffectiveSinr::IsSurely(Scheme& scheme, const std::vector<float>& sinrs, double enough)
+{
+    return m_trellis.sources.empty() || sinrs.size() != m_labels
+               ? m_meanLoss.GetEffectiveSinr(sinrs) >= enough
+               : Screen(Adjust(scheme, sinrs), enough);
+}
+
+bool
+EffectiveSinr::Screen(const std::vector<float>& sinrs, double enough)
+{
+    const auto weak =
+        std::count_if(sinrs.begin(), sinrs.end(), [least = static_cast<float>(enough)](float sinr) {
+            return sinr < least;
+        });
+    if (weak == 0 || 4 * static_cast<size_t>(weak) > m_labels || enough >= m_highestEven)
+    {
+        return weak == 0;
+    }
+    const double step = std::ceil((ToDb(enough) - LOWEST_EVEN_DB) / EVEN_STEP_DB);
+    return BoundEvents(m_screen, sinrs) <=
+           m_evenBounds[std::min(static_cast<size_t>(std::max(step, 0.0)),
+                                 m_evenBounds.size() - 1)];
+}
+
+const std::vector<float>&
+EffectiveSinr::Adjust(Scheme& scheme, const std::vector<float>& sinrs)
+{
     scheme.GetErrorCorrelations(m_correlations);
     scheme.GetErrorKurtoses(m_kurtoses);
     if (m_correlations.empty() && m_kurtoses.empty())
     {
-        return Join(sinrs);
+        return sinrs;
     }
     m_adjusted = sinrs;
     // With a kurtosis k, the Chernoff exponent x of a bit becomes x (1 - k x / 6), to second order.
@@ -134,30 +237,33 @@ EffectiveSinr::Get(Scheme& scheme, const std::vector<float>& sinrs)
     {
         m_adjusted[i] *= 1 + std::min(1.0F, -m_kurtoses[i] * m_marginPower * sinrs[i] / 6);
     }
-    const float weight = CORRELATION_COST / static_cast<float>(m_labels - 1);
+
     for (size_t i = 0; i < m_correlations.size(); ++i)
     {
-        m_adjusted[i] /= 1 + weight * m_correlations[i];
+        m_adjusted[i] /= 1 + m_correlationCost * m_correlations[i];
     }
-    return Join(m_adjusted);
+    return m_adjusted;
 }
 
 double
 EffectiveSinr::Join(const std::vector<float>& sinrs)
 {
-    const auto [least, most] = std::minmax_element(sinrs.begin(), sinrs.end());
-    const double highest =
-        FromDb(LOWEST_EVEN_DB + EVEN_STEP_DB * static_cast<double>(m_evenBounds.size() - 1));
-    if (*least == *most || *least >= highest)
+    const float least = std::reduce(sinrs.begin(), sinrs.end(), sinrs[0], [](float a, float b) {
+        return std::min(a, b);
+    });
+    const float most = std::reduce(sinrs.begin(), sinrs.end(), sinrs[0], [](float a, float b) {
+        return std::max(a, b);
+    });
+    if (least == most || least >= m_highestEven)
     {
         return m_meanLoss.GetEffectiveSinr(sinrs);
     }
-    const double bound = BoundEvents(sinrs);
+    const double bound = BoundEvents(m_trellis, sinrs);
     const auto after =
         std::lower_bound(m_evenBounds.begin(), m_evenBounds.end(), bound, std::greater<>());
     if (after == m_evenBounds.end())
     {
-        return std::max(highest, m_meanLoss.GetEffectiveSinr(sinrs));
+        return std::max(m_highestEven, m_meanLoss.GetEffectiveSinr(sinrs));
     }
     if (after == m_evenBounds.begin())
     {
@@ -165,7 +271,7 @@ EffectiveSinr::Join(const std::vector<float>& sinrs)
     }
     const double steps = static_cast<double>(after - m_evenBounds.begin()) -
                          (bound - after[0]) / (after[-1] - after[0]);
-    return std::clamp<double>(FromDb(LOWEST_EVEN_DB + EVEN_STEP_DB * steps), *least, *most);
+    return std::clamp<double>(FromDb(LOWEST_EVEN_DB + EVEN_STEP_DB * steps), least, most);
 }
 
 } // namespace ns3::codedofdm

@@ -28,10 +28,12 @@ class LdpcFrames
     /**
      * \param snrsDb of equal stretches of time, each as the `snr` that is as good on AWGN
      * \param share of the frame that they cover and that must arrive, as one MPDU of an aggregate
+     * \param findsSnr false where only the PER is wanted
      */
     FrameEstimate Estimate(const std::vector<double>& snrsDb,
                            size_t frameBytes,
-                           double share = 1) const;
+                           double share,
+                           bool findsSnr);
 
   private:
     float GetSinr(double snrDb) const;
@@ -39,6 +41,9 @@ class LdpcFrames
     LdpcFormula m_formula;
     const InformationLoss& m_loss;
     double m_offsetDb{0}; ///< from `snr` to the SINR of the constellation that loses as much
+    size_t m_frameBytes{0};
+    std::optional<LdpcLayout> m_layout; ///< of the last frame, which had that length
+    std::vector<float> m_sinrs;
 };
 
 } // namespace ns3::codedofdm

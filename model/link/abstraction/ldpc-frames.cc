@@ -35,13 +35,21 @@ LdpcFrames::GetSinr(double snrDb) const
 }
 
 FrameEstimate
-LdpcFrames::Estimate(const std::vector<double>& snrsDb, size_t frameBytes, double share) const
+LdpcFrames::Estimate(const std::vector<double>& snrsDb,
+                     size_t frameBytes,
+                     double share,
+                     bool findsSnr)
 {
-    const LdpcLayout layout = m_formula.LayOut(8 * frameBytes);
+    if (!m_layout || frameBytes != m_frameBytes)
+    {
+        m_layout = m_formula.LayOut(8 * frameBytes);
+        m_frameBytes = frameBytes;
+    }
+    const LdpcLayout& layout = *m_layout;
     // A word averages over the stretches that it spans, and each word must get through by itself.
     const double words = std::min<double>(layout.dataWords, share * layout.dataWords + 1);
     const size_t parts = std::min(static_cast<size_t>(words), snrsDb.size());
-    std::vector<float> sinrs;
+    std::vector<float>& sinrs = m_sinrs;
     double hazard = 0;
     for (size_t part = 0; part < parts; ++part)
     {
@@ -54,7 +62,7 @@ LdpcFrames::Estimate(const std::vector<double>& snrsDb, size_t frameBytes, doubl
         hazard += m_formula.GetHazard(layout, static_cast<float>(sinr)) / parts;
     }
     const auto [worst, best] = std::minmax_element(snrsDb.begin(), snrsDb.end());
-    const double snrDb = FindCrossing(*worst, *best, 0.01, [&](double db) {
+    const double snrDb = FindCrossing(findsSnr ? *worst : *best, *best, 0.01, [&](double db) {
         return m_formula.GetHazard(layout, GetSinr(db)) <= hazard;
     });
     return {snrDb, -std::expm1(-hazard * words / layout.dataWords)};

@@ -3,10 +3,10 @@
 #ifndef CODED_OFDM_PREAMBLE_MODEL_IMPL_H
 #define CODED_OFDM_PREAMBLE_MODEL_IMPL_H
 
+#include "stream-tones-impl.h"
+
 #include "ns3/information-loss.h"
 #include "ns3/link-spec.h"
-#include "ns3/spatial-mapping.h"
-#include "ns3/tone-response.h"
 
 namespace ns3::codedofdm
 {
@@ -24,18 +24,21 @@ class PreambleModel
      */
     double GetMissChance(const Complex* gains, double cfo, float noise, float gainError);
 
+    /** False for an offset past the range of its estimate. */
+    bool Reaches(double cfo) const
+    {
+        return std::abs(cfo) < m_mostCfo;
+    }
+
   private:
     FramePreamble m_preamble;
     const FrameField& m_signal;
     double m_mostCfo; ///< in the data's subcarrier spacings
-    size_t m_txAntennas;
     size_t m_rxAntennas;
-    size_t m_paths;
-    SpatialMapping m_mapping;
-    ToneResponse m_response;
+    StreamTones m_response;
     const InformationLoss& m_loss;
     std::vector<Complex> m_pilots; ///< a SIGNAL row without data
-    std::vector<Complex> m_pairTones;
+
     std::vector<Complex> m_tones; ///< antenna after antenna
     std::vector<float> m_sinrs;
 };

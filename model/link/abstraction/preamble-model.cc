@@ -54,16 +54,13 @@ PreambleModel::PreambleModel(const LinkSpec& spec)
     : m_preamble(spec.GetNumerology()),
       m_signal(m_preamble.GetSignal()),
       m_mostCfo(2.0 * spec.GetFormat().fftSize / m_signal.format.fftSize),
-      m_txAntennas(spec.GetFormat().txAntennas),
       m_rxAntennas(spec.GetFormat().rxAntennas),
-      m_paths(spec.GetProfile()->GetPaths().size()),
-      m_mapping(m_signal.format, spec.GetFormat().txAntennas, 1),
-      m_response(m_signal.format.tones,
-                 m_signal.format.fftSize,
+      m_response(m_signal.format,
+                 spec.GetFormat(),
+                 1,
                  spec.GetProfile()->GetDelaysSamples(spec.GetFormat().sampleRateHz)),
       m_loss(InformationLoss::Get(Constellation::Get("bpsk"), GetFec("bcc-1/2").rho)),
-      m_pilots(m_signal.format.tones.size()),
-      m_pairTones(m_pilots.size())
+      m_pilots(m_signal.format.tones.size())
 {
     m_preamble.MakeSignalRow(0, std::vector<Complex>(SIGNAL_TONES).data(), m_pilots.data());
 }
@@ -71,19 +68,12 @@ PreambleModel::PreambleModel(const LinkSpec& spec)
 double
 PreambleModel::GetMissChance(const Complex* gains, double cfo, float noise, float gainError)
 {
-    if (std::abs(cfo) >= m_mostCfo)
+    if (!Reaches(cfo))
     {
         return 1;
     }
     const size_t tones = m_pilots.size();
-    m_tones.assign(m_rxAntennas * tones, 0);
-    for (size_t pair = 0; pair < m_rxAntennas * m_txAntennas; ++pair)
-    {
-        m_response.Get(gains + pair * m_paths, m_pairTones.data());
-        m_mapping.AddToStream(pair % m_txAntennas,
-                              m_pairTones.data(),
-                              &m_tones[pair / m_txAntennas * tones]);
-    }
+    m_response.Get(gains, m_tones);
     const std::vector<Complex>& shortRow = m_preamble.GetShortTraining().rows;
     const float scale = Power(m_preamble.GetLongTraining().rows.front()) / noise;
     m_sinrs.assign(SIGNAL_TONES, 0);

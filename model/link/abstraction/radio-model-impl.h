@@ -5,6 +5,7 @@
 
 #include "preamble-model-impl.h"
 #include "symbol-bursts-impl.h"
+#include "tone-sample-impl.h"
 
 #include "ns3/channel-smoother.h"
 
@@ -19,7 +20,8 @@ namespace ns3::codedofdm
 class RadioModel
 {
   public:
-    explicit RadioModel(const LinkSpec& spec);
+    /** \param sample whose tones and scheme it takes, and whose states it is given; may be null */
+    explicit RadioModel(const LinkSpec& spec, ToneSample* sample = nullptr);
 
     /** The scheme that gave the last SINRs. */
     Scheme& GetScheme()
@@ -36,8 +38,12 @@ class RadioModel
     /**
      * Starts a frame, and returns the chance that it is missed.
      * \param state the channel during its training
+     * \param skipsSure true to give zero for a frame that is far too strong to be missed
      */
-    double Train(const ChannelState& state, size_t symbols, double dopplerHz);
+    double Train(const ChannelState& state,
+                 size_t symbols,
+                 double dopplerHz,
+                 bool skipsSure = false);
 
     /** The power of the channel's change after so many Doppler cycles, over the frame's noise. */
     double GetStaleness(double cycles) const;
@@ -48,26 +54,31 @@ class RadioModel
     }
 
     /** Without the distortion. \param state the channel at some later symbol of that frame */
-    void GetSinrs(ChannelState state, std::vector<float>& sinrs);
+    void GetSinrs(const ChannelState& state, std::vector<float>& sinrs);
 
   private:
     /** Sets the window, and returns the ISI that it lets in. */
     float PlaceWindow(const std::vector<Complex>& gains);
+    /** Of each path, for a window at this delay. */
+    const std::vector<float>& GetIsiShares(int windowDelay);
     void GetTones(const std::vector<Complex>& gains, std::vector<Complex>& tones);
     const ChannelSmoother::Forecast& GetForecast(float relativeNoise);
     float GetPhaseError(float noise, size_t symbols) const;
     void AddStaleness(ChannelState& state);
+    /** Makes it the state that the receiver works with. */
+    void AddReceiver(ChannelState& state);
 
     LinkSpec m_spec;
     const SymbolFormat& m_format;
     const EstimatorInfo& m_estimator;
-    std::unique_ptr<Scheme> m_scheme;
+    std::unique_ptr<Scheme> m_ownScheme; ///< null with a sample
+    Scheme* m_scheme;
     bool m_hasOwnWindow; ///< the scheme is given tone gains, and the ISI is worked out here
 
     float m_errorShare{1}; ///< of a gain's error, that acts as noise
     std::vector<double> m_delays;
-    ToneResponse m_response;
-    SpatialMapping m_mapping;
+    StreamTones m_response; ///< its weights are the share of each path that falls in the window
+    std::vector<std::vector<float>> m_isiShares; ///< by window delay from -guard, when first needed
     double m_trainingLead{0};
     float m_trainingPeriods{2};
     SymbolBursts m_bursts;
@@ -83,9 +94,9 @@ class RadioModel
     float m_power{1}; ///< at one antenna
     float m_gainError{0};
     float m_phaseError{0};
-    std::vector<float> m_weights; ///< the share of each path that falls in the window
-    std::vector<Complex> m_gains;
-    std::vector<Complex> m_pairTones;
+    std::vector<float> m_pathPowers;
+    std::vector<float> m_errors;
+    ChannelState m_state;
     std::vector<Complex> m_trained; ///< by antenna, stream and tone, as m_tones
     std::vector<Complex> m_tones;
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../receiver/mode-tracker-impl.h"
+#include "effective-sinr-impl.h"
 #include "radio-model-impl.h"
 #include "stale-estimate-impl.h"
 
@@ -19,13 +20,8 @@ namespace
 {
 
 constexpr double LEGACY_TRAINING_S = 8e-6;
-
-float
-GetMean(const std::vector<float>& values)
-{
-    return std::accumulate(values.begin(), values.end(), 0.0F) /
-           static_cast<float>(std::max<size_t>(values.size(), 1));
-}
+/** 20 dB over the band, where the SIGNAL fields need about 0 dB. */
+constexpr float SURELY_FOUND_SNR = 100;
 
 /** For each point the places of its subcarriers; empty where points share subcarriers. */
 std::vector<std::vector<size_t>>
@@ -54,24 +50,23 @@ GetCopies(const Scheme& scheme)
 
 } // namespace
 
-RadioModel::RadioModel(const LinkSpec& spec)
+RadioModel::RadioModel(const LinkSpec& spec, ToneSample* sample)
     : m_spec(spec),
-      m_format(m_spec.GetFormat()),
+      m_format(sample != nullptr ? sample->GetFormat() : m_spec.GetFormat()),
       m_estimator(*spec.GetRadio().estimator),
-      m_scheme(spec.CreateScheme({0})),
+      m_ownScheme(sample != nullptr ? nullptr : spec.CreateScheme({0})),
+      m_scheme(sample != nullptr ? &sample->GetScheme() : m_ownScheme.get()),
       m_hasOwnWindow(m_estimator.findsFrame && m_scheme->TakesToneGains()),
       m_delays(spec.GetProfile()->GetDelaysSamples(m_format.sampleRateHz)),
-      m_response(m_format.tones, m_format.fftSize, m_delays),
-      m_mapping(m_format, m_format.txAntennas, m_format.streams),
+      m_response(m_format, m_format, m_format.streams, m_delays),
       m_bursts(spec),
-      m_copies(GetCopies(*spec.OnAwgn().CreateScheme())),
-      m_weights(m_delays.size(), 1),
-      m_gains(m_delays.size()),
-      m_pairTones(m_format.tones.size())
+      m_copies(
+          GetCopies(sample != nullptr ? sample->GetSingleScheme() : *spec.OnAwgn().CreateScheme()))
 {
-    if (!m_hasOwnWindow)
+    if (!m_hasOwnWindow && sample == nullptr)
     {
-        m_scheme = spec.CreateScheme();
+        m_ownScheme = spec.CreateScheme();
+        m_scheme = m_ownScheme.get();
     }
     // Where points keep apart, BPSK feels only a wrong weight, and PSK also the phase.
     if (!m_copies.empty() && m_format.streams == 1 && spec.GetConstellation().GetBits() <= 3)
@@ -97,62 +92,68 @@ RadioModel::RadioModel(const LinkSpec& spec)
     }
 }
 
+const std::vector<float>&
+RadioModel::GetIsiShares(int windowDelay)
+{
+    const size_t index = windowDelay + static_cast<int>(m_format.guardSamples);
+    m_isiShares.resize(std::max(m_isiShares.size(), index + 1));
+    std::vector<float>& shares = m_isiShares[index];
+    while (shares.size() < m_delays.size())
+    {
+        shares.push_back(
+            static_cast<float>(GetIsiShare(m_delays[shares.size()] - windowDelay, m_format)));
+    }
+    return shares;
+}
+
 float
 RadioModel::PlaceWindow(const std::vector<Complex>& gains)
 {
-    std::vector<std::pair<double, double>> profile;
-    for (const double delay : m_delays)
+    const size_t paths = m_delays.size();
+    const float share = 1 / static_cast<float>(m_format.txAntennas * m_format.rxAntennas);
+    m_pathPowers.assign(paths, 0);
+    for (size_t first = 0; first < gains.size(); first += paths)
     {
-        profile.emplace_back(delay, 0);
-    }
-    for (size_t i = 0; i < gains.size();)
-    {
-        for (auto& [delay, power] : profile)
+        for (size_t p = 0; p < paths; ++p)
         {
-            power +=
-                Power(gains[i++]) / static_cast<float>(m_format.txAntennas * m_format.rxAntennas);
+            m_pathPowers[p] += share * Power(gains[first + p]);
         }
     }
-    m_windowDelay = ChooseWindowDelay(profile, m_format);
-    double isi = 0;
+    const auto weigh = [this](const auto& values) {
+        return std::transform_reduce(m_pathPowers.begin(),
+                                     m_pathPowers.end(),
+                                     values.begin(),
+                                     values[0] * 0);
+    };
+    const double centroid = weigh(m_delays) / (GetMean(m_pathPowers) * paths + 1e-300);
+    m_windowDelay = ChooseWindowDelay(centroid, m_format, [this, &weigh](int start) {
+        return weigh(GetIsiShares(start));
+    });
     if (!m_hasOwnWindow)
     {
         // Such a scheme equalises the paths that its taps reach.
         const auto taps =
             static_cast<double>(TapEstimate::GetDelays(m_spec.GetNumerology()).size());
-        for (const auto& [delay, power] : profile)
+        float isi = 0;
+        for (size_t p = 0; p < paths; ++p)
         {
-            isi += std::abs(delay - m_windowDelay - 0.1 * taps) > taps / 2 ? power : 0;
+            isi +=
+                std::abs(m_delays[p] - m_windowDelay - 0.1 * taps) > taps / 2 ? m_pathPowers[p] : 0;
         }
         m_windowDelay = 0;
-        return static_cast<float>(isi);
+        return isi;
     }
-    for (size_t p = 0; p < m_delays.size(); ++p)
-    {
-        const double share = GetIsiShare(m_delays[p] - m_windowDelay, m_format);
-        isi += profile[p].second * share;
-        m_weights[p] = static_cast<float>(std::sqrt(std::max(0.0, 1 - share)));
-    }
-    return static_cast<float>(isi);
+    const std::vector<float>& shares = GetIsiShares(m_windowDelay);
+    std::transform(shares.begin(), shares.end(), m_response.GetWeights().begin(), [](float lost) {
+        return std::sqrt(std::max(0.0F, 1 - lost));
+    });
+    return weigh(shares);
 }
 
 void
 RadioModel::GetTones(const std::vector<Complex>& gains, std::vector<Complex>& tones)
 {
-    const size_t perAntenna = m_format.streams * m_pairTones.size();
-    tones.assign(m_format.rxAntennas * perAntenna, 0);
-    for (size_t pair = 0; pair < size_t{m_format.rxAntennas} * m_format.txAntennas; ++pair)
-    {
-        std::transform(m_weights.begin(),
-                       m_weights.end(),
-                       &gains[pair * m_weights.size()],
-                       m_gains.begin(),
-                       std::multiplies<>());
-        m_response.Get(m_gains.data(), m_pairTones.data());
-        m_mapping.AddToStream(pair % m_format.txAntennas,
-                              m_pairTones.data(),
-                              &tones[pair / m_format.txAntennas * perAntenna]);
-    }
+    m_response.Get(gains.data(), tones);
     // Only a pair's sum feels where the window lies.
     if (m_format.hasPairs && m_windowDelay != 0)
     {
@@ -172,6 +173,7 @@ RadioModel::GetForecast(float relativeNoise)
     auto [known, isNew] = m_forecasts.try_emplace(snrDb);
     if (isNew && m_smoother)
     {
+        const SpatialMapping mapping(m_format, m_format.txAntennas, m_format.streams);
         std::vector<std::pair<double, double>> profile;
         for (const ChannelPath& path : m_spec.GetProfile()->GetPaths())
         {
@@ -179,16 +181,16 @@ RadioModel::GetForecast(float relativeNoise)
             for (size_t antenna = 0; antenna < m_format.txAntennas; antenna += m_format.streams)
             {
                 profile.emplace_back(path.delayS * m_format.sampleRateHz +
-                                         m_mapping.GetShiftSamples(antenna),
+                                         mapping.GetShiftSamples(antenna),
                                      (path.fadingPower + path.fixedPower) *
-                                         Power(m_mapping.GetAmplitude(antenna)) * m_format.streams);
+                                         Power(mapping.GetAmplitude(antenna)) * m_format.streams);
             }
         }
         const auto noise = static_cast<float>(FromDb(-snrDb));
         known->second = m_smoother->Predict(profile, noise);
         // As a share of the raw error. The centroid is one more real unknown.
-        known->second.error =
-            known->second.error / noise + 0.5F / static_cast<float>(m_format.tones.size());
+        known->second.error = known->second.error / noise +
+                              0.5F / static_cast<float>(m_spec.GetFormat().tones.size());
     }
     return known->second;
 }
@@ -204,7 +206,7 @@ RadioModel::GetPhaseError(float noise, size_t symbols) const
     double information = 0;
     for (const SymbolFormat::Pilot& pilot : m_format.pilots)
     {
-        for (size_t i = pilot.index; i < m_trained.size(); i += m_pairTones.size())
+        for (size_t i = pilot.index; i < m_trained.size(); i += m_format.tones.size())
         {
             information += 2 * Power(m_trained[i]) / noise;
         }
@@ -221,7 +223,7 @@ RadioModel::GetPhaseError(float noise, size_t symbols) const
 }
 
 double
-RadioModel::Train(const ChannelState& state, size_t symbols, double dopplerHz)
+RadioModel::Train(const ChannelState& state, size_t symbols, double dopplerHz, bool skipsSure)
 {
     m_noise = state.noise;
     if (!m_estimator.readsPreamble)
@@ -231,7 +233,7 @@ RadioModel::Train(const ChannelState& state, size_t symbols, double dopplerHz)
     const float isi = m_estimator.findsFrame ? PlaceWindow(state.gains) : 0;
     GetTones(state.gains, m_trained);
     m_power = static_cast<float>(GetEnergy(m_trained.data(), m_trained.size()) /
-                                 static_cast<double>(m_format.rxAntennas * m_pairTones.size())) +
+                                 static_cast<double>(m_format.rxAntennas * m_format.tones.size())) +
               1e-30F;
     // This receiver takes an interferer for white noise. The error is the sum over the streams.
     const float noise = state.noise + GetMean(state.toneNoise);
@@ -242,10 +244,11 @@ RadioModel::Train(const ChannelState& state, size_t symbols, double dopplerHz)
     }
     const ChannelSmoother::Forecast& forecast = GetForecast(m_gainError / m_power);
     m_gainError *= forecast.error;
-    const double missed = m_preamble->GetMissChance(state.gains.data(),
-                                                    state.cfo,
-                                                    noise + (m_format.hasPairs ? 0 : isi),
-                                                    m_gainError);
+    const float signalNoise = noise + (m_format.hasPairs ? 0 : isi);
+    const double missed =
+        skipsSure && m_power > SURELY_FOUND_SNR * signalNoise && m_preamble->Reaches(state.cfo)
+            ? 0
+            : m_preamble->GetMissChance(state.gains.data(), state.cfo, signalNoise, m_gainError);
     m_noise += isi;
     m_phaseError = GetPhaseError(m_noise, symbols);
     if (m_estimator.followsChannel)
@@ -265,7 +268,8 @@ RadioModel::Train(const ChannelState& state, size_t symbols, double dopplerHz)
         {
             error += ModeTracker::GetSteadyError(m_power * power, m_noise, radians);
         }
-        m_gainError = std::max(m_gainError / 2, error / static_cast<float>(m_trained.size()));
+        m_gainError =
+            std::max(m_gainError / 2, error / static_cast<float>(m_spec.GetFormat().tones.size()));
     }
     return missed;
 }
@@ -287,7 +291,7 @@ RadioModel::AddStaleness(ChannelState& state)
         std::complex<double> common;
         for (const SymbolFormat::Pilot& pilot : m_format.pilots)
         {
-            for (size_t i = pilot.index; i < m_trained.size(); i += m_pairTones.size())
+            for (size_t i = pilot.index; i < m_trained.size(); i += m_format.tones.size())
             {
                 common += m_tones[i] * std::conj(m_trained[i]);
             }
@@ -299,14 +303,14 @@ RadioModel::AddStaleness(ChannelState& state)
         std::for_each(m_tones.begin(), m_tones.end(), [back](Complex& gain) { gain *= back; });
     }
     const float copies = m_format.hasPairs && m_hasOwnWindow ? 2 : 1;
-    std::vector<float> errors(m_pairTones.size());
-    for (size_t i = 0; i < m_tones.size();)
+    const float weight = copies / static_cast<float>(m_format.rxAntennas);
+    std::vector<float>& errors = m_errors;
+    errors.assign(m_format.tones.size(), 0);
+    for (size_t first = 0; first < m_tones.size(); first += errors.size())
     {
-        for (float& error : errors)
+        for (size_t t = 0; t < errors.size(); ++t)
         {
-            error +=
-                copies * Power(m_tones[i] - m_trained[i]) / static_cast<float>(m_format.rxAntennas);
-            ++i;
+            errors[t] += weight * Power(m_tones[first + t] - m_trained[first + t]);
         }
     }
     if (!m_copies.empty() && !m_format.HasAntennas() && GetMean(errors) > 0.02F * state.noise)
@@ -340,55 +344,63 @@ RadioModel::AddStaleness(ChannelState& state)
 }
 
 void
-RadioModel::GetSinrs(ChannelState state, std::vector<float>& sinrs)
+RadioModel::AddReceiver(ChannelState& state)
 {
-    if (m_estimator.readsPreamble)
+    // A smoothed estimate errs alike on the two tones of a pair, so their sum does not help.
+    const float copies = m_format.hasPairs && m_hasOwnWindow ? 2 : 1;
+    const float phaseShare = m_errorShare > 0 ? 1 : 0;
+    state.noise =
+        m_noise * (1 + (m_format.HasAntennas() ? m_gainError / (m_power + m_gainError) : 0) +
+                   m_phaseError) +
+        copies * (m_errorShare * m_gainError + phaseShare * m_phaseError * m_power);
+    // It weighs every subcarrier for the mean noise, which costs as in AddDistortion().
+    const float mean = state.noise + GetMean(state.toneNoise);
+    for (float& extra : state.toneNoise)
     {
-        // A smoothed estimate errs alike on the two tones of a pair, so their sum does not help.
-        const float copies = m_format.hasPairs && m_hasOwnWindow ? 2 : 1;
-        const float phaseShare = m_errorShare > 0 ? 1 : 0;
-        state.noise =
-            m_noise * (1 + (m_format.HasAntennas() ? m_gainError / (m_power + m_gainError) : 0) +
-                       m_phaseError) +
-            copies * (m_errorShare * m_gainError + phaseShare * m_phaseError * m_power);
-        // It weighs every subcarrier for the mean noise, which costs as in AddDistortion().
-        const float mean = state.noise + GetMean(state.toneNoise);
-        for (float& extra : state.toneNoise)
+        extra = mean / std::max(2 - (state.noise + extra) / mean, 0.01F) - state.noise;
+    }
+    // A wrong weight lets in noise. Where the error is not counted as noise already, that
+    // matters most on a subcarrier that has faded.
+    state.toneNoise.resize(m_format.HasAntennas() ? state.toneNoise.size() : m_trained.size());
+    for (size_t t = 0; t < m_trained.size() && !m_format.HasAntennas(); ++t)
+    {
+        const float power =
+            m_errorShare == 0 ? Power(m_trained[t]) + 0.1F * m_gainError : m_power + m_gainError;
+        state.toneNoise[t] += m_noise * m_gainError / (power + 1e-30F);
+    }
+    state.cfo = m_estimator.findsFrame ? 0 : state.cfo;
+    m_tones = m_trained;
+    if (!state.slopes.empty())
+    {
+        if (m_hasOwnWindow && !m_format.hasPairs &&
+            GetEnergy(state.slopes.data(), state.slopes.size()) > 0)
         {
-            extra = mean / std::max(2 - (state.noise + extra) / mean, 0.01F) - state.noise;
+            GetTones(state.slopes, m_tones);
+            state.noise += static_cast<float>(
+                GetEnergy(m_tones.data(), m_tones.size()) /
+                static_cast<double>(12 * m_format.rxAntennas * m_format.tones.size()));
         }
-        // A wrong weight lets in noise. Where the error is not counted as noise already, that
-        // matters most on a subcarrier that has faded.
-        state.toneNoise.resize(m_format.HasAntennas() ? state.toneNoise.size() : m_trained.size());
-        for (size_t t = 0; t < m_trained.size() && !m_format.HasAntennas(); ++t)
+        GetTones(state.gains, m_tones);
+        if (!m_estimator.followsChannel)
         {
-            const float power = m_errorShare == 0 ? Power(m_trained[t]) + 0.1F * m_gainError
-                                                  : m_power + m_gainError;
-            state.toneNoise[t] += m_noise * m_gainError / (power + 1e-30F);
-        }
-        state.cfo = m_estimator.findsFrame ? 0 : state.cfo;
-        m_tones = m_trained;
-        if (!state.slopes.empty())
-        {
-            if (m_hasOwnWindow && !m_format.hasPairs)
-            {
-                GetTones(state.slopes, m_tones);
-                state.noise += static_cast<float>(
-                    GetEnergy(m_tones.data(), m_tones.size()) /
-                    static_cast<double>(12 * m_format.rxAntennas * m_pairTones.size()));
-            }
-            GetTones(state.gains, m_tones);
-            if (!m_estimator.followsChannel)
-            {
-                AddStaleness(state);
-            }
-        }
-        if (m_hasOwnWindow)
-        {
-            state.toneGains = m_tones;
+            AddStaleness(state);
         }
     }
-    m_scheme->GetSinrs(state, sinrs);
+    if (m_hasOwnWindow)
+    {
+        state.toneGains = m_tones;
+    }
+}
+
+void
+RadioModel::GetSinrs(const ChannelState& state, std::vector<float>& sinrs)
+{
+    m_state = state;
+    if (m_estimator.readsPreamble)
+    {
+        AddReceiver(m_state);
+    }
+    m_scheme->GetSinrs(m_state, sinrs);
 }
 
 void
@@ -398,19 +410,21 @@ AddDistortion(double distortion,
               std::vector<float>& sinrs)
 {
     // With the wrong weights, the Chernoff exponent is the tangent to the right one at the mean.
-    const auto getExcess = [&](float sinr) {
-        return static_cast<float>((1 + distortion * sinr) / (1 + expected * sinr));
-    };
-    float mean = 0;
-    for (const float sinr : clean)
-    {
-        mean += getExcess(sinr) / static_cast<float>(clean.size());
-    }
     sinrs.resize(clean.size());
-    std::transform(clean.begin(), clean.end(), sinrs.begin(), [&](float sinr) {
-        return sinr / static_cast<float>(1 + expected * sinr) *
-               std::max(2 - getExcess(sinr) / mean, 0.1F) / mean;
+    const auto actual = static_cast<float>(distortion);
+    const auto usual = static_cast<float>(expected);
+    std::transform(clean.begin(), clean.end(), sinrs.begin(), [=](float sinr) {
+        return (1 + actual * sinr) / (1 + usual * sinr);
     });
+    const float scale = 1 / GetMean(sinrs);
+    std::transform(clean.begin(),
+                   clean.end(),
+                   sinrs.begin(),
+                   sinrs.begin(),
+                   [=](float sinr, float excess) {
+                       return sinr / (1 + usual * sinr) * std::max(2 - excess * scale, 0.1F) *
+                              scale;
+                   });
 }
 
 void

@@ -50,7 +50,7 @@ class SpatialScheme : public Scheme
             reception.channel.GetState(format,
                                        static_cast<double>(2 * first + symbols - 1) / 2,
                                        m_state);
-            m_filter.Update(m_state);
+            m_filter.Update(m_state, true);
             m_rows.resize(symbols * tones);
             m_llrs.resize(symbols * m_count * format.bitsPerLabel);
             for (size_t stream = 0; stream < format.streams; ++stream)
@@ -90,7 +90,7 @@ class SpatialScheme : public Scheme
 
     void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) override
     {
-        m_filter.Update(state);
+        m_filter.Update(state, false);
         sinrs.clear();
         m_correlations.clear();
         for (size_t stream = 0; stream < GetFormat().streams; ++stream)

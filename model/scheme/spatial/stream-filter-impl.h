@@ -22,7 +22,8 @@ class StreamFilter
                  const std::vector<double>& delaysSamples,
                  bool forcesZero);
 
-    void Update(const ChannelState& state);
+    /** \param withWeights false where Apply() will not be called */
+    void Update(const ChannelState& state, bool withWeights);
 
     /** A stream behind the filter, as a channel with one antenna and unit noise. */
     const ChannelState& GetState(size_t stream) const
@@ -40,13 +41,14 @@ class StreamFilter
     /** Sets m_gains and m_noise. */
     void Measure(const ChannelState& state);
     template <int STREAMS>
-    void Design();
+    void Design(bool withWeights);
 
     const SymbolFormat& m_format;
     SubchannelPlan m_plan;
     /** A unit is one tone, or a pair that the scheme adds with fixed signs. */
     SubchannelPlan m_units;
     size_t m_unitsInValue;
+    std::vector<uint32_t> m_places; ///< of the plan, value after value and so unit after unit
     bool m_forcesZero;
     SpatialMapping m_mapping;
     SubchannelModel m_model;

@@ -20,6 +20,17 @@ template <int SIZE>
 void
 Invert(Matrix<SIZE>& matrix)
 {
+    if constexpr (SIZE == 2)
+    {
+        const double first = matrix[0][0].real();
+        const double second = matrix[1][1].real();
+        const Precise cross = matrix[0][1];
+        const double scale =
+            1 / std::max(first * second - cross.real() * cross.real() - cross.imag() * cross.imag(),
+                         1e-30 * first);
+        matrix = {{{second * scale, -cross * scale}, {-std::conj(cross) * scale, first * scale}}};
+        return;
+    }
     for (size_t k = 0; k < SIZE; ++k)
     {
         const double scale = 1 / std::max(matrix[k][k].real(), 1e-30);
@@ -72,6 +83,10 @@ StreamFilter::StreamFilter(const SymbolFormat& format,
       m_weights(size_t{format.streams} * format.rxAntennas * m_units.tones.size()),
       m_states(format.streams, {{}, {}, 0, 1, std::vector<Complex>(format.tones.size())})
 {
+    for (const std::vector<uint32_t>& places : plan.tones)
+    {
+        m_places.insert(m_places.end(), places.begin(), places.end());
+    }
 }
 
 void
@@ -79,23 +94,25 @@ StreamFilter::Measure(const ChannelState& state)
 {
     const size_t units = m_units.tones.size();
     const size_t tones = m_format.tones.size();
-    const auto width = static_cast<float>(m_units.signs.size());
+    const size_t width = m_units.signs.size();
+    const float share = 1 / static_cast<float>(width);
     m_gains.assign(m_weights.size(), 0);
-    m_noise.resize(m_format.rxAntennas * units);
-    for (size_t i = 0; i < m_noise.size(); ++i)
-    {
-        m_noise[i] =
-            (state.noise +
-             (state.toneNoise.empty() ? 0 : state.toneNoise[m_units.tones[i % units].front()])) /
-            width;
-    }
-    for (size_t row = 0; row * tones < state.toneGains.size(); ++row)
+    m_noise.assign(m_format.rxAntennas * units, share * state.noise);
+    for (size_t first = 0; first < m_noise.size() && !state.toneNoise.empty(); first += units)
     {
         for (size_t unit = 0; unit < units; ++unit)
         {
-            for (const uint32_t place : m_units.tones[unit])
+            m_noise[first + unit] += share * state.toneNoise[m_places[unit * width]];
+        }
+    }
+    for (size_t row = 0; row * tones < state.toneGains.size(); ++row)
+    {
+        for (size_t copy = 0; copy < width; ++copy)
+        {
+            for (size_t unit = 0; unit < units; ++unit)
             {
-                m_gains[row * units + unit] += state.toneGains[row * tones + place] / width;
+                m_gains[row * units + unit] +=
+                    share * state.toneGains[row * tones + m_places[unit * width + copy]];
             }
         }
     }
@@ -118,7 +135,7 @@ StreamFilter::Measure(const ChannelState& state)
         Complex* gains = &m_gains[(antenna * m_format.streams + sender % m_format.streams) * units];
         for (size_t unit = 0; unit < units; ++unit)
         {
-            gains[unit] += amplitude * turns[m_units.tones[unit].front()] * response.gains[unit];
+            gains[unit] += amplitude * turns[m_places[unit * width]] * response.gains[unit];
             m_noise[antenna * units + unit] += amplitude * amplitude * response.noise[unit];
         }
     }
@@ -126,11 +143,11 @@ StreamFilter::Measure(const ChannelState& state)
 
 template <int STREAMS>
 void
-StreamFilter::Design()
+StreamFilter::Design(bool withWeights)
 {
     const size_t units = m_units.tones.size();
     const size_t antennas = m_format.rxAntennas;
-    const auto copies = static_cast<double>(m_plan.signs.size());
+    const size_t copies = m_plan.signs.size();
     for (size_t value = 0; value < m_plan.tones.size(); ++value)
     {
         const auto forEachBranch = [&](const auto& visit) {
@@ -147,12 +164,14 @@ StreamFilter::Design()
         };
         Matrix<STREAMS> matrix{};
         forEachBranch([&](size_t, size_t, const Complex* gains, double weight) {
+#pragma GCC unroll 4
             for (size_t i = 0; i < STREAMS; ++i)
             {
-                for (size_t j = 0; j < STREAMS; ++j)
+                const Precise weighed = weight * std::conj(Precise(gains[i * units]));
+#pragma GCC unroll 4
+                for (size_t j = i; j < STREAMS; ++j)
                 {
-                    matrix[i][j] +=
-                        weight * std::conj(Precise(gains[i * units])) * Precise(gains[j * units]);
+                    matrix[i][j] += weighed * Precise(gains[j * units]);
                 }
             }
         });
@@ -160,16 +179,24 @@ StreamFilter::Design()
         for (size_t i = 0; i < STREAMS; ++i)
         {
             matrix[i][i] = matrix[i][i].real() * (1 + 1e-12) + ridge + 1e-20;
+            for (size_t j = 0; j < i; ++j)
+            {
+                matrix[i][j] = std::conj(matrix[j][i]);
+            }
         }
         Invert<STREAMS>(matrix);
         for (size_t stream = 0; stream < STREAMS; ++stream)
         {
             const double error = matrix[stream][stream].real();
             const double passed = std::max(1 - ridge * error, 1e-15);
-            const double gain = std::sqrt(passed / error / copies);
-            for (const uint32_t place : m_plan.tones[value])
+            const float gain = std::sqrt(static_cast<float>(passed / (error * copies)));
+            for (size_t i = value * copies; i < (value + 1) * copies; ++i)
             {
-                m_states[stream].toneGains[place] = static_cast<float>(gain);
+                m_states[stream].toneGains[m_places[i]] = gain;
+            }
+            if (!withWeights)
+            {
+                continue;
             }
             forEachBranch([&](size_t unit, size_t antenna, const Complex* gains, double weight) {
                 Precise sum;
@@ -185,14 +212,14 @@ StreamFilter::Design()
 }
 
 void
-StreamFilter::Update(const ChannelState& state)
+StreamFilter::Update(const ChannelState& state, bool withWeights)
 {
     Measure(state);
     constexpr std::array DESIGNS{&StreamFilter::Design<1>,
                                  &StreamFilter::Design<2>,
                                  &StreamFilter::Design<3>,
                                  &StreamFilter::Design<4>};
-    (this->*DESIGNS.at(m_format.streams - 1))();
+    (this->*DESIGNS.at(m_format.streams - 1))(withWeights);
 }
 
 void

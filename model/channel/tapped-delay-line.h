@@ -10,7 +10,8 @@ namespace ns3::codedofdm
 
 /**
  * The paths of a channel, applied to samples. A path whose delay is not a whole number of samples
- * reads a copy of the signal that was sampled that much later, so it is exact.
+ * reads a copy of the signal that was sampled that much later, so it is exact. Where that takes
+ * many copies, seven at Chebyshev nodes stand for them all, which errs by less than -80 dB.
  */
 class TappedDelayLine
 {
@@ -26,7 +27,7 @@ class TappedDelayLine
     /** The last path's delay, rounded up. */
     size_t GetReach() const
     {
-        return m_wholeDelays.back();
+        return m_taps.back().delay;
     }
 
     /**
@@ -40,10 +41,28 @@ class TappedDelayLine
                size_t count);
 
   private:
+    /** A part of a path's gain that goes to one copy at one whole delay. */
+    struct Share
+    {
+        size_t path;
+        size_t tap;
+        float weight;
+    };
+
+    struct Tap
+    {
+        size_t delay;
+        size_t copy;
+    };
+
+    void UseOwnCopies(const std::vector<double>& delaysSamples);
+    void UseNodeCopies(const std::vector<double>& delaysSamples);
+
     double m_sampleRateHz;
     std::vector<double> m_advances;
-    std::vector<size_t> m_wholeDelays; ///< of each path, rounded up
-    std::vector<size_t> m_copyOfPath;
+    std::vector<Tap> m_taps; ///< by rising delay
+    std::vector<Share> m_shares;
+    std::vector<Complex> m_pathGains;
     std::vector<Complex> m_gains;
     std::vector<Complex> m_nextGains;
     std::vector<Complex> m_slopes;

@@ -12,13 +12,17 @@ namespace ns3::codedofdm
  * What paths that outlast the prefix do. In the window's first samples such a path still brings
  * an earlier symbol in place of the present one, so the received signal is the circular one plus
  * a correction that is confined to those samples.
+ *
+ * The correction is linear in those paths' gains. Where they are far fewer than the samples, what
+ * each does to each tone is worked out once, and a row is their weighted sum.
  */
 class EdgeLeakage
 {
   public:
     EdgeLeakage(const SymbolFormat& format,
                 const std::vector<double>& delaysSamples,
-                size_t columns);
+                size_t columns,
+                size_t copies);
 
     /** How many of the window's samples are disturbed. */
     size_t GetSamples() const
@@ -42,11 +46,20 @@ class EdgeLeakage
                 const std::vector<Complex>& ramp,
                 std::vector<Complex>& ownGains);
 
-    /** Adds weight times this tone's share of each disturbed sample. */
-    void AddProbe(size_t tone, Complex weight, Complex* probe) const;
+    /** Clears the output that GetRow() and GetRowMoments() describe. */
+    void StartOutput();
+    /** Adds weight times this tone to it. */
+    void AddToOutput(size_t tone, Complex weight);
 
-    /** The coupling from each column to the output that weighs the disturbed samples by `probe`. */
-    void GetRow(const Complex* probe, Complex* row) const;
+    /** The coupling from each column to the output. */
+    void GetRow(Complex* row) const;
+
+    /** After Update(): true where rows come from whole paths, and are too cheap for moments to pay.
+     */
+    bool SumsPaths() const
+    {
+        return !m_pathGains.empty();
+    }
 
     /** Of a row: sum |x|^2, sum x^2, and its entry in one column. */
     struct RowMoments
@@ -59,9 +72,17 @@ class EdgeLeakage
     /** After Update(), for GetRowMoments(): the products of every two samples' corrections. */
     void PrepareMoments(bool withSquares);
     /** Those of GetRow(), in samples^2 steps where the row takes samples times its length. */
-    void GetRowMoments(const Complex* probe, size_t column, RowMoments& moments);
+    void GetRowMoments(size_t column, RowMoments& moments);
 
   private:
+    void Correct(const ChannelState& state,
+                 const ToneResponse& paths,
+                 const SubchannelColumns& columns,
+                 const std::vector<Complex>& ramp,
+                 std::vector<Complex>& ownGains);
+    /** Measures the late paths' gains, and then their slopes, until there are this many terms. */
+    void MeasurePaths(size_t terms, const ToneResponse& paths, const SubchannelColumns& columns);
+
     size_t m_size;
     size_t m_samples;
     size_t m_earlierSymbols;
@@ -83,6 +104,14 @@ class EdgeLeakage
     std::vector<const Complex*> m_pointers;
     std::vector<Complex> m_weighted;
     bool m_hasSquares{false};
+    std::vector<Complex> m_probe; ///< the output's weight on each sample
+
+    size_t m_fewLatePaths{0}; ///< zero where they are too many
+    /** For each term: each tone's row, and then what each tone's own gain changes by. */
+    std::vector<std::vector<Complex>> m_pathRows;
+    std::vector<Complex> m_pathGains; ///< of each term; empty where the samples are used
+    std::vector<const Complex*> m_outputRows;
+    std::vector<Complex> m_outputGains;
 };
 
 } // namespace ns3::codedofdm

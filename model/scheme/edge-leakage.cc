@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../base/value-checks-impl.h"
+#include "../base/zero-fill-impl.h"
 #include "edge-leakage-impl.h"
 
 #include "ns3/simd-kernels.h"
@@ -12,6 +13,8 @@ namespace
 
 /** Bounds the correction's memory at 256 MiB. */
 constexpr size_t MAX_ENTRIES = size_t{1} << 25;
+/** The rows of whole paths pay while they stay in the cache: 1 MiB. */
+constexpr size_t MAX_PATH_ENTRIES = size_t{1} << 17;
 
 size_t
 GetOverrun(const SymbolFormat& format, double delaySamples)
@@ -23,7 +26,8 @@ GetOverrun(const SymbolFormat& format, double delaySamples)
 
 EdgeLeakage::EdgeLeakage(const SymbolFormat& format,
                          const std::vector<double>& delaysSamples,
-                         size_t columns)
+                         size_t columns,
+                         size_t copies)
     : m_size(format.fftSize),
       m_samples(std::min(m_size, GetOverrun(format, delaysSamples.back()))),
       m_earlierSymbols(
@@ -31,7 +35,8 @@ EdgeLeakage::EdgeLeakage(const SymbolFormat& format,
       m_rowLength(columns * (1 + m_earlierSymbols)),
       m_turned(delaysSamples.size()),
       m_tail(format.tones.size()),
-      m_term(format.tones.size())
+      m_term(format.tones.size()),
+      m_probe(m_samples)
 {
     RequireThat(m_samples * m_rowLength <= MAX_ENTRIES,
                 "--channel: its paths outlast the prefix by {} samples, too many for {} "
@@ -72,6 +77,11 @@ EdgeLeakage::EdgeLeakage(const SymbolFormat& format,
             m_probes.push_back(std::conj(getPhase(tone, n)) / static_cast<float>(m_size));
         }
     }
+    const size_t late = m_samples > 0 ? delaysSamples.size() - m_firstPaths.front() : 0;
+    if (2 * late * copies < m_samples && 2 * late * m_tail.size() * m_rowLength <= MAX_PATH_ENTRIES)
+    {
+        m_fewLatePaths = late;
+    }
 }
 
 void
@@ -81,10 +91,65 @@ EdgeLeakage::Update(const ChannelState& state,
                     const std::vector<Complex>& ramp,
                     std::vector<Complex>& ownGains)
 {
+    m_pathGains.clear();
+    if (m_fewLatePaths == 0 || state.cfo != 0)
+    {
+        Correct(state, paths, columns, ramp, ownGains);
+        return;
+    }
+    MeasurePaths((state.slopes.empty() ? 1 : 2) * m_fewLatePaths, paths, columns);
+    const size_t first = m_firstPaths.front();
+    for (const std::vector<Complex>* gains : {&state.gains, &state.slopes})
+    {
+        for (size_t p = 0; p < m_fewLatePaths && !gains->empty(); ++p)
+        {
+            m_pathGains.push_back((*gains)[first + p]);
+        }
+    }
+    for (size_t term = 0; term < m_pathGains.size(); ++term)
+    {
+        const Complex* changes = &m_pathRows[term][ownGains.size() * m_rowLength];
+        for (size_t t = 0; t < ownGains.size(); ++t)
+        {
+            ownGains[t] += m_pathGains[term] * changes[t];
+        }
+    }
+}
+
+void
+EdgeLeakage::MeasurePaths(size_t terms, const ToneResponse& paths, const SubchannelColumns& columns)
+{
+    const size_t tones = m_tail.size();
+    for (size_t term = m_pathRows.size(); term < terms; ++term)
+    {
+        ChannelState unit{std::vector<Complex>(m_turned.size()),
+                          std::vector<Complex>(m_turned.size())};
+        (term < m_fewLatePaths ? unit.gains
+                               : unit.slopes)[m_firstPaths.front() + term % m_fewLatePaths] = 1;
+        std::vector<Complex> changes(tones);
+        Correct(unit, paths, columns, std::vector<Complex>(m_samples, 1), changes);
+        std::vector<Complex>& rows = m_pathRows.emplace_back(tones * m_rowLength);
+        for (size_t t = 0; t < tones; ++t)
+        {
+            StartOutput();
+            AddToOutput(t, 1);
+            GetRow(&rows[t * m_rowLength]);
+        }
+        rows.insert(rows.end(), changes.begin(), changes.end());
+    }
+}
+
+void
+EdgeLeakage::Correct(const ChannelState& state,
+                     const ToneResponse& paths,
+                     const SubchannelColumns& columns,
+                     const std::vector<Complex>& ramp,
+                     std::vector<Complex>& ownGains)
+{
     const Kernels& kernels = GetKernels();
     const size_t tones = m_tail.size();
     const auto size = static_cast<float>(m_size);
-    std::fill(m_correction.begin(), m_correction.end(), Complex());
+    FillZeros(m_correction.data(), m_correction.size());
     for (size_t n = 0; n < m_samples; ++n)
     {
         const size_t* firstPaths = m_firstPaths.data() + n * (1 + m_earlierSymbols);
@@ -116,18 +181,35 @@ EdgeLeakage::Update(const ChannelState& state,
 }
 
 void
-EdgeLeakage::AddProbe(size_t tone, Complex weight, Complex* probe) const
+EdgeLeakage::StartOutput()
 {
-    for (size_t n = 0; n < m_samples; ++n)
+    m_outputRows.clear();
+    m_outputGains.clear();
+    FillZeros(m_probe.data(), SumsPaths() ? 0 : m_samples);
+}
+
+void
+EdgeLeakage::AddToOutput(size_t tone, Complex weight)
+{
+    for (size_t term = 0; term < m_pathGains.size(); ++term)
     {
-        probe[n] += weight * m_probes[tone * m_samples + n];
+        m_outputRows.push_back(&m_pathRows[term][tone * m_rowLength]);
+        m_outputGains.push_back(weight * m_pathGains[term]);
+    }
+    const Complex* shares = m_probes.data() + tone * m_samples;
+    Complex* probe = m_probe.data();
+    for (size_t n = 0, samples = SumsPaths() ? 0 : m_samples; n < samples; ++n)
+    {
+        probe[n] += weight * shares[n];
     }
 }
 
 void
-EdgeLeakage::GetRow(const Complex* probe, Complex* row) const
+EdgeLeakage::GetRow(Complex* row) const
 {
-    GetKernels().combine(m_rows.data(), probe, nullptr, m_samples, row, m_rowLength);
+    const std::vector<const Complex*>& rows = SumsPaths() ? m_outputRows : m_rows;
+    const std::vector<Complex>& gains = SumsPaths() ? m_outputGains : m_probe;
+    GetKernels().combine(rows.data(), gains.data(), nullptr, rows.size(), row, m_rowLength);
 }
 
 void
@@ -175,8 +257,9 @@ EdgeLeakage::PrepareMoments(bool withSquares)
 }
 
 void
-EdgeLeakage::GetRowMoments(const Complex* probe, size_t column, RowMoments& moments)
+EdgeLeakage::GetRowMoments(size_t column, RowMoments& moments)
 {
+    const Complex* probe = m_probe.data();
     GetKernels().combine(m_pointers.data(),
                          probe,
                          nullptr,

@@ -11,6 +11,17 @@ namespace ns3::codedofdm
 {
 
 /**
+ * A real decision counts twice the leakage's power along the gain, as a complex error of that
+ * variance would have. That is its power plus this, from the mean of its square.
+ */
+inline float
+GetInPhaseExcess(Complex square, Complex gain)
+{
+    const Complex back = std::conj(gain);
+    return (square * (back * back / (Power(gain) + 1e-30F))).real();
+}
+
+/**
  * The independent values in a symbol, as the columns of a coupling matrix: one for each
  * subchannel, then one for all the pilots. Tones that carry the same value leak coherently, so
  * their couplings add before they are squared.

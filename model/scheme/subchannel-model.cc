@@ -34,10 +34,10 @@ class SubchannelModel::Impl
           m_paths(format.tones, format.fftSize, delaysSamples),
           m_columns(format, m_plan),
           m_carriers(format),
-          m_edge(format, delaysSamples, m_columns.GetCount()),
+          m_edge(format, delaysSamples, m_columns.GetCount(), m_copies),
           m_toneGains(format.tones.size()),
           m_bins(format.fftSize),
-          m_probe(m_edge.GetSamples()),
+
           m_row(m_edge.GetRowLength()),
           m_response{std::vector<Complex>(m_count), std::vector<float>(m_count)}
     {
@@ -93,9 +93,11 @@ class SubchannelModel::Impl
         m_response.kurtosisShares.assign(withKurtosis && (carriersLeak || edgeLeaks) ? m_count : 0,
                                          0);
 
+        m_leakageSquares.assign(m_plan.real && (carriersLeak || edgeLeaks) ? m_count : 0, 0);
+
         // On a wide, still channel the rows' moments cost far less than the rows.
-        const bool skipsRows =
-            edgeLeaks && !carriersLeak && m_count > std::max<size_t>(100, 4 * m_edge.GetSamples());
+        const bool skipsRows = edgeLeaks && !carriersLeak && !m_edge.SumsPaths() &&
+                               m_count > std::max<size_t>(100, 4 * m_edge.GetSamples());
         if (skipsRows)
         {
             m_edge.PrepareMoments(m_plan.real);
@@ -154,6 +156,16 @@ class SubchannelModel::Impl
         }
     }
 
+    const std::vector<Complex>& GetToneGains() const
+    {
+        return m_toneGains;
+    }
+
+    const std::vector<Complex>& GetLeakageSquares() const
+    {
+        return m_leakageSquares;
+    }
+
     const SubchannelPlan& GetPlan() const
     {
         return m_plan;
@@ -183,8 +195,8 @@ class SubchannelModel::Impl
      * one another. */
     void MakeRow(size_t k, bool carriersLeak)
     {
-        MakeProbe(k);
-        m_edge.GetRow(m_probe.data(), m_row.data());
+        MakeOutput(k);
+        m_edge.GetRow(m_row.data());
         if (carriersLeak)
         {
             std::fill(m_bins.begin(), m_bins.end(), Complex());
@@ -199,12 +211,12 @@ class SubchannelModel::Impl
         m_response.gains[k] = AddCircularGain(k, m_row[k]);
     }
 
-    void MakeProbe(size_t k)
+    void MakeOutput(size_t k)
     {
-        std::fill(m_probe.begin(), m_probe.end(), Complex());
+        m_edge.StartOutput();
         for (size_t i = k; i < m_places.size(); i += m_count)
         {
-            m_edge.AddProbe(m_places[i], m_weights[i], m_probe.data());
+            m_edge.AddToOutput(m_places[i], m_weights[i]);
         }
     }
 
@@ -221,9 +233,9 @@ class SubchannelModel::Impl
     /** False where the leakage is so much of the error that its kurtosis needs the row itself. */
     bool AddEdgeMoments(size_t k)
     {
-        MakeProbe(k);
+        MakeOutput(k);
         EdgeLeakage::RowMoments moments{};
-        m_edge.GetRowMoments(m_probe.data(), k, moments);
+        m_edge.GetRowMoments(k, moments);
         const auto& [power, square, own] = moments;
         m_response.gains[k] = AddCircularGain(k, own);
         const float leakage = GetLeakage(k, power - Power(own), square - own * own);
@@ -235,13 +247,12 @@ class SubchannelModel::Impl
         return true;
     }
 
-    float GetLeakage(size_t k, float power, Complex square) const
+    float GetLeakage(size_t k, float power, Complex square)
     {
         if (m_plan.real)
         {
-            // Twice the in-phase power, as a complex error of that variance would have.
-            const Complex gain = std::conj(m_response.gains[k]);
-            power += (square * (gain * gain / (Power(gain) + 1e-30F))).real();
+            m_leakageSquares[k] = square;
+            power += GetInPhaseExcess(square, m_response.gains[k]);
         }
         return std::max(0.0F, power);
     }
@@ -301,7 +312,8 @@ class SubchannelModel::Impl
     std::vector<Complex> m_toneGains;
     std::vector<Complex> m_circularGains; ///< as they would be with a long enough prefix
     std::vector<Complex> m_bins;
-    std::vector<Complex> m_probe;
+    std::vector<Complex> m_leakageSquares;
+
     std::vector<Complex> m_row;
     std::vector<Complex> m_squares;
     SubchannelResponse m_response;
@@ -332,6 +344,18 @@ const SubchannelPlan&
 SubchannelModel::GetPlan() const
 {
     return m_impl->GetPlan();
+}
+
+const std::vector<Complex>&
+SubchannelModel::GetToneGains() const
+{
+    return m_impl->GetToneGains();
+}
+
+const std::vector<Complex>&
+SubchannelModel::GetLeakageSquares() const
+{
+    return m_impl->GetLeakageSquares();
 }
 
 void

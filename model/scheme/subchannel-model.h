@@ -68,6 +68,12 @@ class SubchannelModel
 
     const SubchannelPlan& GetPlan() const;
 
+    /** By which each tone reaches itself, after the last Update(). */
+    const std::vector<Complex>& GetToneGains() const;
+
+    /** Likewise, the mean square of each subchannel's leakage. Empty unless real values leak. */
+    const std::vector<Complex>& GetLeakageSquares() const;
+
   private:
     class Impl;
     std::unique_ptr<Impl> m_impl;

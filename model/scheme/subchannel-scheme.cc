@@ -2,6 +2,8 @@
 
 #include "subchannel-scheme.h"
 
+#include "moving-response-impl.h"
+
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/simd-kernels.h"
 
@@ -63,6 +65,7 @@ SubchannelScheme::SubchannelScheme(const SchemeSettings& settings,
       m_overruns(GetOverruns(settings, GetFormat(), plan)),
       m_pointKurtosis(GetPointKurtosis(*m_constellation)),
       m_model(GetFormat(), settings.delaysSamples, std::move(plan)),
+      m_moving(std::make_shared<MovingResponse>()),
       m_values(m_subchannels),
       m_equaliser(m_subchannels)
 {
@@ -86,13 +89,12 @@ SubchannelScheme::Receive(const Reception& reception, float* llrs)
     const size_t runSymbols = reception.channel.GetRunSymbols(format, reception.symbols);
     m_values.resize(std::max(m_values.size(), runSymbols * m_subchannels));
     const size_t end = std::min(reception.symbols, reception.endWanted);
+    m_moving->Start(m_model, format, reception.channel, reception.symbols, runSymbols);
     for (size_t first = reception.firstWanted; first < end; first += runSymbols)
     {
         const size_t symbols = std::min(runSymbols, end - first);
-        reception.channel.GetState(format,
-                                   static_cast<double>(2 * first + symbols - 1) / 2,
-                                   m_state);
-        const SubchannelResponse& response = m_model.Update(m_state);
+        const SubchannelResponse& response =
+            m_moving->Update(static_cast<double>(2 * first + symbols - 1) / 2);
         for (size_t s = 0; s < symbols; ++s)
         {
             m_model.Join(reception.tones + (first + s) * format.tones.size(),

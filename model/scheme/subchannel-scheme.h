@@ -9,6 +9,8 @@
 namespace ns3::codedofdm
 {
 
+class MovingResponse;
+
 /** Symbols in a row that share one channel state. */
 struct SymbolRun
 {
@@ -73,6 +75,7 @@ class SubchannelScheme : public Scheme
     float m_pointKurtosis; ///< the constellation's excess, along an axis
     std::vector<float> m_kurtoses;
     SubchannelModel m_model;
+    std::shared_ptr<MovingResponse> m_moving;
     ChannelState m_state;
     std::vector<Complex> m_values;
     std::vector<Complex> m_equaliser;

@@ -5,12 +5,58 @@
 #include "../coded-ofdm-test.h"
 
 #include "ns3/filtered-delay-line.h"
+#include "ns3/ofdm-air.h"
 #include "ns3/radio-impairment.h"
+
+#include <numeric>
 
 using namespace ns3::codedofdm;
 
 namespace
 {
+
+CODED_OFDM_TEST("channel",
+                "seven copies of a full band stand for forty fractional delays to -80 dB")
+{
+    constexpr size_t SYMBOLS = 4;
+    SymbolFormat format{20e6, 64, 2, 66, std::vector<int>(64), {}};
+    std::iota(format.tones.begin(), format.tones.end(), -32);
+    Random random(2);
+    std::vector<ChannelPath> paths(40);
+    for (ChannelPath& path : paths)
+    {
+        path = {250e-9 * random.GetUniform(), 1};
+    }
+    const auto profile = std::make_shared<DelayProfile>("forty", paths);
+    const std::vector<double> delays = profile->GetDelaysSamples(format.sampleRateHz);
+    CHECK(TappedDelayLine(format.sampleRateHz, delays).GetAdvances().size() == 7, "copies");
+    const FadingProcess fading(profile, FadingProcess::Kind::FROZEN, random);
+    std::vector<Complex> gains(delays.size());
+    fading.GetGains(0, gains.data());
+    OfdmAir air(format, delays);
+    std::vector<Complex> sent((air.GetLeadSymbols() + SYMBOLS) * 64);
+    random.AddNoise(sent.data(), sent.size(), 1);
+    air.Propagate(sent.data(), SYMBOLS, {&fading, 0, 0, 0, 1e20}, random);
+    double error = 0;
+    double power = 0;
+    for (size_t n = 0; n < SYMBOLS * 66; ++n)
+    {
+        Complex wanted;
+        for (size_t p = 0; p < delays.size(); ++p)
+        {
+            const double time = static_cast<double>(air.GetLeadSamples() + n) - delays[p];
+            const auto symbol = static_cast<size_t>(time / 66);
+            for (size_t t = 0; t < 64; ++t)
+            {
+                wanted += gains[p] * sent[64 * symbol + t] / 8.0F *
+                          Phasor(format.tones[t] * (time - 66.0 * symbol - 2) / 64);
+            }
+        }
+        error += Power(air.GetSamples()[n] - wanted);
+        power += Power(wanted);
+    }
+    CHECK(ToDb(error / power) < -80, ToDb(error / power));
+}
 
 CODED_OFDM_TEST("channel", "the filtered line is within -58 dB of taps made for every sample")
 {

@@ -2,6 +2,7 @@
 
 // The subchannel model's gains and leakage against formulas, and against the samples themselves.
 
+#include "../../model/scheme/moving-response-impl.h"
 #include "../coded-ofdm-test.h"
 #include "../link-words.h"
 
@@ -144,6 +145,59 @@ CODED_OFDM_TEST("scheme",
     }
 }
 
+CODED_OFDM_TEST("scheme", "between its nodes a moving response is the one that each symbol has")
+{
+    constexpr size_t SYMBOLS = 150;
+    for (const char* link : {"--channel=eva --doppler=500",
+                             "--channel=etu --doppler=2000",
+                             "--channel=tgn-d --doppler=100 --cfo=0.05",
+                             "--channel=etu --doppler=500 --scheme=pcc",
+                             "--channel=etu --doppler=500 --scheme=pcc --modulation=bpsk",
+                             "--channel=etu --doppler=500 --scheme=rc --modulation=bpsk",
+                             "--channel=etu --doppler=500 --scheme=rc"})
+    {
+        const LinkSpec spec = MakeLink(link);
+        const SymbolFormat& format = spec.GetFormat();
+        const SubchannelPlan plan = *spec.CreateScheme()->GetSubchannelPlan();
+        SubchannelModel exact(format, GetDelays(spec), plan);
+        SubchannelModel model(format, GetDelays(spec), plan);
+        ChannelDraws draws(spec);
+        Random random(6);
+        MovingResponse moving;
+        ChannelState state;
+        double worstToneGap = 0;
+        double gainGaps = 0;
+        double noiseGapsDb = 0;
+        double count = 0;
+        for (size_t frame = 0; frame < 5; ++frame)
+        {
+            const FrameChannel channel = draws.Draw(1e4, random);
+            moving.Start(model, format, channel, SYMBOLS, 1);
+            for (size_t s = 0; s < SYMBOLS; ++s)
+            {
+                channel.GetState(format, s, state);
+                const SubchannelResponse& wanted = exact.Update(state);
+                const SubchannelResponse& got = moving.Update(s);
+                for (size_t t = 0; t < format.tones.size(); ++t)
+                {
+                    worstToneGap =
+                        std::max<double>(worstToneGap,
+                                         Power(model.GetToneGains()[t] - exact.GetToneGains()[t]));
+                }
+                for (size_t k = 0; k < got.gains.size(); ++k, ++count)
+                {
+                    gainGaps += Power(got.gains[k] - wanted.gains[k]) / wanted.noise[k];
+                    noiseGapsDb += std::abs(ToDb(got.noise[k] / wanted.noise[k]));
+                }
+            }
+        }
+        CHECK(worstToneGap > 0 && ToDb(worstToneGap) < -74, link, ": ", ToDb(worstToneGap));
+        // A hundredth of a dB in noise, and in the weight of a soft bit a tenth.
+        CHECK_NEAR(ToDb(1 + gainGaps / count), 0, 0.01, link);
+        CHECK_NEAR(noiseGapsDb / count, 0, 0.1, link);
+    }
+}
+
 CODED_OFDM_TEST("scheme", "within the prefix the frequency domain gives what the samples give")
 {
     constexpr size_t SYMBOLS = 5;
@@ -169,18 +223,20 @@ CODED_OFDM_TEST("scheme", "within the prefix the frequency domain gives what the
     }
 }
 
-CODED_OFDM_TEST("scheme", "on a wide channel the ISI's moments give the SINRs that its rows give")
+CODED_OFDM_TEST("scheme", "ISI by its moments or by whole paths gives the SINRs that its rows give")
 {
-    for (const char* link : {"--scheme=pcc --modulation=bpsk",
-                             "--scheme=pcc --modulation=16qam",
-                             "--scheme=rc --guard=0"})
+    const std::string wide = " --numerology=802.11ax --width=40 --channel=tgn-e";
+    for (const std::string& link : {"--scheme=pcc --modulation=bpsk" + wide,
+                                    "--scheme=pcc --modulation=16qam" + wide,
+                                    "--scheme=rc --guard=0" + wide,
+                                    std::string("--channel=etu --doppler=3000"),
+                                    std::string("--channel=eva --scheme=rc --modulation=bpsk")})
     {
-        const LinkSpec spec =
-            test::MakeLink(Concat(link, " --numerology=802.11ax --width=40 --channel=tgn-e"));
+        const LinkSpec spec = test::MakeLink(link);
         Random random(5);
-        const FadingProcess fading(spec.GetProfile(), FadingProcess::Kind::FROZEN, random);
+        const FadingProcess fading(spec.GetProfile(), FadingProcess::Kind::GAUSSIAN, random);
         ChannelState state;
-        FrameChannel{&fading, 0, 0, 0, 300}.GetState(spec.GetFormat(), 0, state);
+        FrameChannel{&fading, 0, spec.GetDopplerHz(), 0, 300}.GetState(spec.GetFormat(), 0, state);
         std::vector<float> fromMoments;
         std::vector<float> fromRows;
         spec.CreateScheme()->GetSinrs(state, fromMoments);

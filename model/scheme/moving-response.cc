@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../base/chebyshev-nodes-impl.h"
+#include "moving-response-impl.h"
+#include "subchannel-columns-impl.h"
+
+#include "ns3/simd-kernels.h"
+
+#include <algorithm>
+
+namespace ns3::codedofdm
+{
+namespace
+{
+
+/** In Doppler phase. It takes seven nodes. */
+constexpr double MOST_SPAN_RADIANS = 3.2;
+constexpr double GAIN_ERROR = 2e-4;
+
+/** By the bound of GetChebyshevNodes(). */
+size_t
+CountNodes(double radians)
+{
+    size_t nodes = 1;
+    for (double error = radians / 2; error > GAIN_ERROR;)
+    {
+        error *= radians / 4 / static_cast<double>(++nodes);
+    }
+    return nodes;
+}
+
+} // namespace
+
+void
+MovingResponse::Start(SubchannelModel& model,
+                      const SymbolFormat& format,
+                      const FrameChannel& channel,
+
+                      size_t symbols,
+                      size_t runSymbols)
+{
+    m_model = &model;
+    m_format = &format;
+    m_channel = &channel;
+    m_nodes.clear();
+    if (!channel.IsVarying() || channel.estimate != nullptr ||
+        channel.HasEdge(format, 0, static_cast<double>(symbols)))
+    {
+        return;
+    }
+    const auto length = static_cast<double>(symbols);
+    const double radians = 2 * PI * channel.dopplerHz * format.GetDurationS(symbols);
+    const double spans = std::ceil(radians / MOST_SPAN_RADIANS);
+    const size_t nodes = CountNodes(radians / spans);
+    if (spans * static_cast<double>(nodes * runSymbols) < length)
+    {
+        m_nodes.resize(nodes);
+        m_spanSymbols = length / spans;
+        m_spanEnd = -0.5;
+    }
+}
+
+void
+MovingResponse::MeasureSpan(double start)
+{
+    const size_t nodes = m_nodes.size();
+    const size_t tones = m_format->tones.size();
+    const size_t count = m_model->GetPlan().tones.size();
+    m_between.resize(tones + (m_model->GetPlan().real ? 3 : 2) * count);
+    m_values.resize(nodes * m_between.size());
+    m_nodes = GetChebyshevNodes(nodes, start, m_spanSymbols);
+    m_rows.resize(nodes);
+    m_weights.resize(nodes);
+    for (size_t i = 0; i < nodes; ++i)
+    {
+        m_channel->GetState(*m_format, m_nodes[i], m_state);
+        m_response = m_model->Update(m_state);
+        m_state.toneGains = m_model->GetToneGains();
+        Complex* row = &m_values[i * m_between.size()];
+        std::copy_n(m_state.toneGains.begin(), tones, row);
+        // A gain's phase swings in a fade, so what depends on it is not for a polynomial.
+        const std::vector<Complex>& squares = m_model->GetLeakageSquares();
+        for (size_t k = 0; k < count && m_model->GetPlan().real; ++k)
+        {
+            const Complex square = row[tones + 2 * count + k] = squares.empty() ? 0 : squares[k];
+            m_response.noise[k] -= GetInPhaseExcess(square, m_response.gains[k]);
+        }
+        const SubchannelResponse& bare = m_model->Update(m_state);
+        for (size_t k = 0; k < count; ++k)
+        {
+            row[tones + k] = m_response.gains[k] - bare.gains[k];
+            row[tones + count + k] = m_response.noise[k] - bare.noise[k];
+        }
+        m_rows[i] = row;
+    }
+}
+
+const SubchannelResponse&
+MovingResponse::Update(double symbol)
+{
+    if (m_nodes.empty())
+    {
+        m_channel->GetState(*m_format, symbol, m_state);
+        return m_model->Update(m_state);
+    }
+    for (; symbol > m_spanEnd; m_spanEnd += m_spanSymbols)
+    {
+        MeasureSpan(m_spanEnd);
+    }
+    for (size_t i = 0; i < m_nodes.size(); ++i)
+    {
+        m_weights[i] = static_cast<float>(GetLagrangeWeight(m_nodes, i, symbol));
+    }
+    GetKernels().combine(m_rows.data(),
+                         m_weights.data(),
+                         nullptr,
+                         m_rows.size(),
+                         m_between.data(),
+                         m_between.size());
+    const size_t count = m_response.gains.size();
+    Complex* added = &m_between[m_state.toneGains.size()];
+    std::copy_n(m_between.begin(), m_state.toneGains.size(), m_state.toneGains.begin());
+    const SubchannelResponse& bare = m_model->Update(m_state);
+    std::transform(added,
+                   added + count,
+                   bare.gains.begin(),
+                   m_response.gains.begin(),
+                   std::plus<>());
+    for (size_t k = 0, reals = m_model->GetPlan().real ? count : 0; k < reals; ++k)
+    {
+        added[count + k] += GetInPhaseExcess(added[2 * count + k], m_response.gains[k]);
+    }
+    std::transform(
+        added + count,
+        added + 2 * count,
+        bare.noise.begin(),
+        m_response.noise.begin(),
+        [](Complex leakage, float noise) { return std::max(noise + leakage.real(), noise); });
+    return m_response;
+}
+
+} // namespace ns3::codedofdm

@@ -28,42 +28,76 @@ GetLink()
     return options;
 }
 
-void
-CompareChains(Report& report,
-              const std::string& name,
-              const DelayProfile& profile,
-              double snrDb,
-              uint32_t frameBytes,
-              uint64_t seed)
+/** A link that both sides run. */
+struct ChainCase
 {
-    constexpr uint64_t OUR_FRAMES = 20000;
-    const int peerFrames = frameBytes < 100 ? 10000 : 1000;
-    LinkOptions options = GetLink();
-    options.profile = std::make_shared<DelayProfile>(profile);
-    const LinkSpec spec(options);
+    std::string name;
+    LinkOptions options;
+    double snrDb;
+    uint32_t frameBytes;
+    uint64_t ourFrames; ///< in a round
+    int peerFrames;
+};
 
-    CurvePoint ours;
-    const double ourS = GetCpuSeconds([&] {
-        ours = MeasureWaveformPoint(spec, snrDb, {frameBytes, OUR_FRAMES, OUR_FRAMES, seed, 1});
-    });
-    int lost = 0;
-    const double peerS =
-        GetCpuSeconds([&] { lost = CountItppFrameErrors(spec, snrDb, frameBytes, peerFrames); });
-    report.AddNote(Concat(name,
+std::vector<ChainCase>
+GetChainCases()
+{
+    LinkOptions typical = GetLink();
+    typical.channel = "tgn-d";
+    typical.radio = {{"radio", "typical"}};
+    LinkOptions moving = GetLink();
+    moving.channel = "eva";
+    moving.doppler = 500;
+    LinkOptions fading = GetLink();
+    fading.profile = std::make_shared<DelayProfile>(GetSixTapProfile());
+    return {{"link-typical", typical, 17, FRAME_BYTES, 200, 25},
+            {"link-moving", moving, 17, FRAME_BYTES, 300, 25},
+            {"link-fading", fading, 14, FRAME_BYTES, 1000, 25},
+            {"link-awgn", GetLink(), 9.25, FRAME_BYTES, 1000, 25},
+            {"link-32-bytes", GetLink(), 8.05, 32, 10000, 400}};
+}
+
+void
+CompareChains(Report& report, const ChainCase& link, uint64_t seed)
+{
+    constexpr size_t ROUNDS = 31;
+    const LinkSpec spec(link.options);
+    uint64_t ourLost = 0;
+    int peerLost = 0;
+    const TimedPair times = TimeInTurn(
+        ROUNDS,
+        [&](size_t round) {
+            const MeasureOptions options{link.frameBytes,
+                                         link.ourFrames,
+                                         link.ourFrames,
+                                         seed * ROUNDS + round,
+                                         1};
+            ourLost += MeasureWaveformPoint(spec, link.snrDb, options).frameErrors.value_or(0);
+        },
+        [&](size_t round) {
+            peerLost += CountItppFrameErrors(spec,
+                                             link.snrDb,
+                                             link.frameBytes,
+                                             link.peerFrames,
+                                             seed * ROUNDS + round);
+        });
+    report.AddNote(Concat(link.name,
                           " at ",
-                          snrDb,
+                          link.snrDb,
                           " dB: PER ",
-                          ours.per.value_or(0),
+                          FormatNumber(1.0 * ourLost / (ROUNDS * link.ourFrames), 3),
                           " in ",
-                          OUR_FRAMES,
+                          ROUNDS * link.ourFrames,
                           " frames; IT++ ",
-                          1.0 * lost / peerFrames,
+                          FormatNumber(1.0 * peerLost / (ROUNDS * link.peerFrames), 3),
                           " in ",
-                          peerFrames));
+                          ROUNDS * link.peerFrames,
+                          spec.GetRadio().IsIdeal() ? "" : ", with an ideal radio"));
+    const double mbit = 8e-6 * link.frameBytes;
     AddRates(report,
-             name,
-             OUR_FRAMES * 8e-6 * frameBytes / ourS,
-             peerFrames * 8e-6 * frameBytes / peerS,
+             link.name,
+             link.ourFrames * mbit / times.oursS,
+             link.peerFrames * mbit / times.peerS,
              "IT++",
              "Mb/s");
 }
@@ -73,7 +107,7 @@ CompareDecoders(Report& report, uint64_t seed)
 {
     constexpr size_t STEPS = 11688;
     constexpr size_t FRAMES = 200;
-    constexpr size_t ROUNDS = 20;
+    constexpr size_t REPEATS = 30;
     constexpr float VARIANCE = 0.5F; // Eb/N0 = 3 dB
     Random random(seed);
     std::vector<std::vector<uint8_t>> sent;
@@ -94,14 +128,13 @@ CompareDecoders(Report& report, uint64_t seed)
     }
 
     std::vector<uint8_t> decoded(STEPS);
-
-    struct Result
-    {
-        double mbps;
-        double ber;
+    std::vector<int32_t> work(GetViterbiWorkSize(STEPS));
+    VolkViterbi volk(llrs);
+    const auto ours = [&](size_t frame) {
+        GetKernels().viterbi(llrs[frame].data(), STEPS, work.data(), decoded.data());
     };
-
-    const auto measure = [&](const std::function<void(size_t)>& decode) {
+    const auto peer = [&](size_t frame) { volk.Decode(frame, decoded.data()); };
+    const auto getBer = [&](const auto& decode) {
         size_t errors = 0;
         for (size_t frame = 0; frame < FRAMES; ++frame)
         {
@@ -111,33 +144,29 @@ CompareDecoders(Report& report, uint64_t seed)
                 errors += decoded[i] != sent[frame][i] ? 1 : 0;
             }
         }
-        const double seconds = GetCpuSeconds([&] {
-            for (size_t i = 0; i < ROUNDS * FRAMES; ++i)
-            {
-                decode(i / ROUNDS);
-            }
-        });
-        return Result{1e-6 * ROUNDS * FRAMES * STEPS / seconds,
-                      static_cast<double>(errors) / (FRAMES * STEPS)};
+        return static_cast<double>(errors) / (FRAMES * STEPS);
     };
-
-    std::vector<int32_t> work(GetViterbiWorkSize(STEPS));
-    const Result ours = measure([&](size_t frame) {
-        GetKernels().viterbi(llrs[frame].data(), STEPS, work.data(), decoded.data());
-    });
-    VolkViterbi volk(llrs);
-    const Result peer = measure([&](size_t frame) { volk.Decode(frame, decoded.data()); });
+    const auto repeat = [](const auto& decode) {
+        return [&decode](size_t frame) {
+            for (size_t i = 0; i < REPEATS; ++i)
+            {
+                decode(frame);
+            }
+        };
+    };
+    const TimedPair times = TimeInTurn(FRAMES, repeat(ours), repeat(peer));
     report.AddNote(Concat("viterbi at Eb/N0 = 3 dB: BER ",
-                          FormatNumber(ours.ber, 3),
+                          FormatNumber(getBer(ours), 3),
                           " with the ",
                           GetKernels().name,
                           " kernel; VOLK ",
-                          FormatNumber(peer.ber, 3),
+                          FormatNumber(getBer(peer), 3),
                           " on the same frames"));
-    AddRates(report, "viterbi", ours.mbps, peer.mbps, "VOLK", "Mb/s");
+    const double mbit = 1e-6 * REPEATS * STEPS;
+    AddRates(report, "viterbi", mbit / times.oursS, mbit / times.peerS, "VOLK", "Mb/s");
 }
 
-/** On QPSK, at an SNR where about a tenth of 1458-byte frames are lost. */
+/** On QPSK, at an SNR where about a tenth of the words are lost. */
 void
 CompareLdpc(Report& report,
             const std::string& name,
@@ -145,7 +174,10 @@ CompareLdpc(Report& report,
             double snrDb,
             uint64_t seed)
 {
-    constexpr size_t WORDS = 1200;
+    constexpr size_t ROUNDS = 15;
+    constexpr size_t ROUND_WORDS = 40;
+    constexpr size_t WORDS = ROUNDS * ROUND_WORDS;
+    constexpr size_t OUR_REPEATS = 30;
     const LdpcCode& code = LdpcCode::Get(1944, rateNumerator, rateNumerator + 1);
     const double snr = FromDb(snrDb);
     Random random(seed);
@@ -162,23 +194,31 @@ CompareLdpc(Report& report,
                                               2 * std::sqrt(snr) * random.GetNormal()));
         }
     }
-    const auto measure = [&](size_t rounds, const WordDecoder& decode) {
-        std::vector<uint8_t> bits(code.GetWordBits());
+    std::vector<uint8_t> bits(code.GetWordBits());
+    const auto countLost = [&](size_t round, const WordDecoder& decode) {
         size_t lost = 0;
-        const double seconds = GetCpuSeconds([&] {
-            for (size_t i = 0; i < rounds * WORDS; ++i)
-            {
-                decode(i % WORDS, bits.data());
-                lost += std::equal(&bits[0], &bits[code.GetDataBits()], sent[i % WORDS].begin())
-                            ? 0
-                            : 1;
-            }
-        });
-        return std::pair(1e-6 * rounds * WORDS * code.GetDataBits() / seconds, lost / rounds);
+        for (size_t word = round * ROUND_WORDS; word < (round + 1) * ROUND_WORDS; ++word)
+        {
+            decode(word, bits.data());
+            lost += std::equal(&bits[0], &bits[code.GetDataBits()], sent[word].begin()) ? 0 : 1;
+        }
+        return lost;
     };
-    const auto [ourMbps, ourLost] =
-        measure(30, [&](size_t word, uint8_t* bits) { code.Decode(llrs[word].data(), bits); });
-    const auto [peerMbps, peerLost] = measure(1, MakeItppLdpcDecoder(code, llrs));
+    const WordDecoder ours = [&](size_t word, uint8_t* out) {
+        code.Decode(llrs[word].data(), out);
+    };
+    const WordDecoder peer = MakeItppLdpcDecoder(code, llrs);
+    size_t ourLost = 0;
+    size_t peerLost = 0;
+    const TimedPair times = TimeInTurn(
+        ROUNDS,
+        [&](size_t round) {
+            for (size_t i = 0; i < OUR_REPEATS; ++i)
+            {
+                ourLost += countLost(round, ours);
+            }
+        },
+        [&](size_t round) { peerLost += countLost(round, peer); });
     report.AddNote(Concat(name,
                           ", rate ",
                           rateNumerator,
@@ -187,7 +227,7 @@ CompareLdpc(Report& report,
                           " at ",
                           snrDb,
                           " dB: ",
-                          ourLost,
+                          ourLost / OUR_REPEATS,
                           " of ",
                           WORDS,
                           " words lost with the ",
@@ -195,7 +235,8 @@ CompareLdpc(Report& report,
                           " kernel; IT++ ",
                           peerLost,
                           " of the same words"));
-    AddRates(report, name, ourMbps, peerMbps, "IT++", "Mb/s");
+    const double mbit = 1e-6 * ROUND_WORDS * code.GetDataBits();
+    AddRates(report, name, OUR_REPEATS * mbit / times.oursS, mbit / times.peerS, "IT++", "Mb/s");
 }
 
 void
@@ -226,18 +267,13 @@ main(int argc, char** argv)
         program.Parse("coded-ofdm-bench-link",
                       "Times the 802.11a chain and LDPC beside IT++, and Viterbi beside VOLK.");
         Report report = MakeBenchReport(program);
-        const DelayProfile awgn("awgn", {{0, 0, 1}});
-        CompareChains(report, "link-awgn", awgn, 9.25, FRAME_BYTES, program.GetSeed());
-        CompareChains(report,
-                      "link-fading",
-                      GetSixTapProfile(),
-                      14,
-                      FRAME_BYTES,
-                      program.GetSeed());
-        CompareChains(report, "link-32-bytes", awgn, 8.05, 32, program.GetSeed());
+        for (const ChainCase& link : GetChainCases())
+        {
+            CompareChains(report, link, program.GetSeed());
+        }
         CompareDecoders(report, program.GetSeed());
-        CompareLdpc(report, "ldpc", 1, 1.45, program.GetSeed());
-        CompareLdpc(report, "ldpc-5/6", 5, 5.65, program.GetSeed());
+        CompareLdpc(report, "ldpc", 1, 1.15, program.GetSeed());
+        CompareLdpc(report, "ldpc-5/6", 5, 5.4, program.GetSeed());
         CompareThreads(report, program.GetSeed());
         report.Finish();
     });

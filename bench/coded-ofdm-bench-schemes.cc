@@ -6,6 +6,7 @@
 
 #include "ns3/abstraction-link.h"
 #include "ns3/scheme-modes.h"
+#include "ns3/standard-profiles.h"
 #include "ns3/table-store.h"
 #include "ns3/waveform-link.h"
 
@@ -18,6 +19,7 @@ namespace
 {
 
 constexpr uint32_t FRAME_BYTES = 1458;
+constexpr double DOPPLER_HZ = 500;
 
 /** On 16QAM 1/2, or on the scheme's first modulation where it has no 16QAM. */
 LinkOptions
@@ -35,59 +37,122 @@ GetLink(const std::string& scheme)
     return options;
 }
 
-/** Data bits a second, over at least 0.4 s of frames. */
-double
-GetMbps(const std::function<void(Random&)>& sendFrame)
+using FrameSender = std::function<void(Random&)>;
+
+FrameSender
+MakeWaveformSender(const LinkOptions& options)
 {
-    uint64_t frames = 0;
-    double seconds = 0;
-    for (uint64_t batch = 1; seconds < 0.4; batch *= 2)
-    {
-        seconds = GetCpuSeconds([&] {
-            for (frames = 0; frames < batch; ++frames)
-            {
-                Random random(1, frames);
-                sendFrame(random);
-            }
-        });
-    }
-    return 8e-6 * FRAME_BYTES * static_cast<double>(frames) / seconds;
+    return [link = std::make_shared<WaveformLink>(LinkSpec(options))](Random& random) {
+        link->Send(FromDb(14), FRAME_BYTES, random);
+    };
 }
 
-double
-GetWaveformMbps(const LinkSpec& spec)
+FrameSender
+MakeAbstractionSender(const LinkOptions& options)
 {
-    WaveformLink link(spec);
-    return GetMbps([&](Random& random) { link.Send(FromDb(14), FRAME_BYTES, random); });
+    const LinkSpec spec(options);
+    return [link = std::make_shared<AbstractionLink>(spec),
+            draws = std::make_shared<ChannelDraws>(spec)](Random& random) {
+        link->Estimate(draws->Draw(FromDb(14), random), FRAME_BYTES);
+    };
 }
 
-double
-GetAbstractionMbps(const LinkSpec& spec)
+/** A row of data bits a second. */
+void
+CompareSenders(Report& report,
+               const std::string& name,
+               const FrameSender& ours,
+               const FrameSender& peer,
+               const std::string& peerName)
 {
-    AbstractionLink link(spec);
-    ChannelDraws draws(spec);
-    return GetMbps(
-        [&](Random& random) { link.Estimate(draws.Draw(FromDb(14), random), FRAME_BYTES); });
+    constexpr size_t ROUNDS = 15;
+    constexpr double ROUND_S = 0.01;
+    const auto send = [](const FrameSender& sender, size_t round, uint64_t frames) {
+        for (uint64_t frame = 0; frame < frames; ++frame)
+        {
+            Random random(round, frame);
+            sender(random);
+        }
+    };
+    const auto countFrames = [&](const FrameSender& sender) {
+        send(sender, 0, 1);
+        uint64_t frames = 1;
+        while (GetCpuSeconds([&] { send(sender, 0, frames); }) < ROUND_S)
+        {
+            frames *= 2;
+        }
+        return frames;
+    };
+    const uint64_t ourFrames = countFrames(ours);
+    const uint64_t peerFrames = countFrames(peer);
+    const TimedPair times = TimeInTurn(
+        ROUNDS,
+        [&](size_t round) { send(ours, round, ourFrames); },
+        [&](size_t round) { send(peer, round, peerFrames); });
+    const double mbit = 8e-6 * FRAME_BYTES;
+    AddRates(report,
+             name,
+             mbit * ourFrames / times.oursS,
+             mbit * peerFrames / times.peerS,
+             peerName,
+             "Mb/s");
+}
+
+LinkOptions
+OnChannel(LinkOptions options, const std::string& channel, double dopplerHz)
+{
+    options.profile = nullptr;
+    options.channel = channel;
+    options.doppler = dopplerHz;
+    return options;
 }
 
 void
 CompareSchemes(Report& report, const std::vector<std::string>& schemes)
 {
-    for (const auto& [method, getMbps] :
-         {std::pair{"waveform-", &GetWaveformMbps}, {"abstraction-", &GetAbstractionMbps}})
+    using MakeSender = FrameSender (*)(const LinkOptions&);
+    const MakeSender moving = [](const LinkOptions& options) {
+        return MakeWaveformSender(OnChannel(options, "eva", DOPPLER_HZ));
+    };
+    for (const auto& [method, make] : {std::pair{"moving-", moving},
+                                       {"waveform-", MakeWaveformSender},
+                                       {"abstraction-", MakeAbstractionSender}})
     {
         for (const std::string& scheme : schemes)
         {
             LinkOptions options = GetLink(scheme);
-            const double ours = getMbps(LinkSpec(options));
+            const FrameSender ours = make(options);
             options.scheme = "ofdm";
-            AddRates(report,
-                     method + scheme,
-                     ours,
-                     getMbps(LinkSpec(options)),
-                     "ofdm on " + options.modulation,
-                     "Mb/s");
+            CompareSenders(report,
+                           method + scheme,
+                           ours,
+                           make(options),
+                           "ofdm on " + options.modulation);
         }
+    }
+}
+
+/** Each standard profile with Doppler, beside a still tgn-d. */
+void
+CompareProfiles(Report& report)
+{
+    const FrameSender still = MakeWaveformSender(OnChannel(GetLink("ofdm"), "tgn-d", 0));
+    std::vector<std::string> channels;
+    for (const DelayProfile& profile : GetStandardProfiles())
+    {
+        channels.push_back(profile.GetName());
+    }
+    for (const char* model : {"a", "b", "c", "d", "e"})
+    {
+        channels.push_back(Concat("tdl-", model, ":100ns"));
+    }
+    for (const std::string& channel : channels)
+    {
+        CompareSenders(report,
+                       "doppler-" + channel,
+                       MakeWaveformSender(OnChannel(GetLink("ofdm"), channel, DOPPLER_HZ)),
+                       still,
+                       "a still tgn-d");
     }
 }
 
@@ -143,6 +208,7 @@ main(int argc, char** argv)
                       "Times each scheme beside plain OFDM, for each data bit.");
         Report report = MakeBenchReport(program);
         CompareMemory(report);
+        CompareProfiles(report);
         CompareSchemes(report, schemes);
         TimeLadder(report);
         report.Finish();

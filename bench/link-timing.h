@@ -6,6 +6,7 @@
 #include "ns3/program-report.h"
 #include "ns3/waveform-measurement.h"
 
+#include <algorithm>
 #include <ctime>
 
 namespace ns3::codedofdm
@@ -18,6 +19,34 @@ GetCpuSeconds(const std::function<void()>& work)
     const std::clock_t start = std::clock();
     work();
     return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
+/** Processor seconds for the same amount of work. */
+struct TimedPair
+{
+    double oursS;
+    double peerS;
+};
+
+/**
+ * Times the two sides in turn, and keeps the round with the median ratio. A shared host's speed
+ * drifts from second to second, so two long runs would not see the same machine.
+ */
+inline TimedPair
+TimeInTurn(size_t rounds,
+           const std::function<void(size_t round)>& ours,
+           const std::function<void(size_t round)>& peer)
+{
+    std::vector<TimedPair> pairs;
+    for (size_t round = 0; round < rounds; ++round)
+    {
+        const double oursS = GetCpuSeconds([&] { ours(round); });
+        pairs.push_back({oursS, GetCpuSeconds([&] { peer(round); })});
+    }
+    std::sort(pairs.begin(), pairs.end(), [](const TimedPair& a, const TimedPair& b) {
+        return a.oursS * b.peerS < b.oursS * a.peerS;
+    });
+    return pairs[rounds / 2];
 }
 
 inline Report

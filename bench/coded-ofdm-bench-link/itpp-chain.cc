@@ -7,11 +7,14 @@
 
 #include <itpp/base/random.h>
 #include <itpp/base/specmat.h>
+#include <itpp/comm/channel.h>
 #include <itpp/comm/convcode.h>
 #include <itpp/comm/modulator.h>
 #include <itpp/comm/ofdm.h>
 #include <itpp/signal/filter.h>
 #include <itpp/signal/transforms.h>
+#include <map>
+#include <optional>
 
 namespace ns3::codedofdm
 {
@@ -26,23 +29,84 @@ constexpr int CODED_BITS = 4 * TONES;
 constexpr int SERVICE_BITS = 16;
 constexpr int TAIL_BITS = 6;
 
-itpp::cvec
-DrawTaps(const DelayProfile& profile)
+/** The spec's paths on whole samples: still and drawn for each frame, or moving. */
+class ItppChannel
 {
-    const auto& paths = profile.GetPaths();
-    itpp::cvec taps(static_cast<int>(paths.size()));
-    for (int p = 0; p < taps.size(); ++p)
+  public:
+    explicit ItppChannel(const LinkSpec& spec)
+        : m_isAwgn(spec.GetProfile()->IsAwgn())
     {
-        taps[p] =
-            std::sqrt(paths[p].fixedPower) + std::sqrt(paths[p].fadingPower) * itpp::randn_c();
+        const double rateHz = spec.GetFormat().sampleRateHz;
+        for (const ChannelPath& path : spec.GetProfile()->GetPaths())
+        {
+            m_powers[static_cast<int>(std::lround(path.delayS * rateHz))] += path.fadingPower;
+        }
+        if (spec.GetDopplerHz() > 0)
+        {
+            itpp::vec powersDb;
+            itpp::ivec delays;
+            for (const auto& [delay, power] : m_powers)
+            {
+                powersDb.ins(powersDb.size(), ToDb(power));
+                delays.ins(delays.size(), delay);
+            }
+            m_line.emplace(powersDb, delays);
+            m_line->set_norm_doppler(spec.GetDopplerHz() / rateHz);
+            // The quickest of IT++'s generators. Its default sums sinusoids at every sample.
+            m_line->set_correlated_method(itpp::FIR);
+        }
     }
-    return taps;
-}
+
+    void Apply(itpp::cvec& samples)
+    {
+        if (m_line)
+        {
+            m_line->filter(samples, m_output, m_gains);
+            samples = m_output.left(samples.size());
+            return;
+        }
+        itpp::cvec taps = itpp::zeros_c(m_powers.rbegin()->first + 1);
+        for (const auto& [delay, power] : m_powers)
+        {
+            taps[delay] = m_isAwgn ? 1 : std::sqrt(power) * itpp::randn_c();
+        }
+        if (!m_isAwgn)
+        {
+            samples = itpp::filter(taps, 1, samples);
+        }
+        m_response = itpp::fft(taps, FFT);
+    }
+
+    /** In the middle of this symbol's window, for the last frame. */
+    const itpp::cvec& GetResponse(int symbol)
+    {
+        if (m_line)
+        {
+            itpp::cvec taps = itpp::zeros_c(FFT);
+            int path = 0;
+            for (const auto& entry : m_powers)
+            {
+                taps[entry.first % FFT] +=
+                    m_gains(path++)[symbol * (FFT + GUARD) + GUARD + FFT / 2];
+            }
+            m_response = itpp::fft(taps);
+        }
+        return m_response;
+    }
+
+  private:
+    bool m_isAwgn;
+    std::map<int, double> m_powers; ///< by delay
+    std::optional<itpp::TDL_Channel> m_line;
+    itpp::Array<itpp::cvec> m_gains;
+    itpp::cvec m_output;
+    itpp::cvec m_response;
+};
 
 } // namespace
 
 int
-CountItppFrameErrors(const LinkSpec& spec, double snrDb, int frameBytes, int frames)
+CountItppFrameErrors(const LinkSpec& spec, double snrDb, int frameBytes, int frames, unsigned seed)
 {
     const int dataBits = 8 * frameBytes;
     const auto symbols = static_cast<int>(spec.GetSymbols(frameBytes));
@@ -60,7 +124,8 @@ CountItppFrameErrors(const LinkSpec& spec, double snrDb, int frameBytes, int fra
     itpp::bvec scrambler(fieldBits);
     std::copy(sequence.begin(), sequence.end(), scrambler._data());
 
-    itpp::RNG_reset(1);
+    itpp::RNG_reset(seed);
+    ItppChannel channel(spec);
     itpp::Convolutional_Code code;
     code.set_generator_polynomials(itpp::ivec("0133 0171"), 7);
     const itpp::QAM qam(16);
@@ -99,19 +164,18 @@ CountItppFrameErrors(const LinkSpec& spec, double snrDb, int frameBytes, int fra
             grid[getBin(i)] = points[i];
         }
         itpp::cvec samples = ofdm.modulate(grid);
-        const itpp::cvec taps = DrawTaps(*spec.GetProfile());
-        if (!spec.GetProfile()->IsAwgn())
-        {
-            samples = itpp::filter(taps, 1, samples);
-        }
+        channel.Apply(samples);
         samples += std::sqrt(sampleNoise) * itpp::randn_c(samples.size());
 
         const itpp::cvec received = ofdm.demodulate(samples);
-        const itpp::cvec response = itpp::fft(taps, FFT);
-        for (int i = 0; i < points.size(); ++i)
+        for (int s = 0; s < symbols; ++s)
         {
-            points[i] = received[getBin(i)];
-            gains[i] = response[getBin(i) % FFT];
+            const itpp::cvec& response = channel.GetResponse(s);
+            for (int i = s * TONES; i < (s + 1) * TONES; ++i)
+            {
+                points[i] = received[getBin(i)];
+                gains[i] = response[getBin(i) % FFT];
+            }
         }
         qam.demodulate_soft_bits(points, gains, noise, llrs, itpp::APPROX);
         for (int i = 0; i < wordBits; ++i)

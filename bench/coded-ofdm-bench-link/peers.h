@@ -11,8 +11,15 @@
 namespace ns3::codedofdm
 {
 
-/** The 802.11a chain for 16QAM 1/2 from IT++'s blocks, on the spec's sample-spaced paths. */
-int CountItppFrameErrors(const LinkSpec& spec, double snrDb, int frameBytes, int frames);
+/**
+ * The 802.11a chain for 16QAM 1/2 from IT++'s blocks, with an ideal radio. It rounds the spec's
+ * delays to whole samples, and its soft bits take no account of ISI or ICI.
+ */
+int CountItppFrameErrors(const LinkSpec& spec,
+                         double snrDb,
+                         int frameBytes,
+                         int frames,
+                         unsigned seed);
 
 /** Writes the decisions on one word. */
 using WordDecoder = std::function<void(size_t word, uint8_t* bits)>;

@@ -4,11 +4,70 @@
 
 #include "ns3/batch-fft.h"
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/ofdm-modulator.h"
 
 #include <algorithm>
 
 namespace ns3::codedofdm
 {
+namespace
+{
+
+/** Symbols that overlap share the power. */
+float
+GetSymbolShare(const SymbolFormat& format)
+{
+    return std::min(1.0F,
+                    static_cast<float>(format.strideSamples) / static_cast<float>(format.fftSize));
+}
+
+/** What a tone, or a pair, of unit power leaves on one that lies so many bins above it. */
+std::vector<float>
+GetInStepLeakage(const SymbolFormat& format, double cfo, ptrdiff_t delay)
+{
+    const auto size = static_cast<ptrdiff_t>(format.fftSize);
+    const auto guard = static_cast<ptrdiff_t>(format.guardSamples);
+    const auto stride = static_cast<ptrdiff_t>(format.strideSamples);
+    // A pair's difference has the noise of two tones.
+    const float scale =
+        GetSymbolShare(format) / static_cast<float>(size * size * (format.hasPairs ? 2 : 1));
+    std::vector<float> leakage(size);
+    std::vector<Complex> window(size);
+    std::vector<Complex> bins(size);
+    // Each symbol that reaches into the window, by where its prefix ends.
+    for (ptrdiff_t start = (delay % stride + stride) % stride - (size / stride + 1) * stride;
+         start - guard < size;
+         start += stride)
+    {
+        const ptrdiff_t first = std::max<ptrdiff_t>(start - guard, 0);
+        const ptrdiff_t end = std::min(start + size, size);
+        if (first >= end)
+        {
+            continue;
+        }
+        std::fill(window.begin(), window.end(), 0);
+        std::fill(window.begin() + first, window.begin() + end, 1);
+        if (format.hasPairs)
+        {
+            std::vector<Complex> turns(size, 1);
+            TurnSamples(turns.data(), turns.size(), 1.0 / size, 0);
+            const Complex late = Phasor(-1.0 * start / size);
+            for (ptrdiff_t n = first; n < end; ++n)
+            {
+                window[n] = (1.0F - late * turns[n]) * (1.0F - std::conj(turns[n]));
+            }
+        }
+        TurnSamples(window.data(), window.size(), cfo / size, 0);
+        Fft(FftDirection::FORWARD, size, 1, window.data(), bins.data());
+        for (ptrdiff_t bin = 0; bin < size; ++bin)
+        {
+            leakage[bin] += scale * Power(bins[bin]);
+        }
+    }
+    return leakage;
+}
+
+} // namespace
 
 BandInterference::BandInterference(const SymbolFormat& format,
                                    std::vector<float> powers,
@@ -59,6 +118,63 @@ BandInterference::BandInterference(const SymbolFormat& format,
     }
 }
 
+BandInterference::BandInterference(const SymbolFormat& format, InStepSignal signal)
+    : m_first(-HUGE_VAL),
+      m_end(HUGE_VAL)
+{
+    const auto half = static_cast<int>(format.fftSize / 2);
+    const size_t step = format.hasPairs ? 2 : 1;
+    Require(signal.powers.size() == signal.tones.size() && signal.tones.size() % step == 0 &&
+                std::all_of(signal.tones.begin(),
+                            signal.tones.end(),
+                            [half](int tone) { return tone >= -half && tone < half; }),
+            "an interferer needs a power for each of its tones, which must lie in the FFT");
+    const std::vector<float> leakage = GetInStepLeakage(format, signal.cfo, signal.delaySamples);
+    for (size_t t = 0; t < format.tones.size(); t += step)
+    {
+        float noise = 0;
+        for (size_t i = 0; i < signal.tones.size(); i += step)
+        {
+            noise += signal.powers[i] *
+                     leakage[GetBin(format.tones[t] - signal.tones[i], format.fftSize)];
+        }
+        m_toneNoise.insert(m_toneNoise.end(), step, noise);
+    }
+    SymbolFormat sent = format;
+    sent.tones = signal.tones;
+    m_inStep =
+        std::make_shared<const std::pair<SymbolFormat, InStepSignal>>(sent, std::move(signal));
+}
+
+void
+BandInterference::AddSymbolsTo(Complex* samples, size_t count, size_t origin, Random& random) const
+{
+    const auto& [format, signal] = *m_inStep;
+    // From the end of the preamble, in which the stations share their tones and do no harm.
+    const size_t lead = format.fftSize / format.strideSamples;
+    const size_t symbols = lead + (count - std::min(count, origin)) / format.strideSamples + 2;
+    std::vector<Complex> rows(symbols * signal.tones.size());
+    for (size_t i = 0; i < rows.size(); ++i)
+    {
+        const bool isSecond = format.hasPairs && i % 2 == 1;
+        rows[i] = isSecond
+                      ? -rows[i - 1]
+                      : std::sqrt(GetSymbolShare(format) * signal.powers[i % signal.tones.size()]) *
+                            Phasor(random.GetIndex(4) / 4.0);
+    }
+    std::vector<Complex> sent(symbols * format.strideSamples + format.fftSize +
+                              format.guardSamples);
+    OfdmModulator(format).Modulate(rows.data(), symbols, sent.data());
+    TurnSamples(sent.data(), sent.size(), signal.cfo / format.fftSize, 0);
+    const ptrdiff_t skipped =
+        static_cast<ptrdiff_t>(lead * format.strideSamples) - signal.delaySamples;
+    for (size_t n = origin; n < count; ++n)
+    {
+        const auto place = static_cast<size_t>(skipped + static_cast<ptrdiff_t>(n - origin));
+        samples[n] += place < sent.size() ? sent[place] : 0;
+    }
+}
+
 double
 BandInterference::GetCover(double first, double end) const
 {
@@ -68,6 +184,11 @@ BandInterference::GetCover(double first, double end) const
 void
 BandInterference::AddTo(Complex* samples, size_t count, size_t origin, Random& random) const
 {
+    if (m_inStep)
+    {
+        AddSymbolsTo(samples, count, origin, random);
+        return;
+    }
     const auto place = [&](double sample) {
         return static_cast<size_t>(
             std::clamp(sample + static_cast<double>(origin), 0.0, static_cast<double>(count)));

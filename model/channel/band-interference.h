@@ -6,8 +6,20 @@
 #include "ns3/frame-random.h"
 #include "ns3/symbol-format.h"
 
+#include <memory>
+
 namespace ns3::codedofdm
 {
+
+/** Another station's part of an uplink OFDMA frame: symbols of the frame's format, on other tones.
+ */
+struct InStepSignal
+{
+    std::vector<int> tones;    ///< where the format has pairs, pair after pair
+    std::vector<float> powers; ///< on each, over the mean power that the frame has on a subcarrier
+    double cfo;                ///< in subcarrier spacings
+    ptrdiff_t delaySamples;    ///< behind the frame's symbols
+};
 
 /**
  * Another signal over a part of a frame's band and time, as Gaussian noise of its spectrum. It is
@@ -27,6 +39,9 @@ class BandInterference
                      double firstSample = -HUGE_VAL,
                      double endSample = HUGE_VAL);
 
+    /** One that is in step, and leaks only by its offset and by a delay that no prefix covers. */
+    BandInterference(const SymbolFormat& format, InStepSignal signal);
+
     /** The noise that it amounts to on each of the format's tones, after the scheme's window. */
     const std::vector<float>& GetToneNoise() const
     {
@@ -40,6 +55,10 @@ class BandInterference
     void AddTo(Complex* samples, size_t count, size_t origin, Random& random) const;
 
   private:
+    void AddSymbolsTo(Complex* samples, size_t count, size_t origin, Random& random) const;
+
+    /** With the format that it sends; null for noise. */
+    std::shared_ptr<const std::pair<SymbolFormat, InStepSignal>> m_inStep;
     std::vector<float> m_powers;
     double m_first;
     double m_end;

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <tuple>
+#include <utility>
 
 namespace ns3::codedofdm
 {
@@ -135,10 +136,14 @@ FadingProcess::GetShiftsAndClock(size_t path, double dopplerCycles) const
 void
 FadingProcess::SetCarrierOffset(double offsetHz)
 {
-    m_offsetTurns.clear();
-    for (const ChannelPath& path : m_profile->GetPaths())
+    if (std::exchange(m_offsetHz, offsetHz) == offsetHz)
     {
-        m_offsetTurns.push_back(Phasor(-offsetHz * path.delayS));
+        return;
+    }
+    m_offsetTurns.clear();
+    for (size_t p = 0; offsetHz != 0 && p < m_profile->GetPaths().size(); ++p)
+    {
+        m_offsetTurns.push_back(Phasor(-offsetHz * m_profile->GetPaths()[p].delayS));
     }
 }
 

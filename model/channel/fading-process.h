@@ -67,6 +67,7 @@ class FadingProcess
     std::vector<float> m_phaseTurns;
     std::vector<float> m_amplitudes;    ///< empty when equal
     std::vector<Complex> m_offsetTurns; ///< of each path; empty on the carrier
+    double m_offsetHz{0};
 };
 
 } // namespace ns3::codedofdm

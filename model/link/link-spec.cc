@@ -57,7 +57,18 @@ Numerology
 MakeNumerology(const LinkOptions& options, const SchemeInfo& scheme)
 {
     Numerology numerology;
-    if (options.fft || options.subcarriers)
+    if (options.ru)
+    {
+        numerology = GetResourceUnitNumerology(*options.ru);
+        RequireThat(
+            options.numerology == numerology.name && !options.fft && !options.subcarriers &&
+                !options.sampleRate &&
+                1e6 * options.width.value_or(numerology.sampleRateHz / 1e6) ==
+                    numerology.sampleRateHz,
+            "--ru={}: has its own tones and width; allowed with: --numerology=802.11ax alone",
+            *options.ru);
+    }
+    else if (options.fft || options.subcarriers)
     {
         Require(options.numerology.empty(),
                 "--numerology=",
@@ -432,6 +443,7 @@ LinkSpec::GetLabelNames()
                                    "fec",
                                    "numerology",
                                    "width",
+                                   "ru",
                                    "fft",
                                    "subcarriers",
                                    "sampleRate",
@@ -469,6 +481,10 @@ LinkSpec::Describe() const
     {
         labels["numerology"] = numerology.name;
         labels["width"] = Concat(numerology.sampleRateHz / 1e6);
+    }
+    if (options.ru)
+    {
+        labels["ru"] = Concat(*options.ru);
     }
     labels["channel"] = options.channel;
     if (!GetProfile()->IsAwgn())

@@ -39,6 +39,7 @@ struct LinkOptions : SchemeOptions
     double cfo{0};                 ///< subcarrier spacings
     std::optional<double> doppler; ///< Hz; unset for the profile's own, which most do not have
     OptionValues radio{};          ///< by flag: the preset, the estimator and the impairments
+    std::optional<uint32_t> ru{};  ///< the tones of an 802.11ax resource unit, in place of a width
 
     /**
      * Sets the receiver, the guard, a scheme's option or an impairment by its flag's name. Throws

@@ -125,6 +125,54 @@ GetStandardNumerology(const std::string& name, uint32_t widthMhz)
 }
 
 Numerology
+GetResourceUnitNumerology(uint32_t tones)
+{
+    struct Unit
+    {
+        uint32_t tones;
+        uint32_t widthMhz;
+        /** From either edge. The standard's places differ from unit to unit, by one at most. */
+        std::vector<int> pilots;
+        uint32_t interleaverColumns;
+        uint32_t toneDistance;
+        uint32_t paddingTones;
+    };
+
+    // 802.11ax, 27.3.2.2, 27.3.2.4 and 27.3.12.
+    static const std::vector<Unit> units{
+        {26, 20, {6}, 8, 1, 6},
+        {52, 20, {6, 19}, 16, 3, 12},
+        {106, 20, {6, 32}, 17, 6, 24},
+        {242, 40, {6, 32, 74, 100}, 26, 9, 60},
+        {484, 80, {6, 32, 74, 100, 140, 166, 208, 234}, 26, 12, 120},
+        {996, 160, {}, 26, 20, 240}};
+    const auto unit = std::find_if(units.begin(), units.end(), [tones](const Unit& known) {
+        return known.tones == tones;
+    });
+    RequireThat(unit != units.end(),
+                "--ru={}: 802.11ax has no such resource unit; allowed: 26, 52, 106, 242, 484, 996",
+                tones);
+    Numerology numerology = GetStandardNumerology("802.11ax", unit->widthMhz);
+    // The largest has the tones of an 80 MHz channel, gap and all.
+    const Numerology own =
+        unit->pilots.empty() ? GetStandardNumerology("802.11ax", 80) : Numerology();
+    numerology.dataTones = own.dataTones;
+    numerology.pilotTones = own.pilotTones;
+    const auto count = static_cast<int>(unit->pilots.empty() ? 0 : tones);
+    for (int i = 0; i < count; ++i)
+    {
+        const bool isPilot =
+            std::count(unit->pilots.begin(), unit->pilots.end(), std::min(i, count - 1 - i)) > 0;
+        (isPilot ? numerology.pilotTones : numerology.dataTones).push_back(i - count / 2);
+    }
+    numerology.interleaverColumns = unit->interleaverColumns;
+    numerology.segments = 1;
+    numerology.toneDistance = unit->toneDistance;
+    numerology.paddingTones = unit->paddingTones;
+    return numerology;
+}
+
+Numerology
 GetContiguousNumerology(uint32_t fftSize, uint32_t subcarriers, double sampleRateHz)
 {
     RequireInRange("--fft=", fftSize, 2, MAX_FFT_SIZE);

@@ -38,6 +38,12 @@ struct Numerology
  */
 Numerology GetStandardNumerology(const std::string& name, uint32_t widthMhz = 0);
 
+/**
+ * An 802.11ax resource unit of 26, 52, 106, 242, 484 or 996 tones, moved to the middle of a channel
+ * that is at least twice as wide, so that its neighbours fit beside it.
+ */
+Numerology GetResourceUnitNumerology(uint32_t tones);
+
 /** The band -subcarriers/2 ... subcarriers/2 - 1 without pilots, with a prefix of a quarter symbol.
  */
 Numerology GetContiguousNumerology(uint32_t fftSize,

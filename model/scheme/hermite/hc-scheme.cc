@@ -23,8 +23,10 @@ GetMirroredFormat(const SchemeSettings& settings, uint32_t streams)
     const Numerology& numerology = settings.numerology;
     const auto& data = numerology.dataTones;
     SymbolFormat format = SymbolFormat::WithTiming(numerology);
-    std::copy_if(data.begin(), data.end(), std::back_inserter(format.tones), [&data](int tone) {
-        return tone > 0 && std::binary_search(data.begin(), data.end(), -tone);
+    // The middle of a resource unit lies between two tones.
+    const int sum = numerology.name.empty() ? 0 : data.front() + data.back();
+    std::copy_if(data.begin(), data.end(), std::back_inserter(format.tones), [&](int tone) {
+        return 2 * tone > sum && std::binary_search(data.begin(), data.end(), sum - tone);
     });
     const size_t pairs = format.tones.size();
     Require(pairs > 0 && data.size() % 2 == 0,
@@ -33,7 +35,7 @@ GetMirroredFormat(const SchemeSettings& settings, uint32_t streams)
             ": this scheme sends on mirrored pairs; allowed: an even number from 4");
     for (size_t i = 0; i < pairs; ++i)
     {
-        format.tones.push_back(-format.tones[i]);
+        format.tones.push_back(sum - format.tones[i]);
     }
     format.AddPilots(numerology);
     format.labelsPerSymbol = static_cast<uint32_t>(streams * pairs);

@@ -97,6 +97,7 @@ CompareNetworks(const NetworkOptions& ours, int turns)
     NetworkOptions stock = ours;
     stock.scheme = "stock";
     stock.errorModel = "table";
+    stock.radio = "ideal";
     PrepareSaturatedNetwork(ours);
     return Compare(
         turns,
@@ -204,6 +205,25 @@ Run(Program& program)
                    "a tenth of the frames",
                    "kB of heap",
                    shortKb / longKb});
+
+    // A few aggregates from each station, which all the others hear too.
+    constexpr int WIDE_TURNS = 7;
+    options.standard = "802.11ax";
+    options.stations = 10;
+    options.fec = "bcc-3/4";
+    options.durationS = 0.2;
+    for (const uint32_t widthMhz : {80, 160})
+    {
+        options.widthMhz = widthMhz;
+        add(Concat("network-ax-", widthMhz),
+            CompareNetworks(options, WIDE_TURNS),
+            "ns-3 stock PHY",
+            "us/MPDU");
+    }
+    options.widthMhz = 80;
+    options.txAntennas = options.rxAntennas = options.streams = 2;
+    options.radio = "typical";
+    add("network-mimo", CompareNetworks(options, WIDE_TURNS), "ns-3 stock PHY", "us/MPDU");
     report.Finish();
 }
 

@@ -110,6 +110,21 @@ BasicCodedOfdmHelper<StockHelper>::SetEnvironmentSpeed(double speed)
 
 template <typename StockHelper>
 void
+BasicCodedOfdmHelper<StockHelper>::SetAntennaCorrelation(const std::string& correlation)
+{
+    HelperAccess::GetErrorModelFactory(*this).Set("Correlation", StringValue(correlation));
+}
+
+template <typename StockHelper>
+void
+BasicCodedOfdmHelper<StockHelper>::SetInterference(const std::string& name)
+{
+    InScriptTerms(Surface::HELPER, nullptr, [&] { IsFlatInterference(name); });
+    HelperAccess::GetErrorModelFactory(*this).Set("Interference", StringValue(name));
+}
+
+template <typename StockHelper>
+void
 BasicCodedOfdmHelper<StockHelper>::SetRadio(const std::string& radio)
 {
     InScriptTerms(Surface::HELPER, nullptr, [&] { const DeviceRadio checked(radio); });

@@ -57,6 +57,15 @@ class BasicCodedOfdmHelper : public StockHelper
     void SetSpectrum(const std::string& spectrum);
     /** The speed in m/s that links fade with even when their nodes stand still. */
     void SetEnvironmentSpeed(double speed);
+
+    /** Between a device's antennas: a coefficient from "0", the default, to "1", or "tgn". */
+    void SetAntennaCorrelation(const std::string& correlation);
+
+    /**
+     * "subcarrier", the default: another signal comes through its own channel, on the subcarriers
+     * and symbols that it covers. "flat": it is noise across the band, as in ns-3.
+     */
+    void SetInterference(const std::string& name);
     /**
      * "ideal", or "typical": a real receiver, an amplifier, phase noise and an oscillator of 20
      * ppm. Settings may follow, as in "typical:estimator=tracking".

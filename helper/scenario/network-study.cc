@@ -144,6 +144,10 @@ NetworkStudy::NetworkStudy(Program& program,
                 0,
                 1);
     AddRadioFlags(program, m_radioFlags);
+    program.AddChoice("interference",
+                      "how fading and waveform take other frames; flat is as in ns-3",
+                      m_options.interference,
+                      {"subcarrier", "flat"});
     program.Add("standard", Join(GetStandardNames()), m_options.standard);
     program.Add("band", "2.4, 5 or 6 GHz; 0 for 5, or 2.4 on 802.11g", m_options.bandGhz, 0, 6);
     program.Add("guardInterval",
@@ -192,7 +196,22 @@ NetworkOptions
 NetworkStudy::Settle()
 {
     m_options.isSpectrum = m_phy == "spectrum";
-    m_options.radio = GetRadioText(m_radioFlags, m_options.radio);
+    // In a network the antennas are ns-3's attributes.
+    LinkOptions radio = m_radioFlags;
+    for (const auto& [name, count] : {std::pair{"txAntennas", &m_options.txAntennas},
+                                      {"rxAntennas", &m_options.rxAntennas},
+                                      {"streams", &m_options.streams}})
+    {
+        if (const auto given = radio.radio.extract(name))
+        {
+            *count = static_cast<uint32_t>(ParseNumber(given.mapped()).value());
+        }
+    }
+    if (const auto given = radio.radio.extract("correlation"))
+    {
+        m_options.correlation = given.mapped();
+    }
+    m_options.radio = GetRadioText(radio, m_options.radio);
     m_options.seed = RngSeedManager::GetSeed();
     if (!m_options.table.empty() && !m_program.IsGiven("errorModel"))
     {

@@ -20,6 +20,7 @@
 #include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/scheme-modes.h"
+#include "ns3/spatial-mapping.h"
 #include "ns3/table-file.h"
 #include "ns3/tgn-propagation-loss-model.h"
 #include "ns3/wifi-net-device.h"
@@ -191,15 +192,17 @@ FindFixedMode(const NetworkOptions& options, const StandardInfo& standard, uint3
     const bool isLdpc = standard.HasMcs() && GetFec(options.fec).family == FecFamily::LDPC;
     std::vector<std::string> allowed;
     for (const WifiMode stock : standard.HasMcs()
-                                    ? GetStockMcsList(standard.modulationClass)
+                                    ? GetStockMcsList(standard.modulationClass, options.streams)
                                     : GetStockModes(GetBand(options, standard), widthMhz))
     {
-        if (!stock.IsAllowed(static_cast<uint16_t>(widthMhz), 1))
+        const bool hasOtherStreams = standard.modulationClass == WIFI_MOD_CLASS_HT &&
+                                     stock.GetMcsValue() / 8U + 1 != options.streams;
+        if (hasOtherStreams || !stock.IsAllowed(static_cast<uint16_t>(widthMhz), options.streams))
         {
             continue;
         }
         const WifiMode mode = isStock ? stock : RegisterMcs(options.scheme, stock);
-        const LinkOptions link = DescribeFrame(mode, 40, 800, isLdpc);
+        const LinkOptions link = DescribeFrame(mode, {40, 800, isLdpc});
         if (link.modulation == options.modulation && link.fec == options.fec)
         {
             return mode;
@@ -246,7 +249,7 @@ SetManager(WifiHelper& wifi,
     if (!options.table.empty() && options.scheme != STOCK_SCHEME)
     {
         TableFile(options.table)
-            .Get(LinkSpec(DescribeFrame(mode, widthMhz, 800, UsesLdpc(options))));
+            .Get(LinkSpec(DescribeFrame(mode, {widthMhz, 800, UsesLdpc(options)})));
     }
     wifi.SetRemoteStationManager(
         type,
@@ -342,6 +345,8 @@ struct Installer
             options.cfoPpm != 0 && options.radio.find("tolerancePpm=") == std::string::npos;
         phy.SetRadio(options.radio + (hasOwnOffset ? ":tolerancePpm=0" : ""));
         phy.SetTable(options.table);
+        phy.SetAntennaCorrelation(options.correlation);
+        phy.SetInterference(options.interference);
         phy.SetLadder(options.scheme == STOCK_SCHEME ? "" : options.ladder);
         phy.SetCfoResidual(options.cfoResidual);
         if (options.speed)
@@ -356,10 +361,14 @@ struct Installer
     {
         SetChannel(phy, loss);
         release::SetChannelWidth(phy, widthMhz, GetBand(options, GetStandard(options)));
+        phy.Set("Antennas", UintegerValue(options.rxAntennas));
+        phy.Set("MaxSupportedTxSpatialStreams", UintegerValue(options.streams));
+        phy.Set("MaxSupportedRxSpatialStreams", UintegerValue(options.streams));
         WifiMacHelper mac;
         mac.SetType(options.isInfrastructure ? "ns3::ApWifiMac" : "ns3::AdhocWifiMac");
         NetDeviceContainer devices = wifi.Install(phy, mac, nodes.Get(0));
         beforeStations();
+        phy.Set("Antennas", UintegerValue(options.txAntennas));
         mac.SetType(options.isInfrastructure ? "ns3::StaWifiMac" : "ns3::AdhocWifiMac");
         devices.Add(wifi.Install(phy, mac, nodes.Begin() + 1, nodes.End()));
         return devices;
@@ -452,10 +461,24 @@ CheckScheme(const NetworkOptions& options)
             "--ldpc: ",
             standard.name,
             " has no such frames; allowed: 802.11n, ac or ax, or ldpc codes in --ladder or --fec");
+    RequireInRange("--txAntennas=", options.txAntennas, 1, MAX_ANTENNAS);
+    RequireInRange("--rxAntennas=", options.rxAntennas, 1, MAX_ANTENNAS);
+    Require(options.streams >= 1 &&
+                options.streams <=
+                    (standard.HasMcs() ? std::min(options.txAntennas, options.rxAntennas) : 1),
+            "--streams=",
+            options.streams,
+            ": each needs an antenna at both ends, and 802.11n or later; allowed: up to the fewer "
+            "of --txAntennas and --rxAntennas");
     const DeviceRadio radio(options.radio);
     const bool isStock = options.scheme == STOCK_SCHEME;
-    const PhyModes modes(
-        {options.scheme, isStock ? "" : options.ladder, {standard.modulationClass}, widthMhz});
+    const PhyModes modes({options.scheme,
+                          isStock ? "" : options.ladder,
+                          {standard.modulationClass},
+                          widthMhz,
+                          false,
+                          false,
+                          options.streams});
     const auto* own = modes.FindList(standard.modulationClass);
     const WifiMode mode = options.manager == "constant" ? FindFixedMode(options, standard, widthMhz)
                           : own                         ? own->front()
@@ -468,7 +491,7 @@ CheckScheme(const NetworkOptions& options)
     {
         const auto obstacle =
             GetMethod("closed-form")
-                .findObstacle(LinkSpec(DescribeFrame(mode, widthMhz, 800, UsesLdpc(options))));
+                .findObstacle(LinkSpec(DescribeFrame(mode, {widthMhz, 800, UsesLdpc(options)})));
         Require(!obstacle, obstacle.value_or(""));
     }
 }

@@ -53,6 +53,11 @@ struct NetworkOptions
     std::string radio{"ideal"};
     std::string pathLoss{"log-distance"}; ///< ns-3's, or a TGn model's, such as tgn-d
     bool hasShadowing{true};              ///< of a TGn model
+    uint32_t txAntennas{1};               ///< of each station
+    uint32_t rxAntennas{1};               ///< of the centre
+    uint32_t streams{1};                  ///< the most
+    std::string correlation{"0"};
+    std::string interference{"subcarrier"};
 
     /** True for the error models that follow each pair's channel in time. */
     bool IsPerLink() const

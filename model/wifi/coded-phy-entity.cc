@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "coded-phy-entity-impl.h"
+#include "mode/frame-users-impl.h"
 #include "ns3-releases-spectrum-impl.h"
 
 #include "ns3/dsss-phy.h"
@@ -68,8 +69,7 @@ class AirtimeEntity : public StockEntity
                             double& spentNs,
                             uint16_t staId) const override
     {
-        const LinkSpec* spec =
-            txVector.IsMu() ? nullptr : FindSchemeLink(txVector.GetMode(), txVector);
+        const LinkSpec* spec = FindSchemeLink(GuessUserMode(txVector, staId), txVector, staId);
         if (!spec)
         {
             return StockEntity::GetPayloadDuration(size,
@@ -81,8 +81,10 @@ class AirtimeEntity : public StockEntity
                                                    spentNs,
                                                    staId);
         }
-        const auto getWholeNs = [spec](size_t bytes) {
-            return std::round(1e9 * spec->GetDurationS(bytes));
+        const auto getWholeNs = [&](size_t bytes) {
+            // Trigger frames and L-SIG tell a multi-user frame's length in the standard's symbols.
+            const double stepNs = txVector.IsMu() ? 12800 + release::GetGuardNs(txVector) : 1;
+            return stepNs * std::ceil(std::round(1e9 * spec->GetDurationS(bytes)) / stepNs);
         };
         if (mpduType == FIRST_MPDU_IN_AGGREGATE || mpduType == MIDDLE_MPDU_IN_AGGREGATE)
         {
@@ -124,6 +126,11 @@ class OwnedEntity : public StockEntity, public SchemeEntity
 
     void TakeModes() override
     {
+        if (m_class == WIFI_MOD_CLASS_HT)
+        {
+            const auto stock = GetStockMcsList(m_class, m_owner.GetModes().GetSetting().streams);
+            m_stockModes.assign(stock.begin(), stock.end());
+        }
         const auto* list = m_owner.GetModes().FindList(m_class);
         this->m_modeList = list ? std::list<WifiMode>(list->begin(), list->end()) : m_stockModes;
     }
@@ -141,9 +148,11 @@ class OwnedEntity : public StockEntity, public SchemeEntity
                             Time duration) override
     {
         InScriptTerms(Surface::HELPER, PeekPointer(this->m_wifiPhy), [&] {
-            Require(!txVector.IsMu(),
-                    "multi-user frames have no model here; allowed: single-user frames");
-            if (!m_owner.GetModes().Owns(txVector.GetMode()))
+            if (txVector.IsMu())
+            {
+                CheckMultiUserFrame(*this->m_wifiPhy, psdus, txVector);
+            }
+            else if (!m_owner.GetModes().Owns(txVector.GetMode()))
             {
                 Fail("mode ",
                      txVector.GetMode(),
@@ -169,7 +178,7 @@ class OwnedEntity : public StockEntity, public SchemeEntity
         }
         else if constexpr (!std::is_void_v<StockPpdu>)
         {
-            if (FindScheme(txVector.GetMode()))
+            if (!txVector.IsMu() && FindScheme(txVector.GetMode()))
             {
                 const auto stock = StockEntity::BuildPpdu(psdus, txVector, duration);
                 return Create<SchemePpdu<StockPpdu>>(static_cast<const StockPpdu&>(*stock),
@@ -265,7 +274,10 @@ CreateSchemeEntity(WifiModulationClass modulationClass, uint32_t widthMhz, Entit
             : widthMhz == 10 ? OFDM_PHY_10_MHZ
                              : OFDM_PHY_DEFAULT);
     case WIFI_MOD_CLASS_HT:
-        return CreateEntity<RadiatingEntity<HtPhy, HtPpdu>>(modulationClass, owner);
+        return CreateEntity<RadiatingEntity<HtPhy, HtPpdu>>(
+            modulationClass,
+            owner,
+            static_cast<uint8_t>(owner.GetModes().GetSetting().streams));
     case WIFI_MOD_CLASS_VHT:
         return CreateEntity<RadiatingEntity<VhtPhy, VhtPpdu>>(modulationClass, owner);
     case WIFI_MOD_CLASS_HE:

@@ -114,6 +114,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
             setting.scheme = m_scheme;
             setting.ladder = m_ladder;
             setting.widthMhz = release::GetWidthMhz(*this);
+            setting.streams = this->GetMaxSupportedTxSpatialStreams();
             setting.classes.clear();
             for (const auto& entry : this->m_phyEntities)
             {
@@ -150,6 +151,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
                 setting.isInMesh =
                     mac->GetInstanceTypeId().GetName() == "ns3::MeshWifiInterfaceMac";
             }
+            setting.streams = this->GetMaxSupportedTxSpatialStreams();
             setting.isAmongHt = m_modes.HasScheme() && !m_modes.HasSchemeMcs() &&
                                 setting.widthMhz == 20 && IsAmongHt(*this, m_scheme);
             if (setting.isAmongHt && !IsStandardScheme(m_scheme))
@@ -231,6 +233,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
         NS_LOG_DEBUG("sends " << txVector << ", " << offsetDb << " dB above the transmit power");
         if (offsetDb != 0)
         {
+            m_isSendingInParts = txVector.IsMu();
             m_ownGainDb = this->GetTxGain();
             this->SetTxGain(*m_ownGainDb + offsetDb);
         }
@@ -251,7 +254,12 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
 
     void OnSent() override
     {
-        if (const auto gainDb = std::exchange(m_ownGainDb, std::nullopt))
+        const auto gainDb = std::exchange(m_ownGainDb, std::nullopt);
+        if (gainDb && m_isSendingInParts)
+        {
+            Simulator::Schedule(this->GetDelayUntilIdle(), &WifiPhy::SetTxGain, this, *gainDb);
+        }
+        else if (gainDb)
         {
             this->SetTxGain(*gainDb);
         }
@@ -283,6 +291,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
     std::shared_ptr<void> m_guard;
     const Radio* m_radio{nullptr};
     std::optional<double> m_ownGainDb; ///< while a frame is being sent with another
+    bool m_isSendingInParts{false};    ///< so ns-3 may read the gain again after the preamble
     bool m_hasNewModes{false};         ///< since the device was installed
     bool m_isRunning{false};
 };

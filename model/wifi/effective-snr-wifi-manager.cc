@@ -57,7 +57,10 @@ class EffectiveSnrManager : public release::RateManager<WifiRemoteStationManager
         WifiRemoteStationManager::DoInitialize();
     }
 
-    WifiTxVector MakeVector(WifiRemoteStation* peer, WifiMode mode, uint32_t widthMhz) const
+    WifiTxVector MakeVector(WifiRemoteStation* peer,
+                            WifiMode mode,
+                            uint32_t widthMhz,
+                            uint8_t streams = 1) const
     {
         const WifiModulationClass modulationClass = mode.GetModulationClass();
         WifiTxVector txVector;
@@ -65,6 +68,7 @@ class EffectiveSnrManager : public release::RateManager<WifiRemoteStationManager
         txVector.SetPreambleType(
             GetPreambleForTransmission(modulationClass, GetShortPreambleEnabled()));
         txVector.SetTxPowerLevel(GetDefaultTxPowerLevel());
+        txVector.SetNss(streams);
         txVector.SetNTx(GetNumberOfAntennas());
         txVector.SetAggregation(GetAggregation(peer));
         txVector.SetChannelWidth(modulationClass < WIFI_MOD_CLASS_ERP_OFDM ? 22
@@ -97,17 +101,25 @@ class EffectiveSnrManager : public release::RateManager<WifiRemoteStationManager
             modes.push_back(hasMcs ? GetMcsSupported(peer, i) : GetSupported(peer, i));
             newest = std::max(newest, modes.back().GetModulationClass());
         }
-        std::map<uint64_t, WifiTxVector, std::greater<>> byRate;
+        const uint8_t most =
+            hasMcs ? std::min(GetMaxNumberOfTransmitStreams(), GetNumberOfSupportedStreams(peer))
+                   : 1;
+        std::map<std::pair<uint64_t, int>, WifiTxVector, std::greater<>> byRate;
         for (const WifiMode mode : modes)
         {
-            if (const WifiTxVector txVector = MakeVector(peer, mode, widthMhz);
-                mode.GetModulationClass() == newest && txVector.IsValid())
+            for (uint8_t streams = 1; streams <= most && mode.GetModulationClass() == newest;
+                 ++streams)
             {
-                byRate.emplace(mode.GetDataRate(txVector), txVector);
+                if (const WifiTxVector txVector = MakeVector(peer, mode, widthMhz, streams);
+                    txVector.IsValid() &&
+                    (newest != WIFI_MOD_CLASS_HT || mode.GetMcsValue() / 8 + 1 == streams))
+                {
+                    byRate.emplace(std::pair{mode.GetDataRate(txVector), -streams}, txVector);
+                }
             }
         }
         std::vector<WifiTxVector> choices;
-        for (const auto& [bps, txVector] : byRate)
+        for (const auto& [rank, txVector] : byRate)
         {
             choices.push_back(txVector);
         }

@@ -85,7 +85,7 @@ FrameRadiator::GetSpectrum(const WifiTxVector& txVector,
     const RadiatedSpectrum*& spectrum = m_spectra[{mode.GetUid(), widthMhz, guardNs, transmitter}];
     if (!spectrum)
     {
-        LinkOptions options = DescribeFrame(mode, widthMhz, guardNs, txVector.IsLdpc());
+        LinkOptions options = DescribeFrame(mode, {widthMhz, guardNs, txVector.IsLdpc()});
         options.radio = transmitter ? *transmitter : OptionValues{};
         spectrum = &GetRadiatedSpectrum(LinkSpec(options));
     }

@@ -81,6 +81,21 @@ std::vector<Ptr<Mac>> GetMacs(const WifiPhy& phy);
 Ptr<ErrorRateModel> GetErrorRateModel(const WifiPhy& phy);
 /** The PHY's member that holds the frame being received. */
 const Ptr<Event>& GetReception(const WifiPhy& phy);
+/** The receiver's noise in W over one MHz. */
+double GetNoiseDensity(const WifiPhy& phy);
+/** Every signal that the PHY has heard since `reception` began or before, that one too. */
+void ListSignals(const WifiPhy& phy, const Event& reception, std::vector<const Event*>& signals);
+
+/** Where a user's resource unit lies, in subcarriers from the middle of its frame. */
+struct UnitPlace
+{
+    int first;
+    int last;
+    uint32_t tones;
+};
+
+/** \param primaryIndex of the primary 20 MHz, which tells the halves of 160 MHz apart */
+UnitPlace GetUnitPlace(const WifiTxVector& txVector, uint16_t staId, uint8_t primaryIndex = 0);
 WifiModeList& GetBasicModes(WifiRemoteStationManager& manager);
 /** The MCSs that a manager may send to a station; null for one that it does not know. */
 WifiModeList* FindStationMcsList(WifiRemoteStationManager& manager, Mac48Address station);
@@ -110,7 +125,7 @@ WifiMode CreateMcs(const std::string& name,
                    WifiMode stock,
                    const std::function<WifiMode()>& getLikeMode,
                    const std::function<uint16_t()>& getConstellationSize,
-                   const std::function<double(const WifiTxVector&)>& getDataBps);
+                   const std::function<double(const WifiTxVector&, uint16_t)>& getDataBps);
 /** A non-HT mode whose rates are the same at every width. */
 WifiMode CreateOfdmMode(const std::string& name,
                         WifiModulationClass modulationClass,
@@ -314,6 +329,17 @@ SetGuardNs(WifiTxVector& txVector, uint32_t guardNs)
         }
     };
     set(txVector);
+}
+
+/** Over the receiver's whole channel. */
+inline double
+GetPowerW(const Event& signal)
+{
+#if CODED_OFDM_NS3_MINOR <= 42
+    return signal.GetRxPowerW();
+#else
+    return signal.GetRxPower();
+#endif
 }
 
 /** Of a PHY or a TXVECTOR. */

@@ -32,6 +32,12 @@ namespace ns3::codedofdm::release
 
 CODED_OFDM_EXPOSE(PhyInterference, WifiPhy::m_interference);
 CODED_OFDM_EXPOSE(PhyReception, WifiPhy::m_currentEvent);
+CODED_OFDM_EXPOSE(NoiseFigure, InterferenceHelper::m_noiseFigure);
+#if CODED_OFDM_NS3_MINOR <= 38
+CODED_OFDM_EXPOSE(PowerSteps, InterferenceHelper::m_niChangesPerBand);
+#else
+CODED_OFDM_EXPOSE(PowerSteps, InterferenceHelper::m_niChanges);
+#endif
 CODED_OFDM_EXPOSE(ManagerBasicModes, WifiRemoteStationManager::m_bssBasicRateSet);
 CODED_OFDM_EXPOSE(ManagerStates, WifiRemoteStationManager::m_states);
 #if CODED_OFDM_NS3_MINOR <= 35
@@ -66,6 +72,16 @@ GetItems(const NetDevice& device, const std::string& attribute)
         }
     }
     return items;
+}
+
+const InterferenceHelper&
+GetInterference(const WifiPhy& phy)
+{
+#if CODED_OFDM_NS3_MINOR <= 35
+    return phy.*PhyInterference();
+#else
+    return *(phy.*PhyInterference());
+#endif
 }
 
 /** To 8 b/s, since ns-3 takes a rate that ends in the bits of 121 to 127 for a BSS selector. */
@@ -210,6 +226,57 @@ GetReception(const WifiPhy& phy)
     return phy.*PhyReception();
 }
 
+double
+GetNoiseDensity(const WifiPhy& phy)
+{
+    return 1.3803e-23 * 290 * 1e6 * (GetInterference(phy).*NoiseFigure());
+}
+
+void
+ListSignals(const WifiPhy& phy, const Event& reception, std::vector<const Event*>& signals)
+{
+#if CODED_OFDM_NS3_MINOR <= 42
+    const auto& bands = reception.GetRxPowerWPerBand();
+#else
+    const auto& bands = reception.GetRxPowerPerBand();
+#endif
+    // Each band lists every signal, and keeps its end where it has forgotten its start.
+    signals.clear();
+    for (const auto& [time, step] : (GetInterference(phy).*PowerSteps()).at(bands.begin()->first))
+    {
+        if (const Event* signal = PeekPointer(step.GetEvent());
+            signal != nullptr && time == signal->GetEndTime() && time > signal->GetStartTime())
+        {
+            signals.push_back(signal);
+        }
+    }
+}
+
+UnitPlace
+GetUnitPlace(const WifiTxVector& txVector, uint16_t staId, uint8_t primaryIndex)
+{
+    auto unit = txVector.GetRu(staId);
+    const auto width = txVector.GetChannelWidth();
+#if CODED_OFDM_NS3_MINOR <= 37
+    unit.SetPhyIndex(width, primaryIndex);
+    const auto runs = HeRu::GetSubcarrierGroup(width, unit.GetRuType(), unit.GetPhyIndex());
+#elif CODED_OFDM_NS3_MINOR <= 44
+    const auto runs =
+        HeRu::GetSubcarrierGroup(width, unit.GetRuType(), unit.GetPhyIndex(width, primaryIndex));
+#else
+    const auto runs = WifiRu::GetSubcarrierGroup(width,
+                                                 WifiRu::GetRuType(unit),
+                                                 WifiRu::GetPhyIndex(unit, width, primaryIndex),
+                                                 WIFI_MOD_CLASS_HE);
+#endif
+    UnitPlace place{runs.front().first, runs.back().second, 0};
+    for (const auto& [first, last] : runs)
+    {
+        place.tones += last - first + 1;
+    }
+    return place;
+}
+
 WifiModeList&
 GetBasicModes(WifiRemoteStationManager& manager)
 {
@@ -275,18 +342,18 @@ CreateMcs([[maybe_unused]] const std::string& name,
           WifiMode stock,
           [[maybe_unused]] const std::function<WifiMode()>& getLikeMode,
           [[maybe_unused]] const std::function<uint16_t()>& getConstellationSize,
-          [[maybe_unused]] const std::function<double(const WifiTxVector&)>& getDataBps)
+          [[maybe_unused]] const std::function<double(const WifiTxVector&, uint16_t)>& getDataBps)
 {
 #if CODED_OFDM_NS3_MINOR <= 35
     return stock;
 #else
     using Rate = std::function<uint64_t(const WifiTxVector&, uint16_t)>;
-    const Rate getData = [=](const WifiTxVector& txVector, uint16_t /* staId */) {
-        return RoundRate(getDataBps(txVector));
+    const Rate getData = [=](const WifiTxVector& txVector, uint16_t staId) {
+        return RoundRate(getDataBps(txVector, staId));
     };
-    const Rate getCoded = [=](const WifiTxVector& txVector, uint16_t /* staId */) {
+    const Rate getCoded = [=](const WifiTxVector& txVector, uint16_t staId) {
         const WifiMode like = getLikeMode();
-        return RoundRate(getDataBps(txVector) * static_cast<double>(like.GetPhyRate(40)) /
+        return RoundRate(getDataBps(txVector, staId) * static_cast<double>(like.GetPhyRate(40)) /
                          static_cast<double>(like.GetDataRate(40)));
     };
     return WifiModeFactory::CreateWifiMcs(

@@ -25,9 +25,11 @@ struct SettingNames
 };
 
 /** Any other flag is an option of a scheme or a part of a mode, which keeps its name. */
-constexpr std::array<SettingNames, 14> SETTINGS{{
+constexpr std::array<SettingNames, 16> SETTINGS{{
     {"channel", "SetFading", "Channel"},
     {"kFactor", "", "KFactor"},
+    {"correlation", "SetAntennaCorrelation", "Correlation"},
+    {"interference", "SetInterference", "Interference"},
     {"errorModel", "SetErrorModel", "Method"},
     {"method", "SetErrorModel", "Method"},
     {"table", "SetTable", "Table"},

@@ -236,12 +236,11 @@ CODED_OFDM_TEST("wifi-error-model", "antenna gains are counted once")
     phy.Set("RxGain", DoubleValue(2));
     bed.Install(phy, 2);
     bed.Broadcast(0, 0.001);
-    const std::string warnings = CaptureWarnings([&bed] { bed.Run(0.01); });
+    bed.Run(0.01);
     CHECK_NEAR(bed.frames[1].at(0).effectiveSnrDb.value_or(0),
                3 + 1 + 2 + 3.01,
                0.05,
                "two antennas");
-    CHECK(warnings.find("no diversity") != std::string::npos, warnings);
 }
 
 CODED_OFDM_TEST("wifi-error-model", "frames that start together keep their own senders")

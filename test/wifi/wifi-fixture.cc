@@ -4,6 +4,7 @@
 
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
+#include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/rng-seed-manager.h"
@@ -96,6 +97,25 @@ void
 Testbed::Install(YansWifiPhyHelper& phy, uint32_t count)
 {
     phy.SetChannel(channel);
+    AddDevices(phy, count, dynamic_cast<CodedOfdmHelper*>(&phy) != nullptr);
+}
+
+void
+Testbed::Install(SpectrumWifiPhyHelper& phy, uint32_t count)
+{
+    if (!spectrum)
+    {
+        spectrum = CreateObject<MultiModelSpectrumChannel>();
+        spectrum->AddPropagationLossModel(loss);
+        spectrum->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    }
+    phy.SetChannel(spectrum);
+    AddDevices(phy, count, dynamic_cast<CodedOfdmSpectrumHelper*>(&phy) != nullptr);
+}
+
+void
+Testbed::AddDevices(const WifiPhyHelper& phy, uint32_t count, bool isOwn)
+{
     for (uint32_t i = 0; i < count; ++i)
     {
         const auto added = wifi.Install(phy, mac, nodes.Get(devices.GetN()));
@@ -110,7 +130,7 @@ Testbed::Install(YansWifiPhyHelper& phy, uint32_t count)
                               &sent.emplace_back(),
                               static_cast<const WifiPhy*>(PeekPointer(own))));
         frames.emplace_back();
-        if (dynamic_cast<CodedOfdmHelper*>(&phy))
+        if (isOwn)
         {
             GetCodedOfdmErrorRateModel(added.Get(0))
                 ->TraceConnectWithoutContext("Frame",
@@ -195,7 +215,8 @@ Ptr<PairFadingLossModel>
 Testbed::GetFading() const
 {
     PointerValue first;
-    channel->GetAttribute("PropagationLossModel", first);
+    (spectrum ? Ptr<Channel>(spectrum) : Ptr<Channel>(channel))
+        ->GetAttribute("PropagationLossModel", first);
     return DynamicCast<PairFadingLossModel>(first.Get<PropagationLossModel>()->GetNext());
 }
 
@@ -222,6 +243,47 @@ CollectFrames(const Ptr<NetDevice>& device, std::vector<CodedOfdmFrameInfo>& fra
 {
     release::GetErrorRateModel(*release::GetPhys(device).front())
         ->TraceConnectWithoutContext("Frame", MakeBoundCallback(&NoteFrame, &frames));
+}
+
+double
+GetMeanPer(const std::vector<CodedOfdmFrameInfo>& frames)
+{
+    double sum = 0;
+    for (const CodedOfdmFrameInfo& frame : frames)
+    {
+        sum += frame.per;
+    }
+    return sum / static_cast<double>(frames.size());
+}
+
+std::vector<double>
+GetToneGains(const Testbed& bed,
+             uint32_t from,
+             uint32_t to,
+             double timeS,
+             const std::vector<int>& tones,
+             double spacingHz,
+             double offsetHz)
+{
+    const auto sample = bed.GetFading()->GetSample(*bed.GetMobility(from),
+                                                   *bed.GetMobility(to),
+                                                   Seconds(timeS),
+                                                   5.18e9,
+                                                   20);
+    const auto& paths = sample.fading->GetProfile().GetPaths();
+    std::vector<Complex> gains(paths.size());
+    sample.fading->GetGains(sample.cycles, gains.data());
+    std::vector<double> powers;
+    for (const int tone : tones)
+    {
+        Complex sum;
+        for (size_t p = 0; p < paths.size(); ++p)
+        {
+            sum += gains[p] * Phasor(-(offsetHz + tone * spacingHz) * paths[p].delayS);
+        }
+        powers.push_back(Power(sum));
+    }
+    return powers;
 }
 
 std::string

@@ -15,6 +15,8 @@
 #include <deque>
 
 #ifdef CODED_OFDM_SANITIZE
+#include "ns3/spectrum-channel.h"
+
 #include <sanitizer/lsan_interface.h>
 #endif
 
@@ -47,6 +49,8 @@ class Testbed
     void SetSnr(uint32_t a, uint32_t b, double snrDb);
     /** Installs the next `count` nodes. */
     void Install(YansWifiPhyHelper& phy, uint32_t count);
+    /** The same on `spectrum`, which the first call makes. */
+    void Install(SpectrumWifiPhyHelper& phy, uint32_t count);
     /** Makes later devices send every frame in this mode. */
     void SetMode(WifiMode mode);
     /** Frames of 1536 bytes, or of this many, with the MAC's 36. */
@@ -72,6 +76,7 @@ class Testbed
     NodeContainer nodes;
     NetDeviceContainer devices;
     Ptr<YansWifiChannel> channel;
+    Ptr<SpectrumChannel> spectrum;
     Ptr<MatrixPropagationLossModel> loss;
     WifiHelper wifi;
     WifiMacHelper mac;
@@ -82,6 +87,7 @@ class Testbed
     std::deque<std::vector<CodedOfdmFrameInfo>> frames;
 
   private:
+    void AddDevices(const WifiPhyHelper& phy, uint32_t count, bool isOwn);
     void Send(uint32_t node,
               const Address& receiver,
               double startS,
@@ -98,6 +104,17 @@ NetworkOptions GetFixedRateNetwork(const std::string& scheme,
 
 /** Appends what the device's error model says of each data frame. */
 void CollectFrames(const Ptr<NetDevice>& device, std::vector<CodedOfdmFrameInfo>& frames);
+
+double GetMeanPer(const std::vector<CodedOfdmFrameInfo>& frames);
+
+/** A pair's |H|^2, summed path by path. \param offsetHz of tone 0, from 5.18 GHz */
+std::vector<double> GetToneGains(const Testbed& bed,
+                                 uint32_t from,
+                                 uint32_t to,
+                                 double timeS,
+                                 const std::vector<int>& tones,
+                                 double spacingHz,
+                                 double offsetHz = 0);
 
 /** What the action writes to standard error. */
 std::string CaptureWarnings(const std::function<void()>& action);

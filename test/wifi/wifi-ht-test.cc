@@ -219,7 +219,7 @@ CODED_OFDM_TEST("wifi-ht",
     const WifiMode top = GetSchemeMcs("golay", WifiMode("HeMcs2"));
     CHECK(top.GetMcsValue() == 2 && top.GetModulationClass() == WIFI_MOD_CLASS_HE, top);
     CHECK_REFUSES("cannot carry it", GetSchemeMcs("golay", WifiMode("HeMcs7")));
-    CHECK_REFUSES("one spatial stream", GetSchemeMcs("pcc", WifiMode("HtMcs9")));
+    CHECK_REFUSES("an MCS of 802.11n", GetSchemeMcs("pcc", WifiMode("OfdmRate6Mbps")));
     CHECK(WifiMode("golay-HeMcs11").GetDataRate(20) == WifiMode("golay-HeMcs4").GetDataRate(20),
           "8PSK at 3/4");
     CHECK(WifiMode("pcc-VhtMcs9").GetDataRate(20) == WifiMode("pcc-VhtMcs8").GetDataRate(20),

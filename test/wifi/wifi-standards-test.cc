@@ -113,22 +113,5 @@ CODED_OFDM_TEST("wifi-standards", "the schemes run on 802.11p and on the spectru
     CHECK_NEAR(RunSaturatedNetwork(options).goodputMbps, expected, 0.02 * expected, "802.11p");
 }
 
-CODED_OFDM_TEST("wifi-standards", "more streams are refused")
-{
-    const auto model = CreateObject<CodedOfdmErrorRateModel>();
-    WifiTxVector txVector;
-    txVector.SetMode(HtPhy::GetHtMcs(11));
-    txVector.SetNss(2);
-    CHECK_REFUSES("one spatial stream",
-                  model->GetChunkSuccessRate(txVector.GetMode(), txVector, 100, 1000));
-
-    Testbed bed(1);
-    bed.wifi.SetStandard(WIFI_STANDARD_80211ac);
-    CodedOfdmHelper phy("stock");
-    phy.Set("Antennas", UintegerValue(2));
-    phy.Set("MaxSupportedTxSpatialStreams", UintegerValue(2));
-    CHECK_REFUSES("one spatial stream", bed.Install(phy, 1));
-}
-
 } // namespace
 } // namespace ns3::codedofdm::test

@@ -3,18 +3,13 @@
 #include "coded-ofdm-error-rate-model.h"
 
 #include "../ns3-releases-impl.h"
-#include "frame-judge-impl.h"
 #include "one-bit-curve-impl.h"
-#include "ppdu-progress-impl.h"
+#include "ppdu-follower-impl.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
-#include "ns3/node.h"
 #include "ns3/script-error.h"
 #include "ns3/wifi-net-device.h"
-#include "ns3/wifi-psdu.h"
-
-#include <utility>
 
 namespace ns3
 {
@@ -24,149 +19,23 @@ using namespace codedofdm;
 NS_LOG_COMPONENT_DEFINE("CodedOfdmErrorRateModel");
 NS_OBJECT_ENSURE_REGISTERED(CodedOfdmErrorRateModel);
 
-namespace
-{
-
-constexpr size_t SIGNAL_FIELD_BYTES = 3;
-
-uint32_t
-GetNodeId(const WifiPhy& phy)
-{
-    // WAVE and ns-3.35 give a device its node only after they have set up the PHY.
-    const auto device = phy.GetDevice();
-    return device && device->GetNode() ? device->GetNode()->GetId() : UINT32_MAX;
-}
-
-} // namespace
-
 struct CodedOfdmErrorRateModel::State
 {
-    State(JudgeSettings settings, WifiPhy* phy)
+    State(JudgeSettings settings,
+          WifiPhy* phy,
+          const TracedCallback<const CodedOfdmFrameInfo&>& trace)
         : judge(std::move(settings), phy),
+          follower(judge, trace),
           receiver(phy),
           reception(phy ? &release::GetReception(*phy) : nullptr)
     {
     }
 
-    void Follow(const Event& event)
-    {
-        if (&event != progress.event || event.GetStartTime() != progress.start)
-        {
-            progress.event = &event;
-            progress.start = event.GetStartTime();
-            progress.psdu = PeekPointer(event.GetPpdu()->GetPsdu());
-            progress.arrival = judge.GetArrival(progress.psdu);
-            NS_LOG_DEBUG("PPDU " << event.GetPpdu()->GetUid() << " from node "
-                                 << (progress.arrival.sender
-                                         ? GetNodeId(*progress.arrival.sender->phy)
-                                         : UINT32_MAX)
-                                 << ": offset " << progress.arrival.offsetHz << " Hz, Doppler "
-                                 << progress.arrival.channel.dopplerHz << " Hz");
-            progress.mpdus = 0;
-            progress.mpduEndS = 0;
-        }
-    }
-
-    /** \param trace told of each MPDU after its last chunk */
-    double JudgePayload(WifiMode mode,
-                        const WifiTxVector& txVector,
-                        double snr,
-                        double bits,
-                        const TracedCallback<const CodedOfdmFrameInfo&>& trace)
-    {
-        ModeLink& link = judge.GetPayloadLink(mode, txVector, progress.arrival);
-        const double nowS = ToSeconds(Simulator::Now() - progress.start);
-        if (progress.mpduEndS == 0)
-        {
-            progress.mpduEndS = progress.dataStartS = GetHeaderDurationS(txVector);
-        }
-        if (nowS > progress.mpduEndS)
-        {
-            progress.BeginMpdu(nowS);
-            if (progress.mpdus == 1)
-            {
-                judge.NoteSnr(
-                    progress.arrival,
-                    std::min(release::GetWidthMhz(txVector), release::GetWidthMhz(*receiver)),
-                    snr);
-            }
-        }
-        if (progress.mpdus == 0)
-        {
-            // Later releases ask about the MAC header alone, as the payload starts.
-            const auto bytes = static_cast<size_t>(std::ceil(bits / 8));
-            return judge.Judge(link, progress.arrival, {bytes, 1, nowS, nowS, snr, false}).success;
-        }
-
-        // A chunk's bits are its duration times the data rate, rounded down: not coded bits.
-        const auto bps = static_cast<double>(mode.GetDataRate(txVector));
-        const double wholeBits = bps * (progress.mpduEndS - progress.mpduStartS);
-        const double share = bits + 2 >= wholeBits ? 1 : bits / wholeBits;
-        const double startS = progress.mpduStartS + progress.bitsJudged / bps;
-        const Verdict verdict =
-            judge.Judge(link,
-                        progress.arrival,
-                        progress.GetStretch(progress.mpduBytes, share, startS, snr));
-        NS_LOG_DEBUG("MPDU " << progress.mpdus << " of " << progress.mpduBytes << " bytes in "
-                             << mode << ", share " << share << ": SINR " << ToDb(snr)
-                             << " dB, effective " << verdict.effectiveSnrDb.value_or(ToDb(snr))
-                             << " dB, success " << verdict.success);
-        NS_ASSERT_MSG(verdict.success >= 0 && verdict.success <= 1,
-                      "not a chance: " << verdict.success);
-        progress.bitsJudged += bits;
-        if (!trace.IsEmpty())
-        {
-            Record(mode, snr, verdict);
-            if (progress.bitsJudged + 2 * static_cast<double>(progress.chunks + 1) >= wholeBits)
-            {
-                progress.bitsJudged = 0;
-                trace(progress.info);
-            }
-        }
-        return verdict.success;
-    }
-
-    void Record(WifiMode mode, double snr, const Verdict& verdict)
-    {
-        CodedOfdmFrameInfo& info = progress.info;
-        progress.success *= verdict.success;
-        if (progress.chunks++ == 0 || ToDb(snr) < info.snrDb)
-        {
-            const Radio* sender = progress.arrival.sender;
-            info = {sender ? GetNodeId(*sender->phy) : UINT32_MAX,
-                    GetNodeId(*judge.GetRadio()->phy),
-                    mode,
-                    static_cast<uint32_t>(progress.mpduBytes),
-                    progress.isData,
-                    ToDb(snr),
-                    verdict.effectiveSnrDb,
-                    0,
-                    verdict.sinrs ? *verdict.sinrs : std::vector<float>()};
-        }
-        info.per = 1 - progress.success;
-    }
-
-    double GetHeaderDurationS(const WifiTxVector& txVector)
-    {
-        if (txVector.GetModulationClass() != WIFI_MOD_CLASS_OFDM)
-        {
-            return ToSeconds(WifiPhy::CalculatePhyPreambleAndHeaderDuration(txVector));
-        }
-        const auto [known, isNew] =
-            ofdmHeadersS.try_emplace(static_cast<uint32_t>(txVector.GetChannelWidth()), 0);
-        if (isNew)
-        {
-            known->second = ToSeconds(WifiPhy::CalculatePhyPreambleAndHeaderDuration(txVector));
-        }
-        return known->second;
-    }
-
     FrameJudge judge;
+    PpduFollower follower;
     WifiPhy* receiver;
     const Ptr<Event>* reception;
-    PpduProgress progress;
     OneBitCurve oneBit;
-    std::map<uint32_t, double> ofdmHeadersS; ///< by width
 };
 
 TypeId
@@ -196,6 +65,17 @@ CodedOfdmErrorRateModel::GetTypeId()
                           DoubleValue(0),
                           MakeDoubleAccessor(&Model::m_kFactor),
                           MakeDoubleChecker<double>(0))
+            .AddAttribute("Correlation",
+                          "Between a device's antennas: a coefficient from 0 to 1, or tgn.",
+                          StringValue("0"),
+                          MakeStringAccessor(&Model::m_correlation),
+                          MakeStringChecker())
+            .AddAttribute(
+                "Interference",
+                "How fading and waveform take other signals: by subcarrier, or flat as ns-3 does.",
+                StringValue("subcarrier"),
+                MakeStringAccessor(&Model::m_interference),
+                MakeStringChecker())
             .AddAttribute("MinSpeed",
                           "The speed of the environment in m/s, as in PairFadingLossModel. It "
                           "alone gives the methods on mean SNR their Doppler.",
@@ -284,8 +164,11 @@ CodedOfdmErrorRateModel::GetState() const
                                                     m_cfoResidual,
                                                     m_cfo,
                                                     m_phy != nullptr,
-                                                    radio},
-                                      m_phy ? m_phy : FindStockPhy());
+                                                    radio,
+                                                    m_correlation,
+                                                    IsFlatInterference(m_interference)},
+                                      m_phy ? m_phy : FindStockPhy(),
+                                      m_frameTrace);
     if (m_phy)
     {
         // A table draws the radio's own offsets anew for each frame.
@@ -354,11 +237,11 @@ CodedOfdmErrorRateModel::DoGetChunkSuccessRate(
     uint64_t nbits,
     uint8_t /* numRxAntennas: ns-3 has put their gain in snr */,
     WifiPpduField field,
-    uint16_t /* staId */) const
+    uint16_t staId) const
 {
     try
     {
-        return Judge(mode, txVector, snr, nbits, field);
+        return Judge(mode, txVector, snr, nbits, field, staId);
     }
     catch (const Error& error)
     {
@@ -373,53 +256,32 @@ CodedOfdmErrorRateModel::Judge(WifiMode mode,
                                const WifiTxVector& txVector,
                                double snr,
                                uint64_t nbits,
-                               WifiPpduField field) const
+                               WifiPpduField field,
+                               uint16_t staId) const
 {
     State& state = GetState();
     const bool isPayload = field == WIFI_PPDU_FIELD_DATA;
     if (nbits <= 1)
     {
-        return nbits == 1 && isPayload
+        return nbits == 1 && isPayload && !txVector.IsMu()
                    ? state.oneBit.GetSuccess(snr, state.judge.GetThresholdDb(mode, txVector))
                    : 1;
     }
 
-    const Event* event = state.reception ? PeekPointer(*state.reception) : nullptr;
-    const auto bits = static_cast<double>(nbits);
-    if (!event)
+    if (const Event* event = state.reception ? PeekPointer(*state.reception) : nullptr)
     {
-        // With no frame to look at, the chunk is the frame.
-        const size_t bytes = DivideRoundingUp(nbits, 8);
-        ModeLink& link = isPayload ? state.judge.GetPayloadLink(mode, txVector, {})
-                                   : state.judge.GetHeaderLink(txVector, {});
-        return 1 - link.GetMeanPer(ToDb(std::clamp(snr, 1e-12, 1e12)), bytes, true);
+        return state.follower.Judge(
+            *event,
+            {mode, txVector, snr, static_cast<double>(nbits), field, staId});
     }
-    if (txVector.IsMu())
-    {
-        Fail("multi-user frames have no model here; allowed: single-user frames");
-    }
-    state.Follow(*event);
-    if (isPayload)
-    {
-        return state.JudgePayload(mode, txVector, snr, bits, m_frameTrace);
-    }
-    // ns-3 counts the bits of the later signal fields at the rate of the whole channel.
-    const auto widthMhz = static_cast<double>(txVector.GetChannelWidth());
-    const double share = (bits + 1) / (8 * SIGNAL_FIELD_BYTES) /
-                         (mode.GetModulationClass() >= WIFI_MOD_CLASS_HT ? widthMhz / 20 : 1);
-    const Arrival& arrival = state.progress.arrival;
-    ModeLink& link = state.judge.GetHeaderLink(txVector, arrival);
-    const Stretch stretch{SIGNAL_FIELD_BYTES,
-                          std::abs(share - 1) < 0.05 ? 1 : share,
-                          0,
-                          0,
-                          snr,
-                          false};
-    const double success = field == WIFI_PPDU_FIELD_NON_HT_HEADER
-                               ? state.judge.JudgeLegacySignal(link, arrival, stretch)
-                               : state.judge.Judge(link, arrival, stretch).success;
-    NS_LOG_DEBUG(field << ": SINR " << ToDb(snr) << " dB, success " << success);
-    return success;
+    // With no frame to look at, the chunk is the frame.
+    LinkFinder& links = state.judge.GetLinks();
+    const FrameKind kind = isPayload ? FrameKind::Of(txVector, staId) : FrameKind();
+    ModeLink& link =
+        isPayload ? links.GetPayloadLink(mode, kind, {}) : links.GetHeaderLink(txVector, {});
+    return 1 - link.GetMeanPer(ToDb(state.judge.GetOwnSnr(link, snr)),
+                               DivideRoundingUp(nbits * kind.streams, 8),
+                               true);
 }
 
 } // namespace ns3

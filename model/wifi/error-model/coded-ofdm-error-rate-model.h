@@ -36,7 +36,7 @@ struct CodedOfdmFrameInfo
 };
 
 /**
- * The error rate model of every scheme, and of ns-3's own OFDM modes with one spatial stream. Each
+ * The error rate model of every scheme, and of ns-3's own OFDM modes. Each
  * mode is judged as what it is, so no scheme's gain comes without that scheme's airtime.
  *
  * The methods `table` and `closed-form` also work on ns-3's own PHYs, one model on each. `fading`
@@ -73,7 +73,8 @@ class CodedOfdmErrorRateModel : public ErrorRateModel
                  const WifiTxVector& txVector,
                  double snr,
                  uint64_t nbits,
-                 WifiPpduField field) const;
+                 WifiPpduField field,
+                 uint16_t staId) const;
     State& GetState() const;
     /** On a stock PHY nothing calls Attach(). Null on no PHY. */
     WifiPhy* FindStockPhy() const;
@@ -82,6 +83,8 @@ class CodedOfdmErrorRateModel : public ErrorRateModel
     std::string m_channel;
     std::string m_table;
     std::string m_radio;
+    std::string m_correlation;
+    std::string m_interference;
     double m_kFactor{0};
     double m_minSpeed{-1};
     double m_oscillatorPpm{0};

@@ -3,39 +3,10 @@
 #ifndef CODED_OFDM_FRAME_JUDGE_IMPL_H
 #define CODED_OFDM_FRAME_JUDGE_IMPL_H
 
-#include "../fading/shared-air-impl.h"
-#include "../mode/mode-link-impl.h"
-#include "device-radio-impl.h"
-
-#include "ns3/wifi-tx-vector.h"
+#include "link-finder-impl.h"
 
 namespace ns3::codedofdm
 {
-
-struct JudgeSettings
-{
-    ErrorMethod method;
-    std::string channel;
-    std::string table;
-    double kFactor;
-    double minSpeed;
-    double cfoResidual;
-    double cfo;      ///< subcarrier spacings, added to every link's
-    bool isOnOwnPhy; ///< and not on one of ns-3's, or on none
-    DeviceRadio radio;
-};
-
-/** A frame as it comes to one receiver. */
-struct Arrival
-{
-    const Radio* sender{nullptr}; ///< null when it is not known
-    double offsetHz{0};
-    bool isLdpc{false};
-    double clockPpm{0};
-    double powerOffsetDb{0};
-    PairFadingLossModel::Sample channel{}; ///< at the start of the PPDU; for the per-link methods
-    std::shared_ptr<const DelayProfile> profile{}; ///< of that channel
-};
 
 /** A stretch of a field or an MPDU over which the interference holds. */
 struct Stretch
@@ -50,13 +21,9 @@ struct Stretch
     size_t psduBytes{0};
     size_t firstByte{0};
     double dataStartS{0};
-};
-
-struct Verdict
-{
-    double success;
-    std::optional<double> effectiveSnrDb{};
-    const std::vector<float>* sinrs{nullptr}; ///< valid until the next verdict
+    /** Where set, `snr` is over the noise alone, and these count time from the data's start. */
+    const std::vector<BandInterference>* interference{nullptr};
+    uint64_t interferenceVersion{0}; ///< changes when they do
 };
 
 /** One receiver's way from a mode, a sender and an SINR to a chance of success. */
@@ -72,6 +39,26 @@ class FrameJudge
         return m_radio;
     }
 
+    LinkFinder& GetLinks()
+    {
+        return m_links;
+    }
+
+    const JudgeSettings& GetSettings() const
+    {
+        return m_settings;
+    }
+
+    SharedAir& GetAir() const
+    {
+        return *m_air;
+    }
+
+    /** What ns-3 multiplies this receiver's SNR by. */
+    double GetArrayGain(uint32_t streams) const;
+    /** ns-3's SNR without its gain for those antennas that the link models itself. */
+    double GetOwnSnr(const ModeLink& link, double snr) const;
+
     /** Checks the PHY and its channel, now that the script has finished with them. */
     void Start(uint64_t randomKey);
 
@@ -82,16 +69,22 @@ class FrameJudge
     double BeginTransmission(const WifiPsdu& psdu, const WifiTxVector& txVector);
 
     /** Begins a reception. */
-    Arrival GetArrival(const WifiPsdu* psdu);
-    ModeLink& GetPayloadLink(WifiMode mode, const WifiTxVector& txVector, const Arrival& arrival);
-    /** Every signal field is plain OFDM, BPSK at rate 1/2, on the 802.11a mask. */
-    ModeLink& GetHeaderLink(const WifiTxVector& txVector, const Arrival& arrival);
+    Arrival BeginReception(const WifiPsdu* psdu);
+    Arrival GetArrival(const Transmission& sent) const;
 
-    Verdict Judge(ModeLink& link, const Arrival& arrival, const Stretch& stretch);
+    /** The chance of success. */
+    double Judge(ModeLink& link, const Arrival& arrival, const Stretch& stretch);
+    /** For the method fading: the effective SNR in dB, and the subchannels' SINRs. */
+    std::pair<double, std::vector<float>> Explain(ModeLink& link,
+                                                  const Arrival& arrival,
+                                                  const Stretch& stretch) const;
     /** The same for an L-SIG, which a receiver that finds frames itself may miss altogether. */
     double JudgeLegacySignal(ModeLink& link, const Arrival& arrival, const Stretch& stretch);
+
+    // For rate managers; in rate-advice.cc.
+
     /** Notes the SINR of a frame's payload, where its sender's rate manager wants that. */
-    void NoteSnr(const Arrival& arrival, uint32_t widthMhz, double snr);
+    void NoteSnr(const Arrival& arrival, const FrameKind& kind, double snr);
     /** The share of so many full MPDUs that would come through and be answered, if they left now.
      */
     double Predict(const Radio& sender, const WifiTxVector& txVector, size_t mpdus);
@@ -99,39 +92,39 @@ class FrameJudge
     std::optional<double> GetThresholdDb(WifiMode mode, const WifiTxVector& txVector);
 
   private:
-    ModeLink& GetLink(std::optional<WifiMode> payloadMode,
-                      uint32_t widthMhz,
-                      uint32_t guardNs,
-                      bool isLdpc,
-                      const Arrival& arrival);
-    Arrival GetArrival(const Transmission& sent) const;
+    struct SentFrame
+    {
+        const Radio* sender;
+        double snr;
+        uint64_t interferenceVersion;
+        std::vector<bool> isByteWrong;
+    };
+
     /** Judge() by a method of one's choice. */
-    Verdict Judge(ErrorMethod method,
-                  ModeLink& link,
-                  const Arrival& arrival,
-                  const Stretch& stretch);
+    double Judge(ErrorMethod method,
+                 ModeLink& link,
+                 const Arrival& arrival,
+                 const Stretch& stretch);
+    FramePart GetPart(const ModeLink& link, const Arrival& arrival, const Stretch& stretch) const;
+    /** Valid until the fading is next asked for a channel. */
     FrameChannel GetChannel(const ModeLink& link,
                             const Arrival& arrival,
                             double startS,
-                            double snr) const;
+                            const Stretch& stretch) const;
     /** True when the stretch's bits come through the modem, within the whole of their frame. */
-    bool SendWhole(ModeLink& link, const FrameChannel& channel, const Stretch& stretch);
+    bool SendWhole(ModeLink& link, const Arrival& arrival, const Stretch& stretch);
     void AddFading();
-    double GetCfo(const SymbolFormat& format, double offsetHz) const;
-    double GetFrequencyHz() const;
+    /** The part of GetArrayGain() that the link models itself. */
+    double GetCountedGain(const ModeLink& link) const;
 
     JudgeSettings m_settings;
     WifiPhy* m_phy;
     SharedAir* m_air{nullptr};
     Radio* m_radio{nullptr};
-    std::shared_ptr<LinkStore> m_store;
-    /** By mode, width, guard and code in one word, the transmitter, profile, offset and carrier. */
-    std::map<std::tuple<uint64_t, const OptionValues*, const DelayProfile*, double, double>,
-             ModeLink*>
-        m_links;
-    /** Of the frame being received: its mode's power, and its wrong bytes at each SNR so far. */
-    double m_heardOffsetDb{0};
-    std::vector<std::pair<double, std::vector<bool>>> m_wrongBytes;
+    LinkFinder m_links;
+    double m_heardOffsetDb{0}; ///< the power of the last frame's mode
+    /** Of the frames being received, by their sender, SNR and interferers. */
+    std::vector<SentFrame> m_sentFrames;
     Random m_random{0};
     /** Of each sender's last frames, without the fading, over 1 MHz. The best had no interferer. */
     std::map<const Radio*, std::array<double, 4>> m_meanSnrs;

@@ -3,6 +3,7 @@
 #include "pair-fading-loss-model.h"
 
 #include "../ns3-releases-impl.h"
+#include "pair-draws-impl.h"
 #include "shared-air-impl.h"
 #include "speed-history-impl.h"
 
@@ -11,7 +12,6 @@
 #include "ns3/node.h"
 #include "ns3/script-error.h"
 
-#include <deque>
 #include <list>
 #include <unordered_map>
 
@@ -23,47 +23,65 @@ using namespace codedofdm;
 NS_LOG_COMPONENT_DEFINE("PairFadingLossModel");
 NS_OBJECT_ENSURE_REGISTERED(PairFadingLossModel);
 
-struct PairFadingLossModel::State
+struct PairFadingLossModel::End
 {
+    /** A pair's process follows from its ids, so all that it keeps is its clock and last answer. */
     struct Pair
     {
-        FadingProcess fading;
-        PairOdometer odometer{};
-        uint32_t jumps{0}; ///< that the process was drawn after
-        /** The process as frames off the carrier see it, by their offset. */
-        std::list<std::pair<double, FadingProcess>> shifted{};
-        /** The last answer, which the error model asks for again. */
-        Sample sample{};
-        std::tuple<double, double, uint32_t, double> question{-1, 0, 0, 0};
+        PairOdometer odometer;
+        const PairBand* band{nullptr}; ///< null before the first answer
+        double cycles{0};
+        double gain{0};
+        uint32_t jumps{0};
     };
 
-    struct End
+    End(const Ptr<MobilityModel>& mobility, uint32_t key, size_t turn)
+        : node(mobility->GetObject<Node>()),
+          id(node ? node->GetId() : key),
+          index(turn),
+          speeds(mobility)
     {
-        End(const Ptr<MobilityModel>& mobility, uint32_t key, size_t turn)
-            : node(mobility->GetObject<Node>()),
-              id(node ? node->GetId() : key),
-              index(turn),
-              speeds(mobility)
+    }
+
+    /** The frame that the node is sending on this model's channel, or last sent; null if none. */
+    const Transmission* FindFrame() const
+    {
+        const Transmission* frame = nullptr;
+        for (const Radio* radio : radios)
         {
+            frame = radio->last && (!frame || radio->last->start > frame->start) ? &*radio->last
+                                                                                 : frame;
         }
+        return frame;
+    }
 
-        Pair*& GetPair(const End& other)
+    uint32_t GetAntennas() const
+    {
+        uint32_t most = 1;
+        for (const Radio* radio : radios)
         {
-            pairs.resize(std::max(pairs.size(), other.index + 1));
-            return pairs[other.index];
+            most = std::max(most, radio->GetAntennas());
         }
+        return most;
+    }
 
-        Ptr<Node> node;
-        uint32_t devicesSeen{0};
-        std::vector<const Radio*> radios; ///< the node's, on this model's channels
-        uint32_t id;
-        size_t index;
-        SpeedHistory speeds;
-        /** By the other end's index: a frame reads its sender's in turn, with no hash to miss the
-         * cache. */
-        std::vector<Pair*> pairs;
-    };
+    bool HasSentTo(const End& other) const
+    {
+        return other.index < pairs.size() && pairs[other.index].band != nullptr;
+    }
 
+    Ptr<Node> node;
+    uint32_t devicesSeen{0};
+    std::vector<const Radio*> radios;
+    uint32_t id;
+    size_t index;
+    SpeedHistory speeds;
+    /** By the receiver's index, so that a frame reads its sender's in turn. */
+    std::vector<Pair> pairs;
+};
+
+struct PairFadingLossModel::State
+{
     End& GetEnd(MobilityModel& mobility)
     {
         if (const auto end = ends.find(&mobility); end != ends.end())
@@ -79,27 +97,24 @@ struct PairFadingLossModel::State
         return ends.try_emplace(own, own, UINT32_MAX - turn, turn).first->second;
     }
 
-    void ForgetPairs()
+    void ForgetPairs(const std::shared_ptr<const DelayProfile>& profile)
     {
         for (auto& [mobility, end] : ends)
         {
             end.pairs.clear();
         }
-        // A receiver may be in the middle of a frame on one of them.
-        if (!pairs.empty())
-        {
-            forgotten.push_back(std::exchange(pairs, {}));
-        }
+        pairCount = 0;
+        draws.emplace_back(profile, correlation);
     }
 
     /** Set by Simulator::Destroy(), after which the nodes are another run's. */
     std::shared_ptr<bool> isOver{std::make_shared<bool>(false)};
     uint32_t profileMhz{0};
-    std::shared_ptr<const DelayProfile> profile;
+    std::string correlation;
     std::unordered_map<const MobilityModel*, End> ends;
-    std::deque<Pair> pairs;
-    std::list<std::deque<Pair>> forgotten;
-    std::map<uint32_t, BandMeter> meters; ///< by width
+    size_t pairCount{0};
+    /** The last is in use. A script may hold a process of the others. */
+    std::list<PairDraws> draws;
 };
 
 TypeId
@@ -114,6 +129,11 @@ PairFadingLossModel::GetTypeId()
                           "The delay profile, such as tgn-d.",
                           StringValue("rayleigh"),
                           MakeStringAccessor(&PairFadingLossModel::m_channel),
+                          MakeStringChecker())
+            .AddAttribute("Correlation",
+                          "Between a node's antennas: a coefficient from 0 to 1, or tgn.",
+                          StringValue("0"),
+                          MakeStringAccessor(&PairFadingLossModel::m_correlation),
                           MakeStringChecker())
             .AddAttribute("KFactor",
                           "The Rician K factor, linear.",
@@ -149,9 +169,10 @@ PairFadingLossModel::GetState() const
     if (!m_state || *m_state->isOver)
     {
         auto state = std::make_unique<State>();
-        state->profile = InScriptTerms(Surface::ATTRIBUTES, nullptr, [this] {
-            return ReadProfile(m_channel, m_kFactor, m_widthMhz);
+        InScriptTerms(Surface::ATTRIBUTES, nullptr, [&] {
+            state->draws.emplace_back(ReadProfile(m_channel, m_kFactor, m_widthMhz), m_correlation);
         });
+        state->correlation = m_correlation;
         state->profileMhz = m_widthMhz;
         Simulator::ScheduleDestroy(
             +[](const std::shared_ptr<bool>& isOver) { *isOver = true; },
@@ -171,19 +192,17 @@ PairFadingLossModel::Widen(uint32_t widthMhz) const
     }
     const auto profile = ReadProfile(m_channel, m_kFactor, widthMhz);
     state.profileMhz = widthMhz;
-    if (profile->GetDelaysSamples(1e9) != state.profile->GetDelaysSamples(1e9))
+    if (profile->GetDelaysSamples(1e9) != GetProfile()->GetDelaysSamples(1e9))
     {
         NS_LOG_INFO("every pair gets a new channel, with the taps for " << widthMhz << " MHz");
-        state.profile = profile;
-        state.meters.clear();
-        state.ForgetPairs();
+        state.ForgetPairs(profile);
     }
 }
 
 const std::shared_ptr<const DelayProfile>&
 PairFadingLossModel::GetProfile() const
 {
-    return GetState().profile;
+    return GetState().draws.back().GetProfile();
 }
 
 void
@@ -228,78 +247,92 @@ PairFadingLossModel::GetSample(MobilityModel& a,
                                uint32_t widthMhz,
                                double offsetHz) const
 {
-    NS_ASSERT_MSG(frequencyHz > 0 && widthMhz > 0, "a band has a carrier and a width");
-    Widen(widthMhz);
-    State& state = GetState();
-    State::End& from = state.GetEnd(a);
-    State::End& to = state.GetEnd(b);
-    State::End* low = from.id < to.id ? &from : &to;
-    State::End* high = from.id < to.id ? &to : &from;
-    const auto draw = [&](uint32_t jumps) {
-        Random random(GetRunKey(m_stream), uint64_t{low->id} << 32U | high->id, jumps);
-        return FadingProcess(state.profile, FadingProcess::Kind::ERGODIC, random);
-    };
-    if (from.GetPair(to) == nullptr)
-    {
-        state.pairs.push_back({draw(0)});
-        from.GetPair(to) = &state.pairs.back();
-        to.GetPair(from) = &state.pairs.back();
-    }
-    State::Pair& pair = *from.GetPair(to);
-    const double timeS = ToSeconds(time);
-    const auto question = std::make_tuple(timeS, frequencyHz, widthMhz, offsetHz);
-    if (question == pair.question)
-    {
-        return pair.sample;
-    }
-    const double nowS = ToSeconds(Simulator::Now());
-    low->speeds.Poll(nowS);
-    high->speeds.Poll(nowS);
-    const double wavelengthM = SPEED_OF_LIGHT / frequencyHz;
-    const auto moved =
-        pair.odometer.Read(low->speeds, high->speeds, timeS, GetLeastSpeed(wavelengthM));
-    const auto shift = [&pair](double hz) {
-        FadingProcess process = pair.fading;
-        process.SetCarrierOffset(hz);
-        return process;
-    };
-    if (std::exchange(pair.jumps, moved.jumps) != moved.jumps)
-    {
-        NS_LOG_INFO("nodes " << low->id << " and " << high->id
-                             << " get a new channel after a jump");
-        pair.fading = draw(moved.jumps);
-        for (auto& [hz, process] : pair.shifted)
-        {
-            process = shift(hz);
-        }
-    }
-    const FadingProcess* fading = &pair.fading;
-    if (offsetHz != 0)
-    {
-        const auto known = std::find_if(pair.shifted.begin(),
-                                        pair.shifted.end(),
-                                        [&](const auto& entry) { return entry.first == offsetHz; });
-        fading = known != pair.shifted.end()
-                     ? &known->second
-                     : &pair.shifted.emplace_back(offsetHz, shift(offsetHz)).second;
-    }
-    const double cycles = moved.metres / wavelengthM;
-    BandMeter& meter = state.meters.try_emplace(widthMhz, *state.profile, widthMhz).first->second;
-    pair.question = question;
-    pair.sample = {fading,
-                   cycles,
-                   fading->IsVarying() ? moved.speed / wavelengthM : 0,
-                   meter.GetGain(*fading, cycles)};
-    NS_LOG_DEBUG("nodes " << from.id << " and " << to.id << " on " << widthMhz << " MHz at "
-                          << frequencyHz + offsetHz << " Hz: gain " << ToDb(pair.sample.gain)
-                          << " dB");
-    return pair.sample;
+    const Moment moment = Measure(a, b, time, frequencyHz, widthMhz, offsetHz);
+    return {&GetState().draws.back().Keep(moment, {1, 1}, offsetHz).GetFirstProcess(),
+            moment.cycles,
+            moment.dopplerHz,
+            moment.gain};
 }
 
-const Transmission*
-PairFadingLossModel::FindFrame(MobilityModel& sender) const
+PairFadingLossModel::Moment
+PairFadingLossModel::Measure(MobilityModel& a,
+                             MobilityModel& b,
+                             const Time& time,
+                             double frequencyHz,
+                             uint32_t widthMhz,
+                             double offsetHz) const
 {
-    State::End& end = GetState().GetEnd(sender);
+    return Measure(GetEnd(a), GetEnd(b), ToSeconds(time), {frequencyHz, offsetHz, widthMhz});
+}
+
+FrameBand
+PairFadingLossModel::GetBand(MobilityModel& sender) const
+{
+    const Transmission* frame = GetEnd(sender).FindFrame();
+    return frame ? frame->band : FrameBand{m_frequencyHz, 0, m_widthMhz};
+}
+
+PairFadingLossModel::Moment
+PairFadingLossModel::Measure(End& from, End& to, double timeS, const FrameBand& band) const
+{
+    NS_ASSERT_MSG(band.carrierHz > 0 && band.widthMhz > 0, "a band has a carrier and a width");
+    Widen(band.widthMhz);
+    State& state = *m_state;
+    PairDraws& draws = state.draws.back();
+    draws.SetStream(m_stream);
+    if (!from.HasSentTo(to))
+    {
+        state.pairCount += to.HasSentTo(from) ? 0 : 1;
+        from.pairs.resize(std::max(from.pairs.size(), state.ends.size()));
+    }
+    End::Pair& pair = from.pairs[to.index];
+    const bool isReversed = from.id > to.id;
+    End& low = isReversed ? to : from;
+    End& high = isReversed ? from : to;
+    const double nowS = ToSeconds(Simulator::Now());
+    low.speeds.Poll(nowS);
+    high.speeds.Poll(nowS);
+    const double wavelengthM = SPEED_OF_LIGHT / band.carrierHz;
+    const auto moved =
+        pair.odometer.Read(low.speeds, high.speeds, timeS, GetLeastSpeed(wavelengthM));
+    Moment moment{uint64_t{low.id} << 32U | high.id,
+                  moved.jumps,
+                  isReversed,
+                  moved.metres / wavelengthM,
+                  draws.IsVarying() ? moved.speed / wavelengthM : 0,
+                  pair.gain};
+    PairBand& seen =
+        draws.GetBand({low.GetAntennas(), high.GetAntennas()}, band.offsetHz, band.widthMhz);
+    if (pair.band != &seen || pair.jumps != moment.jumps ||
+        (draws.IsVarying() && pair.cycles != moment.cycles))
+    {
+        moment.gain = draws.GetGain(moment, seen);
+        pair = {pair.odometer, &seen, moment.cycles, moment.gain, moment.jumps};
+        NS_LOG_DEBUG("nodes " << from.id << " and " << to.id << " on " << band.widthMhz
+                              << " MHz at " << band.carrierHz + band.offsetHz << " Hz, after "
+                              << moment.jumps << " jumps: gain " << ToDb(moment.gain) << " dB");
+    }
+    return moment;
+}
+
+const AntennaChannel&
+PairFadingLossModel::GetChannel(const Moment& moment,
+                                uint32_t txAntennas,
+                                uint32_t rxAntennas,
+                                double offsetHz) const
+{
+    PairDraws& draws = GetState().draws.back();
+    draws.SetStream(m_stream);
+    return draws.Get(moment,
+                     moment.isReversed ? std::array{rxAntennas, txAntennas}
+                                       : std::array{txAntennas, rxAntennas},
+                     offsetHz);
+}
+
+PairFadingLossModel::End&
+PairFadingLossModel::GetEnd(MobilityModel& mobility) const
+{
+    End& end = GetState().GetEnd(mobility);
     while (end.node && end.devicesSeen < end.node->GetNDevices())
     {
         for (const auto& phy : release::GetPhys(end.node->GetDevice(end.devicesSeen++)))
@@ -316,37 +349,23 @@ PairFadingLossModel::FindFrame(MobilityModel& sender) const
             }
         }
     }
-    const Transmission* frame = nullptr;
-    for (const Radio* radio : end.radios)
-    {
-        frame =
-            radio->last && (!frame || radio->last->start > frame->start) ? &*radio->last : frame;
-    }
-    return frame;
+    return end;
 }
 
 size_t
 PairFadingLossModel::GetPairCount() const
 {
-    return GetState().pairs.size();
+    return GetState().pairCount;
 }
 
 size_t
 PairFadingLossModel::GetStateBytes() const
 {
     const State& state = GetState();
-    size_t bytes = 0;
-    for (const State::Pair& pair : state.pairs)
-    {
-        bytes += sizeof(pair) - sizeof(FadingProcess) + pair.fading.GetStateBytes();
-        for (const auto& [offsetHz, process] : pair.shifted)
-        {
-            bytes += process.GetStateBytes();
-        }
-    }
+    size_t bytes = state.draws.back().GetKeptBytes();
     for (const auto& [mobility, end] : state.ends)
     {
-        bytes += end.pairs.capacity() * sizeof(void*);
+        bytes += end.pairs.capacity() * sizeof(End::Pair);
     }
     return bytes;
 }
@@ -357,12 +376,14 @@ PairFadingLossModel::DoCalcRxPower(double txPowerDbm,
                                    Ptr<MobilityModel> b) const
 {
     // From ns-3.45 a spectrum channel asks as the frame arrives, and the gain is that at its start.
-    const Transmission* frame = FindFrame(*a);
-    const FrameBand band = frame ? frame->band : FrameBand{m_frequencyHz, 0, m_widthMhz};
-    const bool isSending = frame && frame->IsRecent() && frame->sender->phy->IsStateTx();
-    const Time time = isSending ? frame->start : Simulator::Now();
-    return txPowerDbm +
-           ToDb(GetSample(*a, *b, time, band.carrierHz, band.widthMhz, band.offsetHz).gain);
+    End& from = GetEnd(*a);
+    const Transmission* frame = from.FindFrame();
+    const Time now = Simulator::Now();
+    return txPowerDbm + ToDb(Measure(from,
+                                     GetEnd(*b),
+                                     ToSeconds(frame && now < frame->end ? frame->start : now),
+                                     frame ? frame->band : FrameBand{m_frequencyHz, 0, m_widthMhz})
+                                 .gain);
 }
 
 int64_t
@@ -371,7 +392,7 @@ PairFadingLossModel::DoAssignStreams(int64_t stream)
     m_stream = stream;
     if (m_state)
     {
-        m_state->ForgetPairs();
+        m_state->ForgetPairs(m_state->draws.back().GetProfile());
     }
     return 1;
 }

@@ -3,7 +3,7 @@
 #ifndef CODED_OFDM_PAIR_FADING_LOSS_MODEL_H
 #define CODED_OFDM_PAIR_FADING_LOSS_MODEL_H
 
-#include "ns3/fading-process.h"
+#include "ns3/antenna-channel.h"
 #include "ns3/mobility-model.h"
 #include "ns3/nstime.h"
 #include "ns3/propagation-loss-model.h"
@@ -15,7 +15,7 @@ namespace ns3
 
 namespace codedofdm
 {
-struct Transmission;
+struct FrameBand;
 }
 
 /**
@@ -24,7 +24,7 @@ struct Transmission;
  *
  * A pair's channel follows from the seed, the run, the stream, the two node ids and the nodes'
  * motion alone: neither other nodes nor traffic change it. On a Wi-Fi channel it takes the carrier
- * and the width from each frame, whichever helper made the PHYs.
+ * and the width from each frame, and the antennas from the PHYs, whichever helper made them.
  */
 class PairFadingLossModel : public PropagationLossModel
 {
@@ -35,7 +35,18 @@ class PairFadingLossModel : public PropagationLossModel
         const codedofdm::FadingProcess* fading;
         double cycles; ///< the process's clock
         double dopplerHz;
-        double gain; ///< the mean of |H|^2 over the band
+        double gain; ///< the mean of |H|^2 over the band and the pairs of antennas
+    };
+
+    /** The same without the process, which GetChannel() gives. */
+    struct Moment
+    {
+        uint64_t ids; ///< of the two nodes
+        uint32_t jumps;
+        bool isReversed; ///< the node with the higher id sends
+        double cycles;
+        double dopplerHz;
+        double gain;
     };
 
     static TypeId GetTypeId();
@@ -58,6 +69,21 @@ class PairFadingLossModel : public PropagationLossModel
                      double frequencyHz,
                      uint32_t widthMhz,
                      double offsetHz = 0) const;
+    /** GetSample() that keeps no process for the pair. `a` sends. */
+    Moment Measure(MobilityModel& a,
+                   MobilityModel& b,
+                   const Time& time,
+                   double frequencyHz,
+                   uint32_t widthMhz,
+                   double offsetHz = 0) const;
+    /** Over which this model would measure what the node sends now. */
+    codedofdm::FrameBand GetBand(MobilityModel& sender) const;
+    /** Valid until the next call of this model. Its first end is the node with the lower id. */
+    const codedofdm::AntennaChannel& GetChannel(const Moment& moment,
+                                                uint32_t txAntennas,
+                                                uint32_t rxAntennas,
+                                                double offsetHz) const;
+
     /** The Doppler between two nodes that stand still. */
     double GetLeastDopplerHz(double frequencyHz) const;
     const std::shared_ptr<const codedofdm::DelayProfile>& GetProfile() const;
@@ -67,6 +93,7 @@ class PairFadingLossModel : public PropagationLossModel
     size_t GetStateBytes() const;
 
   private:
+    struct End;
     struct State;
 
     double DoCalcRxPower(double txPowerDbm,
@@ -79,10 +106,12 @@ class PairFadingLossModel : public PropagationLossModel
     void Widen(uint32_t widthMhz) const;
     double GetLeastSpeed(double wavelengthM) const;
 
-    /** The frame that this node is sending on this model's channel, or last sent; null if none. */
-    const codedofdm::Transmission* FindFrame(MobilityModel& sender) const;
+    /** With the radios that its node has on this model's channels. */
+    End& GetEnd(MobilityModel& mobility) const;
+    Moment Measure(End& from, End& to, double timeS, const codedofdm::FrameBand& band) const;
 
     std::string m_channel;
+    std::string m_correlation;
     double m_kFactor{0};
     double m_minSpeed{-1};
     double m_frequencyHz{0};

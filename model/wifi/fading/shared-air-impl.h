@@ -8,9 +8,12 @@
 #include "pair-fading-loss-model.h"
 
 #include "ns3/mac48-address.h"
+#include "ns3/spatial-mapping.h"
+#include "ns3/spectrum-signal-parameters.h"
+#include "ns3/spectrum-value.h"
 #include "ns3/wifi-phy.h"
+#include "ns3/wifi-psdu.h"
 
-#include <deque>
 #include <set>
 
 namespace ns3::codedofdm
@@ -36,17 +39,34 @@ struct Transmission
     Ptr<const WifiPsdu> psdu; ///< null for one that had begun when its sender was found
     const Radio* sender;
     Time start;
+    Time end;
     FrameBand band;
     bool isLdpc;             ///< which a stock PPDU does not pass on in every release
     double powerOffsetDb{0}; ///< of its mode
+    WifiModulationClass modulationClass{WIFI_MOD_CLASS_OFDM};
+    bool isTriggered{false}; ///< a part of an uplink OFDMA frame
+};
 
-    /** True while a receiver may still ask for it. */
-    bool IsRecent() const;
+/** Anything that a spectrum channel has carried. A multi-user frame comes in two parts. */
+struct Emission
+{
+    Time start;
+    Time end;
+    Ptr<const SpectrumValue> density;
+    Ptr<const WifiPsdu> psdu;    ///< null unless it is Wi-Fi
+    Ptr<MobilityModel> mobility; ///< null for a source that has no place, and so no channel
+    FrameBand band;              ///< over which its fading was measured
 };
 
 /** A PHY on a channel. It does not own the PHY, which owns the channel. */
 struct Radio
 {
+    /** Those past the fourth are left out. */
+    uint32_t GetAntennas() const
+    {
+        return std::clamp<uint32_t>(phy->GetNumberOfAntennas(), 1, MAX_ANTENNAS);
+    }
+
     WifiPhy* phy{nullptr};
     double oscillatorPpm{0};
     MobilityModel* mobility{nullptr};         ///< known once the simulation runs
@@ -85,7 +105,11 @@ class SharedAir : public Object
     /** Notes any stream that the script assigns from here on, for a fading that may be added. */
     void WatchStreams();
     /** Has the channel's loss models followed by this fading. Refuses a second, other one. */
-    void AddFading(const std::string& channel, double kFactor, double minSpeed, uint32_t widthMhz);
+    void AddFading(const std::string& channel,
+                   double kFactor,
+                   double minSpeed,
+                   const std::string& correlation,
+                   uint32_t widthMhz);
     /** Leaves a channel without fading as the script made it. */
     void ReleaseLosses();
 
@@ -102,6 +126,18 @@ class SharedAir : public Object
 
     /** Null when no Wi-Fi PHY of this channel sent it. */
     const Transmission* Find(const WifiPsdu* psdu);
+    /** The same for a frame that is known to be old enough to have been recorded. */
+    const Transmission* FindRecorded(const WifiPsdu* psdu) const;
+
+    /** Those that may overlap a frame that is being received, oldest first. None on a Yans channel.
+     */
+    const std::vector<Emission>& GetEmissions() const
+    {
+        return m_emissions;
+    }
+
+    /** The fewest antennas of another radio that has at least `streams`; else the radio's own. */
+    uint32_t GetFewestAntennas(const Radio& radio, uint32_t streams) const;
 
     /** One address for equal settings, by which receivers tell transmitters apart; null for none.
      */
@@ -116,7 +152,13 @@ class SharedAir : public Object
 
   private:
     void DoDispose() override;
-    void Record(Radio& sender, const Ptr<const WifiPsdu>& psdu, uint32_t widthMhz, bool isLdpc);
+    void Record(Radio& sender,
+                const WifiConstPsduMap& psdus,
+                const WifiTxVector& txVector,
+                const Time& duration);
+    void OnEmission(Ptr<SpectrumSignalParameters> signal);
+    /** Forgets what ended before any frame began that may still be received. */
+    void Forget();
     static void OnTransmission(SharedAir* air,
                                Radio* sender,
                                WifiConstPsduMap psdus,
@@ -128,7 +170,9 @@ class SharedAir : public Object
     std::multiset<double> m_oscillatorsPpm; ///< of the radios
     std::optional<Time> m_searched;         ///< when the nodes were last searched for radios
     std::set<OptionValues> m_transmitters;
-    std::deque<Transmission> m_recent;
+    std::vector<Transmission> m_recent; ///< a multi-user frame once for each user
+    std::vector<Emission> m_emissions;
+    Time m_forgotten;
     Ptr<ChannelLosses> m_losses{CreateObject<ChannelLosses>()};
     Ptr<PairFadingLossModel> m_fading;
     std::shared_ptr<LinkStore> m_links{std::make_shared<LinkStore>()};

@@ -9,7 +9,9 @@
 #include "ns3/node-list.h"
 #include "ns3/node.h"
 #include "ns3/spectrum-channel.h"
+#include "ns3/spectrum-phy.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-spectrum-signal-parameters.h"
 
 #include <algorithm>
 #include <utility>
@@ -52,13 +54,6 @@ FrameBand::Of(const WifiPhy& sender, uint32_t widthMhz)
     return {carrierHz,
             1e6 * channel.GetPrimaryChannelCenterFrequency(widthMhz) - carrierHz,
             widthMhz};
-}
-
-bool
-Transmission::IsRecent() const
-{
-    // A receiver asks at the end of the L-SIG, so this allows for 500 km of propagation.
-    return ToSeconds(Simulator::Now() - start) <= 2e-3;
 }
 
 std::vector<Ptr<WifiPhy>>
@@ -114,7 +109,7 @@ SharedAir::GetRadio(const Ptr<WifiPhy>& phy)
         {
             // A device that is installed late is found by its first frame, most likely a non-HT
             // one.
-            Record(entry->second, nullptr, 20, false);
+            Record(entry->second, {{SU_STA_ID, nullptr}}, WifiTxVector(), phy->GetDelayUntilIdle());
         }
     }
     return entry->second;
@@ -202,9 +197,18 @@ SharedAir::ReleaseLosses()
 }
 
 void
-SharedAir::AddFading(const std::string& channel, double kFactor, double minSpeed, uint32_t widthMhz)
+SharedAir::AddFading(const std::string& channel,
+                     double kFactor,
+                     double minSpeed,
+                     const std::string& correlation,
+                     uint32_t widthMhz)
 {
     const auto medium = GetObject<Channel>();
+    if (!m_fading && DynamicCast<SpectrumChannel>(medium))
+    {
+        medium->TraceConnectWithoutContext("TxSigParams",
+                                           MakeCallback(&SharedAir::OnEmission, this));
+    }
     for (const auto& model : ChannelLosses::List(*medium))
     {
         if (const auto fading = DynamicCast<PairFadingLossModel>(model); !fading)
@@ -230,6 +234,8 @@ SharedAir::AddFading(const std::string& channel, double kFactor, double minSpeed
                                                                    DoubleValue(kFactor),
                                                                    "MinSpeed",
                                                                    DoubleValue(minSpeed),
+                                                                   "Correlation",
+                                                                   StringValue(correlation),
                                                                    "ChannelWidth",
                                                                    UintegerValue(widthMhz));
         // By default negative, so that it is no stream that a script assigns.
@@ -240,11 +246,13 @@ SharedAir::AddFading(const std::string& channel, double kFactor, double minSpeed
     StringValue ownChannel;
     DoubleValue ownKFactor;
     DoubleValue ownMinSpeed;
+    StringValue ownCorrelation;
+    m_fading->GetAttribute("Correlation", ownCorrelation);
     m_fading->GetAttribute("Channel", ownChannel);
     m_fading->GetAttribute("KFactor", ownKFactor);
     m_fading->GetAttribute("MinSpeed", ownMinSpeed);
     Require(ownChannel.Get() == channel && ownKFactor.Get() == kFactor &&
-                ownMinSpeed.Get() == minSpeed,
+                ownMinSpeed.Get() == minSpeed && ownCorrelation.Get() == correlation,
             "--channel=",
             channel,
             ": other PHYs on this ns-3 channel fade with ",
@@ -253,6 +261,8 @@ SharedAir::AddFading(const std::string& channel, double kFactor, double minSpeed
             ownKFactor.Get(),
             ", MinSpeed=",
             ownMinSpeed.Get(),
+            ", Correlation=",
+            ownCorrelation.Get(),
             "; allowed: the same for all of them");
 
     const auto models = ChannelLosses::List(*medium);
@@ -264,21 +274,50 @@ SharedAir::AddFading(const std::string& channel, double kFactor, double minSpeed
 }
 
 void
-SharedAir::Record(Radio& sender, const Ptr<const WifiPsdu>& psdu, uint32_t widthMhz, bool isLdpc)
+SharedAir::Forget()
 {
-    while (!m_recent.empty() && !m_recent.front().IsRecent())
+    // This allows for 300 km of propagation.
+    const Time flight = MilliSeconds(1);
+    const Time now = Simulator::Now();
+    if (now < m_forgotten + flight)
     {
-        m_recent.pop_front();
+        return;
     }
+    m_forgotten = now;
+    const auto oldest =
+        std::find_if(m_recent.begin(), m_recent.end(), [&](const Transmission& frame) {
+            return frame.end + flight >= now;
+        });
+    const Time horizon = (oldest == m_recent.end() ? now : oldest->start) - flight;
+    const auto isOver = [&horizon](const auto& signal) { return signal.end < horizon; };
+    m_recent.erase(std::remove_if(m_recent.begin(), m_recent.end(), isOver), m_recent.end());
+    m_emissions.erase(std::remove_if(m_emissions.begin(), m_emissions.end(), isOver),
+                      m_emissions.end());
+}
+
+void
+SharedAir::Record(Radio& sender,
+                  const WifiConstPsduMap& psdus,
+                  const WifiTxVector& txVector,
+                  const Time& duration)
+{
+    Forget();
     sender.mobility = PeekPointer(sender.phy->GetMobility());
     sender.last = {nullptr,
                    &sender,
                    Simulator::Now(),
-                   FrameBand::Of(*sender.phy, widthMhz),
-                   isLdpc,
-                   sender.powerOffsetDb};
-    m_recent.push_back(*sender.last);
-    m_recent.back().psdu = psdu;
+                   Simulator::Now() + duration,
+                   FrameBand::Of(*sender.phy, release::GetWidthMhz(txVector)),
+                   txVector.IsLdpc(),
+                   sender.powerOffsetDb,
+                   txVector.GetModeInitialized() ? txVector.GetModulationClass()
+                                                 : WIFI_MOD_CLASS_OFDM,
+                   txVector.IsUlMu()};
+    for (const auto& [staId, psdu] : psdus)
+    {
+        m_recent.push_back(*sender.last);
+        m_recent.back().psdu = psdu;
+    }
 }
 
 // NOLINTBEGIN(performance-unnecessary-value-param): the trace source's signature
@@ -289,28 +328,47 @@ SharedAir::OnTransmission(SharedAir* air,
                           WifiTxVector txVector,
                           double /* powerW */)
 {
-    air->Record(*sender, psdus.begin()->second, release::GetWidthMhz(txVector), txVector.IsLdpc());
+    air->Record(*sender,
+                psdus,
+                txVector,
+                WifiPhy::CalculateTxDuration(psdus, txVector, sender->phy->GetPhyBand()));
+}
+
+void
+SharedAir::OnEmission(Ptr<SpectrumSignalParameters> signal)
+{
+    Forget();
+    const auto wifi = DynamicCast<WifiSpectrumSignalParameters>(signal);
+    const auto mobility = signal->txPhy ? signal->txPhy->GetMobility() : nullptr;
+    m_emissions.push_back({Simulator::Now(),
+                           Simulator::Now() + signal->duration,
+                           signal->psd,
+                           wifi ? wifi->ppdu->GetPsdu() : nullptr,
+                           mobility,
+                           mobility ? m_fading->GetBand(*mobility) : FrameBand{}});
 }
 
 // NOLINTEND(performance-unnecessary-value-param)
 
 const Transmission*
+SharedAir::FindRecorded(const WifiPsdu* psdu) const
+{
+    const auto sent = std::find_if(m_recent.rbegin(), m_recent.rend(), [psdu](const auto& frame) {
+        return PeekPointer(frame.psdu) == psdu;
+    });
+    return sent == m_recent.rend() ? nullptr : &*sent;
+}
+
+const Transmission*
 SharedAir::Find(const WifiPsdu* psdu)
 {
-    const auto find = [this](const WifiPsdu* wanted) {
-        const auto sent =
-            std::find_if(m_recent.rbegin(), m_recent.rend(), [wanted](const auto& frame) {
-                return PeekPointer(frame.psdu) == wanted;
-            });
-        return sent == m_recent.rend() ? nullptr : &*sent;
-    };
-    if (const Transmission* sent = find(psdu))
+    if (const Transmission* sent = FindRecorded(psdu))
     {
         return sent;
     }
     // Its sender was installed after the last search. Of several such, the frame may name it.
     FindRadios();
-    Transmission* sent = find(nullptr);
+    auto* sent = const_cast<Transmission*>(FindRecorded(nullptr));
     for (Transmission& frame : m_recent)
     {
         const Ptr<NetDevice> device = frame.sender->phy->GetDevice();
@@ -324,6 +382,20 @@ SharedAir::Find(const WifiPsdu* psdu)
         sent->psdu = psdu;
     }
     return sent;
+}
+
+uint32_t
+SharedAir::GetFewestAntennas(const Radio& radio, uint32_t streams) const
+{
+    std::optional<uint32_t> fewest;
+    for (const auto& [phy, other] : m_radios)
+    {
+        if (&other != &radio && other.GetAntennas() >= streams)
+        {
+            fewest = std::min(fewest.value_or(MAX_ANTENNAS), other.GetAntennas());
+        }
+    }
+    return fewest.value_or(radio.GetAntennas());
 }
 
 void
@@ -344,6 +416,7 @@ void
 SharedAir::DoDispose()
 {
     m_recent.clear();
+    m_emissions.clear();
     m_fading = nullptr;
     m_links.reset();
     Object::DoDispose();

@@ -40,8 +40,8 @@ class BandMeter
 {
   public:
     BandMeter(const DelayProfile& profile, uint32_t widthMhz);
-    /** Above zero, even in a null. */
-    double GetGain(const FadingProcess& fading, double cycles);
+    /** The mean over the pairs of antennas. Above zero, even in a null. */
+    double GetGain(const AntennaChannel& channel, double cycles);
 
   private:
     BandMeter(const DelayProfile& profile, const Numerology& numerology);
@@ -61,12 +61,24 @@ enum class ErrorMethod
 /** The method that a value of --errorModel names. */
 ErrorMethod GetErrorMethod(const std::string& name);
 
+/** Reads a value of --interference. */
+bool IsFlatInterference(const std::string& name);
+
 /** True for the methods that follow each pair's channel in time. */
 constexpr bool
 IsPerLink(ErrorMethod method)
 {
     return method == ErrorMethod::FADING || method == ErrorMethod::WAVEFORM;
 }
+
+/** The bytes from `firstByte` up to `endByte` of a frame on its channel. */
+struct FramePart
+{
+    FrameChannel channel;
+    size_t frameBytes;
+    size_t firstByte;
+    size_t endByte;
+};
 
 /** One mode under one method. */
 class ModeLink
@@ -87,13 +99,15 @@ class ModeLink
     double GetMeanPer(double snrDb, size_t frameBytes, bool isData);
     AbstractionLink& GetAbstraction();
     /** The abstraction's verdict on a part of a frame that was not missed. */
-    FrameEstimate Estimate(FrameChannel channel,
-                           size_t frameBytes,
-                           size_t firstByte,
-                           size_t endByte);
+    FrameEstimate Estimate(const FramePart& part);
+    /** Its chances alone, which is quicker. */
+    FrameFate GetFate(const FramePart& part);
     WaveformLink& GetWaveform();
     /** What this mode radiates beyond ns-3's transmit power. */
     double GetPowerOffsetDb();
+
+    /** The linear SNRs on AWGN at which a Block Ack is mostly lost, and a full frame seldom is. */
+    std::pair<double, double> GetWaterfall();
 
     /** True when an MPDU's fate depends on its place in the frame, and not on its channel alone. */
     bool NeedsWholeFrame() const
@@ -118,6 +132,7 @@ class ModeLink
 
   private:
     const ErrorTable& GetOwnTable();
+    FrameChannel StillIfSlow(const FramePart& part) const;
     Threshold FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes);
 
     LinkSpec m_spec;
@@ -129,6 +144,7 @@ class ModeLink
     std::unique_ptr<AbstractionLink> m_abstraction;
     std::unique_ptr<WaveformLink> m_waveform;
     std::optional<double> m_powerOffsetDb;
+    std::optional<std::pair<double, double>> m_waterfall;
     std::map<std::tuple<double, double, bool>, Threshold> m_thresholds;
 };
 
@@ -144,12 +160,17 @@ class LinkStore
     ModeLink& GetLink(const LinkOptions& options,
                       ErrorMethod method,
                       const std::string& tableSource);
+    /** The profile's response in every bin of this format's FFT, from the lowest up. */
+    const ToneResponse& GetBinResponse(const std::shared_ptr<const DelayProfile>& profile,
+                                       const SymbolFormat& format);
 
   private:
     using LinkKey = std::tuple<std::map<std::string, std::string>, ErrorMethod, std::string>;
 
     std::map<std::tuple<std::string, double, uint32_t>, std::shared_ptr<const DelayProfile>>
         m_profiles;
+    std::map<std::tuple<std::shared_ptr<const DelayProfile>, uint32_t, double>, ToneResponse>
+        m_binResponses;
     std::map<std::string, TableFile> m_tables;
     std::map<LinkKey, std::shared_ptr<ModeLink>> m_links;
 };

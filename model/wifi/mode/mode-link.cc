@@ -10,6 +10,7 @@
 #include "ns3/table-store.h"
 #include "ns3/transmitter-quality.h"
 
+#include <numeric>
 #include <utility>
 
 namespace ns3::codedofdm
@@ -44,7 +45,7 @@ FindThreshold(const LinkSpec& spec, const std::function<double(double, double)>&
 /** One channel of a threshold's search, with the SNRs at which its frame's fate is settled. */
 struct ThresholdDraw
 {
-    FadingProcess fading;
+    AntennaChannel channel;
     double gain;
     double lostUpToDb{-HUGE_VAL};
     double safeFromDb{HUGE_VAL};
@@ -78,16 +79,24 @@ BandMeter::BandMeter(const DelayProfile& profile, uint32_t widthMhz)
 BandMeter::BandMeter(const DelayProfile& profile, const Numerology& numerology)
     : m_response(numerology.GetOccupiedTones(),
                  numerology.fftSize,
-                 profile.GetDelaysSamples(numerology.sampleRateHz)),
-      m_gains(profile.GetPaths().size())
+                 profile.GetDelaysSamples(numerology.sampleRateHz))
 {
 }
 
 double
-BandMeter::GetGain(const FadingProcess& fading, double cycles)
+BandMeter::GetGain(const AntennaChannel& channel, double cycles)
 {
-    fading.GetGains(cycles, m_gains.data());
-    return std::max<double>(m_response.GetBandPower(m_gains.data()), 1e-12);
+    const size_t pairs = size_t{channel.GetAntennas()[0]} * channel.GetAntennas()[1];
+    const size_t paths = channel.GetFirstProcess().GetProfile().GetPaths().size();
+    m_gains.resize(pairs * paths);
+    pairs == 1 ? channel.GetFirstProcess().GetGains(cycles, m_gains.data())
+               : channel.GetGains(cycles, false, m_gains.data());
+    double sum = 0;
+    for (size_t pair = 0; pair < pairs; ++pair)
+    {
+        sum += m_response.GetBandPower(&m_gains[pair * paths]);
+    }
+    return std::max(sum / static_cast<double>(pairs), 1e-12);
 }
 
 ErrorMethod
@@ -104,6 +113,16 @@ GetErrorMethod(const std::string& name)
                                             {"fading", ErrorMethod::FADING},
                                             {"waveform", ErrorMethod::WAVEFORM}};
     return FindByName(entries, name, "--errorModel").method;
+}
+
+bool
+IsFlatInterference(const std::string& name)
+{
+    Require(name == "subcarrier" || name == "flat",
+            "--interference=",
+            name,
+            ": unknown name; allowed: subcarrier, flat");
+    return name == "flat";
 }
 
 const std::shared_ptr<const DelayProfile>&
@@ -143,6 +162,22 @@ LinkStore::GetLink(const LinkOptions& options, ErrorMethod method, const std::st
         link = known = known ? known : std::make_shared<ModeLink>(spec, method, nullptr, "");
     }
     return *link;
+}
+
+const ToneResponse&
+LinkStore::GetBinResponse(const std::shared_ptr<const DelayProfile>& profile,
+                          const SymbolFormat& format)
+{
+    const std::tuple key{profile, format.fftSize, format.sampleRateHz};
+    if (const auto known = m_binResponses.find(key); known != m_binResponses.end())
+    {
+        return known->second;
+    }
+    std::vector<int> bins(format.fftSize);
+    std::iota(bins.begin(), bins.end(), -static_cast<int>(format.fftSize / 2));
+    return m_binResponses
+        .try_emplace(key, bins, format.fftSize, profile->GetDelaysSamples(format.sampleRateHz))
+        .first->second;
 }
 
 ModeLink::ModeLink(LinkSpec spec,
@@ -214,8 +249,27 @@ ModeLink::GetAbstraction()
 }
 
 FrameEstimate
-ModeLink::Estimate(FrameChannel channel, size_t frameBytes, size_t firstByte, size_t endByte)
+ModeLink::Estimate(const FramePart& part)
 {
+    return GetAbstraction().Estimate(StillIfSlow(part),
+                                     part.frameBytes,
+                                     part.firstByte,
+                                     part.endByte);
+}
+
+FrameFate
+ModeLink::GetFate(const FramePart& part)
+{
+    return GetAbstraction().GetFate(StillIfSlow(part),
+                                    part.frameBytes,
+                                    part.firstByte,
+                                    part.endByte);
+}
+
+FrameChannel
+ModeLink::StillIfSlow(const FramePart& part) const
+{
+    auto [channel, frameBytes, firstByte, endByte] = part;
     // Indoors the channel holds still for a frame, and a still one is half the work. The limits are
     // the abstraction's span of one state, and Doppler leakage that costs under 0.02 dB.
     const SymbolFormat& format = m_spec.GetFormat();
@@ -229,7 +283,7 @@ ModeLink::Estimate(FrameChannel channel, size_t frameBytes, size_t firstByte, si
                                                 m_spec.GetDataRateBps();
         channel.dopplerHz = 0;
     }
-    return GetAbstraction().Estimate(channel, frameBytes, firstByte, endByte);
+    return channel;
 }
 
 double
@@ -240,6 +294,18 @@ ModeLink::GetPowerOffsetDb()
         m_powerOffsetDb = GetTransmitPowerOffsetDb(m_spec);
     }
     return *m_powerOffsetDb;
+}
+
+std::pair<double, double>
+ModeLink::GetWaterfall()
+{
+    if (!m_waterfall)
+    {
+        const auto table = GetMeasuredTable(m_spec.OnAwgn());
+        m_waterfall = {FromDb(table->FindSnrDb(0.5, 8 * BLOCK_ACK_BYTES).value_or(-MAX_SNR_DB)),
+                       FromDb(table->FindSnrDb(0.01, 8 * FULL_FRAME_BYTES).value_or(MAX_SNR_DB))};
+    }
+    return *m_waterfall;
 }
 
 WaveformLink&
@@ -279,18 +345,23 @@ ModeLink::FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes)
     // A frame that spans many fades is its own sample of them. So is a wide channel, which plain
     // OFDM with the ideal radio alone can afford to draw as often.
     const auto& profile = m_spec.GetProfile();
+    const SymbolFormat& format = m_spec.GetFormat();
     const double cycles = dopplerHz * m_spec.GetDurationS(frameBytes);
     const bool isCheap = m_spec.GetOptions().scheme == "ofdm" && m_spec.GetRadio().IsIdeal();
     const double most =
-        isCheap ? 200 : std::clamp(200 * 64.0 / m_spec.GetFormat().fftSize, 40.0, 200.0);
+        isCheap ? 200 : std::clamp(200 * 64.0 / format.fftSize / format.rxAntennas, 40.0, 200.0);
     const double count =
         profile->IsFixed() ? (hasSinrs ? 1 : 200) : std::max(10.0, std::round(most / (1 + cycles)));
-    BandMeter meter(*profile, static_cast<uint32_t>(m_spec.GetFormat().sampleRateHz / 1e6));
+    BandMeter meter(*profile, static_cast<uint32_t>(format.sampleRateHz / 1e6));
+    const auto correlation =
+        m_spec.GetCorrelation()
+            ? m_spec.GetCorrelation()
+            : std::make_shared<const AntennaCorrelation>("0", *profile, std::array{1U, 1U});
     std::vector<ThresholdDraw> draws;
     while (static_cast<double>(draws.size()) < count)
     {
         Random random(0, draws.size());
-        FadingProcess fading(profile, FadingProcess::Kind::GAUSSIAN, random);
+        AntennaChannel fading(profile, FadingProcess::Kind::GAUSSIAN, correlation, random);
         const double gain = meter.GetGain(fading, 0);
         draws.push_back({std::move(fading), gain});
     }
@@ -301,13 +372,17 @@ ModeLink::FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes)
         {
             return snrDb <= draw.lostUpToDb ? 1.0 : 0.0;
         }
-        const FrameChannel channel{&draw.fading, 0, dopplerHz, cfo, FromDb(snrDb) / draw.gain};
+        FrameChannel channel{&draw.channel.GetFirstProcess(),
+                             0,
+                             dopplerHz,
+                             cfo,
+                             FromDb(snrDb) / draw.gain};
+        channel.antennas = format.HasAntennas() ? &draw.channel : nullptr;
         Random noise(1, index);
-        const FrameEstimate estimate =
-            hasSinrs ? Estimate(channel, frameBytes, 0, frameBytes)
-                     : FrameEstimate{0,
-                                     GetWaveform().Send(channel, frameBytes, noise).bits > 0 ? 1.0
-                                                                                             : 0.0};
+        const FrameFate estimate =
+            hasSinrs
+                ? GetFate({channel, frameBytes, 0, frameBytes})
+                : FrameFate{GetWaveform().Send(channel, frameBytes, noise).bits > 0 ? 1.0 : 0.0, 0};
         const double per = estimate.per + estimate.missed * (1 - estimate.per);
         draw.lostUpToDb = per > 1 - SETTLED ? snrDb : draw.lostUpToDb;
         draw.safeFromDb = per < SETTLED ? snrDb : draw.safeFromDb;

@@ -20,9 +20,28 @@ struct ModeName
     std::string fec;
 };
 
+/** What, beside its mode, decides the link of a frame or of one user's part of it. */
+struct FrameKind
+{
+    static FrameKind Of(const WifiTxVector& txVector, uint16_t staId = SU_STA_ID);
+
+    /** Equal for equal kinds. */
+    uint64_t GetKey() const
+    {
+        return uint64_t{unitTones} << 28U | widthMhz << 16U | guardNs << 4U | streams << 1U |
+               (isLdpc ? 1U : 0U);
+    }
+
+    uint32_t widthMhz{20};
+    uint32_t guardNs{800};
+    bool isLdpc{false};
+    uint32_t streams{1};
+    uint32_t unitTones{0}; ///< of a resource unit; 0 for the whole width
+};
+
 /** A non-HT mode. Nothing is checked until its link or rate is asked for. */
 WifiMode RegisterMode(const ModeName& name, WifiModulationClass modulationClass, uint32_t widthMhz);
-/** The scheme's mode in the place of a stock MCS with one stream, likewise. */
+/** The scheme's mode in the place of a stock MCS, likewise. */
 WifiMode RegisterMcs(const std::string& scheme, WifiMode stock);
 /** Lets a script give any of the scheme's modes as text. */
 void RegisterModes(const std::string& scheme);
@@ -30,9 +49,11 @@ void RegisterModes(const std::string& scheme);
 /** The scheme with its options; null for one of ns-3's modes. */
 const std::string* FindScheme(WifiMode mode);
 /** The link, on AWGN, of a frame in a scheme's mode; null for one of ns-3's modes. */
-const LinkSpec* FindSchemeLink(WifiMode mode, const WifiTxVector& txVector);
-/** DescribeMode() for a frame's width, guard interval and kind of code. */
-LinkOptions DescribeFrame(WifiMode mode, uint32_t widthMhz, uint32_t guardNs, bool isLdpc);
+const LinkSpec* FindSchemeLink(WifiMode mode,
+                               const WifiTxVector& txVector,
+                               uint16_t staId = SU_STA_ID);
+/** DescribeMode() for a kind of frame, with an antenna for each stream. */
+LinkOptions DescribeFrame(WifiMode mode, const FrameKind& kind);
 
 /** Why the scheme or its receiver refuses a mode's own modulation and code; unset if neither does.
  */
@@ -40,8 +61,8 @@ std::optional<std::string> FindModeObstacle(WifiMode mode);
 /** True when a non-HT mode reaches a PER of 1% on AWGN. */
 bool ReachesOnePercent(WifiMode mode);
 
-/** ns-3's MCSs with one stream. */
-std::vector<WifiMode> GetStockMcsList(WifiModulationClass modulationClass);
+/** ns-3's MCSs. Only 802.11n numbers those of further streams apart. */
+std::vector<WifiMode> GetStockMcsList(WifiModulationClass modulationClass, uint32_t streams = 1);
 /** The modulations and codes of 802.11a, then 256QAM; 8PSK for 16QAM where a scheme lacks that. */
 std::vector<ModeName> GetUsualModes(const std::string& scheme);
 

@@ -7,6 +7,7 @@
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/he-phy.h"
 #include "ns3/plain-text.h"
+#include "ns3/spatial-mapping.h"
 #include "ns3/table-store.h"
 
 #include <algorithm>
@@ -65,7 +66,7 @@ GetNumerologyName(WifiModulationClass modulationClass)
 }
 
 LinkOptions
-DescribeStockFrame(WifiMode mode, uint32_t widthMhz, uint32_t guardNs, bool isLdpc)
+DescribeStockFrame(WifiMode mode, const FrameKind& kind)
 {
     const char* numerology = GetNumerologyName(mode.GetModulationClass());
     Require(numerology != nullptr,
@@ -76,14 +77,26 @@ DescribeStockFrame(WifiMode mode, uint32_t widthMhz, uint32_t guardNs, bool isLd
     options.numerology = numerology;
     if (mode.GetModulationClass() >= WIFI_MOD_CLASS_HT)
     {
-        options.width =
-            std::clamp(widthMhz, 20U, mode.GetModulationClass() == WIFI_MOD_CLASS_HT ? 40U : 160U);
-        options.guard = guardNs * *options.width / 1000;
+        options.width = std::clamp(kind.widthMhz,
+                                   20U,
+                                   mode.GetModulationClass() == WIFI_MOD_CLASS_HT ? 40U : 160U);
+        if (kind.unitTones > 0)
+        {
+            options.ru = kind.unitTones;
+            options.width =
+                static_cast<uint32_t>(GetResourceUnitNumerology(kind.unitTones).sampleRateHz / 1e6);
+        }
+        options.guard = kind.guardNs * *options.width / 1000;
+        if (kind.streams > 1)
+        {
+            const std::string count = Concat(kind.streams);
+            options.radio = {{"txAntennas", count}, {"rxAntennas", count}, {"streams", count}};
+        }
     }
     else
     {
         // On a wider channel a non-HT frame is received on 20 MHz of it.
-        options.width = std::min(widthMhz, 20U);
+        options.width = std::min(kind.widthMhz, 20U);
     }
     for (const std::string& name : Constellation::GetNames())
     {
@@ -96,7 +109,7 @@ DescribeStockFrame(WifiMode mode, uint32_t widthMhz, uint32_t guardNs, bool isLd
     {
         if (rate.codeRate == mode.GetCodeRate())
         {
-            options.fec = isLdpc ? rate.ldpc : rate.bcc;
+            options.fec = kind.isLdpc ? rate.ldpc : rate.bcc;
         }
     }
     return options;
@@ -120,11 +133,7 @@ GetStandIn(const std::string& scheme, const std::string& modulation)
 struct ModeEntry
 {
     /** Throws what the scheme refuses. \param like the MCS to take the modulation and code from */
-    LinkSpec MakeLink(WifiMode like,
-                      uint32_t frameMhz,
-                      uint32_t guardNs,
-                      bool isLdpc,
-                      bool mayStandIn) const
+    LinkSpec MakeLink(WifiMode like, const FrameKind& kind, bool mayStandIn) const
     {
         LinkOptions options = ParseScheme(name.scheme);
         if (!stock)
@@ -135,12 +144,14 @@ struct ModeEntry
             options.width = widthMhz;
             return LinkSpec(options);
         }
-        const LinkOptions standard = DescribeStockFrame(like, frameMhz, guardNs, isLdpc);
+        const LinkOptions standard = DescribeStockFrame(like, kind);
         options.modulation =
             mayStandIn ? GetStandIn(name.scheme, standard.modulation) : standard.modulation;
         options.fec = standard.fec;
         options.numerology = standard.numerology;
         options.width = standard.width;
+        options.ru = standard.ru;
+        options.radio = standard.radio;
         if (!options.guard && GetSchemeInfo(options.scheme).hasPrefix)
         {
             options.guard = standard.guard;
@@ -153,7 +164,7 @@ struct ModeEntry
     {
         try
         {
-            MakeLink(like, 20, 800, false, mayStandIn);
+            MakeLink(like, {}, mayStandIn);
         }
         catch (const Error& error)
         {
@@ -171,7 +182,7 @@ struct ModeEntry
         if (!likeMode)
         {
             const auto list = GetStockMcsList(stock->GetModulationClass());
-            size_t index = stock->GetMcsValue();
+            size_t index = stock->GetMcsValue() % list.size();
             while (index > 0 && FindObstacle(list[index], true))
             {
                 --index;
@@ -181,29 +192,26 @@ struct ModeEntry
         return *likeMode;
     }
 
-    const LinkSpec& GetLink(uint32_t frameMhz = 20, uint32_t guardNs = 800, bool isLdpc = false)
+    const LinkSpec& GetLink(const FrameKind& kind = {})
     {
-        const auto key = stock ? std::tuple(frameMhz, guardNs, isLdpc) : std::tuple(0U, 0U, false);
+        const uint64_t key = stock ? kind.GetKey() : 0;
         auto link = links.find(key);
         if (link == links.end())
         {
             WifiMode like = stock ? GetLikeMode() : WifiMode();
-            // 802.11ac has no MCS 9 at 20 MHz, and no scheme gains one.
-            if (stock && frameMhz <= 20 && !like.IsAllowed(20, 1))
+            // 802.11ac lacks a few, such as MCS 9 at 20 MHz, and no scheme gains one.
+            if (stock && !like.IsAllowed(std::max(kind.widthMhz, 20U), kind.streams))
             {
                 like = GetStockMcsList(like.GetModulationClass()).at(like.GetMcsValue() - 1);
             }
-            link = links.emplace(key, MakeLink(like, frameMhz, guardNs, isLdpc, true)).first;
+            link = links.emplace(key, MakeLink(like, kind, true)).first;
         }
         return link->second;
     }
 
-    const LinkSpec& GetLink(const WifiTxVector& txVector)
+    const LinkSpec& GetLink(const WifiTxVector& txVector, uint16_t staId)
     {
-        return stock ? GetLink(release::GetWidthMhz(txVector),
-                               release::GetGuardNs(txVector),
-                               txVector.IsLdpc())
-                     : GetLink();
+        return stock ? GetLink(FrameKind::Of(txVector, staId)) : GetLink();
     }
 
     ModeName name;                   ///< of an MCS, only the scheme
@@ -212,7 +220,7 @@ struct ModeEntry
     std::optional<WifiMode> likeMode{};
     std::optional<std::optional<std::string>> obstacle{};
     std::optional<bool> reachesOnePercent{};
-    std::map<std::tuple<uint32_t, uint32_t, bool>, LinkSpec> links{};
+    std::map<uint64_t, LinkSpec> links{};
 };
 
 struct ModeRegistry
@@ -267,7 +275,7 @@ RegisterEachMcs(const std::string& scheme)
 {
     for (const auto modulationClass : {WIFI_MOD_CLASS_HT, WIFI_MOD_CLASS_VHT, WIFI_MOD_CLASS_HE})
     {
-        for (const WifiMode stock : GetStockMcsList(modulationClass))
+        for (const WifiMode stock : GetStockMcsList(modulationClass, MAX_ANTENNAS))
         {
             if (release::HAS_SCHEME_MCS)
             {
@@ -285,6 +293,29 @@ RegisterEachMcs(const std::string& scheme)
     });
 
 } // namespace
+
+FrameKind
+FrameKind::Of(const WifiTxVector& txVector, uint16_t staId)
+{
+    FrameKind kind{release::GetWidthMhz(txVector),
+                   release::GetGuardNs(txVector),
+                   txVector.IsLdpc(),
+                   std::max<uint32_t>(txVector.GetNss(staId), 1)};
+    if (kind.streams > MAX_ANTENNAS)
+    {
+        Fail("a frame of ",
+             kind.streams,
+             " spatial streams has no model here; allowed: up to ",
+             MAX_ANTENNAS);
+    }
+    if (txVector.IsMu())
+    {
+        // A unit that fills its frame has over 12 tones for each MHz.
+        const uint32_t tones = release::GetUnitPlace(txVector, staId).tones;
+        kind.unitTones = tones > 12 * kind.widthMhz ? 0 : tones;
+    }
+    return kind;
+}
 
 WifiMode
 RegisterMode(const ModeName& name, WifiModulationClass modulationClass, uint32_t widthMhz)
@@ -319,8 +350,8 @@ RegisterMcs(const std::string& scheme, WifiMode stock)
             [entry] {
                 return static_cast<uint16_t>(1U << entry->GetLink().GetConstellation().GetBits());
             },
-            [entry](const WifiTxVector& txVector) {
-                return entry->GetLink(txVector).GetDataRateBps();
+            [entry](const WifiTxVector& txVector, uint16_t staId) {
+                return entry->GetLink(txVector, staId).GetDataRateBps();
             });
     });
 }
@@ -355,18 +386,17 @@ FindSchemeLink(WifiMode mode)
 }
 
 const LinkSpec*
-FindSchemeLink(WifiMode mode, const WifiTxVector& txVector)
+FindSchemeLink(WifiMode mode, const WifiTxVector& txVector, uint16_t staId)
 {
     ModeEntry* entry = FindEntry(mode);
-    return entry ? &entry->GetLink(txVector) : nullptr;
+    return entry ? &entry->GetLink(txVector, staId) : nullptr;
 }
 
 LinkOptions
-DescribeFrame(WifiMode mode, uint32_t widthMhz, uint32_t guardNs, bool isLdpc)
+DescribeFrame(WifiMode mode, const FrameKind& kind)
 {
     ModeEntry* entry = FindEntry(mode);
-    return entry ? entry->GetLink(widthMhz, guardNs, isLdpc).GetOptions()
-                 : DescribeStockFrame(mode, widthMhz, guardNs, isLdpc);
+    return entry ? entry->GetLink(kind).GetOptions() : DescribeStockFrame(mode, kind);
 }
 
 std::optional<std::string>
@@ -402,7 +432,7 @@ ReachesOnePercent(WifiMode mode)
 }
 
 std::vector<WifiMode>
-GetStockMcsList(WifiModulationClass modulationClass)
+GetStockMcsList(WifiModulationClass modulationClass, uint32_t streams)
 {
     const auto list = [](uint8_t count, WifiMode (*getMcs)(uint8_t)) {
         std::vector<WifiMode> modes;
@@ -415,7 +445,7 @@ GetStockMcsList(WifiModulationClass modulationClass)
     switch (modulationClass)
     {
     case WIFI_MOD_CLASS_HT:
-        return list(8, HtPhy::GetHtMcs);
+        return list(8 * std::min(streams, MAX_ANTENNAS), HtPhy::GetHtMcs);
     case WIFI_MOD_CLASS_VHT:
         return list(10, VhtPhy::GetVhtMcs);
     case WIFI_MOD_CLASS_HE:

@@ -21,16 +21,18 @@ struct PhySetting
     /** It shares its channel with HT devices of its scheme, whose non-HT frames are the standard's.
      */
     bool isAmongHt{false};
+    uint32_t streams{1}; ///< that it can send
 
     bool operator==(const PhySetting& other) const
     {
-        return std::tie(scheme, ladder, classes, widthMhz, isInMesh, isAmongHt) ==
+        return std::tie(scheme, ladder, classes, widthMhz, isInMesh, isAmongHt, streams) ==
                std::tie(other.scheme,
                         other.ladder,
                         other.classes,
                         other.widthMhz,
                         other.isInMesh,
-                        other.isAmongHt);
+                        other.isAmongHt,
+                        other.streams);
     }
 };
 

@@ -5,6 +5,7 @@
 
 #include "ns3/erp-ofdm-phy.h"
 #include "ns3/script-error.h"
+#include "ns3/spatial-mapping.h"
 
 #include <algorithm>
 
@@ -60,6 +61,11 @@ PhyModes::PhyModes(PhySetting setting)
 {
     const std::string& scheme = m_setting.scheme;
     const WifiModulationClass top = *m_setting.classes.rbegin();
+    Require(m_setting.streams <= MAX_ANTENNAS,
+            "MaxSupportedTxSpatialStreams=",
+            m_setting.streams,
+            ": has no model here; allowed: up to ",
+            MAX_ANTENNAS);
     Require(scheme != STOCK_SCHEME || m_setting.ladder.empty(),
             "--ladder=",
             m_setting.ladder,
@@ -132,7 +138,7 @@ PhyModes::AddMcsLists()
     for (const WifiModulationClass modulationClass : m_setting.classes)
     {
         // A scheme that only the newest kind of frame has, as dcm, leaves the others as they are.
-        auto list = GetStockMcsList(modulationClass);
+        auto list = GetStockMcsList(modulationClass, m_setting.streams);
         if (list.empty() || FindModeObstacle(RegisterMcs(scheme, list.front())))
         {
             continue;
@@ -141,10 +147,11 @@ PhyModes::AddMcsLists()
         {
             mode = RegisterMcs(scheme, mode);
         }
-        // What a wider channel cannot have is refused here, and not from within a rate manager.
-        for (uint32_t widthMhz = 40; widthMhz <= m_setting.widthMhz; widthMhz *= 2)
+        // What a wider channel or more streams cannot have is refused here, and not from within a
+        // rate manager.
+        for (uint32_t widthMhz = 20; widthMhz <= m_setting.widthMhz; widthMhz *= 2)
         {
-            DescribeMode(list.front(), widthMhz);
+            DescribeFrame(list.front(), {widthMhz, 800, false, m_setting.streams});
         }
         m_lists[modulationClass] = list;
     }
@@ -198,9 +205,10 @@ PhyModes::FindLike(WifiMode mode, bool isControl) const
             "CodedOfdmHelper::GetMode()");
     if (given >= WIFI_MOD_CLASS_HT)
     {
-        Require(m_setting.widthMhz > 20 || mode.IsAllowed(20, 1),
+        Require(m_setting.widthMhz > 20 || mode.IsAllowed(20, 1) || m_setting.streams >= 3,
                 "the standard has no such MCS at 20 MHz; allowed: a lower one, or a wider channel");
-        const WifiMode stock = ownScheme ? GetStockMcsList(given).at(mode.GetMcsValue()) : mode;
+        const WifiMode stock =
+            ownScheme ? GetStockMcsList(given, MAX_ANTENNAS).at(mode.GetMcsValue()) : mode;
         return FindList(given) ? GetSchemeMcs(scheme, stock) : stock;
     }
 

@@ -7,6 +7,7 @@
 
 #include "ns3/plain-text.h"
 #include "ns3/script-error.h"
+#include "ns3/spatial-mapping.h"
 
 #include <algorithm>
 
@@ -120,13 +121,13 @@ GetSchemeMcs(const std::string& scheme, WifiMode stock)
                 scheme,
                 " needs ns-3.37 or later for 802.11n, ac and ax; allowed here: 802.11a, g and p, "
                 "or the schemes ofdm and stock");
-        const auto list = GetStockMcsList(stock.GetModulationClass());
+        const auto list = GetStockMcsList(stock.GetModulationClass(), MAX_ANTENNAS);
         Require(std::count(list.begin(), list.end(), stock) > 0,
                 "mode ",
                 stock,
                 ": scheme ",
                 scheme,
-                " has no such mode; allowed: an MCS of 802.11n, ac or ax with one spatial stream");
+                " has no such mode; allowed: an MCS of 802.11n, ac or ax");
         InstallSchemeAirtime();
         const WifiMode mode = RegisterMcs(scheme, stock);
         if (const auto obstacle = FindModeObstacle(mode))
@@ -169,7 +170,7 @@ GetLadder(const std::string& scheme, uint32_t widthMhz, const std::string& modes
 LinkOptions
 DescribeMode(WifiMode mode, uint32_t widthMhz, uint32_t guardNs)
 {
-    return DescribeFrame(mode, widthMhz, guardNs, false);
+    return DescribeFrame(mode, {widthMhz, guardNs});
 }
 
 } // namespace ns3::codedofdm

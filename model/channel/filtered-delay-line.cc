@@ -2,6 +2,7 @@
 
 #include "filtered-delay-line.h"
 
+#include "../base/simd/sample-kernels-impl.h"
 #include "../base/zero-fill-impl.h"
 
 #include "ns3/radio-impairment.h"
@@ -18,11 +19,10 @@ namespace
 constexpr size_t PHASES = RADIO_OVERSAMPLING;
 /** Taps are straight lines while the clocks drift this far apart, which errs by -60 dB. */
 constexpr double KNOT_DRIFT_SAMPLES = 0.03;
-/** They stand still over this much drift, and this much Doppler phase: -61 dB and -65 dB. */
+/** Still taps take half the arithmetic. They hold over this much drift and this much Doppler phase,
+ * which err by -61 dB and -65 dB. */
 constexpr double HOLD_DRIFT_SAMPLES = 0.002;
 constexpr double HOLD_RADIANS = 0.002;
-/** Still taps take half the arithmetic, which pays in runs of a multiple of this. */
-constexpr size_t HOLD_UNIT = 32;
 
 constexpr size_t PULSE_TAPS = 2 * PHASES * FilteredDelayLine::REACH_SAMPLES;
 /** Between two taps. LowPassFilter is a straight line over each. */
@@ -115,20 +115,25 @@ FilteredDelayLine::SplitPhases(const std::vector<Complex>& signal, size_t count,
 void
 FilteredDelayLine::ApplyHeld(size_t hold, Complex* out, size_t count)
 {
-    const Kernels& kernels = GetKernels();
+    std::vector<TapRun> runs;
+    for (const Complex* row : m_rows)
+    {
+        if (runs.empty() || row != runs.back().samples + runs.back().taps)
+        {
+            runs.push_back({row, 0});
+        }
+        ++runs.back().taps;
+    }
     const std::array<const Complex*, 2> line{m_taps.data(), m_slopes.data()};
     m_heldTaps.resize(m_rows.size());
     for (size_t first = 0; first < count; first += hold)
     {
         const size_t length = std::min(hold, count - first);
         const std::array<Complex, 2> weights{1, static_cast<float>(2 * first + length - 1) / 2};
-        kernels.combine(line.data(), weights.data(), nullptr, 2, m_heldTaps.data(), m_rows.size());
-        kernels
-            .combine(m_rows.data(), m_heldTaps.data(), nullptr, m_rows.size(), out + first, length);
-        for (const Complex*& row : m_rows)
-        {
-            row += length;
-        }
+        GetKernels()
+            .combine(line.data(), weights.data(), nullptr, 2, m_heldTaps.data(), m_rows.size());
+        GetSampleKernels()
+            .convolve(runs.data(), runs.size(), m_heldTaps.data(), first, out + first, length);
     }
 }
 
@@ -145,44 +150,60 @@ FilteredDelayLine::Apply(const std::vector<Complex>& signal,
         static_cast<size_t>(m_delays.back() + std::abs(drift) * static_cast<double>(count)) +
         REACH_SAMPLES + 4;
     SplitPhases(signal, count, pad);
-    const size_t step = channel.GetKnotSamples(
+    size_t step = channel.GetKnotSamples(
         m_sampleRateHz,
         static_cast<size_t>(std::clamp(KNOT_DRIFT_SAMPLES / (std::abs(drift) + 1e-30),
                                        1.0,
                                        static_cast<double>(count))));
     const double radians = channel.IsVarying() ? 2 * PI * channel.dopplerHz / m_sampleRateHz : 0;
     const size_t hold =
-        HOLD_UNIT * static_cast<size_t>(std::min({HOLD_DRIFT_SAMPLES / (std::abs(drift) + 1e-30),
-                                                  HOLD_RADIANS / (radians + 1e-30),
-                                                  static_cast<double>(step + HOLD_UNIT)}) /
-                                        HOLD_UNIT);
+        CONVOLVED_SAMPLES *
+        static_cast<size_t>(std::min({HOLD_DRIFT_SAMPLES / (std::abs(drift) + 1e-30),
+                                      HOLD_RADIANS / (radians + 1e-30),
+                                      static_cast<double>(step + CONVOLVED_SAMPLES)}) /
+                            CONVOLVED_SAMPLES);
+    step -= hold > 0 && step > CONVOLVED_SAMPLES ? step % CONVOLVED_SAMPLES : 0;
     for (size_t start = 0; start < count; start += step)
     {
         const double sample = static_cast<double>(start) - static_cast<double>(origin);
         const auto first = static_cast<ptrdiff_t>(
             std::floor(PHASES * (lagSamples - drift * sample - REACH_SAMPLES - 0.5)));
-        GetTaps(channel, sample, lagSamples, first, m_taps);
-        GetTaps(channel, sample + static_cast<double>(step), lagSamples, first, m_slopes);
+        GetTaps(channel, sample, lagSamples, first, m_startTaps);
+        GetTaps(channel, sample + static_cast<double>(step), lagSamples, first, m_endTaps);
+        m_taps.resize(m_startTaps.size());
+        m_slopes.resize(m_startTaps.size());
         m_rows.clear();
-        for (size_t i = 0; i < m_taps.size(); ++i)
+        // In the order in which the samples lie.
+        for (size_t phase = 0; phase < PHASES; ++phase)
         {
-            if (m_taps[i] != Complex() || m_slopes[i] != Complex())
+            for (size_t back = phase + 1; back <= m_startTaps.size(); back += PHASES)
             {
-                const auto place =
-                    static_cast<size_t>(static_cast<ptrdiff_t>(PHASES * (pad + start) - i) - first);
-                m_slopes[m_rows.size()] = (m_slopes[i] - m_taps[i]) / static_cast<float>(step);
-                m_taps[m_rows.size()] = m_taps[i];
-                m_rows.push_back(m_phases[place % PHASES].data() + place / PHASES);
+                const size_t i = m_startTaps.size() - back;
+                if (m_startTaps[i] != Complex() || m_endTaps[i] != Complex())
+                {
+                    const auto place = static_cast<size_t>(
+                        static_cast<ptrdiff_t>(PHASES * (pad + start) - i) - first);
+                    m_slopes[m_rows.size()] =
+                        (m_endTaps[i] - m_startTaps[i]) / static_cast<float>(step);
+                    m_taps[m_rows.size()] = m_startTaps[i];
+                    m_rows.push_back(m_phases[place % PHASES].data() + place / PHASES);
+                }
             }
         }
         const size_t length = std::min(step, count - start);
-        hold > 0 ? ApplyHeld(hold, out + start, length)
-                 : GetKernels().combine(m_rows.data(),
-                                        m_taps.data(),
-                                        m_slopes.data(),
-                                        m_rows.size(),
-                                        out + start,
-                                        length);
+        const size_t held = hold > 0 ? length - length % CONVOLVED_SAMPLES : 0;
+        ApplyHeld(hold, out + start, held);
+        for (size_t i = 0; i < m_rows.size(); ++i)
+        {
+            m_rows[i] += held;
+            m_taps[i] += static_cast<float>(held) * m_slopes[i];
+        }
+        GetKernels().combine(m_rows.data(),
+                             m_taps.data(),
+                             m_slopes.data(),
+                             m_rows.size(),
+                             out + start + held,
+                             length - held);
     }
 }
 

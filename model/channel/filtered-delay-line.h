@@ -50,7 +50,9 @@ class FilteredDelayLine
     std::vector<double> m_delays;
     std::vector<std::vector<Complex>> m_phases;
     std::vector<Complex> m_gains;
-    std::vector<Complex> m_taps;
+    std::vector<Complex> m_startTaps;
+    std::vector<Complex> m_endTaps;
+    std::vector<Complex> m_taps; ///< those that are not zero, in the order of m_rows
     std::vector<Complex> m_slopes;
     std::vector<Complex> m_heldTaps;
     std::vector<const Complex*> m_rows;

@@ -3,6 +3,7 @@
 #include "ofdm-air.h"
 
 #include "../base/zero-fill-impl.h"
+#include "../rf/flat-filter-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/simd-kernels.h"
@@ -45,6 +46,20 @@ OfdmAir::OfdmAir(SymbolFormat format, const std::vector<double>& delaysSamples, 
         modulators.emplace_back(m_format, advance, oversampling);
     }
     m_copies.resize(m_modulators.size());
+    if (!m_setup.stages.transmitter.empty())
+    {
+        m_flatFilter = dynamic_cast<const FlatFilter*>(m_setup.stages.transmitter.front().get());
+    }
+    for (size_t i = 0; i < m_modulators.front().size() && m_flatFilter != nullptr; ++i)
+    {
+        std::vector<float> gains;
+        for (const int tone : GetFieldFormat(i).tones)
+        {
+            gains.push_back(
+                m_flatFilter->GetGain(static_cast<double>(tone) / GetFieldFormat(i).fftSize));
+        }
+        m_modulators.front()[i].Weigh(gains);
+    }
     for (size_t i = 0; i + 1 < m_modulators.front().size(); ++i)
     {
         const FrameField& field = m_setup.preamble->GetFields()[i];
@@ -237,7 +252,45 @@ OfdmAir::Radiate(size_t antenna,
     }
     for (const auto& stage : m_setup.stages.transmitter)
     {
-        stage->Apply({m_copies.front().data(), m_copies.front().size()}, random);
+        const StageSignal signal{m_copies.front().data(), m_copies.front().size()};
+        if (stage.get() == m_flatFilter)
+        {
+            FindEdges(start, m_leadSymbols + symbols);
+            m_flatFilter->ApplyAtEdges(signal, m_edges);
+        }
+        else
+        {
+            stage->Apply(signal, random);
+        }
+    }
+}
+
+const SymbolFormat&
+OfdmAir::GetFieldFormat(size_t field) const
+{
+    return field + 1 < m_modulators.front().size() ? m_setup.preamble->GetFields()[field].format
+                                                   : m_format;
+}
+
+void
+OfdmAir::FindEdges(size_t start, size_t symbols)
+{
+    m_edges.clear();
+    for (size_t i = 0, fields = m_modulators.front().size(); i < fields; ++i)
+    {
+        const SymbolFormat& format = GetFieldFormat(i);
+        const size_t count =
+            i + 1 < fields ? m_setup.preamble->GetFields()[i].GetSymbols() : symbols;
+        const size_t length = format.guardSamples + format.fftSize;
+        for (size_t s = 0; s < count; ++s, start += format.strideSamples)
+        {
+            m_edges.push_back(RADIO_OVERSAMPLING * start);
+            // An end is mostly a later symbol's start.
+            if (length % format.strideSamples != 0 || s + length / format.strideSamples >= count)
+            {
+                m_edges.push_back(RADIO_OVERSAMPLING * (start + length));
+            }
+        }
     }
 }
 

@@ -14,6 +14,8 @@
 namespace ns3::codedofdm
 {
 
+class FlatFilter;
+
 /** The radio around a channel. As it stands it is ideal, and sends data symbols alone. */
 struct AirSetup
 {
@@ -104,6 +106,10 @@ class OfdmAir
                  size_t start,
                  size_t samples,
                  Random& random);
+    /** Finds where each symbol starts and ends, in the transmitter's samples. */
+    void FindEdges(size_t start, size_t symbols);
+    /** The format of one of m_modulators' fields. */
+    const SymbolFormat& GetFieldFormat(size_t field) const;
     /** The rows with this antenna's cyclic shift, and its signs if they are the training's. */
     const Complex* Shift(size_t antenna, size_t field, const Complex* rows, size_t symbols);
 
@@ -113,6 +119,9 @@ class OfdmAir
     std::optional<FilteredDelayLine> m_filteredLine;
     /** For each copy that the line reads: one for each field of the preamble, then the data's. */
     std::vector<std::vector<OfdmModulator>> m_modulators;
+    /** The first stage, if it is one. The modulators then have its gains. */
+    const FlatFilter* m_flatFilter{nullptr};
+    std::vector<size_t> m_edges;
     std::vector<SpatialMapping> m_mappings; ///< for each field, then for the data
     OfdmModulator m_demodulator;
     size_t m_leadSamples{0};

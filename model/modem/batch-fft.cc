@@ -16,20 +16,21 @@ namespace ns3::codedofdm
 namespace
 {
 
-/** A plan is for this many transforms, or for one. */
+/** A plan of rows is for this many transforms, or for one. */
 constexpr size_t BATCH = 16;
 
-/** The sign, size, count and whether the buffers are aligned. */
-using PlanKey = std::tuple<int, size_t, size_t, bool>;
+/** The sign, size, count, the stride of columns or zero for rows, and whether the buffers are
+ * aligned. */
+using PlanKey = std::tuple<int, size_t, size_t, size_t, bool>;
 
 using Plan = std::unique_ptr<fftwf_plan_s, decltype(&fftwf_destroy_plan)>;
 
 Plan
 MakePlan(const PlanKey& key)
 {
-    const auto [sign, size, count, aligned] = key;
+    const auto [sign, size, count, stride, aligned] = key;
     const auto points = static_cast<int>(size);
-    fftwf_complex* in = fftwf_alloc_complex(size * count);
+    fftwf_complex* in = fftwf_alloc_complex(size * std::max(count, stride));
     fftwf_complex* out = fftwf_alloc_complex(size * count);
     // A measured plan would make the rounding, and so the counts, depend on the machine's load.
     const unsigned flags = FFTW_ESTIMATE | FFTW_PRESERVE_INPUT | (aligned ? 0 : FFTW_UNALIGNED);
@@ -38,8 +39,8 @@ MakePlan(const PlanKey& key)
                                           static_cast<int>(count),
                                           in,
                                           nullptr,
-                                          1,
-                                          points,
+                                          stride > 0 ? static_cast<int>(stride) : 1,
+                                          stride > 0 ? 1 : points,
                                           out,
                                           nullptr,
                                           1,
@@ -53,15 +54,21 @@ MakePlan(const PlanKey& key)
 }
 
 void
-Execute(int sign, size_t size, size_t count, const Complex* in, Complex* out)
+Execute(FftDirection direction,
+        size_t size,
+        size_t count,
+        size_t stride,
+        const Complex* in,
+        Complex* out)
 {
     thread_local std::map<PlanKey, fftwf_plan> known;
 
     auto* from = reinterpret_cast<fftwf_complex*>(const_cast<Complex*>(in));
     auto* to = reinterpret_cast<fftwf_complex*>(out);
-    const PlanKey key{sign,
+    const PlanKey key{direction == FftDirection::FORWARD ? FFTW_FORWARD : FFTW_BACKWARD,
                       size,
                       count,
+                      stride,
                       fftwf_alignment_of(*from) == 0 && fftwf_alignment_of(*to) == 0};
     fftwf_plan& plan = known[key];
     if (plan == nullptr)
@@ -77,13 +84,24 @@ Execute(int sign, size_t size, size_t count, const Complex* in, Complex* out)
 void
 Fft(FftDirection direction, size_t size, size_t count, const Complex* in, Complex* out)
 {
-    const int sign = direction == FftDirection::FORWARD ? FFTW_FORWARD : FFTW_BACKWARD;
+
     for (size_t done = 0; done < count;)
     {
         const size_t batch = count - done >= BATCH ? BATCH : 1;
-        Execute(sign, size, batch, in + done * size, out + done * size);
+        Execute(direction, size, batch, 0, in + done * size, out + done * size);
         done += batch;
     }
+}
+
+void
+FftOfColumns(FftDirection direction,
+             size_t size,
+             size_t count,
+             size_t stride,
+             const Complex* in,
+             Complex* out)
+{
+    Execute(direction, size, count, stride, in, out);
 }
 
 } // namespace ns3::codedofdm

@@ -20,6 +20,14 @@ enum class FftDirection
  */
 void Fft(FftDirection direction, size_t size, size_t count, const Complex* in, Complex* out);
 
+/** Likewise, of the first `count` columns of a matrix whose rows are `stride` apart. */
+void FftOfColumns(FftDirection direction,
+                  size_t size,
+                  size_t count,
+                  size_t stride,
+                  const Complex* in,
+                  Complex* out);
+
 /** Where subcarrier `tone`, -size/2 ... size/2 - 1, lies in a transform. */
 inline size_t
 GetBin(int tone, size_t size)

@@ -16,6 +16,8 @@ namespace
 {
 
 constexpr size_t BATCH_SYMBOLS = 16;
+/** Up to this size, FFTW is quicker on spectra that lie side by side. */
+constexpr size_t MOST_COLUMN_POINTS = 64;
 
 } // namespace
 
@@ -38,15 +40,55 @@ OfdmModulator::OfdmModulator(const SymbolFormat& format,
 }
 
 void
+OfdmModulator::Weigh(const std::vector<float>& gains)
+{
+    std::transform(m_weights.begin(),
+                   m_weights.end(),
+                   gains.begin(),
+                   m_weights.begin(),
+                   std::multiplies<>());
+}
+
+void
 OfdmModulator::Transform(const Complex* rows, size_t symbols)
 {
     const size_t tones = m_bins.size();
     const size_t* bins = m_bins.data();
     const Kernels& kernels = GetKernels();
-    m_spectra.resize(std::max(m_spectra.size(), symbols * m_size));
+    const bool isByBin = m_size <= MOST_COLUMN_POINTS;
+    m_spectra.resize(std::max(m_spectra.size(), (isByBin ? BATCH_SYMBOLS : symbols) * m_size));
     for (size_t s = 0; s < symbols; ++s)
     {
         kernels.multiply(rows + s * tones, m_weights.data(), &m_fftIn[s * tones], tones);
+    }
+    if (isByBin)
+    {
+        // Whole groups of four. What a short batch leaves in the last is transformed, and not read.
+        const size_t columns = 4 * DivideRoundingUp(symbols, 4);
+        for (size_t s = 0; s < columns; s += 4)
+        {
+            const Complex* value = &m_fftIn[s * tones];
+            Complex* spectra = &m_spectra[s];
+            for (size_t t = 0; t < tones; ++t, ++value)
+            {
+                std::array<uint64_t, 4> four{};
+#pragma GCC unroll 4
+                for (size_t i = 0; i < four.size(); ++i)
+                {
+                    std::memcpy(&four[i], value + i * tones, sizeof(Complex));
+                }
+                std::memcpy(static_cast<void*>(spectra + bins[t] * BATCH_SYMBOLS),
+                            four.data(),
+                            sizeof four);
+            }
+        }
+        FftOfColumns(FftDirection::INVERSE,
+                     m_size,
+                     columns,
+                     BATCH_SYMBOLS,
+                     m_spectra.data(),
+                     m_fftOut.data());
+        return;
     }
     for (size_t s = 0; s < symbols; ++s)
     {
@@ -159,23 +201,27 @@ TurnSamples(Complex* samples, size_t count, double turnsPerSample, double origin
     }
     // Products in double precision stay exact, and cost far less than a sine each.
     const auto getTurn = [turnsPerSample](double time) {
-        return std::polar(1.0, 2 * PI * std::remainder(turnsPerSample * time, 1));
+        return std::polar(1.0, 2 * PI * turnsPerSample * time);
     };
     constexpr size_t BLOCK = 128;
-    std::array<Complex, BLOCK> ramp;
-    std::array<Complex, BLOCK> turns;
-    std::array<std::complex<double>, BLOCK> powers;
-    std::complex<double> step = getTurn(1);
-    ramp[0] = powers[0] = 1;
-    for (size_t known = 1; known < std::min(BLOCK, count); known *= 2, step *= step)
+    constexpr size_t FINE = 16;
+    const Kernels& kernels = GetKernels();
+    thread_local std::array<Complex, BLOCK> ramp;
+    thread_local std::array<Complex, BLOCK> turns;
+    const std::complex<double> fineStep = getTurn(1);
+    std::complex<double> coarseStep = 1;
+    for (size_t n = 0; n < FINE; ++n, coarseStep *= fineStep)
     {
-        for (size_t n = 0; n < known; ++n)
-        {
-            ramp[known + n] = powers[known + n] = powers[n] * step;
-        }
+        turns[n] = coarseStep;
+    }
+    std::complex<double> step = 1;
+    for (size_t n = 0; n < std::min(BLOCK, count); n += FINE, step *= coarseStep)
+    {
+        const Complex* fine = turns.data();
+        const Complex start(step);
+        kernels.combine(&fine, &start, nullptr, 1, &ramp[n], FINE);
     }
     const Complex* row = ramp.data();
-    const Kernels& kernels = GetKernels();
     std::complex<double> turn = getTurn(-origin);
     for (size_t first = 0; first < count; first += BLOCK, turn *= step)
     {

@@ -25,6 +25,9 @@ class OfdmModulator
                            double advanceSamples = 0,
                            uint32_t oversampling = 1);
 
+    /** From here on, each tone is sent times its gain. */
+    void Weigh(const std::vector<float>& gains);
+
     /** Adds the symbols, each with its prefix, which may outlast it, to the samples. */
     void Modulate(const Complex* rows, size_t symbols, Complex* samples);
 

@@ -174,11 +174,18 @@ ChannelSmoother::GetCost(const std::vector<float>& powers, double total, float n
 {
     noise = std::max(noise, LEAST_RELATIVE_NOISE * m_power);
     double cost = total / noise;
-    for (size_t i = 0; i < m_modePowers.size(); ++i)
+    // One logarithm serves several modes, each of whose factors is below 1e9.
+    constexpr size_t GROUP = 16;
+    for (size_t first = 0; first < m_modePowers.size(); first += GROUP)
     {
-        const double snr = m_modePowers[i] / noise;
-        cost += std::log1p(static_cast<float>(snr)) -
-                powers[i] / static_cast<double>(noise) * snr / (1 + snr);
+        double product = 1;
+        for (size_t i = first; i < std::min(first + GROUP, m_modePowers.size()); ++i)
+        {
+            const double snr = m_modePowers[i] / noise;
+            product *= 1 + snr;
+            cost -= powers[i] * snr / (noise * (1 + snr));
+        }
+        cost += std::log(product);
     }
     return cost;
 }

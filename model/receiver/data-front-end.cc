@@ -352,6 +352,7 @@ class DataFrontEnd::Impl
         const size_t tones = m_format.tones.size();
         const double drift = m_phases.GetDrift();
         std::vector<Complex> turns(tones);
+        std::vector<Complex> turned(tones);
         std::vector<Complex> steps(tones, Phasor(-m_phases.GetOffset() * m_format.strideSamples));
         DelayTones(steps.data(), m_format.tones, m_format.fftSize, drift * m_format.strideSamples);
         for (size_t s = 0; s < m_symbols; ++s)
@@ -366,13 +367,11 @@ class DataFrontEnd::Impl
                            drift * time - static_cast<double>(m_slips[s]));
             }
             const Complex back = std::conj(common[s]);
+            const Complex* row = turns.data();
+            GetKernels().combine(&row, &back, nullptr, 1, turned.data(), tones);
             for (size_t first = s * tones; first < m_rows.size(); first += m_symbols * tones)
             {
-                std::transform(turns.begin(),
-                               turns.end(),
-                               &m_rows[first],
-                               &m_rows[first],
-                               [back](Complex turn, Complex value) { return value * turn * back; });
+                GetKernels().multiply(&m_rows[first], turned.data(), &m_rows[first], tones);
             }
             GetKernels().multiply(turns.data(), steps.data(), turns.data(), tones);
         }

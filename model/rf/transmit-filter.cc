@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../base/simd/sample-kernels-impl.h"
+#include "flat-filter-impl.h"
 #include "low-pass-filter.h"
 #include "radio-impairment.h"
 
@@ -15,7 +16,7 @@ namespace
 {
 
 /** Flat across the subcarriers. It takes off the sidelobes that would miss the spectral mask. */
-class TransmitFilter : public SampleStage
+class TransmitFilter : public FlatFilter
 {
   public:
     explicit TransmitFilter(const StageSettings& settings)
@@ -50,6 +51,48 @@ class TransmitFilter : public SampleStage
                                       m_taps.data(),
                                       signal.samples + first,
                                       std::min(left, BLOCK));
+        }
+    }
+
+    float GetGain(double frequency) const override
+    {
+        double gain = 0;
+        for (int i = -HALF; i <= HALF; ++i)
+        {
+            gain += m_taps[i + HALF] * std::cos(2 * PI * frequency * i / RADIO_OVERSAMPLING);
+        }
+        return static_cast<float>(gain);
+    }
+
+    void ApplyAtEdges(const StageSignal& signal, const std::vector<size_t>& edges) const override
+    {
+        // Zones may overlap, so none is written until all are known.
+        constexpr ptrdiff_t ZONE = FILTER_TAPS;
+        constexpr ptrdiff_t WINDOW = ZONE + FILTER_TAPS;
+        thread_local std::vector<Complex> zones;
+        zones.resize(ZONE * edges.size());
+        const auto count = static_cast<ptrdiff_t>(signal.count);
+        std::array<Complex, WINDOW> padded;
+        for (size_t e = 0; e < edges.size(); ++e)
+        {
+            const ptrdiff_t first = static_cast<ptrdiff_t>(edges[e]) - ZONE / 2 - HALF;
+            const bool isInside = first >= 0 && first + WINDOW <= count;
+            for (ptrdiff_t n = first; n < first + WINDOW && !isInside; ++n)
+            {
+                padded[n - first] = n >= 0 && n < count ? signal.samples[n] : 0;
+            }
+            GetSampleKernels().filter(isInside ? signal.samples + first : padded.data(),
+                                      m_taps.data(),
+                                      &zones[e * ZONE],
+                                      ZONE);
+        }
+        for (size_t e = 0; e < edges.size(); ++e)
+        {
+            const ptrdiff_t first = static_cast<ptrdiff_t>(edges[e]) - ZONE / 2;
+            const ptrdiff_t from = std::max<ptrdiff_t>(first, 0);
+            std::copy_n(&zones[e * ZONE + from - first],
+                        std::min(first + ZONE, count) - from,
+                        signal.samples + from);
         }
     }
 

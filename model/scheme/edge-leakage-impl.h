@@ -48,7 +48,7 @@ class EdgeLeakage
 
     /** Clears the output that GetRow() and GetRowMoments() describe. */
     void StartOutput();
-    /** Adds weight times this tone to it. */
+    /** Adds weight times this tone to it, for up to `copies` tones. */
     void AddToOutput(size_t tone, Complex weight);
 
     /** The coupling from each column to the output. */
@@ -112,6 +112,7 @@ class EdgeLeakage
     std::vector<Complex> m_pathGains; ///< of each term; empty where the samples are used
     std::vector<const Complex*> m_outputRows;
     std::vector<Complex> m_outputGains;
+    size_t m_outputTerms{0};
 };
 
 } // namespace ns3::codedofdm

@@ -81,6 +81,8 @@ EdgeLeakage::EdgeLeakage(const SymbolFormat& format,
     if (2 * late * copies < m_samples && 2 * late * m_tail.size() * m_rowLength <= MAX_PATH_ENTRIES)
     {
         m_fewLatePaths = late;
+        m_outputRows.resize(2 * late * copies);
+        m_outputGains.resize(m_outputRows.size());
     }
 }
 
@@ -183,18 +185,17 @@ EdgeLeakage::Correct(const ChannelState& state,
 void
 EdgeLeakage::StartOutput()
 {
-    m_outputRows.clear();
-    m_outputGains.clear();
+    m_outputTerms = 0;
     FillZeros(m_probe.data(), SumsPaths() ? 0 : m_samples);
 }
 
 void
 EdgeLeakage::AddToOutput(size_t tone, Complex weight)
 {
-    for (size_t term = 0; term < m_pathGains.size(); ++term)
+    for (size_t term = 0; term < m_pathGains.size(); ++term, ++m_outputTerms)
     {
-        m_outputRows.push_back(&m_pathRows[term][tone * m_rowLength]);
-        m_outputGains.push_back(weight * m_pathGains[term]);
+        m_outputRows[m_outputTerms] = &m_pathRows[term][tone * m_rowLength];
+        m_outputGains[m_outputTerms] = weight * m_pathGains[term];
     }
     const Complex* shares = m_probes.data() + tone * m_samples;
     Complex* probe = m_probe.data();
@@ -207,9 +208,14 @@ EdgeLeakage::AddToOutput(size_t tone, Complex weight)
 void
 EdgeLeakage::GetRow(Complex* row) const
 {
-    const std::vector<const Complex*>& rows = SumsPaths() ? m_outputRows : m_rows;
-    const std::vector<Complex>& gains = SumsPaths() ? m_outputGains : m_probe;
-    GetKernels().combine(rows.data(), gains.data(), nullptr, rows.size(), row, m_rowLength);
+    const auto combine = GetKernels().combine;
+    SumsPaths() ? combine(m_outputRows.data(),
+                          m_outputGains.data(),
+                          nullptr,
+                          m_outputTerms,
+                          row,
+                          m_rowLength)
+                : combine(m_rows.data(), m_probe.data(), nullptr, m_samples, row, m_rowLength);
 }
 
 void

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <boost/range/algorithm/transform.hpp>
+#include <cstring>
 #include <numeric>
 
 namespace ns3::codedofdm
@@ -174,9 +175,11 @@ void
 SubchannelScheme::MapSymbol(const Label* labels, Complex* values)
 {
     const Complex* points = m_constellation->GetPoints().data();
-    std::transform(labels, labels + m_subchannels, values, [points](Label label) {
-        return points[label];
-    });
+#pragma GCC unroll 4
+    for (size_t k = 0, count = m_subchannels; k < count; ++k)
+    {
+        std::memcpy(values + k, points + labels[k], sizeof(Complex));
+    }
 }
 
 void
@@ -184,7 +187,7 @@ SubchannelScheme::Detect(const SubchannelResponse& response, const SymbolRun& ru
 {
     for (size_t k = 0; k < m_subchannels; ++k)
     {
-        m_equaliser[k] = std::conj(response.gains[k]) / (Power(response.gains[k]) + 1e-30F);
+        m_equaliser[k] = std::conj(response.gains[k]) * (1 / (Power(response.gains[k]) + 1e-30F));
     }
     const Kernels& kernels = GetKernels();
     for (size_t s = 0; s < run.symbols; ++s)

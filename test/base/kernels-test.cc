@@ -125,12 +125,15 @@ CODED_OFDM_TEST("kernels", "every sample kernel equals the plain one at every le
 {
     const auto run = [](const SampleKernels& kernels, size_t count) {
         Random random(count);
-        const auto in = DrawValues(count + FILTER_TAPS, random);
+        const auto in = DrawValues(count + 120, random);
         std::vector<float> reals(count + FILTER_TAPS);
         std::generate(reals.begin(), reals.end(), [&] { return random.GetNormal(); });
         std::vector<Complex> out(count);
         kernels.filter(in.data(), reals.data(), out.data(), count);
         const auto append = [&] { return &*out.insert(out.end(), in.data(), in.data() + count); };
+        const std::vector<TapRun> runs{{&in[3], 1}, {&in[0], 21}, {&in[7], 70}, {&in[1], 8}};
+        const auto taps = DrawValues(100, random);
+        kernels.convolve(runs.data(), runs.size(), taps.data(), 5, append(), count);
         std::for_each(reals.begin(), reals.end(), [](float& radians) { radians *= 5; });
         kernels.turn(append(), reals.data(), count);
         for (const float smoothness : {0.5F, 1.0F, 2.0F, 2.5F, 3.0F, 100.0F})

@@ -3,10 +3,13 @@
 // The delay lines against their definitions, sample by sample.
 
 #include "../coded-ofdm-test.h"
+#include "../link-words.h"
 
 #include "ns3/filtered-delay-line.h"
+#include "ns3/frame-transmitter.h"
 #include "ns3/ofdm-air.h"
 #include "ns3/radio-impairment.h"
+#include "ns3/transmit-limits.h"
 
 #include <numeric>
 
@@ -56,6 +59,63 @@ CODED_OFDM_TEST("channel",
         power += Power(wanted);
     }
     CHECK(ToDb(error / power) < -80, ToDb(error / power));
+}
+
+/** Hides a stage's kind, so that it runs over every sample. */
+struct OpaqueStage : SampleStage
+{
+    std::shared_ptr<const SampleStage> inner;
+
+    void Apply(const StageSignal& signal, Random& random) const override
+    {
+        inner->Apply(signal, random);
+    }
+};
+
+CODED_OFDM_TEST("channel",
+                "the transmit filter at the symbols' edges is within -60 dB of it everywhere")
+{
+    constexpr size_t SYMBOLS = 12;
+    for (const char* link : {"--scheme=ofdm",
+                             "--scheme=pcc",
+                             "--scheme=overlap-pcc",
+                             "--numerology=802.11ax",
+                             "--numerology=802.11ac --width=80"})
+    {
+        const LinkSpec spec = test::MakeLink(link);
+        const double edge = GetBandEdge(spec.GetNumerology());
+        std::vector<Complex> none;
+        const RadioStages quick = MakeRadioStages({{"transmitFilter", "low-pass"}},
+                                                  spec.GetFormat().sampleRateHz,
+                                                  edge,
+                                                  none);
+        const auto opaque = std::make_shared<OpaqueStage>();
+        opaque->inner = quick.transmitter.front();
+        const FramePreamble preamble(spec.GetNumerology());
+        for (const FramePreamble* lead : {&preamble, static_cast<const FramePreamble*>(nullptr)})
+        {
+            const auto send = [&](const RadioStages& stages) {
+                Random random(3);
+                const FadingProcess fading(spec.GetProfile(), FadingProcess::Kind::FROZEN, random);
+                OfdmAir air(spec.GetFormat(), {0}, {stages, lead, false, edge});
+                FrameTransmitter transmitter(spec);
+                const auto& rows = transmitter.DrawRows(air.GetLeadSymbols() + SYMBOLS, 0, random);
+                air.Propagate(rows.data(), SYMBOLS, {&fading, 0, 0, 0, 1e20}, random);
+                return std::vector(air.GetSamples() - air.GetLeadSamples(),
+                                   air.GetSamples() + air.GetSampleCount());
+            };
+            const std::vector<Complex> got = send(quick);
+            const std::vector<Complex> wanted = send({{opaque}, {}});
+            double error = 0;
+            double power = 0;
+            for (size_t n = 0; n < wanted.size(); ++n)
+            {
+                error += Power(got[n] - wanted[n]);
+                power += Power(wanted[n]);
+            }
+            CHECK(error > 0 && ToDb(error / power) < -60, link, ": ", ToDb(error / power));
+        }
+    }
 }
 
 CODED_OFDM_TEST("channel", "the filtered line is within -58 dB of taps made for every sample")

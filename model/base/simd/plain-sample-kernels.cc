@@ -22,6 +22,29 @@ Filter(const Complex* in, const float* taps, Complex* out, size_t count)
 }
 
 void
+Convolve(const TapRun* runs,
+         size_t runCount,
+         const Complex* taps,
+         size_t first,
+         Complex* out,
+         size_t count)
+{
+    for (size_t n = 0; n < count; ++n)
+    {
+        Complex sum = 0;
+        const Complex* tap = taps;
+        for (const TapRun* run = runs; run != runs + runCount; ++run)
+        {
+            for (size_t i = 0; i < run->taps; ++i)
+            {
+                sum += *tap++ * run->samples[first + n + i];
+            }
+        }
+        out[n] = sum;
+    }
+}
+
+void
 Compress(Complex* samples, size_t count, float drive, float smoothness, float scale)
 {
     for (size_t n = 0; n < count; ++n)
@@ -48,7 +71,7 @@ Turn(Complex* samples, const float* radians, size_t count)
 const SampleKernels&
 GetPlainSampleKernels()
 {
-    static const SampleKernels kernels{"plain", Filter, Compress, Turn};
+    static const SampleKernels kernels{"plain", Filter, Convolve, Compress, Turn};
     return kernels;
 }
 

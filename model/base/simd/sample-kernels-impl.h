@@ -13,6 +13,16 @@ namespace ns3::codedofdm
 /** SampleKernels::filter takes this many taps. */
 constexpr size_t FILTER_TAPS = 32;
 
+/** SampleKernels::convolve is quickest on a multiple of this many samples. */
+constexpr size_t CONVOLVED_SAMPLES = 64;
+
+/** Taps that read consecutive samples. */
+struct TapRun
+{
+    const Complex* samples;
+    size_t taps;
+};
+
 /** The inner loops of the radio's stages. Like Kernels, once plain and once for each set. */
 struct SampleKernels
 {
@@ -20,6 +30,17 @@ struct SampleKernels
 
     /** out[n] = sum over i < FILTER_TAPS of taps[i] in[n + i]. The buffers must not overlap. */
     void (*filter)(const Complex* in, const float* taps, Complex* out, size_t count);
+
+    /**
+     * out[n] = the sum, over the runs and their taps i, of the tap times run.samples[first + n +
+     * i]. \param taps those of one run after another
+     */
+    void (*convolve)(const TapRun* runs,
+                     size_t runCount,
+                     const Complex* taps,
+                     size_t first,
+                     Complex* out,
+                     size_t count);
 
     /** Multiplies x by scale (1 + (drive |x|^2)^smoothness)^(-1 / (2 smoothness)). */
     void (*compress)(Complex* samples, size_t count, float drive, float smoothness, float scale);

@@ -113,9 +113,9 @@ class VectorKernels
             const Floats x = Load(a + i);
             const Floats y = Load(b + i);
             const Floats swapped = SwapLanes<1>(y);
-            const auto isReal = GetTurnSigns() < Floats(0);
-            return JoinParts(x * xsimd::select(isReal, y, swapped),
-                             x * xsimd::select(isReal, swapped, y));
+            const auto isReal = Math::GetTurnSigns() < Floats(0);
+            return Math::JoinParts(x * xsimd::select(isReal, y, swapped),
+                                   x * xsimd::select(isReal, swapped, y));
         };
         // The last vector overlaps the one before it, so it is read before `out` changes.
         const Floats last = product(count - PAIRS);
@@ -238,17 +238,6 @@ class VectorKernels
         return MakeBatch<Floats>([](size_t lane) { return lane / 2; });
     }
 
-    static Floats GetTurnSigns()
-    {
-        return MakeBatch<Floats>([](size_t lane) { return lane % 2 == 0 ? -1 : 1; });
-    }
-
-    /** byReal + j byImaginary, for vectors of complex values. */
-    static Floats JoinParts(Floats byReal, Floats byImaginary)
-    {
-        return xsimd::fma(SwapLanes<1>(byImaginary), GetTurnSigns(), byReal);
-    }
-
     /** Each Gray bit is the sign bit of the axis folded about the bit before it. */
     static void DemapAxis(Floats x, Floats weight, unsigned bits, float* llrs, size_t stride)
     {
@@ -305,7 +294,7 @@ class VectorKernels
 #pragma GCC unroll 4
         for (size_t v = 0; v < VECTORS; ++v)
         {
-            Store(JoinParts(byReal[v], byImaginary[v]), out + starts[v]);
+            Store(Math::JoinParts(byReal[v], byImaginary[v]), out + starts[v]);
         }
     }
 
@@ -335,18 +324,19 @@ GetVectorKernels(const char* name)
 {
     using Set = VectorKernels<Arch>;
     using Samples = VectorSamples<Arch>;
-    static const KernelSet set{{name,
-                                VectorViterbi<Arch>::Decode,
-                                Set::AddNoise,
-                                Set::DemapQam,
-                                Set::Combine,
-                                Set::Multiply,
-                                Set::Moments,
-                                Set::WindTurns,
-                                Set::SumPhasors,
-                                VectorEventBound<Arch>::Bound,
-                                VectorLdpc<Arch>::Decode},
-                               {name, Samples::Filter, Samples::Compress, Samples::Turn}};
+    static const KernelSet set{
+        {name,
+         VectorViterbi<Arch>::Decode,
+         Set::AddNoise,
+         Set::DemapQam,
+         Set::Combine,
+         Set::Multiply,
+         Set::Moments,
+         Set::WindTurns,
+         Set::SumPhasors,
+         VectorEventBound<Arch>::Bound,
+         VectorLdpc<Arch>::Decode},
+        {name, Samples::Filter, Samples::Convolve, Samples::Compress, Samples::Turn}};
     return &set;
 }
 

@@ -56,6 +56,17 @@ PickLanes(Batch batch)
     return PickLanes<Pattern>(batch, std::make_index_sequence<Batch::size>());
 }
 
+/** The same choice within each four lanes. */
+template <size_t FIRST, size_t SECOND, size_t THIRD, size_t FOURTH>
+struct FourPattern
+{
+    static constexpr size_t GetSource(size_t lane)
+    {
+        constexpr size_t SOURCES[] = {FIRST, SECOND, THIRD, FOURTH};
+        return lane / 4 * 4 + SOURCES[lane % 4];
+    }
+};
+
 template <size_t MASK>
 struct SwapPattern
 {

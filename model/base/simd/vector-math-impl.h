@@ -20,6 +20,17 @@ struct VectorMath
     using Floats = xsimd::batch<float, Arch>;
     using Ints = xsimd::batch<int32_t, Arch>;
 
+    static Floats GetTurnSigns()
+    {
+        return MakeBatch<Floats>([](size_t lane) { return lane % 2 == 0 ? -1 : 1; });
+    }
+
+    /** byReal + j byImaginary, for vectors of complex values. */
+    static Floats JoinParts(Floats byReal, Floats byImaginary)
+    {
+        return xsimd::fma(SwapLanes<1>(byImaginary), GetTurnSigns(), byReal);
+    }
+
     /** The sine and cosine of |turns| <= 1/2. */
     static std::pair<Floats, Floats> SinCosTurns(Floats turns)
     {

@@ -19,18 +19,42 @@ class VectorSamples
                                          Complex* out,
                                          size_t count)
     {
-        constexpr size_t BLOCK = OUTPUTS * PAIRS;
+        const auto* from = reinterpret_cast<const float*>(in);
+        auto* to = reinterpret_cast<float*>(out);
+        size_t n = 0;
+        for (; n + 8 * PAIRS <= count; n += 8 * PAIRS)
+        {
+            FilterBlock<8>(from + 2 * n, taps, to + 2 * n);
+        }
+        for (; n + 4 * PAIRS <= count; n += 4 * PAIRS)
+        {
+            FilterBlock<4>(from + 2 * n, taps, to + 2 * n);
+        }
+        GetPlainSampleKernels().filter(in + n, taps, out + n, count - n);
+    }
+
+    CODED_OFDM_KERNEL static void Convolve(const TapRun* runs,
+                                           size_t runCount,
+                                           const Complex* taps,
+                                           size_t first,
+                                           Complex* out,
+                                           size_t count)
+    {
+        constexpr size_t BLOCK = WINDOW * PAIRS;
+        static_assert(CONVOLVED_SAMPLES % BLOCK == 0);
         if (count < BLOCK)
         {
-            GetPlainSampleKernels().filter(in, taps, out, count);
+            GetPlainSampleKernels().convolve(runs, runCount, taps, first, out, count);
             return;
         }
         for (size_t next = 0; next < count; next += BLOCK)
         {
-            const size_t first = next + BLOCK <= count ? next : count - BLOCK;
-            FilterBlock(reinterpret_cast<const float*>(in + first),
-                        taps,
-                        reinterpret_cast<float*>(out + first));
+            const size_t n = next + BLOCK <= count ? next : count - BLOCK;
+            ConvolveBlock(runs,
+                          runCount,
+                          reinterpret_cast<const float*>(taps),
+                          first + n,
+                          reinterpret_cast<float*>(out + n));
         }
     }
 
@@ -44,6 +68,7 @@ class VectorSamples
         // next.
         constexpr size_t BLOCK = 16 * LANES;
         const size_t whole = count - count % LANES;
+        const auto isEven = Math::GetTurnSigns() < Floats(0);
         const auto order = static_cast<int>(smoothness);
         const bool isSmallAndWhole = static_cast<float>(order) == smoothness && order <= 3;
         for (size_t first = 0; first < whole; first += BLOCK)
@@ -52,17 +77,24 @@ class VectorSamples
             Floats logs[BLOCK / LANES];
             for (size_t v = 0; v < vectors; ++v)
             {
-                const auto x = Complexes::load_unaligned(samples + first + v * LANES);
-                const Floats power = xsimd::fma(x.real(), x.real(), x.imag() * x.imag()) * drive;
+                // Even lanes take the first vector's samples, and odd lanes the second's.
+                const auto* parts = reinterpret_cast<float*>(samples + first + v * LANES);
+                const Floats a = Floats::load_unaligned(parts);
+                const Floats b = Floats::load_unaligned(parts + LANES);
+                const Floats own = xsimd::select(isEven, a, b);
+                const Floats other = SwapLanes<1>(xsimd::select(isEven, b, a));
+                const Floats power = xsimd::fma(own, own, other * other) * drive;
                 logs[v] =
                     isSmallAndWhole ? GetLogByProducts(power, order) : GetLog(power, smoothness);
             }
             for (size_t v = 0; v < vectors; ++v)
             {
                 const Floats gain = Math::Exp2(logs[v] * (-0.5F / smoothness)) * scale;
-                const auto x = Complexes::load_unaligned(samples + first + v * LANES);
-                Complexes(x.real() * gain, x.imag() * gain)
-                    .store_unaligned(samples + first + v * LANES);
+                auto* parts = reinterpret_cast<float*>(samples + first + v * LANES);
+                (Floats::load_unaligned(parts) * PickLanes<FourPattern<0, 0, 2, 2>>(gain))
+                    .store_unaligned(parts);
+                (Floats::load_unaligned(parts + LANES) * PickLanes<FourPattern<1, 1, 3, 3>>(gain))
+                    .store_unaligned(parts + LANES);
             }
         }
         GetPlainSampleKernels().compress(samples + whole, count - whole, drive, smoothness, scale);
@@ -90,11 +122,13 @@ class VectorSamples
 
     static constexpr size_t LANES = Floats::size;
     static constexpr size_t PAIRS = LANES / 2; ///< complex values in a vector
-    static constexpr size_t OUTPUTS = 8;       ///< vectors that the filter sums at once
     static constexpr size_t SHARING_TAPS = 4;
+    /** The vectors that Convolve() sums at once. Each takes three registers. */
+    static constexpr size_t WINDOW = LANES < 16 ? 4 : 8;
 
     /** Taps that lie a vector apart read the same vectors of the input, so those are loaded once.
      */
+    template <size_t OUTPUTS>
     static void FilterBlock(const float* in, const float* taps, float* out)
     {
         static_assert(FILTER_TAPS % (SHARING_TAPS * PAIRS) == 0);
@@ -126,6 +160,64 @@ class VectorSamples
         for (size_t v = 0; v < OUTPUTS; ++v)
         {
             sums[v].store_unaligned(out + v * LANES);
+        }
+    }
+
+    /** The input's vectors stay in a ring of registers, and each tap a vector on loads one more. */
+    static void ConvolveBlock(const TapRun* runs,
+                              size_t runCount,
+                              const float* taps,
+                              size_t first,
+                              float* out)
+    {
+        Floats byReal[WINDOW];
+        Floats byImaginary[WINDOW];
+#pragma GCC unroll 8
+        for (size_t v = 0; v < WINDOW; ++v)
+        {
+            byReal[v] = byImaginary[v] = Floats(0);
+        }
+        for (const TapRun* run = runs; run != runs + runCount; taps += 2 * run->taps, ++run)
+        {
+            const auto* in = reinterpret_cast<const float*>(run->samples + first);
+            const size_t end = 2 * run->taps;
+            for (size_t turn = 0; turn < end; turn += WINDOW * LANES)
+            {
+                for (size_t start = turn; start < turn + LANES && start < end; start += 2)
+                {
+                    Floats ring[WINDOW];
+#pragma GCC unroll 8
+                    for (size_t v = 0; v + 1 < WINDOW; ++v)
+                    {
+                        ring[v] = Floats::load_unaligned(in + start + v * LANES);
+                    }
+#pragma GCC unroll 8
+                    for (size_t step = 0; step < WINDOW; ++step)
+                    {
+                        const size_t i = start + step * LANES;
+                        if (i >= end)
+                        {
+                            break;
+                        }
+                        ring[(step + WINDOW - 1) % WINDOW] =
+                            Floats::load_unaligned(in + i + (WINDOW - 1) * LANES);
+                        const Floats real(taps[i]);
+                        const Floats imaginary(taps[i + 1]);
+#pragma GCC unroll 8
+                        for (size_t v = 0; v < WINDOW; ++v)
+                        {
+                            const Floats x = ring[(step + v) % WINDOW];
+                            byReal[v] = xsimd::fma(x, real, byReal[v]);
+                            byImaginary[v] = xsimd::fma(x, imaginary, byImaginary[v]);
+                        }
+                    }
+                }
+            }
+        }
+#pragma GCC unroll 8
+        for (size_t v = 0; v < WINDOW; ++v)
+        {
+            Math::JoinParts(byReal[v], byImaginary[v]).store_unaligned(out + v * LANES);
         }
     }
 

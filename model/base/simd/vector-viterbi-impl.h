@@ -113,17 +113,6 @@ class VectorViterbi : TrellisPlaces
                (GetOutputB(GetPlace(position), phase) ? 2 : 0);
     }
 
-    /** Within each four lanes. */
-    template <size_t FIRST, size_t SECOND, size_t THIRD, size_t FOURTH>
-    struct FourPattern
-    {
-        static constexpr size_t GetSource(size_t lane)
-        {
-            return lane / 4 * 4 + (lane % 4 < 2 ? (lane % 2 == 0 ? FIRST : SECOND)
-                                                : (lane % 2 == 0 ? THIRD : FOURTH));
-        }
-    };
-
     /** From a step's four costs, repeated, to each lane's. */
     template <size_t PHASE, size_t FLIPPED>
     struct CostPattern

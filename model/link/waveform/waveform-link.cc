@@ -20,12 +20,16 @@ CountErrors(const std::vector<uint8_t>& sent,
             size_t symbolBits)
 {
     FrameErrors errors;
-    if (sent != decoded)
+    // Errors come in bursts, so most stretches can be passed over whole.
+    const size_t stretch = 32 * symbolBits;
+    for (size_t first = sent == decoded ? sent.size() : 0; first < sent.size(); first += stretch)
     {
-        for (size_t i = 0; i < sent.size(); i += symbolBits)
+        const size_t end = std::min(first + stretch, sent.size());
+        const bool isClean = std::equal(&sent[first], sent.data() + end, &decoded[first]);
+        for (size_t i = first; i < end && !isClean; i += symbolBits)
         {
             unsigned wrong = 0;
-            for (size_t bit = i; bit < std::min(i + symbolBits, sent.size()); ++bit)
+            for (size_t bit = i; bit < std::min(i + symbolBits, end); ++bit)
             {
                 wrong += sent[bit] ^ decoded[bit];
             }

@@ -281,7 +281,7 @@ CreateSchemeEntity(WifiModulationClass modulationClass, uint32_t widthMhz, Entit
     case WIFI_MOD_CLASS_VHT:
         return CreateEntity<RadiatingEntity<VhtPhy, VhtPpdu>>(modulationClass, owner);
     case WIFI_MOD_CLASS_HE:
-        return CreateEntity<RadiatingEntity<HePhy, HePpdu>>(modulationClass, owner);
+        return CreateEntity<RadiatingEntity<release::HeEntity, HePpdu>>(modulationClass, owner);
     default:
         return nullptr;
     }

@@ -7,6 +7,7 @@
 
 #include "ns3/coded-ofdm-config.h"
 #include "ns3/error-rate-model.h"
+#include "ns3/he-phy.h"
 #include "ns3/interference-helper.h"
 #include "ns3/ofdm-phy.h"
 #include "ns3/ofdm-ppdu.h"
@@ -167,6 +168,26 @@ class OfdmEntity : public OfdmPhy
     Width GetMeasurementChannelWidth(const Ptr<const WifiPpdu> ppdu) const override
     {
         return std::min(OfdmPhy::GetMeasurementChannelWidth(ppdu), m_wifiPhy->GetChannelWidth());
+    }
+#endif
+};
+
+/**
+ * A station that loses its part of a multi-user frame takes the others' answers, which have that
+ * frame's id, for more of it, though it has dropped their preamble. ns-3 then crashes.
+ */
+class HeEntity : public HePhy
+{
+  public:
+    using HePhy::HePhy;
+
+#if CODED_OFDM_NS3_MINOR >= 37
+  protected:
+    PhyFieldRxStatus DoEndReceiveField(WifiPpduField field, Ptr<Event> event) override
+    {
+        const PhyFieldRxStatus status = HePhy::DoEndReceiveField(field, event);
+        m_currentMuPpduUid = status.isSuccess ? m_currentMuPpduUid : UINT64_MAX;
+        return status;
     }
 #endif
 };

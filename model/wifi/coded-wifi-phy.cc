@@ -229,6 +229,12 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
      */
     void OnTransmission(const WifiPsdu& psdu, const WifiTxVector& txVector) override
     {
+        if constexpr (release::HIDES_CHANNEL_SWITCH)
+        {
+            Require(release::GetWidthMhz(*this) == m_modes.GetSetting().widthMhz,
+                    "WifiPhy::SetOperatingChannel(): on this release it changes the width and not "
+                    "the modes; allowed: SetChannelNumber() or SetFrequency()");
+        }
         const double offsetDb = m_radio->judge->BeginTransmission(psdu, txVector);
         NS_LOG_DEBUG("sends " << txVector << ", " << offsetDb << " dB above the transmit power");
         if (offsetDb != 0)

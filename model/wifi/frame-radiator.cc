@@ -58,7 +58,7 @@ FrameRadiator::Radiate(SpectrumValue& psd,
     };
 
     const auto leak = Create<release::PlainEnergy>();
-    leak->ppdu = ppdu;
+    leak->ppdu = ConstCast<WifiPpdu>(ppdu);
     leak->duration = WifiPhy::CalculatePhyPreambleAndHeaderDuration(txVector);
     leak->psd = Create<SpectrumValue>(psd.GetSpectrumModel());
     // ns-3 takes the logarithm of a signal's power in a receiver's channel.

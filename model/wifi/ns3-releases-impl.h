@@ -66,6 +66,8 @@ using Mpdu = WifiMpdu;
 
 /** The module gives a scheme no MCSs on ns-3.35, whose modes and standards are built otherwise. */
 constexpr bool HAS_SCHEME_MCS = CODED_OFDM_NS3_MINOR >= 37;
+/** WifiPhy::SetOperatingChannel() of ns-3.35 does not tell a subclass. */
+constexpr bool HIDES_CHANNEL_SWITCH = CODED_OFDM_NS3_MINOR <= 35;
 /** These releases crash on reading a mesh peering frame that lists more than eight rates. */
 constexpr bool MESH_HAS_EIGHT_RATES = CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 38;
 /** Later releases copy an ACK to every 20 MHz of the frame that it answers, and share the power. */
@@ -405,6 +407,7 @@ Tune(WifiPhy& phy, uint8_t channelNumber, uint32_t widthMhz, [[maybe_unused]] Wi
 {
 #if CODED_OFDM_NS3_MINOR <= 35
     phy.SetOperatingChannel(channelNumber, 0, widthMhz);
+    phy.SetChannelNumber(channelNumber); // which a subclass hears of
 #else
     phy.SetAttribute("ChannelSettings", DescribeChannel(channelNumber, widthMhz, band));
 #endif

@@ -9,6 +9,7 @@
 #include "ns3/wifi-phy.h"
 
 #include <algorithm>
+#include <array>
 #include <iostream>
 
 namespace ns3::codedofdm

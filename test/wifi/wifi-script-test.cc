@@ -166,6 +166,18 @@ CODED_OFDM_TEST("wifi-script",
     }
 }
 
+#if CODED_OFDM_NS3_MINOR <= 35
+CODED_OFDM_TEST("wifi-script", "a width that changes without notice is refused")
+{
+    Testbed bed(1);
+    bed.wifi.SetStandard(WIFI_STANDARD_80211p);
+    CodedOfdmHelper phy("pcc");
+    bed.Install(phy, 1);
+    bed.GetPhy(0)->SetOperatingChannel(171, 0, 5);
+    bed.Broadcast(0, 0.01);
+    CHECK_REFUSES("SetChannelNumber()", bed.Run(0.1));
+}
+#else // ns-3.35 cannot change a PHY's band
 CODED_OFDM_TEST("wifi-script",
                 "after a change of band the waveform's noise still follows from the run")
 {
@@ -196,6 +208,7 @@ CODED_OFDM_TEST("wifi-script",
     CHECK(getFates(1).size() == 60 && getFates(1) == getFates(1), "the same run");
     CHECK(getFates(1) != getFates(2), "another");
 }
+#endif
 
 CODED_OFDM_TEST("wifi-script", "a scheme's mode can be given as text, before any helper is made")
 {

@@ -7,6 +7,8 @@ cpp_examples = [
     ("coded-ofdm-throughput --distance=20 --duration=0.1 --runs=1", "True", "False"),
     ("coded-ofdm-map --delaySpread=50 --cfoPpm=0 --duration=0.1 --runs=1", "True", "False"),
     ("coded-ofdm-vehicular --distance=100 --speed=30 --frames=20 --runs=2", "True", "False"),
+    ("coded-ofdm-adjacent --schemes=ofdm,pcc --gap=2 --rate=12 --runs=1", "True", "False"),
+    ("coded-ofdm-diversity --schemes=rc --modes=bpsk:bcc-3/4 --radio=ideal --minErrors=5", "True", "False"),
     ("coded-ofdm-link --scheme=pcc --snr=10 --maxFrames=50", "True", "True"),
     ("coded-ofdm-tables", "True", "True"),
     ("coded-ofdm-validate --schemes=ofdm --conditions=indoor --minErrors=5", "True", "False"),

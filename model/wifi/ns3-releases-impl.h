@@ -68,6 +68,8 @@ using Mpdu = WifiMpdu;
 constexpr bool HAS_SCHEME_MCS = CODED_OFDM_NS3_MINOR >= 37;
 /** WifiPhy::SetOperatingChannel() of ns-3.35 does not tell a subclass. */
 constexpr bool HIDES_CHANNEL_SWITCH = CODED_OFDM_NS3_MINOR <= 35;
+/** ns-3.35 crashes when a frame under Block Ack is acknowledged just after its lifetime ends. */
+constexpr bool CRASHES_ON_LATE_ACK = CODED_OFDM_NS3_MINOR <= 35;
 /** These releases crash on reading a mesh peering frame that lists more than eight rates. */
 constexpr bool MESH_HAS_EIGHT_RATES = CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 38;
 /** Later releases copy an ACK to every 20 MHz of the frame that it answers, and share the power. */

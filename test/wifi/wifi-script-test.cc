@@ -265,6 +265,12 @@ CODED_OFDM_TEST("wifi-script",
         bed.Install(phy, 1);
         bed.mac.SetType("ns3::StaWifiMac", "MaxMissedBeacons", UintegerValue(2));
         bed.Install(phy, 1);
+        if (release::CRASHES_ON_LATE_ACK)
+        {
+            PointerValue txop;
+            DynamicCast<WifiNetDevice>(bed.devices.Get(1))->GetMac()->GetAttribute("BE_Txop", txop);
+            txop.Get<Txop>()->GetWifiMacQueue()->SetMaxDelay(Days(1));
+        }
         bed.SetSnr(0, 1, 30);
         bed.Unicast(1, 0, 0.3, 2000, 0.005);
         release::Schedule(Seconds(0.5), [&bed] { bed.SetSnr(0, 1, -0.8); });

@@ -88,8 +88,7 @@ AntennaChannel::GetGains(double dopplerCycles, bool isReversed, Complex* gains) 
     }
     for (size_t pair = 0; pair < m_processes.size() && m_hasFixedPart; ++pair)
     {
-        const size_t product = pair % first * (pair / first);
-        addFixed(pair, Phasor(-static_cast<double>(product) / std::max(first, second)));
+        addFixed(pair, m_correlation->GetFixedTurn(pair % first, pair / first));
     }
 }
 

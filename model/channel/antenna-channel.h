@@ -11,7 +11,8 @@ namespace ns3::codedofdm
 
 /**
  * The channel between two sets of antennas: a FadingProcess for each pair, mixed by their
- * correlation. The part that does not fade is a DFT matrix, so that on AWGN the streams keep apart.
+ * correlation. The part that does not fade is a DFT matrix, so that on AWGN the streams keep apart;
+ * with TGn's correlation it is one plane wave.
  */
 class AntennaChannel
 {

@@ -16,8 +16,9 @@ class AntennaCorrelation
 {
   public:
     /**
-     * \param name a coefficient r from 0 to 1, for r^|i - j| between the antennas i and j
-     * \param antennas at the end that sends first, then at the other
+     * \param name a coefficient r from 0 to 1, for r^|i - j| between the antennas i and j; or
+     * "tgn", for a TGn profile's own clusters on a line of antennas half a wavelength apart \param
+     * antennas at the end that sends first, then at the other
      */
     AntennaCorrelation(const std::string& name,
                        const DelayProfile& profile,
@@ -39,7 +40,14 @@ class AntennaCorrelation
         return m_roots[end][std::min(path, m_roots[end].size() - 1)];
     }
 
+    /** The factor on what does not fade, between an antenna of the first end and one of the other.
+     */
+    Complex GetFixedTurn(size_t first, size_t second) const;
+
   private:
+    void SetTgnRoots(const DelayProfile& profile);
+
+    bool m_isTgn;
     std::array<uint32_t, 2> m_antennas;
     std::array<std::vector<std::vector<Complex>>, 2> m_roots; ///< one, or one for each path
 };

@@ -5,6 +5,7 @@
 
 #include "ns3/delay-profile.h"
 
+#include <array>
 #include <string_view>
 
 // The published profiles that depend on the bandwidth or on a delay spread.
@@ -17,6 +18,17 @@ constexpr double LINE_OF_SIGHT_SHIFT = 0.70710678118654752;
 
 /** tgn-b to tgn-f, then each with its line of sight, with the taps for this bandwidth. */
 std::vector<DelayProfile> GetTgnProfiles(double bandwidthHz);
+
+/** A cluster's part of one path. Each pair is for the end that sends, then for the other. */
+struct ClusterPart
+{
+    double power;
+    std::array<double, 2> anglesDeg;
+    std::array<double, 2> spreadsDeg;
+};
+
+/** The parts of each path. Empty unless the profile is one of GetTgnProfiles(). */
+std::vector<std::vector<ClusterPart>> GetTgnClusters(const DelayProfile& profile);
 
 /** A tapped delay line as 3GPP lists it. */
 struct TdlModel

@@ -52,7 +52,9 @@ const bool AIR_REGISTERED =
                          MAX_ANTENNAS}}) &&
     RegisterImpairment({{"rxAntennas", "the receive antennas", Form::COUNT, 1, MAX_ANTENNAS}}) &&
     RegisterImpairment({{"streams", "the spatial streams", Form::COUNT, 1, MAX_ANTENNAS}}) &&
-    RegisterImpairment({{"correlation", "between neighbouring antennas, at both ends: 0 to 1"}}) &&
+    RegisterImpairment(
+        {{"correlation",
+          "between neighbouring antennas, at both ends: 0 to 1; or tgn, the channel's own"}}) &&
     RegisterImpairment(
         {{"interferer",
           "LOW:HIGH, in MHz from the carrier: noise through a channel of its own"}}) &&

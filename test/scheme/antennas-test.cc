@@ -10,6 +10,8 @@
 #include "ns3/closed-form-link.h"
 #include "ns3/waveform-link.h"
 
+#include <boost/math/special_functions/bessel.hpp>
+
 using namespace ns3::codedofdm;
 
 namespace
@@ -88,6 +90,80 @@ CODED_OFDM_TEST("antennas", "antennas fade with the correlation asked for, and a
     {
         CHECK_NEAR(means[i], std::pow(0.6, i % 2 + (i >> 1)), 4 / std::sqrt(DRAWS), "pair ", i);
         CHECK(Power(gains[i] - reversed[i % 2 * 3 + i / 2]) < 1e-10, "pair ", i);
+    }
+}
+
+/** At half a wavelength, by the Bessel series of an uncut Laplacian. */
+std::complex<double>
+GetClusterCorrelation(int apart, double angleDeg, double spreadDeg)
+{
+    std::complex<double> sum;
+    for (int n = -30; n <= 30; ++n)
+    {
+        sum += boost::math::cyl_bessel_j(n, PI * apart) * std::polar(1.0, n * angleDeg * PI / 180) /
+               (1 + std::pow(n * spreadDeg * PI / 180, 2) / 2);
+    }
+    return sum;
+}
+
+CODED_OFDM_TEST("antennas", "with the correlation of TGn each path fades by its clusters' angles")
+{
+    // Model B at 80 MHz: the path at 20 ns has cluster 1 at -10.8 dB and cluster 2 at -3.2 dB.
+    constexpr size_t PATHS = 17;
+    constexpr size_t PATH = 4;
+    const double share = 1 / (1 + FromDb(10.8 - 3.2));
+    ChannelDraws draws(MakeLink("--numerology=802.11ac --width=80 --channel=tgn-b --txAntennas=2 "
+                                "--rxAntennas=4 --correlation=tgn"));
+    Random random(1);
+    constexpr int DRAWS = 20000;
+    std::array<Complex, 8 * PATHS> gains;
+    std::array<std::complex<double>, 8> sums{};
+    for (int draw = 0; draw < DRAWS; ++draw)
+    {
+        draws.Draw(1, random).antennas->GetGains(0, false, gains.data());
+        for (size_t pair = 0; pair < sums.size(); ++pair)
+        {
+            sums[pair] += gains[pair * PATHS + PATH] * std::conj(gains[PATH]);
+        }
+    }
+    for (int pair = 1; pair < 8; ++pair)
+    {
+        const auto sent = share * GetClusterCorrelation(pair % 2, 225.1, 14.4) +
+                          (1 - share) * GetClusterCorrelation(pair % 2, 106.5, 25.4);
+        const auto heard = share * GetClusterCorrelation(pair / 2, 4.3, 14.4) +
+                           (1 - share) * GetClusterCorrelation(pair / 2, 118.4, 25.2);
+        CHECK_NEAR(std::abs(sums[pair] / sums[0] - sent * heard),
+                   0,
+                   3 / std::sqrt(DRAWS),
+                   "pair ",
+                   pair);
+    }
+}
+
+CODED_OFDM_TEST("antennas", "the correlation of TGn keeps every antenna's power, in every model")
+{
+    for (const char* channel : {"tgn-b", "tgn-c-los", "tgn-d", "tgn-e", "tgn-f-los"})
+    {
+        for (const int width : {20, 160})
+        {
+            const LinkSpec spec = MakeLink(Concat(
+                "--numerology=802.11ac --txAntennas=4 --rxAntennas=4 --correlation=tgn --channel=",
+                channel,
+                " --width=",
+                width));
+            for (size_t i = 0; i < 2 * spec.GetProfile()->GetPaths().size(); ++i)
+            {
+                const std::vector<Complex>& root = spec.GetCorrelation()->GetRoot(i % 2, i / 2);
+                CHECK_NEAR(Power(root[12]) + Power(root[13]) + Power(root[14]) + Power(root[15]),
+                           1,
+                           1e-5,
+                           channel);
+            }
+            CHECK_NEAR(std::arg(spec.GetCorrelation()->GetFixedTurn(0, 1)),
+                       PI * std::sin(PI / 4),
+                       1e-5,
+                       channel);
+        }
     }
 }
 
@@ -190,6 +266,7 @@ CODED_OFDM_TEST("antennas", "antennas that cannot work are refused with the reas
     CHECK_REFUSES("tells streams apart",
                   MakeLink("--txAntennas=2 --rxAntennas=2 --streams=2 --radio=typical"));
     CHECK_REFUSES("0 to 1", MakeLink("--rxAntennas=2 --correlation=2"));
+    CHECK_REFUSES("no clusters", MakeLink("--rxAntennas=2 --correlation=tgn --channel=epa"));
     CHECK_REFUSES("no part of the band", MakeLink("--interferer=3:30"));
     CHECK_REFUSES("several antennas", ClosedFormLink(MakeLink("--rxAntennas=2")));
 }

@@ -4,7 +4,7 @@
 
 #include "../../base/root-finder-impl.h"
 #include "../ordered-frames-impl.h"
-#include "effective-sinr-impl.h"
+#include "awgn-reference-impl.h"
 #include "ldpc-frames-impl.h"
 #include "radio-model-impl.h"
 
@@ -12,7 +12,6 @@
 #include "ns3/information-loss.h"
 #include "ns3/link-method.h"
 #include "ns3/rate-interval.h"
-#include "ns3/table-store.h"
 
 #include <utility>
 
@@ -36,63 +35,6 @@ constexpr double NEGLIGIBLE_PER = 1e-6;
 constexpr double NEGLIGIBLE_ICI = 1e-3;
 /** The length of the frame for which the SINRs that settle its fate are worked out. */
 constexpr double LIMIT_BITS = 1e4;
-
-/** The `snr` at which a link on AWGN has a given effective SINR. */
-class AwgnEquivalent
-{
-  public:
-    AwgnEquivalent(const LinkSpec& awgn, EffectiveSinr& effective)
-    {
-        const auto scheme = awgn.CreateScheme();
-        const auto gain = scheme->GetAwgnGain();
-        ChannelState state{{1}, {}, 0, 0};
-        std::vector<float> sinrs;
-        for (int step = 0; step <= (gain ? 0 : STEPS); ++step)
-        {
-            const double snrDb = LOWEST_DB + step * STEP_DB;
-            state.noise = static_cast<float>(FromDb(-snrDb));
-            scheme->GetSinrs(state, sinrs);
-            const double sinrDb = gain ? snrDb + ToDb(*gain) : ToDb(effective.Get(*scheme, sinrs));
-            m_sinrsDb.push_back(step == 0 ? sinrDb : std::max(sinrDb, m_sinrsDb.back()));
-        }
-    }
-
-    double GetSnrDb(double sinr) const
-    {
-        const double sinrDb = ToDb(std::max(sinr, 1e-30));
-        const auto after = std::lower_bound(m_sinrsDb.begin(), m_sinrsDb.end(), sinrDb);
-        const double beforeDb =
-            LOWEST_DB + STEP_DB * static_cast<double>(after - m_sinrsDb.begin() - 1);
-        if (after == m_sinrsDb.begin())
-        {
-            return LOWEST_DB + sinrDb - *after;
-        }
-        if (after == m_sinrsDb.end())
-        {
-            return beforeDb + sinrDb - after[-1];
-        }
-        return beforeDb + STEP_DB * (sinrDb - after[-1]) / (*after - after[-1]);
-    }
-
-    /** The inverse of GetSnrDb(). */
-    double GetSinr(double snrDb) const
-    {
-        const auto last = static_cast<double>(m_sinrsDb.size() - 1);
-        const double steps = (snrDb - LOWEST_DB) / STEP_DB;
-        const double inside = std::clamp(steps, 0.0, last);
-        const double before = m_sinrsDb[static_cast<size_t>(inside)];
-        const double after = m_sinrsDb[static_cast<size_t>(std::ceil(inside))];
-        return FromDb(before + (after - before) * (inside - std::floor(inside)) +
-                      STEP_DB * (steps - inside));
-    }
-
-  private:
-    static constexpr double LOWEST_DB = -30;
-    static constexpr double STEP_DB = 1;
-    static constexpr int STEPS = 100;
-
-    std::vector<double> m_sinrsDb; ///< at each step; one entry where the two are proportional
-};
 
 /** A link's receiver, on every subcarrier or on a sample of them. */
 struct BandView
@@ -139,7 +81,7 @@ class AbstractionLink::Impl
           m_view(spec, takesSample ? ToneSample::Make(spec) : nullptr),
           m_loss(InformationLoss::Get(spec.GetConstellation(), spec.GetFec().rho)),
           m_equivalent(spec.OnAwgn(), m_view.effective),
-          m_table(GetMeasuredTable(spec.OnAwgn()))
+          m_table(GetAwgnTable(spec))
     {
         if (spec.GetFec().family == FecFamily::LDPC)
         {

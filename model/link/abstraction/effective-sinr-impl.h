@@ -43,6 +43,12 @@ class EffectiveSinr
     /** True when Get() would show at little cost that the SINR is enough. */
     bool IsSurely(Scheme& scheme, const std::vector<float>& sinrs, double enough);
 
+    /**
+     * In dB, the even SINR at which the bound loses about one full frame in ten. Between two links
+     * it tells what their interleavers cost. Zero where there is no such bound.
+     */
+    double FindWaterfallDb();
+
   private:
     /** The places in m_losses of the bits of the rate-1/2 code, of which the first only lead in. */
     struct Trellis
@@ -53,6 +59,8 @@ class EffectiveSinr
 
     /** The SINRs of labels whose errors are independent and Gaussian that would do as well. */
     const std::vector<float>& Adjust(Scheme& scheme, const std::vector<float>& sinrs);
+    /** Sets m_evenBounds, unless that has been done. */
+    void BoundEvenSinrs();
     bool Screen(const std::vector<float>& sinrs, double enough);
     double Join(const std::vector<float>& sinrs);
     void LayOutTrellises(const LinkSpec& spec);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../base/root-finder-impl.h"
 #include "effective-sinr-impl.h"
 
 #include "ns3/bcc-codec.h"
@@ -23,6 +24,8 @@ constexpr size_t SCREEN_LEAD_STEPS = 24;
 constexpr size_t MANY_LABELS = 200;
 constexpr double LOWEST_EVEN_DB = -20;
 constexpr double EVEN_STEP_DB = 0.25;
+/** In one trellis step, where a frame of 10,000 bits has a PER of 10%. */
+constexpr double WATERFALL_EVENTS = 1e-5;
 /** Below this bound no frame is lost, and the floors of the kernel begin to tell. */
 constexpr double LEAST_EVENTS = 1e4 * EVENT_FLOOR;
 /**
@@ -81,7 +84,23 @@ EffectiveSinr::EffectiveSinr(const LinkSpec& spec, size_t labels)
     }
     m_losses.assign(m_bitLosses.GetLanes() * m_labels + 1, 1);
     LayOutTrellises(spec);
-    while (m_evenBounds.empty() || m_evenBounds.back() > std::log(LEAST_EVENTS))
+}
+
+double
+EffectiveSinr::FindWaterfallDb()
+{
+    const auto isPast = [this](double sinrDb) {
+        const std::vector sinrs(m_labels, static_cast<float>(FromDb(sinrDb)));
+        return BoundEvents(m_trellis, sinrs) <= std::log(WATERFALL_EVENTS);
+    };
+    return m_trellis.sources.empty() ? 0 : FindCrossing(-10, 50, 0.005, isPast);
+}
+
+void
+EffectiveSinr::BoundEvenSinrs()
+{
+    static const double LAST_BOUND = std::log(LEAST_EVENTS);
+    while (m_evenBounds.empty() || m_evenBounds.back() > LAST_BOUND)
     {
         m_highestEven =
             FromDb(LOWEST_EVEN_DB + EVEN_STEP_DB * static_cast<double>(m_evenBounds.size()));
@@ -207,6 +226,7 @@ EffectiveSinr::IsSurely(Scheme& scheme, const std::vector<float>& sinrs, double 
 bool
 EffectiveSinr::Screen(const std::vector<float>& sinrs, double enough)
 {
+    BoundEvenSinrs();
     const auto weak =
         std::count_if(sinrs.begin(), sinrs.end(), [least = static_cast<float>(enough)](float sinr) {
             return sinr < least;
@@ -248,6 +268,7 @@ EffectiveSinr::Adjust(Scheme& scheme, const std::vector<float>& sinrs)
 double
 EffectiveSinr::Join(const std::vector<float>& sinrs)
 {
+    BoundEvenSinrs();
     const float least = std::reduce(sinrs.begin(), sinrs.end(), sinrs[0], [](float a, float b) {
         return std::min(a, b);
     });

@@ -6,6 +6,7 @@
 
 #include "ns3/simd-kernels.h"
 #include "ns3/wifi-interleaver.h"
+#include "ns3/information-loss.h"
 
 namespace ns3::codedofdm
 {
@@ -34,7 +35,8 @@ WordScheme::WordScheme(const SchemeSettings& settings,
       m_code(std::move(code)),
       m_words(plan.tones.size() / m_code->GetLength()),
       m_matchedFilter(plan.tones.size()),
-      m_hasOuterCode(settings.needsSoftBits)
+      m_hasOuterCode(settings.needsSoftBits),
+      m_hasLdpc(settings.fec != nullptr && settings.fec->family == FecFamily::LDPC)
 {
     // A word's bits fail together, so neighbours in the outer code go to the words in turn.
     const std::vector<uint32_t> places =
@@ -93,11 +95,17 @@ WordScheme::Detect(const SubchannelResponse& response, const SymbolRun& run)
 void
 WordScheme::GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs)
 {
+    SubchannelScheme::GetDetectorSinrs(response, sinrs);
+    if (m_hasLdpc)
+    {
+        // It works where many words are wrong, and lives on their information, not their distances.
+        sinrs.assign(1, static_cast<float>(InformationLoss::Get(GetConstellation(), 0).GetEffectiveSinr(sinrs)));
+        return;
+    }
     if (!m_rivals)
     {
         m_rivals = std::make_unique<WordRivals>(*m_code, m_hasOuterCode);
     }
-    SubchannelScheme::GetDetectorSinrs(response, sinrs);
     sinrs.assign(1, m_rivals->GetEvenSinr(sinrs));
 }
 

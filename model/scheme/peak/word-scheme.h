@@ -37,6 +37,7 @@ class WordScheme : public SubchannelScheme
     std::vector<Complex> m_matchedFilter;
     std::vector<float> m_llrs;
     bool m_hasOuterCode;
+    bool m_hasLdpc;
     std::unique_ptr<WordRivals> m_rivals; ///< made on first use
 };
 

@@ -91,6 +91,12 @@ class SpatialScheme : public Scheme
     void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) override
     {
         m_filter.Update(state, false);
+        if (!m_copies)
+        {
+            m_copies =
+                GetFormat().streams > 1 ? FindValueCopies(*m_single) : std::vector<ValueCopies>();
+        }
+        m_filter.CountCrosstalk(*m_copies);
         sinrs.clear();
         m_correlations.clear();
         for (size_t stream = 0; stream < GetFormat().streams; ++stream)
@@ -148,6 +154,7 @@ class SpatialScheme : public Scheme
     std::unique_ptr<Scheme> m_single;
     size_t m_count; ///< of a stream's labels in a symbol
     StreamFilter m_filter;
+    std::optional<std::vector<ValueCopies>> m_copies; ///< found when SINRs are first asked for
     ChannelState m_state;
     ChannelEstimate m_estimate;
     std::vector<Label> m_labels;

@@ -3,6 +3,8 @@
 #ifndef CODED_OFDM_STREAM_FILTER_IMPL_H
 #define CODED_OFDM_STREAM_FILTER_IMPL_H
 
+#include "value-copies-impl.h"
+
 #include "ns3/spatial-mapping.h"
 #include "ns3/subchannel-model.h"
 
@@ -24,6 +26,12 @@ class StreamFilter
 
     /** \param withWeights false where Apply() will not be called */
     void Update(const ChannelState& state, bool withWeights);
+
+    /**
+     * What MMSE leaves of the other streams is not noise: it adds up over a value's copies, and a
+     * real value feels only its real part. This changes the states' gains to give the same SINRs.
+     */
+    void CountCrosstalk(const std::vector<ValueCopies>& sets);
 
     /** A stream behind the filter, as a channel with one antenna and unit noise. */
     const ChannelState& GetState(size_t stream) const
@@ -53,9 +61,10 @@ class StreamFilter
     SpatialMapping m_mapping;
     SubchannelModel m_model;
     ChannelState m_pairState;
-    std::vector<Complex> m_gains;   ///< by antenna, stream and unit
-    std::vector<float> m_noise;     ///< by antenna and unit
-    std::vector<Complex> m_weights; ///< by stream, unit and antenna
+    std::vector<Complex> m_gains;     ///< by antenna, stream and unit
+    std::vector<float> m_noise;       ///< by antenna and unit
+    std::vector<Complex> m_weights;   ///< by stream, unit and antenna
+    std::vector<Complex> m_crosstalk; ///< by value, stream and other stream, over the own gain
     std::vector<ChannelState> m_states;
 };
 

@@ -81,6 +81,7 @@ StreamFilter::StreamFilter(const SymbolFormat& format,
       m_mapping(format, format.txAntennas, format.streams),
       m_model(format, delaysSamples, m_units),
       m_weights(size_t{format.streams} * format.rxAntennas * m_units.tones.size()),
+      m_crosstalk(plan.tones.size() * format.streams * format.streams),
       m_states(format.streams, {{}, {}, 0, 1, std::vector<Complex>(format.tones.size())})
 {
     for (const std::vector<uint32_t>& places : plan.tones)
@@ -196,6 +197,11 @@ StreamFilter::Design(bool withWeights)
             }
             if (!withWeights)
             {
+                for (size_t j = 0; j < STREAMS; ++j)
+                {
+                    m_crosstalk[(value * STREAMS + stream) * STREAMS + j] =
+                        j == stream ? 0 : Complex(matrix[stream][j] * (-ridge / passed));
+                }
                 continue;
             }
             forEachBranch([&](size_t unit, size_t antenna, const Complex* gains, double weight) {
@@ -220,6 +226,49 @@ StreamFilter::Update(const ChannelState& state, bool withWeights)
                                  &StreamFilter::Design<3>,
                                  &StreamFilter::Design<4>};
     (this->*DESIGNS.at(m_format.streams - 1))(withWeights);
+}
+
+void
+StreamFilter::CountCrosstalk(const std::vector<ValueCopies>& sets)
+{
+    const size_t streams = m_format.streams;
+    for (size_t stream = 0; stream < streams; ++stream)
+    {
+        std::vector<Complex>& gains = m_states[stream].toneGains;
+        for (const auto& [copies, isReal] : sets)
+        {
+            // The detector weighs each copy by its SINR. These are the powers in that sum.
+            float error = 1e-30F;
+            float counted = 0;
+            std::array<Complex, MAX_ANTENNAS> sums{};
+            for (const auto& [value, isConjugate] : copies)
+            {
+                const std::vector<uint32_t>& places = m_plan.tones[value];
+                const float sinr = Power(gains[places.front()]) * static_cast<float>(places.size());
+                error += sinr;
+                for (size_t j = 0; j < streams; ++j)
+                {
+                    const Complex part =
+                        sinr * m_crosstalk[(value * streams + stream) * streams + j];
+                    counted += Power(part);
+                    sums[j] += isConjugate ? std::conj(part) : part;
+                }
+            }
+            float actual = std::max(error - counted, 1e-3F * error);
+            for (const Complex sum : sums)
+            {
+                actual += isReal ? 2 * sum.real() * sum.real() : Power(sum);
+            }
+            const float factor = std::sqrt(error / actual);
+            for (const auto& [value, isConjugate] : copies)
+            {
+                for (const uint32_t place : m_plan.tones[value])
+                {
+                    gains[place] *= factor;
+                }
+            }
+        }
+    }
 }
 
 void

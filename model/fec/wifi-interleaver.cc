@@ -57,7 +57,9 @@ GetInterleaverPlaces(uint32_t codedBits, uint32_t bitsPerLabel, uint32_t columns
     for (uint32_t i = 0; i < codedBits; ++i)
     {
         const uint32_t first = i - i % axisBits;
-        const uint32_t turn = read[first] % columns % axisBits;
+        // Only in the standard's own shapes does every column start with a whole axis.
+        const uint32_t row = read[first] / columns;
+        const uint32_t turn = (read[first] % columns + axisBits - row % axisBits) % axisBits;
         places[read[i]] = first + (i + axisBits - turn) % axisBits;
     }
     return places;

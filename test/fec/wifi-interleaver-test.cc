@@ -5,6 +5,8 @@
 #include "ns3/ofdm-numerology.h"
 #include "ns3/wifi-interleaver.h"
 
+#include <set>
+
 namespace ns3::codedofdm::test
 {
 namespace
@@ -42,6 +44,28 @@ CODED_OFDM_TEST("interleaver", "every width has the standard's segment parser an
                 }
             }
             CHECK(places == expected, name, " at ", widthMhz, " MHz with ", bits, " bits");
+        }
+    }
+}
+
+CODED_OFDM_TEST("interleaver",
+                "neighbours take turns on the weak bits, whatever the number of labels")
+{
+    for (const uint32_t labels : {53, 116, 490, 980})
+    {
+        for (const uint32_t bits : {4, 6, 8, 10})
+        {
+            const auto places = GetInterleaverPlaces(labels * bits, bits, 26);
+            CHECK(std::set(places.begin(), places.end()).size() == places.size(),
+                  labels,
+                  " of ",
+                  bits);
+            // The first rows share an axis with the end of the column before.
+            const uint32_t s = bits / 2;
+            for (uint32_t k = 26 * s; k < places.size(); ++k)
+            {
+                CHECK((places[k] + k % 26) % s == k / 26 % s, labels, " of ", bits, " at ", k);
+            }
         }
     }
 }

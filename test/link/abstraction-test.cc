@@ -48,6 +48,19 @@ CODED_OFDM_TEST("abstraction", "it sees fades that strike neighbouring bits of t
     }
 }
 
+CODED_OFDM_TEST("abstraction",
+                "it moves a shared table by what the link's own interleaver is worth")
+{
+    // With 13 columns this mode loses a fifth fewer frames than with the 16 of the table.
+    const LinkSpec spec = MakeLink("--modulation=16qam --fec=bcc-1/2 --numerology=802.11n");
+    const double per = MeasureAbstractionPoint(spec, 8.9, {600}).per.value_or(0);
+    CHECK(per < 0.9 * GetMeasuredTable(spec)->GetPer(8.9, 4800), per);
+    CHECK_NEAR(per / MeasureWaveformPoint(spec, 8.9, {600, 1000}).per.value_or(0),
+               1,
+               0.12,
+               "waveform");
+}
+
 CODED_OFDM_TEST("abstraction", "it counts the correlation between the errors of spread labels")
 {
     // Taken as independent, these errors make the abstraction about 0.4 dB optimistic.

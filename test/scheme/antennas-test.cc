@@ -256,6 +256,18 @@ CODED_OFDM_TEST("antennas", "the abstraction follows antennas and an interferer"
     }
 }
 
+CODED_OFDM_TEST("antennas", "the abstraction adds another stream's crosstalk over a value's copies")
+{
+    // Taken for noise, it makes the abstraction 1.2 to 2.2 dB optimistic.
+    for (const char* link : {"--scheme=hc --fec=bcc-3/4", "--scheme=dcm --fec=bcc-1/2"})
+    {
+        const LinkSpec spec = MakeLink(Concat(
+            link,
+            " --modulation=bpsk --channel=rayleigh --txAntennas=4 --rxAntennas=4 --streams=4"));
+        CHECK_NEAR(CheckAbstraction(spec, 0.1, {100, 150}).gapDb, 0, 0.5, link);
+    }
+}
+
 CODED_OFDM_TEST("antennas", "antennas that cannot work are refused with the reason")
 {
     CHECK_REFUSES("antenna at both ends", MakeLink("--txAntennas=2 --streams=2"));

@@ -268,6 +268,19 @@ CODED_OFDM_TEST("antennas", "the abstraction adds another stream's crosstalk ove
     }
 }
 
+CODED_OFDM_TEST("antennas",
+                "the abstraction follows a jammer's skirts, and overlap-pcc beside an interferer")
+{
+    // With independent errors on the skirts, the first is 0.8 dB optimistic.
+    for (const auto& [link, toleranceDb] :
+         {std::pair{"--interferer=2.5:4.125 --sir=-8", 0.6},
+          {"--scheme=overlap-pcc --channel=tgn-e --interferer=-3:1 --sir=15", 0.5}})
+    {
+        const LinkSpec spec = MakeLink(Concat(link, " --modulation=16qam --fec=bcc-1/2"));
+        CHECK_NEAR(CheckAbstraction(spec, 0.1, {1000, 150}).gapDb, 0, toleranceDb, link);
+    }
+}
+
 CODED_OFDM_TEST("antennas", "antennas that cannot work are refused with the reason")
 {
     CHECK_REFUSES("antenna at both ends", MakeLink("--txAntennas=2 --streams=2"));

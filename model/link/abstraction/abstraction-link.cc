@@ -5,6 +5,7 @@
 #include "../../base/root-finder-impl.h"
 #include "../ordered-frames-impl.h"
 #include "awgn-reference-impl.h"
+#include "interferer-skirts-impl.h"
 #include "ldpc-frames-impl.h"
 #include "radio-model-impl.h"
 
@@ -49,11 +50,18 @@ struct BandView
                           : *ownScheme),
           effective(spec, scheme.GetFormat().labelsPerSymbol)
     {
+        // A pair's window keeps the leakage to the nearest tones.
+        if (!sample && !spec.GetFormat().hasPairs && spec.GetFec().family == FecFamily::BCC)
+        {
+            skirts.emplace(spec.GetFormat());
+        }
     }
 
-    const ChannelState& Take(const ChannelState& state) const
+    const ChannelState& Take(const ChannelState& state)
     {
-        return sample ? sample->Take(state) : state;
+        return sample                               ? sample->Take(state)
+               : skirts && !state.toneNoise.empty() ? skirts->Charge(state)
+                                                    : state;
     }
 
     std::unique_ptr<ToneSample> sample;
@@ -61,6 +69,7 @@ struct BandView
     std::unique_ptr<Scheme> ownScheme;
     Scheme& scheme;
     EffectiveSinr effective;
+    std::optional<InterfererSkirts> skirts;
 };
 
 /** The bytes of a frame that are judged. */
@@ -113,7 +122,7 @@ class AbstractionLink::Impl
                  part.frameBytes);
         }
         std::optional<FrameEstimate> estimate = Estimate(m_view, channel, part, wantsSnr);
-        m_hasSinrs = wantsSnr && !(estimate && m_view.sample);
+        m_hasSinrs = wantsSnr && !(estimate && m_view.sample) && !channel.HasInterference();
         return estimate
                    ? *estimate
                    : Estimate(GetWholeView(), channel, part, wantsSnr).value_or(FrameEstimate{});
@@ -180,7 +189,10 @@ class AbstractionLink::Impl
                           m_training);
             m_symbols = all;
             m_dopplerHz = channel.IsVarying() ? channel.dopplerHz : 0;
-            missed = radio->Train(view.Take(m_training), all, m_dopplerHz, !wantsSnr);
+            missed = radio->Train(view.sample ? view.sample->Take(m_training) : m_training,
+                                  all,
+                                  m_dopplerHz,
+                                  !wantsSnr);
             const double before = radio->GetStaleness((lead + first) * cyclesPerSymbol);
             const double after = radio->GetStaleness((lead + first + symbols) * cyclesPerSymbol);
             states = std::max(states, (after - before) / (1 + after) / NOISE_STEP_A_STATE);

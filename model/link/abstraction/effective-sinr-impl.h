@@ -9,6 +9,13 @@
 namespace ns3::codedofdm
 {
 
+/**
+ * Where labels' errors are correlated, the noise that an error event meets depends on the data. To
+ * second order that costs this share of the SINR for each unit of mean squared correlation. Fitted
+ * on exponential channels.
+ */
+constexpr float CORRELATION_COST = 2.8F;
+
 /** Zero for no values. */
 float GetMean(const std::vector<float>& values);
 

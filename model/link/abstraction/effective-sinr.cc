@@ -35,12 +35,6 @@ constexpr double LEAST_EVENTS = 1e4 * EVENT_FLOOR;
  */
 constexpr double LOSS_FACTOR = 0.75;
 constexpr double LOSS_POWER = 1.15;
-/**
- * Where labels' errors are correlated, the noise that an error event meets depends on the data. To
- * second order that costs this share of the SINR for each unit of mean squared correlation. Fitted
- * on exponential channels.
- */
-constexpr float CORRELATION_COST = 2.8F;
 
 } // namespace
 

@@ -88,8 +88,7 @@ class OverlapPccScheme : public Scheme
 
     void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) override
     {
-        m_quality.Update(m_planner.Plan(state));
-        sinrs = GetColouredSinrs(state);
+        Assess(m_planner.Plan(state), state, sinrs);
     }
 
     double EstimateCfo(const Complex* tones, size_t symbols) override
@@ -123,18 +122,41 @@ class OverlapPccScheme : public Scheme
         }
     }
 
-    /** The equaliser takes the mean noise for white. A pair that has more is trusted less. */
-    std::vector<float> GetColouredSinrs(const ChannelState& state) const
+    /**
+     * Updates m_quality. The equaliser takes the mean noise for white, so the part of a pair's
+     * error that is noise grows or falls with the noise that the pair has.
+     */
+    void Assess(const EqualiserSetting& setting,
+                const ChannelState& state,
+                std::vector<float>& sinrs)
     {
-        std::vector<float> sinrs = m_quality.GetSinrs();
-        const float mean =
-            state.noise + std::accumulate(state.toneNoise.begin(), state.toneNoise.end(), 0.0F) /
-                              static_cast<float>(GetFormat().tones.size());
-        for (size_t pair = 0; pair < sinrs.size() && !state.toneNoise.empty(); ++pair)
+        const std::vector<float>& extra = state.toneNoise;
+        const bool isWhite =
+            std::adjacent_find(extra.begin(), extra.end(), std::not_equal_to<>()) == extra.end();
+        // That part is told by how the error falls with a little less noise.
+        constexpr float STEP = 0.1F;
+        if (!isWhite)
         {
-            sinrs[pair] *= std::min(1.0F, mean / (state.noise + state.toneNoise[2 * pair]));
+            EqualiserSetting quieter = setting;
+            quieter.noise -= STEP * setting.noise;
+            quieter.designNoise -= STEP * setting.noise;
+            m_quality.Update(quieter);
+            sinrs = m_quality.GetSinrs();
         }
-        return sinrs;
+        m_quality.Update(setting);
+        if (isWhite)
+        {
+            sinrs = m_quality.GetSinrs();
+            return;
+        }
+        const float mean = state.noise + std::accumulate(extra.begin(), extra.end(), 0.0F) /
+                                             static_cast<float>(extra.size());
+        for (size_t pair = 0; pair < sinrs.size(); ++pair)
+        {
+            const float white = m_quality.GetSinrs()[pair];
+            const float part = std::clamp((1 - white / (sinrs[pair] + 1e-30F)) / STEP, 0.0F, 1.0F);
+            sinrs[pair] = white / (1 - part + part * (state.noise + extra[2 * pair]) / mean);
+        }
     }
 
     /** The gaps between knots; none where one channel state does for the whole frame. */
@@ -172,10 +194,11 @@ class OverlapPccScheme : public Scheme
         }
         reception.channel.GetState(GetFormat(), knot, m_state);
         const EqualiserSetting& setting = m_planner.Plan(m_state);
-        m_quality.Update(setting);
+        std::vector<float> sinrs;
+        Assess(setting, m_state, sinrs);
         m_equaliser.Equalise(reception, setting, first, end);
         const size_t pairs = GetFormat().labelsPerSymbol;
-        const std::vector<float> sinrs = GetColouredSinrs(m_state);
+
         for (size_t s = first; s < end; ++s)
         {
             const auto weight =

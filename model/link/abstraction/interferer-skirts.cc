@@ -52,12 +52,14 @@ InterfererSkirts::Charge(const ChannelState& state)
         const float leak = (m_leaks[m_bins[t]] - WHITE_SKIRT * extra) / (1 - WHITE_SKIRT);
         m_state.toneNoise[t] = std::clamp(leak, 0.0F, extra) / (state.noise + extra);
     }
-    // The product of two tones' shares is their squared correlation. That cost is of second order, and is not trusted past a factor of two.
+    // The product of two tones' shares is their squared correlation. That cost is of second order,
+    // and is not trusted past a factor of two.
     const float cost = CORRELATION_COST * GetMean(m_state.toneNoise);
     for (size_t t = 0; t < m_bins.size(); ++t)
     {
         const float extra = state.toneNoise[t];
-        m_state.toneNoise[t] = extra + (state.noise + extra) * std::min(cost * m_state.toneNoise[t], 1.0F);
+        m_state.toneNoise[t] =
+            extra + (state.noise + extra) * std::min(cost * m_state.toneNoise[t], 1.0F);
     }
     return m_state;
 }

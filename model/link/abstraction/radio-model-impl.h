@@ -104,6 +104,7 @@ class RadioModel
 /**
  * Adds distortion that is this share of the signal to each SINR.
  * \param expected the share for which the receiver weighs its subcarriers
+ * \param sinrs may be `clean`
  */
 void AddDistortion(double distortion,
                    double expected,

@@ -410,21 +410,19 @@ AddDistortion(double distortion,
               std::vector<float>& sinrs)
 {
     // With the wrong weights, the Chernoff exponent is the tangent to the right one at the mean.
-    sinrs.resize(clean.size());
-    const auto actual = static_cast<float>(distortion);
     const auto usual = static_cast<float>(expected);
-    std::transform(clean.begin(), clean.end(), sinrs.begin(), [=](float sinr) {
+    const auto getExcess = [usual, actual = static_cast<float>(distortion)](float sinr) {
         return (1 + actual * sinr) / (1 + usual * sinr);
+    };
+    const float scale =
+        distortion == expected
+            ? 1
+            : static_cast<float>(clean.size()) /
+                  std::transform_reduce(clean.begin(), clean.end(), 0.0F, std::plus<>(), getExcess);
+    sinrs.resize(clean.size());
+    std::transform(clean.begin(), clean.end(), sinrs.begin(), [=](float sinr) {
+        return sinr / (1 + usual * sinr) * std::max(2 - getExcess(sinr) * scale, 0.1F) * scale;
     });
-    const float scale = 1 / GetMean(sinrs);
-    std::transform(clean.begin(),
-                   clean.end(),
-                   sinrs.begin(),
-                   sinrs.begin(),
-                   [=](float sinr, float excess) {
-                       return sinr / (1 + usual * sinr) * std::max(2 - excess * scale, 0.1F) *
-                              scale;
-                   });
 }
 
 void

@@ -24,6 +24,11 @@ constexpr double KNOT_DRIFT_SAMPLES = 0.03;
 constexpr double HOLD_DRIFT_SAMPLES = 0.002;
 constexpr double HOLD_RADIANS = 0.002;
 
+/** A tap with less than this share of all the taps' energy is left out. */
+constexpr float LEAST_TAP_SHARE = 1e-8F;
+/** The phases hold this many samples at a time, and so stay in the first cache. */
+constexpr size_t CHUNK_SAMPLES = 512;
+
 constexpr size_t PULSE_TAPS = 2 * PHASES * FilteredDelayLine::REACH_SAMPLES;
 /** Between two taps. LowPassFilter is a straight line over each. */
 constexpr size_t PULSE_STEPS = 16;
@@ -80,42 +85,86 @@ FilteredDelayLine::GetTaps(const FrameChannel& channel,
 }
 
 void
-FilteredDelayLine::SplitPhases(const std::vector<Complex>& signal, size_t count, size_t pad)
+FilteredDelayLine::ChooseTaps(ptrdiff_t first, size_t step, size_t pad)
 {
-    const size_t given = std::min(signal.size(), PHASES * count);
-    const size_t whole = given / PHASES;
-    std::array<Complex*, PHASES> outs{};
+    const size_t count = m_startTaps.size();
+    float energy = 0;
+    Complex unused;
+    GetKernels().moments(m_startTaps.data(), count, &energy, &unused);
+    const auto matters = [&](size_t i) {
+        return Power(m_startTaps[i]) + Power(m_endTaps[i]) > 2 * LEAST_TAP_SHARE * energy;
+    };
+    m_taps.resize(count);
+    m_slopes.resize(count);
+    m_rows.clear();
+    // In the order in which the samples lie.
     for (size_t phase = 0; phase < PHASES; ++phase)
     {
-        m_phases[phase].resize(count + 2 * pad);
-        outs[phase] = m_phases[phase].data() + pad;
-        FillZeros(m_phases[phase].data(), pad);
-        FillZeros(outs[phase] + whole, count - whole + pad);
+        for (size_t back = phase + 1; back <= count; back += PHASES)
+        {
+            if (const size_t i = count - back; matters(i))
+            {
+                const auto place =
+                    static_cast<size_t>(static_cast<ptrdiff_t>(PHASES * pad - i) - first);
+                m_slopes[m_rows.size()] =
+                    (m_endTaps[i] - m_startTaps[i]) / static_cast<float>(step);
+                m_taps[m_rows.size()] = m_startTaps[i];
+                m_rows.push_back(m_phases[place % PHASES].data() + place / PHASES);
+            }
+        }
     }
-    const Complex* in = signal.data();
-    size_t n = 0;
-    for (; n + 2 <= whole; n += 2, in += 2 * PHASES)
+}
+
+void
+FilteredDelayLine::SplitPhases(const Complex* signal, size_t given, ptrdiff_t first, size_t count)
+{
+    std::array<Complex*, PHASES> outs{};
+    std::transform(m_phases.begin(), m_phases.end(), outs.begin(), [](auto& phase) {
+        return phase.data();
+    });
+    for (size_t n = 0; n < count; n += 2)
     {
+        // Before the signal the place wraps round, and so is past it too.
+        const size_t place = PHASES * (first + n);
+        if (place >= given || place + 2 * PHASES > given)
+        {
+            for (size_t i = 0; i < 2 * PHASES; ++i)
+            {
+                outs[i % PHASES][n + i / PHASES] = place + i < given ? signal[place + i] : 0;
+            }
+            continue;
+        }
 #pragma GCC unroll 4
         for (size_t phase = 0; phase < PHASES; ++phase)
         {
             // Two samples move as one vector.
             std::array<uint64_t, 2> two{};
-            std::memcpy(&two[0], in + phase, sizeof(Complex));
-            std::memcpy(&two[1], in + PHASES + phase, sizeof(Complex));
+            std::memcpy(&two[0], signal + place + phase, sizeof(Complex));
+            std::memcpy(&two[1], signal + place + PHASES + phase, sizeof(Complex));
             std::memcpy(static_cast<void*>(outs[phase] + n), two.data(), sizeof two);
         }
-    }
-    for (n *= PHASES; n < given; ++n)
-    {
-        outs[n % PHASES][n / PHASES] = signal[n];
     }
 }
 
 void
-FilteredDelayLine::ApplyHeld(size_t hold, Complex* out, size_t count)
+FilteredDelayLine::Filter(size_t along, size_t hold, Complex* out, size_t count)
 {
+    const auto moveTaps = [&](float samples) {
+        const std::array<const Complex*, 2> line{m_taps.data(), m_slopes.data()};
+        const std::array<Complex, 2> weights{1, static_cast<float>(along) + samples};
+        GetKernels()
+            .combine(line.data(), weights.data(), nullptr, 2, m_heldTaps.data(), m_rows.size());
+    };
+    m_heldTaps.resize(m_rows.size());
+    if (hold == 0)
+    {
+        moveTaps(0);
+        GetKernels()
+            .combine(m_rows.data(), m_heldTaps.data(), m_slopes.data(), m_rows.size(), out, count);
+        return;
+    }
     std::vector<TapRun> runs;
+    runs.reserve(2 * PHASES);
     for (const Complex* row : m_rows)
     {
         if (runs.empty() || row != runs.back().samples + runs.back().taps)
@@ -124,14 +173,10 @@ FilteredDelayLine::ApplyHeld(size_t hold, Complex* out, size_t count)
         }
         ++runs.back().taps;
     }
-    const std::array<const Complex*, 2> line{m_taps.data(), m_slopes.data()};
-    m_heldTaps.resize(m_rows.size());
     for (size_t first = 0; first < count; first += hold)
     {
         const size_t length = std::min(hold, count - first);
-        const std::array<Complex, 2> weights{1, static_cast<float>(2 * first + length - 1) / 2};
-        GetKernels()
-            .combine(line.data(), weights.data(), nullptr, 2, m_heldTaps.data(), m_rows.size());
+        moveTaps(static_cast<float>(2 * first + length - 1) / 2);
         GetSampleKernels()
             .convolve(runs.data(), runs.size(), m_heldTaps.data(), first, out + first, length);
     }
@@ -149,20 +194,22 @@ FilteredDelayLine::Apply(const std::vector<Complex>& signal,
     const auto pad =
         static_cast<size_t>(m_delays.back() + std::abs(drift) * static_cast<double>(count)) +
         REACH_SAMPLES + 4;
-    SplitPhases(signal, count, pad);
+    const size_t chunk = CHUNK_SAMPLES * DivideRoundingUp(8 * pad, CHUNK_SAMPLES);
+    for (std::vector<Complex>& phase : m_phases)
+    {
+        phase.resize(chunk + 2 * pad);
+    }
     size_t step = channel.GetKnotSamples(
         m_sampleRateHz,
         static_cast<size_t>(std::clamp(KNOT_DRIFT_SAMPLES / (std::abs(drift) + 1e-30),
                                        1.0,
-                                       static_cast<double>(count))));
+                                       static_cast<double>(count + CONVOLVED_SAMPLES))));
     const double radians = channel.IsVarying() ? 2 * PI * channel.dopplerHz / m_sampleRateHz : 0;
-    const size_t hold =
-        CONVOLVED_SAMPLES *
-        static_cast<size_t>(std::min({HOLD_DRIFT_SAMPLES / (std::abs(drift) + 1e-30),
-                                      HOLD_RADIANS / (radians + 1e-30),
-                                      static_cast<double>(step + CONVOLVED_SAMPLES)}) /
-                            CONVOLVED_SAMPLES);
-    step -= hold > 0 && step > CONVOLVED_SAMPLES ? step % CONVOLVED_SAMPLES : 0;
+    const auto still = static_cast<size_t>(std::min({HOLD_DRIFT_SAMPLES / (std::abs(drift) + 1e-30),
+                                                     HOLD_RADIANS / (radians + 1e-30),
+                                                     static_cast<double>(step)}));
+    const size_t hold = still - still % CONVOLVED_SAMPLES;
+    step -= hold > 0 ? step % CONVOLVED_SAMPLES : 0;
     for (size_t start = 0; start < count; start += step)
     {
         const double sample = static_cast<double>(start) - static_cast<double>(origin);
@@ -170,40 +217,16 @@ FilteredDelayLine::Apply(const std::vector<Complex>& signal,
             std::floor(PHASES * (lagSamples - drift * sample - REACH_SAMPLES - 0.5)));
         GetTaps(channel, sample, lagSamples, first, m_startTaps);
         GetTaps(channel, sample + static_cast<double>(step), lagSamples, first, m_endTaps);
-        m_taps.resize(m_startTaps.size());
-        m_slopes.resize(m_startTaps.size());
-        m_rows.clear();
-        // In the order in which the samples lie.
-        for (size_t phase = 0; phase < PHASES; ++phase)
+        ChooseTaps(first, step, pad);
+        for (size_t n = start, end = std::min(start + step, count); n < end; n += chunk)
         {
-            for (size_t back = phase + 1; back <= m_startTaps.size(); back += PHASES)
-            {
-                const size_t i = m_startTaps.size() - back;
-                if (m_startTaps[i] != Complex() || m_endTaps[i] != Complex())
-                {
-                    const auto place = static_cast<size_t>(
-                        static_cast<ptrdiff_t>(PHASES * (pad + start) - i) - first);
-                    m_slopes[m_rows.size()] =
-                        (m_endTaps[i] - m_startTaps[i]) / static_cast<float>(step);
-                    m_taps[m_rows.size()] = m_startTaps[i];
-                    m_rows.push_back(m_phases[place % PHASES].data() + place / PHASES);
-                }
-            }
+            const size_t length = std::min(chunk, end - n);
+            SplitPhases(signal.data(),
+                        std::min(signal.size(), PHASES * count),
+                        static_cast<ptrdiff_t>(n - pad),
+                        length + 2 * pad);
+            Filter(n - start, length < CONVOLVED_SAMPLES ? 0 : hold, out + n, length);
         }
-        const size_t length = std::min(step, count - start);
-        const size_t held = hold > 0 ? length - length % CONVOLVED_SAMPLES : 0;
-        ApplyHeld(hold, out + start, held);
-        for (size_t i = 0; i < m_rows.size(); ++i)
-        {
-            m_rows[i] += held;
-            m_taps[i] += static_cast<float>(held) * m_slopes[i];
-        }
-        GetKernels().combine(m_rows.data(),
-                             m_taps.data(),
-                             m_slopes.data(),
-                             m_rows.size(),
-                             out + start + held,
-                             length - held);
     }
 }
 

@@ -40,10 +40,15 @@ class FilteredDelayLine
                  ptrdiff_t first,
                  std::vector<Complex>& taps);
 
-    /** Deals the signal's samples to the phases in turn, between `pad` zeros on each side. */
-    void SplitPhases(const std::vector<Complex>& signal, size_t count, size_t pad);
-    /** Applies the taps, and holds them still for this many samples at a time. */
-    void ApplyHeld(size_t hold, Complex* out, size_t count);
+    /** Keeps the taps that matter of the line from m_startTaps to m_endTaps. */
+    void ChooseTaps(ptrdiff_t first, size_t step, size_t pad);
+    /** Deals the signal's samples, from this one at the sample rate, to the phases in turn. */
+    void SplitPhases(const Complex* signal, size_t given, ptrdiff_t first, size_t count);
+    /**
+     * \param along the samples of the line that lie behind
+     * \param hold for how many samples at a time the taps may stand still; zero for none
+     */
+    void Filter(size_t along, size_t hold, Complex* out, size_t count);
 
     double m_sampleRateHz;
     std::vector<float> m_pulses; ///< a path's taps, for each of a range of fractional delays
@@ -52,7 +57,7 @@ class FilteredDelayLine
     std::vector<Complex> m_gains;
     std::vector<Complex> m_startTaps;
     std::vector<Complex> m_endTaps;
-    std::vector<Complex> m_taps; ///< those that are not zero, in the order of m_rows
+    std::vector<Complex> m_taps; ///< in the order of m_rows
     std::vector<Complex> m_slopes;
     std::vector<Complex> m_heldTaps;
     std::vector<const Complex*> m_rows;

@@ -206,8 +206,8 @@ TurnSamples(Complex* samples, size_t count, double turnsPerSample, double origin
     constexpr size_t BLOCK = 128;
     constexpr size_t FINE = 16;
     const Kernels& kernels = GetKernels();
-    thread_local std::array<Complex, BLOCK> ramp;
-    thread_local std::array<Complex, BLOCK> turns;
+    alignas(64) std::array<Complex, BLOCK> ramp;
+    alignas(64) std::array<Complex, BLOCK> turns;
     const std::complex<double> fineStep = getTurn(1);
     std::complex<double> coarseStep = 1;
     for (size_t n = 0; n < FINE; ++n, coarseStep *= fineStep)

@@ -12,6 +12,7 @@
 #include <map>
 #include <mutex>
 #include <numeric>
+#include <utility>
 
 namespace ns3::codedofdm
 {
@@ -62,7 +63,31 @@ MakeBasis(const std::vector<int>& tones, double width, ChannelSmoother::Basis& b
     }
 }
 
-/** They depend on the tones' spacing alone, so every thread and link shares them. */
+/** The transposes of these bases side by side, so that one product gives all their modes. */
+ChannelSmoother::Basis
+JoinBases(const std::vector<ChannelSmoother::Basis>& bases)
+{
+    ChannelSmoother::Basis joined;
+    const size_t tones = bases.front().transposed.size();
+    for (const ChannelSmoother::Basis& basis : bases)
+    {
+        joined.values.insert(joined.values.end(), basis.values.begin(), basis.values.end());
+    }
+    joined.numbers.resize(tones * joined.values.size());
+    Complex* row = joined.numbers.data();
+    for (size_t t = 0; t < tones; ++t)
+    {
+        joined.transposed.push_back(row);
+        for (const ChannelSmoother::Basis& basis : bases)
+        {
+            row = std::copy_n(basis.transposed[t], basis.values.size(), row);
+        }
+    }
+    return joined;
+}
+
+/** One for each width, then all joined. They depend on the tones' spacing alone, so every thread
+ * and link shares them. */
 std::shared_ptr<const std::vector<ChannelSmoother::Basis>>
 GetBases(std::vector<int> tones)
 {
@@ -80,6 +105,7 @@ GetBases(std::vector<int> tones)
         {
             MakeBasis(tones, i == 0 ? 0 : LEAST_WIDTH * std::pow(WIDTH_STEP, i - 1), (*bases)[i]);
         }
+        bases->push_back(JoinBases(*bases));
     }
     return bases;
 }
@@ -200,13 +226,28 @@ ChannelSmoother::Fit(const Complex* gains, float noise)
         });
     m_power = std::max(static_cast<float>(total) / static_cast<float>(m_tones.size()) - noise,
                        0.05F * noise);
+    m_width = WIDTHS;
+    std::vector<size_t> next; // in each segment's modes
+    size_t count = 0;
+    for (const auto& bases : m_bases)
+    {
+        next.push_back(count);
+        count += bases->back().values.size();
+    }
+    m_modes.resize(std::max(m_modes.size(), count));
+    ToModes(gains, m_modes.data());
     std::vector<float> powers(m_tones.size());
     std::pair<double, size_t> best{HUGE_VAL, 0};
     for (size_t width = 0; width < WIDTHS; ++width)
     {
         SetWidth(width);
-        ToModes(gains, m_modes.data());
-        std::transform(m_modes.data(), m_modes.data() + m_modePowers.size(), powers.begin(), Power);
+        auto power = powers.begin();
+        for (size_t i = 0; i < m_bases.size(); ++i)
+        {
+            const Complex* modes = &m_modes[next[i]];
+            next[i] += (*m_bases[i])[width].values.size();
+            power = std::transform(modes, std::as_const(m_modes).data() + next[i], power, Power);
+        }
         best = std::min(best, {GetCost(powers, total, noise), width});
     }
     SetWidth(best.second);

@@ -69,8 +69,9 @@ class TransmitFilter : public FlatFilter
         // Zones may overlap, so none is written until all are known.
         constexpr ptrdiff_t ZONE = FILTER_TAPS;
         constexpr ptrdiff_t WINDOW = ZONE + FILTER_TAPS;
-        thread_local std::vector<Complex> zones;
-        zones.resize(ZONE * edges.size());
+        thread_local std::vector<Complex> buffer;
+        buffer.resize(ZONE * edges.size());
+        Complex* zones = buffer.data();
         const auto count = static_cast<ptrdiff_t>(signal.count);
         std::array<Complex, WINDOW> padded;
         for (size_t e = 0; e < edges.size(); ++e)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../model/base/simd/band-kernels-impl.h"
 #include "../../model/base/simd/sample-kernels-impl.h"
 #include "../coded-ofdm-test.h"
 
@@ -159,6 +160,78 @@ CODED_OFDM_TEST("kernels", "every sample kernel equals the plain one at every le
                        ", ",
                        count);
         }
+    }
+}
+
+CODED_OFDM_TEST("kernels",
+                "every band kernel equals the plain one, and least squares finds what was sent")
+{
+    constexpr size_t SIZE = 9;
+    constexpr size_t BANDWIDTH = 2;
+    const auto flatten = [](const std::vector<Lanes>& lanes) {
+        const auto* first = reinterpret_cast<const float*>(lanes.data());
+        return std::vector(first, first + 2 * SYSTEM_LANES * lanes.size());
+    };
+    const auto run = [&](const BandKernels& kernels) {
+        Random random(8);
+        const auto draw = [&](size_t count) {
+            std::vector<Lanes> lanes(count);
+            random.AddNoise(reinterpret_cast<Complex*>(lanes.data()), SYSTEM_LANES * count, 1);
+            return lanes;
+        };
+        // Each row has up to three neighbouring columns, and one that is known.
+        std::vector<SparseRow> rows;
+        std::vector<uint32_t> columns;
+        std::vector<LaneProduct> products;
+        for (uint32_t row = 0; row < 3 * SIZE; ++row)
+        {
+            const auto first = static_cast<uint32_t>(columns.size());
+            for (uint32_t column = row / 3; column <= std::min(row / 3 + BANDWIDTH, SIZE - 1);
+                 ++column)
+            {
+                columns.push_back(column);
+            }
+            columns.push_back(SIZE);
+            const auto end = static_cast<uint32_t>(columns.size());
+            rows.push_back({first, end - 1, end});
+            products.push_back({first + row % 2, row % 5, row % 2});
+        }
+        auto entries = draw(columns.size());
+        const auto factors = draw(5);
+        const RealLanes reals[] = {factors[0].re, factors[1].im};
+        kernels.addProducts(products.data(),
+                            products.size(),
+                            factors.data(),
+                            reals,
+                            entries.data());
+        const SparseLanes matrix{rows.data(), rows.size(), columns.data(), entries.data()};
+        auto sent = draw(SIZE + 1);
+        std::vector<Lanes> image(rows.size());
+        kernels.addImage(matrix, sent.data(), false, image.data());
+        for (RealLanes* part : {&sent.back().re, &sent.back().im})
+        {
+            std::transform(std::begin(part->at), std::end(part->at), part->at, std::negate<>());
+        }
+        kernels.addImage(matrix, sent.data(), true, image.data());
+        sent.pop_back();
+        std::vector<Lanes> gram(SIZE * (BANDWIDTH + 1));
+        std::vector<Lanes> inverse(gram.size());
+        std::vector<Lanes> found(SIZE);
+        const BandLanes band{gram.data(), SIZE, BANDWIDTH};
+        kernels.addGram(matrix, band);
+        kernels.factor(band, 1e-6F);
+        kernels.addMatches(matrix, image.data(), found.data());
+        kernels.solve(band, found.data());
+        CHECK_NEAR(GetWorstGap(flatten(found), flatten(sent)), 0, 1e-4, kernels.name);
+        kernels.invert(band, inverse.data());
+        return flatten(inverse);
+    };
+    for (const BandKernels& kernels : GetAvailableBandKernels())
+    {
+        CHECK_NEAR(GetWorstGap(run(kernels), run(GetAvailableBandKernels().front())),
+                   0,
+                   1e-4,
+                   kernels.name);
     }
 }
 

@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_KERNEL_SETS_IMPL_H
 #define CODED_OFDM_KERNEL_SETS_IMPL_H
 
+#include "band-kernels-impl.h"
 #include "sample-kernels-impl.h"
 
 #include "ns3/simd-kernels.h"
@@ -15,6 +16,7 @@ struct KernelSet
 {
     Kernels kernels;
     SampleKernels samples;
+    BandKernels bands;
 };
 
 const Kernels& GetPlainKernels();

@@ -2,6 +2,7 @@
 
 #include "simd-kernels.h"
 
+#include "band-steps-impl.h"
 #include "kernel-sets-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
@@ -24,7 +25,9 @@ ListAvailable(Part KernelSet::*part)
             parts.push_back(set->*part);
         }
     };
-    const KernelSet plain{GetPlainKernels(), GetPlainSampleKernels()};
+    const KernelSet plain{GetPlainKernels(),
+                          GetPlainSampleKernels(),
+                          BandSteps<float>::GetKernels("plain")};
     add(&plain);
     add(GetBaselineKernels());
 #if defined(__x86_64__)
@@ -62,6 +65,20 @@ GetAvailableSampleKernels()
 {
     static const auto available = ListAvailable(&KernelSet::samples);
     return available;
+}
+
+const std::vector<BandKernels>&
+GetAvailableBandKernels()
+{
+    static const auto available = ListAvailable(&KernelSet::bands);
+    return available;
+}
+
+const BandKernels&
+GetBandKernels()
+{
+    static const BandKernels chosen = Choose(GetAvailableBandKernels());
+    return chosen;
 }
 
 const Kernels&

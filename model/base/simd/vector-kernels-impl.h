@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_VECTOR_KERNELS_IMPL_H
 #define CODED_OFDM_VECTOR_KERNELS_IMPL_H
 
+#include "band-steps-impl.h"
 #include "kernel-sets-impl.h"
 #include "noise-lanes-impl.h"
 #include "vector-event-bound-impl.h"
@@ -336,7 +337,8 @@ GetVectorKernels(const char* name)
          Set::SumPhasors,
          VectorEventBound<Arch>::Bound,
          VectorLdpc<Arch>::Decode},
-        {name, Samples::Filter, Samples::Convolve, Samples::Compress, Samples::Turn}};
+        {name, Samples::Filter, Samples::Convolve, Samples::Compress, Samples::Turn},
+        BandSteps<xsimd::batch<float, Arch>>::GetKernels(name)};
     return &set;
 }
 

@@ -5,8 +5,6 @@
 
 #include "frequency-lanes-impl.h"
 
-#include <vector>
-
 namespace ns3::codedofdm
 {
 
@@ -14,31 +12,33 @@ namespace ns3::codedofdm
 class BandSolver
 {
   public:
-    /** Starts from `diagonal` times the identity; only semidefinite terms may be added to it. */
+    /** Starts from `diagonal` times the identity. */
     void Reset(size_t size, size_t bandwidth, float diagonal);
 
-    /** Entry i of the result lies i rows below the diagonal. */
-    Lanes* GetColumn(size_t column)
+    void AddGram(const SparseLanes& matrix)
     {
-        return m_band.data() + column * (m_bandwidth + 1);
+        GetBandKernels().addGram(matrix, m_band);
     }
 
-    void Factor();
+    /** Only rounding can take a pivot below the diagonal that the matrix started from. */
+    void Factor()
+    {
+        GetBandKernels().factor(m_band, m_leastPivot);
+    }
+
     /** Replaces the right-hand side by the solution. */
-    void Solve(Lanes* values) const;
+    void Solve(Lanes* values) const
+    {
+        GetBandKernels().solve(m_band, values);
+    }
+
     /** Writes the diagonal of the inverse. */
     void InvertDiagonal(RealLanes* diagonal);
 
   private:
-    size_t GetDepth(size_t column) const
-    {
-        return std::min(m_bandwidth, m_size - 1 - column);
-    }
-
-    size_t m_size{0};
-    size_t m_bandwidth{0};
+    std::vector<Lanes> m_entries;
+    BandLanes m_band{}; ///< of m_entries
     float m_leastPivot{0};
-    std::vector<Lanes> m_band;    ///< once factored, 1 / D on the diagonal and L below it
     std::vector<Lanes> m_inverse; ///< the inverse's band
 };
 

@@ -73,7 +73,7 @@ void
 BlockEqualiser::Resize(size_t periods)
 {
     // 2, 3 or 4 times a power of two, so that the FFT is quick and has few plans.
-    size_t unit = GRID_UNIT;
+    size_t unit = LANES;
     while (4 * unit < periods)
     {
         unit *= 2;
@@ -203,24 +203,25 @@ BlockEqualiser::Solve(const EqualiserSetting& setting)
         for (size_t row = 0; row < stride; ++row)
         {
             const Complex* bins = m_spectrum.data() + row * m_size;
-            m_rows[row] = Lanes::load_unaligned(bins + first);
+            Gather(bins + first, 1, false, m_rows[row]);
             if (real)
             {
-                m_rows[stride + row] = xsimd::conj(Gather(bins + m_size - 1 - first, -1));
+                Gather(bins + m_size - 1 - first, -1, true, m_rows[stride + row]);
             }
         }
-        std::fill(m_values.data() + pairs,
-                  m_values.data() + m_values.size(),
-                  Lanes::load_unaligned(m_pilotSpectrum.data() + first));
+        for (size_t pilot = pairs; pilot < m_values.size(); ++pilot)
+        {
+            Gather(m_pilotSpectrum.data() + first, 1, false, m_values[pilot]);
+        }
         m_system.AddSignal(m_values.data(), true, m_rows.data());
         m_system.Equalise(m_rows.data(), m_values.data());
         for (size_t column = 0; column < pairs; ++column)
         {
             Complex* bins = m_samples.data() + column * m_size;
-            m_values[column].store_unaligned(bins + first);
+            Scatter(m_values[column], false, bins + first, 1);
             if (real)
             {
-                Scatter(xsimd::conj(m_values[column]), bins + m_size - 1 - first, -1);
+                Scatter(m_values[column], true, bins + m_size - 1 - first, -1);
             }
         }
     }

@@ -5,6 +5,8 @@
 #include "ns3/batch-fft.h"
 #include "ns3/simd-kernels.h"
 
+#include <numeric>
+
 namespace ns3::codedofdm
 {
 
@@ -23,6 +25,12 @@ constexpr size_t MAX_GRID_UNITS = 16;
 /** The tails of a pair's spectrum must be equalised at a high SNR, but hardly change what that
  * costs. */
 constexpr int QUALITY_REACH = 4;
+
+float
+AddUp(const RealLanes& lanes)
+{
+    return std::accumulate(std::begin(lanes.at), std::end(lanes.at), 0.0F);
+}
 
 } // namespace
 
@@ -63,9 +71,8 @@ EqualiserQuality::EqualiserQuality(const SymbolFormat& format,
 {
     // A longer channel ripples faster in theta.
     const size_t points =
-        GRID_UNIT *
-        std::min(1 + static_cast<size_t>(1.5 * delaysSamples.back() / format.strideSamples),
-                 MAX_GRID_UNITS);
+        LANES * std::min(1 + static_cast<size_t>(1.5 * delaysSamples.back() / format.strideSamples),
+                         MAX_GRID_UNITS);
     for (size_t i = 0; i < points; ++i)
     {
         const double even = static_cast<double>(2 * i + 1) / static_cast<double>(points);
@@ -86,14 +93,14 @@ void
 EqualiserQuality::Update(const EqualiserSetting& setting)
 {
     const size_t pairs = m_pattern.dataPairs;
-    m_errorSums.assign(pairs, RealLanes(0.0F));
-    m_leakageSums.assign(pairs, RealLanes(0.0F));
+    AssignNoLanes(m_errorSums, pairs);
+    AssignNoLanes(m_leakageSums, pairs);
     for (size_t first = 0; first < m_weights.size(); first += LANES)
     {
         m_system.SetChannel(m_pattern, setting.gains, m_grid.Get(first));
         m_system.Design(setting.designNoise);
         m_system.GetSolver().InvertDiagonal(m_inverse.data());
-        m_leakage.assign(pairs, RealLanes(0.0F));
+        AssignNoLanes(m_leakage, pairs);
         if (!setting.ripple.empty() || !setting.slopes.empty())
         {
             SetProbes(first);
@@ -107,20 +114,23 @@ EqualiserQuality::Update(const EqualiserSetting& setting)
         {
             AddDopplerLeakage(setting, first);
         }
-        const auto weights = RealLanes::load_unaligned(m_weights.data() + first);
+        const auto addWeighted = [weights = &m_weights[first]](RealLanes& sum,
+                                                               const RealLanes& more) {
+            sum = MakeLanes([&](size_t i) { return sum.at[i] + weights[i] * more.at[i]; });
+        };
         for (size_t column = 0; column < pairs; ++column)
         {
-            m_errorSums[column] += weights * m_inverse[column];
-            m_leakageSums[column] += weights * m_leakage[column];
+            addWeighted(m_errorSums[column], m_inverse[column]);
+            addWeighted(m_leakageSums[column], m_leakage[column]);
         }
     }
     for (size_t pair = 0; pair < pairs; ++pair)
     {
         const size_t column = m_pattern.columnOfPair[pair];
-        const float error = std::min(setting.designNoise * xsimd::hadd(m_errorSums[column]), 1.0F);
+        const float error = std::min(setting.designNoise * AddUp(m_errorSums[column]), 1.0F);
         const float gain = m_gains[pair] = 1 - error;
         // The probes' scatter must not take away more than was never there.
-        const float rest = std::max(gain * error + xsimd::hadd(m_leakageSums[column]),
+        const float rest = std::max(gain * error + AddUp(m_leakageSums[column]),
                                     gain * error * setting.noise / setting.designNoise);
         // A real error counts as a complex one of twice its variance.
         m_sinrs[pair] = setting.weakening * gain * gain /
@@ -132,19 +142,21 @@ void
 EqualiserQuality::SetProbes(size_t first)
 {
     const size_t pairs = m_pattern.columnOfPair.size();
-    std::fill(m_probes.begin(), m_probes.end(), NoLanes());
+    ClearLanes(m_probes.data(), m_probes.size());
     for (size_t pair = 0; pair < pairs; ++pair)
     {
         const size_t probe = GetBin(m_format.tones[2 * pair], m_format.fftSize) / 2 % PROBES;
-        m_probes[probe * pairs + m_pattern.columnOfPair[pair]] =
-            Lanes::load_unaligned(m_phases.data() + pair * m_weights.size() + first);
+        Gather(m_phases.data() + pair * m_weights.size() + first,
+               1,
+               false,
+               m_probes[probe * pairs + m_pattern.columnOfPair[pair]]);
     }
 }
 
 void
 EqualiserQuality::SendProbes(const PairSystem& system)
 {
-    std::fill(m_rows.begin(), m_rows.end(), NoLanes());
+    ClearLanes(m_rows.data(), m_rows.size());
     for (size_t probe = 0; probe < PROBES; ++probe)
     {
         system.AddSignal(m_probes.data() + probe * m_probes.size() / PROBES,
@@ -167,9 +179,13 @@ EqualiserQuality::RemoveUnrealNoise(const EqualiserSetting& setting)
         m_system.GetSolver().Solve(m_values.data());
         for (size_t column = 0; column < m_values.size(); ++column)
         {
-            m_leakage[column] += unreal * (setting.designNoise * GetPowers(m_values[column]) -
-                                           m_inverse[column] / static_cast<float>(PROBES));
+            AddPowers(m_leakage[column], unreal * setting.designNoise, m_values[column]);
         }
+    }
+    for (size_t column = 0; column < m_values.size(); ++column)
+    {
+        m_leakage[column] = MakeLanes(
+            [&](size_t i) { return m_leakage[column].at[i] - unreal * m_inverse[column].at[i]; });
     }
 }
 
@@ -179,20 +195,21 @@ EqualiserQuality::AddOffsetLeakage(const EqualiserSetting& setting)
 {
     const size_t stride = m_format.strideSamples;
     const size_t blocks = m_rows.size() / stride;
-    const auto onSide = [sides = m_system.GetSides()](size_t block, const Lanes& value) {
-        return block % sides == 0 ? value : xsimd::conj(value);
-    };
+    const size_t sides = m_system.GetSides();
     SendProbes(m_system);
     for (size_t block = 0; block < blocks; ++block)
     {
         for (size_t row = 0; row < stride; ++row)
         {
-            Scatter(onSide(block, m_rows[block * stride + row]),
-                    m_spectra.data() + block * LANES * stride + row,
-                    static_cast<ptrdiff_t>(stride));
+            Scatter(m_rows[block * stride + row], block % sides != 0, &m_spectra[row * LANES], 1);
         }
+        FftOfColumns(FftDirection::INVERSE,
+                     stride,
+                     LANES,
+                     LANES,
+                     m_spectra.data(),
+                     &m_samples[block * LANES * stride]);
     }
-    Fft(FftDirection::INVERSE, stride, blocks * LANES, m_spectra.data(), m_samples.data());
     const Kernels& kernels = GetKernels();
     for (size_t n = 0; n < m_samples.size(); n += stride)
     {
@@ -203,10 +220,10 @@ EqualiserQuality::AddOffsetLeakage(const EqualiserSetting& setting)
     {
         for (size_t row = 0; row < stride; ++row)
         {
-            m_rows[block * stride + row] =
-                onSide(block,
-                       Gather(m_spectra.data() + block * LANES * stride + row,
-                              static_cast<ptrdiff_t>(stride)));
+            Gather(m_spectra.data() + block * LANES * stride + row,
+                   static_cast<ptrdiff_t>(stride),
+                   block % sides != 0,
+                   m_rows[block * stride + row]);
         }
     }
     const float scale = 1 / static_cast<float>(stride * stride);
@@ -215,7 +232,7 @@ EqualiserQuality::AddOffsetLeakage(const EqualiserSetting& setting)
         m_system.Equalise(m_rows.data() + probe * m_rows.size() / PROBES, m_values.data());
         for (size_t column = 0; column < m_values.size(); ++column)
         {
-            m_leakage[column] += scale * GetPowers(m_values[column]);
+            AddPowers(m_leakage[column], scale, m_values[column]);
         }
     }
 }
@@ -237,7 +254,12 @@ EqualiserQuality::AddDopplerLeakage(const EqualiserSetting& setting, size_t firs
         m_other.Equalise(rows, m_shiftedValues.data());
         for (size_t column = 0; column < m_values.size(); ++column)
         {
-            m_leakage[column] += SCALE * GetPowers(m_shiftedValues[column] - m_values[column]);
+            const Lanes& to = m_shiftedValues[column];
+            const Lanes& from = m_values[column];
+            AddPowers(m_leakage[column],
+                      SCALE,
+                      {MakeLanes([&](size_t i) { return to.re.at[i] - from.re.at[i]; }),
+                       MakeLanes([&](size_t i) { return to.im.at[i] - from.im.at[i]; })});
         }
     }
 }

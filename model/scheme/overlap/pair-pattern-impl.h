@@ -3,6 +3,8 @@
 #ifndef CODED_OFDM_PAIR_PATTERN_IMPL_H
 #define CODED_OFDM_PAIR_PATTERN_IMPL_H
 
+#include "frequency-lanes-impl.h"
+
 #include "ns3/symbol-format.h"
 #include "ns3/tone-response.h"
 
@@ -17,21 +19,13 @@ namespace ns3::codedofdm
  */
 struct PairPattern
 {
-    /** A pair at one frequency. Several share an entry where sampling folds them onto one row. */
-    struct Tap
-    {
-        uint32_t entry;
-        uint32_t frequency; ///< among those of `response`
-        uint32_t distance;  ///< 2 row - the pair's lower tone + reach
-    };
-
-    /** The entries of a row, by rising column. */
-    struct Row
-    {
-        uint32_t first;
-        uint32_t pilots; ///< where the pilots' entries start
-        uint32_t end;
-    };
+    /**
+     * A pair at one frequency: its entry, the frequency among those of `response`, and the distance
+     * 2 row - the pair's lower tone + reach. Several share an entry where sampling folds them.
+     */
+    using Tap = LaneProduct;
+    /** The pilots' entries are the known ones. */
+    using Row = SparseRow;
 
     PairPattern(const SymbolFormat& format,
                 const std::vector<double>& delaysSamples,

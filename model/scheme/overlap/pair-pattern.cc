@@ -80,13 +80,13 @@ PairPattern::PairPattern(const SymbolFormat& format,
         {
             for (const Tap& tap : shared)
             {
-                taps.push_back({row.end, tap.frequency, tap.distance});
+                taps.push_back({row.end, tap.complex, tap.real});
             }
             columnOfEntry.push_back(column);
             ++row.end;
             if (column < dataPairs)
             {
-                row.pilots = row.end;
+                row.known = row.end;
                 bandwidth = std::max<size_t>(bandwidth, column - columnOfEntry[first]);
             }
         }

@@ -51,6 +51,8 @@ class PairSystem
   private:
     void SetSide(size_t side, const std::vector<Complex>& gains, LaneFrequencies at);
 
+    SparseLanes GetSide(size_t side) const;
+
     size_t m_sides;
     std::vector<Complex> m_rowTurns; ///< each path's turn over two spacings
     const PairPattern* m_pattern{nullptr};

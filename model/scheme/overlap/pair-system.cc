@@ -23,7 +23,7 @@ PairSystem::SetChannel(const PairPattern& pattern,
                        LaneFrequencies at)
 {
     m_pattern = &pattern;
-    m_entries.assign(m_sides * pattern.columnOfEntry.size(), NoLanes());
+    AssignNoLanes(m_entries, m_sides * pattern.columnOfEntry.size());
     m_laneResponses.resize(LANES * pattern.frequencies.size());
     m_responses.resize(pattern.frequencies.size());
     m_pulse.resize(2 * static_cast<size_t>(pattern.reach));
@@ -58,46 +58,44 @@ PairSystem::SetSide(size_t side, const std::vector<Complex>& gains, LaneFrequenc
     }
     for (size_t i = 0; i < count; ++i)
     {
-        const Lanes response = Gather(m_laneResponses.data() + i, static_cast<ptrdiff_t>(count));
-        m_responses[i] = side == 0 ? response : xsimd::conj(response);
+        Gather(m_laneResponses.data() + i,
+               static_cast<ptrdiff_t>(count),
+               side != 0,
+               m_responses[i]);
     }
     // A pair's spectrum, u spacings above its lower tone, is +-sin(pi u) / (pi u (1 - u)).
-    const auto fraction = RealLanes::load_unaligned(fractions);
-    RealLanes whole = RealLanes::load_unaligned(wholes) - static_cast<float>(m_pattern->reach);
+    auto distance = static_cast<float>(-m_pattern->reach);
     for (RealLanes& value : m_pulse)
     {
-        value =
-            RealLanes::load_unaligned(sines) / ((whole + fraction) * ((1.0F - whole) - fraction));
-        whole += 1.0F;
+        value = MakeLanes([&](size_t lane) {
+            const float whole = wholes[lane] + distance;
+            return sines[lane] / ((whole + fractions[lane]) * ((1 - whole) - fractions[lane]));
+        });
+        ++distance;
     }
-    Lanes* entries = m_entries.data() + side * m_pattern->columnOfEntry.size();
-    for (const PairPattern::Tap& tap : m_pattern->taps)
-    {
-        entries[tap.entry] += Scale(m_responses[tap.frequency], m_pulse[tap.distance]);
-    }
+    GetBandKernels().addProducts(m_pattern->taps.data(),
+                                 m_pattern->taps.size(),
+                                 m_responses.data(),
+                                 m_pulse.data(),
+                                 m_entries.data() + side * m_pattern->columnOfEntry.size());
+}
+
+SparseLanes
+PairSystem::GetSide(size_t side) const
+{
+    return {m_pattern->rows.data(),
+            m_pattern->rows.size(),
+            m_pattern->columnOfEntry.data(),
+            m_entries.data() + side * m_pattern->columnOfEntry.size()};
 }
 
 void
 PairSystem::Design(float noise)
 {
     m_solver.Reset(m_pattern->dataPairs, m_pattern->bandwidth, noise);
-    const uint32_t* columns = m_pattern->columnOfEntry.data();
     for (size_t side = 0; side < m_sides; ++side)
     {
-        const Lanes* entries = m_entries.data() + side * m_pattern->columnOfEntry.size();
-        for (const PairPattern::Row row : m_pattern->rows)
-        {
-            for (size_t a = row.first; a < row.pilots; ++a)
-            {
-                const size_t own = columns[a];
-                const Lanes entry = entries[a];
-                Lanes* column = m_solver.GetColumn(own);
-                for (size_t b = a; b < row.pilots; ++b)
-                {
-                    column[columns[b] - own] += Correlate(entries[b], entry);
-                }
-            }
-        }
+        m_solver.AddGram(GetSide(side));
     }
     m_solver.Factor();
 }
@@ -105,38 +103,22 @@ PairSystem::Design(float noise)
 void
 PairSystem::AddSignal(const Lanes* values, bool pilotsOnly, Lanes* rows) const
 {
-    const uint32_t* columns = m_pattern->columnOfEntry.data();
     for (size_t side = 0; side < m_sides; ++side)
     {
-        const Lanes* entries = m_entries.data() + side * m_pattern->columnOfEntry.size();
-        for (const PairPattern::Row row : m_pattern->rows)
-        {
-            Lanes sum = *rows;
-            for (size_t i = pilotsOnly ? row.pilots : row.first; i < row.end; ++i)
-            {
-                sum += entries[i] * values[columns[i]];
-            }
-            *rows++ = sum;
-        }
+        GetBandKernels().addImage(GetSide(side),
+                                  values,
+                                  pilotsOnly,
+                                  rows + side * m_pattern->rows.size());
     }
 }
 
 void
 PairSystem::Equalise(const Lanes* rows, Lanes* values) const
 {
-    const uint32_t* columns = m_pattern->columnOfEntry.data();
-    std::fill_n(values, m_pattern->dataPairs, NoLanes());
+    ClearLanes(values, m_pattern->dataPairs);
     for (size_t side = 0; side < m_sides; ++side)
     {
-        const Lanes* entries = m_entries.data() + side * m_pattern->columnOfEntry.size();
-        for (const PairPattern::Row row : m_pattern->rows)
-        {
-            const Lanes received = *rows++;
-            for (size_t i = row.first; i < row.pilots; ++i)
-            {
-                values[columns[i]] += Correlate(entries[i], received);
-            }
-        }
+        GetBandKernels().addMatches(GetSide(side), rows + side * m_pattern->rows.size(), values);
     }
     m_solver.Solve(values);
 }

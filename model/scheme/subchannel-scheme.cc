@@ -109,6 +109,7 @@ SubchannelScheme::Receive(const Reception& reception, float* llrs)
                 llrs + label,
                 reception.symbols * format.labelsPerSymbol});
     }
+    FinishDetection();
 }
 
 void

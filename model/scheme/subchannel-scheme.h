@@ -53,6 +53,12 @@ class SubchannelScheme : public Scheme
     /** One symbol's labels to a value for each subchannel, of unit mean power. */
     virtual void MapSymbol(const Label* labels, Complex* values);
     virtual void Detect(const SubchannelResponse& response, const SymbolRun& run);
+
+    /** Follows the last run of a Receive(), for a detector that has kept some back. */
+    virtual void FinishDetection()
+    {
+    }
+
     virtual void GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs);
 
     /** Demaps a run whose values have become unbiased estimates, given one symbol's SINRs. */

@@ -80,14 +80,24 @@ WordScheme::Detect(const SubchannelResponse& response, const SymbolRun& run)
     {
         GetKernels().multiply(row, m_matchedFilter.data(), row, count);
     }
+    m_waiting.insert(m_waiting.end(), run.values, run.values + run.symbols * count);
+    m_waitingEnd = run.llrs + run.symbols * m_labelOf.size();
+}
+
+void
+WordScheme::FinishDetection()
+{
+    const size_t symbols = m_waiting.size() / m_matchedFilter.size();
     const size_t bits = m_labelOf.size();
-    m_llrs.resize(run.symbols * bits);
-    m_code->Decode(run.values, run.symbols * m_words, m_llrs.data());
+    m_llrs.resize(symbols * bits);
+    m_code->Decode(m_waiting.data(), symbols * m_words, m_llrs.data());
+    m_waiting.clear();
+    float* llrs = m_waitingEnd - m_llrs.size();
     for (size_t first = 0; first < m_llrs.size(); first += bits)
     {
         for (size_t i = 0; i < bits; ++i)
         {
-            run.llrs[first + m_labelOf[i]] = m_llrs[first + i];
+            llrs[first + m_labelOf[i]] = m_llrs[first + i];
         }
     }
 }

@@ -29,12 +29,16 @@ class WordScheme : public SubchannelScheme
   private:
     void MapSymbol(const Label* labels, Complex* values) override;
     void Detect(const SubchannelResponse& response, const SymbolRun& run) override;
+    void FinishDetection() override;
     void GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs) override;
 
     std::shared_ptr<const WordCode> m_code;
     size_t m_words;                  ///< in a symbol
     std::vector<uint32_t> m_labelOf; ///< each bit of each word
     std::vector<Complex> m_matchedFilter;
+    /** Symbols wait here, so that a moving channel's short runs fill the decoder's lanes. */
+    std::vector<Complex> m_waiting;
+    float* m_waitingEnd{nullptr}; ///< of their soft bits
     std::vector<float> m_llrs;
     bool m_hasOuterCode;
     bool m_hasLdpc;

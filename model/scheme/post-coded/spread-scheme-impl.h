@@ -37,6 +37,8 @@ class SpreadScheme : public SubchannelScheme
 
     /** Works out A^H diag(SINR) A, and the filter for Match(). */
     const JointChannel& SetJointChannel(const SubchannelResponse& response);
+    /** Likewise, but for the Gram matrix. */
+    const JointChannel& SetMatchedFilter(const SubchannelResponse& response);
     /** Turns rows of subchannel values into the matched filter's output. */
     void Match(Complex* rows, size_t count);
     /** Multiplies each row by the factors. */

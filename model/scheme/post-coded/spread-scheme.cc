@@ -73,18 +73,9 @@ SpreadScheme::Weigh(Complex* rows, size_t count, const std::vector<Complex>& fac
 }
 
 const JointChannel&
-SpreadScheme::SetJointChannel(const SubchannelResponse& response)
+SpreadScheme::SetMatchedFilter(const SubchannelResponse& response)
 {
     const size_t subchannels = m_filter.size();
-    if (m_columns.empty())
-    {
-        m_columns.resize(m_labels * subchannels);
-        for (size_t i = 0; i < m_labels; ++i)
-        {
-            m_columns[i * subchannels + i] = 1;
-            Spread(&m_columns[i * subchannels]);
-        }
-    }
     float strongest = 1e-25F;
     float weakest = HUGE_VALF;
     for (size_t k = 0; k < subchannels; ++k)
@@ -98,6 +89,25 @@ SpreadScheme::SetJointChannel(const SubchannelResponse& response)
     {
         m_filter[k] = std::conj(response.gains[k]) / response.noise[k] / scale;
     }
+    m_channel.floor = weakest / strongest;
+    m_channel.scale = scale;
+    return m_channel;
+}
+
+const JointChannel&
+SpreadScheme::SetJointChannel(const SubchannelResponse& response)
+{
+    const size_t subchannels = m_filter.size();
+    if (m_columns.empty())
+    {
+        m_columns.resize(m_labels * subchannels);
+        for (size_t i = 0; i < m_labels; ++i)
+        {
+            m_columns[i * subchannels + i] = 1;
+            Spread(&m_columns[i * subchannels]);
+        }
+    }
+    SetMatchedFilter(response);
     m_work = m_columns;
     Weigh(m_work.data(), m_labels, response.gains);
     Match(m_work.data(), m_labels);
@@ -110,8 +120,6 @@ SpreadScheme::SetJointChannel(const SubchannelResponse& response)
                 0.5F * (m_work[j * m_labels + i] + std::conj(m_work[i * m_labels + j]));
         }
     }
-    m_channel.floor = weakest / strongest;
-    m_channel.scale = scale;
     return m_channel;
 }
 

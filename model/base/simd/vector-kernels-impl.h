@@ -242,16 +242,19 @@ class VectorKernels
     /** Each Gray bit is the sign bit of the axis folded about the bit before it. */
     static void DemapAxis(Floats x, Floats weight, unsigned bits, float* llrs, size_t stride)
     {
-        for (unsigned bit = 0; bit < bits; ++bit)
+        weight *= 4.0F;
+        for (Floats halfLevels(static_cast<float>(1U << (bits - 1))); --bits > 0;
+             halfLevels *= 0.5F)
         {
-            const auto halfLevels = static_cast<float>(1U << (bits - 1 - bit));
             const Floats size = xsimd::abs(x);
             const Floats passed =
-                xsimd::to_float(xsimd::to_int(xsimd::min(size * 0.5F, Floats(halfLevels - 1))));
-            const Floats gap = 4.0F * (passed + 1.0F) * (size - passed) * weight;
-            xsimd::select(x < Floats(0), -gap, gap).store_unaligned(llrs + bit * stride);
+                xsimd::to_float(xsimd::to_int(xsimd::min(size * 0.5F, halfLevels - 1.0F)));
+            const Floats gap = (passed + 1.0F) * (size - passed) * weight;
+            (gap ^ (x & Floats(-0.0F))).store_unaligned(llrs);
+            llrs += stride;
             x = halfLevels - size;
         }
+        (x * weight).store_unaligned(llrs);
     }
 
     /** VECTORS vectors from `first` on, the last of which may be moved back to end at `count`. */

@@ -280,7 +280,7 @@ CODED_OFDM_TEST("wifi-ofdma",
         Cell cell(phy, 20, 40);
         for (uint32_t node = 1; node <= Cell::STATIONS; ++node)
         {
-            cell.SetSnr(0, node, 17);
+            cell.SetSnr(0, node, 12);
         }
         cell.Deliver(300, 300);
         std::vector<CodedOfdmFrameInfo> down;

@@ -5,13 +5,41 @@
 #include "ns3/batch-fft.h"
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/ofdm-modulator.h"
+#include "ns3/simd-kernels.h"
 
 #include <algorithm>
+#include <map>
 
 namespace ns3::codedofdm
 {
 namespace
 {
+
+/** The autocorrelation of the receiver's window, folded into one FFT. */
+const std::vector<Complex>&
+GetLagWindow(const SymbolFormat& format)
+{
+    thread_local std::map<std::pair<uint32_t, bool>, std::vector<Complex>> known;
+    std::vector<Complex>& weights = known[{format.fftSize, format.hasPairs}];
+    const auto getWeight = [&format](double lag) {
+        const double angle = PI * std::abs(lag);
+        const double flat = 1 - std::abs(lag);
+        const double own = angle == 0 ? 1 : std::sin(angle) / angle;
+        // A pair's difference is a sine window, centred between its tones.
+        return format.hasPairs
+                   ? static_cast<float>(own * (flat * std::cos(angle) +
+                                               std::sin(angle) / (format.fftSize *
+                                                                  std::tan(PI / format.fftSize)))) *
+                         Phasor(-lag / 2)
+                   : Complex(static_cast<float>(own * flat));
+    };
+    for (size_t m = weights.size(); m < format.fftSize; ++m)
+    {
+        const double lag = static_cast<double>(m) / format.fftSize;
+        weights.push_back(getWeight(lag) + getWeight(lag - 1));
+    }
+    return weights;
+}
 
 /** Symbols that overlap share the power. */
 float
@@ -92,24 +120,9 @@ BandInterference::BandInterference(const SymbolFormat& format,
             m_powers[i] / static_cast<float>(size);
     }
     Fft(FftDirection::INVERSE, size, 1, bins.data(), lags.data());
-    const auto getWeight = [&format](double lag) {
-        const double angle = PI * std::abs(lag);
-        const double flat = 1 - std::abs(lag);
-        const double own = angle == 0 ? 1 : std::sin(angle) / angle;
-        // A pair's difference is a sine window, centred between its tones.
-        return format.hasPairs
-                   ? static_cast<float>(own * (flat * std::cos(angle) +
-                                               std::sin(angle) / (format.fftSize *
-                                                                  std::tan(PI / format.fftSize)))) *
-                         Phasor(-lag / 2)
-                   : Complex(static_cast<float>(own * flat));
-    };
-    for (size_t m = 0; m < size; ++m)
-    {
-        const double lag = static_cast<double>(m) / static_cast<double>(size);
-        lags[m] *= getWeight(lag) + getWeight(lag - 1);
-    }
+    GetKernels().multiply(lags.data(), GetLagWindow(format).data(), lags.data(), size);
     Fft(FftDirection::FORWARD, size, 1, lags.data(), bins.data());
+    m_toneNoise.reserve(format.tones.size());
     for (size_t t = 0; t < format.tones.size(); ++t)
     {
         m_toneNoise.push_back(

@@ -206,8 +206,11 @@ FadingProcess::GetCarrierGains(double dopplerCycles, Complex* gains) const
     }
     for (size_t p = 0; p < paths.size(); ++p)
     {
-        gains[p] = gains[p] * std::sqrt(static_cast<float>(paths[p].fadingPower) / PATH_SINUSOIDS) +
-                   GetFixedGain(paths[p], dopplerCycles);
+        gains[p] *= std::sqrt(static_cast<float>(paths[p].fadingPower) / PATH_SINUSOIDS);
+        if (paths[p].fixedPower > 0)
+        {
+            gains[p] += GetFixedGain(paths[p], dopplerCycles);
+        }
     }
 }
 

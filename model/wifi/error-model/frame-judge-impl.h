@@ -105,6 +105,10 @@ class FrameJudge
                  ModeLink& link,
                  const Arrival& arrival,
                  const Stretch& stretch);
+    /** The chance of success, where the wideband SINR alone makes it 0 or 1. */
+    std::optional<double> FindCertainFate(ModeLink& link,
+                                          const Arrival& arrival,
+                                          const Stretch& stretch) const;
     FramePart GetPart(const ModeLink& link, const Arrival& arrival, const Stretch& stretch) const;
     /** Valid until the fading is next asked for a channel. */
     FrameChannel GetChannel(const ModeLink& link,

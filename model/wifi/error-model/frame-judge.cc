@@ -269,6 +269,11 @@ FrameJudge::Judge(ErrorMethod method,
                   const Arrival& arrival,
                   const Stretch& stretch)
 {
+    if (const auto success =
+            method == ErrorMethod::FADING ? FindCertainFate(link, arrival, stretch) : std::nullopt)
+    {
+        return *success;
+    }
     if (method != ErrorMethod::WAVEFORM)
     {
         const double per = IsPerLink(method) ? link.GetFate(GetPart(link, arrival, stretch)).per
@@ -289,6 +294,42 @@ FrameJudge::Judge(ErrorMethod method,
                                          std::max<size_t>(bytes, 1),
                                          m_random);
     return errors.bits == 0 ? 1 : 0;
+}
+
+std::optional<double>
+FrameJudge::FindCertainFate(ModeLink& link, const Arrival& arrival, const Stretch& stretch) const
+{
+    // Only of a link that fills the band over which the gain was measured.
+    const SymbolFormat& format = link.GetSpec().GetFormat();
+    if (stretch.interference || format.sampleRateHz != 1e6 * arrival.band.widthMhz ||
+        link.GetSpec().GetOptions().ru)
+    {
+        return std::nullopt;
+    }
+    // By the stretch's end the amplitude has hardly moved by more than three deviations.
+    const PairFadingLossModel::Moment& pair = arrival.channel.value();
+    const double endS =
+        stretch.frameStartS + 8 * static_cast<double>(stretch.frameBytes) / link.GetDataRateBps();
+    const double drift = 3 * PI * pair.dopplerHz * endS / std::sqrt(pair.gain);
+    const double snr = GetOwnSnr(link, stretch.snr);
+
+    // No channel does better than AWGN of its power, on which not even each 32 bytes get through.
+    constexpr double LONG_BYTES = 500;
+    if (stretch.share * static_cast<double>(stretch.frameBytes) >= LONG_BYTES &&
+        snr * (1 + drift) * (1 + drift) * format.txAntennas * format.rxAntennas <
+            0.7 * link.GetWaterfall().first * format.streams)
+    {
+        return 0;
+    }
+    if (drift >= 1 || arrival.offsetHz != 0 || m_settings.cfo != 0 ||
+        snr < link.GetWaterfall().second)
+    {
+        return std::nullopt;
+    }
+    const double turn = PI * pair.dopplerHz * format.fftSize / format.sampleRateHz;
+    return (1 - drift) * (1 - drift) / (1 / snr + turn * turn / 6 / pair.gain) >= link.GetSafeSnr()
+               ? std::optional(1.0)
+               : std::nullopt;
 }
 
 FramePart
@@ -385,8 +426,7 @@ FrameJudge::SendWhole(ModeLink& link, const Arrival& arrival, const Stretch& str
     }
     const auto bytes = static_cast<double>(stretch.frameBytes);
     const double before =
-        std::min((stretch.startS - stretch.frameStartS) * link.GetSpec().GetDataRateBps() / 8,
-                 bytes - 1);
+        std::min((stretch.startS - stretch.frameStartS) * link.GetDataRateBps() / 8, bytes - 1);
     const auto mpdu = sent->isByteWrong.begin() + static_cast<ptrdiff_t>(stretch.firstByte);
     const auto end =
         mpdu + static_cast<ptrdiff_t>(std::min(bytes, std::ceil(before + stretch.share * bytes)));

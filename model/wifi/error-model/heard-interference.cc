@@ -44,7 +44,11 @@ GetEdgeHz(const Transmission& sent)
     const char* name = sent.modulationClass >= WIFI_MOD_CLASS_HE                    ? "802.11ax"
                        : sent.modulationClass >= WIFI_MOD_CLASS_HT || widthMhz > 20 ? "802.11ac"
                                                                                     : "802.11a";
-    return 1e6 * widthMhz * GetBandEdge(GetStandardNumerology(name, widthMhz));
+    thread_local std::map<std::pair<const char*, uint32_t>, double> known;
+    double& edgeHz = known[{name, widthMhz}];
+    edgeHz =
+        edgeHz > 0 ? edgeHz : 1e6 * widthMhz * GetBandEdge(GetStandardNumerology(name, widthMhz));
+    return edgeHz;
 }
 
 /** A spectrum's power in each bin of an FFT. */

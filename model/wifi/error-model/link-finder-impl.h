@@ -86,6 +86,8 @@ class LinkFinder
     SharedAir* m_air;
     std::shared_ptr<LinkStore> m_store;
     std::map<Key, ModeLink*> m_links;
+    /** Of a header and of two modes, which saves most searches. */
+    std::array<std::pair<Key, ModeLink*>, 3> m_lastLinks{};
 };
 
 } // namespace ns3::codedofdm

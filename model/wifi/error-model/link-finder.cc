@@ -67,18 +67,21 @@ LinkFinder::GetLink(std::optional<WifiMode> payloadMode,
 {
     const bool isPerLink = IsPerLink(m_settings.method);
     const Radio* sender = arrival.sender;
-    ModeLink*& link = m_links[{payloadMode ? payloadMode->GetUid() : 0,
-                               kind.GetKey(),
-                               (sender ? sender->GetAntennas() : 0) << 8U | GetRxAntennas(arrival),
-                               sender ? sender->transmitter : nullptr,
-                               isPerLink ? m_air->GetFading()->GetProfile().get() : nullptr,
-                               isPerLink ? 0 : arrival.offsetHz,
-                               isPerLink ? 0 : GetFrequencyHz()}];
-    if (!link)
+    const Key key{payloadMode ? payloadMode->GetUid() : 0,
+                  kind.GetKey(),
+                  (sender ? sender->GetAntennas() : 0) << 8U | GetRxAntennas(arrival),
+                  sender ? sender->transmitter : nullptr,
+                  isPerLink ? m_air->GetFading()->GetProfile().get() : nullptr,
+                  isPerLink ? 0 : arrival.offsetHz,
+                  isPerLink ? 0 : GetFrequencyHz()};
+    auto& last = m_lastLinks[payloadMode ? 1 + payloadMode->GetUid() % 2 : 0];
+    if (last.second == nullptr || last.first != key)
     {
-        link = &MakeLink(payloadMode, kind, arrival);
+        ModeLink*& link = m_links[key];
+        link = link ? link : &MakeLink(payloadMode, kind, arrival);
+        last = {key, link};
     }
-    return *link;
+    return *last.second;
 }
 
 ModeLink&

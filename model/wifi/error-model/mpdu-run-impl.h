@@ -9,8 +9,8 @@ namespace ns3::codedofdm
 {
 
 /**
- * Neighbouring MPDUs of an aggregate fare alike. This judges one, and one further on, and where the
- * two verdicts are near each other it draws a line for those between.
+ * Neighbouring MPDUs of an aggregate fare alike. This judges one and one further on, and halves
+ * the way between them until the verdicts are near enough to draw a line for the rest.
  */
 class MpduRun
 {
@@ -28,17 +28,17 @@ class MpduRun
   private:
     struct Knot
     {
-        size_t firstByte;
-        double logHazard; ///< of an MPDU's loss: log(-log(success))
+        size_t index;     ///< in MPDUs from m_first
+        double logHazard; ///< log(-log(success))
     };
 
-    static Knot MakeKnot(size_t firstByte, double success);
-    bool Covers(const Stretch& stretch) const;
+    /** Unset for an MPDU of another length, SINR or interference than m_first's. */
+    std::optional<size_t> FindIndex(const Stretch& stretch) const;
 
     Stretch m_first{};
-    Knot m_from{};
-    Knot m_to{};
-    size_t m_stepMpdus{64}; ///< to try next
+    Knot m_behind{};
+    bool m_isAfterEdge{false}; ///< the last MPDU held an interferer's start or end
+    std::vector<Knot> m_ahead; ///< the nearest last
 };
 
 } // namespace ns3::codedofdm

@@ -93,8 +93,7 @@ FrameJudge::Predict(const Radio& sender, const WifiTxVector& txVector, size_t mp
         for (size_t i = 0; i < samples; ++i)
         {
             const size_t firstByte = (2 * i + 1) * count / (2 * samples) * bytes;
-            const double startS =
-                8.0 * static_cast<double>(firstByte) / link.GetSpec().GetDataRateBps();
+            const double startS = 8.0 * static_cast<double>(firstByte) / link.GetDataRateBps();
             success += Judge(method,
                              link,
                              arrival,
@@ -187,7 +186,7 @@ FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
                              : m_phy->GetModeList(mode.GetModulationClass());
     const auto isBetter = [&](WifiMode other) {
         ModeLink& rival = m_links.GetPayloadLink(other, kind, worst);
-        return rival.GetSpec().GetDataRateBps() < link.GetSpec().GetDataRateBps() &&
+        return rival.GetSpec().GetDataRateBps() < link.GetDataRateBps() &&
                getFramesASecond(rival) > getFramesASecond(link);
     };
     if (const auto own = std::find(modes.begin(), modes.end(), mode);

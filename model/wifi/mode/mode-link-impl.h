@@ -95,6 +95,12 @@ class ModeLink
         return m_spec;
     }
 
+    /** LinkSpec's, which each chunk needs. */
+    double GetDataRateBps() const
+    {
+        return m_dataRateBps;
+    }
+
     /** For the methods on mean SNR. \param isData false for control and management frames */
     double GetMeanPer(double snrDb, size_t frameBytes, bool isData);
     AbstractionLink& GetAbstraction();
@@ -108,6 +114,13 @@ class ModeLink
 
     /** The linear SNRs on AWGN at which a Block Ack is mostly lost, and a full frame seldom is. */
     std::pair<double, double> GetWaterfall();
+
+    /**
+     * A linear SNR over the whole band from which no frame is lost, on whichever still channel of
+     * the profile; infinite for a link that has none. It is 10 dB above one at which 500 draws lose
+     * none.
+     */
+    double GetSafeSnr();
 
     /** True when an MPDU's fate depends on its place in the frame, and not on its channel alone. */
     bool NeedsWholeFrame() const
@@ -132,10 +145,12 @@ class ModeLink
 
   private:
     const ErrorTable& GetOwnTable();
+    double FindSafeSnr();
     FrameChannel StillIfSlow(const FramePart& part) const;
     Threshold FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes);
 
     LinkSpec m_spec;
+    double m_dataRateBps;
     ErrorMethod m_method;
     std::shared_ptr<const ErrorTable> m_ownTable;
     std::shared_ptr<const ErrorTable> m_userTable;
@@ -144,6 +159,7 @@ class ModeLink
     std::unique_ptr<AbstractionLink> m_abstraction;
     std::unique_ptr<WaveformLink> m_waveform;
     std::optional<double> m_powerOffsetDb;
+    std::optional<double> m_safeSnr;
     std::optional<std::pair<double, double>> m_waterfall;
     std::map<std::tuple<double, double, bool>, Threshold> m_thresholds;
 };

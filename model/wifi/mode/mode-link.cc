@@ -45,11 +45,39 @@ FindThreshold(const LinkSpec& spec, const std::function<double(double, double)>&
 /** One channel of a threshold's search, with the SNRs at which its frame's fate is settled. */
 struct ThresholdDraw
 {
+    /** \param snr over the band, with this draw's gain in it */
+    FrameChannel GetChannel(double dopplerHz, double cfo, double snr) const
+    {
+        FrameChannel frame{&channel.GetFirstProcess(), 0, dopplerHz, cfo, snr / gain};
+        frame.antennas = channel.GetAntennas() != std::array{1U, 1U} ? &channel : nullptr;
+        return frame;
+    }
+
     AntennaChannel channel;
     double gain;
     double lostUpToDb{-HUGE_VAL};
     double safeFromDb{HUGE_VAL};
 };
+
+std::vector<ThresholdDraw>
+DrawChannels(const LinkSpec& spec, FadingProcess::Kind kind, size_t count)
+{
+    const auto& profile = spec.GetProfile();
+    BandMeter meter(*profile, static_cast<uint32_t>(spec.GetFormat().sampleRateHz / 1e6));
+    const auto correlation =
+        spec.GetCorrelation()
+            ? spec.GetCorrelation()
+            : std::make_shared<const AntennaCorrelation>("0", *profile, std::array{1U, 1U});
+    std::vector<ThresholdDraw> draws;
+    while (draws.size() < count)
+    {
+        Random random(0, draws.size());
+        AntennaChannel channel(profile, kind, correlation, random);
+        const double gain = meter.GetGain(channel, 0);
+        draws.push_back({std::move(channel), gain});
+    }
+    return draws;
+}
 
 } // namespace
 
@@ -185,6 +213,7 @@ ModeLink::ModeLink(LinkSpec spec,
                    const TableFile* table,
                    const std::string& tableSource)
     : m_spec(std::move(spec)),
+      m_dataRateBps(m_spec.GetDataRateBps()),
       m_method(method)
 {
     if (method == ErrorMethod::CLOSED_FORM)
@@ -279,8 +308,8 @@ ModeLink::StillIfSlow(const FramePart& part) const
     if (cycles <= 1.0 / 32 && turn * turn / 6 * std::min(channel.snr, AMPLE_SNR) < 0.004 &&
         !m_spec.GetRadio().estimator->readsPreamble)
     {
-        channel.startCycles += cycles / 2 + channel.dopplerHz * 8 * static_cast<double>(firstByte) /
-                                                m_spec.GetDataRateBps();
+        channel.startCycles +=
+            cycles / 2 + channel.dopplerHz * 8 * static_cast<double>(firstByte) / m_dataRateBps;
         channel.dopplerHz = 0;
     }
     return channel;
@@ -306,6 +335,52 @@ ModeLink::GetWaterfall()
                        FromDb(table->FindSnrDb(0.01, 8 * FULL_FRAME_BYTES).value_or(MAX_SNR_DB))};
     }
     return *m_waterfall;
+}
+
+double
+ModeLink::GetSafeSnr()
+{
+    if (!m_safeSnr)
+    {
+        m_safeSnr = FindSafeSnr();
+    }
+    return *m_safeSnr;
+}
+
+double
+ModeLink::FindSafeSnr()
+{
+    // More power cures only noise, and only a code bridges a null. Two streams can be inseparable.
+    const SymbolFormat& format = m_spec.GetFormat();
+    const FecFamily code = m_spec.GetFec().family;
+    const OptionValues& radio = m_spec.GetRadio().values;
+    const bool hasOnlyNoise =
+        format.IsCircular(m_spec.GetProfile()->GetDelaysSamples(format.sampleRateHz).back()) &&
+        radio.size() ==
+            radio.count("txAntennas") + radio.count("rxAntennas") + radio.count("correlation");
+    if (!hasOnlyNoise || (code != FecFamily::BCC && code != FecFamily::LDPC))
+    {
+        return HUGE_VAL;
+    }
+    const auto draws =
+        DrawChannels(m_spec, FadingProcess::Kind::FROZEN, m_spec.GetProfile()->IsFixed() ? 1 : 500);
+    double gapDb = 2;
+    const auto getSnr = [&] { return GetWaterfall().second * FromDb(gapDb) / format.rxAntennas; };
+    for (const ThresholdDraw& draw : draws)
+    {
+        while (
+            GetFate({draw.GetChannel(0, 0, getSnr()), FULL_FRAME_BYTES, 0, FULL_FRAME_BYTES}).per >
+            1e-3)
+        {
+            // A channel that needs this much more than AWGN has rarer draws that need far more.
+            constexpr double MOST_GAP_DB = 12;
+            if (++gapDb > MOST_GAP_DB)
+            {
+                return HUGE_VAL;
+            }
+        }
+    }
+    return 10 * getSnr();
 }
 
 WaveformLink&
@@ -352,19 +427,8 @@ ModeLink::FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes)
         isCheap ? 200 : std::clamp(200 * 64.0 / format.fftSize / format.rxAntennas, 40.0, 200.0);
     const double count =
         profile->IsFixed() ? (hasSinrs ? 1 : 200) : std::max(10.0, std::round(most / (1 + cycles)));
-    BandMeter meter(*profile, static_cast<uint32_t>(format.sampleRateHz / 1e6));
-    const auto correlation =
-        m_spec.GetCorrelation()
-            ? m_spec.GetCorrelation()
-            : std::make_shared<const AntennaCorrelation>("0", *profile, std::array{1U, 1U});
-    std::vector<ThresholdDraw> draws;
-    while (static_cast<double>(draws.size()) < count)
-    {
-        Random random(0, draws.size());
-        AntennaChannel fading(profile, FadingProcess::Kind::GAUSSIAN, correlation, random);
-        const double gain = meter.GetGain(fading, 0);
-        draws.push_back({std::move(fading), gain});
-    }
+    std::vector<ThresholdDraw> draws =
+        DrawChannels(m_spec, FadingProcess::Kind::GAUSSIAN, static_cast<size_t>(count));
     const auto getPer = [&](size_t index, double snrDb) {
         constexpr double SETTLED = 1e-3;
         ThresholdDraw& draw = draws[index];
@@ -372,12 +436,7 @@ ModeLink::FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes)
         {
             return snrDb <= draw.lostUpToDb ? 1.0 : 0.0;
         }
-        FrameChannel channel{&draw.channel.GetFirstProcess(),
-                             0,
-                             dopplerHz,
-                             cfo,
-                             FromDb(snrDb) / draw.gain};
-        channel.antennas = format.HasAntennas() ? &draw.channel : nullptr;
+        const FrameChannel channel = draw.GetChannel(dopplerHz, cfo, FromDb(snrDb));
         Random noise(1, index);
         const FrameFate estimate =
             hasSinrs

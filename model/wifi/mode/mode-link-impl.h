@@ -146,7 +146,8 @@ class ModeLink
   private:
     const ErrorTable& GetOwnTable();
     double FindSafeSnr();
-    FrameChannel StillIfSlow(const FramePart& part) const;
+    /** \param ampleSnr past which more SNR changes nothing that is asked */
+    FrameChannel StillIfSlow(const FramePart& part, double ampleSnr) const;
     Threshold FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes);
 
     LinkSpec m_spec;

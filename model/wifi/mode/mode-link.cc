@@ -20,6 +20,7 @@ namespace
 {
 
 constexpr double THRESHOLD_PER = 0.1;
+constexpr double AMPLE_SNR = 3e4; // 45 dB, of which no mode needs more
 
 /**
  * Where a PER that falls with the SNR crosses THRESHOLD_PER, to 0.07 dB.
@@ -280,7 +281,7 @@ ModeLink::GetAbstraction()
 FrameEstimate
 ModeLink::Estimate(const FramePart& part)
 {
-    return GetAbstraction().Estimate(StillIfSlow(part),
+    return GetAbstraction().Estimate(StillIfSlow(part, AMPLE_SNR),
                                      part.frameBytes,
                                      part.firstByte,
                                      part.endByte);
@@ -289,23 +290,24 @@ ModeLink::Estimate(const FramePart& part)
 FrameFate
 ModeLink::GetFate(const FramePart& part)
 {
-    return GetAbstraction().GetFate(StillIfSlow(part),
+    const double ampleSnr = std::min(AMPLE_SNR, 10 * GetWaterfall().second);
+    return GetAbstraction().GetFate(StillIfSlow(part, ampleSnr),
                                     part.frameBytes,
                                     part.firstByte,
                                     part.endByte);
 }
 
 FrameChannel
-ModeLink::StillIfSlow(const FramePart& part) const
+ModeLink::StillIfSlow(const FramePart& part, double ampleSnr) const
 {
     auto [channel, frameBytes, firstByte, endByte] = part;
     // Indoors the channel holds still for a frame, and a still one is half the work. The limits are
     // the abstraction's span of one state, and Doppler leakage that costs under 0.02 dB.
     const SymbolFormat& format = m_spec.GetFormat();
-    constexpr double AMPLE_SNR = 3e4; // 45 dB, of which no mode needs more
+
     const double cycles = channel.dopplerHz * m_spec.GetDurationS(endByte - firstByte);
     const double turn = PI * channel.dopplerHz * format.fftSize / format.sampleRateHz;
-    if (cycles <= 1.0 / 32 && turn * turn / 6 * std::min(channel.snr, AMPLE_SNR) < 0.004 &&
+    if (cycles <= 1.0 / 32 && turn * turn / 6 * std::min(channel.snr, ampleSnr) < 0.004 &&
         !m_spec.GetRadio().estimator->readsPreamble)
     {
         channel.startCycles +=

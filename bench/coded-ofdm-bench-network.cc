@@ -206,6 +206,20 @@ Run(Program& program)
                    "kB of heap",
                    shortKb / longKb});
 
+    NetworkOptions slow = options;
+    slow.modulation = "bpsk";
+    slow.payloadBytes = 2268;
+    NetworkOptions busy = options;
+    busy.payloadBytes = 150; // over ten times the frames in a second
+    const double slowKb = GetHeapKb(slow).second;
+    const double busyKb = GetHeapKb(busy).second;
+    report.AddRow({"network-memory-traffic",
+                   busyKb,
+                   slowKb,
+                   "a tenth of the traffic",
+                   "kB of heap",
+                   slowKb / busyKb});
+
     // A few aggregates from each station, which all the others hear too.
     constexpr int WIDE_TURNS = 7;
     options.standard = "802.11ax";

@@ -140,7 +140,8 @@ class OwnedEntity : public StockEntity, public SchemeEntity
     {
         return FindScheme(mode)
                    ? mode.GetModulationClass() == m_class && m_owner.GetModes().Owns(mode)
-                   : std::count(m_stockModes.begin(), m_stockModes.end(), mode) > 0;
+                   : std::count(m_stockModes.begin(), m_stockModes.end(), mode) > 0 ||
+                         StockEntity::IsModeSupported(mode);
     }
 
     Ptr<WifiPpdu> BuildPpdu(const WifiConstPsduMap& psdus,

@@ -69,6 +69,8 @@ struct BandView
     std::unique_ptr<Scheme> ownScheme;
     Scheme& scheme;
     EffectiveSinr effective;
+    uint64_t trainedFor{0}; ///< the frame whose preamble `radio` last saw
+    double missed{0};       ///< of that frame
     std::optional<InterfererSkirts> skirts;
 };
 
@@ -78,6 +80,7 @@ struct FramePart
     size_t frameBytes;
     size_t firstByte;
     size_t endByte;
+    uint64_t frameId{0};
 };
 
 } // namespace
@@ -135,6 +138,7 @@ class AbstractionLink::Impl
             BandView& view = GetWholeView();
             if (view.radio)
             {
+                view.trainedFor = 0;
                 view.radio->Train(m_training, m_symbols, m_dopplerHz, true);
                 view.radio->GetSinrs(m_state, m_cleanSinrs);
                 Distort(view, view.radio->GetBursts().GetMean());
@@ -163,7 +167,7 @@ class AbstractionLink::Impl
                                           const FramePart& part,
                                           bool wantsSnr)
     {
-        const auto [frameBytes, firstByte, endByte] = part;
+        const auto [frameBytes, firstByte, endByte, frameId] = part;
         const SymbolFormat& format = m_spec.GetFormat();
         const size_t all = channel.IsVarying() || view.radio || channel.HasInterference()
                                ? m_spec.GetSymbols(frameBytes)
@@ -183,16 +187,20 @@ class AbstractionLink::Impl
         if (RadioModel* radio = view.radio.get())
         {
             const double lead = radio->GetTrainingLeadSamples() / format.strideSamples;
-            GetStillState(channel,
-                          -lead -
-                              (format.guardSamples + format.fftSize / 2.0) / format.strideSamples,
-                          m_training);
-            m_symbols = all;
-            m_dopplerHz = channel.IsVarying() ? channel.dopplerHz : 0;
-            missed = radio->Train(view.sample ? view.sample->Take(m_training) : m_training,
-                                  all,
-                                  m_dopplerHz,
-                                  !wantsSnr);
+            if (std::exchange(view.trainedFor, frameId) != frameId || frameId == 0)
+            {
+                GetStillState(channel,
+                              -lead - (format.guardSamples + format.fftSize / 2.0) /
+                                          format.strideSamples,
+                              m_training);
+                m_symbols = all;
+                m_dopplerHz = channel.IsVarying() ? channel.dopplerHz : 0;
+                view.missed = radio->Train(view.sample ? view.sample->Take(m_training) : m_training,
+                                           all,
+                                           m_dopplerHz,
+                                           !wantsSnr);
+            }
+            missed = view.missed;
             const double before = radio->GetStaleness((lead + first) * cyclesPerSymbol);
             const double after = radio->GetStaleness((lead + first + symbols) * cyclesPerSymbol);
             states = std::max(states, (after - before) / (1 + after) / NOISE_STEP_A_STATE);
@@ -433,10 +441,11 @@ FrameFate
 AbstractionLink::GetFate(const FrameChannel& channel,
                          size_t frameBytes,
                          size_t firstByte,
-                         size_t endByte)
+                         size_t endByte,
+                         uint64_t frameId)
 {
     const FrameEstimate estimate =
-        m_impl->Estimate(channel, {frameBytes, firstByte, endByte}, false);
+        m_impl->Estimate(channel, {frameBytes, firstByte, endByte, frameId}, false);
     return {estimate.per, estimate.missed};
 }
 

@@ -58,11 +58,14 @@ class AbstractionLink
     /**
      * Estimate()'s chances alone. That is quicker, above all where they are below 1e-9 (for each
      * 10,000 bits), which comes as zero.
+     * \param frameId where not 0, the same only for parts of one frame on one channel, which then
+     * share the work on its preamble
      */
     FrameFate GetFate(const FrameChannel& channel,
                       size_t frameBytes,
                       size_t firstByte,
-                      size_t endByte);
+                      size_t endByte,
+                      uint64_t frameId = 0);
 
     /**
      * The linear SINR of every subchannel in the last state that was judged. On a wide band, and

@@ -24,6 +24,7 @@ struct Stretch
     /** Where set, `snr` is over the noise alone, and these count time from the data's start. */
     const std::vector<BandInterference>* interference{nullptr};
     uint64_t interferenceVersion{0}; ///< changes when they do
+    uint64_t frameId{0};             ///< as AbstractionLink::GetFate() takes it
 };
 
 /** One receiver's way from a mode, a sender and an SINR to a chance of success. */

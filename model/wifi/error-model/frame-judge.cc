@@ -340,7 +340,8 @@ FrameJudge::GetPart(const ModeLink& link, const Arrival& arrival, const Stretch&
     return {GetChannel(link, arrival, isWhole ? stretch.dataStartS : stretch.frameStartS, stretch),
             isWhole ? stretch.psduBytes : stretch.frameBytes,
             firstByte,
-            firstByte + stretch.frameBytes};
+            firstByte + stretch.frameBytes,
+            stretch.frameId};
 }
 
 std::pair<double, std::vector<float>>

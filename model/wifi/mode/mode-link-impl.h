@@ -78,6 +78,7 @@ struct FramePart
     size_t frameBytes;
     size_t firstByte;
     size_t endByte;
+    uint64_t frameId{0}; ///< as AbstractionLink::GetFate() takes it
 };
 
 /** One mode under one method. */

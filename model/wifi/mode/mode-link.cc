@@ -294,13 +294,14 @@ ModeLink::GetFate(const FramePart& part)
     return GetAbstraction().GetFate(StillIfSlow(part, ampleSnr),
                                     part.frameBytes,
                                     part.firstByte,
-                                    part.endByte);
+                                    part.endByte,
+                                    part.frameId);
 }
 
 FrameChannel
 ModeLink::StillIfSlow(const FramePart& part, double ampleSnr) const
 {
-    auto [channel, frameBytes, firstByte, endByte] = part;
+    auto [channel, frameBytes, firstByte, endByte, frameId] = part;
     // Indoors the channel holds still for a frame, and a still one is half the work. The limits are
     // the abstraction's span of one state, and Doppler leakage that costs under 0.02 dB.
     const SymbolFormat& format = m_spec.GetFormat();

@@ -96,7 +96,6 @@ CODED_OFDM_TEST("wifi-short-cuts",
             exact += per / static_cast<double>(frames.size());
             apart += std::abs(per - frame.per) / static_cast<double>(frames.size());
         }
-                  << "\n";
         CHECK(exact > 0.05 && exact < 0.9, radio, ": ", exact);
         // A tenth of a dB would move it by 0.006.
         CHECK_NEAR(GetMeanPer(frames), exact, 0.006, radio, " at ", speed, " m/s");

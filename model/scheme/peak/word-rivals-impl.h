@@ -39,6 +39,7 @@ class WordRivals
     std::map<double, double> m_evenWeights; ///< the same, by the distance at an SINR of one
     std::vector<float> m_distances;
     std::vector<double> m_logRisks;
+    std::vector<double> m_eventRisks; ///< likewise, of rows of words
 };
 
 } // namespace ns3::codedofdm

@@ -27,6 +27,30 @@ constexpr double CHANGED_BITS_POWER = 3;
 /** Its error events span several words, so a weak word counts for less than its own risk. */
 constexpr double CODED_RISK_POWER = 0.35;
 
+// These two were fitted likewise, at 160 MHz.
+/** An event spans about so many words in a row, which on a wide band fade alike. */
+constexpr size_t EVENT_WORDS = 20;
+/** It needs several of them to be wrong, so the weakest row counts for more than its risk. */
+constexpr double EVENT_RISK_POWER = 3;
+
+/** The logarithm of the power mean of `count` risks from `first` on, around the end. */
+double
+GetLogMean(const std::vector<double>& logRisks, size_t first, size_t count, double power)
+{
+    double worst = -HUGE_VAL;
+    for (size_t i = first; i < first + count; ++i)
+    {
+        worst = std::max(worst, logRisks[i % logRisks.size()]);
+    }
+    double mean = 0;
+    for (size_t i = first; i < first + count; ++i)
+    {
+        mean +=
+            std::exp(power * (logRisks[i % logRisks.size()] - worst)) / static_cast<double>(count);
+    }
+    return worst + std::log(mean) / power;
+}
+
 struct MistakeCount
 {
     double words{0};
@@ -184,15 +208,15 @@ WordRivals::GetEvenSinr(const std::vector<float>& sinrs)
     {
         m_logRisks.push_back(GetLogRisk(&sinrs[first]));
     }
-    const double worst = *std::max_element(m_logRisks.begin(), m_logRisks.end());
-    double mean = 0;
-    for (const double logRisk : m_logRisks)
+    const size_t words = m_logRisks.size();
+    const size_t span = m_riskPower == 1 ? words : std::min(words, EVENT_WORDS);
+    m_eventRisks.clear();
+    for (size_t first = 0; first < (span < words ? words : 1); first += DivideRoundingUp(span, 4))
     {
-        mean += std::exp(m_riskPower * (logRisk - worst)) / static_cast<double>(m_logRisks.size());
+        m_eventRisks.push_back(GetLogMean(m_logRisks, first, span, m_riskPower));
     }
-    return std::clamp(static_cast<float>(FindEvenSinr(worst + std::log(mean) / m_riskPower)),
-                      *least,
-                      *most);
+    const double logRisk = GetLogMean(m_eventRisks, 0, m_eventRisks.size(), EVENT_RISK_POWER);
+    return std::clamp(static_cast<float>(FindEvenSinr(logRisk)), *least, *most);
 }
 
 } // namespace ns3::codedofdm

@@ -33,7 +33,7 @@ struct Site
     std::string errorModel{"fading"};
     std::string radio;
     double lengthM{25};
-    double speed{3};
+    double speed{1};
     double durationS{0.1};
 };
 
@@ -153,9 +153,9 @@ Run(Program& program)
     Site site;
     std::vector<std::string>
         schemes{"stock", "ofdm", "pcc", "overlap-pcc", "hc", "rc", "pc", "golay"};
-    std::vector<double> gapsM{0.25, 0.5, 1, 2, 4, 8, 16};
-    std::vector<double> ratesMbps{6, 12, 24, 36};
-    uint32_t runs = 5;
+    std::vector<double> gapsM{0.5, 1, 2, 4, 8, 16, 32};
+    std::vector<double> ratesMbps{12, 24, 36, 54};
+    uint32_t runs = 8;
     LinkOptions radioFlags;
     program.AllowNs3Settings();
     program.AddNames("schemes", "stock (with ns-3's mask), " + Join(GetSchemeNames()), schemes);
@@ -274,7 +274,10 @@ Run(Program& program)
                          " radio, ",
                          site.model,
                          ", the best mode tried"),
-                  {"From a receiver to the other network's sender (m)", true},
+                  {"From a receiver to the other network's sender (m)",
+                   true,
+                   0.8 * *std::min_element(gapsM.begin(), gapsM.end()),
+                   1.25 * *std::max_element(gapsM.begin(), gapsM.end())},
                   {"Goodput of one network (Mb/s)", false, 0}};
     for (const std::string& scheme : schemes)
     {

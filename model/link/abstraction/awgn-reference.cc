@@ -3,6 +3,7 @@
 #include "awgn-reference-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/link-method.h"
 #include "ns3/table-store.h"
 
 #include <algorithm>
@@ -26,8 +27,10 @@ GetTableLink(const LinkSpec& spec)
 {
     LinkOptions options = spec.OnAwgn().GetOptions();
     const SymbolFormat& format = spec.GetFormat();
+    // A scheme that sends words has one SINR for them all.
+    std::vector<float> sinrs;
     if (format.streams > 1 && spec.GetFec().family == FecFamily::BCC &&
-        format.bitsPerLabel != spec.GetConstellation().GetBits())
+        !ProbeSinrs(spec.OnAwgn(), sinrs) && sinrs.size() < format.labelsPerSymbol / format.streams)
     {
         for (const char* name : {"txAntennas", "rxAntennas", "streams"})
         {

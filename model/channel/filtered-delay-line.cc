@@ -20,8 +20,8 @@ constexpr size_t PHASES = RADIO_OVERSAMPLING;
 /** Taps are straight lines while the clocks drift this far apart, which errs by -60 dB. */
 constexpr double KNOT_DRIFT_SAMPLES = 0.03;
 /** Still taps take half the arithmetic. They hold over this much drift and this much Doppler phase,
- * which err by -61 dB and -65 dB. */
-constexpr double HOLD_DRIFT_SAMPLES = 0.002;
+ * which err by -59 dB and -65 dB. */
+constexpr double HOLD_DRIFT_SAMPLES = 0.0026;
 constexpr double HOLD_RADIANS = 0.002;
 
 /** A tap with less than this share of all the taps' energy is left out. */
@@ -210,12 +210,21 @@ FilteredDelayLine::Apply(const std::vector<Complex>& signal,
                                                      static_cast<double>(step)}));
     const size_t hold = still - still % CONVOLVED_SAMPLES;
     step -= hold > 0 ? step % CONVOLVED_SAMPLES : 0;
+    ptrdiff_t lastFirst = 0;
     for (size_t start = 0; start < count; start += step)
     {
         const double sample = static_cast<double>(start) - static_cast<double>(origin);
         const auto first = static_cast<ptrdiff_t>(
             std::floor(PHASES * (lagSamples - drift * sample - REACH_SAMPLES - 0.5)));
-        GetTaps(channel, sample, lagSamples, first, m_startTaps);
+        if (start > 0 && first == lastFirst)
+        {
+            std::swap(m_startTaps, m_endTaps);
+        }
+        else
+        {
+            GetTaps(channel, sample, lagSamples, first, m_startTaps);
+        }
+        lastFirst = first;
         GetTaps(channel, sample + static_cast<double>(step), lagSamples, first, m_endTaps);
         ChooseTaps(first, step, pad);
         for (size_t n = start, end = std::min(start + step, count); n < end; n += chunk)

@@ -8,17 +8,42 @@
 #include "ns3/simd-kernels.h"
 
 #include <algorithm>
+#include <array>
 
 namespace ns3::codedofdm
 {
+namespace
+{
+
+/** The filters' ringing this far from a symbol's edge, where it is an eighth of a sample's energy.
+ */
+double
+GetRinging(double samples)
+{
+    const auto ring = [](double distance) { return 0.125 * std::exp(-1.2 * distance); };
+    // A profile that was estimated lies on whole samples.
+    static const auto wholes = [&ring] {
+        std::array<double, 64> values{};
+        for (size_t i = 0; i < values.size(); ++i)
+        {
+            values[i] = ring(static_cast<double>(i));
+        }
+        return values;
+    }();
+    const bool isWhole = samples < wholes.size() && samples == static_cast<int>(samples);
+    return isWhole ? wholes[static_cast<size_t>(samples)] : ring(samples);
+}
+
+} // namespace
 
 void
 SampleSpan::Copy(ptrdiff_t first, size_t length, std::vector<Complex>& out) const
 {
-    AssignZeros(out, antennas * length);
+    out.resize(antennas * length);
     const ptrdiff_t from = std::max<ptrdiff_t>(first, 0);
     const ptrdiff_t to =
         std::min(first + static_cast<ptrdiff_t>(length), static_cast<ptrdiff_t>(count));
+    FillZeros(out.data(), to - from == static_cast<ptrdiff_t>(length) ? 0 : out.size());
     for (size_t i = 0; i < antennas && from < to; ++i)
     {
         std::copy(samples + i * count + from,
@@ -73,9 +98,8 @@ GetIsiShare(double delaySamples, const SymbolFormat& format)
         const double angle = 2 * PI * share;
         return std::min(1.0, share * (2 + std::cos(angle)) - 3 * std::sin(angle) / (2 * PI));
     }
-    // The other symbol is there and the wanted one is missing. The filters' ringing at the edge,
-    // an eighth of a sample's energy, sets in a little before.
-    return share * (2 - share) + 0.125 * std::exp(-1.2 * std::abs(past)) / format.fftSize;
+    // The other symbol is there and the wanted one is missing.
+    return share * (2 - share) + GetRinging(std::abs(past)) / format.fftSize;
 }
 
 double

@@ -38,13 +38,14 @@ class MovingResponse
     double m_spanEnd{0};
     std::vector<double> m_nodes; ///< in symbols; none where every state is worked out
 
-    /** For each node: the tones' gains, what leakage adds to the subchannels' gains and noise, and
-     * for real values its mean square. */
+    /** For each node: the tones' gains if the weights need them, what m_bare lacks of the gains and
+     * of the noise, and for real values the leakage's mean square. */
     std::vector<Complex> m_values;
     std::vector<const Complex*> m_rows;
     std::vector<Complex> m_weights;
     std::vector<Complex> m_between;
     ChannelState m_state;
+    SubchannelResponse m_bare; ///< without leakage; its gains are zero where the weights are fixed
     SubchannelResponse m_response;
 };
 

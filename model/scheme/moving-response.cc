@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../base/chebyshev-nodes-impl.h"
+#include "../base/zero-fill-impl.h"
 #include "moving-response-impl.h"
 #include "subchannel-columns-impl.h"
 
@@ -64,7 +65,8 @@ void
 MovingResponse::MeasureSpan(double start)
 {
     const size_t nodes = m_nodes.size();
-    const size_t tones = m_format->tones.size();
+    // Only maximum ratio weights depend on the tones' own gains.
+    const size_t tones = m_model->GetPlan().maximumRatio ? m_format->tones.size() : 0;
     const size_t count = m_model->GetPlan().tones.size();
     m_between.resize(tones + (m_model->GetPlan().real ? 3 : 2) * count);
     m_values.resize(nodes * m_between.size());
@@ -85,11 +87,12 @@ MovingResponse::MeasureSpan(double start)
             const Complex square = row[tones + 2 * count + k] = squares.empty() ? 0 : squares[k];
             m_response.noise[k] -= GetInPhaseExcess(square, m_response.gains[k]);
         }
-        const SubchannelResponse& bare = m_model->Update(m_state);
+        m_bare = m_model->Update(m_state);
+        FillZeros(m_bare.gains.data(), tones > 0 ? 0 : count);
         for (size_t k = 0; k < count; ++k)
         {
-            row[tones + k] = m_response.gains[k] - bare.gains[k];
-            row[tones + count + k] = m_response.noise[k] - bare.noise[k];
+            row[tones + k] = m_response.gains[k] - m_bare.gains[k];
+            row[tones + count + k] = m_response.noise[k] - m_bare.noise[k];
         }
         m_rows[i] = row;
     }
@@ -118,9 +121,10 @@ MovingResponse::Update(double symbol)
                          m_between.data(),
                          m_between.size());
     const size_t count = m_response.gains.size();
-    Complex* added = &m_between[m_state.toneGains.size()];
-    std::copy_n(m_between.begin(), m_state.toneGains.size(), m_state.toneGains.begin());
-    const SubchannelResponse& bare = m_model->Update(m_state);
+    const size_t tones = m_model->GetPlan().maximumRatio ? m_state.toneGains.size() : 0;
+    Complex* added = &m_between[tones];
+    std::copy_n(m_between.begin(), tones, m_state.toneGains.begin());
+    const SubchannelResponse& bare = tones > 0 ? m_model->Update(m_state) : m_bare;
     std::transform(added,
                    added + count,
                    bare.gains.begin(),

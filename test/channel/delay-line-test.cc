@@ -142,8 +142,15 @@ CODED_OFDM_TEST("channel", "the filtered line is within -58 dB of taps made for 
     const std::vector<double> delays = profile->GetDelaysSamples(RATE_HZ);
     const LowPassFilter filter(EDGE, FilteredDelayLine::REACH_SAMPLES);
     FilteredDelayLine line(RATE_HZ, EDGE, delays);
-    for (const auto& [ppm, dopplerHz] :
-         {std::pair{0, 0}, {3, 0}, {-31, 0}, {62, 0}, {200, 0}, {0, 190}, {20, 90}, {20, 3000}})
+    for (const auto& [ppm, dopplerHz] : {std::pair{0, 0},
+                                         {3, 0},
+                                         {-31, 0},
+                                         {40, 0},
+                                         {62, 0},
+                                         {200, 0},
+                                         {0, 190},
+                                         {20, 90},
+                                         {20, 3000}})
     {
         const FadingProcess fading(profile, FadingProcess::Kind::GAUSSIAN, random);
         const FrameChannel channel{&fading, 0, 1.0 * dopplerHz, 0, 1, 1.0 * ppm};

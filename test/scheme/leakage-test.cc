@@ -178,11 +178,12 @@ CODED_OFDM_TEST("scheme", "between its nodes a moving response is the one that e
                 channel.GetState(format, s, state);
                 const SubchannelResponse& wanted = exact.Update(state);
                 const SubchannelResponse& got = moving.Update(s);
-                for (size_t t = 0; t < format.tones.size(); ++t)
+                const auto& gotGains = plan.maximumRatio ? model.GetToneGains() : got.gains;
+                const auto& wantedGains = plan.maximumRatio ? exact.GetToneGains() : wanted.gains;
+                for (size_t t = 0; t < gotGains.size(); ++t)
                 {
                     worstToneGap =
-                        std::max<double>(worstToneGap,
-                                         Power(model.GetToneGains()[t] - exact.GetToneGains()[t]));
+                        std::max<double>(worstToneGap, Power(gotGains[t] - wantedGains[t]));
                 }
                 for (size_t k = 0; k < got.gains.size(); ++k, ++count)
                 {

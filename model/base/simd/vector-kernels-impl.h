@@ -143,7 +143,16 @@ class VectorKernels
                                           Floats(0));
         Floats squares = last * last;
         Floats products = last * SwapLanes<1>(last);
-        for (size_t i = 0; i + PAIRS < count; i += PAIRS)
+        size_t i = 0;
+        for (; i + 2 * PAIRS < count; i += 2 * PAIRS)
+        {
+            // Two at a time, so that a sum waits for the last one half as often.
+            const Floats x = Load(values + i);
+            const Floats y = Load(values + i + PAIRS);
+            squares += xsimd::fma(x, x, y * y);
+            products += xsimd::fma(x, SwapLanes<1>(x), y * SwapLanes<1>(y));
+        }
+        if (i + PAIRS < count)
         {
             const Floats x = Load(values + i);
             squares = xsimd::fma(x, x, squares);
@@ -311,9 +320,11 @@ class VectorKernels
                            size_t count)
     {
         size_t first = 0;
-        for (; first + 2 * PAIRS < count; first += 4 * PAIRS)
+        // Four sloped vectors take more than 16 registers.
+        constexpr size_t MOST = SLOPED && LANES < 16 ? 3 : 4;
+        for (; first + 2 * PAIRS < count; first += MOST * PAIRS)
         {
-            CombineSome<SLOPED, 4>(rows, gains, slopes, rowCount, out, first, count);
+            CombineSome<SLOPED, MOST>(rows, gains, slopes, rowCount, out, first, count);
         }
         if (first < count)
         {

@@ -20,6 +20,7 @@ class BandSteps
     }
 
   private:
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the plain set has one lane
     static constexpr size_t WIDTH = sizeof(Real) / sizeof(float);
 
     struct Value

@@ -327,7 +327,7 @@ class VectorViterbi : TrellisPlaces
     static size_t Mend(const Frame& frame, size_t block, size_t guessedBlocks)
     {
         Metrics metrics;
-        Metrics guessed;
+        int16_t guessed[STATES];
 #pragma GCC unroll 8
         for (size_t r = 0; r < REGISTERS; ++r)
         {
@@ -335,7 +335,7 @@ class VectorViterbi : TrellisPlaces
         }
         for (; block < frame.blocks; ++block)
         {
-            std::memcpy(static_cast<void*>(guessed), frame.records[block].metrics, sizeof guessed);
+            std::memcpy(guessed, frame.records[block].metrics, sizeof guessed);
             RunBlock<1>(frame, block, 0, &metrics);
             if (block < guessedBlocks &&
                 std::memcmp(guessed, frame.records[block].metrics, sizeof guessed) == 0)

@@ -51,7 +51,7 @@ MatchRate(const std::string& scheme, const LinkSpec& plain)
         {
             continue;
         }
-        const LinkSpec spec(options);
+        LinkSpec spec(options);
         if (std::abs(spec.GetDataRateBps() / plain.GetDataRateBps() - 1) <= RATE_TOLERANCE)
         {
             return spec;

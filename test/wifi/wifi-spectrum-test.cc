@@ -73,7 +73,7 @@ CODED_OFDM_TEST("wifi-spectrum", "ofdm radiates a sum of squared sincs, and pcc 
     {
         for (const std::string scheme : {"ofdm", "pcc"})
         {
-            const LinkSpec spec = MakeLink("--scheme=" + scheme + " --numerology=" + standard);
+            const LinkSpec spec = MakeLink(Concat("--scheme=", scheme, " --numerology=", standard));
             const SymbolFormat& format = spec.GetFormat();
             const PowerShares& shares = GetRadiatedSpectrum(spec).data;
             const double size = format.fftSize;

@@ -90,7 +90,7 @@ class PhyModes
 
     PhySetting m_setting;
     std::map<WifiModulationClass, std::vector<WifiMode>> m_lists;
-    mutable std::map<uint32_t, bool> m_isOwned; ///< by the mode's UID
+    mutable std::vector<std::optional<bool>> m_isOwned; ///< by the mode's UID
 };
 
 } // namespace ns3::codedofdm

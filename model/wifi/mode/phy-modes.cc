@@ -167,9 +167,11 @@ PhyModes::FindList(WifiModulationClass modulationClass) const
 bool
 PhyModes::Owns(WifiMode mode) const
 {
-    if (const auto known = m_isOwned.find(mode.GetUid()); known != m_isOwned.end())
+    const uint32_t uid = mode.GetUid();
+    m_isOwned.resize(std::max<size_t>(m_isOwned.size(), uid + 1));
+    if (const auto known = m_isOwned[uid])
     {
-        return known->second;
+        return *known;
     }
     const WifiModulationClass modulationClass = mode.GetModulationClass();
     bool isOwned = false;
@@ -186,7 +188,8 @@ PhyModes::Owns(WifiMode mode) const
                                                        m_setting.classes.count(modulationClass) > 0
                                                  : !FindList(modulationClass);
     }
-    return m_isOwned[mode.GetUid()] = isOwned;
+    m_isOwned[uid] = isOwned;
+    return isOwned;
 }
 
 WifiMode

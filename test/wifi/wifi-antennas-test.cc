@@ -180,6 +180,10 @@ CODED_OFDM_TEST("wifi-antennas", "streams that have no receiver are refused with
     options.radio = "ideal";
     options.correlation = "2";
     CHECK_REFUSES("0 to 1", RunSaturatedNetwork(options));
+    options.errorModel = "table";
+    options.streams = 1;
+    CHECK_REFUSES("0 to 1", RunSaturatedNetwork(options));
+    options.streams = 2;
     options.txAntennas = 1;
     CHECK_REFUSES("an antenna at both ends", RunSaturatedNetwork(options));
 }

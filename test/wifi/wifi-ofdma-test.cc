@@ -32,7 +32,8 @@ class Cell : public Testbed
     Cell(SpectrumWifiPhyHelper& phy,
          uint32_t widthMhz,
          double snrDb,
-         const std::function<void(uint32_t)>& beforeStation = {})
+         const std::function<void(uint32_t)>& beforeStation = {},
+         const std::string& manager = "")
         : Testbed(STATIONS + 1)
     {
         Config::SetDefault("ns3::WifiDefaultAckManager::DlMuAckSequenceType",
@@ -50,6 +51,10 @@ class Cell : public Testbed
                                      StringValue("HeMcs3"),
                                      "ControlMode",
                                      StringValue("OfdmRate6Mbps"));
+        if (!manager.empty())
+        {
+            wifi.SetRemoteStationManager(manager);
+        }
         release::SetChannelWidth(phy, widthMhz);
         mac.SetType("ns3::ApWifiMac", "EnableBeaconJitter", BooleanValue(false));
         mac.SetMultiUserScheduler("ns3::RrMultiUserScheduler",
@@ -161,6 +166,7 @@ CODED_OFDM_TEST("wifi-ofdma", "every scheme delivers on resource units, by each 
                                                 {"pcc", "table", "ideal"},
                                                 {"ofdm", "waveform", "typical"},
                                                 {"pcc", "fading", "typical"},
+                                                {"overlap-pcc", "waveform", "ideal"},
                                                 {"hc", "fading", "ideal"},
                                                 {"rc", "waveform", "ideal"},
                                                 {"pc", "fading", "ideal"},
@@ -296,6 +302,44 @@ CODED_OFDM_TEST("wifi-ofdma",
     CHECK(down > 0.05 && up > 0.05, down, " and ", up);
     CHECK_NEAR(modelDown, down, 3 * std::sqrt(2 * down * (1 - down) / 100), "down");
     CHECK_NEAR(modelUp, up, 3 * std::sqrt(2 * up * (1 - up) / 100), "up");
+}
+
+CODED_OFDM_TEST("wifi-ofdma", "random cells with weak and hidden stations run to their end")
+{
+    constexpr int CELLS = 6;
+    Random random(13);
+    const auto pick = [&random](const auto& choices) {
+        return *(choices.begin() + random.GetIndex(choices.size()));
+    };
+    for (int trial = 0; trial < CELLS; ++trial)
+    {
+        const char* scheme = pick(std::array{"stock", "pcc", "hc", "rc", "dcm"});
+        const uint32_t antennas = 1 + random.GetIndex(2);
+        CodedOfdmSpectrumHelper phy(scheme);
+        phy.SetFading(pick(std::array{"tgn-b", "tgn-e", "rayleigh"}));
+        phy.SetEnvironmentSpeed(3 * random.GetUniform());
+        phy.SetRadio(pick(std::array{"ideal", "ideal", "typical"}));
+        phy.Set("Antennas", UintegerValue(antennas));
+        phy.Set("MaxSupportedTxSpatialStreams", UintegerValue(antennas));
+        phy.Set("MaxSupportedRxSpatialStreams", UintegerValue(antennas));
+        const uint32_t widthMhz = pick(std::array{20, 20, 40});
+        const char* manager =
+            pick(std::array{"", "", "ns3::MinstrelHtWifiManager", "ns3::EffectiveSnrWifiManager"});
+        Cell cell(phy, widthMhz, 45, {}, manager);
+        for (uint32_t node = 2; node <= Cell::STATIONS; ++node)
+        {
+            cell.SetSnr(0, node, 5 + 25 * random.GetUniform());
+            cell.SetSnr(node - 1, node, 30 * random.GetUniform() - 10);
+        }
+        cell.Deliver(20, 20);
+        CHECK(!cell.receivedS[1].empty() && !cell.receivedS[0].empty(),
+              "trial ",
+              trial,
+              ", ",
+              scheme,
+              " ",
+              manager);
+    }
 }
 
 CODED_OFDM_TEST("wifi-ofdma", "multi-user MIMO is refused")

@@ -149,6 +149,7 @@ LinkFinder::MakeLink(std::optional<WifiMode> payloadMode,
 void
 LinkFinder::AddAntennas(LinkOptions& options, uint32_t streams, const Arrival& arrival) const
 {
+    const AntennaCorrelation checked(m_settings.correlation, *options.profile, {1, 1});
     // On AWGN the streams keep apart, and further transmit antennas add nothing.
     const bool isAwgn = options.profile->IsAwgn();
     const uint32_t tx =
@@ -171,7 +172,7 @@ LinkFinder::AddAntennas(LinkOptions& options, uint32_t streams, const Arrival& a
                 "--errorModel=closed-form: has no formula for several antennas on a channel that "
                 "fades; "
                 "allowed with them: table, fading, waveform");
-        const LinkSpec checked(several);
+        const LinkSpec tried(several);
         options = several;
     }
     catch (const Error& error)

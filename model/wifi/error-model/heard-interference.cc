@@ -7,8 +7,6 @@
 #include "ns3/transmit-limits.h"
 #include "ns3/transmitter-quality.h"
 
-#include <numeric>
-
 namespace ns3::codedofdm
 {
 namespace
@@ -124,25 +122,37 @@ Fade(FrameJudge& judge,
     std::vector<Complex> gains(pairs * paths);
     fading.GetChannel(moment, txAntennas, rxAntennas, victim.centreHz - carrierHz)
         .GetGains(moment.cycles, false, gains.data());
-    const ToneResponse& response =
-        judge.GetAir().GetLinks()->GetBinResponse(profile, victim.link.GetSpec().GetFormat());
-    std::vector<Complex> bins(powers.size());
-    std::vector<float> sums(powers.size());
+    // Between bins over which the latest path turns by an eighth of a cycle, |H|^2 is near a line.
+    const SymbolFormat& format = victim.link.GetSpec().GetFormat();
+    const double cyclesABin =
+        profile->GetPaths().back().delayS * format.sampleRateHz / format.fftSize;
+    uint32_t step = 1;
+    while (step < 8 && 2 * step * cyclesABin <= 1.0 / 8)
+    {
+        step *= 2;
+    }
+    const ToneResponse& response = judge.GetAir().GetLinks()->GetBinResponse(profile, format, step);
+    std::vector<Complex> bins(powers.size() / step + 1);
+    std::vector<float> means(bins.size());
     for (size_t pair = 0; pair < pairs; ++pair)
     {
         response.Get(&gains[pair * paths], bins.data());
         std::transform(bins.begin(),
                        bins.end(),
-                       sums.begin(),
-                       sums.begin(),
-                       [](Complex gain, float sum) { return sum + Power(gain); });
+                       means.begin(),
+                       means.begin(),
+                       [pairs](Complex gain, float mean) {
+                           return mean + Power(gain) / static_cast<float>(pairs);
+                       });
     }
-    std::transform(
-        sums.begin(),
-        sums.end(),
-        powers.begin(),
-        powers.begin(),
-        [pairs](float sum, float power) { return power * sum / static_cast<float>(pairs); });
+    for (size_t knot = 0, bin = 0; bin < powers.size(); ++knot)
+    {
+        const float slope = (means[knot + 1] - means[knot]) / static_cast<float>(step);
+        for (uint32_t i = 0; i < step; ++i)
+        {
+            powers[bin++] *= means[knot] + slope * static_cast<float>(i);
+        }
+    }
 }
 
 /** The one delay that stands for a neighbour's paths, which come `lateS` after the frame's. */

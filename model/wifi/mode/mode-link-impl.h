@@ -178,16 +178,18 @@ class LinkStore
     ModeLink& GetLink(const LinkOptions& options,
                       ErrorMethod method,
                       const std::string& tableSource);
-    /** The profile's response in every bin of this format's FFT, from the lowest up. */
+    /** The profile's response in every `step`th bin of this format's FFT, from edge to edge. */
     const ToneResponse& GetBinResponse(const std::shared_ptr<const DelayProfile>& profile,
-                                       const SymbolFormat& format);
+                                       const SymbolFormat& format,
+                                       uint32_t step);
 
   private:
     using LinkKey = std::tuple<std::map<std::string, std::string>, ErrorMethod, std::string>;
 
     std::map<std::tuple<std::string, double, uint32_t>, std::shared_ptr<const DelayProfile>>
         m_profiles;
-    std::map<std::tuple<std::shared_ptr<const DelayProfile>, uint32_t, double>, ToneResponse>
+    std::map<std::tuple<std::shared_ptr<const DelayProfile>, uint32_t, double, uint32_t>,
+             ToneResponse>
         m_binResponses;
     std::map<std::string, TableFile> m_tables;
     std::map<LinkKey, std::shared_ptr<ModeLink>> m_links;

@@ -10,7 +10,6 @@
 #include "ns3/table-store.h"
 #include "ns3/transmitter-quality.h"
 
-#include <numeric>
 #include <utility>
 
 namespace ns3::codedofdm
@@ -195,15 +194,19 @@ LinkStore::GetLink(const LinkOptions& options, ErrorMethod method, const std::st
 
 const ToneResponse&
 LinkStore::GetBinResponse(const std::shared_ptr<const DelayProfile>& profile,
-                          const SymbolFormat& format)
+                          const SymbolFormat& format,
+                          uint32_t step)
 {
-    const std::tuple key{profile, format.fftSize, format.sampleRateHz};
+    const std::tuple key{profile, format.fftSize, format.sampleRateHz, step};
     if (const auto known = m_binResponses.find(key); known != m_binResponses.end())
     {
         return known->second;
     }
-    std::vector<int> bins(format.fftSize);
-    std::iota(bins.begin(), bins.end(), -static_cast<int>(format.fftSize / 2));
+    std::vector<int> bins;
+    for (uint32_t bin = 0; bin <= format.fftSize; bin += step)
+    {
+        bins.push_back(static_cast<int>(bin) - static_cast<int>(format.fftSize / 2));
+    }
     return m_binResponses
         .try_emplace(key, bins, format.fftSize, profile->GetDelaysSamples(format.sampleRateHz))
         .first->second;

@@ -4,6 +4,8 @@
 
 #include "ns3/simd-kernels.h"
 
+#include <utility>
+
 namespace ns3::codedofdm
 {
 
@@ -16,9 +18,23 @@ ToneResponse::ToneResponse(const std::vector<int>& tones,
     for (const double delay : delaysSamples)
     {
         m_rows.push_back(m_steering.data() + m_steering.size());
+        // Along evenly spaced tones a product in double precision takes the place of a sine.
+        const auto getTurn = [&](int tone) {
+            return std::polar(1.0, -2 * PI * tone * delay / fftSize);
+        };
+        std::complex<double> turn = 1;
+        std::complex<double> step = 1;
+        int last = 0;
+        int gap = 0;
         for (const int tone : tones)
         {
-            m_steering.push_back(Phasor(-tone * delay / fftSize));
+            if (std::exchange(gap, tone - last) != tone - last)
+            {
+                step = getTurn(gap);
+            }
+            last = tone;
+            turn *= step;
+            m_steering.emplace_back(turn);
         }
     }
 }

@@ -4,9 +4,9 @@
 
 #include "word-rivals-impl.h"
 
+#include "ns3/information-loss.h"
 #include "ns3/simd-kernels.h"
 #include "ns3/wifi-interleaver.h"
-#include "ns3/information-loss.h"
 
 namespace ns3::codedofdm
 {
@@ -109,7 +109,9 @@ WordScheme::GetDetectorSinrs(const SubchannelResponse& response, std::vector<flo
     if (m_hasLdpc)
     {
         // It works where many words are wrong, and lives on their information, not their distances.
-        sinrs.assign(1, static_cast<float>(InformationLoss::Get(GetConstellation(), 0).GetEffectiveSinr(sinrs)));
+        sinrs.assign(1,
+                     static_cast<float>(
+                         InformationLoss::Get(GetConstellation(), 0).GetEffectiveSinr(sinrs)));
         return;
     }
     if (!m_rivals)

@@ -62,14 +62,12 @@ OfdmAir::OfdmAir(SymbolFormat format, const std::vector<double>& delaysSamples, 
     }
     for (size_t i = 0; i + 1 < m_modulators.front().size(); ++i)
     {
-        const FrameField& field = m_setup.preamble->GetFields()[i];
-        m_mappings.emplace_back(field.format,
-                                m_format.txAntennas,
-                                m_format.streams,
-                                &field != &m_setup.preamble->GetTraining());
+        m_mappings.push_back(
+            m_setup.preamble->GetMapping(m_setup.preamble->GetFields()[i], m_format));
     }
-    m_mappings.emplace_back(m_format, m_format.txAntennas, m_format.streams);
-    const size_t reach = m_format.guardSamples + m_format.fftSize + m_line.GetReach();
+    m_mappings.emplace_back(m_format, m_format);
+    const size_t lag = m_mappings.back().GetDelaySamples(m_format.txAntennas - 1);
+    const size_t reach = m_format.guardSamples + m_format.fftSize + m_line.GetReach() + lag;
     m_leadSymbols = m_setup.preamble != nullptr
                         ? 0
                         : std::max<size_t>(1, DivideRoundingUp(reach, m_format.strideSamples) - 1);
@@ -141,8 +139,8 @@ OfdmAir::Propagate(const Complex* sent, size_t symbols, const FrameChannel& chan
     const auto start = static_cast<size_t>(wait);
     m_leadSamples = start + (m_setup.preamble != nullptr ? m_setup.preamble->GetSamples()
                                                          : m_leadSymbols * m_format.strideSamples);
-    size_t samples =
-        m_leadSamples + (symbols - 1) * m_format.strideSamples + length + m_line.GetReach();
+    size_t samples = m_leadSamples + (symbols - 1) * m_format.strideSamples + length +
+                     m_line.GetReach() + m_mappings.back().GetDelaySamples(m_format.txAntennas - 1);
     if (m_filteredLine)
     {
         samples +=
@@ -188,10 +186,11 @@ OfdmAir::Propagate(const Complex* sent, size_t symbols, const FrameChannel& chan
                            : m_line.Apply(m_copies, pair, m_leadSamples, out, samples);
             if (out != heard)
             {
+                const size_t lag = m_mappings.back().GetDelaySamples(sender);
                 std::transform(out,
-                               out + samples,
-                               heard,
-                               heard,
+                               out + samples - lag,
+                               heard + lag,
+                               heard + lag,
                                [amplitude = m_mappings.back().GetAmplitude(sender)](Complex more,
                                                                                     Complex sum) {
                                    return sum + amplitude * more;
@@ -242,12 +241,14 @@ OfdmAir::Radiate(size_t antenna,
         for (size_t i = 0; i + 1 < modulators.size(); ++i)
         {
             const FrameField& field = m_setup.preamble->GetFields()[i];
-            out = modulators[i].Write(Shift(antenna, i, field.rows.data(), field.GetSymbols()),
-                                      field.GetSymbols(),
-                                      out);
+            out = modulators[i].Write(
+                m_mappings[i].Map(antenna, field.rows.data(), field.GetSymbols(), m_shifted),
+                field.GetSymbols(),
+                out);
         }
         const size_t all = m_leadSymbols + symbols;
-        out = modulators.back().Write(Shift(antenna, modulators.size() - 1, sent, all), all, out);
+        out =
+            modulators.back().Write(m_mappings.back().Map(antenna, sent, all, m_shifted), all, out);
         FillZeros(out, signal.data() + signal.size() - out);
     }
     for (const auto& stage : m_setup.stages.transmitter)
@@ -292,31 +293,6 @@ OfdmAir::FindEdges(size_t start, size_t symbols)
             }
         }
     }
-}
-
-const Complex*
-OfdmAir::Shift(size_t antenna, size_t field, const Complex* rows, size_t symbols)
-{
-    if (m_format.txAntennas == 1)
-    {
-        return rows;
-    }
-    const std::vector<Complex>& turns = m_mappings[field].GetTurns(antenna);
-    const bool isTraining =
-        field + 1 < m_mappings.size() &&
-        &m_setup.preamble->GetFields()[field] == &m_setup.preamble->GetTraining();
-    m_shifted.resize(symbols * turns.size());
-    for (size_t s = 0, i = 0; s < symbols; ++s)
-    {
-        const float sign =
-            isTraining ? SpatialMapping::GetTrainingSign(antenna % m_format.streams, s) : 1;
-        for (const Complex turn : turns)
-        {
-            m_shifted[i] = sign * turn * rows[i];
-            ++i;
-        }
-    }
-    return m_shifted.data();
 }
 
 void

@@ -110,8 +110,6 @@ class OfdmAir
     void FindEdges(size_t start, size_t symbols);
     /** The format of one of m_modulators' fields. */
     const SymbolFormat& GetFieldFormat(size_t field) const;
-    /** The rows with this antenna's cyclic shift, and its signs if they are the training's. */
-    const Complex* Shift(size_t antenna, size_t field, const Complex* rows, size_t symbols);
 
     SymbolFormat m_format;
     TappedDelayLine m_line;

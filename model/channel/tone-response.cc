@@ -2,8 +2,10 @@
 
 #include "tone-response.h"
 
+#include "ns3/batch-fft.h"
 #include "ns3/simd-kernels.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::codedofdm
@@ -12,8 +14,23 @@ namespace ns3::codedofdm
 ToneResponse::ToneResponse(const std::vector<int>& tones,
                            uint32_t fftSize,
                            const std::vector<double>& delaysSamples)
-    : m_response(tones.size())
+    : m_paths(delaysSamples.size()),
+      m_fftSize(fftSize),
+      m_response(tones.size())
 {
+    // An estimate of long echoes has a path at every sample.
+    constexpr size_t MOST_ROWS = 128;
+    if (m_paths > MOST_ROWS &&
+        std::all_of(delaysSamples.begin(), delaysSamples.end(), [next = 0.0](double delay) mutable {
+            return delay == next++;
+        }))
+    {
+        for (const int tone : tones)
+        {
+            m_bins.push_back(GetBin(tone, fftSize));
+        }
+        return;
+    }
     m_steering.reserve(tones.size() * delaysSamples.size());
     for (const double delay : delaysSamples)
     {
@@ -42,6 +59,23 @@ ToneResponse::ToneResponse(const std::vector<int>& tones,
 void
 ToneResponse::Get(const Complex* gains, size_t first, size_t last, Complex* response) const
 {
+    if (!m_bins.empty())
+    {
+        thread_local std::vector<Complex> folded;
+        thread_local std::vector<Complex> spectrum;
+        folded.assign(m_fftSize, 0);
+        spectrum.resize(m_fftSize);
+        for (size_t path = first, place = first % m_fftSize; path < last; ++path)
+        {
+            folded[place] += gains[path];
+            place = place + 1 == m_fftSize ? 0 : place + 1;
+        }
+        Fft(FftDirection::FORWARD, m_fftSize, 1, folded.data(), spectrum.data());
+        std::transform(m_bins.begin(), m_bins.end(), response, [](size_t bin) {
+            return spectrum[bin];
+        });
+        return;
+    }
     GetKernels().combine(m_rows.data() + first,
                          gains + first,
                          nullptr,

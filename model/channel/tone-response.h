@@ -26,13 +26,16 @@ class ToneResponse
     /** Writes one value for each tone. */
     void Get(const Complex* gains, Complex* response) const
     {
-        Get(gains, 0, m_rows.size(), response);
+        Get(gains, 0, m_paths, response);
     }
 
     /** The mean of |H|^2 over the tones: the power gain that a wideband meter sees. */
     float GetBandPower(const Complex* gains);
 
   private:
+    size_t m_paths;
+    uint32_t m_fftSize;
+    std::vector<size_t> m_bins;      ///< of the tones, where an FFT takes the place of the rows
     std::vector<Complex> m_steering; ///< exp(-j 2 pi tone delay / fftSize), a row a path
     std::vector<const Complex*> m_rows;
     std::vector<Complex> m_response;

@@ -52,8 +52,8 @@ BccCodec::BccCodec(const FecInfo& fec, const FrameShape& shape)
       m_sentBits(fec.GetSymbols(shape.dataBits, shape.codedBitsPerSymbol) *
                  shape.codedBitsPerSymbol),
       m_steps(DivideRoundingUp(m_sentBits, fec.rateDenominator) * fec.rateNumerator),
-      m_bits(TAIL_BITS + m_steps),
-      m_work(GetViterbiWorkSize(m_steps))
+      m_bits(3 * TAIL_BITS + m_steps),
+      m_work(GetViterbiWorkSize(2 * TAIL_BITS + m_steps))
 {
 }
 
@@ -117,6 +117,27 @@ BccCodec::Decode(const float* llrs, uint8_t* data)
     GetKernels().viterbi(llrs, steps, m_work.data(), m_bits.data());
     Descramble(m_bits.data(), steps);
     std::copy_n(m_bits.data() + SERVICE_BITS, m_shape.dataBits, data);
+}
+
+size_t
+BccCodec::Correct(const float* llrs, size_t first, size_t end, uint8_t* word)
+{
+    // The survivors have merged this far back, even at rate 5/6. As much again leads up to there.
+    constexpr size_t DEPTH_STEPS = 72;
+    const size_t symbols = m_sentBits / m_shape.codedBitsPerSymbol;
+    const size_t firstStep = first * m_steps / symbols;
+    const size_t endStep = DivideRoundingUp(end * m_steps, symbols);
+    const size_t kept = firstStep - std::min(firstStep, DEPTH_STEPS);
+    const size_t from = kept - std::min(kept, DEPTH_STEPS);
+    // The kernel goes from state 0 to state 0, and erased steps lead to and from any other.
+    const size_t lead = from == 0 ? 0 : TAIL_BITS;
+    const size_t steps = lead + endStep - from + TAIL_BITS;
+    m_window.assign(2 * steps, 0);
+    std::copy(llrs + 2 * from, llrs + 2 * endStep, &m_window[2 * lead]);
+    std::fill_n(m_bits.begin(), TAIL_BITS, 0);
+    GetKernels().viterbi(m_window.data(), steps, m_work.data(), &m_bits[TAIL_BITS]);
+    EncodeConvolutional(&m_bits[TAIL_BITS + lead + kept - from], endStep - kept, word + 2 * kept);
+    return std::min(first, kept * symbols / m_steps);
 }
 
 } // namespace ns3::codedofdm

@@ -27,6 +27,7 @@ class BccCodec : public Codec
     void Encode(const uint8_t* data, Random& random, uint8_t* word) override;
     /** Like a real receiver, it reads the scrambler's seed from the SERVICE bits. */
     void Decode(const float* llrs, uint8_t* data) override;
+    size_t Correct(const float* llrs, size_t first, size_t end, uint8_t* word) override;
 
     /** Encodes with this scrambler seed, and returns the scrambled bits that the code was fed. */
     const uint8_t* EncodeWithSeed(const uint8_t* data, uint8_t seed, uint8_t* word);
@@ -39,6 +40,7 @@ class BccCodec : public Codec
     size_t m_steps;              ///< with padding
     std::vector<uint8_t> m_bits; ///< the encoder's memory of zeros, then the field
     std::vector<int32_t> m_work;
+    std::vector<float> m_window; ///< of Correct()
 };
 
 /** The rate-1/2 code's outputs A, B, A, B, ... The six bits before `bits` are its memory. */

@@ -43,6 +43,20 @@ class Codec
     virtual void Encode(const uint8_t* data, Random& random, uint8_t* word) = 0;
     /** \param llrs log P(1) / P(0) for each bit of the word, 0 where it was not sent */
     virtual void Decode(const float* llrs, uint8_t* data) = 0;
+
+    /**
+     * For a receiver that uses its decisions as pilots. The soft bits of the symbols from `first`
+     * up to `end` have just come, and `word` holds their signs. This overwrites the bits that the
+     * code knows better, those of earlier symbols too. As it stands it knows none.
+     * \return the first symbol that it may have changed
+     */
+    virtual size_t Correct(const float* /* llrs */,
+                           size_t first,
+                           size_t /* end */,
+                           uint8_t* /* word */)
+    {
+        return first;
+    }
 };
 
 /** The kind of a code, for whoever has a formula or a rule for that kind. */

@@ -65,46 +65,80 @@ class LdpcCodec : public Codec
             const LdpcLayout::Word word = m_layout.GetWord(index);
             std::fill(std::copy_n(payload, word.dataBits, m_bits.data()), parity, 0);
             m_code.Encode(m_bits.data());
-            uint8_t* end =
-                std::copy_n(parity, word.parityBits, std::copy_n(payload, word.dataBits, stream));
-            for (size_t i = 0; i < word.repeatedBits; ++i)
-            {
-                *end++ = stream[i];
-            }
+            stream = Send(word, stream);
             payload += word.dataBits;
-            stream = end;
         }
         random.FillBits(stream, GetWordBits() - m_layout.sentBits);
     }
 
     void Decode(const float* llrs, uint8_t* data) override
     {
-        constexpr float CERTAIN_ZERO = -1000;
         uint8_t* payload = m_payload.data();
         for (size_t index = 0; index < m_layout.dataWords; ++index)
         {
-            const LdpcLayout::Word word = m_layout.GetWord(index);
-            const size_t distinct = word.dataBits + word.parityBits;
-            float* soft = m_llrs.data();
-            std::copy_n(llrs, distinct, soft);
-            for (size_t i = 0; i < word.repeatedBits; ++i)
-            {
-                soft[i % distinct] += llrs[distinct + i];
-            }
-            float* parity = soft + m_code.GetDataBits();
-            std::memmove(parity, soft + word.dataBits, word.parityBits * sizeof(float));
-            std::fill(soft + word.dataBits, parity, CERTAIN_ZERO);
-            std::fill(parity + word.parityBits, soft + m_llrs.size(), 0.0F);
             // A word that cannot be decoded is delivered as the last iteration left it.
-            m_code.Decode(soft, m_bits.data());
+            const LdpcLayout::Word word = m_layout.GetWord(index);
+            DecodeWord(word, llrs);
             payload = std::copy_n(m_bits.data(), word.dataBits, payload);
-            llrs += distinct + word.repeatedBits;
+            llrs += word.dataBits + word.parityBits + word.repeatedBits;
         }
         Descramble(m_payload.data(), LdpcLayout::SERVICE_BITS + m_shape.dataBits);
         std::copy_n(m_payload.data() + LdpcLayout::SERVICE_BITS, m_shape.dataBits, data);
     }
 
+    /** Decodes the words that end in these symbols. */
+    size_t Correct(const float* llrs, size_t first, size_t end, uint8_t* stream) override
+    {
+        const size_t symbolBits = m_shape.codedBitsPerSymbol;
+        size_t changed = first;
+        for (size_t index = 0, start = 0; index < m_layout.words && start < end * symbolBits;
+             ++index)
+        {
+            const LdpcLayout::Word word = m_layout.GetWord(index);
+            const size_t next = start + word.dataBits + word.parityBits + word.repeatedBits;
+            if (next > first * symbolBits && next <= end * symbolBits &&
+                DecodeWord(word, llrs + start))
+            {
+                Send(word, stream + start);
+                changed = std::min(changed, start / symbolBits);
+            }
+            start = next;
+        }
+        return changed;
+    }
+
   private:
+    /** Writes the bits of m_bits that are sent, and returns their end. */
+    uint8_t* Send(const LdpcLayout::Word& word, uint8_t* stream) const
+    {
+        uint8_t* end = std::copy_n(m_bits.data() + m_code.GetDataBits(),
+                                   word.parityBits,
+                                   std::copy_n(m_bits.data(), word.dataBits, stream));
+        for (size_t i = 0; i < word.repeatedBits; ++i)
+        {
+            *end++ = stream[i];
+        }
+        return end;
+    }
+
+    /** Into m_bits. False when that is no word of the code. */
+    bool DecodeWord(const LdpcLayout::Word& word, const float* llrs)
+    {
+        constexpr float CERTAIN_ZERO = -1000;
+        const size_t distinct = word.dataBits + word.parityBits;
+        float* soft = m_llrs.data();
+        std::copy_n(llrs, distinct, soft);
+        for (size_t i = 0; i < word.repeatedBits; ++i)
+        {
+            soft[i % distinct] += llrs[distinct + i];
+        }
+        float* parity = soft + m_code.GetDataBits();
+        std::memmove(parity, soft + word.dataBits, word.parityBits * sizeof(float));
+        std::fill(soft + word.dataBits, parity, CERTAIN_ZERO);
+        std::fill(parity + word.parityBits, soft + m_llrs.size(), 0.0F);
+        return m_code.Decode(soft, m_bits.data());
+    }
+
     FrameShape m_shape;
     LdpcLayout m_layout;
     const LdpcCode& m_code;

@@ -17,7 +17,9 @@ class TurboCodec : public UncodedCodec
     TurboCodec(const FecInfo& fec, const FrameShape& shape)
         : UncodedCodec(fec, shape),
           m_code(shape.dataBits),
-          m_codedBits(TurboCode::GetWordBits(shape.dataBits))
+          m_codedBits(TurboCode::GetWordBits(shape.dataBits)),
+          m_symbols(fec.GetSymbols(shape)),
+          m_data(shape.dataBits)
     {
     }
 
@@ -44,9 +46,23 @@ class TurboCodec : public UncodedCodec
         m_code.Decode(llrs, data);
     }
 
+    /** The one word spans the frame. */
+    size_t Correct(const float* llrs, size_t first, size_t end, uint8_t* word) override
+    {
+        if (end < m_symbols)
+        {
+            return first;
+        }
+        m_code.Decode(llrs, m_data.data());
+        m_code.Encode(m_data.data(), word);
+        return 0;
+    }
+
   private:
     TurboCode m_code;
     size_t m_codedBits;
+    size_t m_symbols;
+    std::vector<uint8_t> m_data;
 };
 
 } // namespace

@@ -11,6 +11,7 @@
 #include "ns3/tap-estimate.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ns3::codedofdm
 {
@@ -86,9 +87,9 @@ MakeNumerology(const LinkOptions& options, const SchemeInfo& scheme)
     {
         Require(!options.sampleRate,
                 "--sampleRate: goes with --fft; a named numerology takes --width");
-        numerology =
-            GetStandardNumerology(options.numerology.empty() ? "802.11a" : options.numerology,
-                                  options.width.value_or(0));
+        numerology = GetStandardNumerology(
+            options.numerology.empty() ? GetOfdmStandards().front().name : options.numerology,
+            options.width.value_or(0));
     }
     numerology.guardSamples =
         options.guard.value_or(scheme.hasPrefix ? numerology.guardSamples : 0);
@@ -199,12 +200,11 @@ struct LinkSpec::Checked
 
     std::unique_ptr<Scheme> Create(const SchemeSettings& made) const
     {
-        return correlation ? CreateSpatialScheme(*scheme,
-                                                 made,
-                                                 radio->txAntennas,
-                                                 radio->rxAntennas,
-                                                 radio->streams)
-                           : scheme->create(made);
+        return correlation
+                   ? CreateSpatialScheme(*scheme,
+                                         made,
+                                         {radio->txAntennas, radio->rxAntennas, radio->streams})
+                   : scheme->create(made);
     }
 };
 
@@ -375,8 +375,11 @@ LinkSpec::GetReceiverDelays() const
     {
         return m_checked->settings.delaysSamples;
     }
-    return CreateScheme({0})->TakesToneGains() ? std::vector{0.0}
-                                               : TapEstimate::GetDelays(GetNumerology());
+    const TapSpan taps = GetRadio().estimator->findsFrame ? GetEchoSpan(GetNumerology())
+                                                          : GetTrainedSpan(GetNumerology());
+    std::vector<double> delays(CreateScheme({0})->TakesToneGains() ? 1 : taps.count);
+    std::iota(delays.begin(), delays.end(), 0);
+    return delays;
 }
 
 void

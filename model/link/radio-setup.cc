@@ -81,14 +81,13 @@ CheckAntennas(const RadioSetup& radio, const LinkOptions& options, const Numerol
         return;
     }
     const EstimatorInfo& estimator = *radio.estimator;
-    Require(!estimator.readsPreamble || (estimator.findsFrame && !estimator.followsChannel),
+    Require(!estimator.readsPreamble || estimator.findsFrame,
             "--estimator=",
             estimator.name,
-            ": takes one antenna at each end; allowed with more: perfect, practical");
+            ": takes one antenna at each end; allowed with more: perfect, practical, tracking");
     Require(options.cfoCorrection.value_or("none") == "none",
             "--cfoCorrection=blind: takes one antenna at each end; allowed with more: none");
-    Require(radio.streams == 1 || !estimator.readsPreamble ||
-                (numerology.name != "802.11a" && numerology.name != "802.11p"),
+    Require(radio.streams == 1 || !estimator.readsPreamble || !numerology.Is(FrameFormat::NON_HT),
             "--streams=",
             radio.streams,
             ": ",
@@ -126,14 +125,15 @@ CheckBackoff(OptionValues& values)
     Require(values.count("backoff") > 0,
             "--amplifier=",
             values["amplifier"],
-            ": needs its back-off; allowed: --backoff in dB, or --backoff=least");
+            ": needs its back-off; allowed: --backoff in dB, least or typical");
     std::string& backoff = values["backoff"];
     const double backoffDb = ParseNumber(backoff).value_or(0);
-    Require(backoff == "least" || (backoffDb >= 0.1 && backoffDb <= 60),
+    const bool isRule = backoff == "least" || backoff == "typical";
+    Require(isRule || (backoffDb >= 0.1 && backoffDb <= 60),
             "--backoff=",
             backoff,
-            ": out of range; allowed: 0.1 to 60 dB, or least");
-    backoff = backoff == "least" ? backoff : Concat(backoffDb);
+            ": out of range; allowed: 0.1 to 60 dB, least or typical");
+    backoff = isRule ? backoff : Concat(backoffDb);
 }
 
 void
@@ -189,23 +189,24 @@ RadioSetup::RadioSetup(const LinkOptions& options, const Numerology& numerology)
             preset,
             ": unknown name; allowed: ideal, typical");
     values.erase("radio");
+    const EquipmentTraits& equipment = numerology.GetRules().equipment;
     if (preset == "typical")
     {
         Require(!numerology.name.empty(),
                 "--radio=typical: is a standard's radio, and a contiguous band has no preamble, "
                 "pilots or mask; allowed with: --numerology");
         const bool isLinear = values.count("amplifier") > 0 && values["amplifier"] == "none";
-        values.insert({{"estimator", "practical"},
+        values.insert({{"estimator", equipment.estimator},
                        {"phaseNoise", "-100"},
                        {"transmitFilter", "low-pass"},
                        {"amplifier", "rapp:3"}});
         if (!isLinear)
         {
-            values.insert({"backoff", "least"});
+            values.insert({"backoff", "typical"});
         }
     }
     estimator = &FindByName(GetEstimators(), take("estimator", "perfect"), "--estimator");
-    carrierHz = 1e9 * takeNumber("carrier", numerology.name == "802.11p" ? 5.9 : 5.18);
+    carrierHz = 1e9 * takeNumber("carrier", equipment.carrierGhz);
     // An offset that is given takes the place of the preset's, and the clock goes with it.
     if (preset == "typical" && estimator->findsFrame && values.count("offsetPpm") == 0)
     {
@@ -234,7 +235,13 @@ RadioSetup::RadioSetup(const LinkOptions& options, const Numerology& numerology)
     CheckBackoff(values);
     CheckEstimator(*this, options, numerology);
     std::vector<Complex> none;
-    MakeRadioStages(values, numerology.sampleRateHz, 0.5, none);
+    MakeRadioStages(values, numerology, none);
+}
+
+bool
+RadioSetup::HasBackoffRule() const
+{
+    return values.count("backoff") > 0 && !ParseNumber(values.at("backoff"));
 }
 
 } // namespace ns3::codedofdm

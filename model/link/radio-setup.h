@@ -31,6 +31,9 @@ struct RadioSetup
     std::pair<double, double> interfererHz{};
     double sirDb; ///< on a subcarrier that it covers
 
+    /** True where a rule gives each mode its own back-off, and so its own transmit power. */
+    bool HasBackoffRule() const;
+
     bool IsIdeal() const
     {
         return values.empty();

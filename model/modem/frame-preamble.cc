@@ -2,7 +2,7 @@
 
 #include "frame-preamble.h"
 
-#include "ns3/spatial-mapping.h"
+#include "ns3/ofdm-modulator.h"
 #include "ns3/wifi-scrambler.h"
 
 #include <algorithm>
@@ -59,7 +59,7 @@ MakeTraining(const Numerology& numerology, size_t tones)
     for (const std::string& known : standard)
     {
         if (known.size() == tones &&
-            (numerology.name == "802.11n" || numerology.name == "802.11ac"))
+            (numerology.Is(FrameFormat::HT) || numerology.Is(FrameFormat::VHT)))
         {
             signs = known;
         }
@@ -90,8 +90,8 @@ FramePreamble::FramePreamble(const Numerology& numerology, bool trainsTwice, uin
         m_fields.push_back({format, std::move(rows), m_fields.empty() ? 0 : GetSamples()});
     };
     const std::vector<int> occupied = numerology.GetOccupiedTones();
-    const bool isLegacy = numerology.name == "802.11a" || numerology.name == "802.11p";
-    const bool isHe = numerology.name == "802.11ax";
+    const bool isLegacy = numerology.Is(FrameFormat::NON_HT);
+    const bool isHe = numerology.Is(FrameFormat::HE);
     const size_t parts = isLegacy ? 1 : static_cast<size_t>(numerology.sampleRateHz / 20e6);
     std::vector<Complex> rotations(std::max<size_t>(parts, 1), 1);
     if (!numerology.name.empty())
@@ -121,11 +121,7 @@ FramePreamble::FramePreamble(const Numerology& numerology, bool trainsTwice, uin
         const auto legacy = [&](uint32_t guard) {
             return MakeFieldFormat(numerology, size, guard, tones);
         };
-        const Complex turned(0, 1);
-        m_axes = isLegacy ? std::vector<Complex>{1}
-                 : isHe
-                     ? std::vector<Complex>{1, 1, 1, 1}
-                     : std::vector<Complex>{1, numerology.name == "802.11n" ? turned : 1, turned};
+        m_axes = numerology.standard->preamble.signalAxes;
         add(legacy(3 * size / 2), shortRow);
         add(legacy(3 * size / 2), longRow);
         add(legacy(size / 4), std::vector<Complex>(m_axes.size() * tones.size()));
@@ -203,6 +199,31 @@ FramePreamble::MakeSignalRow(size_t symbol, const Complex* values, Complex* row)
     }
 }
 
+SpatialMapping
+FramePreamble::GetMapping(const FrameField& field, const SymbolFormat& data) const
+{
+    return {field.format,
+            data,
+            &field == &GetTraining() ? SpatialMapping::Field::TRAINING
+                                     : SpatialMapping::Field::LEGACY};
+}
+
+std::vector<Complex>
+FramePreamble::Modulate(const SymbolFormat& data, size_t antenna) const
+{
+    std::vector<Complex> samples(GetSamples());
+    std::vector<Complex> buffer;
+    for (const FrameField& field : m_fields)
+    {
+        const size_t symbols = field.GetSymbols();
+        OfdmModulator(field.format)
+            .Write(GetMapping(field, data).Map(antenna, field.rows.data(), symbols, buffer),
+                   symbols,
+                   &samples[field.start]);
+    }
+    return samples;
+}
+
 const FrameField&
 FramePreamble::GetShortTraining() const
 {
@@ -232,7 +253,7 @@ WithStandardPilots(SymbolFormat format, const Numerology& numerology)
 {
     const size_t count = format.pilots.size();
     if (format.hasPairs || count == 0 || count != numerology.pilotTones.size() ||
-        numerology.name == "802.11a" || numerology.name == "802.11p")
+        numerology.Is(FrameFormat::NON_HT))
     {
         return format;
     }
@@ -243,7 +264,7 @@ WithStandardPilots(SymbolFormat format, const Numerology& numerology)
         format.pilots[i].value = ReadSign(PATTERN[i % PATTERN.size()]);
     }
     format.rotatesPilots = true;
-    format.firstPolarity = numerology.name == "802.11n" ? 3 : 4;
+    format.firstPolarity = numerology.standard->preamble.firstPolarity;
     return format;
 }
 

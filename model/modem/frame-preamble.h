@@ -4,7 +4,7 @@
 #define CODED_OFDM_FRAME_PREAMBLE_H
 
 #include "ns3/signal-field.h"
-#include "ns3/symbol-format.h"
+#include "ns3/spatial-mapping.h"
 
 namespace ns3::codedofdm
 {
@@ -63,6 +63,11 @@ class FramePreamble
     /** The long training that covers the data's tones: a symbol for each stream, or four for three.
      */
     const FrameField& GetTraining() const;
+
+    /** How one of the fields reaches the antennas of data in this format. */
+    SpatialMapping GetMapping(const FrameField& field, const SymbolFormat& data) const;
+    /** All the fields as one of those antennas sends them, before its amplitude and delay. */
+    std::vector<Complex> Modulate(const SymbolFormat& data, size_t antenna) const;
 
     /** For each SIGNAL symbol, 1 or j: the axis of its BPSK, which tells the formats apart. */
     const std::vector<Complex>& GetSignalAxes() const

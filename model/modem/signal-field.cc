@@ -82,7 +82,7 @@ MakeSignalFields(const Numerology& numerology, const FrameHeader& header)
         });
     const bool isLdpc = header.fec->family == FecFamily::LDPC;
     const bool isKnown = mode != MODES.end() && (isLdpc || header.fec->family == FecFamily::BCC);
-    const bool isLegacy = numerology.name == "802.11a" || numerology.name == "802.11p";
+    const bool isLegacy = numerology.Is(FrameFormat::NON_HT);
 
     // Later formats name 6 Mb/s, and the length that lasts as long as the rest of the frame.
     constexpr double LATER_PREAMBLE_US = 16;

@@ -7,24 +7,23 @@
 namespace ns3::codedofdm
 {
 
-SpatialMapping::SpatialMapping(const SymbolFormat& tones,
-                               uint32_t txAntennas,
-                               uint32_t streams,
-                               bool shiftsAll)
-    : m_streams(streams)
+SpatialMapping::SpatialMapping(const SymbolFormat& field, const SymbolFormat& data, Field kind)
+    : m_streams(data.streams),
+      m_kind(kind)
 {
     // Table 19-9: from one antenna to the next, by their number.
     constexpr std::array<double, MAX_ANTENNAS> STEPS_S{0, -200e-9, -100e-9, -50e-9};
-    for (uint32_t antenna = 0; antenna < txAntennas; ++antenna)
+    const double step = STEPS_S.at(data.txAntennas - 1) * field.sampleRateHz;
+    m_delayStep = data.Overlaps() ? static_cast<size_t>(std::ceil(-step - 1e-6)) : 0;
+    for (uint32_t antenna = 0; antenna < data.txAntennas; ++antenna)
     {
-        m_shifts.push_back(antenna < streams && !shiftsAll
-                               ? 0
-                               : antenna * STEPS_S.at(txAntennas - 1) * tones.sampleRateHz);
+        const uint32_t shifted = m_delayStep > 0 ? antenna % m_streams : antenna;
+        m_shifts.push_back((shifted < m_streams && kind != Field::LEGACY ? 0 : shifted * step) +
+                           static_cast<double>(GetDelaySamples(antenna)));
         std::vector<Complex>& turns = m_turns.emplace_back();
-        for (size_t t = 0; t < tones.tones.size(); ++t)
+        for (size_t t = 0; t < field.tones.size(); ++t)
         {
-            const double tone = tones.hasPairs ? tones.tones[t - t % 2] + 0.5 : tones.tones[t];
-            turns.push_back(Phasor(-tone * m_shifts.back() / tones.fftSize));
+            turns.push_back(Phasor(-field.GetValueCentre(t) * m_shifts.back() / field.fftSize));
         }
     }
 }
@@ -34,6 +33,30 @@ SpatialMapping::GetAmplitude(size_t antenna) const
 {
     const size_t sharers = DivideRoundingUp(m_shifts.size() - antenna % m_streams, m_streams);
     return 1 / std::sqrt(static_cast<float>(sharers * m_streams));
+}
+
+const Complex*
+SpatialMapping::Map(size_t antenna,
+                    const Complex* rows,
+                    size_t symbols,
+                    std::vector<Complex>& buffer) const
+{
+    if (m_turns.size() == 1)
+    {
+        return rows;
+    }
+    const std::vector<Complex>& turns = m_turns[m_delayStep > 0 ? antenna % m_streams : antenna];
+    buffer.resize(symbols * turns.size());
+    for (size_t s = 0, i = 0; s < symbols; ++s)
+    {
+        const float sign = m_kind == Field::TRAINING ? GetTrainingSign(antenna % m_streams, s) : 1;
+        for (const Complex turn : turns)
+        {
+            buffer[i] = sign * turn * rows[i];
+            ++i;
+        }
+    }
+    return buffer.data();
 }
 
 void

@@ -12,6 +12,14 @@
 namespace ns3::codedofdm
 {
 
+/** A link's antennas, and the streams that they carry. */
+struct Antennas
+{
+    uint32_t transmit{1};
+    uint32_t receive{1};
+    uint32_t streams{1};
+};
+
 /** What a scheme puts on the air in one symbol. A symbol is a row of values, one for each of
  * `tones`. */
 struct SymbolFormat
@@ -46,6 +54,32 @@ struct SymbolFormat
     bool HasAntennas() const
     {
         return txAntennas * rxAntennas > 1;
+    }
+
+    /** From the format of one stream. */
+    void SetAntennas(const Antennas& antennas)
+    {
+        txAntennas = antennas.transmit;
+        rxAntennas = antennas.receive;
+        streams = antennas.streams;
+        labelsPerSymbol *= streams;
+    }
+
+    /** The neighbouring tones that carry one value between them. */
+    uint32_t GetTonesPerValue() const
+    {
+        return hasPairs ? 2 : 1;
+    }
+
+    /** The frequency, in spacings, of the value that has this place in `tones`. */
+    double GetValueCentre(size_t place) const
+    {
+        return tones[place - place % GetTonesPerValue()] + (GetTonesPerValue() - 1) / 2.0;
+    }
+
+    bool Overlaps() const
+    {
+        return strideSamples < fftSize;
     }
 
     /** The numerology's timing, with no tones yet. */

@@ -3,88 +3,58 @@
 #ifndef CODED_OFDM_CHANNEL_FOLLOWER_IMPL_H
 #define CODED_OFDM_CHANNEL_FOLLOWER_IMPL_H
 
-#include "decision-feedback-impl.h"
 #include "mode-tracker-impl.h"
-
-#include "ns3/channel-smoother.h"
+#include "scheme-input-impl.h"
 
 namespace ns3::codedofdm
 {
 
-/** The channel as a training field has measured it, and how a scheme is told of it. */
-class TrainedChannel
-{
-  public:
-    TrainedChannel(const Numerology& numerology,
-                   const FramePreamble& preamble,
-                   const SymbolFormat& format);
-
-    /** Writes a state's paths or tone gains, whichever the scheme takes, from the training's tones.
-     */
-    void Describe(const Complex* gains, const Scheme& scheme, ChannelState& state);
-    TapEstimate& GetTaps();
-
-    /** For each of the format's tones, its place among the training's: by antenna and stream. */
-    const std::vector<size_t>& GetPlaces() const
-    {
-        return m_places;
-    }
-
-  private:
-    Numerology m_numerology;
-    const FramePreamble& m_preamble;
-    std::vector<size_t> m_places;
-    std::optional<TapEstimate> m_taps; ///< made on first use
-};
-
 /**
- * Puts what the state has beyond this noise down to the transmitter, whose distortion fades with
- * the signal. \param power of the tones on which the state's noise was measured
+ * Estimates the channel from the data. Each symbol is detected on the predicted channel and decoded
+ * as far as the code allows, and then measures the channel as a training symbol would. Where the
+ * decoder later changes its mind, the tracker goes back. At the end the measurements are smoothed
+ * in time, and the frame is decoded again until its decisions hold.
  */
-void SplitOffDistortion(const SymbolFormat& format, float noise, float power, ChannelState& state);
-
-/** Tracks a moving channel: each run of symbols is decided on the prediction, then measures it. */
 class ChannelFollower
 {
   public:
-    explicit ChannelFollower(const SymbolFormat& format);
+    /** Both must outlive it. */
+    ChannelFollower(ReceiverParts& parts, SchemeInput& input);
 
-    /** How many symbols share one measurement. */
-    static size_t GetRunSymbols(const SymbolFormat& format)
-    {
-        return format.strideSamples < format.fftSize ? 4 : 1;
-    }
+    /** \param estimate which the reception points to. Its one state may become one for each run. */
+    void Follow(Reception& reception, ChannelEstimate& estimate);
 
-    /**
-     * \param raw the training's gains, unsmoothed, each with the variance `error`
-     * \param firstSamples from the training to the first symbol
-     * \param estimate which the reception points to. Its one state becomes one for each run.
-     */
-    void Follow(Scheme& scheme,
-                const Reception& reception,
-                TrainedChannel& trained,
-                ChannelSmoother& smoother,
-                const std::vector<Complex>& raw,
-                float error,
-                double firstSamples,
-                ChannelEstimate& estimate);
+    /** The same on the first symbols alone, for a channel that is taken to stand still. */
+    void FollowStill(size_t symbols, Reception& reception, ChannelEstimate& estimate);
 
   private:
-    /** Sets m_errors to what arrived less what should have, and m_sent to what was decided. */
-    void Compare(Scheme& scheme,
-                 const Reception& reception,
-                 TrainedChannel& trained,
-                 size_t first,
-                 size_t end);
+    /** \param radians the Doppler phases in one run that the tracker tries */
+    void Follow(std::vector<float> radians, Reception& reception, ChannelEstimate& estimate);
+    /** Describes the channel that has these modes. */
+    void Describe(const Complex* modes, ChannelState& state);
+    /** Predicts the next run into m_modes and m_state. */
+    void Predict();
+    /** Updates the tracker with the run that was predicted last. */
+    void Measure(const Reception& reception, size_t step);
+    void Publish(Reception& reception, ChannelEstimate& estimate);
 
-    SymbolFormat m_format;
-    OfdmModulator m_modem;
-    DecisionFeedback m_feedback;
+    ReceiverParts& m_parts;
+    SchemeInput& m_input;
+    const SymbolFormat& m_format;
+    ChannelSmoother& m_smoother;
+    size_t m_rows; ///< one for each antenna and stream
+    size_t m_run;  ///< the symbols that share one measurement
     ModeTracker m_tracker;
-    std::vector<Complex> m_errors;
-    std::vector<Complex> m_sent;
-    std::vector<Complex> m_sentSamples;
-    std::vector<Complex> m_arrived;
+
+    size_t m_symbols{0};
+    float m_noise{0};
+    std::vector<float> m_residuals; ///< of each run, as noise on a subcarrier
+    ChannelState m_state;
+    Comparison m_comparison;
+    std::vector<Complex> m_modes; ///< row after row
+    std::vector<Complex> m_gains;
+    std::vector<Complex> m_changes;
+    std::vector<Complex> m_modeChanges;
 };
 
 } // namespace ns3::codedofdm

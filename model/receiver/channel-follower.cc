@@ -2,204 +2,203 @@
 
 #include "channel-follower-impl.h"
 
-#include "ns3/sample-window.h"
-
 #include <algorithm>
+#include <numeric>
 
 namespace ns3::codedofdm
 {
 
-TrainedChannel::TrainedChannel(const Numerology& numerology,
-                               const FramePreamble& preamble,
-                               const SymbolFormat& format)
-    : m_numerology(numerology),
-      m_preamble(preamble)
-{
-    const std::vector<int>& tones = preamble.GetTraining().format.tones;
-    for (size_t row = 0; row < size_t{format.rxAntennas} * format.streams; ++row)
-    {
-        for (const int tone : format.tones)
-        {
-            m_places.push_back(
-                row * tones.size() +
-                (std::lower_bound(tones.begin(), tones.end() - 1, tone) - tones.begin()));
-        }
-    }
-}
-
-TapEstimate&
-TrainedChannel::GetTaps()
-{
-    return m_taps ? *m_taps : m_taps.emplace(m_numerology, m_preamble);
-}
-
-void
-TrainedChannel::Describe(const Complex* gains, const Scheme& scheme, ChannelState& state)
-{
-    if (!scheme.TakesToneGains())
-    {
-        GetTaps().Fit(gains, state.gains);
-        return;
-    }
-    state.toneGains.resize(m_places.size());
-    std::transform(m_places.begin(),
-                   m_places.end(),
-                   state.toneGains.begin(),
-                   [gains](size_t place) { return gains[place]; });
-}
-
-void
-SplitOffDistortion(const SymbolFormat& format, float noise, float power, ChannelState& state)
-{
-    if (state.noise <= noise || format.HasAntennas() || state.toneGains.empty())
-    {
-        return;
-    }
-    // A transmitter that distorts more than this could not use its points.
-    const float most = std::min(0.02F, 0.4F / static_cast<float>(1U << format.bitsPerLabel));
-    const float distortion = std::min((state.noise - noise) / (power + 1e-30F), most);
-    state.noise = std::max(state.noise - distortion * power, noise);
-    for (const Complex gain : state.toneGains)
-    {
-        state.toneNoise.push_back(distortion * Power(gain));
-    }
-}
-
-ChannelFollower::ChannelFollower(const SymbolFormat& format)
-    : m_format(format),
-      m_modem(format),
-      m_feedback(format)
+ChannelFollower::ChannelFollower(ReceiverParts& parts, SchemeInput& input)
+    : m_parts(parts),
+      m_input(input),
+      m_format(parts.format),
+      m_smoother(parts.trainer.GetSmoother()),
+      m_rows(size_t{m_format.rxAntennas} * m_format.streams),
+      m_run(m_format.Overlaps() ? 4 : 1)
 {
 }
 
 void
-ChannelFollower::Compare(Scheme& scheme,
-                         const Reception& reception,
-                         TrainedChannel& trained,
-                         size_t first,
-                         size_t end)
+ChannelFollower::Follow(Reception& reception, ChannelEstimate& estimate)
 {
-    const size_t tones = m_format.tones.size();
-    const ChannelState& state = reception.channel.estimate->states.front();
-    m_errors.resize((end - first) * tones);
-    if (scheme.TakesToneGains())
-    {
-        m_feedback.Decide(scheme, reception, first, end);
-        m_sent.assign(m_feedback.GetRow(first), m_feedback.GetRow(first) + m_errors.size());
-        for (size_t i = 0; i < m_errors.size(); ++i)
-        {
-            m_errors[i] =
-                reception.tones[first * tones + i] - state.toneGains[i % tones] * m_sent[i];
-        }
-        return;
-    }
-    // The windows reach into the next symbols, which are decided for now.
-    const size_t centre = trained.GetTaps().GetCentreTap();
-    const size_t count = centre + (end - first - 1) * m_format.strideSamples +
-                         m_format.guardSamples + m_format.fftSize;
-    m_feedback.Decide(
-        scheme,
-        reception,
-        first,
-        std::min(reception.symbols, first + DivideRoundingUp(count, m_format.strideSamples)));
-    m_feedback.Rebuild(state.gains, first, count, m_sentSamples, m_arrived);
-    std::transform(m_arrived.begin(),
-                   m_arrived.end(),
-                   reception.samples + first * m_format.strideSamples,
-                   m_arrived.begin(),
-                   [](Complex should, Complex came) { return came - should; });
-    m_sent.resize(m_errors.size());
-    m_modem.Demodulate(&m_arrived[centre], end - first, 0, m_errors.data());
-    m_modem.Demodulate(m_sentSamples.data(), end - first, 0, m_sent.data());
+    m_symbols = reception.symbols;
+    Follow(ModeTracker::GetRadiansTried(static_cast<float>(m_run * m_format.strideSamples) /
+                                        (1.25F * static_cast<float>(m_format.fftSize))),
+           reception,
+           estimate);
 }
 
 void
-ChannelFollower::Follow(Scheme& scheme,
-                        const Reception& reception,
-                        TrainedChannel& trained,
-                        ChannelSmoother& smoother,
-                        const std::vector<Complex>& raw,
-                        float error,
-                        double firstSamples,
-                        ChannelEstimate& estimate)
+ChannelFollower::FollowStill(size_t symbols, Reception& reception, ChannelEstimate& estimate)
 {
-    smoother.Widen();
-    const size_t count = smoother.GetModePowers().size();
-    const size_t run = GetRunSymbols(m_format);
-    const auto runSamples = static_cast<float>(run * m_format.strideSamples);
-    const float windows =
-        std::min(static_cast<float>(run), runSamples / static_cast<float>(m_format.fftSize));
-    const float noise = estimate.states.front().noise;
-    std::vector<Complex> modes(count);
-    smoother.ToModes(raw.data(), modes.data());
-    m_tracker.Start(modes,
-                    smoother.GetModePowers(),
-                    error,
-                    (static_cast<float>(firstSamples) +
-                     static_cast<float>((run - 1) * m_format.strideSamples) / 2) /
-                        runSamples,
-                    runSamples / (1.25F * static_cast<float>(m_format.fftSize)));
+    m_symbols = symbols;
+    Follow({0}, reception, estimate);
+}
 
-    const std::vector<size_t>& places = trained.GetPlaces();
-    std::vector<Complex> gains(raw.size());
-    std::vector<Complex> changes(raw.size());
-    std::vector<Complex> modeChanges(count);
-    double residual = 0;
-    for (size_t first = 0; first < reception.symbols; first += run)
+void
+ChannelFollower::Follow(std::vector<float> radians, Reception& reception, ChannelEstimate& estimate)
+{
+    const TrainedGains& trained = m_parts.trainer.GetGains();
+    m_smoother.Widen();
+    const size_t count = m_smoother.GetModePowers().size();
+    m_gains.resize(trained.raw.size());
+    m_modes.resize(m_rows * count);
+    std::vector<float> powers;
+    for (size_t row = 0; row < m_rows; ++row)
     {
-        const size_t end = std::min(first + run, reception.symbols);
-        m_tracker.Predict(modes.data());
-        smoother.FromModes(modes.data(), gains.data());
-        trained.Describe(gains.data(), scheme, estimate.states.front());
-        Compare(scheme, reception, trained, first, end);
-        residual += GetEnergy(m_errors.data(), m_errors.size());
+        m_smoother.ToModes(&trained.raw[row * trained.raw.size() / m_rows], &m_modes[row * count]);
+        powers.insert(powers.end(),
+                      m_smoother.GetModePowers().begin(),
+                      m_smoother.GetModePowers().end());
+    }
+    const double firstSamples = m_parts.trainer.GetTime(static_cast<double>(m_run - 1) / 2);
+    m_tracker.Start(
+        m_modes,
+        std::move(powers),
+        trained.rawError + trained.isi,
+        static_cast<float>(firstSamples / static_cast<double>(m_run * m_format.strideSamples)),
+        std::move(radians));
+    m_state = estimate.states.front();
+    m_noise = m_state.noise;
+
+    // The windows of symbols that overlap reach into the next ones, which are decided for now.
+    const size_t ahead = m_format.Overlaps() ? 2 : 0;
+    const size_t steps = DivideRoundingUp(m_symbols, m_run);
+    m_residuals.resize(steps);
+    float residual = 0;
+    for (size_t step = 0, decided = 0; step < steps; ++step)
+    {
+        Predict();
+        estimate.states.front() = m_state;
         estimate.states.front().noise =
-            std::max(noise,
-                     static_cast<float>(residual / static_cast<double>(end * places.size())));
-        std::fill(changes.begin(), changes.end(), Complex());
-        // A step of least mean squares: the points have unit power on average.
-        const float step = 1 / static_cast<float>(end - first);
-        for (size_t row = 0; row < m_errors.size(); row += places.size())
+            std::max(m_noise, residual / static_cast<float>(std::max<size_t>(step, 1)));
+        const size_t end = std::min((step + 1) * m_run + ahead, m_symbols);
+        const size_t changed =
+            decided < end ? m_parts.feedback.Decode(reception, decided, end) : end;
+        decided = end;
+        const size_t spoilt = (changed - std::min(changed, ahead)) / m_run;
+        for (size_t redone = spoilt < step ? m_tracker.Rewind(spoilt) : step; redone < step;
+             ++redone)
         {
-            for (size_t t = 0; t < places.size(); ++t)
+            Predict();
+            Measure(reception, redone);
+        }
+        if (spoilt < step)
+        {
+            Predict();
+        }
+        Measure(reception, step);
+        residual += m_residuals[step];
+    }
+    Publish(reception, estimate);
+    constexpr int MOST_ROUNDS = 2;
+    for (int round = 0;
+         round < MOST_ROUNDS && m_parts.feedback.Decode(reception, 0, m_symbols) < m_symbols;
+         ++round)
+    {
+        m_tracker.Restart();
+        for (size_t step = 0; step < steps; ++step)
+        {
+            Predict();
+            Measure(reception, step);
+        }
+        Publish(reception, estimate);
+    }
+}
+
+void
+ChannelFollower::Describe(const Complex* modes, ChannelState& state)
+{
+    for (size_t row = 0; row < m_rows; ++row)
+    {
+        m_smoother.FromModes(modes + row * m_modes.size() / m_rows,
+                             &m_gains[row * m_gains.size() / m_rows]);
+    }
+    m_input.Describe(m_gains.data(), state);
+}
+
+void
+ChannelFollower::Predict()
+{
+    m_tracker.Predict(m_modes.data());
+    Describe(m_modes.data(), m_state);
+}
+
+void
+ChannelFollower::Measure(const Reception& reception, size_t step)
+{
+    const size_t symbols = std::min(m_run, m_symbols - step * m_run);
+    m_input.Compare(reception, step * m_run, step * m_run + symbols, m_comparison);
+    const auto& [sent, errors, noisePerError] = m_comparison;
+    m_residuals[step] = noisePerError *
+                        static_cast<float>(GetEnergy(errors.data(), errors.size())) /
+                        static_cast<float>(errors.size());
+
+    // A step of least mean squares: the points have unit power on average.
+    const size_t tones = m_format.tones.size();
+    const std::vector<size_t>& places = m_parts.trainer.GetPlaces();
+    const std::vector<float>& powers = m_smoother.GetModePowers();
+    const float share = 1 / static_cast<float>(symbols);
+    m_modeChanges.resize(powers.size());
+    double rest = 0;
+    size_t freedom = 0;
+    for (size_t row = 0; row < m_rows; ++row)
+    {
+        m_changes.assign(m_gains.size() / m_rows, 0);
+        for (size_t s = 0; s < symbols; ++s)
+        {
+            const Complex* error = &errors[(row / m_format.streams * symbols + s) * tones];
+            const Complex* point = &sent[(row % m_format.streams * symbols + s) * tones];
+            for (size_t t = 0; t < tones; ++t)
             {
-                changes[places[t]] += step * m_errors[row + t] * std::conj(m_sent[row + t]);
+                m_changes[places[t]] += share * error[t] * std::conj(point[t]);
             }
         }
-        smoother.ToModes(changes.data(), modeChanges.data());
-        std::transform(modes.begin(),
-                       modes.end(),
-                       modeChanges.begin(),
-                       modes.begin(),
-                       std::plus<>());
+        m_smoother.ToModes(m_changes.data(), m_modeChanges.data());
         // What the weak modes and the rest hold is no change of the channel, but this run's noise
         // and distortion.
-        double rest = GetEnergy(changes.data(), changes.size());
-        size_t freedom = places.size();
-        for (size_t mode = 0; mode < count && 2 * freedom > places.size(); ++mode)
+        rest += noisePerError * GetEnergy(m_changes.data(), m_changes.size());
+        size_t left = tones;
+        for (size_t mode = 0; mode < powers.size(); ++mode)
         {
-            if (smoother.GetModePowers()[mode] > 0.01F * smoother.GetPower())
+            m_modes[row * powers.size() + mode] += m_modeChanges[mode];
+            if (powers[mode] > 0.01F * m_smoother.GetPower() && 2 * left > tones)
             {
-                rest -= Power(modeChanges[mode]);
-                --freedom;
+                rest -= noisePerError * Power(m_modeChanges[mode]);
+                left -= m_format.GetTonesPerValue();
             }
         }
-        m_tracker.Update(
-            modes.data(),
-            std::max(noise / windows, static_cast<float>(rest / static_cast<double>(freedom))));
+        freedom += left;
     }
+    const float windows = std::min(static_cast<float>(m_run),
+                                   static_cast<float>(m_run * m_format.strideSamples) /
+                                       static_cast<float>(m_format.fftSize));
+    m_tracker.Update(
+        m_modes.data(),
+        std::max(m_noise / windows, static_cast<float>(rest / static_cast<double>(freedom))));
+}
 
+void
+ChannelFollower::Publish(Reception& reception, ChannelEstimate& estimate)
+{
     const std::vector<Complex> smoothed = m_tracker.Smooth();
-    const float total = estimate.states.front().noise;
-    estimate.runSymbols = run;
-    estimate.states.resize(smoothed.size() / count);
+    const float total = std::max(m_noise,
+                                 std::accumulate(m_residuals.begin(), m_residuals.end(), 0.0F) /
+                                     static_cast<float>(m_residuals.size()));
+    estimate.runSymbols = m_run;
+    estimate.states.assign(m_tracker.GetRadians() > 0 ? m_residuals.size() : 1, {});
     for (size_t i = 0; i < estimate.states.size(); ++i)
     {
-        smoother.FromModes(&smoothed[i * count], gains.data());
-        trained.Describe(gains.data(), scheme, estimate.states[i]);
+        Describe(&smoothed[i * m_modes.size()], estimate.states[i]);
         estimate.states[i].noise = total;
-        SplitOffDistortion(m_format, noise, smoother.GetPower(), estimate.states[i]);
+        SplitOffDistortion(m_format, m_noise, m_smoother.GetPower(), estimate.states[i]);
     }
+    // It tells the scheme how often to ask for a new state. The true one may be the next tried.
+    reception.channel.dopplerHz =
+        estimate.states.size() > 1
+            ? 2 * m_tracker.GetRadians() * m_format.sampleRateHz /
+                  (2 * PI * static_cast<double>(m_run * m_format.strideSamples))
+            : 0;
 }
 
 } // namespace ns3::codedofdm

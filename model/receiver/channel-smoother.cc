@@ -136,28 +136,36 @@ ChannelSmoother::ChannelSmoother(std::vector<int> tones, uint32_t fftSize)
 }
 
 void
-ChannelSmoother::FindCentre(const Complex* gains, float noise)
+ChannelSmoother::FindCentre(const Complex* gains, size_t rows, float noise)
 {
     std::vector<Complex> bins(m_fftSize);
     std::vector<Complex> taps(m_fftSize);
-    for (size_t t = 0; t < m_tones.size(); ++t)
+    std::vector<float> powers(m_fftSize);
+    for (size_t row = 0; row < rows; ++row, gains += m_tones.size())
     {
-        bins[GetBin(m_tones[t], m_fftSize)] = m_taper[t] * gains[t];
+        for (size_t t = 0; t < m_tones.size(); ++t)
+        {
+            bins[GetBin(m_tones[t], m_fftSize)] = m_taper[t] * gains[t];
+        }
+        Fft(FftDirection::INVERSE, m_fftSize, 1, bins.data(), taps.data());
+        for (size_t n = 0; n < m_fftSize; ++n)
+        {
+            powers[n] += Power(taps[n]) / static_cast<float>(rows);
+        }
     }
-    Fft(FftDirection::INVERSE, m_fftSize, 1, bins.data(), taps.data());
-    const auto peak = std::max_element(taps.begin(), taps.end(), [](Complex a, Complex b) {
-        return Power(a) < Power(b);
-    });
+    const auto peak = std::max_element(powers.begin(), powers.end());
     // Noise passes this once in about twenty profiles, and the gaps between the tones never do.
     const float floor = std::inner_product(m_taper.begin(), m_taper.end(), m_taper.begin(), 0.0F) *
-                        noise * std::log(20.0F * static_cast<float>(m_fftSize));
-    const float least = std::clamp(floor, 0.003F * Power(*peak), 0.5F * Power(*peak));
-    const double peakDelay = std::remainder(peak - taps.begin(), m_fftSize);
+                        noise *
+                        (1 + (std::log(20.0F * static_cast<float>(m_fftSize)) - 1) /
+                                 std::sqrt(static_cast<float>(rows)));
+    const float least = std::clamp(floor, 0.003F * *peak, 0.5F * *peak);
+    const double peakDelay = std::remainder(peak - powers.begin(), m_fftSize);
     m_profile.clear();
 
     for (size_t n = 0; n < m_fftSize; ++n)
     {
-        if (const double power = Power(taps[n]) - least; power > 0)
+        if (const double power = powers[n] - least; power > 0)
         {
             m_profile.emplace_back(
                 peakDelay + std::remainder(static_cast<double>(n) - peakDelay, m_fftSize),
@@ -217,13 +225,15 @@ ChannelSmoother::GetCost(const std::vector<float>& powers, double total, float n
 }
 
 void
-ChannelSmoother::Fit(const Complex* gains, float noise)
+ChannelSmoother::Fit(const Complex* gains, size_t rows, float noise)
 {
-    FindCentre(gains, noise);
+    FindCentre(gains, rows, noise);
     const double total =
-        std::accumulate(gains, gains + m_tones.size(), 0.0, [](double sum, Complex gain) {
-            return sum + Power(gain);
-        });
+        std::accumulate(gains,
+                        gains + rows * m_tones.size(),
+                        0.0,
+                        [](double sum, Complex gain) { return sum + Power(gain); }) /
+        static_cast<double>(rows);
     m_power = std::max(static_cast<float>(total) / static_cast<float>(m_tones.size()) - noise,
                        0.05F * noise);
     m_width = WIDTHS;
@@ -235,7 +245,15 @@ ChannelSmoother::Fit(const Complex* gains, float noise)
         count += bases->back().values.size();
     }
     m_modes.resize(std::max(m_modes.size(), count));
-    ToModes(gains, m_modes.data());
+    std::vector<float> means(count);
+    for (size_t row = 0; row < rows; ++row)
+    {
+        ToModes(gains + row * m_tones.size(), m_modes.data());
+        for (size_t i = 0; i < count; ++i)
+        {
+            means[i] += Power(m_modes[i]) / static_cast<float>(rows);
+        }
+    }
     std::vector<float> powers(m_tones.size());
     std::pair<double, size_t> best{HUGE_VAL, 0};
     for (size_t width = 0; width < WIDTHS; ++width)
@@ -244,9 +262,9 @@ ChannelSmoother::Fit(const Complex* gains, float noise)
         auto power = powers.begin();
         for (size_t i = 0; i < m_bases.size(); ++i)
         {
-            const Complex* modes = &m_modes[next[i]];
-            next[i] += (*m_bases[i])[width].values.size();
-            power = std::transform(modes, std::as_const(m_modes).data() + next[i], power, Power);
+            const size_t modes = (*m_bases[i])[width].values.size();
+            power = std::copy_n(&means[next[i]], modes, power);
+            next[i] += modes;
         }
         best = std::min(best, {GetCost(powers, total, noise), width});
     }

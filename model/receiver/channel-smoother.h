@@ -22,8 +22,11 @@ class ChannelSmoother
     /** \param tones ascending */
     ChannelSmoother(std::vector<int> tones, uint32_t fftSize);
 
-    /** Chooses the prior. \param noise the variance of each gain's error */
-    void Fit(const Complex* gains, float noise);
+    /**
+     * Chooses one prior for several rows of gains, such as those of each antenna and stream.
+     * \param noise the variance of each gain's error
+     */
+    void Fit(const Complex* gains, size_t rows, float noise);
 
     /** Moves the prior, for gains that have been delayed since. */
     void SetCentre(double centreSamples);
@@ -75,7 +78,7 @@ class ChannelSmoother
     struct Basis;
 
   private:
-    void FindCentre(const Complex* gains, float noise);
+    void FindCentre(const Complex* gains, size_t rows, float noise);
 
     void SetWidth(size_t width);
     /** Minus the log likelihood of modes with these powers, where all the tones have `total`. */

@@ -4,44 +4,32 @@
 #define CODED_OFDM_DATA_FRONT_END_H
 
 #include "ns3/frame-finder.h"
-#include "ns3/ofdm-scheme-base.h"
+#include "ns3/ofdm-front-end.h"
 
 namespace ns3::codedofdm
 {
 
 /**
  * From a frame that a FrameFinder has found to what its scheme detects from: the channel estimate,
- * the FFT windows, and the tracking of phase and clock. It knows only the samples, the scheme and
- * the tone plan.
+ * the FFT windows, and the tracking of phase and clock. It knows only the samples, the Data field's
+ * format and the tone plan.
  */
 class DataFrontEnd
 {
   public:
-    /**
-     * \param format the scheme's, with the frame's pilots
-     * \param followsChannel also tracks the channel through the frame, from the scheme's decisions
-     * \param carrierHz that the receiver is tuned to, from which it first guesses the clock offset
-     */
-    DataFrontEnd(const Numerology& numerology,
-                 const SymbolFormat& format,
-                 bool followsChannel,
-                 double carrierHz);
-    ~DataFrontEnd();
+    virtual ~DataFrontEnd() = default;
 
-    /**
-     * Valid until the next call.
-     * \param scheme made with LinkSpec::GetReceiverDelays()
-     */
-    Reception Receive(const SampleSpan& span,
-                      const FrameSync& sync,
-                      const SignalFields& signal,
-                      Scheme& scheme,
-                      size_t symbols);
-
-  private:
-    class Impl;
-    std::unique_ptr<Impl> m_impl;
+    /** The result is valid until the next call. */
+    virtual Reception Receive(const SampleSpan& span,
+                              const FrameSync& sync,
+                              const SignalFields& signal,
+                              const DataField& field) = 0;
 };
+
+/** Keeps the channel estimate of the frame's start. */
+std::unique_ptr<DataFrontEnd> CreateHoldingFrontEnd(const FrontEndSettings& settings);
+/** Follows the channel through the frame, with the decoder's help. */
+std::unique_ptr<DataFrontEnd> CreateTrackingFrontEnd(const FrontEndSettings& settings);
 
 } // namespace ns3::codedofdm
 

@@ -120,7 +120,19 @@ FrameFinder::FindTiming(const SampleSpan& span, ptrdiff_t roughStart)
     const size_t spread = m_period / 2;
     const ptrdiff_t first = roughStart + static_cast<ptrdiff_t>(m_matched.size() - 6 * m_period);
     const size_t length = lags + m_matched.size();
+    const auto getPower = [this] {
+        return GetEnergy(m_samples.data(), m_samples.size()) /
+               static_cast<double>(m_samples.size());
+    };
+    span.Copy(roughStart, DETECTED_PERIODS * m_period, m_samples);
+    const double shortPower = getPower();
     span.Copy(first, length, m_sync.turnsPerSample, 0, m_samples);
+    // Noise has passed for an L-STF, and a frame starts where its L-LTF would be.
+    constexpr double MOST_RISE = 4;
+    if (getPower() > MOST_RISE * shortPower)
+    {
+        return false;
+    }
     std::vector<const Complex*> rows(m_matched.size());
     std::vector<Complex> matches(lags);
     std::vector<float> powers(lags);
@@ -179,18 +191,27 @@ FrameFinder::Train(const SampleSpan& span)
     const FrameField& training = m_preamble.GetLongTraining();
     Transform(span, static_cast<ptrdiff_t>(12 * m_period) - early, 2);
     m_gains.resize(span.antennas * m_tones);
-    // The two periods should be equal, but for what is left of the offset.
+    // The two periods should be equal, but for what is left of the offset, and for a slope across
+    // the tones that the clock gives.
     const Complex turn = Phasor(-std::arg(CorrelateLag(m_rows, span.antennas, m_tones)) / (2 * PI));
     float difference = 0;
+    float moment = 0;
+    float lever = 1e-30F;
     for (size_t i = 0; i < m_gains.size(); ++i)
     {
         const Complex* row = &m_rows[i + i / m_tones * m_tones];
         m_gains[i] = (row[0] + row[m_tones]) / (2.0F * training.rows[i % m_tones]);
-        difference += Power(row[0] - turn * row[m_tones]);
+        const Complex change = row[0] - turn * row[m_tones];
+        const Complex slope = (row[0] + turn * row[m_tones]) *
+                              Complex(0, static_cast<float>(training.format.tones[i % m_tones]));
+        difference += Power(change);
+        moment += (change * std::conj(slope)).real();
+        lever += Power(slope);
     }
+    difference -= moment * (moment / lever);
     const auto count = static_cast<float>(m_rows.size());
     m_sync.noise = std::max(
-        difference / (count - 1),
+        difference / (count - 2),
         1e-7F * static_cast<float>(GetEnergy(m_rows.data(), m_rows.size())) / count + 1e-30F);
     const float error = m_sync.noise / (2 * Power(training.rows[0]));
     m_sync.power = 0;
@@ -201,7 +222,7 @@ FrameFinder::Train(const SampleSpan& span)
                    training.format.tones,
                    training.format.fftSize,
                    static_cast<double>(-early));
-        m_smoother.Fit(&m_gains[first], error);
+        m_smoother.Fit(&m_gains[first], 1, error);
         m_smoother.Smooth(&m_gains[first], error);
         m_sync.power += m_smoother.GetPower() / static_cast<float>(span.antennas);
         m_profile.insert(m_profile.end(),

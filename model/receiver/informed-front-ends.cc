@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "channel-follower-impl.h"
+#include "channel-trainer-impl.h"
 #include "informed-front-ends-impl.h"
 
-#include "ns3/sample-window.h"
+#include "ns3/tap-estimate.h"
 
 #include <numeric>
 
@@ -38,10 +38,10 @@ class PerfectFrontEnd : public FrontEnd
 
     std::optional<Reception> Receive(const SampleSpan& capture,
                                      const FrameTruth* truth,
-                                     Scheme& scheme,
-                                     size_t symbols) override
+                                     const DataField& field) override
     {
         const SymbolFormat& format = m_settings.format;
+        const size_t symbols = field.symbols;
         const size_t start = truth->dataStart;
         const size_t tones = format.tones.size();
         const Complex* samples = capture.samples;
@@ -50,7 +50,7 @@ class PerfectFrontEnd : public FrontEnd
         if (m_settings.correctsCfo)
         {
             m_modem.Demodulate(samples + start, symbols, 0, m_rows.data());
-            const double estimate = scheme.EstimateCfo(m_rows.data(), symbols);
+            const double estimate = field.scheme.EstimateCfo(m_rows.data(), symbols);
             m_samples.assign(samples, samples + capture.count);
             TurnSamples(m_samples.data(),
                         capture.count,
@@ -120,7 +120,7 @@ class LeastSquaresFrontEnd : public PerfectFrontEnd
         : PerfectFrontEnd(settings),
           m_preamble(settings.numerology, true),
           m_trainingModem(m_preamble.GetTraining().GetPeriodFormat()),
-          m_trained(settings.numerology, m_preamble, settings.format),
+          m_places(GetTrainingPlaces(m_preamble, settings.format)),
           m_smoother(m_preamble.GetTraining().format.tones, settings.format.fftSize),
           m_estimate{{{}}}
     {
@@ -128,40 +128,24 @@ class LeastSquaresFrontEnd : public PerfectFrontEnd
 
     std::optional<Reception> Receive(const SampleSpan& capture,
                                      const FrameTruth* truth,
-                                     Scheme& scheme,
-                                     size_t symbols) override
+                                     const DataField& field) override
     {
-        std::optional<Reception> reception =
-            PerfectFrontEnd::Receive(capture, truth, scheme, symbols);
+        std::optional<Reception> reception = PerfectFrontEnd::Receive(capture, truth, field);
         std::vector<Complex> gains = MeasureGains(capture, *truth);
         ChannelState& state = m_estimate.states.front();
         state.noise = static_cast<float>(1.5 / std::min(truth->channel.snr, 1e12));
-        if (!scheme.TakesToneGains())
+        if (field.scheme.TakesToneGains())
         {
-            // The taps lie around the profile's centroid, and the samples start with the first.
-            const SymbolFormat& format = GetSettings().format;
-            TapEstimate& taps = m_trained.GetTaps();
-            m_smoother.Fit(gains.data(), state.noise / 3);
-            const auto centre = std::lround(m_smoother.GetCentreSamples());
-            const ptrdiff_t first = centre - static_cast<ptrdiff_t>(taps.GetCentreTap());
-            DelayTones(gains.data(),
-                       m_preamble.GetTraining().format.tones,
-                       format.fftSize,
-                       static_cast<double>(-centre));
-            state.cfo = truth->channel.cfo;
-            const Complex turn =
-                Phasor(state.cfo * (static_cast<double>(first) / format.fftSize - 0.5));
-            std::for_each(gains.begin(), gains.end(), [turn](Complex& gain) { gain *= turn; });
-            m_trained.Describe(gains.data(), scheme, state);
-            SampleSpan{reception->samples - truth->dataStart, capture.count}.Copy(
-                static_cast<ptrdiff_t>(truth->dataStart) + first,
-                reception->sampleCount + state.gains.size(),
-                m_data);
-            taps.CancelPreamble(*truth->preamble, state.gains, m_data.data(), m_data.size());
-            reception->samples = m_data.data();
-            reception->sampleCount = m_data.size();
+            state.toneGains.clear();
+            for (const size_t place : m_places)
+            {
+                state.toneGains.push_back(gains[place]);
+            }
         }
-        m_trained.Describe(gains.data(), scheme, state);
+        else
+        {
+            FitTaps(gains, *truth, *reception);
+        }
         reception->leadSamples = 0;
         reception
             ->channel = {nullptr, 0, 0, truth->channel.cfo, truth->channel.snr, 0, &m_estimate};
@@ -169,6 +153,41 @@ class LeastSquaresFrontEnd : public PerfectFrontEnd
     }
 
   private:
+    /** The taps lie around the profile's centroid, and the samples start with the first. */
+    void FitTaps(std::vector<Complex>& gains, const FrameTruth& truth, Reception& reception)
+    {
+        const SymbolFormat& format = GetSettings().format;
+        const TapFit& fit = m_fit ? *m_fit : m_fit.emplace(GetSettings().numerology, m_preamble);
+        const size_t taps = fit.GetSpan().count;
+        ChannelState& state = m_estimate.states.front();
+        m_smoother.Fit(gains.data(), 1, state.noise / 3);
+        const auto centre = std::lround(m_smoother.GetCentreSamples());
+        const ptrdiff_t first = centre - static_cast<ptrdiff_t>(fit.GetSpan().centre);
+        DelayTones(gains.data(),
+                   m_preamble.GetTraining().format.tones,
+                   format.fftSize,
+                   static_cast<double>(-centre));
+        state.cfo = truth.channel.cfo;
+        const Complex turn =
+            Phasor(state.cfo * (static_cast<double>(first) / format.fftSize - 0.5));
+        std::for_each(gains.begin(), gains.end(), [turn](Complex& gain) { gain *= turn; });
+        state.gains.resize(taps);
+        fit.Fit(gains.data(), state.gains.data());
+        SampleSpan{reception.samples - truth.dataStart, truth.dataStart + reception.sampleCount}
+            .Copy(static_cast<ptrdiff_t>(truth.dataStart) + first,
+                  reception.sampleCount + taps,
+                  m_data);
+        std::vector<Complex> preamble = truth.preamble->Modulate(format, 0);
+        preamble.resize(preamble.size() + taps);
+        SubtractEchoes(state.gains.data(),
+                       taps,
+                       &preamble[preamble.size() - taps],
+                       m_data.data(),
+                       taps);
+        reception.samples = m_data.data();
+        reception.sampleCount = m_data.size();
+    }
+
     std::vector<Complex> MeasureGains(const SampleSpan& capture, const FrameTruth& truth)
     {
         const FrameField& training = m_preamble.GetTraining();
@@ -197,8 +216,9 @@ class LeastSquaresFrontEnd : public PerfectFrontEnd
 
     FramePreamble m_preamble;
     OfdmModulator m_trainingModem;
-    TrainedChannel m_trained;
-    ChannelSmoother m_smoother; ///< only finds the centroid
+    std::vector<size_t> m_places;
+    std::optional<TapFit> m_fit; ///< made on first use
+    ChannelSmoother m_smoother;  ///< only finds the centroid
     ChannelEstimate m_estimate;
     std::vector<Complex> m_data;
 };

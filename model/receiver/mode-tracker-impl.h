@@ -5,6 +5,7 @@
 
 #include "ns3/coded-ofdm-types.h"
 
+#include <array>
 #include <vector>
 
 namespace ns3::codedofdm
@@ -18,7 +19,10 @@ namespace ns3::codedofdm
 class ModeTracker
 {
   public:
-    /** The Doppler phases in one step that it tries. */
+    /**
+     * The Doppler phases in one step that are worth trying.
+     * \param stepScale a step over one of 802.11a's symbols, each in samples of its own FFT
+     */
     static std::vector<float> GetRadiansTried(float stepScale);
 
     /** The steady error of the smoothed estimate of a mode of this power. */
@@ -27,13 +31,24 @@ class ModeTracker
     /**
      * \param modes as the training measured them, each with the variance `error`
      * \param firstSteps from the training to the first later measurement
-     * \param stepScale a step over one of 802.11a's symbols, each in samples of its own FFT
+     * \param radians the Doppler phases in one step that it tries
      */
     void Start(const std::vector<Complex>& modes,
-               const std::vector<float>& powers,
+               std::vector<float> powers,
                float error,
                float firstSteps,
-               float stepScale);
+               std::vector<float> radians);
+
+    /** Forgets all but the training. */
+    void Restart();
+    /** Forgets the measurements from this step on, as far back as it can. Returns its next step. */
+    size_t Rewind(size_t step);
+
+    /** The Doppler phase that has predicted best. */
+    float GetRadians() const
+    {
+        return m_radians[GetBest()];
+    }
 
     /** The modes that it expects at the next step. */
     void Predict(Complex* modes) const;
@@ -53,9 +68,25 @@ class ModeTracker
         float rateVariance;
 
         void Advance(float steps, float drive);
-        /** Returns minus the measurement's log likelihood. */
-        float Correct(Complex measured, float noise);
+        /** Returns the variance that the measurement was expected to have, and its squared error.
+         */
+        std::pair<float, float> Correct(Complex measured, float noise);
     };
+
+    /** The filters before one step. */
+    struct Bank
+    {
+        std::vector<State> states; ///< every mode of one Doppler, then of the next
+        std::vector<double> costs; ///< minus each Doppler's log likelihood
+    };
+
+    /** Of the last steps. The longest LDPC word spans 81 symbols. */
+    static constexpr size_t KEPT_BANKS = 96;
+
+    const Bank& GetBank() const
+    {
+        return m_banks[m_noises.size() % KEPT_BANKS];
+    }
 
     State GetFirstState(size_t mode, float radians) const;
     size_t GetBest() const;
@@ -66,8 +97,8 @@ class ModeTracker
 
     float m_firstSteps{0};
     std::vector<float> m_radians;
-    std::vector<State> m_states; ///< for the next step: every mode of one Doppler, then of the next
-    std::vector<double> m_costs;
+    std::array<Bank, KEPT_BANKS> m_banks; ///< a ring, by step
+    size_t m_furthest{0};                 ///< the step that the ring was last written for
     std::vector<Complex> m_measured;
     std::vector<float> m_noises; ///< of each step
 };

@@ -51,17 +51,18 @@ ModeTracker::State::Advance(float steps, float drive)
     rateVariance += steps * drive;
 }
 
-float
+std::pair<float, float>
 ModeTracker::State::Correct(Complex measured, float noise)
 {
     const float total = valueVariance + noise;
-    const Complex surprise = (measured - value) / total;
-    value += valueVariance * surprise;
-    rate += covariance * surprise;
-    rateVariance = std::max(0.0F, rateVariance - covariance * (covariance / total));
-    covariance *= noise / total;
-    valueVariance *= noise / total;
-    return Power(surprise) * total + std::log(total);
+    const float weight = 1 / total;
+    const Complex error = measured - value;
+    value += valueVariance * weight * error;
+    rate += covariance * weight * error;
+    rateVariance = std::max(0.0F, rateVariance - covariance * (covariance * weight));
+    covariance *= noise * weight;
+    valueVariance *= noise * weight;
+    return {total, Power(error)};
 }
 
 ModeTracker::State
@@ -78,39 +79,57 @@ ModeTracker::GetFirstState(size_t mode, float radians) const
 
 void
 ModeTracker::Start(const std::vector<Complex>& modes,
-                   const std::vector<float>& powers,
+                   std::vector<float> powers,
                    float error,
                    float firstSteps,
-                   float stepScale)
+                   std::vector<float> radians)
 {
     m_first = modes;
-    m_powers = powers;
+    m_powers = std::move(powers);
     m_error = error;
-    m_noises.clear();
     m_firstSteps = firstSteps;
-    m_radians = GetRadiansTried(stepScale);
-    m_costs.assign(m_radians.size(), 0);
+    m_radians = std::move(radians);
+    Restart();
+}
+
+void
+ModeTracker::Restart()
+{
+    m_noises.clear();
     m_measured.clear();
-    m_states.clear();
+    m_furthest = 0;
+    Bank& bank = m_banks.front();
+    bank.costs.assign(m_radians.size(), 0);
+    bank.states.clear();
     for (const float radians : m_radians)
     {
-        for (size_t mode = 0; mode < powers.size(); ++mode)
+        for (size_t mode = 0; mode < m_powers.size(); ++mode)
         {
-            m_states.push_back(GetFirstState(mode, radians));
+            bank.states.push_back(GetFirstState(mode, radians));
         }
     }
 }
 
 size_t
+ModeTracker::Rewind(size_t step)
+{
+    step = std::max(step, m_furthest - std::min(m_furthest, KEPT_BANKS - 1));
+    m_noises.resize(step);
+    m_measured.resize(step * m_powers.size());
+    return step;
+}
+
+size_t
 ModeTracker::GetBest() const
 {
-    return std::min_element(m_costs.begin(), m_costs.end()) - m_costs.begin();
+    const std::vector<double>& costs = GetBank().costs;
+    return std::min_element(costs.begin(), costs.end()) - costs.begin();
 }
 
 void
 ModeTracker::Predict(Complex* modes) const
 {
-    const State* states = &m_states[GetBest() * m_powers.size()];
+    const State* states = &GetBank().states[GetBest() * m_powers.size()];
     std::transform(states, states + m_powers.size(), modes, [](const State& state) {
         return state.value;
     });
@@ -119,15 +138,29 @@ ModeTracker::Predict(Complex* modes) const
 void
 ModeTracker::Update(const Complex* measured, float noise)
 {
+    Bank& bank = m_banks[(m_noises.size() + 1) % KEPT_BANKS];
+    bank = GetBank();
     m_noises.push_back(noise);
+    m_furthest = std::max(m_furthest, m_noises.size());
     m_measured.insert(m_measured.end(), measured, measured + m_powers.size());
-    auto state = m_states.begin();
+    // One logarithm serves several modes.
+    constexpr size_t GROUP = 8;
+    auto state = bank.states.begin();
     for (size_t i = 0; i < m_radians.size(); ++i)
     {
-        for (size_t mode = 0; mode < m_powers.size(); ++mode, ++state)
+        for (size_t first = 0; first < m_powers.size(); first += GROUP)
         {
-            m_costs[i] += state->Correct(measured[mode], noise);
-            state->Advance(1, GetDrive(m_powers[mode], m_radians[i]));
+            double product = 1;
+            float squares = 0;
+            for (size_t mode = first; mode < std::min(first + GROUP, m_powers.size());
+                 ++mode, ++state)
+            {
+                const auto [variance, square] = state->Correct(measured[mode], noise);
+                product *= variance;
+                squares += square / variance;
+                state->Advance(1, GetDrive(m_powers[mode], m_radians[i]));
+            }
+            bank.costs[i] += squares + std::log(product);
         }
     }
 }
@@ -137,7 +170,7 @@ ModeTracker::Smooth() const
 {
     // The Bryson-Frazier form, which inverts nothing.
     const size_t modes = m_powers.size();
-    const float radians = m_radians[GetBest()];
+    const float radians = GetRadians();
     std::vector<Complex> smoothed(m_measured.size());
     std::vector<State> predicted(m_measured.size() / modes);
     for (size_t mode = 0; mode < modes; ++mode)

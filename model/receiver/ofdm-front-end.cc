@@ -15,18 +15,16 @@ namespace
 class PracticalFrontEnd : public FrontEnd
 {
   public:
-    PracticalFrontEnd(const FrontEndSettings& settings, bool followsChannel)
-        : m_finder(settings.numerology),
-          m_data(settings.numerology, settings.format, followsChannel, settings.carrierHz)
+    PracticalFrontEnd(const Numerology& numerology, std::unique_ptr<DataFrontEnd> data)
+        : m_finder(numerology),
+          m_data(std::move(data))
     {
     }
 
     std::optional<Reception> Receive(const SampleSpan& capture,
                                      const FrameTruth* /* truth */,
-                                     Scheme& scheme,
-                                     size_t symbols) override
+                                     const DataField& field) override
     {
-
         size_t cursor = 0;
         const std::optional<FrameSync> sync = m_finder.Find(capture, cursor);
         if (!sync)
@@ -34,7 +32,7 @@ class PracticalFrontEnd : public FrontEnd
             return std::nullopt;
         }
         m_signal = m_finder.ReadSignal(capture);
-        return m_data.Receive(capture, *sync, m_signal, scheme, symbols);
+        return m_data->Receive(capture, *sync, m_signal, field);
     }
 
     const SignalFields* GetSignal() const override
@@ -44,15 +42,16 @@ class PracticalFrontEnd : public FrontEnd
 
   private:
     FrameFinder m_finder;
-    DataFrontEnd m_data;
+    std::unique_ptr<DataFrontEnd> m_data;
     SignalFields m_signal;
 };
 
-template <bool FOLLOWS_CHANNEL>
+template <auto CREATE_DATA_FRONT_END>
 std::unique_ptr<FrontEnd>
 CreatePractical(const FrontEndSettings& settings)
 {
-    return std::make_unique<PracticalFrontEnd>(settings, FOLLOWS_CHANNEL);
+    return std::make_unique<PracticalFrontEnd>(settings.numerology,
+                                               CREATE_DATA_FRONT_END(settings));
 }
 
 } // namespace
@@ -63,8 +62,8 @@ GetEstimators()
     static const std::vector<EstimatorInfo> estimators{
         {"perfect", false, false, false, CreatePerfectFrontEnd},
         {"ls", true, false, false, CreateLeastSquaresFrontEnd},
-        {"practical", true, true, false, CreatePractical<false>},
-        {"tracking", true, true, true, CreatePractical<true>}};
+        {"practical", true, true, false, CreatePractical<CreateHoldingFrontEnd>},
+        {"tracking", true, true, true, CreatePractical<CreateTrackingFrontEnd>}};
     return estimators;
 }
 

@@ -3,8 +3,8 @@
 #ifndef CODED_OFDM_OFDM_FRONT_END_H
 #define CODED_OFDM_OFDM_FRONT_END_H
 
+#include "ns3/data-field.h"
 #include "ns3/frame-preamble.h"
-#include "ns3/ofdm-scheme-base.h"
 #include "ns3/sample-window.h"
 
 #include <memory>
@@ -33,8 +33,7 @@ class FrontEnd
      */
     virtual std::optional<Reception> Receive(const SampleSpan& capture,
                                              const FrameTruth* truth,
-                                             Scheme& scheme,
-                                             size_t symbols) = 0;
+                                             const DataField& field) = 0;
 
     /** The SIGNAL fields that it read in the last frame. Null if it reads none. */
     virtual const SignalFields* GetSignal() const

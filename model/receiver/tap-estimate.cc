@@ -6,36 +6,41 @@
 
 #include <Eigen/Cholesky>
 #include <algorithm>
-#include <numeric>
 
 namespace ns3::codedofdm
 {
 
-std::vector<double>
-TapEstimate::GetDelays(const Numerology& numerology)
+TapSpan
+GetTrainedSpan(const Numerology& numerology)
 {
     constexpr uint32_t MOST_TAPS = 128;
-    const uint32_t share = numerology.name == "802.11ax" ? 4 : 2;
-    std::vector<double> delays(std::clamp(numerology.fftSize / share, 1U, MOST_TAPS));
-    std::iota(delays.begin(), delays.end(), 0);
-    return delays;
+    const uint32_t share = numerology.Is(FrameFormat::HE) ? 4 : 2;
+    const size_t count = std::clamp(numerology.fftSize / share, 1U, MOST_TAPS);
+    return {count, 2 * count / 5};
 }
 
-TapEstimate::TapEstimate(const Numerology& numerology, const FramePreamble& preamble)
-    : m_count(GetDelays(numerology).size()),
-      m_lastField(preamble.GetFields().back().format)
+TapSpan
+GetEchoSpan(const Numerology& numerology)
+{
+    // A narrower channel is a slower clock, for longer echoes.
+    const auto channels = static_cast<size_t>(std::max(numerology.sampleRateHz / 20e6, 1.0));
+    return {160 * channels, 48 * channels};
+}
+
+TapFit::TapFit(const Numerology& numerology, const FramePreamble& preamble)
+    : m_span(GetTrainedSpan(numerology))
 {
     // Keeps the response from running wild where there are no tones.
     constexpr double RIDGE = 1e-5;
     const std::vector<int>& tones = preamble.GetTraining().format.tones;
-    const auto taps = static_cast<Eigen::Index>(m_count);
+    const auto taps = static_cast<Eigen::Index>(m_span.count);
     const Eigen::MatrixXcd steering = Eigen::MatrixXcd::NullaryExpr(
         taps,
         static_cast<Eigen::Index>(tones.size()),
         [&](Eigen::Index tap, Eigen::Index t) {
             return std::polar(1.0,
                               2 * PI * tones[t] *
-                                  (static_cast<double>(tap) - static_cast<double>(GetCentreTap())) /
+                                  (static_cast<double>(tap) - static_cast<double>(m_span.centre)) /
                                   numerology.fftSize);
         });
     Eigen::MatrixXcd gram = steering.lazyProduct(steering.adjoint());
@@ -44,41 +49,39 @@ TapEstimate::TapEstimate(const Numerology& numerology, const FramePreamble& prea
     m_matrix.assign(matrix.data(), matrix.data() + matrix.size());
     for (size_t t = 0; t < tones.size(); ++t)
     {
-        m_rows.push_back(&m_matrix[t * m_count]);
+        m_rows.push_back(&m_matrix[t * m_span.count]);
     }
 }
 
 void
-TapEstimate::Fit(const Complex* gains, std::vector<Complex>& taps) const
+TapFit::Fit(const Complex* gains, Complex* taps) const
 {
-    taps.resize(m_count);
-    GetKernels().combine(m_rows.data(), gains, nullptr, m_rows.size(), taps.data(), m_count);
+    GetKernels().combine(m_rows.data(), gains, nullptr, m_rows.size(), taps, m_span.count);
 }
 
 void
-TapEstimate::Convolve(const std::vector<Complex>& taps,
-                      const Complex* in,
-                      Complex* out,
-                      size_t count)
+SubtractEchoes(const Complex* taps, size_t tapCount, const Complex* in, Complex* out, size_t count)
 {
-    std::vector<const Complex*> rows(taps.size());
-    std::iota(rows.rbegin(), rows.rend(), in + 1 - taps.size());
-    GetKernels().combine(rows.data(), taps.data(), nullptr, rows.size(), out, count);
-}
-
-void
-TapEstimate::CancelPreamble(const FramePreamble& preamble,
-                            const std::vector<Complex>& taps,
-                            Complex* samples,
-                            size_t count)
-{
-    const FrameField& field = preamble.GetFields().back();
-    const size_t length = field.GetEnd() - field.start;
-    std::vector<Complex> sent(length + m_count);
-    m_lastField.Modulate(field.rows.data(), field.GetSymbols(), sent.data());
-    std::vector<Complex> echo(std::min(m_count, count));
-    Convolve(taps, &sent[length], echo.data(), echo.size());
-    std::transform(samples, samples + echo.size(), echo.begin(), samples, std::minus<>());
+    thread_local std::vector<const Complex*> rows;
+    thread_local std::vector<Complex> weights;
+    thread_local std::vector<Complex> echoes;
+    rows.clear();
+    weights.clear();
+    for (size_t delay = 0; delay < tapCount; ++delay)
+    {
+        if (taps[delay] != Complex())
+        {
+            rows.push_back(in - delay);
+            weights.push_back(taps[delay]);
+        }
+    }
+    if (!rows.empty())
+    {
+        echoes.resize(count);
+        GetKernels()
+            .combine(rows.data(), weights.data(), nullptr, rows.size(), echoes.data(), count);
+        std::transform(out, out + count, echoes.begin(), out, std::minus<>());
+    }
 }
 
 } // namespace ns3::codedofdm

@@ -4,49 +4,55 @@
 #define CODED_OFDM_TAP_ESTIMATE_H
 
 #include "ns3/frame-preamble.h"
-#include "ns3/ofdm-modulator.h"
 
 namespace ns3::codedofdm
 {
 
 /**
  * A channel estimate as paths one sample apart, for a scheme that equalises samples. The profile's
- * centroid lies on the tap GetCentreTap(), so such a scheme's samples start that much early.
+ * centroid lies on the tap `centre`, so such a scheme's samples start that much early.
  */
-class TapEstimate
+struct TapSpan
+{
+    size_t count;
+    size_t centre;
+};
+
+/** The taps that the training's tones can tell apart. */
+TapSpan GetTrainedSpan(const Numerology& numerology);
+/** Those of a receiver that also looks for long echoes: from 2.4 us before the centroid to 5.6
+ * after. */
+TapSpan GetEchoSpan(const Numerology& numerology);
+
+/** From gains on the training's tones to the taps of GetTrainedSpan(). */
+class TapFit
 {
   public:
-    /** The delays of the taps, in samples. */
-    static std::vector<double> GetDelays(const Numerology& numerology);
+    TapFit(const Numerology& numerology, const FramePreamble& preamble);
 
-    TapEstimate(const Numerology& numerology, const FramePreamble& preamble);
-
-    size_t GetCentreTap() const
+    const TapSpan& GetSpan() const
     {
-        return 2 * m_count / 5;
+        return m_span;
     }
 
-    /** The least squares taps of gains on the training's tones, whose centroid is at no delay. */
-    void Fit(const Complex* gains, std::vector<Complex>& taps) const;
-
-    /** out[n] = sum of taps[d] in[n - d]. The taps' count of samples before `in` must exist. */
-    static void Convolve(const std::vector<Complex>& taps,
-                         const Complex* in,
-                         Complex* out,
-                         size_t count);
-
-    /** Takes the end of the preamble, as it arrives, out of the first samples of the data. */
-    void CancelPreamble(const FramePreamble& preamble,
-                        const std::vector<Complex>& taps,
-                        Complex* samples,
-                        size_t count);
+    /** By least squares. The gains' centroid is at no delay. */
+    void Fit(const Complex* gains, Complex* taps) const;
 
   private:
-    size_t m_count;
+    TapSpan m_span;
     std::vector<Complex> m_matrix; ///< a row of taps for each tone
     std::vector<const Complex*> m_rows;
-    OfdmModulator m_lastField;
 };
+
+/**
+ * out[n] -= the sum of taps[d] in[n - d]. Taps of zero cost nothing. The taps' count of samples
+ * before `in` must exist.
+ */
+void SubtractEchoes(const Complex* taps,
+                    size_t tapCount,
+                    const Complex* in,
+                    Complex* out,
+                    size_t count);
 
 } // namespace ns3::codedofdm
 

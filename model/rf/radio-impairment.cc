@@ -2,6 +2,8 @@
 
 #include "radio-impairment.h"
 
+#include "transmit-limits.h"
+
 #include "ns3/coded-ofdm-error.h"
 
 namespace ns3::codedofdm
@@ -37,8 +39,7 @@ GetImpairments()
 
 RadioStages
 MakeRadioStages(const OptionValues& radio,
-                double sampleRateHz,
-                double bandEdge,
+                const Numerology& numerology,
                 std::vector<Complex>& signal)
 {
     RadioStages stages;
@@ -54,7 +55,12 @@ MakeRadioStages(const OptionValues& radio,
                 continue;
             }
             auto& side = place == StagePlace::RECEIVER ? stages.receiver : stages.transmitter;
-            side.push_back(info.create({value, radio, sampleRateHz, bandEdge, signal}));
+            side.push_back(info.create({value,
+                                        radio,
+                                        numerology.sampleRateHz,
+                                        GetBandEdge(numerology),
+                                        signal,
+                                        numerology.GetRules()}));
             if (place != StagePlace::RECEIVER)
             {
                 side.back()->Apply({signal.data(), signal.size()}, random);

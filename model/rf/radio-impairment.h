@@ -4,6 +4,7 @@
 #define CODED_OFDM_RADIO_IMPAIRMENT_H
 
 #include "ns3/frame-random.h"
+#include "ns3/ofdm-numerology.h"
 #include "ns3/option-table.h"
 
 #include <memory>
@@ -33,6 +34,7 @@ struct StageSettings
     /** In the transmitter, data symbols as they reach this stage. Empty to check the value alone.
      */
     const std::vector<Complex>& typical;
+    const OfdmStandard& standard; ///< whose mask it is held to
 };
 
 /** Something that a radio does to samples. Threads share one, so it keeps nothing of a frame. */
@@ -88,8 +90,7 @@ struct RadioStages
 
 /** \param signal typical data symbols, oversampled, which it takes through the transmitter */
 RadioStages MakeRadioStages(const OptionValues& radio,
-                            double sampleRateHz,
-                            double bandEdge,
+                            const Numerology& numerology,
                             std::vector<Complex>& signal);
 
 } // namespace ns3::codedofdm

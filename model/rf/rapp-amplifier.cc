@@ -100,8 +100,8 @@ const bool AMPLIFIER_REGISTERED =
                         CreateStage<RappAmplifier>,
                         StagePlace::AMPLIFIER}) &&
     RegisterImpairment({{"backoff",
-                         "the amplifier's output back-off in dB, or least: the least that meets "
-                         "the standard's mask and EVM limit"}});
+                         "the amplifier's output back-off in dB; least, to just meet the "
+                         "standard's mask and EVM limit; or typical, as a real chip has"}});
 
 } // namespace
 } // namespace ns3::codedofdm

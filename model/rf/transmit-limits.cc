@@ -43,6 +43,26 @@ EstimateDensity(const std::vector<Complex>& signal)
     return density;
 }
 
+/** Offsets from the carrier, as shares of the width, each with the mask's level there. */
+std::vector<std::pair<double, double>>
+GetMaskCorners(const Numerology& numerology)
+{
+    const OfdmStandard& standard = numerology.GetRules();
+    const double widthMhz =
+        numerology.standard != nullptr ? std::max(numerology.sampleRateHz / 1e6, 20.0) : 20;
+    const auto plan =
+        std::find_if(standard.plans.begin(), standard.plans.end(), [widthMhz](const auto& known) {
+            return known.widthMhz == widthMhz;
+        });
+    std::vector<std::pair<double, double>> corners{{0.5 - plan->maskInsetMhz / widthMhz, 0}};
+    for (const auto& [widths, offsetMhz, levelDb] : standard.mask)
+    {
+        corners.emplace_back(widths + offsetMhz / widthMhz, levelDb);
+    }
+    corners.emplace_back(RADIO_OVERSAMPLING / 2.0, corners.back().second);
+    return corners;
+}
+
 } // namespace
 
 double
@@ -82,20 +102,7 @@ MeasureMaskMarginDb(const std::vector<Complex>& signal, const Numerology& numero
 {
     const std::vector<double> density = EstimateDensity(signal);
     const auto size = static_cast<int>(density.size());
-    const bool isNarrow = numerology.name.empty() || numerology.sampleRateHz < 20e6;
-    const double widthMhz = isNarrow ? 20 : numerology.sampleRateHz / 1e6;
-    const bool isHe = numerology.name == "802.11ax";
-    // As shares of the width, each with the mask's level there.
-    const std::array<std::pair<double, double>, 5> corners{
-        {{0.5 - (!isHe            ? 1
-                 : widthMhz == 20 ? 0.25
-                                  : 0.5) /
-                    widthMhz,
-          0},
-         {0.5 + (isHe ? 0.5 : 1) / widthMhz, -20},
-         {1, -28},
-         {1.5, -40},
-         {2, -40}}};
+    const std::vector<std::pair<double, double>> corners = GetMaskCorners(numerology);
     const double peak = *std::max_element(density.begin(), density.end());
     double marginDb = HUGE_VAL;
     for (int bin = -size / 2; bin < size / 2; ++bin)

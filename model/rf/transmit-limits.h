@@ -19,8 +19,8 @@ double GetBandEdge(const Numerology& numerology);
 double GetEvmLimitDb(unsigned bitsPerPoint, double codeRate);
 
 /**
- * By how much the spectrum stays inside the numerology's mask (17.3.9.3, 19.3.18.1, 21.3.17.1,
- * 27.3.19.1), at its worst, in a resolution of 100 kHz at 20 MHz. Below zero it misses the mask.
+ * By how much the spectrum stays inside the numerology's mask, at its worst, in a resolution of
+ * 100 kHz at 20 MHz. Below zero it misses the mask. A contiguous band is held to 802.11a's.
  * \param signal at RADIO_OVERSAMPLING times the numerology's rate
  */
 double MeasureMaskMarginDb(const std::vector<Complex>& signal, const Numerology& numerology);

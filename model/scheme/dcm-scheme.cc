@@ -119,7 +119,7 @@ SymbolFormat
 GetDualCarrierFormat(const SchemeSettings& settings)
 {
     SymbolFormat format = GetRepeatedFormat(settings, 2);
-    if (settings.numerology.name != "802.11ax")
+    if (!settings.numerology.Is(FrameFormat::HE))
     {
         return format;
     }

@@ -44,6 +44,8 @@ struct SchemeSettings
     SchemeOptions options;
     bool needsSoftBits{true};    ///< false when only their signs are read
     const FecInfo* fec{nullptr}; ///< null for no code
+    /** For a scheme without a SubchannelPlan. One that can take them gives them to its format. */
+    Antennas antennas{};
 };
 
 /** A frame as a FrontEnd hands it to the scheme. */
@@ -52,8 +54,7 @@ struct Reception
     size_t symbols;
     /** A row for each symbol, as OfdmAir::Demodulate() gives it, antenna after antenna. */
     const Complex* tones;
-    /** OfdmAir::GetSamples(), from -leadSamples up to sampleCount. Null when the channel is
-     * circular. */
+    /** From -leadSamples up to sampleCount, antenna after antenna. Null on a circular channel. */
     const Complex* samples;
     size_t leadSamples;
     size_t sampleCount;

@@ -88,7 +88,6 @@ class RadioModel
     std::optional<ChannelSmoother> m_smoother;
     std::map<int, ChannelSmoother::Forecast> m_forecasts; ///< by SNR in dB
 
-    bool m_hasWarned{false};
     int m_windowDelay{0};
     float m_noise{1};
     float m_power{1}; ///< at one antenna

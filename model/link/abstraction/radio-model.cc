@@ -5,7 +5,6 @@
 #include "radio-model-impl.h"
 #include "stale-estimate-impl.h"
 
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/sample-window.h"
 #include "ns3/tap-estimate.h"
 #include "ns3/transmitter-quality.h"
@@ -132,13 +131,12 @@ RadioModel::PlaceWindow(const std::vector<Complex>& gains)
     if (!m_hasOwnWindow)
     {
         // Such a scheme equalises the paths that its taps reach.
-        const auto taps =
-            static_cast<double>(TapEstimate::GetDelays(m_spec.GetNumerology()).size());
+        const TapSpan taps = GetEchoSpan(m_spec.GetNumerology());
         float isi = 0;
         for (size_t p = 0; p < paths; ++p)
         {
-            isi +=
-                std::abs(m_delays[p] - m_windowDelay - 0.1 * taps) > taps / 2 ? m_pathPowers[p] : 0;
+            const double tap = m_delays[p] - centroid + static_cast<double>(taps.centre);
+            isi += tap < 0 || tap >= static_cast<double>(taps.count) ? m_pathPowers[p] : 0;
         }
         m_windowDelay = 0;
         return isi;
@@ -173,7 +171,7 @@ RadioModel::GetForecast(float relativeNoise)
     auto [known, isNew] = m_forecasts.try_emplace(snrDb);
     if (isNew && m_smoother)
     {
-        const SpatialMapping mapping(m_format, m_format.txAntennas, m_format.streams);
+        const SpatialMapping mapping(m_format, m_format);
         std::vector<std::pair<double, double>> profile;
         for (const ChannelPath& path : m_spec.GetProfile()->GetPaths())
         {
@@ -256,13 +254,6 @@ RadioModel::Train(const ChannelState& state, size_t symbols, double dopplerHz, b
         // The filter that is nearest to the true Doppler speaks.
         const auto radians =
             static_cast<float>(2 * PI * dopplerHz * m_format.strideSamples / m_format.sampleRateHz);
-        // About 200 Hz on 802.11a.
-        constexpr float SAFE_RADIANS = 0.005F;
-        if (radians > SAFE_RADIANS && !std::exchange(m_hasWarned, true))
-        {
-            Warn("the abstraction takes the decisions of the estimator tracking to be right, and "
-                 "on a channel this fast it can be far too optimistic; use the waveform");
-        }
         float error = 0;
         for (const float power : forecast.modePowers)
         {

@@ -13,7 +13,12 @@ StreamTones::StreamTones(const SymbolFormat& tones,
       m_rxAntennas(antennas.rxAntennas),
       m_streams(streams),
       m_response(tones.tones, tones.fftSize, delaysSamples),
-      m_mapping(tones, antennas.txAntennas, streams),
+      m_mapping(tones,
+                [&] {
+                    SymbolFormat data = antennas;
+                    data.streams = streams;
+                    return data;
+                }()),
       m_weights(delaysSamples.size(), 1),
       m_gains(delaysSamples.size()),
       m_pairTones(tones.tones.size())

@@ -32,8 +32,7 @@ CountSampleTones(const LinkSpec& spec)
 {
     const SymbolFormat& format = spec.GetFormat();
     const Numerology& numerology = spec.GetNumerology();
-    const double shiftS = -SpatialMapping(format, format.txAntennas, format.streams)
-                               .GetShiftSamples(format.txAntennas - 1) /
+    const double shiftS = -SpatialMapping(format, format).GetShiftSamples(format.txAntennas - 1) /
                           format.sampleRateHz;
     const double spreadS = std::hypot(spec.GetProfile()->GetRmsDelaySpreadS(), shiftS / 2);
     const double longestS = spec.GetProfile()->GetPaths().back().delayS + shiftS;
@@ -193,11 +192,10 @@ ToneSample::ToneSample(const LinkSpec& spec,
 {
     if (m_format.HasAntennas())
     {
-        m_spatial = CreateSpatialScheme(GetSchemeInfo(spec.GetOptions().scheme),
-                                        settings,
-                                        m_format.txAntennas,
-                                        m_format.rxAntennas,
-                                        m_format.streams);
+        m_spatial =
+            CreateSpatialScheme(GetSchemeInfo(spec.GetOptions().scheme),
+                                settings,
+                                {m_format.txAntennas, m_format.rxAntennas, m_format.streams});
     }
     m_format.pilots = m_single->GetFormat().pilots;
     m_format.labelsPerSymbol = GetScheme().GetFormat().labelsPerSymbol;

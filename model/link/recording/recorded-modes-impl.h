@@ -43,7 +43,7 @@ class ModeReceiver
     LinkSpec m_spec;
     size_t m_preambleSamples;
     FrameTransmitter m_transmitter;
-    DataFrontEnd m_frontEnd;
+    std::unique_ptr<DataFrontEnd> m_frontEnd;
     std::vector<float> m_llrs;
 };
 

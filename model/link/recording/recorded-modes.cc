@@ -54,10 +54,9 @@ ModeReceiver::ModeReceiver(const LinkOptions& options)
     : m_spec(options),
       m_preambleSamples(FramePreamble(m_spec.GetNumerology()).GetSamples()),
       m_transmitter(m_spec),
-      m_frontEnd(m_spec.GetNumerology(),
-                 m_spec.GetFormat(),
-                 m_spec.GetRadio().estimator->followsChannel,
-                 m_spec.GetRadio().carrierHz)
+      m_frontEnd((m_spec.GetRadio().estimator->followsChannel ? CreateTrackingFrontEnd
+                                                              : CreateHoldingFrontEnd)(
+          {m_spec.GetNumerology(), m_spec.GetFormat(), m_spec.GetRadio().carrierHz, false, 0}))
 {
 }
 
@@ -77,7 +76,7 @@ ModeReceiver::Receive(const SampleSpan& span,
 {
     Scheme& scheme = m_transmitter.GetScheme();
     const Reception reception =
-        m_frontEnd.Receive(span, sync, signal, scheme, m_spec.GetSymbols(bytes));
+        m_frontEnd->Receive(span, sync, signal, m_transmitter.GetDataField(8 * bytes));
     m_llrs.resize(reception.symbols * m_spec.GetFormat().GetCodedBitsPerSymbol());
     scheme.Receive(reception, m_llrs.data());
     evmDb = MeasureEvmDb(reception);

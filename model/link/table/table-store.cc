@@ -181,14 +181,15 @@ GetStoredLink(const LinkSpec& spec)
     if (!sharesGain &&
         !(IsPlainAwgn(spec) && GetSchemeInfo(spec.GetOptions().scheme).isAlikeOnAwgn))
     {
-        // On AWGN the sample rate changes nothing, and 802.11p is 802.11a at a lower one.
-        const std::string& numerology = spec.GetNumerology().name;
-        if (!spec.GetProfile()->IsAwgn() || (numerology != "802.11a" && numerology != "802.11p"))
+        // On AWGN the sample rate changes nothing for the ideal radio, and 802.11p is 802.11a at a
+        // lower one.
+        if (!spec.GetProfile()->IsAwgn() || !spec.GetNumerology().Is(FrameFormat::NON_HT) ||
+            !spec.GetRadio().IsIdeal())
         {
             return spec;
         }
         LinkOptions usual = spec.GetOptions();
-        usual.numerology = "802.11a";
+        usual.numerology.clear();
         usual.width.reset();
         return LinkSpec(usual);
     }

@@ -55,6 +55,16 @@ FrameTransmitter::GetFraming(size_t dataBits)
     return m_framings.front();
 }
 
+DataField
+FrameTransmitter::GetDataField(size_t dataBits)
+{
+    const Framing& framing = GetFraming(dataBits);
+    return {*m_scheme,
+            framing.places.size() / m_spec.GetFormat().GetCodedBitsPerSymbol(),
+            framing.codec.get(),
+            framing.places.data()};
+}
+
 const std::vector<Complex>&
 FrameTransmitter::Encode(const std::vector<uint8_t>& data, size_t leadSymbols, Random& random)
 {

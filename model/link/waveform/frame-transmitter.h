@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_FRAME_TRANSMITTER_H
 #define CODED_OFDM_FRAME_TRANSMITTER_H
 
+#include "ns3/data-field.h"
 #include "ns3/link-spec.h"
 
 namespace ns3::codedofdm
@@ -33,6 +34,9 @@ class FrameTransmitter
 
     /** Rows of random labels, whose pilots have random signs. */
     const std::vector<Complex>& DrawUnrelatedRows(size_t symbols, Random& random);
+
+    /** For a front end. Valid until a frame of another length is sent or decoded. */
+    DataField GetDataField(size_t dataBits);
 
     /** The labels of the last rows. */
     const std::vector<Label>& GetLabels() const

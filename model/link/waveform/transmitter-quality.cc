@@ -18,6 +18,39 @@ namespace ns3::codedofdm
 namespace
 {
 
+constexpr double BACKOFF_STEP_DB = 0.05;
+
+/**
+ * The EVM of a low-cost chip in a mode with this limit. Fitted to the ESP32-C6's data sheet: the
+ * mean of its two slowest modes, and the margin that gives its EVM at 54 Mb/s and its fall in power
+ * up to HE MCS 9.
+ */
+double
+GetChipEvmDb(double limitDb)
+{
+    constexpr double SLOWEST_EVM_DB = -27.75;
+    constexpr double MARGIN_DB = 4;
+    return std::min(SLOWEST_EVM_DB, limitDb - MARGIN_DB);
+}
+
+/** The standard error of the mean of the symbols' error powers. */
+double
+GetDeviationDb(const std::vector<float>& errors, double mean)
+{
+    const double squares =
+        std::accumulate(errors.begin(), errors.end(), 0.0, [mean](double sum, float error) {
+            return sum + (error - mean) * (error - mean);
+        });
+    return ToDb(1 + std::sqrt(squares) / static_cast<double>(errors.size()) / mean);
+}
+
+FadingProcess
+MakeFlatChannel(const LinkSpec& awgn)
+{
+    Random unused(0);
+    return {awgn.GetProfile(), FadingProcess::Kind::FROZEN, unused};
+}
+
 /** Sends the same symbols through a radio at one back-off after another. */
 class TransmitterBench
 {
@@ -32,6 +65,7 @@ class TransmitterBench
                                          m_format.guardSamples + m_format.fftSize)),
           m_bandEdge(GetBandEdge(spec.GetNumerology())),
           m_radio(spec.GetRadio().values),
+          m_flat(MakeFlatChannel(spec)),
           m_idealPath(MakePath({}))
     {
         Draw(0);
@@ -46,30 +80,25 @@ class TransmitterBench
                 shaping.insert(m_radio.extract(name));
             }
         }
-        m_shaping = MakeRadioStages(shaping, m_format.sampleRateHz, m_bandEdge, m_signal);
+        m_shaping = MakeRadioStages(shaping, spec.GetNumerology(), m_signal);
     }
 
-    TransmitterQuality Measure()
+    TransmitterQuality Measure(double deviationDb)
     {
-        const bool isLeast = m_radio.count("backoff") > 0 && m_radio["backoff"] == "least";
-        TransmitterQuality quality = isLeast ? TryLeastBackoff() : Try();
-        Path path = MakePath(quality.stages);
-        // The few symbols with the highest peaks lose most frames, so it takes more to see them.
-        const double evmDb = quality.evmDb;
-        for (uint64_t batch = 1; batch < TAIL_BATCHES && !quality.stages.transmitter.empty();
-             ++batch)
-        {
-            Draw(batch);
-            MeasureErrors(path, quality);
-        }
-        quality.evmDb = evmDb;
+        const auto backoff = m_radio.find("backoff");
+        const std::string rule = backoff != m_radio.end() ? backoff->second : "";
+        TransmitterQuality quality = rule == "least"     ? MeetLimits(GetEvmLimit(), 0, deviationDb)
+                                     : rule == "typical" ? MatchChip(deviationDb)
+                                                         : Extend(Try(), deviationDb);
         quality.trainingGain = MeasureTrainingGain(quality.stages);
         return quality;
     }
 
   private:
-    static constexpr size_t SAMPLES = 100000;
-    static constexpr uint64_t TAIL_BATCHES = 8;
+    static constexpr size_t SAMPLES = 100000; ///< of a batch
+    /** No signal here is so near saturation, or needs so much room. */
+    static constexpr int LEAST_STEPS = 12;
+    static constexpr int MOST_STEPS = LEAST_STEPS + 512;
 
     /** From the transmitter's rows to the receiver's grid, with no channel. */
     struct Path
@@ -98,22 +127,113 @@ class TransmitterBench
         m_clean = GetPoints(m_idealPath);
     }
 
-    TransmitterQuality TryLeastBackoff()
+    /** Adds batches: clipping is rare, and the few symbols that it strikes make most of the EVM. */
+    TransmitterQuality Extend(TransmitterQuality quality, double deviationDb)
     {
-        // On a grid of 0.05 dB. No signal here is so near saturation, or needs so much room.
-        constexpr double STEP_DB = 0.05;
+        constexpr uint64_t MOST_BATCHES = 200;
+        const uint64_t least = quality.stages.transmitter.empty() ? 1 : 4;
+        Path path = MakePath(quality.stages);
+        for (uint64_t batch = 1;
+             batch < least ||
+             (batch < MOST_BATCHES &&
+              GetDeviationDb(quality.symbolErrors, FromDb(quality.evmDb)) > deviationDb);
+             ++batch)
+        {
+            Draw(batch);
+            MeasureErrors(path, quality);
+        }
+        return quality;
+    }
+
+    double GetEvmLimit() const
+    {
+        return GetEvmLimitDb(m_spec.GetConstellation().GetBits(), m_spec.GetFec().GetRate());
+    }
+
+    TransmitterQuality MatchChip(double deviationDb)
+    {
+        // Phase noise may keep a scheme from the chip's EVM. More back-off than leaves this much to
+        // the amplifier would then cost power, and gain next to nothing.
+        constexpr double LEAST_EXCESS_DB = 1.5;
+        const double reachableDb = TryBackoff(MOST_STEPS).evmDb + LEAST_EXCESS_DB;
+        const double limitDb = std::max(GetChipEvmDb(GetEvmLimit()), reachableDb);
+        // Clipping comes in bursts, which lose frames at any SNR. Those losses fall tenfold with
+        // each dB or less, so this far above a back-off that loses a quarter they are under 0.1%.
+        constexpr int FLOOR_STEPS = 52;
+        constexpr int SEARCH_STEPS = 4;
+        const int least = FindLeastSteps(limitDb);
+        int lossy = std::max(least - FLOOR_STEPS, LEAST_STEPS);
+        for (TransmitterQuality quality = TryBackoff(lossy);
+             quality.evmDb > reachableDb && MeasureLoss(quality) > 0.25;)
+        {
+            quality = TryBackoff(lossy += SEARCH_STEPS);
+        }
+        return MeetLimits(limitDb, std::max(least, lossy + FLOOR_STEPS), deviationDb);
+    }
+
+    /** The share of full frames that the transmitter's distortion alone loses. */
+    double MeasureLoss(const TransmitterQuality& quality)
+    {
+        constexpr size_t FRAME_BITS = 8 * 1500;
+        // A slow mode is far from any floor, and a few of its frames are as long as two batches.
+        const auto frames = static_cast<size_t>(
+            std::clamp(2 * SAMPLES * m_spec.GetDataRateBps() / m_format.sampleRateHz / FRAME_BITS,
+                       4.0,
+                       40.0));
+        Random random(4);
+        std::vector<uint8_t> data(frames * FRAME_BITS);
+        random.FillBits(data.data(), data.size());
+        const DataField field = m_transmitter.GetDataField(data.size());
+        Path path = MakePath(quality.stages);
+        std::vector<float> llrs(field.symbols * m_format.GetCodedBitsPerSymbol());
+        field.scheme.Receive(Carry(path,
+                                   m_transmitter.Encode(data, m_lead, random),
+                                   field.symbols,
+                                   FromDb(-quality.evmDb)),
+                             llrs.data());
+        std::vector<uint8_t> decoded(data.size());
+        m_transmitter.Decode(llrs, decoded);
+        size_t lost = 0;
+        for (size_t first = 0; first < data.size(); first += FRAME_BITS)
+        {
+            lost +=
+                std::equal(&data[first], data.data() + first + FRAME_BITS, &decoded[first]) ? 0 : 1;
+        }
+        return static_cast<double>(lost) / static_cast<double>(frames);
+    }
+
+    static double GetShortfallDb(const TransmitterQuality& quality, double limitDb)
+    {
+        return std::max(-quality.maskMarginDb, quality.evmDb - limitDb);
+    }
+
+    /** \param steps of back-off to start from; 0 to search for them */
+    TransmitterQuality MeetLimits(double limitDb, int steps, double deviationDb)
+    {
+        // One batch finds the place. The whole sample may then ask for a little more.
+        steps = steps > 0 ? steps : FindLeastSteps(limitDb);
+        TransmitterQuality quality = Extend(TryBackoff(steps), deviationDb);
+        for (int trial = 0; trial < 4 && GetShortfallDb(quality, limitDb) > deviationDb; ++trial)
+        {
+            constexpr double EVM_DB_A_STEP = 3.5 * BACKOFF_STEP_DB;
+            steps += static_cast<int>(std::ceil(GetShortfallDb(quality, limitDb) / EVM_DB_A_STEP));
+            Draw(0);
+            quality = Extend(TryBackoff(steps), deviationDb);
+        }
+        return quality;
+    }
+
+    int FindLeastSteps(double limitDb)
+    {
         constexpr int MOST_SECANTS = 7;
-        int tooLittle = 12;
-        int enough = tooLittle + 512;
-        const double limitDb =
-            GetEvmLimitDb(m_spec.GetConstellation().GetBits(), m_spec.GetFec().GetRate());
+        int tooLittle = LEAST_STEPS;
+        int enough = MOST_STEPS;
         // The shortfall is nearly a straight line in the back-off, so secants need half the trials
         // that a bisection does. They start from plain OFDM's line, and bisection takes over if
         // they stray.
-        double guess = std::max(3.5, -limitDb / 4 - 0.5) / STEP_DB;
-        double slope = -2 * STEP_DB;
+        double guess = std::max(3.5, -limitDb / 4 - 0.5) / BACKOFF_STEP_DB;
+        double slope = -2 * BACKOFF_STEP_DB;
         std::optional<std::pair<int, double>> last;
-        std::optional<TransmitterQuality> least;
         for (int trial = 0; enough - tooLittle > 1; ++trial)
         {
             const int steps =
@@ -121,9 +241,7 @@ class TransmitterBench
                     ? static_cast<int>(
                           std::clamp<double>(std::ceil(guess), tooLittle + 1, enough - 1))
                     : (tooLittle + enough) / 2;
-            m_radio["backoff"] = Concat(steps * STEP_DB);
-            TransmitterQuality quality = Try();
-            const double shortfallDb = std::max(-quality.maskMarginDb, quality.evmDb - limitDb);
+            const double shortfallDb = GetShortfallDb(TryBackoff(steps), limitDb);
             if (last)
             {
                 slope = std::min((shortfallDb - last->second) / (steps - last->first), -1e-2);
@@ -131,17 +249,24 @@ class TransmitterBench
             last = {steps, shortfallDb};
             guess = steps - shortfallDb / slope;
             (shortfallDb > 0 ? tooLittle : enough) = steps;
-            least = shortfallDb > 0 ? std::move(least) : std::move(quality);
         }
-        Require(least.has_value(),
-                "--backoff=least: no back-off keeps scheme ",
+        Require(enough < MOST_STEPS,
+                "--backoff=",
+                m_spec.GetRadio().values.at("backoff"),
+                ": no back-off keeps scheme ",
                 m_spec.GetOptions().scheme,
                 " with ",
                 m_spec.GetOptions().modulation,
                 " inside the spectral mask and the EVM limit of ",
                 limitDb,
                 " dB; allowed: a back-off in dB, and see --show=transmitter");
-        return least.value_or(TransmitterQuality{});
+        return enough;
+    }
+
+    TransmitterQuality TryBackoff(int steps)
+    {
+        m_radio["backoff"] = Concat(steps * BACKOFF_STEP_DB);
+        return Try();
     }
 
     /** The radio as it is set, on the first batch of symbols. */
@@ -149,7 +274,7 @@ class TransmitterBench
     {
         m_radiated = m_signal;
         TransmitterQuality quality{};
-        quality.stages = MakeRadioStages(m_radio, m_format.sampleRateHz, m_bandEdge, m_radiated);
+        quality.stages = MakeRadioStages(m_radio, m_spec.GetNumerology(), m_radiated);
         quality.stages.transmitter.insert(quality.stages.transmitter.begin(),
                                           m_shaping.transmitter.begin(),
                                           m_shaping.transmitter.end());
@@ -163,39 +288,46 @@ class TransmitterBench
         return quality;
     }
 
-    std::vector<Complex> GetPoints(Path& path)
+    /** \param snr that the receiver is told of. No noise is added. */
+    Reception Carry(Path& path, const std::vector<Complex>& rows, size_t symbols, double snr)
     {
         OfdmAir& air = path.air;
         Random random(2);
-        const FadingProcess flat(m_spec.GetProfile(), FadingProcess::Kind::FROZEN, random);
-        air.Propagate(m_rows.data(), m_symbols, {&flat, 0, 0, 0, 1e30}, random);
+        air.Propagate(rows.data(), symbols, {&m_flat, 0, 0, 0, 1e30}, random);
+        const FrameTruth truth{{&m_flat, 0, 0, 0, snr}, air.GetLeadSamples(), air.GetPhases()};
+        return path.frontEnd
+            ->Receive({air.GetSamples() - truth.dataStart, truth.dataStart + air.GetSampleCount()},
+                      &truth,
+                      {m_transmitter.GetScheme(), symbols})
+            .value_or(Reception{});
+    }
+
+    std::vector<Complex> GetPoints(Path& path)
+    {
         // An equaliser is made for the SNR of a test instrument.
-        const FrameTruth truth{{&flat, 0, 0, 0, 1e4}, air.GetLeadSamples(), air.GetPhases()};
-        m_commonPhaseVariance = 0;
-        for (size_t s = 0; s < m_symbols && truth.phases != nullptr; ++s)
-        {
-            const float* phases = truth.phases + truth.dataStart + s * m_format.strideSamples;
-            m_commonPhaseVariance +=
-                std::pow(std::accumulate(phases, phases + m_format.fftSize, 0.0) / m_format.fftSize,
-                         2) /
-                static_cast<double>(m_symbols);
-        }
         std::vector<Complex> points;
-        if (const auto reception = path.frontEnd->Receive(
-                {air.GetSamples() - truth.dataStart, truth.dataStart + air.GetSampleCount()},
-                &truth,
-                m_transmitter.GetScheme(),
-                m_symbols))
-        {
-            m_transmitter.GetScheme().Combine(*reception, points);
-        }
+        m_transmitter.GetScheme().Combine(Carry(path, m_rows, m_symbols, 1e4), points);
         return points;
+    }
+
+    double GetCommonPhaseVariance(const OfdmAir& air) const
+    {
+        double sum = 0;
+        for (size_t s = 0; s < m_symbols && air.GetPhases() != nullptr; ++s)
+        {
+            const float* phases =
+                air.GetPhases() + air.GetLeadSamples() + s * m_format.strideSamples;
+            sum +=
+                std::pow(std::accumulate(phases, phases + m_format.fftSize, 0.0) / m_format.fftSize,
+                         2);
+        }
+        return sum / static_cast<double>(m_symbols);
     }
 
     void MeasureErrors(Path& path, TransmitterQuality& quality)
     {
         std::vector<Complex> points = GetPoints(path);
-        quality.commonPhaseVariance = m_commonPhaseVariance;
+        quality.commonPhaseVariance = GetCommonPhaseVariance(path.air);
         const size_t width = points.size() / m_symbols;
         std::complex<double> product;
         double energy = 0;
@@ -210,14 +342,15 @@ class TransmitterBench
                        m_clean.begin(),
                        points.begin(),
                        [back](Complex point, Complex clean) { return back * point - clean; });
-        double sum = 0;
         for (size_t first = 0; first < points.size(); first += width)
         {
             quality.symbolErrors.push_back(static_cast<float>(
                 GetEnergy(&points[first], width) / energy * static_cast<double>(m_symbols)));
-            sum += quality.symbolErrors.back();
         }
-        quality.evmDb = ToDb(std::max(sum / static_cast<double>(m_symbols), 1e-15));
+        const double sum =
+            std::accumulate(quality.symbolErrors.begin(), quality.symbolErrors.end(), 0.0);
+        quality.evmDb =
+            ToDb(std::max(sum / static_cast<double>(quality.symbolErrors.size()), 1e-15));
     }
 
     double MeasureTrainingGain(const RadioStages& stages) const
@@ -247,17 +380,17 @@ class TransmitterBench
     double m_bandEdge;
     OptionValues m_radio; ///< from the amplifier on
     RadioStages m_shaping;
+    FadingProcess m_flat;
     Path m_idealPath;
     std::vector<Complex> m_radiated;
     std::vector<Complex> m_rows;
-    std::vector<Complex> m_clean;    ///< the points of an ideal radio
-    double m_commonPhaseVariance{0}; ///< in the last GetPoints()
+    std::vector<Complex> m_clean; ///< the points of an ideal radio
 };
 
 } // namespace
 
 std::shared_ptr<const TransmitterQuality>
-GetTransmitterQuality(const LinkSpec& spec)
+GetTransmitterQuality(const LinkSpec& spec, double deviationDb)
 {
     // What cannot change the transmitter is left out, so that links share a measurement.
     LinkOptions options = spec.OnAwgn().GetOptions();
@@ -273,12 +406,14 @@ GetTransmitterQuality(const LinkSpec& spec)
     const LinkSpec sender(options);
 
     static std::mutex mutex;
-    static std::map<OptionValues, std::shared_ptr<const TransmitterQuality>> known;
+    static std::map<std::pair<OptionValues, double>, std::shared_ptr<const TransmitterQuality>>
+        known;
     const std::lock_guard lock(mutex);
-    auto& quality = known[sender.Describe()];
+    auto& quality = known[{sender.Describe(), deviationDb}];
     if (!quality)
     {
-        quality = std::make_shared<const TransmitterQuality>(TransmitterBench(sender).Measure());
+        quality = std::make_shared<const TransmitterQuality>(
+            TransmitterBench(sender).Measure(deviationDb));
     }
     return quality;
 }
@@ -286,8 +421,7 @@ GetTransmitterQuality(const LinkSpec& spec)
 double
 GetTransmitPowerOffsetDb(const LinkSpec& spec)
 {
-    const OptionValues& radio = spec.GetRadio().values;
-    if (radio.count("backoff") == 0 || radio.at("backoff") != "least")
+    if (!spec.GetRadio().HasBackoffRule())
     {
         return 0;
     }
@@ -299,7 +433,7 @@ GetTransmitPowerOffsetDb(const LinkSpec& spec)
     slowest.width = options.width;
     slowest.fft = options.fft;
     slowest.subcarriers = options.subcarriers;
-    slowest.radio = radio;
+    slowest.radio = spec.GetRadio().values;
     return GetTransmitterQuality(LinkSpec(slowest))->backoffDb.value_or(0) -
            GetTransmitterQuality(spec)->backoffDb.value_or(0);
 }

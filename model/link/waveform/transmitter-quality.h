@@ -24,10 +24,11 @@ struct TransmitterQuality
 };
 
 /**
- * Measured on about 100,000 samples of seeded random data, once for each transmitter in a process.
- * Any thread may call this.
+ * Measured on seeded random data, once for each transmitter in a process. Any thread may call this.
+ * \param deviationDb the standard error of the EVM, which sets how much data is sent
  */
-std::shared_ptr<const TransmitterQuality> GetTransmitterQuality(const LinkSpec& spec);
+std::shared_ptr<const TransmitterQuality> GetTransmitterQuality(const LinkSpec& spec,
+                                                                double deviationDb = 0.1);
 
 /**
  * How much more than plain OFDM's slowest mode this link radiates from the same amplifier: the

@@ -194,8 +194,7 @@ WaveformLink::Carry(const Complex* rows,
                                 truth.dataStart + m_air.GetSampleCount(),
                                 m_spec.GetFormat().rxAntennas},
                                m_spec.GetRadio().estimator->findsFrame ? nullptr : &truth,
-                               m_transmitter.GetScheme(),
-                               symbols);
+                               m_transmitter.GetDataField(m_data.size()));
 }
 
 } // namespace ns3::codedofdm

@@ -28,12 +28,12 @@ class BlockEqualiser
                   size_t first,
                   size_t end);
 
-    /** The biased estimate of one of those symbols' pairs. */
-    Complex Get(size_t symbol, size_t pair) const
+    /** The biased estimate of one of those symbols' points. */
+    Complex Get(size_t symbol, size_t label) const
     {
         // A symbol's middle lies one period after its start.
         const auto slot = static_cast<size_t>(static_cast<ptrdiff_t>(symbol) + 1 - m_firstPeriod);
-        return m_estimates[m_pattern->columnOfPair[pair] * m_size + slot] *
+        return m_estimates[m_pattern->columnOfLabel[label] * m_size + slot] *
                std::conj(m_periodShift[slot]);
     }
 
@@ -41,7 +41,10 @@ class BlockEqualiser
     ptrdiff_t GetMargin(const EqualiserSetting& setting) const;
     const PairPattern& GetPattern(float noise);
     void Resize(size_t periods);
-    void TransformSamples(const Reception& reception, float scale, ptrdiff_t endPeriod);
+    void TransformSamples(const Reception& reception,
+                          size_t antenna,
+                          float scale,
+                          ptrdiff_t endPeriod);
     void TransformPilots(const Reception& reception, ptrdiff_t endPeriod);
     void Solve(const EqualiserSetting& setting);
 
@@ -63,7 +66,7 @@ class BlockEqualiser
     std::vector<std::complex<double>> m_pathTurns;
     std::vector<Complex> m_laneTurns;
     std::vector<Complex> m_samples;
-    std::vector<Complex> m_spectrum;
+    std::vector<Complex> m_spectrum; ///< antenna after antenna
     std::vector<Complex> m_pilotSpectrum;
     std::vector<Complex> m_estimates;
     std::vector<Lanes> m_rows;

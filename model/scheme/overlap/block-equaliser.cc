@@ -21,7 +21,7 @@ GetLongestRun(const SymbolFormat& format)
 {
     size_t longest = 1;
     size_t run = 1;
-    for (size_t pair = 1; pair < format.labelsPerSymbol; ++pair)
+    for (size_t pair = 1; pair < format.labelsPerSymbol / format.streams; ++pair)
     {
         run = format.tones[2 * pair] == format.tones[2 * pair - 2] + 2 ? run + 1 : 1;
         longest = std::max(longest, run);
@@ -43,8 +43,8 @@ BlockEqualiser::BlockEqualiser(const SymbolFormat& format,
       m_sampleShift(format.strideSamples),
       m_halfSteps(delaysSamples.size()),
       m_laneTurns(LANES * delaysSamples.size()),
-      m_rows(m_system.GetSides() * format.strideSamples),
-      m_values(format.tones.size() / 2)
+      m_rows(m_system.GetBlocks() * format.strideSamples),
+      m_values(format.streams * format.tones.size() / 2)
 {
 }
 
@@ -56,7 +56,8 @@ BlockEqualiser::GetMargin(const EqualiserSetting& setting) const
     const double decay = std::sqrt(2 * setting.designNoise + m_leastDecay * m_leastDecay);
     const double periods = 4 + std::log1p(1 / setting.designNoise) / (2 * decay);
     return static_cast<ptrdiff_t>(std::min(periods, MAX_MARGIN_PERIODS) +
-                                  2 * m_delays.back() / m_format.strideSamples);
+                                  (setting.lastSamples + setting.spanSamples) /
+                                      m_format.strideSamples);
 }
 
 const PairPattern&
@@ -98,8 +99,8 @@ BlockEqualiser::Resize(size_t periods)
     {
         m_halfSteps[p] = std::polar(1.0, 2 * PI * turns * m_delays[p] / m_format.strideSamples);
     }
-    m_samples.resize(size * m_format.strideSamples);
-    m_spectrum.resize(m_samples.size());
+    m_samples.resize(m_format.streams * size * m_format.strideSamples);
+    m_spectrum.resize(m_format.rxAntennas * size * m_format.strideSamples);
     m_pilotSpectrum.resize(size);
     m_estimates.resize(size * m_format.labelsPerSymbol);
 }
@@ -122,7 +123,10 @@ BlockEqualiser::Equalise(const Reception& reception,
     Resize(isWhole ? static_cast<size_t>(periods + lead)
                    : end - first + 1 + 2 * static_cast<size_t>(margin));
     TransformPilots(reception, endPeriod);
-    TransformSamples(reception, setting.inputScale, endPeriod);
+    for (size_t antenna = 0; antenna < m_format.rxAntennas; ++antenna)
+    {
+        TransformSamples(reception, antenna, setting.inputScale, endPeriod);
+    }
     Solve(setting);
     Fft(FftDirection::INVERSE,
         m_size,
@@ -132,7 +136,10 @@ BlockEqualiser::Equalise(const Reception& reception,
 }
 
 void
-BlockEqualiser::TransformSamples(const Reception& reception, float scale, ptrdiff_t endPeriod)
+BlockEqualiser::TransformSamples(const Reception& reception,
+                                 size_t antenna,
+                                 float scale,
+                                 ptrdiff_t endPeriod)
 {
     const auto stride = static_cast<ptrdiff_t>(m_format.strideSamples);
     const Kernels& kernels = GetKernels();
@@ -140,7 +147,9 @@ BlockEqualiser::TransformSamples(const Reception& reception, float scale, ptrdif
     Complex* out = m_samples.data();
     for (ptrdiff_t period = m_firstPeriod; period < endPeriod; ++period)
     {
-        const Complex* in = reception.samples + period * stride;
+        const Complex* in = reception.samples +
+                            antenna * (reception.leadSamples + reception.sampleCount) +
+                            period * stride;
         const auto count = static_cast<size_t>(
             std::min(stride, static_cast<ptrdiff_t>(reception.sampleCount) - period * stride));
         Complex gain = scale * m_periodShift[period - m_firstPeriod];
@@ -154,8 +163,9 @@ BlockEqualiser::TransformSamples(const Reception& reception, float scale, ptrdif
         kernels.multiply(out, m_sampleShift.data(), out, count);
         out += count;
     }
-    std::fill(out, m_samples.data() + m_samples.size(), Complex());
-    Fft(FftDirection::FORWARD, m_samples.size(), 1, m_samples.data(), m_spectrum.data());
+    const size_t length = m_size * m_format.strideSamples;
+    std::fill(out, m_samples.data() + length, Complex());
+    Fft(FftDirection::FORWARD, length, 1, m_samples.data(), &m_spectrum[antenna * length]);
 }
 
 /** The spectrum that cancels the pilots, which all carry the polarity sequence from the SIGNAL
@@ -180,7 +190,7 @@ void
 BlockEqualiser::Solve(const EqualiserSetting& setting)
 {
     const size_t stride = m_format.strideSamples;
-    const size_t pairs = m_format.labelsPerSymbol;
+    const size_t columns = m_format.labelsPerSymbol;
     const size_t paths = m_delays.size();
     m_pathTurns = m_halfSteps;
     // The upper half of a real sequence's spectrum mirrors the lower.
@@ -200,22 +210,23 @@ BlockEqualiser::Solve(const EqualiserSetting& setting)
         }
         m_system.SetChannel(*m_pattern, setting.gains, {thetas, m_laneTurns.data()});
         m_system.Design(setting.designNoise);
-        for (size_t row = 0; row < stride; ++row)
+        for (size_t row = 0; row < m_format.rxAntennas * stride; ++row)
         {
             const Complex* bins = m_spectrum.data() + row * m_size;
-            Gather(bins + first, 1, false, m_rows[row]);
+            Lanes* own = &m_rows[row / stride * m_system.GetSides() * stride + row % stride];
+            Gather(bins + first, 1, false, own[0]);
             if (real)
             {
-                Gather(bins + m_size - 1 - first, -1, true, m_rows[stride + row]);
+                Gather(bins + m_size - 1 - first, -1, true, own[stride]);
             }
         }
-        for (size_t pilot = pairs; pilot < m_values.size(); ++pilot)
+        for (size_t pilot = columns; pilot < m_values.size(); ++pilot)
         {
             Gather(m_pilotSpectrum.data() + first, 1, false, m_values[pilot]);
         }
         m_system.AddSignal(m_values.data(), true, m_rows.data());
         m_system.Equalise(m_rows.data(), m_values.data());
-        for (size_t column = 0; column < pairs; ++column)
+        for (size_t column = 0; column < columns; ++column)
         {
             Complex* bins = m_samples.data() + column * m_size;
             Scatter(m_values[column], false, bins + first, 1);

@@ -10,7 +10,7 @@ namespace ns3::codedofdm
 {
 
 /**
- * The gain and the SINR of each data pair after the equaliser, as integrals over theta. Thermal
+ * The gain and the SINR of each label after the equaliser, as integrals over theta. Thermal
  * noise and what is left of the overlap are exact at each theta. The leakage from an offset or from
  * Doppler is measured with a few combs of pairs, so that the cost stays linear in their number.
  */
@@ -23,7 +23,7 @@ class EqualiserQuality
 
     void Update(const EqualiserSetting& setting);
 
-    /** The equaliser's gain from each pair to its own output, at most one. */
+    /** The equaliser's gain from each point to its own output, at most one. */
     const std::vector<float>& GetGains() const
     {
         return m_gains;
@@ -44,6 +44,8 @@ class EqualiserQuality
         LaneFrequencies Get(size_t first) const;
     };
 
+    /** A longer channel ripples faster in theta, and needs a finer grid. */
+    void SetGrid(double spanSamples);
     void SetProbes(size_t first);
     void SendProbes(const PairSystem& system);
     void AddOffsetLeakage(const EqualiserSetting& setting);
@@ -51,15 +53,16 @@ class EqualiserQuality
     void RemoveUnrealNoise(const EqualiserSetting& setting);
 
     const SymbolFormat& m_format;
+    std::vector<double> m_delays;
     PairPattern m_pattern;
     PairSystem m_system;
     PairSystem m_other; ///< the channel's slope, and then the channel a little higher in frequency
     Grid m_grid;
     Grid m_shiftedGrid;
     std::vector<float> m_weights;
-    std::vector<Complex> m_phases; ///< of the probes, a row of thetas for each pair
+    std::vector<Complex> m_phases; ///< of the probes, a row of thetas for each column
 
-    std::vector<Lanes> m_probes; ///< a value for each pair, probe after probe
+    std::vector<Lanes> m_probes; ///< a value for each column, probe after probe
     std::vector<Lanes> m_rows;   ///< what each probe gives
     std::vector<Lanes> m_values;
     std::vector<Lanes> m_shiftedValues;

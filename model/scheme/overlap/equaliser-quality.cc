@@ -56,11 +56,12 @@ EqualiserQuality::EqualiserQuality(const SymbolFormat& format,
                                    const std::vector<double>& delaysSamples,
                                    bool real)
     : m_format(format),
+      m_delays(delaysSamples),
       m_pattern(format, delaysSamples, QUALITY_REACH),
       m_system(format, delaysSamples, real),
       m_other(format, delaysSamples, real),
-      m_probes(PROBES * format.tones.size() / 2),
-      m_rows(PROBES * m_system.GetSides() * format.strideSamples),
+      m_probes(PROBES * m_pattern.toneOfColumn.size()),
+      m_rows(PROBES * m_system.GetBlocks() * format.strideSamples),
       m_values(format.labelsPerSymbol),
       m_shiftedValues(format.labelsPerSymbol),
       m_spectra(LANES * m_rows.size()),
@@ -69,21 +70,31 @@ EqualiserQuality::EqualiserQuality(const SymbolFormat& format,
       m_gains(format.labelsPerSymbol),
       m_sinrs(format.labelsPerSymbol)
 {
-    // A longer channel ripples faster in theta.
+}
+
+void
+EqualiserQuality::SetGrid(double spanSamples)
+{
     const size_t points =
-        LANES * std::min(1 + static_cast<size_t>(1.5 * delaysSamples.back() / format.strideSamples),
+        LANES * std::min(1 + static_cast<size_t>(1.5 * spanSamples / m_format.strideSamples),
                          MAX_GRID_UNITS);
+    if (points == m_weights.size())
+    {
+        return;
+    }
+    m_grid = m_shiftedGrid = {};
+    m_weights.clear();
     for (size_t i = 0; i < points; ++i)
     {
         const double even = static_cast<double>(2 * i + 1) / static_cast<double>(points);
         const double theta = even + WARP * std::sin(2 * PI * even) / (2 * PI);
-        m_grid.Add(theta, delaysSamples, format.fftSize);
-        m_shiftedGrid.Add(theta + THETA_STEP, delaysSamples, format.fftSize);
+        m_grid.Add(theta, m_delays, m_format.fftSize);
+        m_shiftedGrid.Add(theta + THETA_STEP, m_delays, m_format.fftSize);
         m_weights.push_back(
             static_cast<float>((1 + WARP * std::cos(2 * PI * even)) / static_cast<double>(points)));
     }
     Random random(1);
-    m_phases.resize(points * format.tones.size() / 2);
+    m_phases.resize(points * m_pattern.toneOfColumn.size());
     std::generate(m_phases.begin(), m_phases.end(), [&random] {
         return Phasor(random.GetUniform());
     });
@@ -92,15 +103,16 @@ EqualiserQuality::EqualiserQuality(const SymbolFormat& format,
 void
 EqualiserQuality::Update(const EqualiserSetting& setting)
 {
-    const size_t pairs = m_pattern.dataPairs;
-    AssignNoLanes(m_errorSums, pairs);
-    AssignNoLanes(m_leakageSums, pairs);
+    SetGrid(setting.spanSamples);
+    const size_t columns = m_pattern.dataColumns;
+    AssignNoLanes(m_errorSums, columns);
+    AssignNoLanes(m_leakageSums, columns);
     for (size_t first = 0; first < m_weights.size(); first += LANES)
     {
         m_system.SetChannel(m_pattern, setting.gains, m_grid.Get(first));
         m_system.Design(setting.designNoise);
         m_system.GetSolver().InvertDiagonal(m_inverse.data());
-        AssignNoLanes(m_leakage, pairs);
+        AssignNoLanes(m_leakage, columns);
         if (!setting.ripple.empty() || !setting.slopes.empty())
         {
             SetProbes(first);
@@ -118,38 +130,39 @@ EqualiserQuality::Update(const EqualiserSetting& setting)
                                                                const RealLanes& more) {
             sum = MakeLanes([&](size_t i) { return sum.at[i] + weights[i] * more.at[i]; });
         };
-        for (size_t column = 0; column < pairs; ++column)
+        for (size_t column = 0; column < columns; ++column)
         {
             addWeighted(m_errorSums[column], m_inverse[column]);
             addWeighted(m_leakageSums[column], m_leakage[column]);
         }
     }
-    for (size_t pair = 0; pair < pairs; ++pair)
+    for (size_t label = 0; label < columns; ++label)
     {
-        const size_t column = m_pattern.columnOfPair[pair];
+        const size_t column = m_pattern.columnOfLabel[label];
         const float error = std::min(setting.designNoise * AddUp(m_errorSums[column]), 1.0F);
-        const float gain = m_gains[pair] = 1 - error;
+        const float gain = m_gains[label] = 1 - error;
         // The probes' scatter must not take away more than was never there.
         const float rest = std::max(gain * error + AddUp(m_leakageSums[column]),
                                     gain * error * setting.noise / setting.designNoise);
         // A real error counts as a complex one of twice its variance.
-        m_sinrs[pair] = setting.weakening * gain * gain /
-                        (static_cast<float>(m_system.GetSides()) * rest + 1e-30F);
+        m_sinrs[label] = setting.weakening * gain * gain /
+                         (static_cast<float>(m_system.GetSides()) * rest + 1e-30F);
     }
 }
 
 void
 EqualiserQuality::SetProbes(size_t first)
 {
-    const size_t pairs = m_pattern.columnOfPair.size();
+    const size_t columns = m_pattern.toneOfColumn.size();
     ClearLanes(m_probes.data(), m_probes.size());
-    for (size_t pair = 0; pair < pairs; ++pair)
+    for (size_t unit = 0; unit < columns; ++unit)
     {
-        const size_t probe = GetBin(m_format.tones[2 * pair], m_format.fftSize) / 2 % PROBES;
-        Gather(m_phases.data() + pair * m_weights.size() + first,
+        const size_t column = unit < m_pattern.dataColumns ? m_pattern.columnOfLabel[unit] : unit;
+        const size_t probe = GetBin(m_pattern.toneOfColumn[column], m_format.fftSize) / 2 % PROBES;
+        Gather(m_phases.data() + unit * m_weights.size() + first,
                1,
                false,
-               m_probes[probe * pairs + m_pattern.columnOfPair[pair]]);
+               m_probes[probe * columns + column]);
     }
 }
 

@@ -4,6 +4,7 @@
 #define CODED_OFDM_EQUALISER_SETTING_IMPL_H
 
 #include "ns3/frame-channel.h"
+#include "ns3/spatial-mapping.h"
 #include "ns3/tone-response.h"
 
 namespace ns3::codedofdm
@@ -13,7 +14,9 @@ namespace ns3::codedofdm
  * power. */
 struct EqualiserSetting
 {
-    std::vector<Complex> gains;
+    std::vector<Complex> gains;  ///< by antenna, stream and path
+    double spanSamples{0};       ///< from the first path that has any gain to the last
+    double lastSamples{0};       ///< the delay of that last one
     std::vector<Complex> slopes; ///< empty where Doppler does not matter
     /** The offset's turn within a symbol period over its mean, less one; empty where it does not
      * matter. */
@@ -30,13 +33,26 @@ class EqualiserPlanner
   public:
     EqualiserPlanner(const SymbolFormat& format, const std::vector<double>& delaysSamples);
 
+    /** Of a stream's paths: the channel's, and those again behind each antenna that repeats it. */
+    const std::vector<double>& GetDelays() const
+    {
+        return m_delays;
+    }
+
     /** Valid until the next call. */
     const EqualiserSetting& Plan(const ChannelState& state);
 
   private:
     void SetOffset(double cfo);
+    /** From the paths of each transmit antenna to those of each stream. */
+    void JoinAntennas(const std::vector<Complex>& gains, std::vector<Complex>& joined) const;
+    /** The mean over the streams, of the sum over the receive antennas. */
+    double GetPower(const std::vector<Complex>& joined);
 
     const SymbolFormat& m_format;
+    SpatialMapping m_mapping;
+    std::vector<double> m_delays;
+    std::vector<size_t> m_places; ///< in m_delays, by transmit antenna and path
     ToneResponse m_toneResponse;
     EqualiserSetting m_setting;
 

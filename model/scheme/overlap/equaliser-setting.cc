@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 namespace ns3::codedofdm
 {
@@ -18,13 +19,70 @@ constexpr double DESIGN_SHARE = 0.3;
 /** Leakage is left out while that share of it is this far below the noise. */
 constexpr double NEGLIGIBLE = 3e-3;
 
+std::vector<double>
+GetStreamDelays(const SymbolFormat& format, const std::vector<double>& delaysSamples)
+{
+    const SpatialMapping mapping(format, format);
+    std::set<double> delays;
+    for (size_t antenna = 0; antenna < format.txAntennas; ++antenna)
+    {
+        for (const double delay : delaysSamples)
+        {
+            delays.insert(delay + static_cast<double>(mapping.GetDelaySamples(antenna)));
+        }
+    }
+    return {delays.begin(), delays.end()};
+}
+
 } // namespace
 
 EqualiserPlanner::EqualiserPlanner(const SymbolFormat& format,
                                    const std::vector<double>& delaysSamples)
     : m_format(format),
-      m_toneResponse(format.tones, format.fftSize, delaysSamples)
+      m_mapping(format, format),
+      m_delays(GetStreamDelays(format, delaysSamples)),
+      m_toneResponse(format.tones, format.fftSize, m_delays)
 {
+    for (size_t antenna = 0; antenna < format.txAntennas; ++antenna)
+    {
+        const auto lag = static_cast<double>(m_mapping.GetDelaySamples(antenna));
+        for (const double delay : delaysSamples)
+        {
+            m_places.push_back(std::lower_bound(m_delays.begin(), m_delays.end(), delay + lag) -
+                               m_delays.begin());
+        }
+    }
+}
+
+void
+EqualiserPlanner::JoinAntennas(const std::vector<Complex>& gains,
+                               std::vector<Complex>& joined) const
+{
+    const size_t paths = m_places.size() / m_format.txAntennas;
+    joined.assign(gains.empty() ? 0 : m_format.rxAntennas * m_format.streams * m_delays.size(), 0);
+    for (size_t pair = 0; pair * paths < gains.size(); ++pair)
+    {
+        const size_t sender = pair % m_format.txAntennas;
+        const size_t row =
+            pair / m_format.txAntennas * m_format.streams + sender % m_format.streams;
+        const float amplitude = m_mapping.GetAmplitude(sender);
+        for (size_t p = 0; p < paths; ++p)
+        {
+            joined[row * m_delays.size() + m_places[sender * paths + p]] +=
+                amplitude * gains[pair * paths + p];
+        }
+    }
+}
+
+double
+EqualiserPlanner::GetPower(const std::vector<Complex>& joined)
+{
+    double power = 0;
+    for (size_t first = 0; first < joined.size(); first += m_delays.size())
+    {
+        power += m_toneResponse.GetBandPower(&joined[first]);
+    }
+    return power / m_format.streams;
 }
 
 void
@@ -54,17 +112,30 @@ EqualiserPlanner::Plan(const ChannelState& state)
     {
         SetOffset(state.cfo);
     }
-    const double power = m_toneResponse.GetBandPower(state.gains.data()) + 1e-24;
-    const auto normalise =
-        [scale = static_cast<float>(1 / std::sqrt(power))](const std::vector<Complex>& from,
-                                                           std::vector<Complex>& to) {
-            to.resize(from.size());
-            std::transform(from.begin(), from.end(), to.begin(), [scale](Complex gain) {
-                return scale * gain;
-            });
-        };
-    normalise(state.gains, m_setting.gains);
-    normalise(state.slopes, m_setting.slopes);
+    JoinAntennas(state.gains, m_setting.gains);
+    JoinAntennas(state.slopes, m_setting.slopes);
+    const double power = GetPower(m_setting.gains) + 1e-24;
+    for (std::vector<Complex>* gains : {&m_setting.gains, &m_setting.slopes})
+    {
+        std::for_each(
+            gains->begin(),
+            gains->end(),
+            [scale = static_cast<float>(1 / std::sqrt(power))](Complex& gain) { gain *= scale; });
+    }
+    double firstSamples = m_delays.back();
+    m_setting.lastSamples = 0;
+    for (size_t first = 0; first < m_setting.gains.size(); first += m_delays.size())
+    {
+        for (size_t p = 0; p < m_delays.size(); ++p)
+        {
+            if (m_setting.gains[first + p] != Complex())
+            {
+                firstSamples = std::min(firstSamples, m_delays[p]);
+                m_setting.lastSamples = std::max(m_setting.lastSamples, m_delays[p]);
+            }
+        }
+    }
+    m_setting.spanSamples = std::max(m_setting.lastSamples - firstSamples, 0.0);
     // The equaliser is made for white noise, so an interferer counts with its mean.
     const double interference =
         std::accumulate(state.toneNoise.begin(), state.toneNoise.end(), 0.0) /
@@ -72,9 +143,7 @@ EqualiserPlanner::Plan(const ChannelState& state)
     const double trueNoise = (state.noise + interference) / (power * m_offsetGain * m_offsetGain);
     const double noise = std::clamp(trueNoise, LEAST_NOISE, MOST_NOISE);
     const double offset = DESIGN_SHARE * (1 / (m_offsetGain * m_offsetGain) - 1);
-    const double doppler =
-        state.slopes.empty() ? 0
-                             : DESIGN_SHARE * m_toneResponse.GetBandPower(m_setting.slopes.data());
+    const double doppler = DESIGN_SHARE * GetPower(m_setting.slopes);
     double leakage = 0;
     m_setting.ripple.clear();
     if (offset > NEGLIGIBLE * noise)

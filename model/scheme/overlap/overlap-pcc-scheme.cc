@@ -36,6 +36,7 @@ GetOverlappedFormat(const SchemeSettings& settings)
     {
         pilot.value *= AMPLITUDE;
     }
+    format.SetAntennas(settings.antennas);
     return format;
 }
 
@@ -46,21 +47,28 @@ class OverlapPccScheme : public Scheme
     explicit OverlapPccScheme(const SchemeSettings& settings)
         : Scheme(GetOverlappedFormat(settings)),
           m_constellation(*settings.constellation),
+          m_pairs(GetFormat().labelsPerSymbol / GetFormat().streams),
           m_planner(GetFormat(), settings.delaysSamples),
-          m_quality(GetFormat(), settings.delaysSamples, m_constellation.IsReal()),
-          m_equaliser(GetFormat(), settings.delaysSamples, m_constellation.IsReal())
+          m_quality(GetFormat(), m_planner.GetDelays(), m_constellation.IsReal()),
+          m_equaliser(GetFormat(), m_planner.GetDelays(), m_constellation.IsReal())
     {
+        for (size_t label = 0; label < GetFormat().labelsPerSymbol; ++label)
+        {
+            m_pairOfLabel.push_back(SpatialMapping::GetPlace(label, m_pairs));
+        }
     }
 
     void Modulate(const Label* labels, size_t symbols, Complex* tones) override
     {
         const SymbolFormat& format = GetFormat();
-        for (size_t s = 0; s < symbols; ++s, tones += format.tones.size())
+        for (size_t s = 0; s < symbols; ++s)
         {
-            for (size_t pair = 0; pair < format.labelsPerSymbol; ++pair)
+            for (size_t label = 0; label < format.labelsPerSymbol; ++label)
             {
-                tones[2 * pair] = AMPLITUDE * m_constellation.GetPoints()[*labels++];
-                tones[2 * pair + 1] = -tones[2 * pair];
+                Complex* pair = tones + (label / m_pairs * symbols + s) * format.tones.size() +
+                                2 * m_pairOfLabel[label];
+                pair[0] = AMPLITUDE * m_constellation.GetPoints()[*labels++];
+                pair[1] = -pair[0];
             }
         }
     }
@@ -68,12 +76,12 @@ class OverlapPccScheme : public Scheme
     void Receive(const Reception& reception, float* llrs) override
     {
         Equalise(reception);
-        const size_t pairs = GetFormat().labelsPerSymbol;
+        const size_t labels = GetFormat().labelsPerSymbol;
         m_constellation.Demap(m_points.data(),
                               m_sinrs.data(),
                               m_points.size(),
-                              llrs + reception.firstWanted * pairs,
-                              reception.symbols * pairs);
+                              llrs + reception.firstWanted * labels,
+                              reception.symbols * labels);
     }
 
     void Combine(const Reception& reception, std::vector<Complex>& points) override
@@ -99,7 +107,8 @@ class OverlapPccScheme : public Scheme
     /** Real values reach their neighbours in quadrature only, as in MSK. */
     std::optional<double> GetAwgnGain() const override
     {
-        return m_constellation.IsReal() ? std::optional(1.0) : std::nullopt;
+        return m_constellation.IsReal() && !GetFormat().HasAntennas() ? std::optional(1.0)
+                                                                      : std::nullopt;
     }
 
   private:
@@ -151,11 +160,12 @@ class OverlapPccScheme : public Scheme
         }
         const float mean = state.noise + std::accumulate(extra.begin(), extra.end(), 0.0F) /
                                              static_cast<float>(extra.size());
-        for (size_t pair = 0; pair < sinrs.size(); ++pair)
+        for (size_t label = 0; label < sinrs.size(); ++label)
         {
-            const float white = m_quality.GetSinrs()[pair];
-            const float part = std::clamp((1 - white / (sinrs[pair] + 1e-30F)) / STEP, 0.0F, 1.0F);
-            sinrs[pair] = white / (1 - part + part * (state.noise + extra[2 * pair]) / mean);
+            const float white = m_quality.GetSinrs()[label];
+            const float part = std::clamp((1 - white / (sinrs[label] + 1e-30F)) / STEP, 0.0F, 1.0F);
+            sinrs[label] =
+                white / (1 - part + part * (state.noise + extra[2 * m_pairOfLabel[label]]) / mean);
         }
     }
 
@@ -197,23 +207,25 @@ class OverlapPccScheme : public Scheme
         std::vector<float> sinrs;
         Assess(setting, m_state, sinrs);
         m_equaliser.Equalise(reception, setting, first, end);
-        const size_t pairs = GetFormat().labelsPerSymbol;
+        const size_t labels = GetFormat().labelsPerSymbol;
 
         for (size_t s = first; s < end; ++s)
         {
             const auto weight =
                 static_cast<float>(1 - std::abs(static_cast<double>(s) - knot) / spacing);
-            const size_t row = (s - reception.firstWanted) * pairs;
-            for (size_t pair = 0; pair < pairs; ++pair)
+            const size_t row = (s - reception.firstWanted) * labels;
+            for (size_t label = 0; label < labels; ++label)
             {
-                m_points[row + pair] +=
-                    weight / (m_quality.GetGains()[pair] + 1e-12F) * m_equaliser.Get(s, pair);
-                m_sinrs[row + pair] += weight * sinrs[pair];
+                m_points[row + label] +=
+                    weight / (m_quality.GetGains()[label] + 1e-12F) * m_equaliser.Get(s, label);
+                m_sinrs[row + label] += weight * sinrs[label];
             }
         }
     }
 
     const Constellation& m_constellation;
+    size_t m_pairs; ///< of a stream
+    std::vector<size_t> m_pairOfLabel;
     EqualiserPlanner m_planner;
     EqualiserQuality m_quality;
     BlockEqualiser m_equaliser;

@@ -15,13 +15,14 @@ namespace ns3::codedofdm
  * Which pairs reach which frequencies. Symbols follow one another at T/2, so the frequencies
  * theta + 2 row, in subcarrier spacings, depend on one frequency of each pair's sequence of symbols
  * and on no other. The matrix from the pairs to those fftSize / 2 rows is banded, because a pair's
- * spectrum is cut off `reach` spacings from its centre.
+ * spectrum is cut off `reach` spacings from its centre. A pair has a column for each stream.
  */
 struct PairPattern
 {
     /**
-     * A pair at one frequency: its entry, the frequency among those of `response`, and the distance
-     * 2 row - the pair's lower tone + reach. Several share an entry where sampling folds them.
+     * A pair at one frequency: its entry, the frequency among those of `response` (stream after
+     * stream), and the distance 2 row - the pair's lower tone + reach. Several share an entry where
+     * sampling folds them.
      */
     using Tap = LaneProduct;
     /** The pilots' entries are the known ones. */
@@ -32,9 +33,10 @@ struct PairPattern
                 int reachTones);
 
     int reach;
-    size_t dataPairs;
-    size_t bandwidth{0};                ///< of the data pairs' Gram matrix
-    std::vector<uint32_t> columnOfPair; ///< the pilots keep their places after the data
+    size_t dataColumns;
+    size_t bandwidth{0}; ///< of the data columns' Gram matrix
+    std::vector<uint32_t> columnOfLabel;
+    std::vector<int> toneOfColumn; ///< the pair's lower one; the pilots' columns follow the data's
     std::vector<uint32_t> columnOfEntry;
     std::vector<Row> rows;
     std::vector<Tap> taps;

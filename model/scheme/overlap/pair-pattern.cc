@@ -2,6 +2,8 @@
 
 #include "pair-pattern-impl.h"
 
+#include "ns3/spatial-mapping.h"
+
 #include <algorithm>
 #include <map>
 #include <numeric>
@@ -41,12 +43,15 @@ PairPattern::PairPattern(const SymbolFormat& format,
                          const std::vector<double>& delaysSamples,
                          int reachTones)
     : reach(reachTones),
-      dataPairs(format.labelsPerSymbol),
-      columnOfPair(format.tones.size() / 2),
+      dataColumns(format.labelsPerSymbol),
+      toneOfColumn(format.streams * format.tones.size() / 2),
       frequencies(ListFrequencies(format, reach)),
       response(frequencies, format.fftSize, delaysSamples)
 {
     const auto size = static_cast<int>(format.fftSize);
+    const uint32_t streams = format.streams;
+    const size_t dataPairs = dataColumns / streams;
+    std::vector<uint32_t> columnOfPair(format.tones.size() / 2);
     std::iota(columnOfPair.begin(), columnOfPair.end(), 0);
     if (frequencies.size() > format.strideSamples)
     {
@@ -58,17 +63,28 @@ PairPattern::PairPattern(const SymbolFormat& format,
         }
     }
 
-    std::vector<std::map<uint32_t, std::vector<Tap>>> tapsOfRows(format.strideSamples);
-    for (size_t pair = 0; pair < columnOfPair.size(); ++pair)
+    for (uint32_t label = 0; label < dataColumns; ++label)
     {
+        const uint32_t stream = label / dataPairs;
+        const size_t pair = SpatialMapping::GetPlace(label, dataPairs);
+        columnOfLabel.push_back(columnOfPair[pair] * streams + stream);
+    }
+
+    std::vector<std::map<uint32_t, std::vector<Tap>>> tapsOfRows(format.strideSamples);
+    for (size_t unit = 0; unit < toneOfColumn.size(); ++unit)
+    {
+        const size_t pair = unit / streams;
+        const uint32_t stream = unit % streams;
+        const uint32_t column = columnOfPair[pair] * streams + stream;
+        toneOfColumn[column] = format.tones[2 * pair];
         const int first = format.tones[2 * pair] - reach;
         for (auto at = std::lower_bound(frequencies.begin(), frequencies.end(), first);
              at != frequencies.end() && *at < first + 2 * reach;
              ++at)
         {
-            tapsOfRows[(*at % size + size) % size / 2][columnOfPair[pair]].push_back(
+            tapsOfRows[(*at % size + size) % size / 2][column].push_back(
                 {0,
-                 static_cast<uint32_t>(at - frequencies.begin()),
+                 static_cast<uint32_t>(stream * frequencies.size() + (at - frequencies.begin())),
                  static_cast<uint32_t>(*at - first)});
         }
     }
@@ -84,7 +100,7 @@ PairPattern::PairPattern(const SymbolFormat& format,
             }
             columnOfEntry.push_back(column);
             ++row.end;
-            if (column < dataPairs)
+            if (column < dataColumns)
             {
                 row.known = row.end;
                 bandwidth = std::max<size_t>(bandwidth, column - columnOfEntry[first]);

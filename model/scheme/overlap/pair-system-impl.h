@@ -19,7 +19,7 @@ struct LaneFrequencies
 /**
  * The matrix A from the pairs to the received spectrum, and its MMSE equaliser. Time counts from
  * the middle of a symbol. Real data have the conjugate spectrum at 2 - theta, so for them a second
- * side of rows holds the conjugate of what is received there.
+ * side of rows holds the conjugate of what is received there. Each antenna has its own sides.
  */
 class PairSystem
 {
@@ -31,7 +31,13 @@ class PairSystem
         return m_sides;
     }
 
-    /** Sets A. The pattern must outlive its use. */
+    /** Of rows: side after side, antenna after antenna. */
+    size_t GetBlocks() const
+    {
+        return m_antennas * m_sides;
+    }
+
+    /** Sets A. The pattern must outlive its use. \param gains by antenna, stream and path */
     void SetChannel(const PairPattern& pattern,
                     const std::vector<Complex>& gains,
                     LaneFrequencies at);
@@ -49,14 +55,16 @@ class PairSystem
     }
 
   private:
-    void SetSide(size_t side, const std::vector<Complex>& gains, LaneFrequencies at);
-
-    SparseLanes GetSide(size_t side) const;
+    void SetResponses(size_t side, const Complex* gains, LaneFrequencies at, Lanes* responses);
+    void SetPulse(size_t side, const double* thetas);
+    SparseLanes GetBlock(size_t block) const;
 
     size_t m_sides;
+    size_t m_antennas;
+    size_t m_streams;
     std::vector<Complex> m_rowTurns; ///< each path's turn over two spacings
     const PairPattern* m_pattern{nullptr};
-    std::vector<Lanes> m_entries; ///< side after side
+    std::vector<Lanes> m_entries; ///< block after block
     BandSolver m_solver;
 
     std::vector<Complex> m_turnedGains;

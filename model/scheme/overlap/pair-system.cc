@@ -9,6 +9,8 @@ PairSystem::PairSystem(const SymbolFormat& format,
                        const std::vector<double>& delaysSamples,
                        bool real)
     : m_sides(real ? 2 : 1),
+      m_antennas(format.rxAntennas),
+      m_streams(format.streams),
       m_turnedGains(delaysSamples.size())
 {
     for (const double delay : delaysSamples)
@@ -23,20 +25,57 @@ PairSystem::SetChannel(const PairPattern& pattern,
                        LaneFrequencies at)
 {
     m_pattern = &pattern;
-    AssignNoLanes(m_entries, m_sides * pattern.columnOfEntry.size());
-    m_laneResponses.resize(LANES * pattern.frequencies.size());
-    m_responses.resize(pattern.frequencies.size());
+    const size_t entries = pattern.columnOfEntry.size();
+    const size_t count = pattern.frequencies.size();
+    AssignNoLanes(m_entries, GetBlocks() * entries);
+    m_laneResponses.resize(LANES * count);
+    m_responses.resize(m_streams * count);
     m_pulse.resize(2 * static_cast<size_t>(pattern.reach));
     for (size_t side = 0; side < m_sides; ++side)
     {
-        SetSide(side, gains, at);
+        SetPulse(side, at.thetas);
+        for (size_t antenna = 0; antenna < m_antennas; ++antenna)
+        {
+            for (size_t stream = 0; stream < m_streams; ++stream)
+            {
+                SetResponses(side,
+                             &gains[(antenna * m_streams + stream) * m_turnedGains.size()],
+                             at,
+                             &m_responses[stream * count]);
+            }
+            GetBandKernels().addProducts(pattern.taps.data(),
+                                         pattern.taps.size(),
+                                         m_responses.data(),
+                                         m_pulse.data(),
+                                         &m_entries[(antenna * m_sides + side) * entries]);
+        }
     }
 }
 
 void
-PairSystem::SetSide(size_t side, const std::vector<Complex>& gains, LaneFrequencies at)
+PairSystem::SetResponses(size_t side, const Complex* gains, LaneFrequencies at, Lanes* responses)
 {
-    const size_t count = m_responses.size();
+    const size_t count = m_pattern->frequencies.size();
+    const size_t paths = m_turnedGains.size();
+    for (size_t lane = 0; lane < LANES; ++lane)
+    {
+        const Complex* turns = at.turns + lane * paths;
+        for (size_t p = 0; p < paths; ++p)
+        {
+            m_turnedGains[p] =
+                gains[p] * (side == 0 ? turns[p] : m_rowTurns[p] * std::conj(turns[p]));
+        }
+        m_pattern->response.Get(m_turnedGains.data(), m_laneResponses.data() + lane * count);
+    }
+    for (size_t i = 0; i < count; ++i)
+    {
+        Gather(m_laneResponses.data() + i, static_cast<ptrdiff_t>(count), side != 0, responses[i]);
+    }
+}
+
+void
+PairSystem::SetPulse(size_t side, const double* thetas)
+{
     // Theta is split at its nearest whole number, so that the pulse's poles cancel in full
     // precision.
     float wholes[LANES];
@@ -44,24 +83,10 @@ PairSystem::SetSide(size_t side, const std::vector<Complex>& gains, LaneFrequenc
     float sines[LANES];
     for (size_t lane = 0; lane < LANES; ++lane)
     {
-        const Complex* turns = at.turns + lane * gains.size();
-        for (size_t p = 0; p < gains.size(); ++p)
-        {
-            m_turnedGains[p] =
-                gains[p] * (side == 0 ? turns[p] : m_rowTurns[p] * std::conj(turns[p]));
-        }
-        m_pattern->response.Get(m_turnedGains.data(), m_laneResponses.data() + lane * count);
-        const double theta = side == 0 ? at.thetas[lane] : 2 - at.thetas[lane];
+        const double theta = side == 0 ? thetas[lane] : 2 - thetas[lane];
         wholes[lane] = static_cast<float>(std::round(theta));
         fractions[lane] = static_cast<float>(theta - wholes[lane]);
         sines[lane] = static_cast<float>(std::sin(PI * theta) / PI);
-    }
-    for (size_t i = 0; i < count; ++i)
-    {
-        Gather(m_laneResponses.data() + i,
-               static_cast<ptrdiff_t>(count),
-               side != 0,
-               m_responses[i]);
     }
     // A pair's spectrum, u spacings above its lower tone, is +-sin(pi u) / (pi u (1 - u)).
     auto distance = static_cast<float>(-m_pattern->reach);
@@ -73,29 +98,24 @@ PairSystem::SetSide(size_t side, const std::vector<Complex>& gains, LaneFrequenc
         });
         ++distance;
     }
-    GetBandKernels().addProducts(m_pattern->taps.data(),
-                                 m_pattern->taps.size(),
-                                 m_responses.data(),
-                                 m_pulse.data(),
-                                 m_entries.data() + side * m_pattern->columnOfEntry.size());
 }
 
 SparseLanes
-PairSystem::GetSide(size_t side) const
+PairSystem::GetBlock(size_t block) const
 {
     return {m_pattern->rows.data(),
             m_pattern->rows.size(),
             m_pattern->columnOfEntry.data(),
-            m_entries.data() + side * m_pattern->columnOfEntry.size()};
+            m_entries.data() + block * m_pattern->columnOfEntry.size()};
 }
 
 void
 PairSystem::Design(float noise)
 {
-    m_solver.Reset(m_pattern->dataPairs, m_pattern->bandwidth, noise);
-    for (size_t side = 0; side < m_sides; ++side)
+    m_solver.Reset(m_pattern->dataColumns, m_pattern->bandwidth, noise);
+    for (size_t block = 0; block < GetBlocks(); ++block)
     {
-        m_solver.AddGram(GetSide(side));
+        m_solver.AddGram(GetBlock(block));
     }
     m_solver.Factor();
 }
@@ -103,22 +123,22 @@ PairSystem::Design(float noise)
 void
 PairSystem::AddSignal(const Lanes* values, bool pilotsOnly, Lanes* rows) const
 {
-    for (size_t side = 0; side < m_sides; ++side)
+    for (size_t block = 0; block < GetBlocks(); ++block)
     {
-        GetBandKernels().addImage(GetSide(side),
+        GetBandKernels().addImage(GetBlock(block),
                                   values,
                                   pilotsOnly,
-                                  rows + side * m_pattern->rows.size());
+                                  rows + block * m_pattern->rows.size());
     }
 }
 
 void
 PairSystem::Equalise(const Lanes* rows, Lanes* values) const
 {
-    ClearLanes(values, m_pattern->dataPairs);
-    for (size_t side = 0; side < m_sides; ++side)
+    ClearLanes(values, m_pattern->dataColumns);
+    for (size_t block = 0; block < GetBlocks(); ++block)
     {
-        GetBandKernels().addMatches(GetSide(side), rows + side * m_pattern->rows.size(), values);
+        GetBandKernels().addMatches(GetBlock(block), rows + block * m_pattern->rows.size(), values);
     }
     m_solver.Solve(values);
 }

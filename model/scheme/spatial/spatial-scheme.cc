@@ -44,9 +44,10 @@ class SpatialScheme : public Scheme
         const SymbolFormat& format = GetFormat();
         const size_t tones = format.tones.size();
         const size_t run = reception.channel.GetRunSymbols(format, reception.symbols);
-        for (size_t first = 0; first < reception.symbols; first += run)
+        const size_t end = std::min(reception.symbols, reception.endWanted);
+        for (size_t first = reception.firstWanted; first < end; first += run)
         {
-            const size_t symbols = std::min(run, reception.symbols - first);
+            const size_t symbols = std::min(run, end - first);
             reception.channel.GetState(format,
                                        static_cast<double>(2 * first + symbols - 1) / 2,
                                        m_state);
@@ -119,10 +120,9 @@ class SpatialScheme : public Scheme
     }
 
   private:
-    /** The frequency rotation of IEEE 802.11, 19.3.11.8.3, which is 11 of 52 tones a step. */
     size_t GetRotation(size_t stream) const
     {
-        return (2 * stream % 3 + stream / 3 * 3) * (11 * m_count / 52) % m_count;
+        return SpatialMapping::GetRotation(stream, m_count);
     }
 
     const Label* TakeLabels(const Label* labels, size_t symbols, size_t stream)
@@ -168,29 +168,32 @@ class SpatialScheme : public Scheme
 std::unique_ptr<Scheme>
 CreateSpatialScheme(const SchemeInfo& scheme,
                     const SchemeSettings& settings,
-                    uint32_t txAntennas,
-                    uint32_t rxAntennas,
-                    uint32_t streams)
+                    const Antennas& antennas)
 {
     SchemeSettings behind = settings;
     behind.delaysSamples = {0};
     std::unique_ptr<Scheme> single = scheme.create(behind);
-    Require(single->GetSubchannelPlan() != nullptr,
+    if (single->GetSubchannelPlan() == nullptr)
+    {
+        SchemeSettings own = settings;
+        own.antennas = antennas;
+        std::unique_ptr<Scheme> whole = scheme.create(own);
+        Require(
+            whole->GetFormat().HasAntennas(),
             "--scheme=",
             scheme.name,
             ": equalises samples and not subcarriers, and has no equaliser for several antennas; "
             "allowed: one antenna at each end");
+        return whole;
+    }
     const std::string& receiver = settings.options.receiver;
-    Require(streams == 1 || receiver == "zf" || receiver == scheme.receivers.front(),
+    Require(antennas.streams == 1 || receiver == "zf" || receiver == scheme.receivers.front(),
             "--receiver=",
             receiver,
             ": streams are parted by a linear filter; allowed with --streams: zf, ",
             scheme.receivers.front());
     SymbolFormat format = single->GetFormat();
-    format.txAntennas = txAntennas;
-    format.rxAntennas = rxAntennas;
-    format.streams = streams;
-    format.labelsPerSymbol *= streams;
+    format.SetAntennas(antennas);
     return std::make_unique<SpatialScheme>(std::move(single), format, settings);
 }
 

@@ -14,9 +14,7 @@ namespace ns3::codedofdm
  */
 std::unique_ptr<Scheme> CreateSpatialScheme(const SchemeInfo& scheme,
                                             const SchemeSettings& settings,
-                                            uint32_t txAntennas,
-                                            uint32_t rxAntennas,
-                                            uint32_t streams);
+                                            const Antennas& antennas);
 
 } // namespace ns3::codedofdm
 

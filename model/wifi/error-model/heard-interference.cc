@@ -39,13 +39,17 @@ double
 GetEdgeHz(const Transmission& sent)
 {
     const uint32_t widthMhz = sent.band.widthMhz;
-    const char* name = sent.modulationClass >= WIFI_MOD_CLASS_HE                    ? "802.11ax"
-                       : sent.modulationClass >= WIFI_MOD_CLASS_HT || widthMhz > 20 ? "802.11ac"
-                                                                                    : "802.11a";
-    thread_local std::map<std::pair<const char*, uint32_t>, double> known;
-    double& edgeHz = known[{name, widthMhz}];
-    edgeHz =
-        edgeHz > 0 ? edgeHz : 1e6 * widthMhz * GetBandEdge(GetStandardNumerology(name, widthMhz));
+    const FrameFormat format = sent.modulationClass >= WIFI_MOD_CLASS_HE ? FrameFormat::HE
+                               : sent.modulationClass >= WIFI_MOD_CLASS_HT || widthMhz > 20
+                                   ? FrameFormat::VHT
+                                   : FrameFormat::NON_HT;
+    thread_local std::map<std::pair<FrameFormat, uint32_t>, double> known;
+    double& edgeHz = known[{format, widthMhz}];
+    if (edgeHz == 0)
+    {
+        edgeHz = 1e6 * widthMhz *
+                 GetBandEdge(GetStandardNumerology(GetOfdmStandard(format).name, widthMhz));
+    }
     return edgeHz;
 }
 

@@ -99,8 +99,9 @@ ReadProfile(const std::string& channel, double kFactor, uint32_t widthMhz)
 
 BandMeter::BandMeter(const DelayProfile& profile, uint32_t widthMhz)
     : BandMeter(profile,
-                widthMhz < 40 ? GetStandardNumerology("802.11a", std::min(widthMhz, 20U))
-                              : GetStandardNumerology("802.11ac", widthMhz))
+                GetStandardNumerology(
+                    GetOfdmStandard(widthMhz < 40 ? FrameFormat::NON_HT : FrameFormat::VHT).name,
+                    widthMhz < 40 ? std::min(widthMhz, 20U) : widthMhz))
 {
 }
 

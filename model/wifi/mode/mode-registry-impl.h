@@ -63,6 +63,9 @@ bool ReachesOnePercent(WifiMode mode);
 
 /** ns-3's MCSs. Only 802.11n numbers those of further streams apart. */
 std::vector<WifiMode> GetStockMcsList(WifiModulationClass modulationClass, uint32_t streams = 1);
+/** Unset for a class that has no model here, such as DSSS. */
+std::optional<FrameFormat> FindFrameFormat(WifiModulationClass modulationClass);
+
 /** The modulations and codes of 802.11a, then 256QAM; 8PSK for 16QAM where a scheme lacks that. */
 std::vector<ModeName> GetUsualModes(const std::string& scheme);
 

@@ -46,40 +46,21 @@ GetWifiCodeRate(const FecInfo& fec)
     return WIFI_CODE_RATE_5_6;
 }
 
-const char*
-GetNumerologyName(WifiModulationClass modulationClass)
-{
-    switch (modulationClass)
-    {
-    case WIFI_MOD_CLASS_ERP_OFDM:
-    case WIFI_MOD_CLASS_OFDM:
-        return "802.11a";
-    case WIFI_MOD_CLASS_HT:
-        return "802.11n";
-    case WIFI_MOD_CLASS_VHT:
-        return "802.11ac";
-    case WIFI_MOD_CLASS_HE:
-        return "802.11ax";
-    default:
-        return nullptr;
-    }
-}
-
 LinkOptions
 DescribeStockFrame(WifiMode mode, const FrameKind& kind)
 {
-    const char* numerology = GetNumerologyName(mode.GetModulationClass());
-    Require(numerology != nullptr,
+    const auto format = FindFrameFormat(mode.GetModulationClass());
+    Require(format.has_value(),
             "mode ",
             mode,
             ": has no model here; allowed: the OFDM modes of 802.11a, g, p, n, ac and ax");
     LinkOptions options;
-    options.numerology = numerology;
-    if (mode.GetModulationClass() >= WIFI_MOD_CLASS_HT)
+    const OfdmStandard& standard =
+        GetOfdmStandard(format.value_or(FrameFormat::NON_HT), kind.widthMhz);
+    options.numerology = standard.name;
+    if (standard.HasMcs())
     {
-        options.width = std::clamp(kind.widthMhz,
-                                   20U,
-                                   mode.GetModulationClass() == WIFI_MOD_CLASS_HT ? 40U : 160U);
+        options.width = std::clamp(kind.widthMhz, 20U, standard.plans.back().widthMhz);
         if (kind.unitTones > 0)
         {
             options.ru = kind.unitTones;
@@ -140,7 +121,7 @@ struct ModeEntry
         {
             options.modulation = name.modulation;
             options.fec = name.fec;
-            options.numerology = "802.11a";
+            options.numerology = GetOfdmStandard(FrameFormat::NON_HT, widthMhz).name;
             options.width = widthMhz;
             return LinkSpec(options);
         }
@@ -476,6 +457,19 @@ GetUsualModes(const std::string& scheme)
         }
     }
     return names;
+}
+
+std::optional<FrameFormat>
+FindFrameFormat(WifiModulationClass modulationClass)
+{
+    static const std::map<WifiModulationClass, FrameFormat> formats{
+        {WIFI_MOD_CLASS_ERP_OFDM, FrameFormat::NON_HT},
+        {WIFI_MOD_CLASS_OFDM, FrameFormat::NON_HT},
+        {WIFI_MOD_CLASS_HT, FrameFormat::HT},
+        {WIFI_MOD_CLASS_VHT, FrameFormat::VHT},
+        {WIFI_MOD_CLASS_HE, FrameFormat::HE}};
+    const auto found = formats.find(modulationClass);
+    return found != formats.end() ? std::optional(found->second) : std::nullopt;
 }
 
 } // namespace ns3::codedofdm

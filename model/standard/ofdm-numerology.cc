@@ -12,54 +12,6 @@ namespace ns3::codedofdm
 namespace
 {
 
-/** The positive half of a symmetric tone plan (IEEE 802.11-2020, 17.3.5.10, 19.3.11.10, 21.3.7.2;
- * 802.11ax, 27.3.2.2). */
-struct TonePlan
-{
-    uint32_t widthMhz;
-    uint32_t fftSize;
-    int first;
-    int last;
-    std::vector<int> pilots;
-    uint32_t interleaverColumns;
-    uint32_t toneDistance{1}; ///< 802.11n has no LDPC tone mapper
-    uint32_t paddingTones{0};
-};
-
-struct Standard
-{
-    std::string name;
-    uint32_t guardDivisor;
-    std::vector<TonePlan> plans; ///< the usual width first
-    uint32_t paddingTonesAt160;  ///< 160 MHz is two 80 MHz halves; 0 where there is none
-};
-
-const std::vector<Standard>&
-GetStandards()
-{
-    const auto legacy = [](uint32_t widthMhz) {
-        return TonePlan{widthMhz, 64, 1, 26, {7, 21}, 16};
-    };
-    // 802.11ax has no BCC above 242 tones; its wider plans keep that interleaver's 26 columns.
-    static const std::vector<Standard> standards{
-        {"802.11a", 4, {legacy(20), legacy(10), legacy(5)}, 0},
-        {"802.11p", 4, {legacy(10), legacy(5), legacy(20)}, 0},
-        {"802.11n", 4, {{20, 64, 1, 28, {7, 21}, 13}, {40, 128, 2, 58, {11, 25, 53}, 18}}, 0},
-        {"802.11ac",
-         4,
-         {{20, 64, 1, 28, {7, 21}, 13, 4, 52},
-          {40, 128, 2, 58, {11, 25, 53}, 18, 6, 108},
-          {80, 256, 2, 122, {11, 39, 75, 103}, 26, 9, 234}},
-         468},
-        {"802.11ax",
-         16,
-         {{20, 256, 2, 122, {22, 48, 90, 116}, 26, 9, 60},
-          {40, 512, 3, 244, {10, 36, 78, 104, 144, 170, 212, 238}, 26, 12, 120},
-          {80, 1024, 3, 500, {24, 92, 158, 226, 266, 334, 400, 468}, 26, 20, 240}},
-         492}};
-    return standards;
-}
-
 void
 AddTones(const TonePlan& plan, int centre, Numerology& numerology)
 {
@@ -87,41 +39,39 @@ Numerology::GetOccupiedTones() const
 Numerology
 GetStandardNumerology(const std::string& name, uint32_t widthMhz)
 {
-    const Standard& standard = FindByName(GetStandards(), name, "--numerology");
-    widthMhz = widthMhz == 0 ? standard.plans.front().widthMhz : widthMhz;
-    const uint32_t halves = standard.paddingTonesAt160 > 0 && widthMhz == 160 ? 2 : 1;
-    std::string allowed;
+    const OfdmStandard& standard = FindByName(GetOfdmStandards(), name, "--numerology");
+    std::vector<std::string> allowed;
     for (const TonePlan& plan : standard.plans)
     {
-        allowed += Concat(allowed.empty() ? "" : ", ", plan.widthMhz);
-        if (plan.widthMhz * halves != widthMhz)
+        allowed.push_back(Concat(plan.widthMhz));
+        if (widthMhz != 0 && plan.widthMhz != widthMhz)
         {
             continue;
         }
-        const uint32_t fftSize = plan.fftSize * halves;
-        Numerology numerology{name,
-                              widthMhz * 1e6,
-                              fftSize,
-                              fftSize / standard.guardDivisor,
+        Numerology numerology{standard.name,
+                              plan.widthMhz * 1e6,
+                              plan.fftSize,
+                              plan.fftSize / standard.guardDivisor,
                               {},
                               {},
                               plan.interleaverColumns,
-                              halves,
+                              plan.segments,
                               plan.toneDistance,
-                              halves == 1 ? plan.paddingTones : standard.paddingTonesAt160};
-        const int centre = halves == 1 ? 0 : static_cast<int>(plan.fftSize / 2);
-        AddTones(plan, -centre, numerology);
-        if (halves == 2)
+                              plan.paddingTones,
+                              &standard};
+        for (uint32_t segment = 0; segment < plan.segments; ++segment)
         {
-            AddTones(plan, centre, numerology);
+            const uint32_t centre = (2 * segment + 1) * plan.fftSize / (2 * plan.segments);
+            AddTones(plan,
+                     static_cast<int>(centre) - static_cast<int>(plan.fftSize / 2),
+                     numerology);
         }
         return numerology;
     }
-    Fail(Format("--width={}: {} has no such channel; allowed, in MHz: {}{}",
+    Fail(Format("--width={}: {} has no such channel; allowed, in MHz: {}",
                 widthMhz,
-                name,
-                allowed,
-                standard.paddingTonesAt160 > 0 ? ", 160" : ""));
+                standard.name,
+                Join(allowed)));
 }
 
 Numerology
@@ -152,10 +102,11 @@ GetResourceUnitNumerology(uint32_t tones)
     RequireThat(unit != units.end(),
                 "--ru={}: 802.11ax has no such resource unit; allowed: 26, 52, 106, 242, 484, 996",
                 tones);
-    Numerology numerology = GetStandardNumerology("802.11ax", unit->widthMhz);
+    const OfdmStandard& standard = GetOfdmStandard(FrameFormat::HE);
+    Numerology numerology = GetStandardNumerology(standard.name, unit->widthMhz);
     // The largest has the tones of an 80 MHz channel, gap and all.
     const Numerology own =
-        unit->pilots.empty() ? GetStandardNumerology("802.11ax", 80) : Numerology();
+        unit->pilots.empty() ? GetStandardNumerology(standard.name, 80) : Numerology();
     numerology.dataTones = own.dataTones;
     numerology.pilotTones = own.pilotTones;
     const auto count = static_cast<int>(unit->pilots.empty() ? 0 : tones);

@@ -3,9 +3,7 @@
 #ifndef CODED_OFDM_OFDM_NUMEROLOGY_H
 #define CODED_OFDM_OFDM_NUMEROLOGY_H
 
-#include <cstdint>
-#include <string>
-#include <vector>
+#include "ns3/ofdm-standard.h"
 
 namespace ns3::codedofdm
 {
@@ -26,14 +24,26 @@ struct Numerology
     uint32_t toneDistance{1}; ///< between neighbouring points of an LDPC word, D_TM
     /** LDPC's data is padded to this many tones: all in 802.11ac, N_SD,short in 802.11ax. */
     uint32_t paddingTones{0};
+    const OfdmStandard* standard{nullptr}; ///< null for a contiguous band
+
+    /** Whose mask and equipment it has: a contiguous band has the oldest standard's. */
+    const OfdmStandard& GetRules() const
+    {
+        return standard != nullptr ? *standard : GetOfdmStandards().front();
+    }
+
+    /** False for a contiguous band. */
+    bool Is(FrameFormat format) const
+    {
+        return standard != nullptr && standard->format == format;
+    }
 
     /** Data and pilot tones together. */
     std::vector<int> GetOccupiedTones() const;
 };
 
 /**
- * 802.11a, 802.11p, 802.11n, 802.11ac or 802.11ax, with the 800 ns prefix (scaled with the clock
- * for 802.11a and p at 10 and 5 MHz).
+ * With the 800 ns prefix, which is scaled with the clock at 10 and 5 MHz.
  * \param widthMhz 0 for the standard's usual width
  */
 Numerology GetStandardNumerology(const std::string& name, uint32_t widthMhz = 0);

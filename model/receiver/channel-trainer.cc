@@ -60,7 +60,7 @@ ChannelTrainer::Start(const SampleSpan& span, const FrameSync& sync, const Signa
     m_span = span;
     m_sync = sync;
     m_preamble.SetSignal(signal);
-    if (m_format.streams > 1)
+    if (m_format.streams > 1 || m_format.Overlaps())
     {
         RefineOffset();
     }
@@ -77,7 +77,8 @@ ChannelTrainer::Cut(ptrdiff_t first, size_t count, std::vector<Complex>& out) co
 }
 
 // What is left of the offset turns the training's symbols against each other, which mixes the
-// streams. The phase from the L-LTF to the last SIGNAL symbol measures it over a longer time.
+// streams, and pilots that overlapping symbols drown are slow to show it. The phase from the L-LTF
+// to the last SIGNAL symbol measures it over a longer time.
 void
 ChannelTrainer::RefineOffset()
 {

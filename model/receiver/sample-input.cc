@@ -113,17 +113,30 @@ class SampleInput : public SchemeInput
             m_hasEchoes ? LEAST_RELATIVE_NOISE_POWER * sync.power : state.noise;
         state.noise = m_hasEchoes ? std::min(state.noise, m_preambleNoise) : state.noise;
         constexpr int MOST_ROUNDS = 3;
-        bool isChanged = true;
         for (int round = 0;
-             round < MOST_ROUNDS && isChanged &&
+             round < MOST_ROUNDS &&
              m_parts.feedback.Decode(reception, 0, reception.symbols) < reception.symbols;
              ++round)
         {
+            Rebuild(0, m_count);
+            const double before = GetEnergy(m_residual.data(), m_residual.size()) /
+                                  static_cast<double>(m_residual.size());
+            if (round == 0 && FollowPilots(reception.symbols, static_cast<float>(before)))
+            {
+                Publish(reception);
+                m_parts.feedback.Decode(reception, 0, reception.symbols);
+                Rebuild(0, m_count);
+            }
             RefinePhases(leastNoise, state);
             Publish(reception);
-            isChanged = FindDataEchoes(leastNoise, state);
+            FindDataEchoes(leastNoise, state);
             SetPaths(state);
             Publish(reception);
+            // Another round pays only where this one has found much.
+            if (state.noise > 0.8 * before)
+            {
+                break;
+            }
         }
         reception.channel.snr = sync.power / state.noise;
         if (!m_hasEchoes)
@@ -311,13 +324,14 @@ class SampleInput : public SchemeInput
         // The filters ring at the edges of plain OFDM's symbols, which looks like weaker echoes.
         constexpr float LEAST_ECHO = 1e-3F;
         const FrameSync& sync = m_parts.trainer.GetSync();
+        const float ringing = 5 * LEAST_ECHO * sync.power;
         const auto samples = static_cast<double>(heard.size());
         const double unexplained = GetEnergy(m_residual.data(), m_residual.size()) / samples;
         m_echoes.assign(m_taps.size(), 0);
         m_delays.assign(m_span.count, false);
         m_hasEchoes = false;
         // The training's taps run wild outside the band when an echo lies just past them.
-        if (unexplained < 1.3 * sync.noise + 3 * LEAST_ECHO * sync.power &&
+        if (unexplained < 1.3 * sync.noise + ringing &&
             !m_finder.Sees({m_sent, m_residual},
                            LEAST_ECHO * sync.power / static_cast<float>(m_format.streams)))
         {
@@ -331,7 +345,8 @@ class SampleInput : public SchemeInput
             static_cast<double>(m_rows * std::count(m_delays.begin(), m_delays.end(), true)) /
             samples;
         m_preambleNoise = static_cast<float>(GetEnergy(heard.data(), heard.size()) / samples);
-        m_hasEchoes = m_preambleNoise * (1 + 2 * fitted) < unexplained;
+        m_hasEchoes = m_preambleNoise * (1 + 2 * fitted) + ringing < unexplained;
+
         if (m_hasEchoes)
         {
             std::transform(taps.begin(),
@@ -371,11 +386,44 @@ class SampleInput : public SchemeInput
         }
     }
 
-    /** Gives each stride its own phase, and the taps the data's gain. */
+    /**
+     * Decisions on a dense constellation turn along with a wrong phase, and hide it. But they take
+     * the data off the pilots, which then show it. False when they show none.
+     */
+    bool FollowPilots(size_t symbols, float noise)
+    {
+        const size_t stride = m_format.strideSamples;
+        std::vector<Complex> rows(symbols * m_format.tones.size());
+        for (size_t s = 0; s < symbols; ++s)
+        {
+            m_format.SetPilots(static_cast<ptrdiff_t>(s), &rows[s * m_format.tones.size()]);
+        }
+        m_signal.assign(m_span.count + m_count, 0);
+        m_modem.Modulate(rows.data(), symbols, &m_signal[m_span.count]);
+        std::vector<Complex> negated(m_residual.size());
+        for (size_t stream = 0; stream < m_format.streams; ++stream)
+        {
+            Cancel(stream, &m_signal[m_span.count], m_count, negated.data(), m_count);
+        }
+        std::vector<Complex> sums(m_count / stride);
+        for (size_t i = 0; i < m_format.rxAntennas * sums.size(); ++i)
+        {
+            const size_t first = i / sums.size() * m_count + i % sums.size() * stride;
+            sums[i % sums.size()] +=
+                Complex(GetEnergy(&negated[first], stride) -
+                        Correlate(&m_residual[first], &negated[first], stride));
+        }
+        SmoothCommonPhase(sums, noise);
+        TurnStrides(sums, 0);
+        return std::any_of(sums.begin(), sums.end(), [](Complex phasor) {
+            return phasor != Complex(1);
+        });
+    }
+
+    /** After a Rebuild(): gives each stride its own phase, and the taps the data's gain. */
     void RefinePhases(float leastNoise, ChannelState& state)
     {
         const size_t stride = m_format.strideSamples;
-        Rebuild(0, m_count);
         std::vector<Complex> sums(m_count / stride);
         const size_t strides = std::min(sums.size(), 2 * GAIN_SYMBOLS);
         double heard = 0;
@@ -415,22 +463,21 @@ class SampleInput : public SchemeInput
         TurnStrides(sums, 0);
     }
 
-    /** Improves m_taps on the first decided symbols. False when they show nothing to improve. */
-    bool FindDataEchoes(float leastNoise, ChannelState& state)
+    /** Improves m_taps on the first decided symbols. */
+    void FindDataEchoes(float leastNoise, ChannelState& state)
     {
         const size_t count = std::min(m_count, FIT_TAP_SPANS * m_span.count);
         Rebuild(0, count);
         // The taps that the preamble gave are fitted again where the data is the longer.
         std::vector<bool> delays =
             m_hasEchoes && count > m_lead ? m_delays : std::vector<bool>(m_span.count);
-        if (!m_finder.Find({m_sent, m_residual}, delays, m_taps))
+        if (m_finder.Find({m_sent, m_residual}, delays, m_taps))
         {
-            return false;
+            state.noise =
+                std::max(leastNoise,
+                         static_cast<float>(GetEnergy(m_residual.data(), m_residual.size()) /
+                                            static_cast<double>(m_residual.size())));
         }
-        state.noise = std::max(leastNoise,
-                               static_cast<float>(GetEnergy(m_residual.data(), m_residual.size()) /
-                                                  static_cast<double>(m_residual.size())));
-        return true;
     }
 
     /** The taps are fitted on this many times their count of samples, before the channel moves. */

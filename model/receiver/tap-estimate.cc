@@ -2,6 +2,7 @@
 
 #include "tap-estimate.h"
 
+#include "ns3/batch-fft.h"
 #include "ns3/simd-kernels.h"
 
 #include <Eigen/Cholesky>
@@ -13,9 +14,10 @@ namespace ns3::codedofdm
 TapSpan
 GetTrainedSpan(const Numerology& numerology)
 {
-    constexpr uint32_t MOST_TAPS = 128;
+    // Enough to turn within the gap between the band's two edges.
+    const uint32_t most = std::max(128U, numerology.fftSize / 8);
     const uint32_t share = numerology.Is(FrameFormat::HE) ? 4 : 2;
-    const size_t count = std::clamp(numerology.fftSize / share, 1U, MOST_TAPS);
+    const size_t count = std::clamp(numerology.fftSize / share, 1U, most);
     return {count, 2 * count / 5};
 }
 
@@ -28,35 +30,52 @@ GetEchoSpan(const Numerology& numerology)
 }
 
 TapFit::TapFit(const Numerology& numerology, const FramePreamble& preamble)
-    : m_span(GetTrainedSpan(numerology))
+    : m_span(GetTrainedSpan(numerology)),
+      m_tones(preamble.GetTraining().format.tones),
+      m_fftSize(numerology.fftSize)
 {
     // Keeps the response from running wild where there are no tones.
     constexpr double RIDGE = 1e-5;
-    const std::vector<int>& tones = preamble.GetTraining().format.tones;
-    const auto taps = static_cast<Eigen::Index>(m_span.count);
-    const Eigen::MatrixXcd steering = Eigen::MatrixXcd::NullaryExpr(
-        taps,
-        static_cast<Eigen::Index>(tones.size()),
-        [&](Eigen::Index tap, Eigen::Index t) {
-            return std::polar(1.0,
-                              2 * PI * tones[t] *
-                                  (static_cast<double>(tap) - static_cast<double>(m_span.centre)) /
-                                  numerology.fftSize);
-        });
-    Eigen::MatrixXcd gram = steering.lazyProduct(steering.adjoint());
-    gram.diagonal().array() += RIDGE * static_cast<double>(tones.size());
-    const Eigen::MatrixXcd matrix = gram.llt().solve(steering);
-    m_matrix.assign(matrix.data(), matrix.data() + matrix.size());
-    for (size_t t = 0; t < tones.size(); ++t)
+    std::vector<std::complex<double>> lags(m_span.count);
+    for (size_t lag = 0; lag < lags.size(); ++lag)
     {
-        m_rows.push_back(&m_matrix[t * m_span.count]);
+        for (const int tone : m_tones)
+        {
+            lags[lag] += std::polar(1.0, 2 * PI * tone * static_cast<double>(lag) / m_fftSize);
+        }
     }
+    lags.front() *= 1 + RIDGE;
+    const auto count = static_cast<Eigen::Index>(m_span.count);
+    const Eigen::MatrixXcd inverse =
+        Eigen::MatrixXcd::NullaryExpr(count,
+                                      count,
+                                      [&lags](Eigen::Index i, Eigen::Index j) {
+                                          return i >= j ? lags[i - j] : std::conj(lags[j - i]);
+                                      })
+            .llt()
+            .solve(Eigen::MatrixXcd::Identity(count, count));
+    m_inverse.assign(inverse.data(), inverse.data() + inverse.size());
 }
 
 void
 TapFit::Fit(const Complex* gains, Complex* taps) const
 {
-    GetKernels().combine(m_rows.data(), gains, nullptr, m_rows.size(), taps, m_span.count);
+    std::vector<Complex> bins(m_fftSize);
+    std::vector<Complex> matches(m_fftSize);
+    for (size_t t = 0; t < m_tones.size(); ++t)
+    {
+        bins[GetBin(m_tones[t], m_fftSize)] = gains[t];
+    }
+    Fft(FftDirection::INVERSE, m_fftSize, 1, bins.data(), matches.data());
+    std::rotate(matches.begin(),
+                matches.end() - static_cast<ptrdiff_t>(m_span.centre),
+                matches.end());
+    const auto count = static_cast<Eigen::Index>(m_span.count);
+    const Eigen::VectorXcd sums =
+        Eigen::Map<Eigen::VectorXcf>(matches.data(), count).cast<std::complex<double>>();
+    const Eigen::VectorXcd fitted =
+        Eigen::Map<const Eigen::MatrixXcd>(m_inverse.data(), count, count) * sums;
+    Eigen::Map<Eigen::VectorXcf>(taps, count) = fitted.cast<Complex>();
 }
 
 void

@@ -40,8 +40,9 @@ class TapFit
 
   private:
     TapSpan m_span;
-    std::vector<Complex> m_matrix; ///< a row of taps for each tone
-    std::vector<const Complex*> m_rows;
+    std::vector<int> m_tones;
+    uint32_t m_fftSize;
+    std::vector<std::complex<double>> m_inverse; ///< of the taps' Gram matrix
 };
 
 /**

@@ -158,8 +158,8 @@ class TransmitterBench
         const double reachableDb = TryBackoff(MOST_STEPS).evmDb + LEAST_EXCESS_DB;
         const double limitDb = std::max(GetChipEvmDb(GetEvmLimit()), reachableDb);
         // Clipping comes in bursts, which lose frames at any SNR. Those losses fall tenfold with
-        // each dB or less, so this far above a back-off that loses a quarter they are under 0.1%.
-        constexpr int FLOOR_STEPS = 52;
+        // about each dB, so 3 dB above a back-off that loses a quarter they are under 0.1%.
+        constexpr int FLOOR_STEPS = 60;
         constexpr int SEARCH_STEPS = 4;
         const int least = FindLeastSteps(limitDb);
         int lossy = std::max(least - FLOOR_STEPS, LEAST_STEPS);

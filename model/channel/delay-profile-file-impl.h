@@ -16,7 +16,9 @@ DelayProfile ParseDelayProfile(const std::string& source,
                                double sampleRateHz);
 
 /** A TDL model in Sionna's JSON. Reads the option `spread=`. */
-DelayProfile ReadSionnaProfile(const InputFile& file, const std::string& name);
+DelayProfile ReadSionnaProfile(const InputFile& file,
+                               const std::string& text,
+                               const std::string& name);
 
 } // namespace ns3::codedofdm
 

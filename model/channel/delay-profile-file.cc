@@ -2,7 +2,7 @@
 
 #include "delay-profile-file.h"
 
-#include "../io/text-grid-impl.h"
+#include "../io/row-reader-impl.h"
 #include "delay-profile-file-impl.h"
 #include "profile-families-impl.h"
 
@@ -10,371 +10,251 @@
 
 #include <algorithm>
 #include <boost/algorithm/cxx11/any_of.hpp>
+#include <set>
 
 namespace ns3::codedofdm
 {
-
 namespace
 {
 
 using boost::algorithm::any_of;
 using boost::algorithm::any_of_equal;
 
-struct Unit
-{
-    std::string name;                   ///< as an option takes it
-    std::vector<std::string> spellings; ///< in a header
-};
-
 /** A column of a profile. Its option, which has its name, gives the unit. */
 struct Quantity
 {
     std::string option;
-    std::vector<std::string> names;
-    std::vector<Unit> units;
+    Cells names;
+    std::vector<Cells> units; ///< the spellings of each; the option takes the first
+    Cells starts{}; ///< of names such as DopplerHz, so that an optional column is not missed
 };
 
-const Unit DECIBELS{"db", {"db", "dbm", "dbw", "dbr", "dbc"}};
-const Unit LINEAR{"linear", {"linear", "lin", "w", "mw", "watt", "watts"}};
-
-const Quantity DELAY{
-    "delay",
-    {"delay", "delays", "tau", "time", "pathdelay", "pathdelays", "tapdelay", "excessdelay"},
-    {{"ns", {"ns", "nsec", "nanosecond", "nanoseconds"}},
-     {"us", {"us", "usec", "microsecond", "microseconds"}},
-     {"ms", {"ms", "msec", "millisecond", "milliseconds"}},
-     {"s", {"s", "sec", "second", "seconds"}},
-     {"samples", {"samples", "sample"}}}};
-const Quantity POWER{"power",
-                     {"power",
-                      "powers",
-                      "pwr",
-                      "gain",
-                      "gains",
-                      "pdp",
-                      "pathgain",
-                      "pathgains",
-                      "averagepathgains",
-                      "relativepower",
-                      "tappower"},
-                     {DECIBELS, LINEAR}};
-const Quantity DOPPLER{"doppler",
-                       {"doppler", "fd", "dopplershift"},
-                       {{"hz", {"hz", "hertz"}}, {"khz", {"khz"}}}};
+const std::vector<Cells> RATIO_UNITS{{"db", "dbm", "dbw"}, {"linear", "lin", "w", "mw"}};
+const Quantity DELAY{"delay",
+                     {"delay", "delays", "tau", "time"},
+                     {{"ns"}, {"us"}, {"ms"}, {"s", "sec", "seconds"}, {"samples"}}};
+const Quantity POWER{"power", {"power", "powers", "gain", "gains", "pdp"}, RATIO_UNITS};
+const Quantity DOPPLER{"doppler", {"doppler", "fd"}, {{"hz"}, {"khz"}}, {"doppler", "fdhz"}};
 const Quantity K_FACTOR{"k",
-                        {"k", "kfactor", "ricek", "riciank", "rice", "rician", "ricean"},
-                        {DECIBELS, LINEAR}};
+                        {"k", "rice", "rician"},
+                        RATIO_UNITS,
+                        {"kfactor", "kdb", "klin", "rice", "rician"}};
+const Quantity PROFILE{"profile", {"profile", "model", "channel", "scenario"}, {}};
 
-/** True for "Excess delay (ns)", and for "DelayNs". */
+/** True if one of these is a word of the name. */
 bool
-Names(const ColumnName& column, const Quantity& quantity)
+HasWord(const std::string& name, const Cells& words)
 {
-    const std::string& compact = column.GetCompact();
-    return any_of(quantity.names, [&](const std::string& name) {
-        const auto follows = [&](const Unit& unit) {
-            return any_of_equal(unit.spellings, compact.substr(name.size()));
-        };
-        return column.HasWord({name}) ||
-               (StartsWith(compact, name) && any_of(quantity.units, follows));
-    });
+    const ColumnName column(name);
+    return any_of(words, [&](const auto& word) { return any_of_equal(column.GetWords(), word); });
 }
 
-std::vector<std::string>
-FindUnits(const ColumnName& column, const Quantity& quantity)
+bool
+IsProfileHeader(const Cells& names)
 {
-    std::vector<std::string> found;
-    for (const Unit& unit : quantity.units)
-    {
-        const auto isSpelled = [&](const std::string& spelling) {
-            return column.HasWord({spelling}) || any_of(quantity.names, [&](const auto& name) {
-                       // "delays" is a plural, not seconds.
-                       return spelling != "s" && column.GetCompact() == name + spelling;
-                   });
-        };
-        if (any_of(unit.spellings, isSpelled))
-        {
-            found.push_back(unit.name);
-        }
-    }
-    return found;
+    return any_of(names, [](const auto& name) { return HasWord(name, DELAY.names); }) &&
+           any_of(names, [](const auto& name) { return HasWord(name, POWER.names); }) &&
+           names.size() > 1;
 }
 
-struct Column
-{
-    size_t index;
-    std::string unit;
-};
-
-class ProfileReader
+/** Reads a path from each row. */
+class PathReader
 {
   public:
-    ProfileReader(const InputFile& file, const TextGrid& grid, double sampleRateHz)
+    /** \param rows at the first */
+    PathReader(const InputFile& file, RowReader& rows, double sampleRateHz)
         : m_file(file),
-          m_grid(grid),
-          m_sampleRateHz(sampleRateHz),
-          m_delay(GetColumn(DELAY, 0)),
-          m_power(GetColumn(POWER, 1)),
+          m_rows(rows),
+          m_delay(FindColumn(DELAY)),
+          m_power(FindColumn(POWER)),
           m_doppler(FindColumn(DOPPLER)),
-          m_kFactor(FindColumn(K_FACTOR))
+          m_kFactor(FindColumn(K_FACTOR)),
+          m_profile(FindColumn(PROFILE))
     {
+        if (!m_delay.isFound || !m_power.isFound)
+        {
+            rows.RefuseHeader("a delay and a power are needed");
+        }
+        m_delaysASecond = std::map<std::string, double>{{"ns", 1e9},
+                                                        {"us", 1e6},
+                                                        {"ms", 1e3},
+                                                        {"s", 1},
+                                                        {"samples", sampleRateHz}}[m_delay.unit];
+        const std::string& name = rows.GetNames()[m_power.index];
+        const bool mayBeAmplitude = m_power.unit == "linear" && !HasWord(name, {"power", "pdp"});
+        if (!file.GetOption("power") && (mayBeAmplitude || HasWord(name, {"loss", "attenuation"})))
+        {
+            rows.RefuseColumn(m_power.index,
+                              "may be an amplitude or a loss; make it a power, and say so: " +
+                                  file.Suggest("power=" + m_power.unit));
+        }
     }
 
-    std::vector<ChannelPath> Read() const
+    /** Empty where the row names none. */
+    std::string ReadProfileName() const
     {
-        const auto rows = ChooseRows();
-        if (rows.size() > MAX_PATHS)
-        {
-            m_file.FailAt(rows[MAX_PATHS]->line, "too many paths; the limit is ", MAX_PATHS);
-        }
-        std::vector<ChannelPath> paths;
-        for (const GridRow* row : rows)
-        {
-            paths.push_back(ReadPath(*row));
-        }
-        const double firstS =
-            std::min_element(paths.begin(), paths.end(), [](const auto& a, const auto& b) {
-                return a.delayS < b.delayS;
-            })->delayS;
-        for (size_t i = 0; i < paths.size(); ++i)
-        {
-            if ((paths[i].delayS - firstS) * m_sampleRateHz > MAX_DELAY_SAMPLES)
-            {
-                m_file.FailAt(rows[i]->line,
-                              Format("a delay of {} s is too long; the limit is {} samples; if the "
-                                     "unit is not {}, name it, as in {}",
-                                     paths[i].delayS - firstS,
-                                     MAX_DELAY_SAMPLES,
-                                     m_delay.unit,
-                                     m_file.Suggest("delay=ns")));
-            }
-        }
-        return IsOneSided(paths) ? paths : AddMirrorImages(paths);
+        return IsFilled(m_profile) ? ToLower(m_rows.GetCells()[m_profile.index]) : "";
     }
 
-  private:
-    /** Only signs show that the Dopplers are the edges of one-sided spectra, as in the V2V models.
-     */
-    bool IsOneSided(const std::vector<ChannelPath>& paths) const
+    ChannelPath Read()
     {
-        const auto spectrum = m_file.GetChoice("spectrum", {"jakes", "one-sided"});
-        const auto isNegative = [](const auto& path) { return path.dopplerEdgeHz.value_or(0) < 0; };
-        return spectrum ? spectrum == "one-sided" : any_of(paths, isNegative);
-    }
-
-    /** Jakes' spectrum is two one-sided ones, each with half the power. */
-    static std::vector<ChannelPath> AddMirrorImages(std::vector<ChannelPath> paths)
-    {
-        for (size_t i = 0, count = paths.size(); i < count; ++i)
-        {
-            if (const double edgeHz = paths[i].dopplerEdgeHz.value_or(0); edgeHz != 0)
-            {
-                paths[i].fadingPower /= 2;
-                paths.push_back({paths[i].delayS, paths[i].fadingPower, 0, -edgeHz});
-            }
-        }
-        return paths;
-    }
-
-    /** The standards' tables have a column of Doppler spectra. "Classic" is the default here. */
-    bool NamesJakesSpectrum(size_t index) const
-    {
-        return std::all_of(m_grid.rows.begin(), m_grid.rows.end(), [index](const GridRow& row) {
-            return ColumnName(row.cells[index]).HasWord({"class", "classic", "classical", "jakes"});
-        });
-    }
-
-    std::optional<Column> FindColumn(const Quantity& quantity) const
-    {
-        std::vector<size_t> found;
-        for (size_t i = 0; i < m_grid.header.cells.size(); ++i)
-        {
-            if (Names(ColumnName(m_grid.header.cells[i]), quantity) && !NamesJakesSpectrum(i))
-            {
-                found.push_back(i);
-            }
-        }
-        // Beside "delay_ns", a column "time" without a unit is something else.
-        const auto lacksUnit = [&](size_t i) {
-            return FindUnits(ColumnName(m_grid.header.cells[i]), quantity).empty();
-        };
-        if (!std::all_of(found.begin(), found.end(), lacksUnit))
-        {
-            found.erase(std::remove_if(found.begin(), found.end(), lacksUnit), found.end());
-        }
-        if (found.size() > 1)
-        {
-            m_file.FailAt(m_grid.header.line,
-                          Format("both {} and {} give the {}; {}",
-                                 m_grid.DescribeColumn(found[0]),
-                                 m_grid.DescribeColumn(found[1]),
-                                 quantity.option,
-                                 m_file.SuggestColumns("delay_ns:-:power_db")));
-        }
-        return found.empty() ? std::nullopt
-                             : std::optional(Column{found[0], GetUnit(quantity, found[0])});
-    }
-
-    /** \param place in a table of two columns without names */
-    Column GetColumn(const Quantity& quantity, size_t place) const
-    {
-        if (const auto column = FindColumn(quantity))
-        {
-            return *column;
-        }
-        const bool unitsGiven = m_file.GetOption("delay") && m_file.GetOption("power");
-        if (m_grid.header.cells.size() != 2 || m_grid.HasHeader() || !unitsGiven)
-        {
-            m_file.FailAt(m_grid.header.line,
-                          Format("no header names the {} column and its unit; add one such as "
-                                 "delay_ns,power_db, or name the columns in order: {}",
-                                 quantity.option,
-                                 m_file.Suggest("columns=delay_ns:power_db")));
-        }
-        return {place, GetUnit(quantity, place)};
-    }
-
-    std::string GetUnit(const Quantity& quantity, size_t index) const
-    {
-        const std::vector<std::string> allowed = ListNames(quantity.units);
-        if (const auto chosen = m_file.GetChoice(quantity.option, allowed))
-        {
-            return *chosen;
-        }
-        const ColumnName name(m_grid.header.cells[index]);
-        const auto found = FindUnits(name, quantity);
-        const auto isUnused = [index](const GridRow& row) { return row.cells[index].empty(); };
-        if (found.size() != 1 && !std::all_of(m_grid.rows.begin(), m_grid.rows.end(), isUnused))
-        {
-            m_file.FailAt(m_grid.header.line,
-                          Format("{}{}; put one of {} in the header, or give it as in {}; if it is "
-                                 "something else, pass over it with - in columns=",
-                                 m_grid.DescribeColumn(index),
-                                 found.empty() ? " names no unit" : " names several units",
-                                 Join(allowed),
-                                 m_file.Suggest(quantity.option + "=" + allowed.front())));
-        }
-        if (&quantity == &POWER && found == Cells{"linear"} && name.Contains({"gain"}) &&
-            !name.Contains({"power"}))
-        {
-            m_file.FailAt(m_grid.header.line,
-                          m_grid.DescribeColumn(index),
-                          " may be an amplitude or a power; square an amplitude, then say that it "
-                          "is a power: ",
-                          m_file.Suggest("power=linear"));
-        }
-        if (&quantity == &POWER && name.Contains({"loss", "atten"}))
-        {
-            m_file.FailAt(m_grid.header.line,
-                          m_grid.DescribeColumn(index),
-                          " may be a loss; turn it into a power, then say that it is one: ",
-                          m_file.Suggest("power=db"));
-        }
-        return found.empty() ? "" : found.front();
-    }
-
-    /** The rows of the one profile in the file, or of the one that `profile=` names. */
-    std::vector<const GridRow*> ChooseRows() const
-    {
-        const Cells& names = m_grid.header.cells;
-        const auto isKey = [](const std::string& name) {
-            const ColumnName column(name);
-            return column.GetWords().size() <= 2 &&
-                   column.HasWord({"profile", "model", "channel", "scenario"}) &&
-                   !Names(column, DELAY) && !Names(column, POWER);
-        };
-        const size_t key = std::find_if(names.begin(), names.end(), isKey) - names.begin();
-        const auto chosen = m_file.GetOption("profile");
-        std::set<std::string> profiles;
-        std::vector<const GridRow*> rows;
-        std::string profile;
-        for (const GridRow& row : m_grid.rows)
-        {
-            profile =
-                key == names.size() || row.cells[key].empty() ? profile : ToLower(row.cells[key]);
-            profiles.insert(profile);
-            if (!chosen || ToLower(*chosen) == profile)
-            {
-                rows.push_back(&row);
-            }
-        }
-        if (rows.empty() || (!chosen && profiles.size() > 1))
-        {
-            std::vector<std::string> listed(profiles.begin(), profiles.end());
-            listed.resize(std::min<size_t>(listed.size(), 32));
-            m_file.FailAt(m_grid.header.line,
-                          chosen ? "no profile has that name" : "the file holds several profiles",
-                          "; choose one of ",
-                          Join(listed),
-                          ", as in ",
-                          m_file.Suggest("profile=" + listed.front()));
-        }
-        return rows;
-    }
-
-    /** Linear. Unset for an empty cell. */
-    std::optional<double> FindRatio(const GridRow& row,
-                                    const Column& column,
-                                    bool mayBeInfinite) const
-    {
-        constexpr double LIMIT_DB = 1000;
-        const std::string cell = ToLower(row.cells[column.index]);
-        if ((mayBeInfinite && cell == "inf") || (cell == "-inf" && column.unit == "db"))
-        {
-            return cell == "inf" ? FromDb(LIMIT_DB) : 0;
-        }
-        const auto value = m_grid.FindNumber(row, column.index);
-        if (value && (column.unit == "db" ? std::abs(*value) > LIMIT_DB
-                                          : *value < 0 || *value > FromDb(LIMIT_DB)))
-        {
-            m_grid.RefuseCell(row,
-                              column.index,
-                              "out of range; allowed: -1000 to 1000 in dB, and from 0 up, not "
-                              "negative, when linear");
-        }
-        return value && column.unit == "db" ? FromDb(*value) : value;
-    }
-
-    ChannelPath ReadPath(const GridRow& row) const
-    {
-        const double delay = m_grid.GetNumber(row, m_delay.index);
+        const double delay = m_rows.GetNumber(m_delay.index);
         if (delay < 0)
         {
-            m_file.FailAt(row.line, "the delay ", delay, " is negative; allowed: 0 or more");
+            m_rows.RefuseCell(m_delay.index, "negative; allowed: 0 or more");
         }
-        const std::map<std::string, double> perSecond{{"ns", 1e9},
-                                                      {"us", 1e6},
-                                                      {"ms", 1e3},
-                                                      {"s", 1},
-                                                      {"samples", m_sampleRateHz}};
-        const auto ratio = FindRatio(row, m_power, false);
-        const double power = ratio ? *ratio : m_grid.GetNumber(row, m_power.index);
-        const double k = m_kFactor ? FindRatio(row, *m_kFactor, true).value_or(0) : 0;
-        ChannelPath path{delay / perSecond.at(m_delay.unit),
-                         k > 1e30 ? 0 : power / (k + 1),
-                         power * (k / (k + 1))};
-        if (const auto doppler =
-                m_doppler ? m_grid.FindNumber(row, m_doppler->index) : std::nullopt)
+        const double power = ReadRatio(m_power);
+        const bool isRay =
+            IsFilled(m_kFactor) && ToLower(m_rows.GetCells()[m_kFactor.index]) == "inf";
+        const double k = IsFilled(m_kFactor) && !isRay ? ReadRatio(m_kFactor) : 0;
+        ChannelPath path{delay / m_delaysASecond,
+                         isRay ? 0 : power / (k + 1),
+                         isRay ? power : power * (k / (k + 1))};
+        if (IsFilled(m_doppler))
         {
-            path.dopplerEdgeHz = *doppler * (m_doppler->unit == "khz" ? 1e3 : 1);
+            path.dopplerEdgeHz =
+                m_rows.GetNumber(m_doppler.index) * (m_doppler.unit == "khz" ? 1e3 : 1);
         }
         if (path.fixedPower > 0)
         {
             // A path that is one ray has the shift that it names, and no other.
-            path.fixedShift = path.fadingPower > 0                  ? LINE_OF_SIGHT_SHIFT
-                              : path.dopplerEdgeHz.value_or(0) != 0 ? 1
-                                                                    : 0;
+            path.fixedShift = !isRay ? LINE_OF_SIGHT_SHIFT : path.dopplerEdgeHz.value_or(0) != 0;
         }
         return path;
     }
 
+  private:
+    struct Column
+    {
+        bool isFound{false};
+        size_t index{0};
+        std::string unit{};
+    };
+
+    Column FindColumn(const Quantity& quantity) const
+    {
+        Column column;
+        for (size_t i = 0; i < m_rows.GetNames().size(); ++i)
+        {
+            const std::string& name = m_rows.GetNames()[i];
+            // "Channel gain" tells no profiles apart.
+            const bool isTaken =
+                &quantity == &PROFILE && (i == m_delay.index || i == m_power.index);
+            const auto starts = [&](const auto& start) { return StartsWith(ToLower(name), start); };
+            if ((HasWord(name, quantity.names) || any_of(quantity.starts, starts)) && !isTaken)
+            {
+                if (column.isFound)
+                {
+                    m_rows.RefuseColumn(i, "is a second " + quantity.option + "; rename one");
+                }
+                column = {true, i, quantity.units.empty() ? "" : GetUnit(quantity, i)};
+            }
+        }
+        return column;
+    }
+
+    std::string GetUnit(const Quantity& quantity, size_t index) const
+    {
+        Cells allowed;
+        Cells named;
+        for (const Cells& spellings : quantity.units)
+        {
+            allowed.push_back(spellings.front());
+            if (HasWord(m_rows.GetNames()[index], spellings))
+            {
+                named.push_back(spellings.front());
+            }
+        }
+        const auto chosen = m_file.GetChoice(quantity.option, allowed);
+        if (!chosen && named.size() != 1)
+        {
+            m_rows.RefuseColumn(index,
+                                Format("names {}; add one of {} as a word, or give it as in {}",
+                                       named.empty() ? "no unit" : "several units",
+                                       Join(allowed),
+                                       m_file.Suggest(quantity.option + "=" + allowed.front())));
+        }
+        return chosen ? *chosen : named.front();
+    }
+
+    bool IsFilled(const Column& column) const
+    {
+        return column.isFound && !m_rows.GetCells()[column.index].empty();
+    }
+
+    /** Linear. */
+    double ReadRatio(const Column& column)
+    {
+        const bool isDb = column.unit == "db";
+        if (isDb && ToLower(m_rows.GetCells()[column.index]) == "-inf")
+        {
+            return 0;
+        }
+        const double value = m_rows.GetNumber(column.index);
+        if (isDb ? std::abs(value) > 1000 : value < 0 || value > 1e100)
+        {
+            m_rows.RefuseCell(column.index,
+                              "out of range; allowed: -1000 to 1000 in dB, and from 0 up, not "
+                              "negative, when linear");
+        }
+        return isDb ? FromDb(value) : value;
+    }
+
     const InputFile& m_file;
-    const TextGrid& m_grid;
-    double m_sampleRateHz;
+    RowReader& m_rows;
     Column m_delay;
     Column m_power;
-    std::optional<Column> m_doppler;
-    std::optional<Column> m_kFactor;
+    Column m_doppler;
+    Column m_kFactor;
+    Column m_profile;
+    double m_delaysASecond;
 };
+
+/** The paths of the one profile in the file, or of the one that `profile=` names. */
+std::vector<ChannelPath>
+ReadPaths(const InputFile& file, RowReader& rows, double sampleRateHz)
+{
+    rows.Next();
+    PathReader reader(file, rows, sampleRateHz);
+    const auto chosen = file.GetOption("profile");
+    std::set<std::string> profiles;
+    std::string profile;
+    std::vector<ChannelPath> paths;
+    std::set<double> delaysS;
+    do
+    {
+        const size_t line = rows.GetLine();
+        file.RequireAt(line,
+                       profiles.empty() || !rows.StartsTable(),
+                       "a second header is above this row; keep one profile in a file, or tell "
+                       "them apart by a column named profile");
+        profile = reader.ReadProfileName().empty() ? profile : reader.ReadProfileName();
+        profiles.insert(profile);
+        if (chosen ? ToLower(*chosen) == profile : profiles.size() == 1)
+        {
+            file.RequireAt(line,
+                           paths.size() < MAX_PATHS,
+                           "too many paths; the limit is {}",
+                           MAX_PATHS);
+            delaysS.insert(paths.emplace_back(reader.Read()).delayS);
+            const double spanS = *delaysS.rbegin() - *delaysS.begin();
+            file.RequireAt(line,
+                           spanS * sampleRateHz <= MAX_DELAY_SAMPLES,
+                           "a delay of {} s is too long; the limit is {} samples; check its unit",
+                           spanS,
+                           MAX_DELAY_SAMPLES);
+        }
+    } while (rows.Next());
+    Cells listed(profiles.begin(), profiles.end());
+    listed.resize(std::min<size_t>(listed.size(), 32));
+    file.RequireAt(0,
+                   !paths.empty() && (chosen || profiles.size() == 1),
+                   "{}; choose one of {}, as in {}",
+                   chosen ? "no profile has that name" : "the file holds several profiles",
+                   Join(listed),
+                   file.Suggest("profile=" + listed.front()));
+    return paths;
+}
 
 } // namespace
 
@@ -386,25 +266,37 @@ ParseDelayProfile(const std::string& source,
     const InputFile file(
         "--channel=file:",
         source,
-        {"delay", "power", "doppler", "k", "spectrum", "profile", "columns", "decimal", "spread"},
-        bytes);
-    if (file.IsJson())
+        {"delay", "power", "doppler", "k", "spectrum", "profile", "columns", "decimal", "spread"});
+    const std::string text = file.ReadText(bytes);
+    if (IsJson(text))
     {
-        return ReadSionnaProfile(file, "file:" + source);
+        return ReadSionnaProfile(file, text, "file:" + source);
     }
-    if (file.GetOption("spread"))
+    file.RequireAt(0,
+                   !file.GetOption("spread"),
+                   "spread= scales Sionna's JSON; a table's delays have their own unit");
+    const bool hasUnits = file.GetOption("delay") && file.GetOption("power");
+    std::istringstream stream(text);
+    RowReader rows(
+        file,
+        stream,
+        {IsProfileHeader, {"delay_ns", "power_db"}, hasUnits ? Cells{"delay", "power"} : Cells()});
+    std::vector<ChannelPath> paths = ReadPaths(file, rows, sampleRateHz);
+
+    // Only signs show that the Dopplers are the edges of one-sided spectra, as in the V2V models.
+    const auto spectrum = file.GetChoice("spectrum", {"jakes", "one-sided"});
+    const auto isNegative = [](const auto& path) { return path.dopplerEdgeHz.value_or(0) < 0; };
+    const bool isJakes = spectrum ? spectrum == "jakes" : !any_of(paths, isNegative);
+    for (size_t i = 0, count = paths.size(); isJakes && i < count; ++i)
     {
-        file.FailAt(0, "spread= scales Sionna's JSON; a table's delays have their own unit");
+        // Jakes' spectrum is two one-sided ones, each with half the power.
+        if (const double edgeHz = paths[i].dopplerEdgeHz.value_or(0); edgeHz != 0)
+        {
+            paths[i].fadingPower /= 2;
+            paths.push_back({paths[i].delayS, paths[i].fadingPower, 0, -edgeHz});
+        }
     }
-    const auto grids =
-        ReadGrids(file, [](const ColumnName& column) { return Names(column, DELAY); });
-    if (grids.size() > 1)
-    {
-        file.FailAt(grids[1].header.line,
-                    "a second header starts here; keep one profile in a file, or tell them apart "
-                    "by a column named profile");
-    }
-    return {"file:" + source, ProfileReader(file, grids.front(), sampleRateHz).Read()};
+    return {"file:" + source, paths};
 }
 
 DelayProfile

@@ -13,7 +13,7 @@ namespace ns3::codedofdm
 {
 
 constexpr size_t MAX_FILE_LINES = 100000;
-constexpr size_t MAX_FILE_CELLS = 1000000;
+constexpr size_t MAX_FILE_CURVES = 4096;
 
 /** A user's file, with the options that followed its name, and the means to complain about it. */
 class InputFile
@@ -22,28 +22,23 @@ class InputFile
     /**
      * \param flag what comes before the source on a command line, such as "--table="
      * \param source PATH[,option=value...]
-     * \param bytes stands in for the file's contents when set
      */
-    InputFile(std::string flag,
+    InputFile(const std::string& flag,
               const std::string& source,
-              const std::vector<std::string>& optionNames,
-              std::optional<std::string_view> bytes = std::nullopt);
+              const std::vector<std::string>& optionNames);
 
     const std::string& GetPath() const
     {
         return m_path;
     }
 
-    const std::string& GetText() const
-    {
-        return m_text;
-    }
-
-    /** True also for JSON that has lost its start or its end. */
-    bool IsJson() const
-    {
-        return Trim(m_text).front() == '{' || Trim(m_text).back() == '}';
-    }
+    /**
+     * The whole file, without a byte-order mark. Refuses one that is empty or not UTF-8.
+     * \param bytes stands in for the file's contents when set
+     */
+    std::string ReadText(std::optional<std::string_view> bytes = std::nullopt) const;
+    /** ReadText() for a part of the file that starts on this line, and may be empty. */
+    std::string Decode(std::string_view bytes, size_t line) const;
 
     std::optional<std::string> GetOption(const std::string& name) const;
     /** The option in lower case. Refuses a value that is not one of the choices. */
@@ -54,13 +49,6 @@ class InputFile
     /** The flag as the user gave it, with these options added. */
     std::string Suggest(const std::string& options) const;
 
-    /** How to name a table's columns, with these names as the example. */
-    std::string SuggestColumns(const std::string& names) const
-    {
-        return "name the columns in order, with - for one to pass over, as in " +
-               Suggest("columns=" + names);
-    }
-
     /** \param line from 1; 0 for the file as a whole */
     template <typename... Parts>
     [[noreturn]] void FailAt(size_t line, const Parts&... parts) const
@@ -68,16 +56,27 @@ class InputFile
         Fail(m_path, line == 0 ? "" : Concat(", line ", line), ": ", parts...);
     }
 
-    /** The line that holds this byte of the text. */
-    size_t GetLineAt(size_t offset) const;
+    /** FailAt() unless the condition holds, with a message that Format() makes. */
+    template <typename... Values>
+    void RequireAt(size_t line, bool condition, const char* pattern, const Values&... values) const
+    {
+        if (!condition)
+        {
+            FailAt(line, Format(pattern, values...));
+        }
+    }
 
   private:
-    std::string m_flag;
-    std::string m_source;
+    std::string m_argument;
     std::string m_path;
     std::map<std::string, std::string> m_options;
-    std::string m_text;
 };
+
+/** True also for JSON that has lost its start or its end, or is still in a code fence. */
+bool IsJson(std::string_view text);
+
+/** The line, from 1, that holds this byte of the text. */
+size_t GetLineAt(std::string_view text, size_t offset);
 
 } // namespace ns3::codedofdm
 

@@ -3,13 +3,12 @@
 #include "iq-file.h"
 
 #include "coded-ofdm-version.h"
-#include "input-file-impl.h"
+#include "json-file-impl.h"
 
 #include <algorithm>
 #include <boost/endian/conversion.hpp>
 #include <fcntl.h>
 #include <filesystem>
-#include <nlohmann/json.hpp>
 #include <unistd.h>
 
 namespace ns3::codedofdm
@@ -92,22 +91,18 @@ IqReader::IqReader(const std::string& path)
 void
 IqReader::ReadMetadata(const std::string& path)
 {
-    using Json = nlohmann::json;
-    const InputFile file("", path, {}, ReadFileBytes(path));
-    try
-    {
-        const Json root = Json::parse(file.GetText());
+    const InputFile file("", path, {});
+    ReadJson(file, "SigMF metadata", [&] {
+        const Json root = Json::parse(file.ReadText());
         const Json& global = root.at("global");
         const auto type = global.at("core:datatype").get<std::string>();
         m_isFloat = type == "cf32_le";
-        if (!m_isFloat && type != "ci16_le")
-        {
-            file.FailAt(0, "core:datatype is ", QuoteExcerpt(type), "; allowed: cf32_le, ci16_le");
-        }
-        if (const double channels = global.value("core:num_channels", 1.0); channels != 1)
-        {
-            file.FailAt(0, "core:num_channels is ", channels, "; allowed: 1");
-        }
+        file.RequireAt(0,
+                       m_isFloat || type == "ci16_le",
+                       "core:datatype is {}; allowed: cf32_le, ci16_le",
+                       QuoteExcerpt(type));
+        const double channels = global.value("core:num_channels", 1.0);
+        file.RequireAt(0, channels == 1, "core:num_channels is {}; allowed: 1", channels);
         if (global.contains("core:sample_rate"))
         {
             m_sampleRateHz = global.at("core:sample_rate").get<double>();
@@ -122,23 +117,14 @@ IqReader::ReadMetadata(const std::string& path)
         for (size_t i = 0; captures != root.end() && i < captures->size(); ++i)
         {
             const double bytes = captures->at(i).value("core:header_bytes", 0.0);
-            if (bytes < 0 || bytes > (i == 0 ? 1e12 : 0))
-            {
-                file.FailAt(0,
-                            "core:header_bytes is ",
-                            bytes,
-                            "; allowed: a header before the first capture only");
-            }
+            file.RequireAt(
+                0,
+                bytes >= 0 && bytes <= (i == 0 ? 1e12 : 0),
+                "core:header_bytes is {}; allowed: a header before the first capture only",
+                bytes);
             m_headerBytes += static_cast<uint64_t>(bytes);
         }
-    }
-    catch (const Json::exception& error)
-    {
-        const std::string_view cause = error.what();
-        file.FailAt(0,
-                    "not SigMF metadata: ",
-                    MakePrintable(cause.substr(cause.find(']') + 2, 200)));
-    }
+    });
 }
 
 size_t
@@ -228,7 +214,6 @@ IqWriter::Commit()
         m_file.Commit();
         return;
     }
-    using Json = nlohmann::ordered_json;
     const Json root{{"global",
                      {{"core:datatype", "cf32_le"},
                       {"core:sample_rate", m_sampleRateHz},

@@ -12,19 +12,31 @@ namespace ns3::codedofdm
 
 using Json = nlohmann::json;
 
-/** Checks as the text is read, so that a file past the limits is refused before it is built. */
-Json ParseJson(const InputFile& file);
+/** One of Sionna's files, in lower case. One past the limits is refused before it is built. */
+Json ParseSionnaJson(const InputFile& file, const std::string& text);
 
-/** In any letter case. Null where there is none. */
-const Json* FindMember(const Json& object, const std::string& name);
+/** The object's list of this name. Refuses a number outside min to max. */
+std::vector<double> GetNumbers(const InputFile& file,
+                               const Json& object,
+                               const std::string& name,
+                               double min,
+                               double max);
 
-/** The object's list of this name. \param where names the object, for a message */
-std::vector<double> ReadArray(const InputFile& file,
-                              const Json& object,
-                              const std::string& name,
-                              const std::string& where,
-                              double min,
-                              double max);
+/** read(), with what the library throws turned into "the file is not `kind`", and the cause. */
+template <typename Read>
+auto
+ReadJson(const InputFile& file, const char* kind, const Read& read)
+{
+    try
+    {
+        return read();
+    }
+    catch (const Json::exception& error)
+    {
+        const std::string_view cause = error.what();
+        file.FailAt(0, "not ", kind, ": ", MakePrintable(cause.substr(cause.find(']') + 2, 200)));
+    }
+}
 
 } // namespace ns3::codedofdm
 

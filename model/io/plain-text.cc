@@ -6,6 +6,8 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/case_conv.hpp>
+#include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/utf.hpp>
 #include <charconv>
 #include <cmath>
@@ -29,12 +31,7 @@ Trim(std::string_view text)
 std::string
 ToLower(std::string_view text)
 {
-    std::string lower(text);
-    for (char& c : lower)
-    {
-        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    }
-    return lower;
+    return boost::to_lower_copy(std::string(text), std::locale::classic());
 }
 
 bool
@@ -65,13 +62,7 @@ Split(std::string_view text, char separator)
 std::string
 ReplaceAll(std::string_view text, std::string_view from, std::string_view to)
 {
-    std::string result;
-    for (size_t at = 0; (at = text.find(from)) != std::string_view::npos;)
-    {
-        result.append(text.substr(0, at)).append(to);
-        text.remove_prefix(at + from.size());
-    }
-    return result.append(text);
+    return boost::replace_all_copy(std::string(text), from, to);
 }
 
 std::optional<double>
@@ -121,36 +112,23 @@ FormatNumber(double value, int significantDigits)
     return {buffer.data(), result.ptr};
 }
 
-size_t
-GetUtf8Length(std::string_view text)
-{
-    namespace utf = boost::locale::utf;
-    auto end = text.begin();
-    const utf::code_point code = utf::utf_traits<char>::decode(end, text.end());
-    return code == utf::illegal || code == utf::incomplete ? 0 : end - text.begin();
-}
-
 std::string
 MakePrintable(std::string_view text)
 {
+    namespace utf = boost::locale::utf;
     std::string printable;
-    while (!text.empty())
+    for (auto next = text.begin(); next != text.end();)
     {
-        const size_t length = GetUtf8Length(text);
-        const auto byte = static_cast<uint8_t>(text[0]);
-        if (byte == '\n')
+        const auto first = next;
+        const utf::code_point code = utf::utf_traits<char>::decode(next, text.end());
+        if (code >= 0x20 && code != 0x7f && utf::is_valid_codepoint(code))
         {
-            printable += "\\n";
+            printable.append(first, next);
+            continue;
         }
-        else if (length == 0 || byte < 0x20 || byte == 0x7f)
-        {
-            printable += Concat("\\x", std::hex, byte / 16, byte % 16);
-        }
-        else
-        {
-            printable += text.substr(0, length);
-        }
-        text.remove_prefix(std::max<size_t>(length, 1));
+        const auto byte = static_cast<uint8_t>(*first);
+        printable += byte == '\n' ? "\\n" : Concat("\\x", std::hex, byte / 16, byte % 16);
+        next = first + 1;
     }
     return printable;
 }

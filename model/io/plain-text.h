@@ -29,8 +29,6 @@ std::optional<uint64_t> ParseCount(std::string_view text);
 /** Like printf's %g. */
 std::string FormatNumber(double value, int significantDigits = 6);
 
-/** The length of the well-formed UTF-8 character that starts the text, or 0. */
-size_t GetUtf8Length(std::string_view text);
 /** One line of UTF-8: control characters and stray bytes become escapes such as \n and \x1b. */
 std::string MakePrintable(std::string_view text);
 /** The start of a text from a file, in quotes, for a message. */

@@ -30,11 +30,17 @@ IsThreeTap(const DelayProfile& profile)
            matches(2, 1500e-9, 0.01);
 }
 
-CODED_OFDM_TEST("files", "a profile reads the same however it is saved")
+CODED_OFDM_TEST("files",
+                "a profile reads the same however it is saved, or is refused with the cause")
 {
     for (const Spelling& spelling :
          Respell("Delay (\u00b5s),Power [dB]\n0,0\n0.25,-10.0\n1.5,-2.0E+01\n"))
     {
+        if (!spelling.refusal.empty())
+        {
+            CHECK_REFUSES(spelling.refusal, ReadProfileText(spelling.bytes));
+            continue;
+        }
         try
         {
             CHECK(IsThreeTap(ReadProfileText(spelling.bytes)), spelling.name);
@@ -52,15 +58,8 @@ CODED_OFDM_TEST("files", "a profile has the units that its header or options nam
              {"delay_s,power_linear\n0,1\n2.5e-7,0.1\n1.5e-6,0.01\n", ""},
              {"Power (mW);Delay (samples)\n100;0\n10;5\n1;30\n", ""},
              {"Tap,Excess tap delay [ns],Relative power [dB]\n1,100,3\n2,350,-7\n3,1600,-17\n", ""},
-             {"Delay (ns),Power (dB),Doppler "
-              "spectrum\n0,0,Classic\n250,-10,Classic\n1500,-20,Classic\n",
-              ""},
-             {"DelayNs\tPowerDb\n0\t0\n250\t-10\n1 500\t-20\n", ""},
-             {"delay,power\nns,dB\n0,0\n250,-10\n1500,-20\n", ""},
-             {"delay_ns,power_db\n0,0.0\n250,-10.0\n\"1,500\",-20.0\n", ""},
-             {"delay_ns;power_db\n0;0,0\n250;-10,0\n1.500;-20,0\n", ""},
              {"delay_us;power_db\n0;0\n0,250;-10\n1,500;-20\n", ""},
-             {"delay_ns;power_db\n0;0\n250;-10\n1,500;-20\n", ",decimal=point"},
+             {"delay_us;power_db\n1,500;-20\n0;0\n0,25;-10\n", ",decimal=comma"},
              {"delay,power\n0,0\n250,-10\n1500,-20\n", ",delay=ns,power=dB"},
              {"0 0\n250 -10\n1500 -20\n", ",delay=ns,power=db"},
              {"1,0,0\n2,250,-10\n3,1500,-20\n", ",columns=-:delay_ns:power_db"},
@@ -79,7 +78,7 @@ CODED_OFDM_TEST("files", "a path of minus infinity dB has no power")
 CODED_OFDM_TEST("files",
                 "a K factor fixes part of a path, and a Doppler is one-sided only with signs")
 {
-    const auto rician = ReadProfileText("delay_ns,power_linear,k_db\n0,1,10\n50,1\n").GetPaths();
+    const auto rician = ReadProfileText("delay_ns,power_linear,k_db\n0,1,10\n50,1,\n").GetPaths();
     CHECK_NEAR(rician[0].fixedPower, 0.5 * 10 / 11, 1e-12, "");
     CHECK_NEAR(rician[0].fadingPower, 0.5 / 11, 1e-12, "");
     CHECK_NEAR(rician[1].fadingPower, 0.5, 1e-12, "");
@@ -101,15 +100,26 @@ CODED_OFDM_TEST("files",
     for (const auto& sample : std::vector<std::pair<std::string, std::string>>{
              {"delay,power_db\n0,0\n", ",delay=ns"},
              {"delay_ns,power\n0,1\n", "line 1: column \"power\" names no unit"},
-             {"delay_ns,gain_linear\n0,1\n", "an amplitude or a power"},
-             {"delay_ns,Power attenuation (dB)\n0,0\n50,3\n", "may be a loss"},
-             {"delay_ns,power_db,Doppler spectrum\n0,0,Flat\n", "pass over it"},
+             {"delay_ns,gain_linear\n0,1\n", "may be an amplitude"},
+             {"delay_ns,Power attenuation (dB)\n0,0\n50,3\n", "or a loss"},
+             {"delay_ns,power_db,Doppler spectrum\n0,0,Flat\n", "with - for one to pass over"},
+             {"DelayNs,PowerDb\n0,0\n", "line 1: no header names"},
+             {"delay_ns,power_db,DopplerHz\n0,0,5\n", ",doppler=hz"},
+             {"delay,power\nns,dB\n0,0\n", "line 1: column \"delay\" names no unit"},
+             {"delay_ns\tpower_db\n0\t0\n1 500\t-20\n",
+              "line 3: column \"delay_ns\" holds \"1 500\""},
+             {"delay_ns\tpower_db\n0\t0\n250 -10\n", "line 3: the row has 1 cells"},
+             {header + "0,0.0\n\"1,500\",-20.0\n", "line 3: column \"delay_ns\" holds \"1,500\""},
+             {"delay_ns;power_db\n0;0,0\n1.500;-20,0\n",
+              "line 3: column \"delay_ns\" holds \"1.500\""},
+             {"delay_ns;power_db\n0;0\n1.500;-20\n", ",decimal=point"},
              {header + "0,0\n50,inf\n", "line 3"},
              {"0,0\n50,-3\n", ",columns=delay_ns:power_db"},
-             {"delay_ns;power_db\n0;0\n1,500;-3\n", "line 3: the mark in 1,500"},
-             {"delay_ns;power_db\n0,5\n1,5\n", "no header names"},
+             {"delay_ns;power_db\n0;0\n1,500;-3\n", ",decimal=comma"},
+             {"delay_ns;power_db\n0,5\n1,5\n", "the separators differ"},
              {"profile,delay_ns,power_db\na,0,0\nb,0,0\n", ",profile=a"},
-             {header + "0,0\n-50,-3\n", "line 3: the delay -50 is negative"},
+             {header + "0,0\n-50,-3\n",
+              "line 3: column \"delay_ns\" holds \"-50\", which is negative"},
              {header + "0,NaN\n50,-3\n", "line 2: column \"power_db\" holds \"NaN\""},
              {header + "0,abc\n50,-3\n", "line 2"},
              {header + "0,0\n#REF!,-3\n100,-6\n", "line 3"},
@@ -118,7 +128,7 @@ CODED_OFDM_TEST("files",
              {header + "0,0\n50,", "truncated"},
              {header + "0,0\n50,-", "line 3"},
              {header + "0,0\n1e9,0\n", "line 3: a delay of 1 s is too long"},
-             {Concat(header, "0,0\n", header, "0,0\n"), "line 3: a second header"},
+             {Concat(header, "0,0\n", header, "0,0\n"), "line 4: a second header"},
              {"delay_ns,power_linear\n0,-1\n", "not negative"},
              {"delay_ns,power_linear\n0,0\n", "total power"},
              {header, "truncated"},
@@ -126,8 +136,8 @@ CODED_OFDM_TEST("files",
              {std::string("\xff\xfe"
                           "d\0e",
                           5),
-              "truncated"},
-             {"PK\x03\x04....", "workbook"}})
+              "not UTF-8"},
+             {std::string("PK\x03\x04\x14\0", 6), "workbook"}})
     {
         CHECK_REFUSES(sample.second, ReadProfileText(sample.first));
     }
@@ -144,11 +154,11 @@ CODED_OFDM_TEST("files", "a file past a limit is refused")
     CHECK(ReadProfileText(header + repeat("0,0\n", MAX_PATHS)).GetPaths().size() == MAX_PATHS, "");
     CHECK_REFUSES("line 4098: too many paths",
                   ReadProfileText(header + repeat("0,0\n", MAX_PATHS + 1)));
-    CHECK_REFUSES("too many lines", ReadProfileText(header + repeat("0,0\n", 100000)));
+    CHECK_REFUSES("too many lines", ReadProfileText(header + repeat("\n", 100000) + "0,0\n"));
     CHECK_REFUSES("line 2: the line is too long", ReadProfileText(header + repeat("1", 20000)));
     CHECK_REFUSES("too many cells",
-                  ReadProfileText(header + repeat(repeat("0,", 2000) + "\n", 600)));
-    CHECK_REFUSES("too much text", ReadProfileText(repeat("run 1 of 2\n", 100)));
+                  ReadProfileText("delay_ns,power_db" + repeat(",", 2000) + repeat("\n0,0", 600)));
+    CHECK_REFUSES("too much text", ReadProfileText(repeat(repeat("run", 1000) + "\n", 1000)));
     CHECK_REFUSES("too large", ReadDelayProfile("/dev/zero", 20e6));
 }
 
@@ -202,13 +212,8 @@ CODED_OFDM_TEST("files", "a profile in Sionna's JSON is scaled as Sionna scales 
     CHECK_REFUSES("num_clusters", ReadProfileText(ReplaceAll(normalised, ": 3", ": 4")));
     CHECK_REFUSES("same delay", ReadProfileText(ReplaceAll(los, "0, 0, 2", "0, 1, 2")));
     CHECK_REFUSES("allowed: true", ReadProfileText(ReplaceAll(los, ": 1", ": \"yes\"")));
-    CHECK_REFUSES("no list named delays", ReadProfileText("{}"));
-    CHECK_REFUSES("truncated", ReadProfileText(inNs.substr(0, 40)));
-}
-
-CODED_OFDM_TEST("files", "a profile's rows may mix tabs and spaces")
-{
-    CHECK(IsThreeTap(ReadProfileText("delay_ns\tpower_db\n0\t0\n250 -10\n1 500\t-20\n")), "");
+    CHECK_REFUSES("key 'delays' not found", ReadProfileText("{}"));
+    CHECK_REFUSES("line 1, column 41", ReadProfileText(inNs.substr(0, 40)));
 }
 
 } // namespace

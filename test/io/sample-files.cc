@@ -59,10 +59,12 @@ SampleFolder::Write(const std::string& bytes, const std::string& name) const
 std::vector<Spelling>
 Respell(const std::string& csv)
 {
+    const std::string encoding = "sample.csv, line 1: this is not UTF-8 text";
     const std::string latin1 = ReplaceAll(csv, "\u00b5", "\xb5");
     const std::string semicolons = ReplaceAll(ReplaceAll(csv, ",", ";"), ".", ",");
     const std::string header = csv.substr(0, csv.find('\n') + 1);
     const std::string rows = csv.substr(header.size());
+    const std::string bare = ReplaceAll(ReplaceAll(header, " ", "_"), ",", " ");
     std::string upper = ReplaceAll(csv, "\u00b5", "\u039c");
     std::transform(upper.begin(), upper.end(), upper.begin(), [](char c) {
         return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
@@ -76,19 +78,21 @@ Respell(const std::string& csv)
     return {
         {"as it is", csv},
         {"byte-order mark", "\xef\xbb\xbf" + csv},
-        {"UTF-16LE", "\xff\xfe" + Widen(latin1, 2, false)},
-        {"UTF-16BE", "\xfe\xff" + Widen(latin1, 2, true)},
-        {"UTF-16 without a mark", Widen(latin1, 2, false)},
-        {"UTF-32", std::string("\xff\xfe\0\0", 4) + Widen(latin1, 4, false)},
-        {"Windows-1252", "Messung \x96 B\xfcro\r\n" + ReplaceAll(latin1, "\n", "\r\n")},
+        {"UTF-16LE", "\xff\xfe" + Widen(latin1, 2, false), encoding},
+        {"UTF-16BE", "\xfe\xff" + Widen(latin1, 2, true), encoding},
+        {"UTF-16 without a mark", Widen(latin1, 2, false), encoding},
+        {"UTF-32", std::string("\xff\xfe\0\0", 4) + Widen(latin1, 4, false), encoding},
+        {"Windows-1252", "Messung \x96 B\xfcro\r\n" + ReplaceAll(latin1, "\n", "\r\n"), encoding},
+        {"CRLF", ReplaceAll(csv, "\n", "\r\n")},
         {"CR", ReplaceAll(csv, "\n", "\r")},
         {"no last line end", std::string(Trim(csv))},
         {"semicolons and decimal commas", "sep=;\n" + semicolons},
         {"tabs and decimal commas", ReplaceAll(semicolons, ";", "\t")},
-        {"spaces and decimal commas", ReplaceAll(semicolons, ";", " ")},
+        {"spaces and decimal commas",
+         bare + ReplaceAll(semicolons.substr(header.size()), ";", " ")},
         {"quoted decimal commas", WrapLines(ReplaceAll(semicolons, ";", "\",\""), "\"", "\"")},
-        {"tabs that align", header + ReplaceAll(rows, ",", "\t\t")},
-        {"aligned", WrapLines(ReplaceAll(csv, ",", "    "), "   ", " ")},
+        {"tabs that align", header + ReplaceAll(rows, ",", "\t\t"), "line 2: the row has 1 cells"},
+        {"aligned", WrapLines(bare + ReplaceAll(rows, ",", " \t  "), "   ", " ")},
         {"blanks after commas", ReplaceAll(csv, ",", ", ")},
         {"bars", WrapLines(ReplaceAll(csv, ",", " | "), "| ", " |")},
         {"quotes", quoted},
@@ -96,13 +100,17 @@ Respell(const std::string& csv)
         {"empty rows", "\n" + ReplaceAll(csv, "\n", "\n,\n\n")},
         {"remarks",
          "% by hand\n" + header + "# snr, delay\n" + ReplaceAll(rows, "\n", " # seen\n")},
-        {"numpy", "# " + ReplaceAll(csv, ",", " ")},
+        {"numpy", "# " + bare + ReplaceAll(rows, ",", " ")},
         {"upper case", upper},
         {"extra columns",
-         WrapLines(header, "site,", ",\"a\nnote\"") +
+         WrapLines(header, "site,", ",\"a note\"") +
              WrapLines(rows, "Lab 2,", ",\"x, \"\"y\"\"\"")},
+        {"a line break in a cell",
+         WrapLines(header, "", ",note") + WrapLines(rows, "", ",\"a\nb\""),
+         "line 2: a quote is not closed"},
+        {"a row of units", header + "a,b\n" + rows, "line 2: column"},
         {"empty columns", WrapLines(csv, ",", ",,")},
-        {"Unicode minus", ReplaceAll(csv, "-", "\u2212")},
+        {"Unicode minus", ReplaceAll(csv, "-", "\u2212"), "not a finite number in plain digits"},
         {"another order", header + reversed},
         {"fence", "```\n" + csv + "```\n"},
     };

@@ -31,6 +31,7 @@ struct Spelling
 {
     std::string name;
     std::string bytes;
+    std::string refusal{}; ///< words of the message; empty for a file that must be read
 };
 
 /** A CSV of numbers under a header, as other systems, spreadsheets and people would save it. */

@@ -2,148 +2,79 @@
 
 #include "table-formats-impl.h"
 
+#include "ns3/option-table.h"
+
 #include <algorithm>
 #include <pugixml.hpp>
 
 namespace ns3::codedofdm
 {
 
-namespace
+void
+ReadEmaneTable(const InputFile& file, const std::string& text, TableBuilder& table)
 {
+    file.RequireAt(0,
+                   std::count(text.begin(), text.end(), '<') <= ptrdiff_t{MAX_FILE_LINES},
+                   "too many XML elements; the limit is {}",
+                   MAX_FILE_LINES);
+    // pugixml neither fetches a DTD nor expands its entities.
+    pugi::xml_document document;
+    const auto result = document.load_string(text.c_str());
+    file.RequireAt(GetLineAt(text, result.offset),
+                   result,
+                   "the XML is truncated or malformed: {}",
+                   result.description());
+    const auto tables = document.select_nodes("/pcr/table");
+    file.RequireAt(0,
+                   tables.size() == 1,
+                   "the XML that is read is EMANE's PCR curve: one <table> inside one <pcr>");
 
-class EmaneReader
-{
-  public:
-    explicit EmaneReader(const InputFile& file)
-        : m_file(file)
-    {
-        const std::string& text = file.GetText();
-        if (static_cast<size_t>(std::count(text.begin(), text.end(), '<')) > MAX_FILE_LINES)
-        {
-            file.FailAt(0, "too many XML elements; the limit is ", MAX_FILE_LINES);
-        }
-        for (size_t at = 0; (at = text.find('\n', at)) != std::string::npos; ++at)
-        {
-            m_lineEnds.push_back(at);
-        }
-    }
-
-    FoundCurves Read()
-    {
-        // pugixml neither fetches a DTD nor expands its entities. Names may be in any letter case.
-        const std::string text = ToLower(m_file.GetText());
-        std::string xml =
-            ReplaceAll(ReplaceAll(text, "<!doctype", "<!DOCTYPE"), "<![cdata[", "<![CDATA[");
-        pugi::xml_document document;
-        const auto result = document.load_buffer_inplace(xml.data(),
-                                                         xml.size(),
-                                                         pugi::parse_default,
-                                                         pugi::encoding_utf8);
-        if (!result)
-        {
-            m_file.FailAt(m_file.GetLineAt(static_cast<size_t>(result.offset)),
-                          "the XML is truncated or malformed: ",
-                          result.description());
-        }
-        const pugi::xml_node table = document.child("pcr").child("table");
-        if (!table || !table.next_sibling("table").empty() ||
-            !document.child("pcr").next_sibling("pcr").empty())
-        {
-            m_file.FailAt(
-                0,
-                "the XML that is read is EMANE's PCR curve: one <table> inside one <pcr>");
-        }
-        const auto bytes =
-            static_cast<uint64_t>(ReadAttribute(table, "pktsize", 0, MAX_FRAME_BYTES, true));
-        m_frameBits = bytes == 0 ? std::nullopt : std::optional(8 * bytes);
-        if (!table.child("datarate"))
-        {
-            ReadRows(table, {});
-            return std::move(m_found);
-        }
-        for (const pugi::xml_node rate : table.children())
-        {
-            Expect(rate, "datarate");
-            const double index =
-                ReadAttribute(rate, "index", 1, static_cast<double>(GetLegacyRates().size()), true);
-            ReadRows(rate, StartLegacyCurve(static_cast<size_t>(index) - 1));
-        }
-        return std::move(m_found);
-    }
-
-  private:
-    size_t GetLine(pugi::xml_node node) const
-    {
-        const auto offset = static_cast<size_t>(node.offset_debug());
-        return 1 +
-               static_cast<size_t>(std::lower_bound(m_lineEnds.begin(), m_lineEnds.end(), offset) -
-                                   m_lineEnds.begin());
-    }
-
-    void Expect(pugi::xml_node node, std::string_view name) const
-    {
-        if (node.name() != name)
-        {
-            m_file.FailAt(GetLine(node), "only <", name, "> is allowed here");
-        }
-    }
-
-    double ReadAttribute(pugi::xml_node node,
-                         const char* name,
-                         double min,
-                         double max,
-                         bool isWhole = false) const
-    {
-        const std::string_view text = Trim(node.attribute(name).value());
-        const auto value = isWhole ? ParseNumber(text) : ParseNumber(ReplaceAll(text, ",", "."));
-        if (!value || *value < min || *value > max || (isWhole && *value != std::floor(*value)))
-        {
-            m_file.FailAt(GetLine(node),
-                          Format("{} is {}; allowed: a {}number from {} to {}",
-                                 name,
-                                 QuoteExcerpt(text),
-                                 isWhole ? "whole " : "",
-                                 min,
-                                 max));
-        }
-        return *value;
-    }
-
-    void ReadRows(pugi::xml_node parent, FoundCurve curve)
-    {
-        curve.curve.frameBits = m_frameBits;
-        curve.curve.isLinear = true;
+    // Nodes are visited in the file's order, so each line is counted once.
+    size_t line = 1;
+    size_t offset = 0;
+    const auto read =
+        [&](pugi::xml_node node, std::string_view tag, const char* name, double min, double max) {
+            const size_t step = node.offset_debug() - offset;
+            line += GetLineAt(std::string_view(text).substr(offset), step) - 1;
+            offset += step;
+            file.RequireAt(line, node.name() == tag, "only <{}> is allowed here", tag);
+            const bool isRow = tag == "row";
+            file.RequireAt(line,
+                           node.first_child().empty() == isRow,
+                           "a <row> must be empty, and no other tag may be");
+            const std::string value(Trim(node.attribute(name).value()));
+            try
+            {
+                return ReadNumberInRange(value, min, max, !isRow);
+            }
+            catch (const Error& error)
+            {
+                file.FailAt(line, name, " is ", QuoteExcerpt(value), ": ", error.what());
+            }
+        };
+    const pugi::xml_node root = tables.first().node();
+    const auto bytes = static_cast<uint64_t>(read(root, "table", "pktsize", 0, MAX_FRAME_BYTES));
+    const auto readRows = [&](pugi::xml_node parent, const char* name) {
         for (const pugi::xml_node row : parent.children())
         {
-            Expect(row, "row");
-            if (!row.first_child().empty())
-            {
-                m_file.FailAt(GetLine(row), "a <row> must be empty; end it with />");
-            }
-            CurvePoint& point = curve.curve.points.emplace_back();
-            point.snrDb = ReadAttribute(row, "sinr", -MAX_SNR_DB, MAX_SNR_DB);
-            point.per = (100 - ReadAttribute(row, "por", 0, 100)) / 100;
-            curve.lines.push_back(GetLine(row));
+            CurvePoint point;
+            point.snrDb = read(row, "row", "sinr", -MAX_SNR_DB, MAX_SNR_DB);
+            point.per = (100 - read(row, "row", "por", 0, 100)) / 100;
+            table.Add({name, bytes == 0 ? std::nullopt : std::optional(8 * bytes), true},
+                      point,
+                      line);
         }
-        if (curve.lines.empty())
-        {
-            m_file.FailAt(GetLine(parent), "<", parent.name(), "> has no <row>");
-        }
-        m_found.curves.push_back(std::move(curve));
+    };
+    if (!root.child("datarate"))
+    {
+        readRows(root, "");
+        return;
     }
-
-    const InputFile& m_file;
-    std::vector<size_t> m_lineEnds;
-    std::optional<uint64_t> m_frameBits;
-    FoundCurves m_found;
-};
-
-} // namespace
-
-FoundCurves
-ReadEmaneTable(const InputFile& file)
-{
-    return EmaneReader(file).Read();
+    for (const pugi::xml_node rate : root.children())
+    {
+        const double index = read(rate, "datarate", "index", 1, LEGACY_RATES.size());
+        readRows(rate, LEGACY_RATES[static_cast<size_t>(index) - 1].name);
+    }
 }
 
 } // namespace ns3::codedofdm

@@ -5,97 +5,75 @@
 
 namespace ns3::codedofdm
 {
-
 namespace
 {
 
-void
-ReadMcs(const InputFile& file, const Json& mcs, const std::string& name, FoundCurves& found)
+/**
+ * The members of a level of the file by their numbers, with the names that they give their curves.
+ * A level above the MCS is part of a name only where there is a choice.
+ */
+std::vector<std::pair<std::string, const Json*>>
+ListLevel(const Json& parent, const std::string& level)
 {
-    const auto snrsDb = ReadArray(file, mcs, "SNR_db", name, -MAX_SNR_DB, MAX_SNR_DB);
-    const Json* sizes = FindMember(mcs, "CBS");
-    if (sizes == nullptr || !sizes->is_object() || sizes->empty())
+    const auto& members = parent.at(level).get_ref<const Json::object_t&>();
+    std::vector<std::pair<std::string, const Json*>> listed;
+    for (const auto& [key, member] : members)
     {
-        file.FailAt(0, name, " has no code block sizes under \"CBS\"");
+        const std::string name = level + key.substr(0, 16);
+        listed.emplace_back(level == "mcs" ? name : members.size() > 1 ? name + "-" : "", &member);
     }
-    for (auto size = sizes->begin(); size != sizes->end(); ++size)
-    {
-        const std::string where = Concat(name, ", CBS ", QuoteExcerpt(size.key()));
-        const uint64_t bits = ParseCount(size.key()).value_or(0);
-        const auto blers = ReadArray(file, *size, "BLER", where, 0, 1);
-        if (bits == 0 || bits > 8 * uint64_t{MAX_FRAME_BYTES} || blers.size() != snrsDb.size())
-        {
-            file.FailAt(0,
-                        Format("{}: needs a size from 1 bit to {} bytes, and a BLER for each of "
-                               "the {} SNRs; it has {}",
-                               where,
-                               MAX_FRAME_BYTES,
-                               snrsDb.size(),
-                               blers.size()));
-        }
-        FoundCurve curve{name,
-                         {{}, bits, std::vector<CurvePoint>(blers.size())},
-                         std::vector<size_t>(blers.size())};
-        for (size_t i = 0; i < blers.size(); ++i)
-        {
-            curve.curve.points[i].snrDb = snrsDb[i];
-            curve.curve.points[i].per = blers[i];
-        }
-        found.curves.push_back(std::move(curve));
-    }
+    std::stable_sort(listed.begin(), listed.end(), [](const auto& a, const auto& b) {
+        return a.first.size() < b.first.size();
+    });
+    return listed;
 }
 
-/** Goes down category, index and MCS. A level is part of a name only where there is a choice. */
 void
-Descend(const InputFile& file,
-        const Json& node,
-        size_t level,
-        const std::string& name,
-        FoundCurves& found)
+ReadMcs(const InputFile& file, const Json& mcs, const std::string& name, TableBuilder& table)
 {
-    static const std::vector<std::string> levels{"category", "index", "MCS"};
-    if (level == levels.size())
+    const auto snrsDb = GetNumbers(file, mcs, "snr_db", -MAX_SNR_DB, MAX_SNR_DB);
+    for (const auto& [size, curve] : mcs.at("cbs").get_ref<const Json::object_t&>())
     {
-        ReadMcs(file, node, name, found);
-        return;
-    }
-    const Json* choices = FindMember(node, levels[level]);
-    if (choices == nullptr || !choices->is_object() || choices->empty())
-    {
-        file.FailAt(0,
-                    "nothing is under \"",
-                    levels[level],
-                    "\"; the JSON that is read is Sionna's BLER table: category, index, MCS, then "
-                    "SNR_db and CBS");
-    }
-    std::map<std::pair<size_t, std::string>, const Json*> inNumberOrder;
-    for (auto choice = choices->begin(); choice != choices->end(); ++choice)
-    {
-        inNumberOrder[{choice.key().size(), choice.key()}] = &*choice;
-    }
-    for (const auto& [key, choice] : inNumberOrder)
-    {
-        const bool isLast = level + 1 == levels.size();
-        const std::string part =
-            Concat(ToLower(levels[level]), key.second.substr(0, 16), isLast ? "" : "-");
-        Descend(file,
-                *choice,
-                level + 1,
-                isLast || choices->size() > 1 ? name + part : name,
-                found);
+        const uint64_t bits = ParseCount(size).value_or(0);
+        const auto blers = GetNumbers(file, curve, "bler", 0, 1);
+        file.RequireAt(0,
+                       bits > 0 && bits <= 8.0 * MAX_FRAME_BYTES && blers.size() == snrsDb.size(),
+                       "{}, CBS {}: needs a size from 1 bit to {} bytes, and a BLER for each of "
+                       "the {} SNRs",
+                       name,
+                       QuoteExcerpt(size),
+                       MAX_FRAME_BYTES,
+                       snrsDb.size());
+        for (size_t i = 0; i < blers.size(); ++i)
+        {
+            CurvePoint point;
+            point.snrDb = snrsDb[i];
+            point.per = blers[i];
+            table.Add({name, bits}, point, 0);
+        }
     }
 }
 
 } // namespace
 
-FoundCurves
-ReadSionnaTable(const InputFile& file)
+void
+ReadSionnaTable(const InputFile& file, const std::string& text, TableBuilder& table)
 {
-    FoundCurves found;
-    Descend(file, ParseJson(file), 0, "", found);
-    found.notes.emplace(
+    ReadJson(file, "a whole BLER table of Sionna", [&] {
+        const Json root = ParseSionnaJson(file, text);
+        for (const auto& [categoryName, category] : ListLevel(root, "category"))
+        {
+            for (const auto& [indexName, index] : ListLevel(*category, "index"))
+            {
+                for (const auto& [mcsName, mcs] : ListLevel(*index, "mcs"))
+                {
+                    ReadMcs(file, *mcs, Concat(categoryName, indexName, mcsName), table);
+                }
+            }
+        }
+    });
+    table.notes.emplace(
         "Sionna's BLER of a code block is taken as the PER of a frame of that many bits");
-    return found;
 }
 
 } // namespace ns3::codedofdm

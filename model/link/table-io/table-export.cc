@@ -16,7 +16,7 @@ namespace
 std::vector<const ErrorTable*>
 PlaceAtRates(const std::vector<ErrorTable>& tables, const std::string& format)
 {
-    const auto& rates = GetLegacyRates();
+    const auto& rates = LEGACY_RATES;
     std::vector<const ErrorTable*> placed(rates.size());
     for (const ErrorTable& table : tables)
     {
@@ -223,7 +223,7 @@ FormatForWmediumd(const std::vector<ErrorTable>& tables,
     double highDb = 31;
     for (size_t rate = 0; rate < placed.size(); ++rate)
     {
-        names += Concat("\t", GetLegacyRates()[rate].name);
+        names += Concat("\t", LEGACY_RATES[rate].name);
         indices += Concat("\t", rate);
         if (placed[rate] != nullptr)
         {
@@ -235,15 +235,9 @@ FormatForWmediumd(const std::vector<ErrorTable>& tables,
     // wmediumd reads a line into 256 bytes, so a long remark is broken up.
     std::string text;
     const std::string remark = MakePrintable(origin);
-    for (std::string_view rest = remark; !rest.empty();)
+    for (size_t at = 0; at < remark.size(); at += 200)
     {
-        size_t length = 0;
-        while (length < std::min<size_t>(rest.size(), 200))
-        {
-            length += GetUtf8Length(rest.substr(length));
-        }
-        text += Concat("# origin: ", rest.substr(0, length), "\n");
-        rest.remove_prefix(length);
+        text += Concat("# origin: ", MakePrintable(remark.substr(at, 200)), "\n");
     }
     text += Format("# noise: {} dBm\n# frameBytes: {}\n{}\n{}\n",
                    WMEDIUMD_NOISE_DBM,

@@ -5,7 +5,6 @@
 #include "table-formats-impl.h"
 
 #include <algorithm>
-#include <boost/range/algorithm_ext/push_back.hpp>
 #include <numeric>
 
 namespace ns3::codedofdm
@@ -40,123 +39,79 @@ NameByLabels(const Labels& labels)
     return labels.count("curve") != 0 ? labels.at("curve") : Join(parts, "-");
 }
 
+/** The modulation and code that a name such as "16-qam-3-4" or "54Mbps" tells. */
+Labels
+ReadModeName(const std::string& name)
+{
+    const std::string compact = ColumnName(name).Join("");
+    Labels labels;
+    for (const std::string& modulation : Constellation::GetNames())
+    {
+        if (const size_t at = compact.find(modulation); at != std::string::npos)
+        {
+            labels = {{"modulation", modulation}};
+            const std::string after = compact.substr(at + modulation.size());
+            for (const FecInfo& fec : GetFecs())
+            {
+                // A bare rate means the 802.11 code.
+                const std::string code = ColumnName(fec.name).Join("");
+                if (after == code || "bcc" + ReplaceAll(after, "r", "") == code)
+                {
+                    labels["fec"] = fec.name;
+                }
+            }
+        }
+    }
+    return labels;
+}
+
 /** Refuses what is not one falling curve. Noise is no reason to. */
 void
-CheckCurve(const InputFile& file, const FoundCurve& found)
+CheckCurve(const InputFile& file,
+           const std::string& name,
+           const std::vector<CurvePoint>& points,
+           const std::vector<size_t>& lines)
 {
-    const auto& points = found.curve.points;
     std::vector<size_t> order(points.size());
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) {
         return points[a].snrDb < points[b].snrDb;
     });
-    const std::string which = found.name.empty() ? "the curve" : "curve " + found.name;
-    if (points.empty() || points[order.front()].snrDb == points[order.back()].snrDb)
-    {
-        file.FailAt(points.empty() ? 0 : found.lines.front(),
-                    which,
-                    " needs points at two SNRs or more; the file may be truncated");
-    }
+    const auto snrDb = [&](size_t i) { return points[order[i]].snrDb; };
     const auto rate = [&](size_t i) {
         return points[order[i]].per.value_or(points[order[i]].ber.value_or(0));
     };
-    for (size_t i = 1; i < order.size(); ++i)
-    {
-        if (points[order[i]].snrDb == points[order[i - 1]].snrDb && rate(i) != rate(i - 1) &&
-            !points[order[i]].frames)
-        {
-            file.FailAt(found.lines[order[i]],
-                        Format("a second rate at {} dB, as if there were several curves; name the "
-                               "column that tells them apart curve, or give it as in {}",
-                               points[order[i]].snrDb,
-                               file.Suggest("columns=curve:snr:per,curve=NAME")));
-        }
-    }
     const size_t last = order.size() - 1;
-    if (rate(last) > 0.5 && rate(last) > 2 * rate(0))
+    const std::string which = name == "curve" ? "the curve" : "curve " + name;
+    file.RequireAt(lines.front(),
+                   snrDb(0) < snrDb(last),
+                   "{} needs points at two SNRs or more; the file may be truncated",
+                   which);
+    const std::string keyCure = file.Suggest("columns=curve:snr:per,curve=NAME");
+    for (size_t i = 1; i <= last; ++i)
     {
-        file.FailAt(
-            found.lines[order[last]],
-            Format("{} rises with the SNR, from {} to {}; if it is the share received, say so: {}",
+        file.RequireAt(lines[order[i]],
+                       snrDb(i) != snrDb(i - 1) || rate(i) == rate(i - 1) ||
+                           points[order[i]].frames,
+                       "a second rate at {} dB, as if there were several curves; name the column "
+                       "that tells them apart curve, or give it as in {}",
+                       snrDb(i),
+                       keyCure);
+    }
+    file.RequireAt(lines[order[last]],
+                   rate(last) <= std::max(0.5, 2 * rate(0)),
+                   "{} rises with the SNR, from {} to {}; if it is the share received, say so: {}",
                    which,
                    rate(0),
                    rate(last),
-                   file.Suggest("columns=snr:success")));
-    }
-    if (rate(last) > 0.5 && rate(last) > 10 * rate(last - 1))
-    {
-        file.FailAt(found.lines[order[last]],
-                    which,
-                    " ends with a leap from ",
-                    rate(last - 1),
-                    " to ",
-                    rate(last),
-                    "; the number is wrong, or the file is truncated");
-    }
-}
-
-/** Puts the pieces of one mode at one length together, in the file's order. */
-std::vector<FoundCurve>
-JoinPieces(std::vector<FoundCurve> pieces)
-{
-    std::vector<FoundCurve> curves;
-    std::map<std::tuple<std::string, Labels, std::optional<uint64_t>, bool>, size_t> places;
-    for (FoundCurve& piece : pieces)
-    {
-        const auto [place, isNew] = places.try_emplace(
-            {piece.name, piece.curve.labels, piece.curve.frameBits, piece.isEbN0Only},
-            curves.size());
-        if (isNew)
-        {
-            curves.push_back(std::move(piece));
-            continue;
-        }
-        FoundCurve& whole = curves[place->second];
-        boost::push_back(whole.curve.points, piece.curve.points);
-        boost::push_back(whole.lines, piece.lines);
-    }
-    return curves;
-}
-
-std::vector<TableFile::Mode>
-GroupIntoModes(const InputFile& file, std::vector<FoundCurve> curves)
-{
-    std::vector<TableFile::Mode> modes;
-    std::map<std::tuple<std::string, Labels, bool>, size_t> places;
-    std::map<std::string, size_t> uses;
-    for (FoundCurve& found : curves)
-    {
-        CheckCurve(file, found);
-        const auto [place, isNew] =
-            places.try_emplace({found.name, found.curve.labels, found.isEbN0Only}, modes.size());
-        if (isNew)
-        {
-            const bool hasScheme = found.curve.labels.count("scheme") != 0;
-            std::string name =
-                found.name.empty()
-                    ? NameByLabels(found.curve.labels)
-                    : (hasScheme ? found.curve.labels.at("scheme") + "-" : "") + found.name;
-            name = name.empty() ? "curve" : ReplaceAll(name, ",", "-");
-            const size_t use = ++uses[ToLower(name)];
-            modes.push_back({use == 1 ? name : Concat(name, "-", use),
-                             found.curve.labels,
-                             {},
-                             found.isEbN0Only,
-                             found.lines.front()});
-        }
-        auto& lengths = modes[place->second].curves;
-        if (lengths.size() == MAX_TABLE_LENGTHS ||
-            (!lengths.empty() &&
-             lengths.front().frameBits.has_value() != found.curve.frameBits.has_value()))
-        {
-            file.FailAt(found.lines.front(),
-                        "a mode may have up to ",
-                        MAX_TABLE_LENGTHS,
-                        " curves, and then each needs its frame length");
-        }
-        lengths.push_back(std::move(found.curve));
-    }
-    return modes;
+                   file.Suggest("columns=snr:success"));
+    file.RequireAt(
+        lines[order[last]],
+        rate(last) <= std::max(0.5, 10 * rate(last - 1)),
+        "{} ends with a leap from {} to {}; the number is wrong, or the file is truncated",
+        which,
+        rate(last - 1),
+        rate(last));
 }
 
 /** True unless one of these labels says that the mode is for another link. */
@@ -170,70 +125,126 @@ Fits(const Labels& mode, const Labels& link, std::initializer_list<const char*> 
 
 } // namespace
 
+TableBuilder::TableBuilder(const InputFile& file)
+    : m_file(file),
+      m_frameBytes(file.GetNumber("frameBytes", 1, MAX_FRAME_BYTES))
+{
+}
+
+TableFile::Mode
+TableBuilder::MakeMode(Curve curve, size_t line)
+{
+    const std::string compact = ReplaceAll(ColumnName(curve.name).Join(""), "mbits", "mbs");
+    for (const LegacyRate& rate : LEGACY_RATES)
+    {
+        // Also when it is written as 6 Mb/s.
+        const std::string known = ColumnName(rate.name).Join("");
+        if (compact == known || compact == ReplaceAll(known, "mbps", "mbs"))
+        {
+            curve.name = rate.name;
+            curve.labels.insert({{"modulation", rate.modulation}, {"fec", rate.fec}});
+        }
+    }
+    curve.labels.merge(ReadModeName(curve.name));
+    const auto scheme = curve.labels.find("scheme");
+    std::string name = curve.name.empty()             ? NameByLabels(curve.labels)
+                       : scheme != curve.labels.end() ? scheme->second + "-" + curve.name
+                                                      : curve.name;
+    name = name.empty() ? "curve" : ReplaceAll(name, ",", "-");
+    const size_t use = ++m_nameUses[ToLower(name)];
+    return {use == 1 ? name : Concat(name, "-", use), curve.labels, {}, curve.isEbN0Only, line};
+}
+
+void
+TableBuilder::Add(const Curve& curve, const CurvePoint& point, size_t line)
+{
+    const auto bits = m_frameBytes ? static_cast<uint64_t>(8 * *m_frameBytes) : curve.frameBits;
+    m_file.RequireAt(
+        0,
+        !curve.frameBits || curve.frameBits == bits,
+        "the file gives its own frame length, {} bits; leave out the option frameBytes=",
+        curve.frameBits.value_or(0));
+    const auto [place, isNew] =
+        m_places.try_emplace({curve.name, curve.labels, curve.isEbN0Only}, m_modes.size());
+    auto& mode = isNew ? m_modes.emplace_back(MakeMode(curve, line)) : m_modes[place->second];
+    auto& curves = mode.curves;
+    const auto hasLength = [bits](const ErrorCurve& each) { return each.frameBits == bits; };
+    const size_t length = std::find_if(curves.begin(), curves.end(), hasLength) - curves.begin();
+    if (length == curves.size())
+    {
+        m_file.RequireAt(line,
+                         length == 0 || (length < MAX_TABLE_LENGTHS && bits && curves[0].frameBits),
+                         "a mode may have up to {} curves, and then each needs its frame length",
+                         MAX_TABLE_LENGTHS);
+        m_file.RequireAt(line,
+                         m_lines.size() < MAX_FILE_CURVES,
+                         "too many curves; the limit is {}",
+                         MAX_FILE_CURVES);
+        curves.push_back({mode.labels, bits, {}, curve.isLinear});
+    }
+    curves[length].points.push_back(point);
+    m_lines[{place->second, length}].push_back(line);
+}
+
+ParsedTable
+TableBuilder::Finish()
+{
+    m_file.RequireAt(0, !m_modes.empty(), "the file holds no curve");
+    for (const auto& [place, lines] : m_lines)
+    {
+        const TableFile::Mode& mode = m_modes[place.first];
+        CheckCurve(m_file, mode.name, mode.curves[place.second].points, lines);
+    }
+    const auto chosen = m_file.GetOption("curve");
+    ParsedTable table{m_file.GetPath(), {}, {}};
+    for (const TableFile::Mode& mode : m_modes)
+    {
+        if (chosen && ToLower(mode.name) != ToLower(*chosen))
+        {
+            continue;
+        }
+        table.modes.push_back(mode);
+        if (!mode.curves.front().points.front().per)
+        {
+            notes.emplace("it gives a BER only; the PER takes bit errors as independent, which "
+                          "overstates it after a decoder or in slow fading");
+        }
+        else if (!mode.curves.front().frameBits)
+        {
+            notes.emplace("it names no frame length, so its PER holds for frames of every length "
+                          "(,frameBytes=N after the path scales it)");
+        }
+        if (mode.isEbN0Only)
+        {
+            notes.emplace("it gives Eb/N0 only; the SNR follows from the link's own code, "
+                          "repetition and prefix");
+        }
+    }
+    m_file.RequireAt(0,
+                     !table.modes.empty(),
+                     "no curve is named {}; allowed for curve=: {}",
+                     QuoteExcerpt(chosen.value_or("")),
+                     ListModes(m_modes));
+    for (const std::string& note : notes)
+    {
+        table.notes.push_back(Concat("table ", table.path, ": ", note));
+    }
+    return table;
+}
+
 ParsedTable
 ParseTable(const std::string& source, std::optional<std::string_view> bytes)
 {
     const InputFile file("--table=",
                          source,
-                         {"curve", "columns", "frameBytes", "noise", "decimal"},
-                         bytes);
-    FoundCurves found = file.IsJson()                    ? ReadSionnaTable(file)
-                        : Trim(file.GetText())[0] == '<' ? ReadEmaneTable(file)
-                                                         : ReadColumnTable(file);
-    if (const auto frameBytes = file.GetNumber("frameBytes", 1, MAX_FRAME_BYTES))
-    {
-        const auto bits = static_cast<uint64_t>(8 * *frameBytes);
-        for (FoundCurve& curve : found.curves)
-        {
-            if (curve.curve.frameBits.value_or(bits) != bits)
-            {
-                file.FailAt(0,
-                            "the file gives its own frame length, ",
-                            *curve.curve.frameBits,
-                            " bits; leave out the option frameBytes=");
-            }
-            curve.curve.frameBits = bits;
-        }
-    }
-    auto modes = GroupIntoModes(file, JoinPieces(std::move(found.curves)));
-    if (const auto chosen = file.GetOption("curve"))
-    {
-        const auto mode = std::find_if(modes.begin(), modes.end(), [&](const auto& each) {
-            return ToLower(each.name) == ToLower(*chosen);
-        });
-        if (mode == modes.end())
-        {
-            file.FailAt(0,
-                        Format("no curve is named {}; allowed for curve=: {}",
-                               QuoteExcerpt(*chosen),
-                               ListModes(modes)));
-        }
-        modes = {*mode};
-    }
-    for (const TableFile::Mode& mode : modes)
-    {
-        if (!mode.curves.front().points.front().per)
-        {
-            found.notes.emplace("it gives a BER only; the PER takes bit errors as independent, "
-                                "which overstates it after a decoder or in slow fading");
-        }
-        else if (!mode.curves.front().frameBits)
-        {
-            found.notes.emplace("it names no frame length, so its PER holds for frames of every "
-                                "length (,frameBytes=N after the path scales it)");
-        }
-        if (mode.isEbN0Only)
-        {
-            found.notes.emplace("it gives Eb/N0 only; the SNR follows from the link's own code, "
-                                "repetition and prefix");
-        }
-    }
-    ParsedTable table{file.GetPath(), std::move(modes), {}};
-    for (const std::string& note : found.notes)
-    {
-        table.notes.push_back(Concat("table ", file.GetPath(), ": ", note));
-    }
-    return table;
+                         {"curve", "columns", "frameBytes", "noise", "decimal"});
+    const std::string text = file.ReadText(bytes);
+    TableBuilder table(file);
+    const auto read = IsJson(text)           ? ReadSionnaTable
+                      : Trim(text)[0] == '<' ? ReadEmaneTable
+                                             : ReadColumnTable;
+    read(file, text, table);
+    return table.Finish();
 }
 
 std::shared_ptr<const ErrorTable>

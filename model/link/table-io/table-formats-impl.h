@@ -3,11 +3,12 @@
 #ifndef CODED_OFDM_TABLE_FORMATS_IMPL_H
 #define CODED_OFDM_TABLE_FORMATS_IMPL_H
 
-#include "../../io/text-grid-impl.h"
+#include "../../io/row-reader-impl.h"
 
 #include "ns3/table-file.h"
 
 #include <array>
+#include <set>
 
 namespace ns3::codedofdm
 {
@@ -20,82 +21,27 @@ constexpr const char* TABLE_FORMAT_NAME = "coded-ofdm-table";
 /** The noise level that wmediumd adds to an SNR. */
 constexpr double WMEDIUMD_NOISE_DBM = -91;
 
-/** A rate of 802.11b/g, in the order of EMANE's indices and wmediumd's columns. */
+/** A rate of 802.11b/g. */
 struct LegacyRate
 {
     const char* name;
     const char* modulation;
     const char* fec;
-
-    /** True for its name, also when that is written as 6 Mb/s. */
-    bool IsNamed(const std::string& text) const;
 };
 
-const std::vector<LegacyRate>& GetLegacyRates();
-
-/** A curve as a reader finds it. */
-struct FoundCurve
-{
-    std::string name; ///< shared by the curves of one mode
-    ErrorCurve curve;
-    std::vector<size_t> lines; ///< of each point; 0 where that is not known
-    bool isEbN0Only{false};
-};
-
-struct FoundCurves
-{
-    std::vector<FoundCurve> curves;
-    std::set<std::string> notes;
-};
-
-FoundCurve StartLegacyCurve(size_t rate);
-
-/** The modulation and code that a name such as "PER 16-QAM 3/4" or "54 Mb/s" tells, as labels. */
-Labels ReadModeName(const std::string& name);
-
-/** Every table in columns: ours, plain ones, and those of AFF3CT, WiLabV2Xsim and wmediumd. */
-FoundCurves ReadColumnTable(const InputFile& file);
-FoundCurves ReadSionnaTable(const InputFile& file);
-FoundCurves ReadEmaneTable(const InputFile& file);
-
-struct ParsedTable
-{
-    std::string path;
-    std::vector<TableFile::Mode> modes;
-    std::vector<std::string> notes;
-};
-
-/** What TableFile holds, with these bytes in place of the file's when they are set. */
-ParsedTable ParseTable(const std::string& source, std::optional<std::string_view> bytes);
-
-/** What a column of a table holds. */
-struct TableColumn
-{
-    enum Role
-    {
-        OTHER,
-        SNR,
-        EBN0,
-        RSSI,
-        PER,
-        BER,
-        DETAIL, ///< an interval or a count that goes with the rates
-        LENGTH,
-        KEY, ///< tells the curves of one table apart
-    };
-
-    explicit TableColumn(const std::string& header);
-
-    Role role{OTHER};
-    bool isLinear{false};
-    bool isPercent{false};
-    bool isLog10{false};
-    bool isSuccess{false};
-    std::optional<uint64_t> frameBits; ///< as in "PER 1500B"; of a LENGTH column, one unit
-    std::optional<double> CurvePoint::*rate{nullptr};
-    std::optional<uint64_t> CurvePoint::*count{nullptr};
-    std::string label; ///< what is left of a rate's name, as "qpsk" of "PER (QPSK)"; a KEY's name
-};
+/** In the order of EMANE's indices and wmediumd's columns. */
+inline constexpr std::array<LegacyRate, 12> LEGACY_RATES{{{"1Mbps", "dbpsk", "none"},
+                                                          {"2Mbps", "dqpsk", "none"},
+                                                          {"5.5Mbps", "cck", "none"},
+                                                          {"11Mbps", "cck", "none"},
+                                                          {"6Mbps", "bpsk", "bcc-1/2"},
+                                                          {"9Mbps", "bpsk", "bcc-3/4"},
+                                                          {"12Mbps", "qpsk", "bcc-1/2"},
+                                                          {"18Mbps", "qpsk", "bcc-3/4"},
+                                                          {"24Mbps", "16qam", "bcc-1/2"},
+                                                          {"36Mbps", "16qam", "bcc-3/4"},
+                                                          {"48Mbps", "64qam", "bcc-2/3"},
+                                                          {"54Mbps", "64qam", "bcc-3/4"}}};
 
 /** A column of this module's CSV after snr_db, and the member of a point that it holds. */
 struct CsvColumn
@@ -103,7 +49,7 @@ struct CsvColumn
     const char* name;
     std::optional<double> CurvePoint::*rate;
     std::optional<uint64_t> CurvePoint::*count{nullptr};
-    std::array<std::string_view, 3> aliases{}; ///< in other programs' files
+    const char* aff3ctName{name};
 };
 
 inline constexpr std::array<CsvColumn, 12> CSV_COLUMNS{
@@ -115,16 +61,60 @@ inline constexpr std::array<CsvColumn, 12> CSV_COLUMNS{
      {"per", &CurvePoint::per},
      {"per_low", &CurvePoint::perLow},
      {"per_high", &CurvePoint::perHigh},
-     {"frames", nullptr, &CurvePoint::frames, {"fra", "packets"}},
-     {"frame_errors", nullptr, &CurvePoint::frameErrors, {"fe", "packeterrors", "packeterrs"}},
+     {"frames", nullptr, &CurvePoint::frames, "fra"},
+     {"frame_errors", nullptr, &CurvePoint::frameErrors, "fe"},
      {"bits", nullptr, &CurvePoint::bits},
-     {"bit_errors", nullptr, &CurvePoint::bitErrors, {"be", "biterrs"}}}};
+     {"bit_errors", nullptr, &CurvePoint::bitErrors, "be"}}};
 
-/** True for the name of an SNR, an Eb/N0 or an RSSI. */
-bool IsAxisName(const ColumnName& name);
+struct ParsedTable
+{
+    std::string path;
+    std::vector<TableFile::Mode> modes;
+    std::vector<std::string> notes;
+};
 
-/** The rate that a name such as "PER_11p_MCS2_350B" speaks of, with its label and its length. */
-TableColumn ReadRateName(const std::string& name);
+/** What TableFile holds, with these bytes in place of the file's when they are set. */
+ParsedTable ParseTable(const std::string& source, std::optional<std::string_view> bytes);
+
+/** Sorts a file's points into modes and frame lengths. Reads `frameBytes=` and `curve=`. */
+class TableBuilder
+{
+  public:
+    /** Which curve a point is of. */
+    struct Curve
+    {
+        std::string name; ///< may tell the mode, as "16qam-3/4" and "54Mbps" do
+        std::optional<uint64_t> frameBits{};
+        bool isLinear{false};
+        Labels labels{};
+        bool isEbN0Only{false};
+    };
+
+    explicit TableBuilder(const InputFile& file);
+
+    /** \param line 0 where it is not known */
+    void Add(const Curve& curve, const CurvePoint& point, size_t line);
+    ParsedTable Finish();
+
+    /** What was taken for granted. */
+    std::set<std::string> notes;
+
+  private:
+    TableFile::Mode MakeMode(Curve curve, size_t line);
+
+    const InputFile& m_file;
+    std::optional<double> m_frameBytes;
+    std::vector<TableFile::Mode> m_modes;
+    std::map<std::tuple<std::string, Labels, bool>, size_t> m_places;
+    std::map<std::string, size_t> m_nameUses;
+    /** Of each point, by the places of its mode and its curve. */
+    std::map<std::pair<size_t, size_t>, std::vector<size_t>> m_lines;
+};
+
+/** Every table in columns: ours, plain ones, and those of AFF3CT, WiLabV2Xsim and wmediumd. */
+void ReadColumnTable(const InputFile& file, const std::string& text, TableBuilder& table);
+void ReadSionnaTable(const InputFile& file, const std::string& text, TableBuilder& table);
+void ReadEmaneTable(const InputFile& file, const std::string& text, TableBuilder& table);
 
 } // namespace ns3::codedofdm
 

@@ -4,11 +4,13 @@
 
 #include "../../model/base/text-format-impl.h"
 
+#include "ns3/file-access.h"
 #include "ns3/plain-text.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <sys/wait.h>
 
 namespace ns3::codedofdm
 {
@@ -126,6 +128,36 @@ SetTicks(char axis, const std::vector<std::string>& labels)
                   Join(ticks));
 }
 
+/**
+ * The picture that the commands draw; unset without gnuplot. It comes through a pipe, because
+ * gnuplot does not notice when it fails to write a file.
+ */
+std::optional<std::string>
+RunGnuplot(const std::string& commands, const std::string& name)
+{
+    constexpr int NOT_FOUND = 127;
+    const OpenFile script(std::tmpfile(), std::fclose);
+    const OpenFile log(std::tmpfile(), std::fclose);
+    const bool isReady = script && log && WriteAll(fileno(script.get()), commands);
+    Require(isReady, name, ": cannot be drawn: a temporary file: ", GetSystemError());
+    std::rewind(script.get());
+    // The shell sees none of the user's text.
+    const std::string command = Format("gnuplot --default-settings /dev/fd/{} 2>/dev/fd/{}",
+                                       fileno(script.get()),
+                                       fileno(log.get()));
+    OpenFile output(popen(command.c_str(), "r"), pclose);
+    Require(output != nullptr, "cannot run gnuplot: ", GetSystemError());
+    std::string picture = ReadFileBytes(output.get(), name);
+    const int status = pclose(output.release());
+    if (WIFEXITED(status) && WEXITSTATUS(status) == NOT_FOUND)
+    {
+        return std::nullopt;
+    }
+    std::rewind(log.get());
+    Require(status == 0, name, ": gnuplot failed: ", Trim(ReadFileBytes(log.get(), name)));
+    return picture;
+}
+
 } // namespace
 
 std::string
@@ -194,72 +226,71 @@ std::string
 GetGnuplotCommands(const MapPlot& plot)
 {
     Require(!plot.columns.empty() && !plot.rows.empty(), "a map needs a row and a column");
-    std::string data = "$tiles << END\n";
+    std::string data;
     std::string texts;
-    std::vector<double> values;
     for (const auto& tile : plot.tiles)
     {
-        if (std::isfinite(tile.value))
-        {
-            data += Concat(tile.column, " ", tile.row, " ", tile.value, "\n");
-            values.push_back(tile.value);
-        }
-        if (!tile.text.empty())
-        {
-            const double raise =
-                0.4 * static_cast<double>(std::count(tile.text.begin(), tile.text.end(), '\n'));
-            texts +=
-                Format("set label {} at {},{} center front noenhanced font \",9\" offset 0,{}\n",
-                       Quote(tile.text),
-                       tile.column,
-                       tile.row,
-                       raise);
-        }
+        data += Concat(tile.column, " ", tile.row, " ", tile.value, "\n");
+        const auto breaks = std::count(tile.text.begin(), tile.text.end(), '\n');
+        texts += Format("set label {} at {},{} center front noenhanced font \",9\" offset 0,{}\n",
+                        Quote(tile.text),
+                        tile.column,
+                        tile.row,
+                        0.4 * breaks);
     }
-    const std::string boxes = "$tiles using 1:2:(0.5):(0.5):3 notitle with boxxyerror ";
-    std::vector<std::string> layers;
     std::string colours;
-    if (plot.categories.empty())
+    std::string keys;
+    for (size_t i = 0; i < plot.categories.size(); ++i)
     {
-        // Light enough throughout for black text.
-        colours = Format(
-            "set palette defined (0 \"#ffffd9\", 1 \"#a1dab4\", 2 \"#41b6c4\", 3 \"#3f7fc4\")\n"
-            "set cblabel {} noenhanced\n{}",
-            Quote(plot.valueLabel),
-            values.empty() || std::equal(values.begin() + 1, values.end(), values.begin())
-                ? Format("set cbrange [{}:{}]\n",
-                         values.empty() ? 0 : values[0] - 1,
-                         values.empty() ? 1 : values[0] + 1)
-                : "");
-        layers.push_back(boxes + "fillcolor palette");
+        colours +=
+            Format("set linetype {} linecolor rgb \"{}\"\n", i + 1, COLOURS[i % COLOURS.size()]);
+        keys += Format(", \\\n     keyentry with boxes linetype {} title {}",
+                       i + 1,
+                       Quote(plot.categories[i]));
     }
-    else
+    return Concat(
+        "$tiles << END\n" + data + "END\n",
+        texts,
+        SetTitles(plot.title, plot.xLabel, plot.yLabel),
+        SetTicks('x', plot.columns),
+        SetTicks('y', plot.rows),
+        colours,
+        "set key below Left reverse samplen 2 height 1 noenhanced\n"
+        "set style fill solid 0.7 border linecolor rgb \"white\"\n"
+        "plot $tiles using 1:2:(0.5):(0.5):($3+1) notitle with boxxyerror linecolor variable",
+        keys + "\n");
+}
+
+void
+SavePlot(const std::string& folder, const std::string& name, const std::string& commands)
+{
+    Require(!name.empty() && ToLower(name).find_first_not_of(
+                                 "abcdefghijklmnopqrstuvwxyz0123456789.-_") == std::string::npos,
+            QuoteExcerpt(name),
+            " cannot name a plot; allowed: letters, digits, dots, hyphens and underscores");
+    const std::string start = "set encoding utf8\nmarkerScale = 0.8\n";
+    const std::string pdf = "set terminal pdfcairo enhanced size 6in,4.4in font \"sans,12\"\n";
+    const std::string png = "set terminal pngcairo enhanced size 1200,880 font \"sans,12\" "
+                            "fontscale 1.4 linewidth 1.6 pointscale 2\n";
+    const auto stem = folder + "/" + name;
+    WriteFileAtomically(stem + ".gp",
+                        Format("# To draw it again: gnuplot {}.gp\n{}set output \"{}.pdf\"\n"
+                               "{}set output \"{}.png\"\nreplot\nunset output\n",
+                               name,
+                               start + pdf,
+                               name,
+                               commands + png,
+                               name));
+    for (const auto& [path, terminal] : {std::pair{stem + ".pdf", pdf}, {stem + ".png", png}})
     {
-        colours = "set key below Left reverse samplen 2 height 1 noenhanced\n";
-        layers.push_back(
-            "$tiles using 1:2:(0.5):(0.5):($3+1) notitle with boxxyerror linecolor variable");
-        for (size_t i = 0; i < plot.categories.size(); ++i)
+        const auto picture = RunGnuplot(Concat(start, terminal, commands), path);
+        if (!picture)
         {
-            colours += Format("set linetype {} linecolor rgb \"{}\"\n",
-                              i + 1,
-                              COLOURS[i % COLOURS.size()]);
-            layers.push_back(Format("keyentry with boxes linetype {} title {}",
-                                    i + 1,
-                                    Quote(plot.categories[i])));
+            Warn("gnuplot is not installed, so each plot is left as a script (.gp)");
+            return;
         }
+        WriteFileAtomically(path, *picture);
     }
-    return Concat(data,
-                  "END\n",
-                  texts,
-                  SetTitles(plot.title, plot.xLabel, plot.yLabel),
-                  SetTicks('x', plot.columns),
-                  SetTicks('y', plot.rows),
-                  colours,
-                  "set style fill solid ",
-                  plot.categories.empty() ? 1 : 0.7,
-                  " border linecolor rgb \"white\"\nplot ",
-                  Join(layers, ", \\\n     "),
-                  "\n");
 }
 
 } // namespace ns3::codedofdm

@@ -54,14 +54,14 @@ struct LinePlot
     std::vector<PlotSeries> series{};
 };
 
-/** A grid of cells, coloured by a value or by a category. */
+/** A grid of cells, coloured by category. */
 struct MapPlot
 {
     struct Tile
     {
         size_t column;
         size_t row;   ///< from the bottom
-        double value; ///< with categories, the index of one
+        double value; ///< the index of its category
         std::string text{};
     };
 
@@ -71,8 +71,7 @@ struct MapPlot
     std::vector<std::string> columns{};
     std::vector<std::string> rows{};
     std::vector<Tile> tiles{};
-    std::vector<std::string> categories{}; ///< empty for a heat map
-    std::string valueLabel{};
+    std::vector<std::string> categories{};
 };
 
 /** gnuplot commands that draw the plot, data included, on any terminal. */
@@ -81,7 +80,8 @@ std::string GetGnuplotCommands(const MapPlot& plot);
 
 /**
  * Writes NAME.gp, and from it NAME.png and NAME.pdf. Without gnuplot it warns and leaves the
- * script. \param name of letters, digits, dots, hyphens and underscores
+ * script. Each file appears whole or not at all.
+ * \param name of letters, digits, dots, hyphens and underscores
  */
 void SavePlot(const std::string& folder, const std::string& name, const std::string& commands);
 

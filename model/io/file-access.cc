@@ -5,12 +5,13 @@
 #include "../base/value-checks-impl.h"
 
 #include <array>
-#include <atomic>
 #include <cerrno>
+#include <csignal>
 #include <cstdlib>
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <filesystem>
+#include <random>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -20,18 +21,56 @@ namespace ns3::codedofdm
 namespace
 {
 
-/** Opens a file of a new name in the folder. Machines that share it may have equal process ids. */
-int
-CreateScratchFile(const std::filesystem::path& folder, std::string& path)
+/** A hidden name in the file's folder. Machines that share it may have equal process ids. */
+std::filesystem::path
+GetScratchPath(std::filesystem::path path)
 {
-    static std::atomic<uint64_t> serial{0};
+    std::random_device random;
+    return path.replace_filename(Concat(".partial-", random(), "-", random()));
+}
+
+/** A file without a name in this file's folder, which the system frees when it is closed. */
+int
+OpenNameless(std::filesystem::path path)
+{
+    const std::filesystem::path scratch = GetScratchPath(path);
     int descriptor = -1;
-    do
+#ifdef O_TMPFILE
+    descriptor = open(path.replace_filename(".").c_str(), O_RDWR | O_TMPFILE | O_CLOEXEC, 0666);
+#endif
+    if (descriptor < 0 &&
+        (descriptor = open(scratch.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) >= 0)
     {
-        path = (folder / Concat(".partial-", getpid(), "-", serial++)).string();
-        descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    } while (descriptor < 0 && errno == EEXIST);
+        unlink(scratch.c_str());
+    }
     return descriptor;
+}
+
+bool
+Sync(int descriptor)
+{
+    return fsync(descriptor) == 0 || errno == EINVAL;
+}
+
+/** Names a nameless file. Only one from O_TMPFILE can be linked; any other is copied. */
+bool
+GiveName(int descriptor, const char* path)
+{
+    const std::string self = Concat("/proc/self/fd/", descriptor);
+    if (linkat(AT_FDCWD, self.c_str(), AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0)
+    {
+        return true;
+    }
+    const OpenFile copy(std::fopen(path, "wbx"), std::fclose);
+    std::array<char, 65536> block{};
+    ssize_t count = -1;
+    off_t at = 0;
+    while (copy && (count = pread(descriptor, block.data(), block.size(), at)) > 0 &&
+           WriteAll(fileno(copy.get()), {block.data(), static_cast<size_t>(count)}))
+    {
+        at += count;
+    }
+    return count == 0 && Sync(fileno(copy.get()));
 }
 
 } // namespace
@@ -42,39 +81,38 @@ GetSystemError()
     return std::generic_category().message(errno);
 }
 
-int
+OpenFile
 OpenForReading(const std::string& path)
 {
     Require(!path.empty(), "the file name is empty; give the path of a file");
     // Without O_NONBLOCK, opening a named pipe that nobody writes to would wait for ever.
     const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (descriptor < 0)
-    {
-        Fail(path, ": cannot be read: ", GetSystemError());
-    }
+    OpenFile file(descriptor < 0 ? nullptr : fdopen(descriptor, "rb"), std::fclose);
+    Require(file != nullptr, path, ": cannot be read: ", GetSystemError());
     fcntl(descriptor, F_SETFL, 0);
-    return descriptor;
+    return file;
 }
 
 std::string
 ReadFileBytes(const std::string& path)
 {
-    const int descriptor = OpenForReading(path);
+    return ReadFileBytes(OpenForReading(path).get(), path);
+}
+
+std::string
+ReadFileBytes(std::FILE* file, const std::string& name)
+{
     std::string bytes;
     std::array<char, 65536> block{};
-    ssize_t count = 0;
-    while (bytes.size() <= MAX_FILE_BYTES &&
-           (count = read(descriptor, block.data(), block.size())) > 0)
+    while (std::feof(file) == 0)
     {
-        bytes.append(block.data(), static_cast<size_t>(count));
+        bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file));
+        Require(std::ferror(file) == 0, name, ": cannot be read: ", GetSystemError());
+        RequireThat(bytes.size() <= MAX_FILE_BYTES,
+                    "{}: the file is too large; the limit is {} MiB",
+                    name,
+                    MAX_FILE_BYTES >> 20);
     }
-    const std::string cause = GetSystemError();
-    close(descriptor);
-    Require(count >= 0, path, ": cannot be read: ", cause);
-    RequireThat(bytes.size() <= MAX_FILE_BYTES,
-                "{}: the file is too large; the limit is {} MiB",
-                path,
-                MAX_FILE_BYTES >> 20);
     return bytes;
 }
 
@@ -101,14 +139,13 @@ AtomicFile::AtomicFile(std::string path)
     Require(!std::filesystem::is_other(m_path, error),
             m_path,
             ": cannot be written: it is a device or a pipe; name a plain file");
-    m_descriptor = CreateScratchFile(std::filesystem::path(m_path).parent_path(), m_scratch);
+    m_descriptor = OpenNameless(m_path);
     Check(m_descriptor >= 0);
 }
 
 AtomicFile::~AtomicFile()
 {
     close(m_descriptor);
-    unlink(m_scratch.c_str());
 }
 
 void
@@ -120,8 +157,20 @@ AtomicFile::Write(std::string_view bytes)
 void
 AtomicFile::Commit()
 {
-    Check((fsync(m_descriptor) == 0 || errno == EINVAL) &&
-          rename(m_scratch.c_str(), m_path.c_str()) == 0);
+    Check(Sync(m_descriptor));
+    // Only a rename replaces a file at once. Signals wait while the scratch name exists.
+    const std::string scratch = GetScratchPath(m_path).string();
+    sigset_t all;
+    sigset_t usual;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &usual);
+    const bool isNamed =
+        GiveName(m_descriptor, scratch.c_str()) && rename(scratch.c_str(), m_path.c_str()) == 0;
+    const int cause = errno;
+    unlink(scratch.c_str());
+    pthread_sigmask(SIG_SETMASK, &usual, nullptr);
+    errno = cause;
+    Check(isNamed);
 }
 
 void
@@ -150,14 +199,12 @@ PrepareFolder(const std::string& path)
     {
         return error.message();
     }
-    std::string scratch;
-    const int descriptor = CreateScratchFile(path, scratch);
+    const int descriptor = OpenNameless(path + "/probe");
     if (descriptor < 0)
     {
         return GetSystemError();
     }
     close(descriptor);
-    unlink(scratch.c_str());
     return std::nullopt;
 }
 

@@ -3,6 +3,8 @@
 #ifndef CODED_OFDM_FILE_ACCESS_H
 #define CODED_OFDM_FILE_ACCESS_H
 
+#include <cstdio>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,13 +15,20 @@ namespace ns3::codedofdm
 /** The largest file that is read. */
 constexpr size_t MAX_FILE_BYTES = 16 << 20;
 
+using OpenFile = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+/** A file or pipe. Throws an Error when it cannot be opened. */
+OpenFile OpenForReading(const std::string& path);
+
 /** The bytes of a file or pipe. Throws an Error when it is unreadable or too large. */
 std::string ReadFileBytes(const std::string& path);
+/** The same for the rest of one that is open. \param name for messages */
+std::string ReadFileBytes(std::FILE* file, const std::string& name);
 
-/** A file descriptor of a file or pipe, which the caller closes. Throws an Error for none. */
-int OpenForReading(const std::string& path);
-
-/** A file that is written in parts. Readers see the old file or the whole new one. */
+/**
+ * A file that is written in parts. Readers see the old file or the whole new one. It has no name
+ * before Commit(), so a program that is killed leaves nothing behind.
+ */
 class AtomicFile
 {
   public:
@@ -36,7 +45,6 @@ class AtomicFile
     void Check(bool succeeded) const;
 
     std::string m_path;
-    std::string m_scratch;
     int m_descriptor{-1};
 };
 

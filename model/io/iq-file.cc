@@ -7,9 +7,7 @@
 
 #include <algorithm>
 #include <boost/endian/conversion.hpp>
-#include <fcntl.h>
 #include <filesystem>
-#include <unistd.h>
 
 namespace ns3::codedofdm
 {
@@ -67,7 +65,6 @@ AppendPart(Part part, std::string& bytes)
 } // namespace
 
 IqReader::IqReader(const std::string& path)
-    : m_file(nullptr, std::fclose)
 {
     const IqPaths paths = GetIqPaths(path);
     m_path = paths.data;
@@ -76,8 +73,7 @@ IqReader::IqReader(const std::string& path)
     {
         ReadMetadata(*paths.metadata);
     }
-    m_file.reset(fdopen(OpenForReading(m_path), "rb"));
-    Require(m_file != nullptr, m_path, ": cannot be read: ", GetSystemError());
+    m_file = OpenForReading(m_path);
     if (m_headerBytes > 0 && fseeko(m_file.get(), static_cast<off_t>(m_headerBytes), SEEK_SET) != 0)
     {
         Fail(m_path, ": its header cannot be passed over: ", GetSystemError());

@@ -10,8 +10,6 @@
 #include "ns3/coded-ofdm-types.h"
 #include "ns3/file-access.h"
 
-#include <cstdio>
-#include <memory>
 #include <vector>
 
 namespace ns3::codedofdm
@@ -52,7 +50,7 @@ class IqReader
     bool m_isFloat{true};
     std::optional<double> m_sampleRateHz;
     uint64_t m_headerBytes{0};
-    std::unique_ptr<std::FILE, int (*)(std::FILE*)> m_file;
+    OpenFile m_file{nullptr, std::fclose};
     std::vector<char> m_bytes;
     uint64_t m_notFinite{0};
     size_t m_strayBytes{0};

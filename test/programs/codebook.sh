@@ -11,6 +11,18 @@ check "the paper's book has 320 words" test "$(field words <book.csv)" = 320
 check "its rate" is_near "$(field rate <book.csv)" 0.520 0.001
 check "--output writes the CSV" cmp -s book.csv book/coded-ofdm-codebook.csv
 check "--output writes the plots" test -s book/coded-ofdm-codebook-par.gp -a -s book/coded-ofdm-codebook-picr.gp
+if command -v gnuplot >/dev/null; then
+    check "a PNG is whole" grep -aq IEND <(tail -c 8 book/coded-ofdm-codebook-par.png)
+    check "a PDF is whole" grep -aq %%EOF <(tail -c 8 book/coded-ofdm-codebook-par.pdf)
+    # A limit on a file's size stands for a full disk: the CSV and the script fit, and no picture.
+    cp -r book full
+    (ulimit -f 4 && coded-ofdm-codebook --length=4 --output=full >/dev/null 2>full.err)
+    check "a plot that does not fit fails the program" test $? = 1
+    check "with its name" grep -q 'full/coded-ofdm-codebook-par.pdf: cannot be written' full.err
+    check "and leaves the old pictures and no other file" diff -r -x '*.csv' -x '*.gp' book full
+else
+    skip "gnuplot is absent"
+fi
 check "--list gives Table I's four words" test \
     "$(coded-ofdm-codebook --length=4 --maxPar=4 --maxPicr=-14 --list | grep '^[01]' | cut -d, -f1 | xargs)" \
     = "0011 0110 1001 1100"

@@ -84,6 +84,27 @@ refuses "cannot be written" bash -c 'ulimit -f 20; coded-ofdm-iq --write=a.cf32'
 check "a failed write leaves the old file" cmp a.cf32 a.sigmf-data
 check "and no other" test -z "$(find . -name '.partial*' -o -name b.cf32)"
 
+# is_writing PROCESS: it has written a megabyte.
+is_writing() {
+    (($(sed -n 's/^wchar: //p' "/proc/$1/io") > 1000000))
+}
+if [[ -r /proc/self/io ]]; then
+    mkdir stopped
+    cp a.cf32 stopped/a.cf32
+    for signal in INT TERM KILL; do
+        # A background job would otherwise ignore SIGINT.
+        env --default-signal=INT coded-ofdm-iq --write=stopped/a.cf32 --frames=2000 &>/dev/null &
+        while kill -0 $! && ! is_writing $!; do sleep 0.01; done
+        kill -$signal $!
+        wait $! 2>/dev/null
+        check "SIG$signal stops a write" test $? -gt 128
+        check "and leaves the old file" cmp a.cf32 stopped/a.cf32
+        check "and no other" test "$(ls -A stopped)" = a.cf32
+    done
+else
+    skip "/proc does not show what a process has written"
+fi
+
 # 400 MB through a pipe, into a program that may have 200 MB.
 ln -s /dev/stdin piped.cf32
 check "a recording larger than memory is read to its end" test "$(

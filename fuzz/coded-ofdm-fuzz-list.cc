@@ -16,7 +16,7 @@ LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     const std::string_view bytes(reinterpret_cast<const char*>(data), size);
     for (const auto& [job, result] : UnpackResults(bytes))
     {
-        if (bytes.find(PackResult(job, result)) == std::string_view::npos)
+        if (bytes.find(Trim(PackResult(job, result))) == std::string_view::npos)
         {
             std::abort();
         }

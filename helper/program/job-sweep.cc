@@ -18,7 +18,6 @@
 #include <list>
 #include <poll.h>
 #include <sys/wait.h>
-#include <thread>
 #include <unistd.h>
 #include <utility>
 
@@ -32,6 +31,7 @@ namespace
 {
 
 using Job = std::function<std::string(size_t index)>;
+/** Gets each result as it comes, one call at a time. No job starts once one has failed. */
 using ResultSink = std::function<void(size_t index, const std::string& result)>;
 
 void
@@ -137,18 +137,11 @@ class Worker
                      : Concat(" ended with status ", WEXITSTATUS(status), " and no result"),
                  "; the finished points are kept for the next run");
         }
-        if (m_answer[0] != SUCCESS)
-        {
-            Failure::Unpack(m_answer).Throw();
-        }
-        sink(m_index, m_answer.substr(1));
+        sink(m_index, Outcome::Unpack(m_answer).Get());
         return true;
     }
 
   private:
-    /** An answer starts with this, or with a Failure's status. */
-    static constexpr char SUCCESS = 0;
-
     [[noreturn]] static void FailToStart()
     {
         Fail("cannot start a worker: ", GetSystemError(), "; ask for fewer --threads");
@@ -159,15 +152,7 @@ class Worker
 #ifdef __linux__
         prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
-        std::string answer;
-        try
-        {
-            answer = SUCCESS + job(m_index);
-        }
-        catch (...)
-        {
-            answer = DescribeCurrentException().Pack();
-        }
+        const std::string answer = Attempt([&] { return job(m_index); }).Pack();
         std::cout.flush();
         // The parent's destructors and exit handlers, MPI's among them, must not run here.
         _exit(WriteAll(answerPipe, answer) ? 0 : 1);
@@ -207,153 +192,55 @@ RunInProcesses(const std::vector<size_t>& indices, const Job& job, const ResultS
     }
 }
 
-/**
- * Runs the jobs on this machine, and starts no more once one has failed.
- * \param sink gets each result as it comes, one call at a time
- */
-std::optional<Failure>
-RunJobs(const std::vector<size_t>& indices, const Job& job, Workers workers, const ResultSink& sink)
-{
-    try
-    {
-        if (workers == Workers::PROCESSES)
-        {
-            RunInProcesses(indices, job, sink);
-        }
-        else
-        {
-            RunOnThreads(indices, job, workers == Workers::THREADS ? GetCoreCount() : 1, sink);
-        }
-    }
-    catch (...)
-    {
-        return DescribeCurrentException();
-    }
-    return std::nullopt;
-}
+} // namespace
 
-void
-ThrowIfAnyRankFailed(const std::optional<Failure>& own)
-{
-    if (const auto failure = ranks::AgreeOnFailure(own))
-    {
-        failure->Throw();
-    }
-}
-
-/** Gives every rank the first rank's results. */
-void
-Share(JobResults& results)
-{
-    if (ranks::GetCount() > 1)
-    {
-        std::string bytes;
-        for (const auto& [job, result] : results)
-        {
-            bytes += PackResult(job, result);
-        }
-        ranks::Broadcast(bytes);
-        results = UnpackResults(bytes);
-    }
-}
-
-/** Neighbouring points cost about the same, so the ranks take them in turn. */
-std::vector<size_t>
-GetOwnJobs(size_t count, const JobResults& finished)
-{
-    std::vector<size_t> jobs;
-    for (size_t job = 0, turn = 0; job < count; ++job)
-    {
-        if (finished.count(job) == 0 && turn++ % ranks::GetCount() == ranks::GetRank())
-        {
-            jobs.push_back(job);
-        }
-    }
-    return jobs;
-}
-
-/** The first rank's part: its own jobs, the journal and the progress bar. */
-JobResults
-Lead(const Program& program, size_t count, const Job& job, Workers workers)
+std::vector<std::string>
+SweepBytes(const Program& program, size_t count, const Job& job, Workers workers)
 {
     SweepJournal journal(program, count);
-    auto results = journal.Recover();
-    if (!results.empty())
+    JobResults results = UnpackResults(ranks::Pool({0, journal.Recover()}).Get());
+    const bool isFirst = ranks::GetRank() == 0;
+    if (isFirst && !results.empty())
     {
         std::cerr << Format("{}: resuming with {} of {} points done\n",
                             program.GetName(),
                             results.size(),
                             count);
     }
-    ThrowIfAnyRankFailed(std::nullopt);
-    Share(results);
+    // Neighbouring points cost about the same, so the ranks take them in turn.
+    std::vector<size_t> own;
+    for (size_t index = 0, turn = 0; index < count; ++index)
+    {
+        if (results.count(index) == 0 && turn++ % ranks::GetCount() == ranks::GetRank())
+        {
+            own.push_back(index);
+        }
+    }
 
     ProgressBar progress(program.GetName());
+    auto done = static_cast<double>(results.size());
+    std::string lines;
     const auto keep = [&](size_t index, const std::string& result) {
-        results[index] = result;
-        journal.Append(index, result);
-        progress.Set(static_cast<double>(results.size()) / static_cast<double>(count));
-    };
-    size_t busyRanks = ranks::GetCount() - 1;
-    const auto collect = [&] {
-        while (const auto message = ranks::Receive())
+        const std::string line = PackResult(index, result);
+        journal.Append(line);
+        lines += line;
+        if (isFirst) // whose pace stands for that of all
         {
-            busyRanks -= message->empty() ? 1 : 0;
-            for (const auto& [index, result] : UnpackResults(*message))
-            {
-                keep(index, result);
-            }
+            progress.Set((done += ranks::GetCount()) / count);
         }
     };
-    const auto failure = RunJobs(GetOwnJobs(count, results),
-                                 job,
-                                 workers,
-                                 [&](size_t index, const std::string& result) {
-                                     keep(index, result);
-                                     collect();
-                                 });
-    collect();
-    while (busyRanks > 0) // NOLINT(bugprone-infinite-loop): collect lowers it
-    {
-        std::this_thread::sleep_for(std::chrono::milliseconds(2));
-        collect();
-    }
-    ThrowIfAnyRankFailed(failure);
-    return results;
-}
-
-/** Another rank's part. An empty message says that it has no more results. */
-void
-Follow(size_t count, const Job& job, Workers workers)
-{
-    ThrowIfAnyRankFailed(std::nullopt);
-    JobResults finished;
-    Share(finished);
-    const auto failure = RunJobs(GetOwnJobs(count, finished),
-                                 job,
-                                 workers,
-                                 [](size_t index, const std::string& result) {
-                                     ranks::SendToFirst(PackResult(index, result));
-                                 });
-    ranks::SendToFirst("");
-    ThrowIfAnyRankFailed(failure);
-}
-
-} // namespace
-
-std::vector<std::string>
-SweepBytes(const Program& program, size_t count, const Job& job, Workers workers)
-{
-    JobResults results;
-    if (ranks::GetRank() == 0)
-    {
-        results = Lead(program, count, job, workers);
-    }
-    else
-    {
-        Follow(count, job, workers);
-    }
-    Share(results);
+    const Outcome outcome = Attempt([&] {
+        if (workers == Workers::PROCESSES)
+        {
+            RunInProcesses(own, job, keep);
+        }
+        else
+        {
+            RunOnThreads(own, job, workers == Workers::THREADS ? GetCoreCount() : 1, keep);
+        }
+        return lines;
+    });
+    results.merge(UnpackResults(ranks::Pool(outcome).Get()));
     std::vector<std::string> ordered;
     for (size_t index = 0; index < count; ++index)
     {

@@ -3,7 +3,7 @@
 #ifndef CODED_OFDM_MPI_RANKS_IMPL_H
 #define CODED_OFDM_MPI_RANKS_IMPL_H
 
-#include "program-failure-impl.h"
+#include "program-outcome-impl.h"
 
 /** The few uses of MPI. Unless mpirun started the program, there is one rank and MPI is not
  * touched. */
@@ -19,16 +19,11 @@ size_t GetCount();
 uint32_t GetCoreShare();
 
 /**
- * Every rank calls it, and gets the failure of the lowest rank that has one. Once there is one it
- * returns at once, so a rank that left the program early still meets the others here.
+ * Every rank calls it, and gets the results of all, joined, or the failure of the lowest rank that
+ * has one. After a failure it returns that at once, so a rank that left the program early still
+ * meets the others here.
  */
-std::optional<Failure> AgreeOnFailure(const std::optional<Failure>& own);
-
-/** Every rank calls it, and gets the bytes of rank `from`. */
-void Broadcast(std::string& bytes, size_t from = 0);
-void SendToFirst(const std::string& bytes);
-/** On the first rank: a message that has arrived, without waiting for one. */
-std::optional<std::string> Receive();
+Outcome Pool(const Outcome& own);
 
 } // namespace ns3::codedofdm::ranks
 

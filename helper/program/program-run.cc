@@ -33,19 +33,20 @@ struct Answered
 };
 
 /** How the program ends if ns-3 calls std::terminate(), as it does on a fatal error. */
-Failure g_lastWords{1, "stopped by a fatal error"};
+Outcome g_lastWords{1, "stopped by a fatal error"};
 std::string g_programName = "coded-ofdm";
 
 void
-PrintFailure(const Failure& failure)
+PrintFailure(const Outcome& failure)
 {
-    WriteAll(STDERR_FILENO, Concat(g_programName, ": ", MakePrintable(failure.message), "\n"));
+    WriteAll(STDERR_FILENO, Concat(g_programName, ": ", MakePrintable(failure.bytes), "\n"));
 }
 
 [[noreturn]] void
 EndWithoutSignal()
 {
-    const auto failure = std::current_exception() ? DescribeCurrentException() : g_lastWords;
+    const auto failure =
+        std::current_exception() ? Attempt([]() -> std::string { throw; }) : g_lastWords;
     PrintFailure(failure);
     _exit(failure.status);
 }
@@ -56,7 +57,7 @@ SetNs3Value(const std::string& argument)
     const size_t equals = argument.find('=');
     const auto name = argument.substr(2, equals - 2);
     const StringValue value(argument.substr(equals + 1));
-    const Failure refusal{2,
+    const Outcome refusal{2,
                           argument + ": unknown flag, or an ns-3 attribute with a value that it "
                                      "cannot take; --help lists the flags"};
 
@@ -69,7 +70,7 @@ SetNs3Value(const std::string& argument)
     g_lastWords = usual;
     if (!taken || value.Get().empty())
     {
-        throw UsageError(refusal.message);
+        throw UsageError(refusal.bytes);
     }
 }
 
@@ -187,29 +188,29 @@ RunProgram(int argc, const char* const* argv, const std::function<void(Program&)
     std::signal(SIGXFSZ, SIG_IGN);
     std::set_terminate(EndWithoutSignal);
 
-    std::optional<Failure> failure;
-    try
-    {
+    const Outcome outcome = ranks::Pool(Attempt([&] {
         ranks::Start();
         Program program(argc, argv);
-        body(program);
+        try
+        {
+            body(program);
+        }
+        catch (const Answered&)
+        {
+        }
         Require(std::cout.flush().good(), "standard output cannot be written");
+        return "";
+    }));
+    if (outcome.status == 0)
+    {
         SweepJournal::RemoveAll();
     }
-    catch (const Answered&)
+    else if (ranks::GetRank() == 0)
     {
-    }
-    catch (...)
-    {
-        failure = DescribeCurrentException();
-    }
-    failure = ranks::AgreeOnFailure(failure);
-    if (failure && ranks::GetRank() == 0)
-    {
-        PrintFailure(*failure);
+        PrintFailure(outcome);
     }
     ranks::Stop();
-    return failure ? failure->status : 0;
+    return outcome.status;
 }
 
 } // namespace ns3::codedofdm

@@ -13,9 +13,9 @@ namespace ns3::codedofdm
 /** The results of jobs, as bytes, by the job's number. */
 using JobResults = std::map<size_t, std::string>;
 
-/** A result with its number, length and digest, so that a torn or damaged one is noticed. */
+/** A line with the result, its number and a digest, so that a torn or damaged one is noticed. */
 std::string PackResult(size_t job, const std::string& result);
-/** The intact results at the start of the bytes. */
+/** The intact results among the lines. */
 JobResults UnpackResults(std::string_view bytes);
 
 /**
@@ -27,17 +27,16 @@ class SweepJournal
   public:
     SweepJournal(const Program& program, size_t jobCount);
 
-    /** What an interrupted run of the same sweep finished. */
-    JobResults Recover();
-    void Append(size_t job, const std::string& result);
+    /** The lines that an interrupted run of the same sweep left. */
+    std::string Recover() const;
+    /** Ranks that share a cache append to one file. */
+    void Append(const std::string& line);
 
     /** Removes this process's journals. They stay until then, since a later sweep may be
      * interrupted. */
     static void RemoveAll();
 
   private:
-    void Write(const std::string& bytes, std::ios::openmode mode);
-
     std::string m_folder;
     std::string m_path; ///< empty when there is no journal
 };

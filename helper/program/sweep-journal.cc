@@ -6,6 +6,7 @@
 #include "ns3/coded-ofdm-version.h"
 #include "ns3/file-access.h"
 
+#include <boost/algorithm/hex.hpp>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
@@ -109,29 +110,23 @@ RemoveAbandonedJournals(const std::string& folder)
 std::string
 PackResult(size_t job, const std::string& result)
 {
-    return Concat(job, " ", result.size(), " ", GetDigest(Concat(job, " ", result)), "\n", result);
+    // The first line break ends a line that was torn.
+    const std::string record = Concat(job, " ", boost::algorithm::hex(result));
+    return Concat("\n", record, " ", GetDigest(record), "\n");
 }
 
 JobResults
 UnpackResults(std::string_view bytes)
 {
     JobResults results;
-    for (size_t end = 0; (end = bytes.find('\n')) != std::string_view::npos;)
+    for (const std::string_view line : Split(bytes, '\n'))
     {
-        const auto fields = Split(bytes.substr(0, end), ' ');
-        if (fields.size() != 3)
+        const auto fields = Split(line, ' ');
+        if (fields.size() == 3 && fields[2] == GetDigest(line.substr(0, line.rfind(' '))))
         {
-            break;
+            results[ParseCount(fields[0]).value_or(0)] =
+                boost::algorithm::unhex(std::string(fields[1]));
         }
-        const size_t job = ParseCount(fields[0]).value_or(0);
-        const std::string result(bytes.substr(end + 1, ParseCount(fields[1]).value_or(0)));
-        const auto record = PackResult(job, result);
-        if (!StartsWith(bytes, record))
-        {
-            break;
-        }
-        results[job] = result;
-        bytes.remove_prefix(record.size());
     }
     return results;
 }
@@ -150,32 +145,14 @@ SweepJournal::SweepJournal(const Program& program, size_t jobCount)
     g_journalPaths.push_back(m_path);
 }
 
-JobResults
-SweepJournal::Recover()
+std::string
+SweepJournal::Recover() const
 {
-    std::ostringstream bytes;
-    bytes << std::ifstream(m_path, std::ios::binary).rdbuf();
-    auto results = UnpackResults(bytes.str());
-    std::string intact;
-    for (const auto& [job, result] : results)
-    {
-        intact += PackResult(job, result);
-    }
-    if (intact.size() != bytes.str().size())
-    {
-        Write(intact, std::ios::trunc); // What followed a torn record would be lost.
-    }
-    return results;
+    return Concat(std::ifstream(m_path).rdbuf());
 }
 
 void
-SweepJournal::Append(size_t job, const std::string& result)
-{
-    Write(PackResult(job, result), std::ios::app);
-}
-
-void
-SweepJournal::Write(const std::string& bytes, std::ios::openmode mode)
+SweepJournal::Append(const std::string& line)
 {
     if (m_path.empty())
     {
@@ -183,8 +160,8 @@ SweepJournal::Write(const std::string& bytes, std::ios::openmode mode)
     }
     std::error_code error;
     fs::create_directories(m_folder, error);
-    std::ofstream file(m_path, std::ios::binary | mode);
-    if (!(file << bytes).flush())
+    std::ofstream file(m_path, std::ios::app);
+    if (!(file << line).flush())
     {
         Warn(Format("{}: {}; an interrupted sweep will not resume; set CODED_OFDM_CACHE to a "
                     "folder that can be written",

@@ -202,27 +202,6 @@ WriteRecording(const Program& program, IqRequest& request)
 }
 
 void
-CheckFlagsAgree(const Program& program, const IqRequest& request)
-{
-    if (request.read.empty() == request.write.empty())
-    {
-        throw UsageError("--read=FILE or --write=FILE: give one of the two");
-    }
-    // A reader takes the rest of the writer's flags, so that one list serves both.
-    for (const char* flag : {"pcap", "frames", "gap", "snr"})
-    {
-        const bool isForReading = flag == std::string("pcap");
-        if (program.IsGiven(flag) && isForReading == request.read.empty())
-        {
-            throw UsageError(Concat("--",
-                                    flag,
-                                    ": has no use here; allowed with: ",
-                                    isForReading ? "--read" : "--write"));
-        }
-    }
-}
-
-void
 Run(Program& program)
 {
     IqRequest request;
@@ -260,7 +239,13 @@ Run(Program& program)
     program.Parse("coded-ofdm-iq",
                   "Writes any scheme's frames as samples, or finds and decodes the 802.11a and "
                   "802.11n frames of a recording. A frame's SIGNAL field gives its mode.");
-    CheckFlagsAgree(program, request);
+    if (request.read.empty() == request.write.empty())
+    {
+        throw UsageError("--read=FILE or --write=FILE: give one of the two");
+    }
+    // A reader takes the rest of the writer's flags, so that one list serves both.
+    program.RefuseUnless(request.write.empty(), {"pcap"}, "--read");
+    program.RefuseUnless(request.read.empty(), {"frames", "gap", "snr"}, "--write");
     (request.read.empty() ? WriteRecording : ReadRecording)(program, request);
 }
 

@@ -5,7 +5,6 @@
 #include "ns3/file-access.h"
 #include "ns3/job-sweep.h"
 #include "ns3/link-flags.h"
-#include "ns3/plain-text.h"
 #include "ns3/program-report.h"
 #include "ns3/table-export.h"
 #include "ns3/table-store.h"
@@ -59,24 +58,6 @@ AddFlags(Program& program, TablesRequest& request)
         "for measure: measure anew, with --minErrors, --maxFrames and --seed, into this folder",
         request.into);
     AddMeasureFlags(program, request.effort);
-}
-
-void
-CheckFlagsAgree(const Program& program, const TablesRequest& request)
-{
-    const auto allow = [&program](const char* flag, bool hasUse, const char* company) {
-        if (program.IsGiven(flag) && !hasUse)
-        {
-            throw UsageError(Concat("--", flag, ": has no use here; allowed with: ", company));
-        }
-    };
-    allow("table", request.action != "measure", "--action=list, --action=export");
-    allow("format", request.action == "export", "--action=export");
-    allow("into", request.action == "measure", "--action=measure");
-    for (const char* flag : {"minErrors", "maxFrames", "seed"})
-    {
-        allow(flag, request.into.has_value(), "--action=measure --into=FOLDER");
-    }
 }
 
 std::vector<LinkSpec>
@@ -321,7 +302,12 @@ Run(Program& program)
     program.Parse("coded-ofdm-tables",
                   "Lists, measures and exports ladders of error tables, and converts those of "
                   "other simulators.");
-    CheckFlagsAgree(program, request);
+    program.RefuseUnless(request.action != "measure", {"table"}, "--action=list, --action=export");
+    program.RefuseUnless(request.action == "export", {"format"}, "--action=export");
+    program.RefuseUnless(request.action == "measure", {"into"}, "--action=measure");
+    program.RefuseUnless(request.into.has_value(),
+                         {"minErrors", "maxFrames", "seed"},
+                         "--action=measure --into=FOLDER");
 
     const auto file = request.table ? std::optional(TableFile(*request.table)) : std::nullopt;
     const auto listed =

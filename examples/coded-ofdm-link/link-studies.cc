@@ -11,29 +11,13 @@
 #include "ns3/transmit-limits.h"
 #include "ns3/transmitter-quality.h"
 
-#include <algorithm>
+#include <array>
 
 namespace ns3::codedofdm
 {
 
 namespace
 {
-
-void
-RefuseFlags(const Program& program, const std::string& study, const std::vector<std::string>& flags)
-{
-    for (const std::string& flag : flags)
-    {
-        if (program.IsGiven(flag))
-        {
-            throw UsageError(Concat("--",
-                                    flag,
-                                    ": has no use with --show=",
-                                    study,
-                                    "; allowed with: --show=errors"));
-        }
-    }
-}
 
 void
 Describe(Report& report, const LinkSpec& spec, const std::string& except = "")
@@ -55,7 +39,7 @@ void
 ShowSubcarriers(const Program& program, const LinkRequest& request)
 {
     constexpr size_t MAX_LISTED_TONES = 8;
-    RefuseFlags(program, "subcarriers", {"table", "formula"});
+    program.RefuseUnless(false, {"table", "formula"}, "--show=errors");
     if (request.method != "waveform" || request.snrsDb.size() + request.ebn0sDb.size() == 0)
     {
         throw UsageError("--show=subcarriers: needs --snr or --ebn0, and --method=waveform");
@@ -78,12 +62,12 @@ ShowSubcarriers(const Program& program, const LinkRequest& request)
     std::vector<std::string> places;
     for (const auto& tones : GetLabelTones(spec))
     {
-        std::vector<std::string> names(std::min(tones.size(), MAX_LISTED_TONES));
-        std::transform(tones.begin(),
-                       tones.begin() + std::distance(names.begin(), names.end()),
-                       names.begin(),
-                       [](int tone) { return Concat(tone); });
-        places.push_back(tones.size() > names.size() ? "spread" : Join(names, " "));
+        std::vector<std::string> names;
+        for (const int tone : tones)
+        {
+            names.push_back(Concat(tone));
+        }
+        places.push_back(tones.size() > MAX_LISTED_TONES ? "spread" : Join(names, " "));
     }
     Report report(
         program,
@@ -112,18 +96,18 @@ ShowSubcarriers(const Program& program, const LinkRequest& request)
 void
 ShowSpectrum(const Program& program, const LinkRequest& request)
 {
-    RefuseFlags(program,
-                "spectrum",
-                {"snr",
-                 "ebn0",
-                 "method",
-                 "table",
-                 "channel",
-                 "cfo",
-                 "doppler",
-                 "frameBytes",
-                 "minErrors",
-                 "maxFrames"});
+    program.RefuseUnless(false,
+                         {"snr",
+                          "ebn0",
+                          "method",
+                          "table",
+                          "channel",
+                          "cfo",
+                          "doppler",
+                          "frameBytes",
+                          "minErrors",
+                          "maxFrames"},
+                         "--show=errors");
     const LinkSpec spec(request.link);
     const LinkSpectrum spectrum(spec, program.GetSeed());
     const SymbolFormat& format = spec.GetFormat();
@@ -156,7 +140,7 @@ ShowSpectrum(const Program& program, const LinkRequest& request)
 void
 ShowAdaptive(const Program& program, const LinkRequest& request)
 {
-    RefuseFlags(program, "adaptive", {"modulation", "ebn0", "table"});
+    program.RefuseUnless(false, {"modulation", "ebn0", "table"}, "--show=errors");
     const AdaptiveModulation adaptive(request.link);
     Report report(program,
                   {"snr_db", "modulation", "per", "throughput_bps_per_hz", "throughput_mbps"});
@@ -173,9 +157,10 @@ ShowAdaptive(const Program& program, const LinkRequest& request)
             one.link.modulation = spec.GetOptions().modulation;
             one.snrsDb = {snrDb};
             const LinkAnswer answer = AnswerLinkRequest(program, one);
-            std::for_each(answer.notes.begin(),
-                          answer.notes.end(),
-                          [&report](const std::string& note) { report.AddNote(note); });
+            for (const std::string& note : answer.notes)
+            {
+                report.AddNote(note);
+            }
             const std::optional<double> per = answer.curve.points.front().per;
             Require(per.has_value(),
                     "--method=",
@@ -201,7 +186,9 @@ ShowAdaptive(const Program& program, const LinkRequest& request)
 void
 ShowTransmitter(const Program& program, const LinkRequest& request)
 {
-    RefuseFlags(program, "transmitter", {"snr", "ebn0", "method", "table", "channel", "doppler"});
+    program.RefuseUnless(false,
+                         {"snr", "ebn0", "method", "table", "channel", "doppler"},
+                         "--show=errors");
     const LinkSpec spec(request.link);
     const auto quality = GetTransmitterQuality(spec);
     Report report(program, {"backoff_db", "evm_db", "mask_margin_db"});
@@ -212,9 +199,7 @@ ShowTransmitter(const Program& program, const LinkRequest& request)
     report.AddField("transmitPowerOffsetDb", FormatNumber(GetTransmitPowerOffsetDb(spec), 4));
     report.AddNote("a margin below 0 misses the standard's spectral mask; a contiguous band is "
                    "held to 802.11a's");
-    report.AddRow({quality->backoffDb ? Cell(*quality->backoffDb) : Cell(""),
-                   quality->evmDb,
-                   quality->maskMarginDb});
+    report.AddRow({quality->backoffDb, quality->evmDb, quality->maskMarginDb});
     report.Finish();
 }
 

@@ -25,26 +25,11 @@ PeaksReport::PeaksReport(Program& program)
 bool
 PeaksReport::IsRequested() const
 {
-    const std::vector<std::string> useless =
-        m_requested ? std::vector<std::string>{"snr",
-                                               "ebn0",
-                                               "method",
-                                               "formula",
-                                               "table",
-                                               "frameBytes",
-                                               "minErrors",
-                                               "maxFrames"}
-                    : std::vector<std::string>{"symbols", "oversampling"};
-    for (const std::string& flag : useless)
-    {
-        if (m_program->IsGiven(flag))
-        {
-            throw UsageError(Concat("--",
-                                    flag,
-                                    m_requested ? ": has no use with --peaks; allowed: one of them"
-                                                : ": has no use here; allowed with: --peaks"));
-        }
-    }
+    m_program->RefuseUnless(m_requested, {"symbols", "oversampling"}, "--peaks");
+    m_program->RefuseUnless(
+        !m_requested,
+        {"snr", "ebn0", "method", "formula", "table", "frameBytes", "minErrors", "maxFrames"},
+        "--peaks=false");
     return m_requested;
 }
 

@@ -4,8 +4,6 @@
 
 #include "../../model/base/value-checks-impl.h"
 
-#include "ns3/option-table.h"
-
 #include <algorithm>
 #include <cmath>
 
@@ -72,19 +70,9 @@ ParseList(std::string_view text, double min, double max)
     }
     for (const double value : values)
     {
-        RequireThat(value >= min && value <= max,
-                    "{} is out of range; allowed: {} to {}",
-                    value,
-                    min,
-                    max);
+        RequireInRange("", value, min, max);
     }
     return values;
-}
-
-double
-Flags::ReadNumber(const std::string& text, double min, double max, bool whole)
-{
-    return ReadNumberInRange(text, min, max, whole);
 }
 
 void
@@ -228,6 +216,20 @@ bool
 Flags::IsGiven(const std::string& name) const
 {
     return m_given.count(name) != 0;
+}
+
+void
+Flags::RefuseUnless(bool hasUse,
+                    const std::vector<std::string>& names,
+                    const std::string& company) const
+{
+    for (const std::string& name : names)
+    {
+        if (!hasUse && IsGiven(name))
+        {
+            throw UsageError(Concat("--", name, ": has no use here; allowed with: ", company));
+        }
+    }
 }
 
 std::vector<std::string>

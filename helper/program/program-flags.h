@@ -4,6 +4,7 @@
 #define CODED_OFDM_PROGRAM_FLAGS_H
 
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/option-table.h"
 #include "ns3/plain-text.h"
 
 #include <functional>
@@ -47,25 +48,24 @@ class Flags
     /** `--name` alone means true. */
     void Add(const std::string& name, const std::string& help, bool& target);
 
-    /** A double or an integer from min to max. */
-    template <typename Number>
+    /** A double or an integer from min to max, or a std::optional of one. */
+    template <typename Target>
     void Add(const std::string& name,
              const std::string& help,
-             Number& target,
+             Target& target,
              double min,
              double max)
     {
-        AddNumber<Number>(name, help, target, Concat(+target), min, max);
-    }
-
-    template <typename Number>
-    void Add(const std::string& name,
-             const std::string& help,
-             std::optional<Number>& target,
-             double min,
-             double max)
-    {
-        AddNumber<Number>(name, help, target, target ? Concat(+*target) : "", min, max);
+        const std::optional initial = target;
+        using Number = typename decltype(initial)::value_type;
+        constexpr bool WHOLE = std::is_integral_v<Number>;
+        const auto read = [&target, min, max](const std::string& text) {
+            const double value = ReadNumberInRange(text, min, max, WHOLE);
+            // A double does not hold every 64-bit count.
+            const auto count = WHOLE ? ParseCount(text) : std::nullopt;
+            target = count ? static_cast<Number>(*count) : static_cast<Number>(value);
+        };
+        AddCustom(name, help, WHOLE ? "N" : "X", initial ? Concat(+*initial) : "", read);
     }
 
     /** A LIST of values from min to max. */
@@ -88,6 +88,10 @@ class Flags
      * value is bad. */
     bool Take(const std::string& argument);
     bool IsGiven(const std::string& name) const;
+    /** Throws a UsageError if one of these is given. \param company the flags that it needs */
+    void RefuseUnless(bool hasUse,
+                      const std::vector<std::string>& names,
+                      const std::string& company) const;
     std::vector<std::string> GetNames() const;
     std::string GetHelp() const;
 
@@ -100,29 +104,6 @@ class Flags
         std::string initial;
         Reader reader;
     };
-
-    static double ReadNumber(const std::string& text, double min, double max, bool whole);
-
-    template <typename Number, typename Target>
-    void AddNumber(const std::string& name,
-                   const std::string& help,
-                   Target& target,
-                   const std::string& initial,
-                   double min,
-                   double max)
-    {
-        constexpr bool WHOLE = std::is_integral_v<Number>;
-        AddCustom(name,
-                  help,
-                  WHOLE ? "N" : "X",
-                  initial,
-                  [&target, min, max](const std::string& text) {
-                      const double value = ReadNumber(text, min, max, WHOLE);
-                      // A double does not hold every 64-bit count.
-                      const auto count = WHOLE ? ParseCount(text) : std::nullopt;
-                      target = count ? static_cast<Number>(*count) : static_cast<Number>(value);
-                  });
-    }
 
     std::vector<Flag> m_flags;
     std::set<std::string> m_given;

@@ -2,9 +2,10 @@
 
 // Searches for the words whose PAR and PICR lie below two limits.
 
+#include "peak-plots.h"
+
 #include "ns3/codebook-search.h"
 #include "ns3/core-count.h"
-#include "ns3/peak-plots.h"
 #include "ns3/progress-bar.h"
 #include "ns3/rate-interval.h"
 

@@ -2,11 +2,12 @@
 
 // Frames as samples: writes them for a software radio, and finds and decodes those of a recording.
 
+#include "coded-ofdm-iq/radiotap-file.h"
+
 #include "ns3/iq-file.h"
 #include "ns3/link-flags.h"
 #include "ns3/program-report.h"
 #include "ns3/progress-bar.h"
-#include "ns3/radiotap-file.h"
 #include "ns3/recording-reader.h"
 #include "ns3/recording-writer.h"
 #include "ns3/sample-conditioner.h"
@@ -130,12 +131,7 @@ ReadRecording(const Program& program, IqRequest& request)
         report->Add(mpdu);
         if (pcap)
         {
-            pcap->Add({static_cast<double>(mpdu.startSample) / rateHz,
-                       mpdu.isFcsGood,
-                       mpdu.rateMbps,
-                       mpdu.mcs,
-                       mpdu.hasShortGuard},
-                      mpdu.bytes);
+            pcap->Add(mpdu, rateHz);
         }
     });
     std::error_code error;

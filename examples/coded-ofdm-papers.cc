@@ -10,8 +10,14 @@ int
 main(int argc, char* argv[])
 {
     return RunProgram(argc, argv, [](Program& program) {
+        const std::map<std::string, void (*)(papers::Study&)> runs{
+            {"hermite-coded-ofdm", papers::hermite::RunHermite},
+            {"overlap-pcc-frequency-offset", papers::RunOverlapPcc},
+            {"par-picr-coding", papers::RunParPicr},
+            {"pcc-multipath", papers::RunPccMultipath},
+            {"post-coded-ofdm", papers::RunPostCoded}};
         std::vector<std::string> names;
-        for (const auto& [name, run] : papers::GetPapers())
+        for (const auto& [name, run] : runs)
         {
             names.push_back(name);
         }
@@ -33,7 +39,7 @@ main(int argc, char* argv[])
         for (const std::string& name : chosen)
         {
             papers::Study study(program, name, effort == "full", claims);
-            papers::GetPapers().at(name)(study);
+            runs.at(name)(study);
             claims.Save();
         }
         claims.Finish();

@@ -2,8 +2,9 @@
 
 #include "peaks-report.h"
 
+#include "../peak-plots.h"
+
 #include "ns3/link-peaks.h"
-#include "ns3/peak-plots.h"
 
 namespace ns3::codedofdm
 {

@@ -96,6 +96,8 @@ StudyEquations(Study& study)
                     0.1);
 }
 
+} // namespace
+
 void
 RunHermite(Study& study)
 {
@@ -105,7 +107,4 @@ RunHermite(Study& study)
     StudyTurbo(study);
 }
 
-const bool HERMITE_REGISTERED = RegisterPaper("hermite-coded-ofdm", RunHermite);
-
-} // namespace
 } // namespace ns3::codedofdm::papers::hermite

@@ -205,6 +205,8 @@ DrawVariances(Study& study)
                     0.5);
 }
 
+} // namespace
+
 void
 RunOverlapPcc(Study& study)
 {
@@ -213,7 +215,4 @@ RunOverlapPcc(Study& study)
     DrawVariances(study);
 }
 
-const bool OVERLAP_PCC_REGISTERED = RegisterPaper("overlap-pcc-frequency-offset", RunOverlapPcc);
-
-} // namespace
 } // namespace ns3::codedofdm::papers

@@ -4,17 +4,6 @@
 
 namespace ns3::codedofdm::papers
 {
-namespace
-{
-
-Papers&
-GetRegistry()
-{
-    static Papers papers;
-    return papers;
-}
-
-} // namespace
 
 Study::Study(const Program& program, std::string paper, bool full, Report& claims)
     : m_program(&program),
@@ -96,18 +85,6 @@ Study::AddClaim(const std::string& claim,
                       std::move(published),
                       measured && !std::isnan(*measured) ? Cell(*measured) : Cell("not reached"),
                       agrees ? "agrees" : "differs"});
-}
-
-const Papers&
-GetPapers()
-{
-    return GetRegistry();
-}
-
-bool
-RegisterPaper(const std::string& name, void (*run)(Study& study))
-{
-    return GetRegistry().emplace(name, run).second;
 }
 
 } // namespace ns3::codedofdm::papers

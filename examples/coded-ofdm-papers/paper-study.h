@@ -5,8 +5,6 @@
 
 #include "ns3/program-report.h"
 
-#include <map>
-
 namespace ns3::codedofdm::papers
 {
 
@@ -62,12 +60,15 @@ class Study
     Report* m_claims;
 };
 
-using Papers = std::map<std::string, void (*)(Study& study)>;
+namespace hermite
+{
+void RunHermite(Study& study);
+}
 
-const Papers& GetPapers();
-
-/** Adds a value of --paper. A paper's file calls it to initialise a constant. */
-bool RegisterPaper(const std::string& name, void (*run)(Study& study));
+void RunOverlapPcc(Study& study);
+void RunParPicr(Study& study);
+void RunPccMultipath(Study& study);
+void RunPostCoded(Study& study);
 
 } // namespace ns3::codedofdm::papers
 

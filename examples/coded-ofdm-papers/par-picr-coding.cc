@@ -3,10 +3,10 @@
 // Sathananthan and Tellambura, "Coding to reduce both PAR and PICR of an OFDM signal": Table I and
 // Figs. 1-3. Every word is tried, so the effort and the seed change nothing.
 
+#include "../peak-plots.h"
 #include "paper-study.h"
 
 #include "ns3/codebook-search.h"
-#include "ns3/peak-plots.h"
 
 #include <algorithm>
 #include <array>
@@ -218,6 +218,8 @@ GetReversedShare(uint32_t length)
     return reversed / (words * (words - 1) / 2);
 }
 
+} // namespace
+
 void
 RunParPicr(Study& study)
 {
@@ -242,7 +244,4 @@ RunParPicr(Study& study)
     DrawDistributions(study);
 }
 
-const bool PAR_PICR_REGISTERED = RegisterPaper("par-picr-coding", RunParPicr);
-
-} // namespace
 } // namespace ns3::codedofdm::papers

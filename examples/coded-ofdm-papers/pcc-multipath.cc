@@ -206,6 +206,8 @@ StudyPccSpectrum(Study& study)
     }
 }
 
+} // namespace
+
 void
 RunPccMultipath(Study& study)
 {
@@ -214,7 +216,4 @@ RunPccMultipath(Study& study)
     StudyPccSpectrum(study);
 }
 
-const bool PCC_MULTIPATH_REGISTERED = RegisterPaper("pcc-multipath", RunPccMultipath);
-
-} // namespace
 } // namespace ns3::codedofdm::papers

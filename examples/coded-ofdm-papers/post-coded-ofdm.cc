@@ -136,6 +136,8 @@ StudyUwb(Study& study, int model)
                      1);
 }
 
+} // namespace
+
 void
 RunPostCoded(Study& study)
 {
@@ -146,7 +148,4 @@ RunPostCoded(Study& study)
     }
 }
 
-const bool POST_CODED_REGISTERED = RegisterPaper("post-coded-ofdm", RunPostCoded);
-
-} // namespace
 } // namespace ns3::codedofdm::papers

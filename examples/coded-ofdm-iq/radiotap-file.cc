@@ -38,7 +38,7 @@ RadiotapFile::RadiotapFile(const std::string& path)
 }
 
 void
-RadiotapFile::Add(const RadiotapInfo& info, const std::vector<uint8_t>& mpdu)
+RadiotapFile::Add(const RecordedMpdu& mpdu, double sampleRateHz)
 {
     // The fields and their bits, from radiotap.org.
     constexpr uint32_t HAS_FLAGS = 1 << 1;
@@ -50,14 +50,14 @@ RadiotapFile::Add(const RadiotapInfo& info, const std::vector<uint8_t>& mpdu)
     constexpr char MCS_SHORT_GUARD = 0x04;
 
     uint32_t present = HAS_FLAGS;
-    std::string fields(1, info.isFcsGood ? ENDS_WITH_FCS : ENDS_WITH_FCS | BAD_FCS);
-    const double halves = 2 * info.rateMbps;
-    if (info.mcs)
+    std::string fields(1, mpdu.isFcsGood ? ENDS_WITH_FCS : ENDS_WITH_FCS | BAD_FCS);
+    const double halves = 2 * mpdu.rateMbps;
+    if (mpdu.mcs)
     {
         present |= HAS_MCS;
         fields += {MCS_ALL_KNOWN,
-                   info.hasShortGuard ? MCS_SHORT_GUARD : '\0',
-                   static_cast<char>(*info.mcs)};
+                   mpdu.hasShortGuard ? MCS_SHORT_GUARD : '\0',
+                   static_cast<char>(*mpdu.mcs)};
     }
     else if (halves < 256 && std::abs(halves - std::round(halves)) < 1e-6) // not every scheme's is
     {
@@ -65,8 +65,8 @@ RadiotapFile::Add(const RadiotapInfo& info, const std::vector<uint8_t>& mpdu)
         fields += static_cast<char>(std::lround(halves));
     }
     const std::string record = PackWords({(8 + fields.size()) << 16, present}) + fields +
-                               std::string(mpdu.begin(), mpdu.end());
-    const auto timeUs = static_cast<uint64_t>(std::fmax(info.timeS, 0) * 1e6);
+                               std::string(mpdu.bytes.begin(), mpdu.bytes.end());
+    const auto timeUs = static_cast<uint64_t>(mpdu.startSample / sampleRateHz * 1e6);
     m_file.Write(PackWords({timeUs / 1000000, timeUs % 1000000, record.size(), record.size()}) +
                  record);
 }

@@ -1,11 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "peak-plots.h"
+#ifndef CODED_OFDM_PEAK_PLOTS_H
+#define CODED_OFDM_PEAK_PLOTS_H
+
+#include "ns3/peak-meter.h"
+#include "ns3/program-report.h"
 
 namespace ns3::codedofdm
 {
 
-PlotSeries
+/** The share of the values above each level, as steps. */
+inline PlotSeries
 GetCcdfSeries(const std::string& label, const LevelCounts& counts)
 {
     PlotSeries series{label, {}, LineStyle::LINE};
@@ -35,7 +40,8 @@ GetCcdfSeries(const std::string& label, const LevelCounts& counts)
     return series;
 }
 
-void
+/** Adds the plots NAME-par and NAME-picr, of each measure that has a value above zero. */
+inline void
 AddPeakPlots(Report& report,
              const std::string& name,
              const std::string& label,
@@ -56,3 +62,5 @@ AddPeakPlots(Report& report,
 }
 
 } // namespace ns3::codedofdm
+
+#endif // CODED_OFDM_PEAK_PLOTS_H

@@ -4,6 +4,9 @@
 
 #include "table-formats-impl.h"
 
+#include "ns3/coded-ofdm-types.h"
+#include "ns3/dsss-error-rate-model.h"
+
 #include <algorithm>
 
 namespace ns3::codedofdm
@@ -12,12 +15,32 @@ namespace ns3::codedofdm
 namespace
 {
 
-/** For each rate of 802.11b/g, its table or null. */
-std::vector<const ErrorTable*>
-PlaceAtRates(const std::vector<ErrorTable>& tables, const std::string& format)
+/** ns-3's formulas for the first rates of LEGACY_RATES, which no scheme changes. */
+constexpr std::array DSSS_SUCCESS_RATES{DsssErrorRateModel::GetDsssDbpskSuccessRate,
+                                        DsssErrorRateModel::GetDsssDqpskSuccessRate,
+                                        DsssErrorRateModel::GetDsssDqpskCck5_5SuccessRate,
+                                        DsssErrorRateModel::GetDsssDqpskCck11SuccessRate};
+
+ErrorTable
+MakeDsssTable(size_t rate, uint64_t frameBits)
+{
+    ErrorCurve curve{{}, frameBits, {}, true};
+    // Below -15 dB, the formula for DQPSK is no longer a probability.
+    for (int step = -60; step <= 60; ++step)
+    {
+        CurvePoint& point = curve.points.emplace_back();
+        point.snrDb = step / 4.0;
+        point.per = 1 - DSSS_SUCCESS_RATES[rate](FromDb(point.snrDb), frameBits);
+    }
+    return ErrorTable({curve});
+}
+
+/** The table of each rate of 802.11b/g that has one. The emulators broadcast at the DSSS rates. */
+std::map<size_t, ErrorTable>
+PlaceAtRates(const std::vector<ErrorTable>& tables, uint32_t frameBytes, const std::string& format)
 {
     const auto& rates = LEGACY_RATES;
-    std::vector<const ErrorTable*> placed(rates.size());
+    std::map<size_t, ErrorTable> placed;
     for (const ErrorTable& table : tables)
     {
         auto labels = table.GetCurves().front().labels;
@@ -35,18 +58,19 @@ PlaceAtRates(const std::vector<ErrorTable>& tables, const std::string& format)
                                     : MakePrintable(mode)));
             continue;
         }
-        const ErrorTable*& place = placed[static_cast<size_t>(rate - rates.begin())];
-        RequireThat(place == nullptr,
+        RequireThat(placed.emplace(rate - rates.begin(), table).second,
                     "--format={}: two tables are for {}; export one scheme and channel at a time",
                     format,
                     mode);
-        place = &table;
     }
-    Require(
-        placed != std::vector<const ErrorTable*>(rates.size(), nullptr),
-        "--format=",
-        format,
-        ": no table is for a rate of 802.11a; give a curve its mode with --modulation and --fec");
+    RequireThat(!placed.empty(),
+                "--format={}: no table is for a rate of 802.11a; give a curve its mode with "
+                "--modulation and --fec",
+                format);
+    for (size_t rate = 0; rate < DSSS_SUCCESS_RATES.size(); ++rate)
+    {
+        placed.emplace(rate, MakeDsssTable(rate, 8 * uint64_t{frameBytes}));
+    }
     return placed;
 }
 
@@ -198,14 +222,13 @@ FormatForEmane(const std::vector<ErrorTable>& tables,
     {
         xml += FormatEmaneRows(tables.front(), 8.0 * frameBytes, "    ");
     }
-    const auto placed = isPipe ? std::vector<const ErrorTable*>() : PlaceAtRates(tables, "emane");
-    for (size_t rate = 0; rate < placed.size(); ++rate)
+    else
     {
-        if (placed[rate] != nullptr)
+        for (const auto& [rate, table] : PlaceAtRates(tables, frameBytes, "emane"))
         {
             xml += Format("    <datarate index=\"{}\">\n{}    </datarate>\n",
                           rate + 1,
-                          FormatEmaneRows(*placed[rate], 8.0 * frameBytes, "      "));
+                          FormatEmaneRows(table, 8.0 * frameBytes, "      "));
         }
     }
     return xml + "  </table>\n</pcr>\n";
@@ -216,18 +239,18 @@ FormatForWmediumd(const std::vector<ErrorTable>& tables,
                   uint32_t frameBytes,
                   const std::string& origin)
 {
-    const auto placed = PlaceAtRates(tables, "wmediumd");
+    const auto placed = PlaceAtRates(tables, frameBytes, "wmediumd");
     std::string names = "# bitrate";
     std::string indices = "# RSSI [dBm]";
     double lowDb = -9;
     double highDb = 31;
-    for (size_t rate = 0; rate < placed.size(); ++rate)
+    for (size_t rate = 0; rate < LEGACY_RATES.size(); ++rate)
     {
         names += Concat("\t", LEGACY_RATES[rate].name);
         indices += Concat("\t", rate);
-        if (placed[rate] != nullptr)
+        if (placed.count(rate) != 0)
         {
-            const auto span = GetSpanDb(*placed[rate], 8.0 * frameBytes);
+            const auto span = GetSpanDb(placed.at(rate), 8.0 * frameBytes);
             lowDb = std::min(lowDb, span.first);
             highDb = std::max(highDb, span.second);
         }
@@ -247,9 +270,10 @@ FormatForWmediumd(const std::vector<ErrorTable>& tables,
     for (auto snrDb = static_cast<int>(lowDb); snrDb <= highDb; ++snrDb)
     {
         text += Concat(snrDb + WMEDIUMD_NOISE_DBM);
-        for (const ErrorTable* table : placed)
+        for (size_t rate = 0; rate < LEGACY_RATES.size(); ++rate)
         {
-            const double per = table == nullptr ? 1 : table->GetPer(snrDb, 8.0 * frameBytes);
+            const double per =
+                placed.count(rate) == 0 ? 1 : placed.at(rate).GetPer(snrDb, 8.0 * frameBytes);
             text += '\t' + FormatNumber(per < 1e-12 ? 0 : per);
         }
         text += '\n';

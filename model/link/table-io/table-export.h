@@ -22,6 +22,7 @@ std::string FormatCurves(const std::vector<ErrorCurve>& curves);
 /**
  * EMANE's packet completion rate XML: for its RF Pipe model if there is one table, and otherwise
  * for its IEEE 802.11abg model, whose OFDM rates the tables' modulations and codes must name.
+ * The four DSSS rates have ns-3's formulas unless a table is for them.
  * \param origin goes into a comment
  */
 std::string FormatForEmane(const std::vector<ErrorTable>& tables,
@@ -30,7 +31,7 @@ std::string FormatForEmane(const std::vector<ErrorTable>& tables,
 
 /**
  * wmediumd's table of PER against RSSI. It has no frame length and needs all twelve rates of
- * 802.11b/g, so a rate that no table is for loses every frame.
+ * 802.11b/g, so an OFDM rate that no table is for loses every frame. The DSSS rates are as above.
  */
 std::string FormatForWmediumd(const std::vector<ErrorTable>& tables,
                               uint32_t frameBytes,

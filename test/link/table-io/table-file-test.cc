@@ -284,6 +284,30 @@ CODED_OFDM_TEST("files", "other simulators' files give the values that their not
     }
 }
 
+CODED_OFDM_TEST("files", "the emulators get the DSSS rates, at which they broadcast")
+{
+    const std::vector<ErrorTable> ladder{
+        GetOnlyTable(ReadTableText(VERSION_1)),
+        GetOnlyTable(ReadTableText(ReplaceAll(VERSION_1, "qpsk", "16qam")))};
+    for (const std::string& exported :
+         {FormatForEmane(ladder, 128, ""), FormatForWmediumd(ladder, 128, "")})
+    {
+        // DBPSK has a BER of exp(-Eb/N0) / 2, and 22 MHz carry 1 Mb/s.
+        CHECK_NEAR(GetOnlyTable(ReadTableText(exported, ",curve=1Mbps")).GetPer(-5, 1024),
+                   1 - std::pow(1 - std::exp(-22 * std::pow(10, -0.5)) / 2, 1024),
+                   1e-5,
+                   "");
+        // Where EMANE's own ieee80211pcr.xml loses half the frames. It rests on other formulas.
+        for (const auto& [name, snrDb] :
+             {std::pair{"1Mbps", -6.3}, {"2Mbps", -3.3}, {"5.5Mbps", 1.1}, {"11Mbps", 4.1}})
+        {
+            const ErrorTable table = GetOnlyTable(ReadTableText(exported, Concat(",curve=", name)));
+            CHECK_NEAR(table.FindSnrDb(0.5, 1024).value_or(NAN), snrDb, 3, name);
+            CHECK(table.GetPer(20, 1024) < 1e-6, name);
+        }
+    }
+}
+
 CODED_OFDM_TEST("files", "AFF3CT's output loads without its end line, and says so")
 {
     const TableFile file = ReadTableText(

@@ -2,11 +2,12 @@
 
 // Frames as samples: writes them for a software radio, and finds and decodes those of a recording.
 
+#include "coded-ofdm-iq/radiotap-file.h"
+
 #include "ns3/iq-file.h"
 #include "ns3/link-flags.h"
 #include "ns3/program-report.h"
 #include "ns3/progress-bar.h"
-#include "ns3/radiotap-file.h"
 #include "ns3/recording-reader.h"
 #include "ns3/recording-writer.h"
 #include "ns3/sample-conditioner.h"
@@ -130,12 +131,7 @@ ReadRecording(const Program& program, IqRequest& request)
         report->Add(mpdu);
         if (pcap)
         {
-            pcap->Add({static_cast<double>(mpdu.startSample) / rateHz,
-                       mpdu.isFcsGood,
-                       mpdu.rateMbps,
-                       mpdu.mcs,
-                       mpdu.hasShortGuard},
-                      mpdu.bytes);
+            pcap->Add(mpdu, rateHz);
         }
     });
     std::error_code error;
@@ -202,27 +198,6 @@ WriteRecording(const Program& program, IqRequest& request)
 }
 
 void
-CheckFlagsAgree(const Program& program, const IqRequest& request)
-{
-    if (request.read.empty() == request.write.empty())
-    {
-        throw UsageError("--read=FILE or --write=FILE: give one of the two");
-    }
-    // A reader takes the rest of the writer's flags, so that one list serves both.
-    for (const char* flag : {"pcap", "frames", "gap", "snr"})
-    {
-        const bool isForReading = flag == std::string("pcap");
-        if (program.IsGiven(flag) && isForReading == request.read.empty())
-        {
-            throw UsageError(Concat("--",
-                                    flag,
-                                    ": has no use here; allowed with: ",
-                                    isForReading ? "--read" : "--write"));
-        }
-    }
-}
-
-void
 Run(Program& program)
 {
     IqRequest request;
@@ -260,7 +235,13 @@ Run(Program& program)
     program.Parse("coded-ofdm-iq",
                   "Writes any scheme's frames as samples, or finds and decodes the 802.11a and "
                   "802.11n frames of a recording. A frame's SIGNAL field gives its mode.");
-    CheckFlagsAgree(program, request);
+    if (request.read.empty() == request.write.empty())
+    {
+        throw UsageError("--read=FILE or --write=FILE: give one of the two");
+    }
+    // A reader takes the rest of the writer's flags, so that one list serves both.
+    program.RefuseUnless(request.write.empty(), {"pcap"}, "--read");
+    program.RefuseUnless(request.read.empty(), {"frames", "gap", "snr"}, "--write");
     (request.read.empty() ? WriteRecording : ReadRecording)(program, request);
 }
 

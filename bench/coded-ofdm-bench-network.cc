@@ -180,6 +180,8 @@ Run(Program& program)
     options.stations = 20;
     options.distanceM = 5;
     options.warmUpS = 0.02;
+    options.waitsForStations = false;
+    options.radio = "ideal";
     options.durationS = 0.1;
     options.errorModel = "table";
     const char* const growth = "time at 200 stations / at 20";

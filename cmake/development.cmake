@@ -10,11 +10,6 @@ if(CODED_OFDM_SANITIZE)
   target_compile_definitions(coded-ofdm-test-runner PRIVATE CODED_OFDM_SANITIZE)
 endif()
 
-# What a user of the first release wrote; test/programs/released.sh runs it.
-add_executable(coded-ofdm-released-program EXCLUDE_FROM_ALL
-               test/consumer/release-0.1.0/released-program.cc)
-target_link_libraries(coded-ofdm-released-program PRIVATE coded-ofdm)
-
 # A peer's templates are compiled here, so a benchmark is optimised as the library is.
 coded_ofdm_add_programs(bench -O2 benchmarks EXCLUDE_FROM_ALL)
 add_custom_target(coded-ofdm-benchmarks)

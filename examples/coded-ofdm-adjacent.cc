@@ -33,8 +33,8 @@ struct Site
     std::string errorModel{"fading"};
     std::string radio;
     double lengthM{25};
-    double speed{1};
-    double durationS{0.1};
+    std::optional<double> speed;
+    double durationS{0.05};
 };
 
 struct Trial
@@ -94,7 +94,10 @@ Simulate(const Site& site, const Trial& trial)
     phy.SetPathLoss(site.model, false);
     phy.SetErrorModel(site.errorModel);
     phy.SetRadio(site.radio);
-    phy.SetEnvironmentSpeed(site.speed);
+    if (site.speed)
+    {
+        phy.SetEnvironmentSpeed(*site.speed);
+    }
     phy.SetChannel(channel);
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211a);
@@ -155,7 +158,7 @@ Run(Program& program)
         schemes{"stock", "ofdm", "pcc", "overlap-pcc", "hc", "rc", "pc", "golay"};
     std::vector<double> gapsM{0.5, 1, 2, 4, 8, 16, 32};
     std::vector<double> ratesMbps{12, 24, 36, 54};
-    uint32_t runs = 8;
+    uint32_t runs = 16;
     LinkOptions radioFlags;
     program.AllowNs3Settings();
     program.AddNames("schemes", "stock (with ns-3's mask), " + Join(GetSchemeNames()), schemes);
@@ -169,7 +172,11 @@ Run(Program& program)
                       {"fading", "waveform"});
     program.AddList("gap", "metres from a receiver to the other network's sender", gapsM, 0.1, 1e5);
     program.Add("distance", "metres from a sender to its own receiver", site.lengthM, 0.1, 1e5);
-    program.Add("speed", "m/s: gives the fading its Doppler", site.speed, 0, 2000);
+    program.Add("speed",
+                "m/s: gives the fading its Doppler; by default the nodes stand still",
+                site.speed,
+                0,
+                2000);
     AddRadioFlags(program, radioFlags);
     program.AddList("rate",
                     "Mb/s: each scheme tries its mode that is nearest to each",
@@ -180,6 +187,7 @@ Run(Program& program)
     program.Add("runs", "independent runs of each point; one gives no interval", runs, 1, 1000);
     program.Parse("coded-ofdm-adjacent",
                   "Goodput of two saturated 802.11a networks on adjacent channels.");
+    radioFlags.radio.insert({"radio", "typical"});
     site.radio = GetRadioText(radioFlags);
     const std::string radioNote = DescribeRadio(site.radio);
     constexpr size_t MAX_JOBS = 1000000;
@@ -237,9 +245,8 @@ Run(Program& program)
                           "-byte packets in one mode of one scheme; goodput is that of one link"));
     report.AddNote(Concat("channel ",
                           site.model,
-                          " at ",
-                          site.speed,
-                          " m/s, with its path loss and no shadowing; intervals are 95%, over ",
+                          site.speed ? Concat(" at ", *site.speed, " m/s") : " between still nodes",
+                          ", with its path loss and no shadowing; intervals are 95%, over ",
                           runs,
                           " run(s)"));
     report.AddNote(

@@ -59,7 +59,7 @@ void
 Run(Program& program)
 {
     NetworkOptions defaults;
-    defaults.speed = 3;
+
     defaults.durationS = 0.2;
     NetworkStudy study(program,
                        defaults,

@@ -22,8 +22,9 @@ GetTitle(const NetworkStudy& study, const NetworkOptions& options, bool isBySpee
                                    : Concat(" at ", options.distanceM, " m"))
         : options.speed && options.channel != "awgn" ? Concat(" at ", *options.speed, " m/s")
                                                      : "",
-        options.cfoPpm != 0 ? Concat(", offset ", options.cfoPpm * options.cfoResidual, " ppm")
-                            : "");
+        options.cfoPpm != 0
+            ? Concat(", offset ", options.cfoPpm * options.cfoResidual.value_or(1), " ppm")
+            : "");
 }
 
 /** Which scheme has the most goodput where. \param summaries each scheme's places in turn */
@@ -66,8 +67,7 @@ void
 Run(Program& program)
 {
     NetworkOptions defaults;
-    defaults.speed = 3;
-    defaults.durationS = 1;
+    defaults.durationS = 0.2;
     NetworkStudy study(program,
                        defaults,
                        {"stock", "ofdm", "pcc", "overlap-pcc", "hc", "rc", "pc", "golay"},
@@ -154,14 +154,9 @@ Run(Program& program)
                           hasShadowing ? " and its shadowing, which snr_db leaves out"
                                        : ", without shadowing"),
         cfoPpm != 0 ? Concat("; oscillators ", cfoPpm, " ppm apart; ", study.DescribeCorrection())
-        : options.radio == "ideal" ? "; no frequency offset"
-                                   : ""));
+        : options.GetRadio() == "ideal" ? "; no frequency offset"
+                                        : ""));
     study.AddNotes(report);
-    if (cfoPpm != 0 && options.errorModel == "fading" && options.radio == "ideal")
-    {
-        report.AddNote("fading is least exact where the offset's leakage holds a scheme to its "
-                       "slowest mode; check such a figure with --errorModel=waveform");
-    }
     if (study.GetSchemes().size() > 1)
     {
         report.AddNote(DescribeWinners(study.GetSchemes(),

@@ -175,7 +175,8 @@ Run(Program& program)
                   "Delivery ratio of 802.11p broadcasts against distance and speed.");
 
     road.radio = GetRadioText(radioFlags);
-    const std::string radioNote = DescribeRadio(road.radio);
+    const std::string radioNote =
+        DescribeRadio(road.radio, GetOfdmStandard(FrameFormat::NON_HT, WIDTH_MHZ));
     std::vector<Drive> drives;
     for (const double speed : speeds)
     {
@@ -223,10 +224,7 @@ Run(Program& program)
                           " Mb/s, so compare the airtimes too; intervals are 95%, over ",
                           runs,
                           " runs"));
-    report.AddNote(road.radio != "ideal"
-                       ? radioNote
-                       : "receivers track the channel exactly; one that estimates it from the "
-                         "preamble alone loses more at speed: see --radio=typical");
+    report.AddNote(radioNote);
     std::map<double, LinePlot> plots;
     for (size_t first = 0; first < drives.size(); first += runs)
     {

@@ -127,7 +127,9 @@ template <typename StockHelper>
 void
 BasicCodedOfdmHelper<StockHelper>::SetRadio(const std::string& radio)
 {
-    InScriptTerms(Surface::HELPER, nullptr, [&] { const DeviceRadio checked(radio); });
+    InScriptTerms(Surface::HELPER, nullptr, [&] {
+        const DeviceRadio checked(radio.empty() ? "typical" : radio);
+    });
     HelperAccess::GetErrorModelFactory(*this).Set("Radio", StringValue(radio));
 }
 

@@ -8,6 +8,7 @@
 #include "ns3/progress-bar.h"
 #include "ns3/table-file.h"
 #include "ns3/table-store.h"
+#include "ns3/transmitter-quality.h"
 
 #include <algorithm>
 
@@ -199,7 +200,19 @@ AnswerLinkRequest(const Program& program, const LinkRequest& request)
     {
         answer.notes.emplace_back("snr is per occupied subcarrier; ebn0 charges the prefix, the "
                                   "repetition and the code, but not the pilots");
-        answer.notes.emplace_back("the receiver knows the channel, and its timing is perfect");
+        const RadioSetup& radio = task.spec.GetRadio();
+        answer.notes.push_back("the receiver " + radio.estimator->summary);
+        if (radio.values.count("amplifier") > 0)
+        {
+            answer.notes.push_back(Concat(
+                "the amplifier is backed off by ",
+                GetTransmitterQuality(task.spec)->backoffDb.value_or(0),
+                " dB, which snr does not charge: it is the received SNR, without the distortion"));
+        }
+        if (task.spec.GetFormat().HasAntennas())
+        {
+            answer.notes.emplace_back("snr is the sum over the streams at one receive antenna");
+        }
     }
     if (const auto receiver = answer.curve.labels.find("receiver");
         receiver != answer.curve.labels.end() && receiver->second == "ideal")

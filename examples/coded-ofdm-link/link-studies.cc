@@ -190,7 +190,8 @@ ShowTransmitter(const Program& program, const LinkRequest& request)
                          {"snr", "ebn0", "method", "table", "channel", "doppler"},
                          "--show=errors");
     const LinkSpec spec(request.link);
-    const auto quality = GetTransmitterQuality(spec);
+    constexpr double DEVIATION_DB = 0.025;
+    const auto quality = GetTransmitterQuality(spec, DEVIATION_DB);
     Report report(program, {"backoff_db", "evm_db", "mask_margin_db"});
     Describe(report, spec, "channel");
     report.AddField(

@@ -3,6 +3,7 @@
 #include "network-study.h"
 
 #include "../../model/wifi/error-model/device-radio-impl.h"
+#include "saturated-devices-impl.h"
 
 #include "ns3/job-sweep.h"
 #include "ns3/link-flags.h"
@@ -86,9 +87,9 @@ GetRadioText(const LinkOptions& flags, const std::string& preset)
 }
 
 std::string
-DescribeRadio(const std::string& radio)
+DescribeRadio(const std::string& radio, const OfdmStandard& standard)
 {
-    const DeviceRadio parts(radio);
+    const DeviceRadio parts(radio, standard);
     if (parts.IsIdeal())
     {
         return "receivers know the channel and the symbol timing exactly; what leaks between "
@@ -133,13 +134,13 @@ NetworkStudy::NetworkStudy(Program& program,
     program.Add("table", "a file with your own error table for the data frames", m_options.table);
     program.Add("kFactor", "the Rician K factor, linear", m_options.kFactor, 0, 1e9);
     program.Add("speed",
-                "m/s: gives the fading its Doppler while the distance holds; none by default for "
-                "table and closed-form",
+                "m/s: gives the fading its Doppler while the distance holds; by default the nodes "
+                "stand still",
                 m_options.speed,
                 0,
                 2000);
     program.Add("cfoResidual",
-                "the share of the offset that receivers leave uncorrected",
+                "the share of the offset that receivers leave uncorrected, with the ideal radio",
                 m_options.cfoResidual,
                 0,
                 1);
@@ -151,13 +152,13 @@ NetworkStudy::NetworkStudy(Program& program,
     program.Add("standard", Join(GetStandardNames()), m_options.standard);
     program.Add("band", "2.4, 5 or 6 GHz; 0 for 5, or 2.4 on 802.11g", m_options.bandGhz, 0, 6);
     program.Add("guardInterval",
-                "of 802.11n, ac and ax, in ns; 0 for ns-3's 800, or 3200 on 802.11ax",
+                "of 802.11n, ac and ax, in ns; 0 for 800",
                 m_options.guardNs,
                 0,
                 3200);
     program.Add("ldpc",
-                "802.11n, ac and ax send data with LDPC, as with --fec=ldpc-...",
-                m_options.isLdpc);
+                "data frames use LDPC; by default on 802.11ac and ax, or as --fec says",
+                m_isLdpc);
     program.Add("width",
                 "of the channel in MHz; 0 for 20, or 10 on 802.11p",
                 m_options.widthMhz,
@@ -184,12 +185,17 @@ NetworkStudy::NetworkStudy(Program& program,
                 1000);
     program.Add("payloadBytes", "of a UDP packet", m_options.payloadBytes, 12, 2268);
     program.Add("duration", "seconds of each run that are counted", m_options.durationS, 1e-3, 1e5);
-    program.Add("warmUp",
-                "seconds before that; by default, what the manager needs",
-                m_options.warmUpS,
-                0,
-                1e5);
-    program.Add("runs", "independent runs of each point", m_runs, 1, 10000);
+    program.Add(
+        "warmUp",
+        "seconds before that, once all stations have joined; by default, what the manager needs",
+        m_options.warmUpS,
+        0,
+        1e5);
+    program.Add("runs",
+                "independent runs of each point; by default more where a run sees few channels",
+                m_runs,
+                1,
+                10000);
 }
 
 NetworkOptions
@@ -211,7 +217,7 @@ NetworkStudy::Settle()
     {
         m_options.correlation = given.mapped();
     }
-    m_options.radio = GetRadioText(radio, m_options.radio);
+
     m_options.seed = RngSeedManager::GetSeed();
     if (!m_options.table.empty() && !m_program.IsGiven("errorModel"))
     {
@@ -221,9 +227,19 @@ NetworkStudy::Settle()
             "--table=",
             m_options.table,
             ": only one method reads a table; allowed: --errorModel=table");
-    if (!m_options.IsPerLink() && !m_program.IsGiven("speed"))
+
+    if (!radio.radio.empty())
     {
-        m_options.speed.reset();
+        m_options.radio = GetRadioText(radio, m_options.GetRadio());
+    }
+    if (m_program.IsGiven("ldpc"))
+    {
+        m_options.isLdpc = m_isLdpc;
+    }
+    if (!m_program.IsGiven("fec") &&
+        m_options.isLdpc.value_or(GetOfdmStandard(m_options).format >= FrameFormat::VHT))
+    {
+        m_options.fec = "ldpc-1/2";
     }
     Constellation::Get(m_options.modulation);
     GetFec(m_options.fec);
@@ -290,6 +306,24 @@ NetworkStudy::Run(const std::vector<NetworkOptions>& networks) const
     return summaries;
 }
 
+uint32_t
+NetworkStudy::CountRuns(const NetworkOptions& network) const
+{
+    if (m_program.IsGiven("runs") || !network.IsPerLink() || network.channel == "awgn")
+    {
+        return m_runs;
+    }
+    // A station's channel is a new one after about half a wavelength. In a room that takes a
+    // second.
+    constexpr double WANTED_CHANNELS = 32;
+    constexpr double HALF_WAVELENGTH_M = 0.03;
+    const double channels =
+        network.stations *
+        (1 + network.durationS * std::max(network.speed.value_or(0.025), network.driftSpeed) /
+                 HALF_WAVELENGTH_M);
+    return std::max(m_runs, static_cast<uint32_t>(std::ceil(WANTED_CHANNELS / channels)));
+}
+
 std::vector<std::vector<NetworkResult>>
 NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
 {
@@ -303,7 +337,9 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
             MAX_JOBS);
     // The runs of a network share its rate thresholds, so they stay together when there is work
     // enough.
-    const uint32_t runsAJob = networks.size() >= 32 ? m_runs : 1;
+    const auto getRunsAJob = [&](size_t i) {
+        return networks.size() >= 32 ? CountRuns(networks[i]) : 1;
+    };
     // What several workers would each make is made before they fork: a mode's transmitter and
     // tables, and the Ideal manager's thresholds for a channel.
     std::set<std::string> prepared;
@@ -324,7 +360,8 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
         {
             PrepareSaturatedNetwork(network);
         }
-        for (uint32_t run = 0; run < m_runs; run += runsAJob)
+        m_runCounts.insert(CountRuns(network));
+        for (uint32_t run = 0; run < CountRuns(network); run += getRunsAJob(i))
         {
             jobs.emplace_back(i, run);
         }
@@ -332,7 +369,7 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
     const auto simulate = [&](const std::pair<size_t, uint32_t>& job) {
         NetworkOptions options = networks[job.first];
         std::vector<NetworkResult> runs;
-        for (uint32_t run = job.second; run < job.second + runsAJob; ++run)
+        for (uint32_t run = job.second; run < job.second + getRunsAJob(job.first); ++run)
         {
             options.run = GetRunNumber(m_program.GetSeed(), run);
             runs.push_back(RunSaturatedNetwork(options));
@@ -366,7 +403,7 @@ NetworkStudy::GetSetting() const
 {
     return Concat(m_options.standard,
                   ", ",
-                  ReplaceAll(m_options.radio, ":", " "),
+                  ReplaceAll(m_options.GetRadio(), ":", " "),
                   " radio, ",
                   m_options.manager,
                   " manager");
@@ -375,9 +412,10 @@ NetworkStudy::GetSetting() const
 std::string
 NetworkStudy::DescribeCorrection() const
 {
-    return DeviceRadio(m_options.radio).findsFrame
+    return DeviceRadio(m_options.GetRadio()).findsFrame
                ? "receivers estimate the offset and remove it"
-               : Concat(100 * m_options.cfoResidual, "% of the offset is left uncorrected");
+               : Concat(100 * m_options.cfoResidual.value_or(1),
+                        "% of the offset is left uncorrected");
 }
 
 void
@@ -401,16 +439,19 @@ NetworkStudy::AddNotes(Report& report) const
                                        options.fec,
                                        namesModes ? ", or the mode in a scheme's name" : "")
                               : ""));
-    report.AddNote(
-        Concat(m_runs,
-               " run(s) of ",
-               options.durationS,
-               " s a point, on the same channels for every scheme; intervals are 95%, over ",
-               m_runs > 1 ? "the runs"
-                          : "the tenths of the run, which is too narrow when fades are slow"));
-    const auto transmitter = DeviceRadio(options.radio).transmitter;
+    const uint32_t fewest = m_runCounts.empty() ? m_runs : *m_runCounts.begin();
+    report.AddNote(Concat(fewest,
+                          m_runCounts.size() > 1 ? Concat(" to ", *m_runCounts.rbegin()) : "",
+                          " run(s) of ",
+                          options.durationS,
+                          " s a point, counted once the stations have joined, on the same channels "
+                          "for every scheme; intervals are 95%, over ",
+                          fewest > 1
+                              ? "the runs"
+                              : "the tenths of the run, which is too narrow when fades are slow"));
+    const auto transmitter = DeviceRadio(options.GetRadio()).transmitter;
     const bool hasOwnPowers =
-        transmitter.count("backoff") > 0 && transmitter.at("backoff") == "least";
+        transmitter.count("backoff") > 0 && !ParseNumber(transmitter.at("backoff"));
     report.AddNote(Concat(
         hasOwnPowers ? "every scheme has the same amplifier, radiates as much as each mode's "
                        "back-off allows, and pays"
@@ -428,22 +469,27 @@ NetworkStudy::AddNotes(Report& report) const
         {
             report.AddNote(scheme + " is a bound: its receiver cannot be built");
         }
+        else if (const std::string radio = WithScheme(options, scheme).GetRadio();
+                 radio != options.GetRadio())
+        {
+            report.AddNote(Concat(scheme, " has the radio ", radio, ", which is told the channel"));
+        }
     }
 }
 
 void
 NetworkStudy::AddModelNotes(Report& report) const
 {
-    report.AddNote(DescribeRadio(m_options.radio));
+    report.AddNote(DescribeRadio(m_options.GetRadio(), GetOfdmStandard(m_options)));
     if (m_options.IsPerLink())
     {
         report.AddNote(
             Concat("errorModel ",
                    m_options.errorModel,
                    ": each pair has its own channel, stock's too",
-                   m_options.speed && !m_program.IsGiven("speeds")
-                       ? Concat(", moving at ", *m_options.speed, " m/s")
-                       : "",
+                   m_program.IsGiven("speeds") ? ""
+                   : m_options.speed           ? Concat(", moving at ", *m_options.speed, " m/s")
+                                               : ", between nodes that stand still",
                    "; the plain OFDM L-SIG must survive the same echoes and offset as the data"));
     }
     else
@@ -460,21 +506,22 @@ NetworkStudy::AddModelNotes(Report& report) const
     if (m_options.manager == "ideal")
     {
         report.AddNote("ns-3's Ideal manager goes by the last frame's SNR, with thresholds for "
-                       "this channel: 0.7 dB above where a mode loses one frame in ten");
+                       "this channel: 0.7 dB above where a mode loses one frame in ten; where an "
+                       "aggregate's tail would be lost to motion, it is told a lower SNR");
     }
     if (m_options.manager == "effective-snr")
     {
         report.AddNote("the effective-snr manager is a bound: it is told every mode's PER on the "
                        "receiver's channel before each frame");
     }
-    if (m_options.standard == "802.11n" || m_options.standard == "802.11ac" ||
-        m_options.standard == "802.11ax")
+    if (GetOfdmStandard(m_options).HasMcs())
     {
         report.AddNote(
             Concat("a scheme carries the Data field; preambles, ACKs and beacons are the "
                    "standard's; guard interval ",
-                   m_options.guardNs != 0 ? Concat(m_options.guardNs, " ns") : "as ns-3's default",
-                   m_options.isLdpc ? "; LDPC" : ""));
+                   m_options.guardNs != 0 ? m_options.guardNs : 800,
+                   " ns; ",
+                   m_options.UsesLdpc() ? "LDPC" : "the convolutional code"));
     }
     if (!m_options.table.empty())
     {

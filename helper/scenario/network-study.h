@@ -8,6 +8,8 @@
 #include "ns3/run-statistics.h"
 #include "ns3/wifi-mode.h"
 
+#include <set>
+
 namespace ns3::codedofdm
 {
 
@@ -18,7 +20,8 @@ class NetworkStudy
   public:
     /**
      * Adds a flag for each option but the stations' place, the channel and the offset.
-     * \param defaults, \param schemes and \param runs hold where no flag is given
+     * \param defaults, \param schemes and \param runs hold where no flag is given. A network whose
+     * runs each see few channels then gets more runs.
      */
     NetworkStudy(Program& program,
                  NetworkOptions defaults,
@@ -54,6 +57,7 @@ class NetworkStudy
      */
     void KeepSchemesThatRun();
     void AddModelNotes(Report& report) const;
+    uint32_t CountRuns(const NetworkOptions& network) const;
 
     Program& m_program;
     NetworkOptions m_options;
@@ -61,6 +65,8 @@ class NetworkStudy
     std::vector<std::string> m_leftOut; ///< a note for each
     uint32_t m_runs;
     std::string m_phy{"yans"};
+    bool m_isLdpc{true};
+    mutable std::set<uint32_t> m_runCounts; ///< of the networks that were simulated
     LinkOptions m_radioFlags;
 };
 
@@ -74,10 +80,11 @@ NetworkOptions WithScheme(NetworkOptions options, const std::string& entry);
 WifiMode GetNearestMode(const std::string& scheme, double rateMbps, uint32_t widthMhz);
 
 /** What AddRadioFlags() has read, as CodedOfdmHelper::SetRadio() takes it. */
-std::string GetRadioText(const LinkOptions& flags, const std::string& preset = "ideal");
+std::string GetRadioText(const LinkOptions& flags, const std::string& preset = "typical");
 
 /** A report's note on such a radio. */
-std::string DescribeRadio(const std::string& radio);
+std::string DescribeRadio(const std::string& radio,
+                          const OfdmStandard& standard = GetOfdmStandards().front());
 
 /**
  * An empty curve for one of the schemes. The curve of stock lies on that of ofdm, so it is drawn as

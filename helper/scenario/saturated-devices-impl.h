@@ -5,6 +5,8 @@
 
 #include "saturated-network.h"
 
+#include "ns3/ofdm-standard.h"
+
 namespace ns3::codedofdm
 {
 
@@ -16,6 +18,9 @@ struct SaturatedDevices
 
 /** Makes the nodes, their places, the channel and the Wi-Fi devices of a saturated network. */
 SaturatedDevices InstallSaturatedDevices(const NetworkOptions& options);
+
+/** The standard whose Data field the network's frames have. */
+const OfdmStandard& GetOfdmStandard(const NetworkOptions& options);
 
 } // namespace ns3::codedofdm
 

@@ -62,7 +62,7 @@ GetStandards()
          WIFI_MOD_CLASS_HE,
          {20, 40, 80, 160},
          {5, 2.4, 6},
-         {3200, 800}}}; // ns-3 takes a peer's 1600 ns for 3200
+         {800, 3200}}}; // ns-3 takes a peer's 1600 ns for 3200
     return standards;
 }
 
@@ -158,13 +158,6 @@ GetWidthMhz(const NetworkOptions& options, const StandardInfo& standard)
     return widthMhz;
 }
 
-bool
-UsesLdpc(const NetworkOptions& options)
-{
-    return options.isLdpc ||
-           (options.manager == "constant" && GetFec(options.fec).family == FecFamily::LDPC);
-}
-
 /** The non-HT modes of a band and a width, slowest first. */
 std::vector<WifiMode>
 GetStockModes(WifiPhyBand band, uint32_t widthMhz)
@@ -249,7 +242,7 @@ SetManager(WifiHelper& wifi,
     if (!options.table.empty() && options.scheme != STOCK_SCHEME)
     {
         TableFile(options.table)
-            .Get(LinkSpec(DescribeFrame(mode, {widthMhz, 800, UsesLdpc(options)})));
+            .Get(LinkSpec(DescribeFrame(mode, {widthMhz, 800, options.UsesLdpc()})));
     }
     wifi.SetRemoteStationManager(
         type,
@@ -266,14 +259,15 @@ SetHtFeatures(const WifiNetDevice& device, const NetworkOptions& options)
     {
         return;
     }
-    if (UsesLdpc(options))
+    if (options.UsesLdpc())
     {
         device.GetHtConfiguration()->SetAttribute("LdpcSupported", BooleanValue(true));
     }
-    if (options.guardNs != 0 && device.GetHeConfiguration())
+    if (device.GetHeConfiguration())
     {
-        device.GetHeConfiguration()->SetAttribute("GuardInterval",
-                                                  TimeValue(NanoSeconds(options.guardNs)));
+        device.GetHeConfiguration()->SetAttribute(
+            "GuardInterval",
+            TimeValue(NanoSeconds(options.guardNs != 0 ? options.guardNs : 800)));
     }
     else if (options.guardNs != 0)
     {
@@ -343,12 +337,12 @@ struct Installer
         phy.SetFading(options.channel, options.kFactor);
         const bool hasOwnOffset =
             options.cfoPpm != 0 && options.radio.find("tolerancePpm=") == std::string::npos;
-        phy.SetRadio(options.radio + (hasOwnOffset ? ":tolerancePpm=0" : ""));
+        phy.SetRadio(options.GetRadio() + (hasOwnOffset ? ":tolerancePpm=0" : ""));
         phy.SetTable(options.table);
         phy.SetAntennaCorrelation(options.correlation);
         phy.SetInterference(options.interference);
         phy.SetLadder(options.scheme == STOCK_SCHEME ? "" : options.ladder);
-        phy.SetCfoResidual(options.cfoResidual);
+        phy.SetCfoResidual(options.cfoResidual.value_or(1));
         if (options.speed)
         {
             phy.SetEnvironmentSpeed(*options.speed);
@@ -434,6 +428,30 @@ GetLosslessSnrDb(const WifiPhy& phy, uint32_t widthMhz)
 
 } // namespace
 
+const OfdmStandard&
+GetOfdmStandard(const NetworkOptions& options)
+{
+    const StandardInfo& standard = GetStandard(options);
+    return GetOfdmStandard(FindFrameFormat(standard.modulationClass).value_or(FrameFormat::NON_HT),
+                           standard.widthsMhz.front());
+}
+
+std::string
+NetworkOptions::GetRadio() const
+{
+    return radio.empty() ? GetDefaultRadio(!IsPerLink() || cfoResidual, scheme) : radio;
+}
+
+bool
+NetworkOptions::UsesLdpc() const
+{
+    if (manager == "constant")
+    {
+        return isLdpc.value_or(false) || GetFec(fec).family == FecFamily::LDPC;
+    }
+    return isLdpc.value_or(GetOfdmStandard(*this).format >= FrameFormat::VHT);
+}
+
 std::vector<std::string>
 GetStandardNames()
 {
@@ -457,7 +475,7 @@ CheckScheme(const NetworkOptions& options)
                     standard.guardsNs,
                     standard,
                     "guard interval; allowed, in ns");
-    Require(!options.isLdpc || standard.HasMcs(),
+    Require(!options.isLdpc.value_or(false) || standard.HasMcs(),
             "--ldpc: ",
             standard.name,
             " has no such frames; allowed: 802.11n, ac or ax, or ldpc codes in --ladder or --fec");
@@ -470,7 +488,7 @@ CheckScheme(const NetworkOptions& options)
             options.streams,
             ": each needs an antenna at both ends, and 802.11n or later; allowed: up to the fewer "
             "of --txAntennas and --rxAntennas");
-    const DeviceRadio radio(options.radio);
+    const DeviceRadio radio(options.GetRadio());
     const bool isStock = options.scheme == STOCK_SCHEME;
     const PhyModes modes({options.scheme,
                           isStock ? "" : options.ladder,
@@ -491,7 +509,7 @@ CheckScheme(const NetworkOptions& options)
     {
         const auto obstacle =
             GetMethod("closed-form")
-                .findObstacle(LinkSpec(DescribeFrame(mode, {widthMhz, 800, UsesLdpc(options)})));
+                .findObstacle(LinkSpec(DescribeFrame(mode, {widthMhz, 800, options.UsesLdpc()})));
         Require(!obstacle, obstacle.value_or(""));
     }
 }

@@ -17,6 +17,7 @@
 #include "ns3/wifi-psdu.h"
 
 #include <list>
+#include <utility>
 
 namespace ns3::codedofdm
 {
@@ -26,16 +27,81 @@ namespace
 
 constexpr uint16_t PORT = 9;
 
+/**
+ * Tells when every station has joined. One has when two of its packets have arrived, so that its
+ * rate manager has had an answer, and when it sends aggregates if its standard has them.
+ */
+class JoinWatch
+{
+  public:
+    JoinWatch(const NetworkOptions& options, bool aggregates)
+        : m_stations(options.stations),
+          m_stepsLeft(options.stations * (aggregates ? 3 : 2)),
+          m_leastPatience(MilliSeconds(options.isInfrastructure ? 600 : 250))
+    {
+    }
+
+    void OnPacket(size_t station)
+    {
+        Count(++m_stations[station].packets <= 2);
+    }
+
+    void OnAggregate(size_t station)
+    {
+        Count(!std::exchange(m_stations[station].aggregates, true));
+    }
+
+    /** Some stations are out of range, so it also ends when none has made a step for long. */
+    bool IsOver() const
+    {
+        return m_stepsLeft == 0 ||
+               Simulator::Now() - m_lastStep > Max(m_leastPatience, m_lastStep / 2);
+    }
+
+  private:
+    struct Station
+    {
+        uint64_t packets{0};
+        bool aggregates{false};
+    };
+
+    void Count(bool isStep)
+    {
+        m_stepsLeft -= isStep ? 1 : 0;
+        m_lastStep = isStep ? Simulator::Now() : m_lastStep;
+    }
+
+    std::vector<Station> m_stations;
+    size_t m_stepsLeft;
+    Time m_leastPatience;
+    Time m_lastStep;
+};
+
+Ipv4Address
+GetAddress(uint32_t index)
+{
+    return Ipv4Address(Ipv4Address("10.0.0.1").Get() + index);
+}
+
 /** Counts what starts, or arrives, after the warm-up. */
 struct Counter
 {
     // NOLINTBEGIN(performance-unnecessary-value-param): the trace sources' signatures
-    void OnSend(WifiConstPsduMap psdus, WifiTxVector /* txVector */, double /* powerW */)
+    static void OnSend(Counter* counter,
+                       size_t station,
+                       WifiConstPsduMap psdus,
+                       WifiTxVector /* txVector */,
+                       double /* powerW */)
     {
         const WifiPsdu& psdu = *psdus.begin()->second;
-        if (psdu.GetHeader(0).IsData() && Simulator::Now() >= start && Simulator::Now() < end)
+        if (psdu.GetNMpdus() > 1)
         {
-            result.transmissions += psdu.GetNMpdus();
+            counter->joins.OnAggregate(station);
+        }
+        if (psdu.GetHeader(0).IsData() && Simulator::Now() >= counter->start &&
+            Simulator::Now() < counter->end)
+        {
+            counter->result.transmissions += psdu.GetNMpdus();
         }
     }
 
@@ -63,8 +129,11 @@ struct Counter
     void OnPackets(Ptr<Socket> socket)
     {
         const Time now = Simulator::Now();
-        while (const auto packet = socket->Recv())
+        Address sender;
+        while (const auto packet = socket->RecvFrom(sender))
         {
+            joins.OnPacket(InetSocketAddress::ConvertFrom(sender).GetIpv4().Get() -
+                           GetAddress(1).Get());
             if (now < start || now >= end)
             {
                 continue;
@@ -81,8 +150,9 @@ struct Counter
 
     // NOLINTEND(performance-unnecessary-value-param)
 
-    Time start;
-    Time end;
+    JoinWatch joins;
+    Time start{Time::Max()};
+    Time end{Time::Max()};
     NetworkResult result{};
     bool isCounted{false};
 };
@@ -100,12 +170,6 @@ struct SimulatorSession
         Simulator::Destroy();
     }
 };
-
-Ipv4Address
-GetAddress(uint32_t index)
-{
-    return Ipv4Address(Ipv4Address("10.0.0.1").Get() + index);
-}
 
 /** Without the queue discipline that Ipv4AddressHelper would add. */
 void
@@ -130,7 +194,7 @@ GetWarmUpS(const NetworkOptions& options)
     const double learningS = options.manager == "minstrel" || options.manager == "thompson" ? 1
                              : options.manager == "aarf"                                    ? 0.3
                                                                                             : 0.05;
-    return options.warmUpS.value_or(learningS + (options.isInfrastructure ? 0.5 : 0));
+    return options.warmUpS.value_or(learningS);
 }
 
 } // namespace
@@ -156,7 +220,7 @@ RunSaturatedNetwork(const NetworkOptions& options,
     RngSeedManager::SetSeed(options.seed);
     RngSeedManager::SetRun(options.run);
 
-    Counter counter{Seconds(GetWarmUpS(options)), Seconds(GetWarmUpS(options) + options.durationS)};
+    Counter counter{{options, GetOfdmStandard(options).HasMcs()}};
     std::list<SaturatedSource> sources;
     const SimulatorSession session;
     const auto [devices, snrDb] = InstallSaturatedDevices(options);
@@ -173,8 +237,9 @@ RunSaturatedNetwork(const NetworkOptions& options,
     for (uint32_t i = 1; i < devices.GetN(); ++i)
     {
         const auto station = DynamicCast<WifiNetDevice>(devices.Get(i));
-        station->GetPhy()->TraceConnectWithoutContext("PhyTxPsduBegin",
-                                                      MakeCallback(&Counter::OnSend, &counter));
+        station->GetPhy()->TraceConnectWithoutContext(
+            "PhyTxPsduBegin",
+            MakeBoundCallback(&Counter::OnSend, &counter, size_t{i - 1}));
         // The packet in service and the next, or two full A-MPDUs.
         sources.emplace_back(station,
                              GetAddress(0),
@@ -195,7 +260,15 @@ RunSaturatedNetwork(const NetworkOptions& options,
     const Time lastFrame = WifiPhy::CalculateTxDuration(options.payloadBytes + 128,
                                                         slowest,
                                                         centre->GetPhy()->GetPhyBand());
-    Simulator::Stop(counter.end + Max(lastFrame, MilliSeconds(6)));
+    // In steps, so that most schemes count the same stretch of a run's channel.
+    while (options.waitsForStations && !counter.joins.IsOver())
+    {
+        Simulator::Stop(MilliSeconds(25));
+        Simulator::Run();
+    }
+    counter.start = Simulator::Now() + Seconds(GetWarmUpS(options));
+    counter.end = counter.start + Seconds(options.durationS);
+    Simulator::Stop(counter.end - Simulator::Now() + Max(lastFrame, MilliSeconds(6)));
     Simulator::Run();
 
     NetworkResult result = counter.result;
@@ -218,10 +291,11 @@ PrepareSaturatedNetwork(NetworkOptions options)
     options.pathLoss = NetworkOptions().pathLoss;
     options.durationS = 1e-3;
     options.warmUpS = 0;
+    options.waitsForStations = false;
     // The Ideal manager makes its own thresholds. The other managers' per-link methods need only
     // each mode's transmitter, which does not depend on the channel.
     const bool isLazy =
-        options.IsPerLink() && (options.manager == "ideal" || options.radio == "ideal");
+        options.IsPerLink() && (options.manager == "ideal" || options.GetRadio() == "ideal");
     if (options.IsPerLink() && !isLazy)
     {
         options.channel = "awgn";
@@ -242,12 +316,9 @@ PrepareSaturatedNetwork(NetworkOptions options)
             txVector.SetMode(mode);
             if (!mcsList.empty())
             {
-                const bool isHe = mode.GetModulationClass() >= WIFI_MOD_CLASS_HE;
+
                 txVector.SetChannelWidth(phy->GetChannelWidth());
-                release::SetGuardNs(txVector,
-                                    options.guardNs != 0 ? options.guardNs
-                                    : isHe               ? 3200
-                                                         : 800);
+                release::SetGuardNs(txVector, options.guardNs != 0 ? options.guardNs : 800);
             }
             if (mcsList.empty() || txVector.IsValid())
             {

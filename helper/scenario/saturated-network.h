@@ -34,23 +34,27 @@ struct NetworkOptions
     uint32_t stations{1};
     double distanceM{1};
     std::optional<double> snrDb; ///< the mean of every link, in place of the path loss
-    std::optional<double> speed; ///< of the environment, m/s
+    std::optional<double> speed; ///< m/s, that gives the fading its Doppler; unset for still nodes
     double driftSpeed{0};        ///< m/s, of all the nodes together
     double cfoPpm{0};            ///< of every station, against the centre
-    double cfoResidual{1};
+    std::optional<double> cfoResidual;
 
     uint32_t payloadBytes{1472};
     double durationS{1};
-    std::optional<double> warmUpS; ///< not counted; by default, what the manager and mode need
+    /** Not counted, after every station has joined; by default, what the manager needs. */
+    std::optional<double> warmUpS;
+    bool waitsForStations{true}; ///< false to start the warm-up at time zero
     uint32_t seed{1};
     uint64_t run{1};
 
     double bandGhz{0};   ///< 2.4, 5 or 6; 0 for 5, or for 2.4 on 802.11g
-    uint32_t guardNs{0}; ///< of 802.11n, ac and ax; 0 for ns-3's default
-    bool isLdpc{false};  ///< likewise, for their data frames; an ldpc `fec` means it too
-    /** As CodedOfdmHelper::SetRadio() takes it. A `cfoPpm` takes the place of the preset's
-     * tolerance. */
-    std::string radio{"ideal"};
+    uint32_t guardNs{0}; ///< of 802.11n, ac and ax; 0 for 800
+    /** For their data frames. By default from 802.11ac on, or as the constant manager's `fec` says.
+     */
+    std::optional<bool> isLdpc;
+    /** As CodedOfdmHelper::SetRadio() takes it; empty for the default. A `cfoPpm` takes the place
+     * of the preset's tolerance. */
+    std::string radio;
     std::string pathLoss{"log-distance"}; ///< ns-3's, or a TGn model's, such as tgn-d
     bool hasShadowing{true};              ///< of a TGn model
     uint32_t txAntennas{1};               ///< of each station
@@ -64,6 +68,10 @@ struct NetworkOptions
     {
         return errorModel == "fading" || errorModel == "waveform";
     }
+
+    /** These two with the default filled in. */
+    std::string GetRadio() const;
+    bool UsesLdpc() const;
 };
 
 struct NetworkResult

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../model/wifi/ns3-releases-impl.h"
 #include "saturated-source-impl.h"
 
 #include "ns3/arp-cache.h"
@@ -36,10 +35,6 @@ SaturatedSource::SaturatedSource(const Ptr<WifiNetDevice>& device,
     PointerValue txop;
     device->GetMac()->GetAttribute(device->GetHtConfiguration() ? "BE_Txop" : "Txop", txop);
     m_queue = txop.Get<Txop>()->GetWifiMacQueue();
-    if (release::CRASHES_ON_LATE_ACK && device->GetHtConfiguration())
-    {
-        m_queue->SetMaxDelay(Days(1000));
-    }
     m_queue->TraceConnectWithoutContext("PacketsInQueue",
                                         MakeCallback(&SaturatedSource::OnQueueChange, this));
     m_socket->Connect(InetSocketAddress(sink, port));

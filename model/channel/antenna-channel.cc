@@ -43,6 +43,15 @@ AntennaChannel::SetCarrierOffset(double offsetHz)
 }
 
 void
+AntennaChannel::SetClocks(bool isAtRest, double otherCycles)
+{
+    for (FadingProcess& process : m_processes)
+    {
+        process.SetClocks(isAtRest, otherCycles);
+    }
+}
+
+void
 AntennaChannel::GetGains(double dopplerCycles, bool isReversed, Complex* gains) const
 {
     const size_t first = GetAntennas()[0];

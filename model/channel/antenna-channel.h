@@ -24,6 +24,8 @@ class AntennaChannel
 
     void Redraw(Random& random);
     void SetCarrierOffset(double offsetHz);
+    /** As FadingProcess::SetClocks(). */
+    void SetClocks(bool isAtRest, double otherCycles);
 
     /** At the end that sends first, then at the other. */
     const std::array<uint32_t, 2>& GetAntennas() const

@@ -16,36 +16,47 @@ namespace ns3::codedofdm
 namespace
 {
 
-/** One angle of arrival in each of a path's sectors, so that every draw spans the spectrum. */
+enum DopplerSpectrum
+{
+    JAKES,
+    ONE_SIDED,
+    BELL,
+    SPECTRA,
+};
+
+/** One shift in each of a path's equally likely sectors, so that every draw spans the spectrum. */
 double
-DrawShift(size_t sinusoid, bool isOneSided, Random& random)
+DrawShift(size_t sinusoid, DopplerSpectrum spectrum, Random& random)
 {
     const double share =
         (static_cast<double>(sinusoid % PATH_SINUSOIDS) + random.GetUniform()) / PATH_SINUSOIDS;
-    return std::cos((isOneSided ? PI / 2 : PI) * share);
+    // 1 / (1 + 9 f^2), up to five times the Doppler spread (IEEE 802.11-03/940r4, 4.7.1).
+    return spectrum == BELL ? std::tan((1 - 2 * share) * std::atan(3.0 * 5)) / 3
+                            : std::cos((spectrum == ONE_SIDED ? PI / 2 : PI) * share);
 }
 
 /** A tuning's low bits choose a set of shifts, and the others say how far ahead its clock is. */
 constexpr uint32_t SHIFT_SETS = 256;
 
 /**
- * The sets of shifts that ergodic processes share, the one-sided ones second. A network has one
+ * The sets of shifts that ergodic processes share, spectrum after spectrum. A network has one
  * process for each pair of nodes, and their own shifts would not fit in the processor's cache.
  */
 const float*
-GetSharedShifts(uint32_t tuning, bool isOneSided)
+GetSharedShifts(uint32_t tuning, DopplerSpectrum spectrum)
 {
     constexpr size_t SIDE = size_t{SHIFT_SETS} * PATH_SINUSOIDS;
     alignas(64) static const auto shifts = [] {
-        std::array<float, 2 * SIDE> drawn{};
+        std::array<float, SPECTRA * SIDE> drawn{};
         Random random(0);
         for (size_t i = 0; i < drawn.size(); ++i)
         {
-            drawn[i] = static_cast<float>(DrawShift(i, i >= SIDE, random));
+            drawn[i] =
+                static_cast<float>(DrawShift(i, static_cast<DopplerSpectrum>(i / SIDE), random));
         }
         return drawn;
     }();
-    return &shifts[(isOneSided ? SIDE : 0) + size_t{tuning % SHIFT_SETS} * PATH_SINUSOIDS];
+    return &shifts[spectrum * SIDE + size_t{tuning % SHIFT_SETS} * PATH_SINUSOIDS];
 }
 
 /** A path's own Doppler edge over the profile's nominal Doppler, where it has both. */
@@ -110,8 +121,8 @@ FadingProcess::Redraw(Random& random)
     {
         const auto& edgeHz = paths[i / PATH_SINUSOIDS].dopplerEdgeHz;
         m_shifts[i] = static_cast<float>(edgeHz && nominalHz > 0
-                                             ? *edgeHz / nominalHz * DrawShift(i, true, random)
-                                             : DrawShift(i, false, random));
+                                             ? *edgeHz / nominalHz * DrawShift(i, ONE_SIDED, random)
+                                             : DrawShift(i, JAKES, random));
         m_phaseTurns[i] = static_cast<float>(random.GetUniform());
     }
     for (float& amplitude : m_amplitudes)
@@ -121,7 +132,7 @@ FadingProcess::Redraw(Random& random)
 }
 
 inline std::pair<const float*, double>
-FadingProcess::GetShiftsAndClock(size_t path, double dopplerCycles) const
+FadingProcess::GetShiftsAndClock(size_t path, bool isAtRest, double dopplerCycles) const
 {
     if (m_kind != Kind::ERGODIC)
     {
@@ -129,7 +140,11 @@ FadingProcess::GetShiftsAndClock(size_t path, double dopplerCycles) const
     }
     const auto share = GetDopplerShare(*m_profile, m_profile->GetPaths()[path]);
     const uint32_t lead = m_tunings[path] / SHIFT_SETS;
-    return {GetSharedShifts(m_tunings[path], share.has_value()),
+    if (isAtRest)
+    {
+        return {GetSharedShifts(m_tunings[path], BELL), dopplerCycles};
+    }
+    return {GetSharedShifts(m_tunings[path], share ? ONE_SIDED : JAKES),
             share.value_or(1) * dopplerCycles + lead};
 }
 
@@ -164,7 +179,7 @@ FadingProcess::GetFixedGain(const ChannelPath& path, double dopplerCycles) const
     if (path.fixedShift != 0)
     {
         const double share = GetDopplerShare(*m_profile, path).value_or(1);
-        fixed *= Phasor(path.fixedShift * share * dopplerCycles);
+        fixed *= Phasor(path.fixedShift * share * (dopplerCycles + m_otherCycles));
     }
     return fixed;
 }
@@ -185,20 +200,27 @@ FadingProcess::GetCarrierGains(double dopplerCycles, Complex* gains) const
     std::array<const float*, CHUNK_PATHS> shifts;
     std::array<double, CHUNK_PATHS> cycles;
     std::array<float, CHUNK_PATHS * PATH_SINUSOIDS> turns;
+    std::array<float, CHUNK_PATHS * PATH_SINUSOIDS> stoodTurns;
     // NOLINTEND(cppcoreguidelines-pro-type-member-init)
     for (size_t path = 0; path < paths.size(); path += CHUNK_PATHS)
     {
         const size_t count = std::min(CHUNK_PATHS, paths.size() - path);
         const size_t first = path * PATH_SINUSOIDS;
-        for (size_t p = 0; p < count; ++p)
+        const auto wind = [&](bool isAtRest, double clock, const float* start, float* out) {
+            for (size_t p = 0; p < count; ++p)
+            {
+                std::tie(shifts[p], cycles[p]) = GetShiftsAndClock(path + p, isAtRest, clock);
+            }
+            kernels.windTurns(shifts.data(), cycles.data(), start, count, out);
+        };
+        const float* start = isErgodic ? nullptr : &m_phaseTurns[first];
+        // The clock of motion also holds each path's own lead.
+        if (m_isAtRest || m_otherCycles != 0)
         {
-            std::tie(shifts[p], cycles[p]) = GetShiftsAndClock(path + p, dopplerCycles);
+            wind(!m_isAtRest, m_otherCycles, start, stoodTurns.data());
+            start = stoodTurns.data();
         }
-        kernels.windTurns(shifts.data(),
-                          cycles.data(),
-                          isErgodic ? nullptr : &m_phaseTurns[first],
-                          count,
-                          turns.data());
+        wind(m_isAtRest, dopplerCycles, start, turns.data());
         kernels.sumPhasors(turns.data(),
                            isErgodic ? nullptr : &m_amplitudes[first],
                            count,

@@ -33,6 +33,19 @@ class FadingProcess
     /** Gives the gains from here on as a band sees them whose centre is this far from the carrier.
      */
     void SetCarrierOffset(double offsetHz);
+
+    /**
+     * For an ergodic process. It has a second clock, which runs while both ends stand still in a
+     * room, and whose Doppler spectrum is TGn's bell in place of Jakes'.
+     * \param isAtRest true when that is the clock that GetGains() is given
+     * \param otherCycles where the other clock stands
+     */
+    void SetClocks(bool isAtRest, double otherCycles)
+    {
+        m_isAtRest = isAtRest;
+        m_otherCycles = otherCycles;
+    }
+
     /** Writes one gain for each path of the profile. */
     void GetGains(double dopplerCycles, Complex* gains) const;
 
@@ -57,7 +70,9 @@ class FadingProcess
     Complex GetFixedGain(const ChannelPath& path, double dopplerCycles) const;
     void GetCarrierGains(double dopplerCycles, Complex* gains) const;
     /** The Doppler shifts of a path's sinusoids, and the time on that path's own clock. */
-    std::pair<const float*, double> GetShiftsAndClock(size_t path, double dopplerCycles) const;
+    std::pair<const float*, double> GetShiftsAndClock(size_t path,
+                                                      bool isAtRest,
+                                                      double dopplerCycles) const;
 
     std::shared_ptr<const DelayProfile> m_profile;
     Kind m_kind;
@@ -68,6 +83,8 @@ class FadingProcess
     std::vector<float> m_amplitudes;    ///< empty when equal
     std::vector<Complex> m_offsetTurns; ///< of each path; empty on the carrier
     double m_offsetHz{0};
+    bool m_isAtRest{false};
+    double m_otherCycles{0};
 };
 
 } // namespace ns3::codedofdm

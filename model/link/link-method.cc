@@ -43,12 +43,12 @@ LinkEvaluator
 CreateAbstraction(const LinkSpec& spec, const std::string& /* formula */)
 {
     const AbstractionLink checked(spec);
-    return {
-        [spec](double snrDb, const MeasureOptions& effort) {
-            return MeasureAbstractionPoint(spec, snrDb, effort);
-        },
-        "approximation: each channel draw's subchannel SINRs give an effective SNR, which is "
-        "looked up in the link's AWGN table; the interval is that of the mean over draws alone"};
+    return {[spec](double snrDb, const MeasureOptions& effort) {
+                return MeasureAbstractionPoint(spec, snrDb, effort);
+            },
+            "approximation: each channel draw's subchannel SINRs give an effective SNR, which is "
+            "looked up in the link's AWGN table; where that is known to err, the frame is sent; "
+            "the interval is that of the mean over draws alone"};
 }
 
 LinkEvaluator

@@ -60,10 +60,31 @@ const std::vector<EstimatorInfo>&
 GetEstimators()
 {
     static const std::vector<EstimatorInfo> estimators{
-        {"perfect", false, false, false, CreatePerfectFrontEnd},
-        {"ls", true, false, false, CreateLeastSquaresFrontEnd},
-        {"practical", true, true, false, CreatePractical<CreateHoldingFrontEnd>},
-        {"tracking", true, true, true, CreatePractical<CreateTrackingFrontEnd>}};
+        {"perfect",
+         "knows the channel, and its timing is perfect",
+         false,
+         false,
+         false,
+         CreatePerfectFrontEnd},
+        {"ls",
+         "knows the timing and the common phase, and estimates the channel by least squares",
+         true,
+         false,
+         false,
+         CreateLeastSquaresFrontEnd},
+        {"practical",
+         "finds each frame itself, and estimates the channel at its start; a missed frame is lost",
+         true,
+         true,
+         false,
+         CreatePractical<CreateHoldingFrontEnd>},
+        {"tracking",
+         "finds each frame itself, and follows the channel with the decoder's help; a missed frame "
+         "is lost",
+         true,
+         true,
+         true,
+         CreatePractical<CreateTrackingFrontEnd>}};
     return estimators;
 }
 

@@ -57,6 +57,7 @@ struct FrontEndSettings
 struct EstimatorInfo
 {
     std::string name;
+    std::string summary; ///< completes "the receiver ...", in a result's notes
     bool readsPreamble;
     bool findsFrame; ///< it can be built: it is told neither the timing nor the offset
     bool followsChannel;

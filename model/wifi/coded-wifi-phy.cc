@@ -55,6 +55,13 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
         InstallSchemeAirtime();
     }
 
+    void NotifyConstructionCompleted() override
+    {
+        StockPhy::NotifyConstructionCompleted();
+        this->TraceConnectWithoutContext("PhyTxBegin",
+                                         MakeCallback(&SchemePhy::OnPowerTraced, this));
+    }
+
     static TypeId GetTypeId()
     {
         static const TypeId typeId =
@@ -79,9 +86,10 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
                               MakeStringChecker())
                 .AddAttribute("Spectrum",
                               "What a frame radiates on a Spectrum channel: mask, which is ns-3's, "
-                              "or own. The scheme stock always has the mask.",
+                              "or own. When empty: own, unless the transmitter is ideal. The "
+                              "scheme stock always has the mask.",
                               TypeId::ATTR_GET | TypeId::ATTR_CONSTRUCT,
-                              StringValue("mask"),
+                              StringValue(""),
                               MakeStringAccessor(&SchemePhy::m_spectrum),
                               MakeStringChecker())
                 .AddAttribute("PathLoss",
@@ -122,14 +130,22 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
             }
             TakeSetting(setting);
             SetPathLoss();
-            GetModel()->Attach(this, this->m_currentEvent);
+            GetModel()->Attach(this);
             m_radio = &SharedAir::Of(this->GetChannel())->GetRadio(this);
-            if (IsOwnSpectrum(m_spectrum, std::is_same_v<StockPhy, SpectrumWifiPhy>) &&
-                m_scheme != STOCK_SCHEME && !m_radiator)
-            {
-                m_radiator.emplace(*this);
-            }
+            ChooseSpectrum();
         });
+    }
+
+    void ChooseSpectrum()
+    {
+        constexpr bool HAS_SPECTRUM = std::is_same_v<StockPhy, SpectrumWifiPhy>;
+        const bool isOwn = m_spectrum.empty() ? HAS_SPECTRUM && m_radio->transmitter != nullptr
+                                              : IsOwnSpectrum(m_spectrum, HAS_SPECTRUM);
+        m_radiator.reset();
+        if (isOwn && m_scheme != STOCK_SCHEME)
+        {
+            m_radiator.emplace(*this);
+        }
     }
 
     void SetPathLoss()
@@ -147,6 +163,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
             PhySetting setting = m_modes.GetSetting();
             for (const auto& mac : release::GetMacs(*this))
             {
+                release::GuardAgainstExpiryAtAck(*mac);
                 // By name, since the module does not link with mesh.
                 setting.isInMesh =
                     mac->GetInstanceTypeId().GetName() == "ns3::MeshWifiInterfaceMac";
@@ -164,7 +181,8 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
             SetPathLoss();
             m_isRunning = true;
             m_bridge.Connect(m_hasNewModes);
-            GetModel()->Attach(this, this->m_currentEvent);
+            GetModel()->Attach(this);
+            ChooseSpectrum();
             GetModel()->Start();
         });
     }
@@ -225,8 +243,6 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
         return m_modes;
     }
 
-    /** ns-3 has no power for each mode, so the antenna's gain carries the difference for one frame.
-     */
     void OnTransmission(const WifiPsdu& psdu, const WifiTxVector& txVector) override
     {
         if constexpr (release::HIDES_CHANNEL_SWITCH)
@@ -237,12 +253,26 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
         }
         const double offsetDb = m_radio->judge->BeginTransmission(psdu, txVector);
         NS_LOG_DEBUG("sends " << txVector << ", " << offsetDb << " dB above the transmit power");
+        // ns-3 now works out the power for its traces, from settings alone. The first listener to
+        // those traces puts the gain back, so that no code of the script's ever sees it changed.
         if (offsetDb != 0)
         {
-            m_isSendingInParts = txVector.IsMu();
             m_ownGainDb = this->GetTxGain();
             this->SetTxGain(*m_ownGainDb + offsetDb);
         }
+    }
+
+    void OnPowerTraced(Ptr<const Packet> /* packet */, double /* powerW */)
+    {
+        if (const auto gainDb = std::exchange(m_ownGainDb, std::nullopt))
+        {
+            this->SetTxGain(*gainDb);
+        }
+    }
+
+    double GetPowerOffsetDb() const override
+    {
+        return m_radio->powerOffsetDb;
     }
 
     void OnSpectrum(SpectrumValue& psd,
@@ -250,24 +280,13 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
                     const Ptr<const WifiPpdu>& ppdu,
                     const WifiTxVector& txVector) override
     {
+        const double factor = FromDb(GetPowerOffsetDb());
+        psd *= factor;
         if (m_radiator)
         {
             InScriptTerms(Surface::HELPER, this, [&] {
-                m_radiator->Radiate(psd, powerW, ppdu, txVector, m_radio->transmitter);
+                m_radiator->Radiate(psd, factor * powerW, ppdu, txVector, m_radio->transmitter);
             });
-        }
-    }
-
-    void OnSent() override
-    {
-        const auto gainDb = std::exchange(m_ownGainDb, std::nullopt);
-        if (gainDb && m_isSendingInParts)
-        {
-            Simulator::Schedule(this->GetDelayUntilIdle(), &WifiPhy::SetTxGain, this, *gainDb);
-        }
-        else if (gainDb)
-        {
-            this->SetTxGain(*gainDb);
         }
     }
 
@@ -296,8 +315,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
     MacBridge m_bridge;
     std::shared_ptr<void> m_guard;
     const Radio* m_radio{nullptr};
-    std::optional<double> m_ownGainDb; ///< while a frame is being sent with another
-    bool m_isSendingInParts{false};    ///< so ns-3 may read the gain again after the preamble
+    std::optional<double> m_ownGainDb; ///< from OnTransmission() to OnPowerTraced()
     bool m_hasNewModes{false};         ///< since the device was installed
     bool m_isRunning{false};
 };

@@ -17,6 +17,8 @@
 #include "ns3/wifi-helper.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-psdu.h"
+#include "ns3/yans-wifi-channel.h"
+#include "ns3/yans-wifi-phy.h"
 
 #include <functional>
 #include <map>
@@ -68,8 +70,6 @@ using Mpdu = WifiMpdu;
 constexpr bool HAS_SCHEME_MCS = CODED_OFDM_NS3_MINOR >= 37;
 /** WifiPhy::SetOperatingChannel() of ns-3.35 does not tell a subclass. */
 constexpr bool HIDES_CHANNEL_SWITCH = CODED_OFDM_NS3_MINOR <= 35;
-/** ns-3.35 crashes when a frame under Block Ack is acknowledged just after its lifetime ends. */
-constexpr bool CRASHES_ON_LATE_ACK = CODED_OFDM_NS3_MINOR <= 35;
 /** These releases crash on reading a mesh peering frame that lists more than eight rates. */
 constexpr bool MESH_HAS_EIGHT_RATES = CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 38;
 /** Later releases copy an ACK to every 20 MHz of the frame that it answers, and share the power. */
@@ -121,6 +121,12 @@ void SetTxVector(WifiTxParameters& parameters,
  * Make it with the PHY, and keep it as long.
  */
 std::shared_ptr<void> GuardAgainstLostAccessPoint(WifiPhy& phy);
+
+/**
+ * Up to ns-3.37 an overloaded MAC crashes when frames expire as one under Block Ack is
+ * acknowledged. Call this once for each MAC.
+ */
+void GuardAgainstExpiryAtAck(Mac& mac);
 
 /**
  * An HT, VHT or HE mode with the class and index of a stock one.
@@ -236,23 +242,37 @@ class TunablePhy : public StockPhy
 #if CODED_OFDM_NS3_MINOR <= 35
     void StartTx(Ptr<WifiPpdu> ppdu) override
     {
-        StockPhy::StartTx(ppdu);
+        [[maybe_unused]] const auto startStock = [&] { StockPhy::StartTx(ppdu); };
 #elif CODED_OFDM_NS3_MINOR <= 37
     void StartTx(Ptr<const WifiPpdu> ppdu, const WifiTxVector& txVector) override
     {
-        StockPhy::StartTx(ppdu, txVector);
+        [[maybe_unused]] const auto startStock = [&] { StockPhy::StartTx(ppdu, txVector); };
 #else
     void StartTx(Ptr<const WifiPpdu> ppdu) override
     {
-        StockPhy::StartTx(ppdu);
+        [[maybe_unused]] const auto startStock = [&] { StockPhy::StartTx(ppdu); };
 #endif
-        OnSent();
+        if constexpr (std::is_same_v<StockPhy, YansWifiPhy>)
+        {
+#if CODED_OFDM_NS3_MINOR >= 42
+            this->m_signalTransmissionCb(ppdu, ppdu->GetTxVector());
+#endif
+            StaticCast<YansWifiChannel>(this->GetChannel())
+                ->Send(this,
+                       ppdu,
+                       this->GetTxPowerForTransmission(ppdu) + this->GetTxGain() +
+                           GetPowerOffsetDb());
+        }
+        else
+        {
+            startStock();
+        }
     }
 
   protected:
     virtual void OnTuned() = 0;
-    /** The channel has taken a frame. */
-    virtual void OnSent() = 0;
+    /** What the frame that is being sent radiates beyond ns-3's transmit power. */
+    virtual double GetPowerOffsetDb() const = 0;
 
   private:
     /** These calls make one another before the tuning is complete. */

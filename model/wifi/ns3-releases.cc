@@ -4,6 +4,7 @@
 
 #include "ns3/channel-access-manager.h"
 #include "ns3/object-ptr-container.h"
+#include "ns3/pointer.h"
 #include "ns3/qos-txop.h"
 #include "ns3/sta-wifi-mac.h"
 #include "ns3/wifi-mac-queue.h"
@@ -52,6 +53,10 @@ CODED_OFDM_EXPOSE(AccessEifs, ChannelAccessManager::m_eifsNoDifs);
 #endif
 #if CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 39
 CODED_OFDM_EXPOSE(StationRequestTimer, StaWifiMac::m_assocRequestEvent);
+#endif
+
+#if CODED_OFDM_NS3_MINOR == 37
+CODED_OFDM_EXPOSE(AckAgreements, BlockAckManager::m_agreements);
 #endif
 
 namespace
@@ -172,7 +177,77 @@ class LostAccessPointGuard : public WifiPhyListener
 };
 #endif
 
+#if CODED_OFDM_NS3_MINOR <= 37
+/**
+ * Taking an acknowledged frame from the queue expires others. The Block Ack manager then erases the
+ * frame from its list of those in flight, and goes on to erase it again. This holds the news of
+ * such an expiry back until the ACK has been dealt with, as ns-3.38 does with all of them.
+ */
+struct ExpiryGuard : SimpleRefCount<ExpiryGuard>
+{
+    void OnDequeue(Ptr<const Mpdu> mpdu)
+    {
+        dequeued = mpdu;
+    }
+
+    void OnExpiry(Ptr<const Mpdu> mpdu)
+    {
+        if (IsErasing(*mpdu))
+        {
+            Simulator::ScheduleNow(&BlockAckManager::NotifyDiscardedMpdu, manager, mpdu);
+        }
+        else
+        {
+            manager->NotifyDiscardedMpdu(mpdu);
+        }
+    }
+
+    bool IsErasing(const Mpdu& expired) const
+    {
+#if CODED_OFDM_NS3_MINOR <= 35
+        return expired.IsInFlight();
+#else
+        const WifiMacHeader& header = expired.GetHeader();
+        const auto& agreements = (*manager).*AckAgreements();
+        const auto own = header.IsQosData()
+                             ? agreements.find({header.GetAddr1(), header.GetQosTid()})
+                             : agreements.end();
+        return own != agreements.end() && PeekPointer(dequeued) != &expired &&
+               std::count(own->second.second.begin(), own->second.second.end(), dequeued) > 0;
+#endif
+    }
+
+    BlockAckManager* manager{nullptr}; ///< which lives as long as the queue
+    Ptr<const Mpdu> dequeued;
+};
+#endif
+
 } // namespace
+
+void
+GuardAgainstExpiryAtAck([[maybe_unused]] Mac& mac)
+{
+#if CODED_OFDM_NS3_MINOR <= 37
+    for (const char* name : {"BE_Txop", "BK_Txop", "VI_Txop", "VO_Txop"})
+    {
+        PointerValue value;
+        mac.GetAttribute(name, value);
+        if (const auto txop = value.Get<QosTxop>())
+        {
+            const auto guard = Create<ExpiryGuard>();
+            guard->manager = PeekPointer(txop->GetBaManager());
+            const auto queue = txop->GetWifiMacQueue();
+            queue->TraceDisconnectWithoutContext(
+                "Expired",
+                MakeCallback(&BlockAckManager::NotifyDiscardedMpdu, txop->GetBaManager()));
+            queue->TraceConnectWithoutContext("Expired",
+                                              MakeCallback(&ExpiryGuard::OnExpiry, guard));
+            queue->TraceConnectWithoutContext("Dequeue",
+                                              MakeCallback(&ExpiryGuard::OnDequeue, guard));
+        }
+    }
+#endif
+}
 
 EntityMap&
 GetStaticEntities()

@@ -6,6 +6,7 @@
 #include "../ordered-frames-impl.h"
 #include "awgn-reference-impl.h"
 #include "interferer-skirts-impl.h"
+#include "known-error-impl.h"
 #include "ldpc-frames-impl.h"
 #include "radio-model-impl.h"
 
@@ -13,6 +14,7 @@
 #include "ns3/information-loss.h"
 #include "ns3/link-method.h"
 #include "ns3/rate-interval.h"
+#include "ns3/waveform-link.h"
 
 #include <utility>
 
@@ -93,7 +95,8 @@ class AbstractionLink::Impl
           m_view(spec, takesSample ? ToneSample::Make(spec) : nullptr),
           m_loss(InformationLoss::Get(spec.GetConstellation(), spec.GetFec().rho)),
           m_equivalent(spec.OnAwgn(), m_view.effective),
-          m_table(GetAwgnTable(spec))
+          m_table(GetAwgnTable(spec)),
+          m_error(spec)
     {
         if (spec.GetFec().family == FecFamily::LDPC)
         {
@@ -129,6 +132,11 @@ class AbstractionLink::Impl
         return estimate
                    ? *estimate
                    : Estimate(GetWholeView(), channel, part, wantsSnr).value_or(FrameEstimate{});
+    }
+
+    double GetErrorDb(const FrameChannel& channel, size_t endByte) const
+    {
+        return m_error.GetDb(channel, 8 * static_cast<double>(endByte) / m_spec.GetDataRateBps());
     }
 
     const std::vector<float>& GetSubchannelSinrs()
@@ -208,8 +216,11 @@ class AbstractionLink::Impl
         states = std::clamp(std::ceil(states), 1.0, std::ceil(symbols));
         m_stateSinrs.resize(static_cast<size_t>(states));
         const auto bits = static_cast<double>(8 * (endByte - firstByte));
-        const EffectiveSinr::Limits limits{wantsSnr || bits < LIMIT_BITS ? 0 : m_limits.hopeless,
-                                           wantsSnr ? HUGE_VAL : m_limits.enough};
+        const double errorDb = GetErrorDb(channel, endByte);
+        const double error = errorDb > 0 ? FromDb(errorDb) : 1;
+        const EffectiveSinr::Limits limits{
+            wantsSnr || bits < LIMIT_BITS ? 0 : m_limits.hopeless / error,
+            wantsSnr ? HUGE_VAL : m_limits.enough * error};
         bool isSure = true;
         bool isOverstated = false;
         for (size_t i = 0; i < m_stateSinrs.size(); ++i)
@@ -227,9 +238,8 @@ class AbstractionLink::Impl
             isOverstated = isOverstated || (view.sample && view.sample->Overstates());
             isSure = isSure && sinr >= limits.enough;
         }
-        FrameEstimate estimate = isSure   ? FrameEstimate{}
-                                 : m_ldpc ? JoinWords(*m_ldpc, part, wantsSnr)
-                                          : Join(bits, wantsSnr);
+        FrameEstimate estimate = isSure ? FrameEstimate{} : JoinStates(part, wantsSnr);
+        estimate.isInDoubt = !isSure && error > 1 && CouldChange(part, static_cast<float>(error));
         estimate.missed = missed;
         return isOverstated && (wantsSnr || estimate.per > NEGLIGIBLE_PER)
                    ? std::nullopt
@@ -329,6 +339,25 @@ class AbstractionLink::Impl
                                             m_table->FindSnrDb(0.999, bits).value_or(MAX_SNR_DB)));
     }
 
+    FrameEstimate JoinStates(const FramePart& part, bool wantsSnr)
+    {
+        return m_ldpc ? JoinWords(*m_ldpc, part, wantsSnr)
+                      : Join(8 * static_cast<double>(part.endByte - part.firstByte), wantsSnr);
+    }
+
+    /** Whether the outcome is open, if the states' SINRs may be wrong by this factor either way. */
+    bool CouldChange(const FramePart& part, float error)
+    {
+        const auto getPer = [&](float factor) {
+            std::for_each(m_stateSinrs.begin(), m_stateSinrs.end(), [factor](float& sinr) {
+                sinr *= factor;
+            });
+            return JoinStates(part, false).per;
+        };
+        constexpr double RARE = 1e-3;
+        return getPer(1 / error) > RARE && getPer(error * error) < 1 - RARE;
+    }
+
     FrameEstimate Join(double bits, bool wantsSnr) const
     {
         if (m_stateSinrs.size() > 1 && !m_spec.GetFec().spansFrame)
@@ -379,6 +408,7 @@ class AbstractionLink::Impl
     const InformationLoss& m_loss;
     AwgnEquivalent m_equivalent;
     std::shared_ptr<const ErrorTable> m_table;
+    KnownError m_error;
     std::optional<LdpcFrames> m_ldpc;
     EffectiveSinr::Limits m_limits{0, HUGE_VAL};
 
@@ -446,7 +476,13 @@ AbstractionLink::GetFate(const FrameChannel& channel,
 {
     const FrameEstimate estimate =
         m_impl->Estimate(channel, {frameBytes, firstByte, endByte, frameId}, false);
-    return {estimate.per, estimate.missed};
+    return {estimate.per, estimate.missed, estimate.isInDoubt};
+}
+
+bool
+AbstractionLink::MayDoubt(const FrameChannel& channel, size_t frameBytes) const
+{
+    return m_impl->GetErrorDb(channel, frameBytes) > 0;
 }
 
 const std::vector<float>&
@@ -462,21 +498,31 @@ MeasureAbstractionPoint(const LinkSpec& spec, double snrDb, const MeasureOptions
     // This measures a missing table on every core, before the threads would wait for it.
     const AbstractionLink first(spec);
     const double snr = FromDb(snrDb);
-    const bool isFixed = spec.GetProfile()->IsFixed();
+    bool isFixed = spec.GetProfile()->IsFixed() && spec.GetRadio().values.count("interferer") == 0;
     FrameMean pers;
-    OrderedFrames<double>::Run(
+    OrderedFrames<FrameEstimate>::Run(
         options,
         64,
         [&] {
             return [&,
                     link = std::make_shared<AbstractionLink>(spec),
+                    modem = std::make_shared<std::optional<WaveformLink>>(),
                     draws = std::make_shared<ChannelDraws>(spec)](uint64_t frame) {
                 Random random(options.seed, frame);
-                return link->Estimate(draws->Draw(snr, random), options.frameBytes).per;
+                const FrameChannel channel = draws->Draw(snr, random);
+                FrameEstimate estimate = link->Estimate(channel, options.frameBytes);
+                if (estimate.isInDoubt)
+                {
+                    WaveformLink& waveform = *modem ? **modem : modem->emplace(spec);
+                    estimate.per =
+                        waveform.Send(channel, options.frameBytes, random).bits > 0 ? 1 : 0;
+                }
+                return estimate;
             };
         },
-        [&](double per) {
-            pers.Add(per);
+        [&](const FrameEstimate& estimate) {
+            pers.Add(estimate.per);
+            isFixed = isFixed && !estimate.isInDoubt;
             return !isFixed && pers.GetSum() < static_cast<double>(options.minErrors);
         });
 

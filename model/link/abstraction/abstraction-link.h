@@ -14,7 +14,8 @@ struct FrameEstimate
 {
     double effectiveSnrDb; ///< the `snr` at which this link does as well on AWGN
     double per;
-    double missed{0}; ///< the chance that the preamble or its SIGNAL fields are lost
+    double missed{0};      ///< the chance that the preamble or its SIGNAL fields are lost
+    bool isInDoubt{false}; ///< as in FrameFate
 };
 
 /** What becomes of a frame. */
@@ -22,6 +23,8 @@ struct FrameFate
 {
     double per;    ///< of a frame that was not missed
     double missed; ///< the chance that the preamble or its SIGNAL fields are lost
+    /** The model's known error could change the outcome, so the modem must decide. */
+    bool isInDoubt{false};
 };
 
 /**
@@ -67,6 +70,9 @@ class AbstractionLink
                       size_t endByte,
                       uint64_t frameId = 0);
 
+    /** False where no part of this frame can be in doubt. */
+    bool MayDoubt(const FrameChannel& channel, size_t frameBytes) const;
+
     /**
      * The linear SINR of every subchannel in the last state that was judged. On a wide band, and
      * after GetFate(), they are worked out by this call.
@@ -80,7 +86,8 @@ class AbstractionLink
 
 /**
  * The mean PER over draws of the spec's channel: the very draws that MeasureWaveformPoint() uses.
- * It ends when the expected frame errors reach minErrors, or at maxFrames.
+ * A frame in doubt goes through the modem. It ends when the expected frame errors reach minErrors,
+ * or at maxFrames.
  */
 CurvePoint MeasureAbstractionPoint(const LinkSpec& spec,
                                    double snrDb,

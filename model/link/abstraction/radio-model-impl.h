@@ -100,6 +100,9 @@ class RadioModel
     std::vector<Complex> m_tones;
 };
 
+/** For each point the places of its subcarriers; empty where points share subcarriers. */
+std::vector<std::vector<size_t>> GetCopies(const Scheme& scheme);
+
 /**
  * Adds distortion that is this share of the signal to each SINR.
  * \param expected the share for which the receiver weighs its subcarriers

@@ -22,7 +22,8 @@ constexpr double LEGACY_TRAINING_S = 8e-6;
 /** 20 dB over the band, where the SIGNAL fields need about 0 dB. */
 constexpr float SURELY_FOUND_SNR = 100;
 
-/** For each point the places of its subcarriers; empty where points share subcarriers. */
+} // namespace
+
 std::vector<std::vector<size_t>>
 GetCopies(const Scheme& scheme)
 {
@@ -46,8 +47,6 @@ GetCopies(const Scheme& scheme)
     }
     return copies;
 }
-
-} // namespace
 
 RadioModel::RadioModel(const LinkSpec& spec, ToneSample* sample)
     : m_spec(spec),

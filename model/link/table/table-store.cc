@@ -11,10 +11,12 @@
 #include "ns3/log.h"
 #include "ns3/progress-bar.h"
 #include "ns3/table-export.h"
+#include "ns3/waveform-link.h"
 
 #include <cstdlib>
 #include <filesystem>
 #include <mutex>
+#include <numeric>
 
 namespace ns3::codedofdm
 {
@@ -24,10 +26,12 @@ NS_LOG_COMPONENT_DEFINE("CodedOfdmTableStore");
 namespace
 {
 
-/** Raise it with any change to `waveform` that moves a curve: stored tables are then outdated. */
-constexpr int WAVEFORM_REVISION = 1;
+/** Raise it with a change to a decoder, the one part of a link that a table's probe does not see.
+ */
+constexpr int WAVEFORM_REVISION = 2;
 constexpr uint32_t SHORT_FRAME_BYTES = 32;
 constexpr uint32_t LONG_FRAME_BYTES = 1458;
+constexpr std::string_view PROBE_FIELD = "# probe: ";
 constexpr std::string_view DIGEST_FIELD = "# digest: ";
 
 bool
@@ -70,6 +74,80 @@ GetKeyLine(const LinkSpec& stored)
     return Concat("# file: ", GetStoredName(stored), "\n");
 }
 
+/** What this very link makes of a few seeded frames. A table is of the code that gives its probe.
+ */
+struct Probe
+{
+    std::string digest;            ///< of the labels, and so of the code and the interleaver
+    std::vector<double> strengths; ///< the mean size of the soft bits
+};
+
+Probe
+TakeProbe(const LinkSpec& stored)
+{
+    FrameTransmitter transmitter(stored);
+    WaveformLink link(stored);
+    std::string sent;
+    std::vector<double> strengths;
+    for (const auto& [bytes, snrDb] :
+         {std::pair{SHORT_FRAME_BYTES, 10.0}, {LONG_FRAME_BYTES, 30.0}})
+    {
+        Random random(1, bytes);
+        std::vector<uint8_t> data(8 * size_t{bytes});
+        random.FillBits(data.data(), data.size());
+        transmitter.Encode(data, 0, random);
+        for (const Label label : transmitter.GetLabels())
+        {
+            sent += std::to_string(label) + ' ';
+        }
+        link.Send(FromDb(snrDb), bytes, random);
+        const std::vector<float>& llrs = link.GetSoftBits();
+        strengths.push_back(
+            std::accumulate(llrs.begin(),
+                            llrs.end(),
+                            0.0,
+                            [](double sum, float llr) { return sum + std::abs(llr); }) /
+            static_cast<double>(llrs.size() + 1));
+    }
+    return {GetDigest(sent), strengths};
+}
+
+std::string
+GetProbeLine(const LinkSpec& stored)
+{
+    const Probe probe = TakeProbe(stored);
+    return Concat(PROBE_FIELD,
+                  probe.digest,
+                  " ",
+                  probe.strengths[0],
+                  " ",
+                  probe.strengths[1],
+                  "\n");
+}
+
+bool
+HasProbeOf(const std::string& text, const LinkSpec& stored)
+{
+    const size_t start = text.find(PROBE_FIELD);
+    if (start == std::string::npos)
+    {
+        return false;
+    }
+    const size_t first = start + PROBE_FIELD.size();
+    const auto words =
+        Split(std::string_view(text).substr(first, text.find('\n', first) - first), ' ');
+    const Probe probe = TakeProbe(stored);
+    // Another processor rounds otherwise. A change of 0.001 dB is twice this.
+    constexpr double ROUNDING = 1e-4;
+    return words.size() == 3 && words[0] == probe.digest &&
+           std::equal(probe.strengths.begin(),
+                      probe.strengths.end(),
+                      words.begin() + 1,
+                      [](double now, std::string_view then) {
+                          return std::abs(ParseNumber(then).value_or(NAN) - now) <= ROUNDING * now;
+                      });
+}
+
 /** Throws an Error that says why these are not the bytes of this link's table. */
 std::vector<ErrorCurve>
 ReadStored(const std::string& path, const std::string& bytes, const LinkSpec& stored)
@@ -79,10 +157,13 @@ ReadStored(const std::string& path, const std::string& bytes, const LinkSpec& st
     Require(text.substr(end) == Concat(DIGEST_FIELD, GetDigest(text.substr(0, end)), "\n"),
             path,
             ": the table is damaged or outdated");
-    Require(text.find(GetRevisionLine()) != std::string::npos, path, ": the table is outdated");
+
     Require(text.find(GetKeyLine(stored)) != std::string::npos,
             path,
             ": the table is of another link");
+    Require(text.find(GetRevisionLine()) != std::string::npos && HasProbeOf(text, stored),
+            path,
+            ": the table is outdated");
     return ParseTable(path, text).modes.front().curves;
 }
 
@@ -275,6 +356,7 @@ MeasureStoredTable(const LinkSpec& spec, const MeasureOptions& effort, const std
                                     "\n",
                                     GetKeyLine(stored),
                                     GetRevisionLine(),
+                                    GetProbeLine(stored),
                                     FormatCurves({shortCurve, longCurve}));
     return Concat(text, DIGEST_FIELD, GetDigest(text), "\n");
 }

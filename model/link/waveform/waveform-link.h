@@ -54,6 +54,20 @@ class WaveformLink
         return m_decoded;
     }
 
+    /** Whether these bytes of the last frame were decoded without an error. */
+    bool IsIntact(size_t firstByte, size_t endByte) const
+    {
+        return std::equal(m_data.data() + 8 * firstByte,
+                          m_data.data() + 8 * endByte,
+                          m_decoded.data() + 8 * firstByte);
+    }
+
+    /** What the scheme gave the decoder in the last frame that was found. */
+    const std::vector<float>& GetSoftBits() const
+    {
+        return m_llrs;
+    }
+
   private:
     const Complex* Encode(bool isAggregate, Random& random);
     std::optional<Reception> Carry(const Complex* rows,

@@ -89,8 +89,9 @@ CodedOfdmErrorRateModel::GetTypeId()
                           MakeStringChecker())
             .AddAttribute("Radio",
                           "ideal or typical, and any settings that override it, as in "
-                          "typical:estimator=tracking.",
-                          StringValue("ideal"),
+                          "typical:estimator=tracking. When empty: typical on a helper's PHY, "
+                          "unless Method, Table, CfoResidual or Cfo describes the ideal one.",
+                          StringValue(""),
                           MakeStringAccessor(&Model::m_radio),
                           MakeStringChecker())
             .AddAttribute("OscillatorError",
@@ -105,10 +106,11 @@ CodedOfdmErrorRateModel::GetTypeId()
                           MakeDoubleAccessor(&Model::m_oscillatorTolerancePpm),
                           MakeDoubleChecker<double>(0, MAX_PPM))
             .AddAttribute("CfoResidual",
-                          "The share of a link's offset that this receiver leaves uncorrected.",
-                          DoubleValue(1),
+                          "The share of a link's offset that this receiver leaves uncorrected. "
+                          "When negative: all of it, unless the receiver finds the offset itself.",
+                          DoubleValue(-1),
                           MakeDoubleAccessor(&Model::m_cfoResidual),
-                          MakeDoubleChecker<double>(0, 1))
+                          MakeDoubleChecker<double>(-1, 1))
             .AddAttribute(
                 "Cfo",
                 "An offset in subcarrier spacings that every link has, after any correction.",
@@ -133,6 +135,20 @@ CodedOfdmErrorRateModel::AssignStreams(int64_t stream)
     return 0;
 }
 
+std::string
+CodedOfdmErrorRateModel::ChooseRadio() const
+{
+    if (!m_radio.empty() || m_phy == nullptr)
+    {
+        return m_radio.empty() ? "ideal" : m_radio;
+    }
+    StringValue scheme;
+    m_phy->GetAttribute("Scheme", scheme);
+    const bool isOnMeanSnr =
+        !m_table.empty() || (!m_method.empty() && !IsPerLink(GetErrorMethod(m_method)));
+    return GetDefaultRadio(isOnMeanSnr || m_cfoResidual >= 0 || m_cfo != 0, scheme.Get());
+}
+
 CodedOfdmErrorRateModel::State&
 CodedOfdmErrorRateModel::GetState() const
 {
@@ -141,7 +157,9 @@ CodedOfdmErrorRateModel::GetState() const
         return *m_state;
     }
     const bool hasOffset = m_oscillatorPpm != 0 || m_oscillatorTolerancePpm != 0;
-    const DeviceRadio radio(m_radio);
+    const DeviceRadio radio(
+        ChooseRadio(),
+        GetOfdmStandard(FrameFormat::NON_HT, m_phy ? release::GetWidthMhz(*m_phy) : 20));
     Require(m_phy != nullptr || radio.IsIdeal(),
             "--radio=",
             m_radio,
@@ -161,7 +179,7 @@ CodedOfdmErrorRateModel::GetState() const
                                                     m_table,
                                                     m_kFactor,
                                                     m_minSpeed,
-                                                    m_cfoResidual,
+                                                    m_cfoResidual < 0 ? 1 : m_cfoResidual,
                                                     m_cfo,
                                                     m_phy != nullptr,
                                                     radio,
@@ -207,7 +225,7 @@ CodedOfdmErrorRateModel::FindStockPhy() const
 }
 
 void
-CodedOfdmErrorRateModel::Attach(WifiPhy* phy, const Ptr<Event>& /* reception */)
+CodedOfdmErrorRateModel::Attach(WifiPhy* phy)
 {
     NS_LOG_FUNCTION(this << phy);
     NS_ASSERT_MSG(m_phy == nullptr || m_phy == phy, "each PHY has its own model");

@@ -14,7 +14,6 @@
 namespace ns3
 {
 
-class Event;
 class WifiPhy;
 
 /** How one MPDU fared at one receiver. */
@@ -29,7 +28,7 @@ struct CodedOfdmFrameInfo
     double snrDb;
     /** The SNR at which the mode does as well on AWGN. Only `fading` has it. */
     std::optional<double> effectiveSnrDb;
-    /** The chance that the MPDU is lost; 0 or 1 under `waveform`. */
+    /** The chance that the MPDU is lost; 0 or 1 where the modem decided. */
     double per;
     /** Linear, after the scheme's receiver, at that lowest SINR. Only `fading` has them. */
     std::vector<float> subchannelSinrs;
@@ -53,9 +52,8 @@ class CodedOfdmErrorRateModel : public ErrorRateModel
 
     int64_t AssignStreams(int64_t stream) override;
 
-    /** For the PHY, whenever it is tuned. \param reception its member that holds the frame being
-     * received */
-    void Attach(WifiPhy* phy, const Ptr<Event>& reception);
+    /** For the PHY, whenever it is tuned. */
+    void Attach(WifiPhy* phy);
     /** For the PHY, as the simulation starts. */
     void Start();
 
@@ -76,6 +74,7 @@ class CodedOfdmErrorRateModel : public ErrorRateModel
                  WifiPpduField field,
                  uint16_t staId) const;
     State& GetState() const;
+    std::string ChooseRadio() const;
     /** On a stock PHY nothing calls Attach(). Null on no PHY. */
     WifiPhy* FindStockPhy() const;
 
@@ -89,7 +88,7 @@ class CodedOfdmErrorRateModel : public ErrorRateModel
     double m_minSpeed{-1};
     double m_oscillatorPpm{0};
     double m_oscillatorTolerancePpm{0};
-    double m_cfoResidual{1};
+    double m_cfoResidual{-1};
     double m_cfo{0};
     int64_t m_stream{-1};
     WifiPhy* m_phy{nullptr};

@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_DEVICE_RADIO_IMPL_H
 #define CODED_OFDM_DEVICE_RADIO_IMPL_H
 
+#include "ns3/ofdm-standard.h"
 #include "ns3/option-table.h"
 
 namespace ns3::codedofdm
@@ -12,9 +13,12 @@ namespace ns3::codedofdm
  * receiver. */
 struct DeviceRadio
 {
-    /** \param text a preset and any settings that override it, as in "typical:estimator=tracking"
+    /**
+     * \param text a preset and any settings that override it, as in "typical:estimator=tracking"
+     * \param standard whose equipment the preset stands for
      */
-    explicit DeviceRadio(const std::string& text);
+    explicit DeviceRadio(const std::string& text,
+                         const OfdmStandard& standard = GetOfdmStandards().front());
 
     bool IsIdeal() const
     {
@@ -26,6 +30,13 @@ struct DeviceRadio
     double tolerancePpm;
     bool findsFrame; ///< the receiver detects the frame and corrects its offset itself
 };
+
+/**
+ * The radio of a device for which none was chosen.
+ * \param describesIdeal true where the user chose something that describes the ideal radio: a
+ * method on mean SNR, a table or a residual offset
+ */
+std::string GetDefaultRadio(bool describesIdeal, const std::string& scheme);
 
 } // namespace ns3::codedofdm
 

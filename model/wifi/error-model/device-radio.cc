@@ -6,11 +6,12 @@
 #include "ns3/link-spec.h"
 #include "ns3/plain-text.h"
 #include "ns3/radio-impairment.h"
+#include "ns3/scheme-modes.h"
 
 namespace ns3::codedofdm
 {
 
-DeviceRadio::DeviceRadio(const std::string& text)
+DeviceRadio::DeviceRadio(const std::string& text, const OfdmStandard& standard)
 {
     // A value may hold a colon itself, as in amplifier=rapp:3.
     std::vector<std::pair<std::string, std::string>> settings;
@@ -31,6 +32,7 @@ DeviceRadio::DeviceRadio(const std::string& text)
         }
     }
     LinkOptions options;
+    options.numerology = standard.name;
     for (const auto& [name, value] : settings)
     {
         Require(name != "offsetPpm" && name != "clockPpm" && name != "carrier",
@@ -62,6 +64,19 @@ DeviceRadio::DeviceRadio(const std::string& text)
             receiver[name] = value;
         }
     }
+}
+
+std::string
+GetDefaultRadio(bool describesIdeal, const std::string& scheme)
+{
+    if (describesIdeal)
+    {
+        return "ideal";
+    }
+    // A bound and the blind estimate are defined on a receiver that is told the channel.
+    const LinkOptions options = scheme == STOCK_SCHEME ? LinkOptions() : ParseScheme(scheme);
+    const bool isTold = options.receiver == "ideal" || options.cfoCorrection == "blind";
+    return isTold ? "typical:estimator=perfect" : "typical";
 }
 
 } // namespace ns3::codedofdm

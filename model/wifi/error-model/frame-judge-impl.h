@@ -25,6 +25,8 @@ struct Stretch
     const std::vector<BandInterference>* interference{nullptr};
     uint64_t interferenceVersion{0}; ///< changes when they do
     uint64_t frameId{0};             ///< as AbstractionLink::GetFate() takes it
+    /** True for an MPDU that is meant for this node. Under `fading` only these go to the modem. */
+    bool isWanted{false};
 };
 
 /** One receiver's way from a mode, a sender and an SINR to a chance of success. */
@@ -75,6 +77,8 @@ class FrameJudge
 
     /** The chance of success. */
     double Judge(ModeLink& link, const Arrival& arrival, const Stretch& stretch);
+    /** False where no MPDU of the frame that holds this stretch needs the modem. */
+    bool MaySend(ModeLink& link, const Arrival& arrival, const Stretch& stretch) const;
     /** For the method fading: the effective SNR in dB, and the subchannels' SINRs. */
     std::pair<double, std::vector<float>> Explain(ModeLink& link,
                                                   const Arrival& arrival,
@@ -84,8 +88,11 @@ class FrameJudge
 
     // For rate managers; in rate-advice.cc.
 
-    /** Notes the SINR of a frame's payload, where its sender's rate manager wants that. */
-    void NoteSnr(const Arrival& arrival, const FrameKind& kind, double snr);
+    /** Notes a frame's payload and its SINR, for its sender's rate manager. */
+    void NotePayload(const Arrival& arrival,
+                     const WifiTxVector& txVector,
+                     const WifiPsdu& psdu,
+                     double snr);
     /** The share of so many full MPDUs that would come through and be answered, if they left now.
      */
     double Predict(const Radio& sender, const WifiTxVector& txVector, size_t mpdus);
@@ -100,6 +107,21 @@ class FrameJudge
         uint64_t interferenceVersion;
         std::vector<bool> isByteWrong;
     };
+
+    /** The last payload, which an answer may report on. */
+    struct HeardPayload
+    {
+        Arrival arrival;
+        WifiTxVector txVector;
+        size_t bytes;
+        size_t mpdus;
+    };
+
+    /** The SNR that an answer reports to the Ideal manager, from the one that ns-3 measured. */
+    double GetReportedSnr(double snr);
+    /** The same for one stream, in dB. \param mpdus that the sender has ready */
+    double FindReportedDb(const HeardPayload& heard, double dopplerHz, size_t mpdus, double snrDb);
+    void FindManager();
 
     /** Judge() by a method of one's choice. */
     double Judge(ErrorMethod method,
@@ -130,6 +152,11 @@ class FrameJudge
     double m_heardOffsetDb{0}; ///< the power of the last frame's mode
     /** Of the frames being received, by their sender, SNR and interferers. */
     std::vector<SentFrame> m_sentFrames;
+    std::optional<HeardPayload> m_heard;
+    bool m_hasIdealManager{false};
+    size_t m_mostAmpduBytes{0};
+    /** By sender, kind of frame, Doppler, MPDUs and SNR. */
+    std::map<std::tuple<const Radio*, uint64_t, double, size_t, double>, double> m_reportsDb;
     Random m_random{0};
     /** Of each sender's last frames, without the fading, over 1 MHz. The best had no interferer. */
     std::map<const Radio*, std::array<double, 4>> m_meanSnrs;

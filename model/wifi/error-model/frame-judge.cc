@@ -5,8 +5,6 @@
 #include "frame-judge-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
-#include "ns3/link-method.h"
-#include "ns3/plain-text.h"
 #include "ns3/snr-tag.h"
 
 namespace ns3::codedofdm
@@ -16,20 +14,6 @@ using release::GetWidthMhz;
 
 namespace
 {
-
-void
-RequireAbstraction(const LinkSpec& spec)
-{
-    if (const auto obstacle = GetMethod("abstraction").findObstacle(spec))
-    {
-        // The rest of that message names the link program's flags.
-        Fail("--errorModel=fading: cannot judge scheme ",
-             spec.GetOptions().scheme,
-             " with ",
-             Split(*obstacle, ';').front(),
-             "; allowed: --errorModel=waveform or table");
-    }
-}
 
 bool
 NeedsWholeFrame(const ModeLink& link, const Stretch& stretch)
@@ -86,10 +70,12 @@ FrameJudge::FrameJudge(JudgeSettings settings, WifiPhy* phy)
 void
 FrameJudge::CheckPhy()
 {
-    Require(GetWidthMhz(*m_phy) <= 160,
+    Require(GetWidthMhz(*m_phy) <= GetMaxWidthMhz(),
             "a channel of ",
             GetWidthMhz(*m_phy),
-            " MHz has no model here; allowed: up to 160 MHz");
+            " MHz has no model here; allowed: up to ",
+            GetMaxWidthMhz(),
+            " MHz");
     if (m_phy->GetNumberOfAntennas() > MAX_ANTENNAS)
     {
         Warn(Concat("Antennas=",
@@ -106,14 +92,9 @@ FrameJudge::CheckPhy()
     if (slowest->GetModulationClass() >= WIFI_MOD_CLASS_ERP_OFDM &&
         slowest->GetModulationClass() <= WIFI_MOD_CLASS_HE)
     {
-        const ModeLink& link =
-            m_links.GetPayloadLink(*slowest,
-                                   {20, 800, false, m_phy->GetMaxSupportedTxSpatialStreams()},
-                                   {m_radio});
-        if (m_settings.method == ErrorMethod::FADING)
-        {
-            RequireAbstraction(link.GetSpec());
-        }
+        m_links.GetPayloadLink(*slowest,
+                               {20, 800, false, m_phy->GetMaxSupportedTxSpatialStreams()},
+                               {m_radio});
     }
 }
 
@@ -139,6 +120,7 @@ FrameJudge::Start(uint64_t randomKey)
 {
     m_random = Random(randomKey);
     m_air->FindRadios();
+    FindManager();
     if (!m_air->GetFading())
     {
         return;
@@ -159,12 +141,10 @@ FrameJudge::Start(uint64_t randomKey)
 double
 FrameJudge::BeginTransmission(const WifiPsdu& psdu, const WifiTxVector& txVector)
 {
-    // An answer tells the sender's rate manager the SNR, which it holds against every mode's
-    // threshold. Both are therefore those at ns-3's transmit power, before any mode's offset.
-    if (SnrTag tag;
-        m_heardOffsetDb != 0 && psdu.GetHeader(0).IsCtl() && psdu.GetPayload(0)->PeekPacketTag(tag))
+    if (SnrTag tag; (m_heardOffsetDb != 0 || m_heard) && psdu.GetHeader(0).IsCtl() &&
+                    psdu.GetPayload(0)->PeekPacketTag(tag))
     {
-        tag.Set(tag.Get() / FromDb(m_heardOffsetDb));
+        tag.Set(GetReportedSnr(tag.Get()));
         ConstCast<Packet>(psdu.GetPayload(0))->ReplacePacketTag(tag);
     }
     if (!m_radio->transmitter || txVector.GetModulationClass() < WIFI_MOD_CLASS_ERP_OFDM)
@@ -191,6 +171,7 @@ FrameJudge::BeginReception(const WifiPsdu* psdu)
     const Transmission* sent = m_air->Find(psdu);
     m_heardOffsetDb = sent ? sent->powerOffsetDb : 0;
     m_sentFrames.clear();
+    m_heard.reset();
     if (!sent)
     {
         Require(!IsPerLink(m_settings.method),
@@ -269,18 +250,26 @@ FrameJudge::Judge(ErrorMethod method,
                   const Arrival& arrival,
                   const Stretch& stretch)
 {
-    if (const auto success =
-            method == ErrorMethod::FADING ? FindCertainFate(link, arrival, stretch) : std::nullopt)
-    {
-        return *success;
-    }
-    if (method != ErrorMethod::WAVEFORM)
-    {
-        const double per = IsPerLink(method) ? link.GetFate(GetPart(link, arrival, stretch)).per
-                                             : link.GetMeanPer(ToDb(GetOwnSnr(link, stretch.snr)),
-                                                               stretch.frameBytes,
-                                                               stretch.isData);
+    const auto getSuccess = [&stretch](double per) {
         return stretch.share == 1 ? 1 - per : std::pow(1 - per, stretch.share);
+    };
+    if (!IsPerLink(method))
+    {
+        return getSuccess(link.GetMeanPer(ToDb(GetOwnSnr(link, stretch.snr)),
+                                          stretch.frameBytes,
+                                          stretch.isData));
+    }
+    if (method == ErrorMethod::FADING && link.HasSinrs())
+    {
+        if (const auto success = FindCertainFate(link, arrival, stretch))
+        {
+            return *success;
+        }
+        const FrameFate fate = link.GetFate(GetPart(link, arrival, stretch));
+        if (!fate.isInDoubt || !stretch.isWanted)
+        {
+            return getSuccess(fate.per);
+        }
     }
     if (NeedsWholeFrame(link, stretch))
     {
@@ -294,6 +283,15 @@ FrameJudge::Judge(ErrorMethod method,
                                          std::max<size_t>(bytes, 1),
                                          m_random);
     return errors.bits == 0 ? 1 : 0;
+}
+
+bool
+FrameJudge::MaySend(ModeLink& link, const Arrival& arrival, const Stretch& stretch) const
+{
+    return m_settings.method == ErrorMethod::WAVEFORM || !link.HasSinrs() ||
+           (stretch.isWanted &&
+            link.GetAbstraction().MayDoubt(GetChannel(link, arrival, stretch.dataStartS, stretch),
+                                           stretch.psduBytes));
 }
 
 std::optional<double>
@@ -359,7 +357,7 @@ FrameJudge::JudgeLegacySignal(ModeLink& link, const Arrival& arrival, const Stre
         return Judge(link, arrival, stretch);
     }
     const FrameChannel channel = GetChannel(link, arrival, 0, stretch);
-    if (m_settings.method == ErrorMethod::WAVEFORM)
+    if (m_settings.method == ErrorMethod::WAVEFORM || !link.HasSinrs())
     {
         return link.GetWaveform().Send(channel, stretch.frameBytes, m_random).isMissed ? 0 : 1;
     }

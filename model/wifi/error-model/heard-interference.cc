@@ -159,21 +159,38 @@ Fade(FrameJudge& judge,
     }
 }
 
-/** The one delay that stands for a neighbour's paths, which come `lateS` after the frame's. */
-ptrdiff_t
-GetLagSamples(const DelayProfile& profile, const SymbolFormat& format, double lateS)
+/** Some of a neighbour's paths, as one. */
+struct Lag
+{
+    double share{0}; ///< of its power
+    double samples{0};
+};
+
+/**
+ * The paths of a neighbour that comes `lateS` after the frame: those inside the prefix, and the
+ * rest. The first keep their own mean delay, since a real receiver's window starts inside the
+ * prefix.
+ */
+std::array<Lag, 2>
+GetLags(const DelayProfile& profile, const SymbolFormat& format, double lateS)
 {
     // With a prefix, the access point's window waits for no station but the earliest.
     const double guard = format.guardSamples;
     const double late = lateS * format.sampleRateHz;
-    double beyond = 0;
+    std::array<Lag, 2> lags;
     for (const ChannelPath& path : profile.GetPaths())
     {
         const double delay =
-            path.delayS * format.sampleRateHz + (guard > 0 ? std::max(late, 0.0) : late);
-        beyond += (path.fadingPower + path.fixedPower) * std::max({delay - guard, -delay, 0.0});
+            std::abs(path.delayS * format.sampleRateHz + (guard > 0 ? std::max(late, 0.0) : late));
+        Lag& lag = lags[guard > 0 && delay <= guard ? 0 : 1];
+        lag.share += path.fadingPower + path.fixedPower;
+        lag.samples += (path.fadingPower + path.fixedPower) * delay;
     }
-    return std::lround(guard + beyond);
+    for (Lag& lag : lags)
+    {
+        lag.samples /= lag.share + 1e-300;
+    }
+    return lags;
 }
 
 /**
@@ -473,13 +490,7 @@ HeardInterference::AddNeighbour(FrameJudge& judge, const Victim& victim, const E
     Fade(judge, victim, moment, sent->sender->GetAntennas(), sent->band.carrierHz, powers);
 
     const auto half = static_cast<int>(format.fftSize / 2);
-    InStepSignal inStep{
-        {},
-        {},
-        judge.GetLinks().GetCfo(format, arrival.offsetHz),
-        GetLagSamples(*spec.GetProfile(),
-                      format,
-                      ToSeconds(signal.GetStartTime() - victim.signal.GetStartTime()))};
+    InStepSignal inStep{{}, {}, judge.GetLinks().GetCfo(format, arrival.offsetHz), 0};
     const size_t step = format.hasPairs ? 2 : 1;
     for (size_t i = 0; i < sentFormat.tones.size(); i += step)
     {
@@ -493,7 +504,20 @@ HeardInterference::AddNeighbour(FrameJudge& judge, const Victim& victim, const E
             inStep.powers.push_back(powers[first + half]);
         }
     }
-    m_bands.emplace_back(format, std::move(inStep));
+    for (const Lag& lag : GetLags(*spec.GetProfile(),
+                                  format,
+                                  ToSeconds(signal.GetStartTime() - victim.signal.GetStartTime())))
+    {
+        if (lag.share > 0)
+        {
+            InStepSignal part = inStep;
+            part.delaySamples = std::lround(lag.samples);
+            std::for_each(part.powers.begin(), part.powers.end(), [&lag](float& power) {
+                power *= static_cast<float>(lag.share);
+            });
+            m_bands.emplace_back(format, std::move(part));
+        }
+    }
 
     if (sent->sender->transmitter)
     {

@@ -58,6 +58,7 @@ class PpduFollower
         size_t mpduBytes{0};
         size_t firstByte{0}; ///< of the MPDU, in the PSDU
         bool isData{false};
+        bool isWanted{false}; ///< it is addressed to this node, or to a group
         double bitsJudged{0};
         size_t chunks{0};
         double success{1};

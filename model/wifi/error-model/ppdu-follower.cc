@@ -62,7 +62,11 @@ PpduFollower::Payload::GetStretch(double share, double startS, double snr) const
             isData,
             psduBytes,
             std::min(firstByte, psduBytes - mpduBytes),
-            dataStartS};
+            dataStartS,
+            nullptr,
+            0,
+            0,
+            isWanted};
 }
 
 PpduFollower::PpduFollower(FrameJudge& judge,
@@ -230,6 +234,9 @@ PpduFollower::GetPayload(const Event& reception, const Chunk& chunk)
             payload.mode.GetUid() != GetUserMode(phy, txVector, chunk.staId).GetUid();
     }
     payload.psdu = GetUserPsdu(*payload.signal->GetPpdu(), chunk.staId);
+    const Mac48Address addressee = payload.psdu->GetHeader(0).GetAddr1();
+    payload.isWanted =
+        addressee.IsGroup() || addressee == m_judge.GetRadio()->phy->GetDevice()->GetAddress();
     return payload;
 }
 
@@ -259,9 +266,9 @@ PpduFollower::JudgePayload(Payload& payload, const Chunk& chunk)
         const auto bytes = static_cast<size_t>(std::ceil(chunk.bits * payload.kind.streams / 8));
         return m_judge.Judge(link, payload.arrival, {bytes, 1, nowS, nowS, chunk.snr, false});
     }
-    if (isNewMpdu && payload.mpdus == 1)
+    if (isNewMpdu && payload.mpdus == 1 && !chunk.txVector.IsMu())
     {
-        m_judge.NoteSnr(payload.arrival, payload.kind, chunk.snr);
+        m_judge.NotePayload(payload.arrival, chunk.txVector, *payload.psdu, chunk.snr);
     }
 
     const double wholeBits = payload.bpsAStream * (payload.mpduEndS - payload.mpduStartS);
@@ -280,7 +287,7 @@ PpduFollower::JudgePayload(Payload& payload, const Chunk& chunk)
     NS_LOG_DEBUG("MPDU " << payload.mpdus << " of " << payload.mpduBytes << " bytes in "
                          << payload.mode << ", share " << share << ": SINR " << ToDb(chunk.snr)
                          << " dB, effective "
-                         << (m_judge.GetSettings().method == ErrorMethod::FADING
+                         << (m_judge.GetSettings().method == ErrorMethod::FADING && link.HasSinrs()
                                  ? m_judge.Explain(link, payload.arrival, stretch).first
                                  : ToDb(chunk.snr))
                          << " dB, success " << success);
@@ -350,7 +357,7 @@ double
 PpduFollower::JudgeMpdu(Payload& payload, ModeLink& link, const Stretch& stretch)
 {
     if (m_judge.GetSettings().method != ErrorMethod::FADING || stretch.share != 1 ||
-        payload.psdu->GetNMpdus() == 1)
+        payload.psdu->GetNMpdus() == 1 || m_judge.MaySend(link, payload.arrival, stretch))
     {
         return m_judge.Judge(link, payload.arrival, stretch);
     }
@@ -384,7 +391,7 @@ PpduFollower::Record(Payload& payload,
                 std::nullopt,
                 0,
                 {}};
-        if (m_judge.GetSettings().method == ErrorMethod::FADING)
+        if (m_judge.GetSettings().method == ErrorMethod::FADING && link.HasSinrs())
         {
             std::tie(info.effectiveSnrDb, info.subchannelSinrs) =
                 m_judge.Explain(link, payload.arrival, stretch);

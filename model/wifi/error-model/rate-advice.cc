@@ -52,10 +52,21 @@ GetAnswerMode(WifiMode mcs)
 } // namespace
 
 void
-FrameJudge::NoteSnr(const Arrival& arrival, const FrameKind& kind, double snr)
+FrameJudge::NotePayload(const Arrival& arrival,
+                        const WifiTxVector& txVector,
+                        const WifiPsdu& psdu,
+                        double snr)
 {
-    if (arrival.sender && arrival.sender->wantsFeedback && kind.unitTones == 0)
+    const Radio* sender = arrival.sender;
+    if (sender && sender->judge && sender->judge->m_hasIdealManager && arrival.channel &&
+        psdu.GetHeader(0).IsData() &&
+        psdu.GetHeader(0).GetAddr1() == m_phy->GetDevice()->GetAddress())
     {
+        m_heard = {arrival, txVector, psdu.GetSize(), psdu.GetNMpdus()};
+    }
+    if (sender && sender->wantsFeedback)
+    {
+        const FrameKind kind = FrameKind::Of(txVector);
         auto& snrs = m_meanSnrs[arrival.sender];
         std::rotate(snrs.begin(), snrs.begin() + 1, snrs.end());
         snrs.back() = snr / GetArrayGain(kind.streams) *
@@ -83,6 +94,7 @@ FrameJudge::Predict(const Radio& sender, const WifiTxVector& txVector, size_t mp
                                             false});
         const FrameKind kind = mode == txVector.GetMode() ? FrameKind::Of(txVector) : FrameKind();
         ModeLink& link = m_links.GetPayloadLink(mode, kind, arrival);
+        m_sentFrames.clear();
         const double snr = *std::max_element(heard->second.begin(), heard->second.end()) /
                            widthMhz * FromDb(link.GetPowerOffsetDb()) * GetArrayGain(kind.streams) *
                            (arrival.channel ? arrival.channel->gain : 1);
@@ -124,11 +136,13 @@ std::optional<double>
 FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
 {
     if (const std::string* scheme = FindScheme(mode);
-        scheme && m_settings.isOnOwnPhy && mode.GetModulationClass() >= WIFI_MOD_CLASS_HT &&
+        (scheme || !m_settings.radio.IsIdeal()) && m_settings.isOnOwnPhy &&
+        mode.GetModulationClass() >= WIFI_MOD_CLASS_HT &&
         !m_air->IsUsualFrame(mode.GetModulationClass(), GetWidthMhz(txVector)))
     {
-        // The Ideal manager asks about a hundred kinds of frame, and some schemes need a table for
-        // each. A kind that is the usual one of no device here has the threshold of this PHY's own.
+        // The Ideal manager asks about a hundred kinds of frame, and each may need a table or a
+        // transmitter of its own. A kind that is the usual one of no device here has the threshold
+        // of this PHY's own.
         const WifiModulationClass newest = m_phy->GetMcsList().back().GetModulationClass();
         const auto stock = GetStockMcsList(newest);
         const size_t index =
@@ -138,7 +152,8 @@ FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
         release::SetGuardNs(usual, GetUsualGuardNs(*m_phy, newest));
         if (index < stock.size())
         {
-            return GetThresholdDb(RegisterMcs(*scheme, stock[index]), usual);
+            return GetThresholdDb(scheme ? RegisterMcs(*scheme, stock[index]) : stock[index],
+                                  usual);
         }
     }
     // The peer is taken to have this device's radio, and the fewest antennas of any that can take

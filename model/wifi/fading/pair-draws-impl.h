@@ -61,8 +61,6 @@ class PairDraws
 
     /** Valid until the next call. */
     const AntennaChannel& Get(const Moment& moment, PairAntennas antennas, double offsetHz);
-    /** Valid as long as this object. */
-    const AntennaChannel& Keep(const Moment& moment, PairAntennas antennas, double offsetHz);
 
     PairBand& GetBand(PairAntennas antennas, double offsetHz, uint32_t widthMhz);
     double GetGain(const Moment& moment, PairBand& band);
@@ -70,6 +68,7 @@ class PairDraws
     size_t GetKeptBytes() const;
 
   private:
+    const AntennaChannel& Keep(const Moment& moment, PairAntennas antennas, double offsetHz);
     SharedChannel& GetShared(PairAntennas antennas, double offsetHz);
     const AntennaChannel& Draw(const Moment& moment, SharedChannel& shared) const;
 

@@ -43,6 +43,7 @@ PairDraws::Draw(const Moment& moment, SharedChannel& shared) const
         Random random(m_key.value(), moment.ids, moment.jumps);
         shared.channel.Redraw(random);
     }
+    shared.channel.SetClocks(moment.isAtRest, moment.otherCycles);
     return shared.channel;
 }
 

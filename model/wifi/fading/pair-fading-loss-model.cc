@@ -12,7 +12,6 @@
 #include "ns3/node.h"
 #include "ns3/script-error.h"
 
-#include <list>
 #include <unordered_map>
 
 namespace ns3
@@ -97,14 +96,14 @@ struct PairFadingLossModel::State
         return ends.try_emplace(own, own, UINT32_MAX - turn, turn).first->second;
     }
 
-    void ForgetPairs(const std::shared_ptr<const DelayProfile>& profile)
+    void ForgetPairs(std::shared_ptr<const DelayProfile> profile)
     {
         for (auto& [mobility, end] : ends)
         {
             end.pairs.clear();
         }
         pairCount = 0;
-        draws.emplace_back(profile, correlation);
+        draws = std::make_unique<PairDraws>(std::move(profile), correlation);
     }
 
     /** Set by Simulator::Destroy(), after which the nodes are another run's. */
@@ -113,8 +112,7 @@ struct PairFadingLossModel::State
     std::string correlation;
     std::unordered_map<const MobilityModel*, End> ends;
     size_t pairCount{0};
-    /** The last is in use. A script may hold a process of the others. */
-    std::list<PairDraws> draws;
+    std::unique_ptr<PairDraws> draws;
 };
 
 TypeId
@@ -140,12 +138,13 @@ PairFadingLossModel::GetTypeId()
                           DoubleValue(0),
                           MakeDoubleAccessor(&PairFadingLossModel::m_kFactor),
                           MakeDoubleChecker<double>(0))
-            .AddAttribute("MinSpeed",
-                          "The speed of the environment in m/s, a floor under the nodes'. When "
-                          "negative: that of the profile's own Doppler, or else 1.2 km/h.",
-                          DoubleValue(-1),
-                          MakeDoubleAccessor(&PairFadingLossModel::m_minSpeed),
-                          MakeDoubleChecker<double>())
+            .AddAttribute(
+                "MinSpeed",
+                "The speed of the environment in m/s, a floor under the nodes'. When "
+                "negative: that of the profile's own Doppler, or else a room's 0.089 km/h.",
+                DoubleValue(-1),
+                MakeDoubleAccessor(&PairFadingLossModel::m_minSpeed),
+                MakeDoubleChecker<double>())
             .AddAttribute(
                 "Frequency",
                 "The carrier in Hz, for senders other than Wi-Fi PHYs, whose frames give it.",
@@ -170,7 +169,9 @@ PairFadingLossModel::GetState() const
     {
         auto state = std::make_unique<State>();
         InScriptTerms(Surface::ATTRIBUTES, nullptr, [&] {
-            state->draws.emplace_back(ReadProfile(m_channel, m_kFactor, m_widthMhz), m_correlation);
+            state->draws =
+                std::make_unique<PairDraws>(ReadProfile(m_channel, m_kFactor, m_widthMhz),
+                                            m_correlation);
         });
         state->correlation = m_correlation;
         state->profileMhz = m_widthMhz;
@@ -202,7 +203,7 @@ PairFadingLossModel::Widen(uint32_t widthMhz) const
 const std::shared_ptr<const DelayProfile>&
 PairFadingLossModel::GetProfile() const
 {
-    return GetState().draws.back().GetProfile();
+    return GetState().draws->GetProfile();
 }
 
 void
@@ -222,8 +223,8 @@ PairFadingLossModel::SetBand(double frequencyHz, uint32_t widthMhz)
 double
 PairFadingLossModel::GetLeastSpeed(double wavelengthM) const
 {
-    // IEEE 802.11-03/940r4, 4.7.1
-    constexpr double INDOOR_SPEED = 1.2 / 3.6;
+    // TGac's channel model addendum, IEEE 802.11-09/0308
+    constexpr double INDOOR_SPEED = 0.089 / 3.6;
     if (m_minSpeed >= 0)
     {
         return m_minSpeed;
@@ -232,26 +233,17 @@ PairFadingLossModel::GetLeastSpeed(double wavelengthM) const
     return nominalHz > 0 ? nominalHz * wavelengthM : INDOOR_SPEED;
 }
 
+bool
+PairFadingLossModel::IsRoom() const
+{
+    return m_minSpeed < 0 && GetProfile()->GetNominalDopplerHz() == 0;
+}
+
 double
 PairFadingLossModel::GetLeastDopplerHz(double frequencyHz) const
 {
     const double wavelengthM = SPEED_OF_LIGHT / frequencyHz;
     return GetLeastSpeed(wavelengthM) / wavelengthM;
-}
-
-PairFadingLossModel::Sample
-PairFadingLossModel::GetSample(MobilityModel& a,
-                               MobilityModel& b,
-                               const Time& time,
-                               double frequencyHz,
-                               uint32_t widthMhz,
-                               double offsetHz) const
-{
-    const Moment moment = Measure(a, b, time, frequencyHz, widthMhz, offsetHz);
-    return {&GetState().draws.back().Keep(moment, {1, 1}, offsetHz).GetFirstProcess(),
-            moment.cycles,
-            moment.dopplerHz,
-            moment.gain};
 }
 
 PairFadingLossModel::Moment
@@ -278,7 +270,7 @@ PairFadingLossModel::Measure(End& from, End& to, double timeS, const FrameBand& 
     NS_ASSERT_MSG(band.carrierHz > 0 && band.widthMhz > 0, "a band has a carrier and a width");
     Widen(band.widthMhz);
     State& state = *m_state;
-    PairDraws& draws = state.draws.back();
+    PairDraws& draws = *state.draws;
     draws.SetStream(m_stream);
     if (!from.HasSentTo(to))
     {
@@ -294,20 +286,23 @@ PairFadingLossModel::Measure(End& from, End& to, double timeS, const FrameBand& 
     high.speeds.Poll(nowS);
     const double wavelengthM = SPEED_OF_LIGHT / band.carrierHz;
     const auto moved =
-        pair.odometer.Read(low.speeds, high.speeds, timeS, GetLeastSpeed(wavelengthM));
+        pair.odometer.Read(low.speeds, high.speeds, timeS, {GetLeastSpeed(wavelengthM), IsRoom()});
     Moment moment{uint64_t{low.id} << 32U | high.id,
                   moved.jumps,
                   isReversed,
                   moved.metres / wavelengthM,
                   draws.IsVarying() ? moved.speed / wavelengthM : 0,
-                  pair.gain};
+                  pair.gain,
+                  moved.isAtRest,
+                  moved.otherMetres / wavelengthM};
+    const double allCycles = moment.cycles + moment.otherCycles;
     PairBand& seen =
         draws.GetBand({low.GetAntennas(), high.GetAntennas()}, band.offsetHz, band.widthMhz);
     if (pair.band != &seen || pair.jumps != moment.jumps ||
-        (draws.IsVarying() && pair.cycles != moment.cycles))
+        (draws.IsVarying() && pair.cycles != allCycles))
     {
         moment.gain = draws.GetGain(moment, seen);
-        pair = {pair.odometer, &seen, moment.cycles, moment.gain, moment.jumps};
+        pair = {pair.odometer, &seen, allCycles, moment.gain, moment.jumps};
         NS_LOG_DEBUG("nodes " << from.id << " and " << to.id << " on " << band.widthMhz
                               << " MHz at " << band.carrierHz + band.offsetHz << " Hz, after "
                               << moment.jumps << " jumps: gain " << ToDb(moment.gain) << " dB");
@@ -321,7 +316,7 @@ PairFadingLossModel::GetChannel(const Moment& moment,
                                 uint32_t rxAntennas,
                                 double offsetHz) const
 {
-    PairDraws& draws = GetState().draws.back();
+    PairDraws& draws = *GetState().draws;
     draws.SetStream(m_stream);
     return draws.Get(moment,
                      moment.isReversed ? std::array{rxAntennas, txAntennas}
@@ -362,7 +357,7 @@ size_t
 PairFadingLossModel::GetStateBytes() const
 {
     const State& state = GetState();
-    size_t bytes = state.draws.back().GetKeptBytes();
+    size_t bytes = state.draws->GetKeptBytes();
     for (const auto& [mobility, end] : state.ends)
     {
         bytes += end.pairs.capacity() * sizeof(End::Pair);
@@ -392,7 +387,7 @@ PairFadingLossModel::DoAssignStreams(int64_t stream)
     m_stream = stream;
     if (m_state)
     {
-        m_state->ForgetPairs(m_state->draws.back().GetProfile());
+        m_state->ForgetPairs(m_state->draws->GetProfile());
     }
     return 1;
 }

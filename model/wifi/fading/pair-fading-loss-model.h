@@ -29,24 +29,17 @@ struct FrameBand;
 class PairFadingLossModel : public PropagationLossModel
 {
   public:
-    /** A pair's channel at one time. */
-    struct Sample
-    {
-        const codedofdm::FadingProcess* fading;
-        double cycles; ///< the process's clock
-        double dopplerHz;
-        double gain; ///< the mean of |H|^2 over the band and the pairs of antennas
-    };
-
-    /** The same without the process, which GetChannel() gives. */
+    /** A pair's channel at one time, whose paths GetChannel() gives. */
     struct Moment
     {
         uint64_t ids; ///< of the two nodes
         uint32_t jumps;
         bool isReversed; ///< the node with the higher id sends
-        double cycles;
+        double cycles;   ///< the process's clock
         double dopplerHz;
-        double gain;
+        double gain;   ///< the mean of |H|^2 over the band and the pairs of antennas
+        bool isAtRest; ///< these two as FadingProcess::SetClocks() takes them
+        double otherCycles;
     };
 
     static TypeId GetTypeId();
@@ -59,17 +52,11 @@ class PairFadingLossModel : public PropagationLossModel
     void SetBand(double frequencyHz, uint32_t widthMhz);
 
     /**
+     * \param a the sender
      * \param time now or earlier
      * \param frequencyHz the carrier, whose wavelengths the process's clock counts
      * \param offsetHz from the carrier to the centre of the band
      */
-    Sample GetSample(MobilityModel& a,
-                     MobilityModel& b,
-                     const Time& time,
-                     double frequencyHz,
-                     uint32_t widthMhz,
-                     double offsetHz = 0) const;
-    /** GetSample() that keeps no process for the pair. `a` sends. */
     Moment Measure(MobilityModel& a,
                    MobilityModel& b,
                    const Time& time,
@@ -105,6 +92,8 @@ class PairFadingLossModel : public PropagationLossModel
     /** One profile serves every width, and must be as fine as the widest needs. */
     void Widen(uint32_t widthMhz) const;
     double GetLeastSpeed(double wavelengthM) const;
+    /** True when nodes that stand still fade as in a room, at a speed that nobody chose. */
+    bool IsRoom() const;
 
     /** With the radios that its node has on this model's channels. */
     End& GetEnd(MobilityModel& mobility) const;

@@ -74,7 +74,7 @@ struct Radio
     FrameJudge* judge{nullptr};               ///< null unless it is from one of the helpers
     bool wantsFeedback{false};                ///< its rate manager asks its receivers' judges
     const OptionValues* transmitter{nullptr}; ///< from SharedAir::Keep(); null for an ideal one
-    double powerOffsetDb{0};                  ///< of the frame that it is about to send
+    double powerOffsetDb{0};                  ///< of the frame that it sends or last sent
 };
 
 /** Every PHY of a Wi-Fi or WAVE device of any node. */

@@ -23,18 +23,17 @@ namespace
 {
 
 void
-WarnIfFading(const ObjectBase& model)
+RefuseSecondFading(const ObjectBase& model, const std::string& channel)
 {
     const std::string name = model.GetInstanceTypeId().GetName();
-    for (const char* word : {"Nakagami", "Jakes", "Fading", "Rayleigh", "Rician"})
-    {
-        if (name.find(word) != std::string::npos)
-        {
-            Warn("the channel already has " + name +
-                 ", so its links fade twice; remove that model, or do not call SetFading()");
-            return;
-        }
-    }
+    const auto has = [&name](const char* word) { return name.find(word) != std::string::npos; };
+    Require(has("Shadow") || !(has("Nakagami") || has("Jakes") || has("Fading") ||
+                               has("Rayleigh") || has("Rician")),
+            "--channel=",
+            channel,
+            ": the ns-3 channel has ",
+            name,
+            " too, so each link would fade twice; allowed: one of the two, so remove that model");
 }
 
 } // namespace
@@ -211,21 +210,11 @@ SharedAir::AddFading(const std::string& channel,
     }
     for (const auto& model : ChannelLosses::List(*medium))
     {
-        if (const auto fading = DynamicCast<PairFadingLossModel>(model); !fading)
-        {
-            WarnIfFading(*model);
-        }
-        else if (!m_fading)
+        if (const auto fading = DynamicCast<PairFadingLossModel>(model); fading && !m_fading)
         {
             m_fading = fading; // the script's own
         }
     }
-    if (const auto spectrum = DynamicCast<SpectrumChannel>(medium);
-        spectrum && spectrum->GetSpectrumPropagationLossModel())
-    {
-        WarnIfFading(*spectrum->GetSpectrumPropagationLossModel());
-    }
-
     if (!m_fading)
     {
         m_fading = CreateObjectWithAttributes<PairFadingLossModel>("Channel",
@@ -266,6 +255,21 @@ SharedAir::AddFading(const std::string& channel,
             "; allowed: the same for all of them");
 
     const auto models = ChannelLosses::List(*medium);
+    if (!m_fading->GetProfile()->IsFixed())
+    {
+        for (const auto& model : models)
+        {
+            if (model != m_fading)
+            {
+                RefuseSecondFading(*model, channel);
+            }
+        }
+        if (const auto spectrum = DynamicCast<SpectrumChannel>(medium);
+            spectrum && spectrum->GetSpectrumPropagationLossModel())
+        {
+            RefuseSecondFading(*spectrum->GetSpectrumPropagationLossModel(), channel);
+        }
+    }
     if (!m_losses->GetNext() && std::count(models.begin(), models.end(), m_fading) == 0)
     {
         m_losses->SetNext(m_fading);

@@ -5,6 +5,7 @@
 
 #include "ns3/mobility-model.h"
 
+#include <array>
 #include <vector>
 
 namespace ns3::codedofdm
@@ -57,16 +58,25 @@ class PairOdometer
   public:
     struct Reading
     {
-        double metres;
+        double metres; ///< in the state that the pair is in: at rest, or in motion
+        double otherMetres;
+        bool isAtRest; ///< it moves no faster than the room
         double speed;
         uint32_t jumps; ///< of both nodes
     };
 
-    Reading Read(const SpeedHistory& a, const SpeedHistory& b, double timeS, double leastSpeed);
+    /** The speed below which no pair falls. */
+    struct Environment
+    {
+        double speed;
+        bool isRoom; ///< false where that speed counts as the nodes' own motion
+    };
+
+    Reading Read(const SpeedHistory& a, const SpeedHistory& b, double timeS, Environment least);
 
   private:
-    double m_startS{0}; ///< of the two steps below
-    double m_metres{0}; ///< at that time
+    double m_startS{0};               ///< of the two steps below
+    std::array<double, 2> m_metres{}; ///< at that time: in motion, and at rest
     uint32_t m_stepA{0};
     uint32_t m_stepB{0};
 };

@@ -89,7 +89,7 @@ SpeedHistory::Record(double nowS, double tolerance)
 }
 
 PairOdometer::Reading
-PairOdometer::Read(const SpeedHistory& a, const SpeedHistory& b, double timeS, double leastSpeed)
+PairOdometer::Read(const SpeedHistory& a, const SpeedHistory& b, double timeS, Environment least)
 {
     if (timeS < m_startS)
     {
@@ -102,16 +102,20 @@ PairOdometer::Read(const SpeedHistory& a, const SpeedHistory& b, double timeS, d
     {
         const double speedA = a.m_steps[m_stepA].speed;
         const double speedB = b.m_steps[m_stepB].speed;
-        const double speed = std::max(leastSpeed, std::sqrt(speedA * speedA + speedB * speedB));
+        const double speed = std::max(least.speed, std::sqrt(speedA * speedA + speedB * speedB));
+        const bool isAtRest = least.isRoom && speed == least.speed;
+        double& metres = m_metres[isAtRest ? 1 : 0];
         const double endA = getEndS(a, m_stepA);
         const double endS = std::min(endA, getEndS(b, m_stepB));
         if (endS > timeS)
         {
-            return {m_metres + speed * (timeS - m_startS),
+            return {metres + speed * (timeS - m_startS),
+                    m_metres[isAtRest ? 0 : 1],
+                    isAtRest,
                     speed,
                     a.m_steps[m_stepA].jumps + b.m_steps[m_stepB].jumps};
         }
-        m_metres += speed * (endS - m_startS);
+        metres += speed * (endS - m_startS);
         m_startS = endS;
         ++(endS == endA ? m_stepA : m_stepB);
     }

@@ -104,6 +104,8 @@ class ModeLink
 
     /** For the methods on mean SNR. \param isData false for control and management frames */
     double GetMeanPer(double snrDb, size_t frameBytes, bool isData);
+    /** False for a receiver that the abstraction cannot model, all of whose frames are sent. */
+    bool HasSinrs();
     AbstractionLink& GetAbstraction();
     /** The abstraction's verdict on a part of a frame that was not missed. */
     FrameEstimate Estimate(const FramePart& part);
@@ -144,6 +146,9 @@ class ModeLink
      */
     Threshold GetThreshold(double cfo, double dopplerHz, bool isData = true);
 
+    /** The share of an aggregate's full MPDUs that arrive, over channels of one wideband gain. */
+    double GetDeliveredShare(double dopplerHz, size_t mpdus, double snrDb);
+
   private:
     const ErrorTable& GetOwnTable();
     double FindSafeSnr();
@@ -160,10 +165,12 @@ class ModeLink
     std::optional<ClosedFormLink> m_closedForm;
     std::unique_ptr<AbstractionLink> m_abstraction;
     std::unique_ptr<WaveformLink> m_waveform;
+    std::optional<bool> m_hasSinrs;
     std::optional<double> m_powerOffsetDb;
     std::optional<double> m_safeSnr;
     std::optional<std::pair<double, double>> m_waterfall;
     std::map<std::tuple<double, double, bool>, Threshold> m_thresholds;
+    std::map<std::tuple<double, size_t, double>, double> m_shares;
 };
 
 /** The files that a channel's PHYs have read, and the links made from them. It ends with the run.

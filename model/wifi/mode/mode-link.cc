@@ -5,7 +5,6 @@
 
 #include "ns3/channel-catalogue.h"
 #include "ns3/coded-ofdm-error.h"
-#include "ns3/link-method.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/table-store.h"
 #include "ns3/transmitter-quality.h"
@@ -272,6 +271,16 @@ ModeLink::GetMeanPer(double snrDb, size_t frameBytes, bool isData)
     return isData ? per : std::min(per, GetOwnTable().GetPer(snrDb, bits));
 }
 
+bool
+ModeLink::HasSinrs()
+{
+    if (!m_hasSinrs)
+    {
+        m_hasSinrs = !AbstractionLink::FindObstacle(m_spec);
+    }
+    return *m_hasSinrs;
+}
+
 AbstractionLink&
 ModeLink::GetAbstraction()
 {
@@ -421,8 +430,7 @@ ModeLink::Threshold
 ModeLink::FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes)
 {
     // The same thresholds under both methods, unless the receiver has no SINRs to give.
-    const bool hasSinrs =
-        m_method == ErrorMethod::FADING || !GetMethod("abstraction").findObstacle(m_spec);
+    const bool hasSinrs = HasSinrs();
 
     // A frame that spans many fades is its own sample of them. So is a wide channel, which plain
     // OFDM with the ideal radio alone can afford to draw as often.
@@ -462,6 +470,46 @@ ModeLink::FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes)
         }
         return lost / count;
     });
+}
+
+double
+ModeLink::GetDeliveredShare(double dopplerHz, size_t mpdus, double snrDb)
+{
+    const auto [known, isNew] = m_shares.try_emplace({dopplerHz, mpdus, snrDb}, 0);
+    if (!isNew)
+    {
+        return known->second;
+    }
+    // Each draw is judged at another place in the aggregate. The modem sees them all at once.
+    const size_t frameBytes = mpdus * FULL_FRAME_BYTES;
+    std::vector<ThresholdDraw> draws = DrawChannels(m_spec, FadingProcess::Kind::GAUSSIAN, 48);
+    const auto getChannel = [&](size_t i) {
+        return draws[i].GetChannel(dopplerHz, 0, FromDb(snrDb));
+    };
+    const bool isSent = !HasSinrs() || GetAbstraction().MayDoubt(getChannel(0), frameBytes);
+    const size_t count = isSent ? std::max<size_t>(draws.size() / mpdus, 6) : draws.size();
+    double delivered = 0;
+    for (size_t i = 0; i < count; ++i)
+    {
+        if (isSent)
+        {
+            Random noise(1, i);
+            GetWaveform().Send(getChannel(i), frameBytes, noise);
+            for (size_t first = 0; first < frameBytes; first += FULL_FRAME_BYTES)
+            {
+                delivered += GetWaveform().IsIntact(first, first + FULL_FRAME_BYTES)
+                                 ? 1 / static_cast<double>(mpdus)
+                                 : 0;
+            }
+        }
+        else
+        {
+            const size_t first = (2 * i + 1) * mpdus / (2 * count) * FULL_FRAME_BYTES;
+            delivered +=
+                1 - GetFate({getChannel(i), frameBytes, first, first + FULL_FRAME_BYTES}).per;
+        }
+    }
+    return known->second = delivered / static_cast<double>(count);
 }
 
 } // namespace ns3::codedofdm

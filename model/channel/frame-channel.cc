@@ -22,6 +22,8 @@ InterpolateState(const ChannelEstimate& estimate, double symbol, ChannelState& s
         const auto mix = [share = static_cast<float>(place - before)](Complex from, Complex to) {
             return from + share * (to - from);
         };
+        state.noise +=
+            static_cast<float>(std::clamp(place - before, 0.0, 1.0)) * (after.noise - state.noise);
         std::transform(state.gains.begin(),
                        state.gains.end(),
                        after.gains.begin(),
@@ -71,6 +73,7 @@ FrameChannel::GetRunSymbols(const SymbolFormat& format, size_t symbols) const
     const double radians = 2 * PI * dopplerHz * format.strideSamples / format.sampleRateHz;
     return HasEdge(format, 0, all) ? 1
            : IsVarying() ? static_cast<size_t>(std::clamp(STATE_RADIANS / radians, 1.0, all))
+           : HasRuns()   ? estimate->runSymbols
                          : symbols;
 }
 

@@ -66,6 +66,12 @@ struct FrameChannel
                             : fading->GetGains(cycles, gains);
     }
 
+    /** True for an estimate that has several states, if only for their noise. */
+    bool HasRuns() const
+    {
+        return estimate != nullptr && estimate->states.size() > 1;
+    }
+
     bool IsVarying() const
     {
         return dopplerHz > 0 && (estimate != nullptr || fading->IsVarying());

@@ -67,12 +67,18 @@ class PhaseTracker
 
     /**
      * The data's gain over the training's, as far as the pilots agree on it: an amplifier
-     * compresses the data more. It then counts in GetErrorPower().
+     * compresses the data more. It then counts in GetErrorPowers().
      */
     float FitGain();
 
-    /** The power of all that the fit leaves on a pilot: noise, distortion and a stale estimate. */
-    float GetErrorPower() const;
+    /** For each symbol, all that the fit leaves on a pilot: noise, distortion and a stale estimate.
+     */
+    std::vector<float> GetErrorPowers() const;
+
+    size_t GetPilots() const
+    {
+        return m_frequencies.size();
+    }
 
   private:
     /** Calls visit(time, match, power) for one pilot in each symbol, with the fit taken out. */

@@ -206,17 +206,21 @@ PhaseTracker::FitGain()
     return gain;
 }
 
-float
-PhaseTracker::GetErrorPower() const
+std::vector<float>
+PhaseTracker::GetErrorPowers() const
 {
-    double sum = 0;
-    for (size_t pilot = 0; pilot < m_frequencies.size(); ++pilot)
+    const auto pilots = static_cast<double>(GetPilots());
+    std::vector<float> errors(m_matches.size() / GetPilots());
+    for (size_t pilot = 0; pilot < GetPilots(); ++pilot)
     {
-        ForEachSymbol(pilot, [&sum](double, std::complex<double> match, double power) {
-            sum += std::norm(match - power) / (power + 1e-30);
-        });
+        ForEachSymbol(
+            pilot,
+            [pilots,
+             error = errors.begin()](double, std::complex<double> match, double power) mutable {
+                *error++ += static_cast<float>(std::norm(match - power) / (power + 1e-30) / pilots);
+            });
     }
-    return static_cast<float>(sum / static_cast<double>(m_matches.size()));
+    return errors;
 }
 
 float

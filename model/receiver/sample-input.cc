@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "echo-finder-impl.h"
+#include "noise-growth-impl.h"
 #include "scheme-input-impl.h"
 
 #include "ns3/low-pass-filter.h"
@@ -127,19 +128,20 @@ class SampleInput : public SchemeInput
                 m_parts.feedback.Decode(reception, 0, reception.symbols);
                 Rebuild(0, m_count);
             }
-            RefinePhases(leastNoise, state);
+            RefinePhases(reception.symbols, leastNoise, state);
             Publish(reception);
             FindDataEchoes(leastNoise, state);
             SetPaths(state);
             Publish(reception);
             // Another round pays only where this one has found much.
-            if (state.noise > 0.8 * before)
+            if (std::max<double>(state.noise, m_errors.back()) > 0.8 * before)
             {
                 break;
             }
         }
         reception.channel.snr = sync.power / state.noise;
-        if (!m_hasEchoes)
+        const NoiseGrowth growth(m_errors, m_format.strideSamples);
+        if (!m_hasEchoes && !growth.Grows())
         {
             for (const size_t place : m_parts.trainer.GetPlaces())
             {
@@ -148,6 +150,7 @@ class SampleInput : public SchemeInput
             SplitOffDistortion(m_format, sync.noise + trained.smoothError, sync.power, state);
             state.toneGains.clear();
         }
+        growth.AddTo(estimate);
     }
 
   private:
@@ -421,13 +424,13 @@ class SampleInput : public SchemeInput
     }
 
     /** After a Rebuild(): gives each stride its own phase, and the taps the data's gain. */
-    void RefinePhases(float leastNoise, ChannelState& state)
+    void RefinePhases(size_t symbols, float leastNoise, ChannelState& state)
     {
         const size_t stride = m_format.strideSamples;
         std::vector<Complex> sums(m_count / stride);
         const size_t strides = std::min(sums.size(), 2 * GAIN_SYMBOLS);
-        double heard = 0;
-        double expected = 1e-30;
+        std::vector<double> heard(sums.size());
+        std::vector<double> expected(sums.size());
         for (size_t first = 0; first < m_data.size(); first += m_count)
         {
             Complex* arrived = &m_residual[first];
@@ -440,20 +443,28 @@ class SampleInput : public SchemeInput
             {
                 sums[s] +=
                     Complex(Correlate(&m_data[first + s * stride], arrived + s * stride, stride));
+                heard[s] += GetEnergy(&m_data[first + s * stride], stride);
+                expected[s] += GetEnergy(arrived + s * stride, stride);
             }
-            heard += GetEnergy(&m_data[first], strides * stride);
-            expected += GetEnergy(arrived, strides * stride);
         }
         // The best common gain, and what is left with that and each stride's own phase.
         const double matched =
             std::accumulate(sums.data(), sums.data() + strides, 0.0, [](double total, Complex sum) {
                 return total + std::abs(sum);
             });
-        const double gain = matched / expected;
-        state.noise = std::max(
-            leastNoise,
-            static_cast<float>((heard - gain * matched) /
-                               static_cast<double>(m_format.rxAntennas * strides * stride)));
+        const double gain =
+            matched / std::accumulate(expected.data(), expected.data() + strides, 1e-30);
+        m_errors.resize(sums.size());
+        for (size_t s = 0; s < sums.size(); ++s)
+        {
+            m_errors[s] = static_cast<float>(
+                (heard[s] + gain * (gain * expected[s] - 2 * std::abs(sums[s]))) /
+                static_cast<double>(m_format.rxAntennas * stride));
+        }
+        state.noise = std::max(leastNoise,
+                               std::accumulate(m_errors.data(), m_errors.data() + strides, 0.0F) /
+                                   static_cast<float>(strides));
+        m_errors.resize(symbols);
         std::for_each(m_taps.begin(),
                       m_taps.end(),
                       [scale = static_cast<float>(std::clamp(gain, 0.85, 1.0))](Complex& tap) {
@@ -507,6 +518,7 @@ class SampleInput : public SchemeInput
     std::vector<Complex> m_signal;
     std::vector<Complex> m_sent;
     std::vector<Complex> m_residual;
+    std::vector<float> m_errors; ///< its power in each symbol's stride
 };
 
 } // namespace

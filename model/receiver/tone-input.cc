@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "channel-follower-impl.h"
+#include "noise-growth-impl.h"
 
 #include "ns3/simd-kernels.h"
 
@@ -87,9 +88,13 @@ class ToneInput : public SchemeInput
         ChannelState& state = estimate.states.front();
         Describe(trained.smooth.data(), state);
         Scale(phases.FitGain(), state);
-        state.noise = std::max(state.noise, phases.GetErrorPower());
+        const NoiseGrowth growth(phases.GetErrorPowers(), phases.GetPilots());
+        state.noise = std::max(state.noise, growth.GetStart());
         reception.channel.snr = sync.power / state.noise;
-        SplitOffDistortion(m_format, sync.noise + trained.smoothError, GetPilotPower(), state);
+        if (!growth.Grows())
+        {
+            SplitOffDistortion(m_format, sync.noise + trained.smoothError, GetPilotPower(), state);
+        }
 
         std::vector<Complex> common = phases.GetResiduals();
         SmoothCommonPhase(common, std::max(m_parts.pilots.GetPilotNoise(), MeasureJitter(common)));
@@ -116,6 +121,7 @@ class ToneInput : public SchemeInput
         {
             RefineGain(reception, estimate.states.front());
         }
+        growth.AddTo(estimate);
     }
 
   private:

@@ -174,7 +174,7 @@ class OverlapPccScheme : public Scheme
     {
         if (!reception.channel.IsVarying())
         {
-            return 0;
+            return reception.channel.HasRuns() ? reception.channel.estimate->states.size() / 2 : 0;
         }
         const double radians = 2 * PI * reception.channel.dopplerHz * GetFormat().strideSamples /
                                GetFormat().sampleRateHz;

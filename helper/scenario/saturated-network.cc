@@ -188,13 +188,19 @@ InstallIp(const NetDeviceContainer& devices)
     }
 }
 
+/** Managers that try each rate take longer, the more rates there are. Fitted on ns-3's own PHY. */
 double
-GetWarmUpS(const NetworkOptions& options)
+GetLearningS(const NetworkOptions& options)
 {
-    const double learningS = options.manager == "minstrel" || options.manager == "thompson" ? 1
-                             : options.manager == "aarf"                                    ? 0.3
-                                                                                            : 0.05;
-    return options.warmUpS.value_or(learningS);
+    if (options.manager != "minstrel" && options.manager != "thompson")
+    {
+        return options.manager == "aarf" ? 0.3 : 0.05;
+    }
+    const OfdmStandard& standard = GetOfdmStandard(options);
+    const double widths = 1 + std::log2(std::max(options.widthMhz, 20U) / 20.0);
+    return standard.HasMcs()
+               ? widths * options.streams * (standard.format < FrameFormat::HE ? 2 : 4)
+               : 1;
 }
 
 } // namespace
@@ -266,7 +272,7 @@ RunSaturatedNetwork(const NetworkOptions& options,
         Simulator::Stop(MilliSeconds(25));
         Simulator::Run();
     }
-    counter.start = Simulator::Now() + Seconds(GetWarmUpS(options));
+    counter.start = Simulator::Now() + Seconds(options.warmUpS.value_or(GetLearningS(options)));
     counter.end = counter.start + Seconds(options.durationS);
     Simulator::Stop(counter.end - Simulator::Now() + Max(lastFrame, MilliSeconds(6)));
     Simulator::Run();

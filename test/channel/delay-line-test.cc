@@ -83,12 +83,10 @@ CODED_OFDM_TEST("channel",
                              "--numerology=802.11ac --width=80"})
     {
         const LinkSpec spec = test::MakeLink(link);
-        const double edge = GetBandEdge(spec.GetNumerology());
+
         std::vector<Complex> none;
-        const RadioStages quick = MakeRadioStages({{"transmitFilter", "low-pass"}},
-                                                  spec.GetFormat().sampleRateHz,
-                                                  edge,
-                                                  none);
+        const RadioStages quick =
+            MakeRadioStages({{"transmitFilter", "low-pass"}}, spec.GetNumerology(), none);
         const auto opaque = std::make_shared<OpaqueStage>();
         opaque->inner = quick.transmitter.front();
         const FramePreamble preamble(spec.GetNumerology());
@@ -97,7 +95,9 @@ CODED_OFDM_TEST("channel",
             const auto send = [&](const RadioStages& stages) {
                 Random random(3);
                 const FadingProcess fading(spec.GetProfile(), FadingProcess::Kind::FROZEN, random);
-                OfdmAir air(spec.GetFormat(), {0}, {stages, lead, false, edge});
+                OfdmAir air(spec.GetFormat(),
+                            {0},
+                            {stages, lead, false, GetBandEdge(spec.GetNumerology())});
                 FrameTransmitter transmitter(spec);
                 const auto& rows = transmitter.DrawRows(air.GetLeadSymbols() + SYMBOLS, 0, random);
                 air.Propagate(rows.data(), SYMBOLS, {&fading, 0, 0, 0, 1e20}, random);

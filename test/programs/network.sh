@@ -22,10 +22,14 @@ check "16 dBm less 46.7 dB, over noise of -94 dBm" is_near "$(field snr_db <clea
 check "--output has the CSV" cmp clean.csv out/coded-ofdm-throughput.csv
 check "and the plot" test -s out/coded-ofdm-throughput.gp
 
-throughput --schemes=ofdm,pcc --distance=10 --cfoPpm=20 >offset.csv
+throughput --schemes=ofdm,pcc --distance=10 --cfoPpm=20 --cfoResidual=1 >offset.csv
 check "fading is the default" grep -q '^# note: errorModel fading' offset.csv
-check "at 20 ppm ofdm has QPSK at 1/2 at best" is_between "$(field goodput_mbps 1 <offset.csv)" 1 10
+check "with 20 ppm left uncorrected ofdm has QPSK at 1/2 at best" is_between "$(field goodput_mbps 1 <offset.csv)" 1 10
 check "and pcc carries on" is_between "$(field goodput_mbps 2 <offset.csv)" 16 29
+
+throughput --schemes=ofdm,pcc --distance=10 --cfoPpm=20 >corrected.csv
+check "the default radio corrects them" is_between "$(field goodput_mbps 1 <corrected.csv)" 27 30.5
+check "and the CSV names it" grep -q '^# note: .*typical' corrected.csv
 
 printf 'snr_db,per\n0,0.9\n20,0.3\n40,0.01\n' >own.csv
 check "the loss is the PER of the user's table" is_near \
@@ -69,7 +73,8 @@ refuses "--ladder=qpsk:bcc-1/2: 802.11n" coded-ofdm-throughput --standard=802.11
 refuses "stock 802.11a has no such mode" coded-ofdm-throughput --schemes=stock --modulation=8psk
 refuses "chooses the mode itself" coded-ofdm-throughput --manager=ideal --modulation=qpsk
 refuses "MODULATION:FEC" coded-ofdm-throughput --ladder=qpsk
-refuses "--errorModel=waveform" coded-ofdm-throughput --schemes=pc:receiver=zf-sic
+check "a receiver without SINRs goes through the modem" is_near "$(throughput --snr=40 --duration=0.02 \
+    --schemes=pc:receiver=zf-sic --channel=awgn --modulation=qpsk --fec=bcc-3/4 | field goodput_mbps)" 7.6 0.1
 refuses "closed-form has no formula" coded-ofdm-throughput --schemes=golay --errorModel=closed-form
 
 # 28 dB allows pcc's 64QAM at 3/4, 22.1 Mb/s, but for fades; its top mode gives 28.5.
@@ -83,12 +88,12 @@ check "336 bytes at 6 Mb/s take 57 symbols" is_near "$(field airtime_us <road.cs
 refuses "--scheme" coded-ofdm-vehicular --schemes=pcx
 long_frames() {
     coded-ofdm-vehicular --schemes=ofdm --distance=20 --speed=40 --payloadBytes=1400 --frames=50 \
-        --runs=1 --radio=typical "$@" 2>>messages.err | field delivery
+        --runs=1 "$@" 2>>messages.err | field delivery
 }
-check "an estimate goes stale in a long frame" is_between "$(long_frames)" -0.001 0.5
-check "and tracking follows the channel" is_between "$(long_frames --estimator=tracking)" 0.8 1.001
+check "an estimate goes stale in a long frame" is_between "$(long_frames --estimator=practical)" -0.001 0.5
+check "and the default receiver follows the channel" is_between "$(long_frames)" 0.8 1.001
 
-coded-ofdm-map --schemes=ofdm,pcc --delaySpread=50 --cfoPpm=0,20 --duration=0.1 --runs=1 \
+coded-ofdm-map --schemes=ofdm,pcc --delaySpread=50 --cfoPpm=0,20 --cfoResidual=1 --duration=0.1 --runs=1 \
     --output=out >map.csv 2>>messages.err
 check "ofdm wins without an offset, and pcc with one" \
     test "$(awk -F, '$8 == 1 { printf "%s:%s ", $2, $3 }' map.csv)" = "0:ofdm 20:pcc "

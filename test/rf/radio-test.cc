@@ -87,7 +87,7 @@ CODED_OFDM_TEST("rf", "the least back-off meets both limits, and a little less m
                              "--modulation=64qam --fec=bcc-3/4",
                              "--scheme=pcc --modulation=16qam --fec=bcc-3/4 --numerology=802.11n"})
     {
-        const LinkSpec spec = MakeLink(Concat(link, " --radio=typical"));
+        const LinkSpec spec = MakeLink(Concat(link, " --radio=typical --backoff=least"));
         const double limitDb =
             GetEvmLimitDb(spec.GetConstellation().GetBits(), spec.GetFec().GetRate());
         const auto least = GetTransmitterQuality(spec);
@@ -118,8 +118,10 @@ CODED_OFDM_TEST("rf", "unshaped OFDM misses the mask at 30 MHz, as its sidelobes
 
 CODED_OFDM_TEST("rf", "each mode radiates less than the slowest by its extra back-off")
 {
-    const LinkSpec slowest = MakeLink("--modulation=bpsk --fec=bcc-1/2 --radio=typical");
-    const LinkSpec fast = MakeLink("--modulation=64qam --fec=bcc-3/4 --radio=typical");
+    const LinkSpec slowest =
+        MakeLink("--modulation=bpsk --fec=bcc-1/2 --radio=typical --backoff=least");
+    const LinkSpec fast =
+        MakeLink("--modulation=64qam --fec=bcc-3/4 --radio=typical --backoff=least");
     CHECK(GetTransmitPowerOffsetDb(slowest) == 0 &&
               GetTransmitPowerOffsetDb(MakeLink("--scheme=pcc")) == 0,
           "none");
@@ -135,7 +137,7 @@ CODED_OFDM_TEST("rf", "a preset is its flags, and a radio that cannot work is re
 {
     CHECK(MakeLink("--radio=typical").Describe() ==
               MakeLink("--estimator=practical --tolerancePpm=20 --phaseNoise=-100 "
-                       "--transmitFilter=low-pass --amplifier=rapp:3 --backoff=least")
+                       "--transmitFilter=low-pass --amplifier=rapp:3 --backoff=typical")
                   .Describe(),
           "typical");
     CHECK(MakeLink("--radio=ideal --estimator=perfect --amplifier=none").Describe() ==

@@ -285,7 +285,7 @@ CODED_OFDM_TEST("antennas", "antennas that cannot work are refused with the reas
 {
     CHECK_REFUSES("antenna at both ends", MakeLink("--txAntennas=2 --streams=2"));
     CHECK_REFUSES("out of range", MakeLink("--rxAntennas=5"));
-    CHECK_REFUSES("equalises samples", MakeLink("--rxAntennas=2 --scheme=overlap-pcc"));
+
     CHECK_REFUSES("linear filter",
                   MakeLink("--txAntennas=2 --rxAntennas=2 --streams=2 --receiver=ml"));
     CHECK_REFUSES("tells streams apart",

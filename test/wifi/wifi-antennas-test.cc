@@ -48,6 +48,8 @@ CODED_OFDM_TEST("wifi-antennas", "receive antennas fade apart, and their SNRs ad
         phy.SetFading("rayleigh");
         phy.SetEnvironmentSpeed(1);
         phy.SetAntennaCorrelation(correlation);
+        phy.SetRadio("ideal");
+
         bed.Install(phy, 1);
         SetAntennas(phy, antennas, 1);
         bed.Install(phy, 1);
@@ -175,7 +177,7 @@ CODED_OFDM_TEST("wifi-antennas", "streams that have no receiver are refused with
     options.errorModel = "closed-form";
     CHECK_REFUSES("no formula for several antennas", RunSaturatedNetwork(options));
     options.errorModel = "fading";
-    options.radio = "typical:estimator=tracking";
+    options.radio = "typical:estimator=ls";
     CHECK_REFUSES("takes one antenna", RunSaturatedNetwork(options));
     options.radio = "ideal";
     options.correlation = "2";

@@ -199,6 +199,8 @@ CODED_OFDM_TEST("wifi-error-model", "the Ideal manager's search ends, on a floor
     // At 12 ppm the offset holds plain OFDM's SINR under 9 dB.
     Testbed bed(2);
     CodedOfdmHelper phy("ofdm");
+    phy.SetRadio("ideal");
+
     bed.Install(phy, 1);
     phy.SetOscillatorError(12);
     phy.SetErrorModel("fading");
@@ -232,6 +234,8 @@ CODED_OFDM_TEST("wifi-error-model", "antenna gains are counted once")
     CodedOfdmHelper phy("ofdm");
     phy.SetFading("awgn");
     phy.Set("Antennas", UintegerValue(2));
+    phy.SetRadio("ideal");
+
     phy.Set("TxGain", DoubleValue(1));
     phy.Set("RxGain", DoubleValue(2));
     bed.Install(phy, 2);
@@ -316,12 +320,15 @@ CODED_OFDM_TEST("wifi-error-model", "on a flat, static channel, fading gives the
         CodedOfdmHelper phy("hc");
         phy.SetFading(channel);
         phy.SetEnvironmentSpeed(0);
+        phy.SetRadio("ideal");
         const WifiMode mode = phy.GetMode("16qam", "bcc-1/2");
         bed.SetMode(mode);
         bed.Install(phy, 2);
         const auto table = GetMeasuredTable(*FindSchemeLink(mode));
         const double fadeDb =
-            bed.GetFading()->CalcRxPower(0, bed.GetMobility(0), bed.GetMobility(1));
+            channel == std::string("awgn")
+                ? 0
+                : bed.GetFading()->CalcRxPower(0, bed.GetMobility(0), bed.GetMobility(1));
         bed.SetSnr(0, 1, table->FindSnrDb(0.1, 8 * 1536).value_or(0) - fadeDb);
         bed.Broadcast(0, 0.001, 3, 0.1);
         bed.Run(1);

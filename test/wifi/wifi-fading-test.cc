@@ -104,11 +104,11 @@ CODED_OFDM_TEST("wifi-fading", "a K factor narrows the fades as Rice's law says"
     double squares = 0;
     for (int i = 0; i < 10000; ++i)
     {
-        squares += std::pow(fading->GetSample(*bed.GetMobility(0),
-                                              *bed.GetMobility(1),
-                                              MilliSeconds(13) * i,
-                                              5.18e9,
-                                              20)
+        squares += std::pow(fading->Measure(*bed.GetMobility(0),
+                                            *bed.GetMobility(1),
+                                            MilliSeconds(13) * i,
+                                            5.18e9,
+                                            20)
                                     .gain -
                                 1,
                             2) /
@@ -180,6 +180,8 @@ CODED_OFDM_TEST("wifi-fading", "both directions see the same subchannels")
     bed.SetSnr(0, 1, 30);
     CodedOfdmHelper phy("ofdm");
     phy.SetFading("tgn-e");
+    phy.SetRadio("ideal");
+
     phy.SetEnvironmentSpeed(0);
     bed.Install(phy, 2);
     bed.Broadcast(0, 0.001);
@@ -232,11 +234,11 @@ CODED_OFDM_TEST("wifi-fading",
         bed.Run(1);
         for (size_t i = 0; i < 5; ++i)
         {
-            const auto sample = fading->GetSample(*bed.GetMobility(0),
-                                                  *bed.GetMobility(1),
-                                                  Seconds(bed.sent[0].at(i).startS),
-                                                  carrierHz,
-                                                  widthMhz);
+            const auto sample = fading->Measure(*bed.GetMobility(0),
+                                                *bed.GetMobility(1),
+                                                Seconds(bed.sent[0].at(i).startS),
+                                                carrierHz,
+                                                widthMhz);
             CHECK_NEAR(sample.dopplerHz, 10 * carrierHz / 299792458, 1e-6, "Doppler");
             CHECK_NEAR(bed.frames[1].at(i).snrDb,
                        50 + ToDb(sample.gain * 20 / widthMhz),
@@ -259,6 +261,8 @@ CODED_OFDM_TEST("wifi-fading",
         CodedOfdmSpectrumHelper phy("stock");
         phy.SetChannel(channel);
         phy.SetFading(profile);
+        phy.SetRadio("ideal");
+
         phy.SetEnvironmentSpeed(0.005); // a fade lasts seconds, and 260 wavelengths pass
         bed.wifi.SetStandard(release::STANDARD_N);
         bed.SetMode(WifiMode("OfdmRate6Mbps"));
@@ -326,16 +330,56 @@ CODED_OFDM_TEST("wifi-fading", "a node that jumps gets a new channel, and no Dop
     }
 }
 
-CODED_OFDM_TEST("wifi-fading", "a second fading model draws a warning, and a clash is refused")
+CODED_OFDM_TEST("wifi-fading", "a second fading model is refused by its name, and so is a clash")
 {
     Testbed bed(3);
     bed.loss->SetNext(CreateObject<NakagamiPropagationLossModel>());
     CodedOfdmHelper phy("ofdm");
     phy.SetFading("tgn-b");
-    const std::string warnings = CaptureWarnings([&] { bed.Install(phy, 1); });
-    CHECK(warnings.find("NakagamiPropagationLossModel") != std::string::npos, warnings);
+    CHECK_REFUSES("ns3::NakagamiPropagationLossModel too", bed.Install(phy, 1));
+    bed.loss->SetNext(nullptr);
+    bed.Install(phy, 1);
     phy.SetFading("tgn-c");
     CHECK_REFUSES("the same for all", bed.Install(phy, 1));
+}
+
+CODED_OFDM_TEST("wifi-fading", "without SetFading, a script's own fading model stays in use")
+{
+    Testbed bed(2);
+    bed.SetSnr(0, 1, 40);
+    bed.loss->SetNext(CreateObject<NakagamiPropagationLossModel>());
+    CodedOfdmHelper phy("ofdm");
+    bed.Install(phy, 2);
+    bed.Broadcast(0, 0.001, 2, 0.01);
+    bed.Run(0.1);
+    CHECK(bed.frames[1].at(0).snrDb != bed.frames[1].at(1).snrDb, "it fades");
+}
+
+CODED_OFDM_TEST("wifi-fading", "still nodes fade at 0.089 km an hour, with the bell's spectrum")
+{
+    const Testbed bed(40);
+    const auto fading = CreateObject<PairFadingLossModel>();
+    const double dopplerHz = 0.089 / 3.6 * 5.18e9 / 299792458;
+    // The transform of 1 / (1 + 9 (f / fd)^2) falls to 1 / e at this lag; Jakes' is at -0.26 there.
+    const double lagS = 3 / (2 * PI * dopplerHz);
+    const auto getGain = [&](uint32_t a, uint32_t b, double timeS) {
+        const auto moment =
+            fading->Measure(*bed.GetMobility(a), *bed.GetMobility(b), Seconds(timeS), 5.18e9, 20);
+        Complex gain;
+        fading->GetChannel(moment, 1, 1, 0).GetFirstProcess().GetGains(moment.cycles, &gain);
+        return gain;
+    };
+    double correlation = 0;
+    for (uint32_t a = 0; a < 40; ++a)
+    {
+        for (uint32_t b = 0; b < a; ++b)
+        {
+            const Complex first = getGain(a, b, 0);
+            correlation += (getGain(a, b, lagS) * std::conj(first)).real() / 780;
+        }
+    }
+    CHECK_NEAR(fading->GetLeastDopplerHz(5.18e9), dopplerHz, 1e-6, "Doppler");
+    CHECK_NEAR(correlation, std::exp(-1), 0.12, "780 pairs give it to 0.03");
 }
 
 CODED_OFDM_TEST("wifi-fading", "goodput under fading is within 5% of the waveform's")
@@ -347,6 +391,7 @@ CODED_OFDM_TEST("wifi-fading", "goodput under fading is within 5% of the wavefor
         NetworkOptions options = GetFixedRateNetwork(scheme, "16qam", "bcc-3/4", snrDb);
         options.channel = "tgn-d";
         options.cfoPpm = ppm;
+        options.radio = "ideal";
         options.speed = 10;
         options.payloadBytes = 500;
         options.durationS = 1.5;

@@ -270,14 +270,15 @@ GetToneGains(const Testbed& bed,
              double spacingHz,
              double offsetHz)
 {
-    const auto sample = bed.GetFading()->GetSample(*bed.GetMobility(from),
-                                                   *bed.GetMobility(to),
-                                                   Seconds(timeS),
-                                                   5.18e9,
-                                                   20);
-    const auto& paths = sample.fading->GetProfile().GetPaths();
+    const auto sample = bed.GetFading()->Measure(*bed.GetMobility(from),
+                                                 *bed.GetMobility(to),
+                                                 Seconds(timeS),
+                                                 5.18e9,
+                                                 20);
+    const FadingProcess& fading = bed.GetFading()->GetChannel(sample, 1, 1, 0).GetFirstProcess();
+    const auto& paths = fading.GetProfile().GetPaths();
     std::vector<Complex> gains(paths.size());
-    sample.fading->GetGains(sample.cycles, gains.data());
+    fading.GetGains(sample.cycles, gains.data());
     std::vector<double> powers;
     for (const int tone : tones)
     {

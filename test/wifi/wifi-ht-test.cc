@@ -164,6 +164,7 @@ CODED_OFDM_TEST("wifi-ht", "each manager reaches 85% of the best fixed MCS")
         NetworkOptions options = GetFixedRateNetwork(scheme, "", "", 14);
         options.standard = standard;
         options.isInfrastructure = true;
+        options.isLdpc = false;
         options.warmUpS = 0.3;
         double best = 0;
         for (const auto& [modulation, fec] : {std::pair{"16qam", "bcc-1/2"},

@@ -43,6 +43,8 @@ AddJammer(Testbed& bed, uint32_t node, double lowMhz, double highMhz, double sta
 void
 SetUpVictim(Testbed& bed, CodedOfdmSpectrumHelper& phy, double otherSnrDb)
 {
+    phy.SetRadio("ideal");
+
     bed.SetSnr(0, 1, 30);
     bed.SetSnr(2, 1, otherSnrDb);
     bed.Install(phy, 3);
@@ -70,15 +72,13 @@ CODED_OFDM_TEST("wifi-interference",
         MakeLink("--modulation=16qam --fec=bcc-1/2 --interferer=2.5:4.125 --sir=-8");
     const double link = MeasureWaveformPoint(spec, 12.5, Frames(2000, 1536)).per.value();
     CHECK(link > 0.1 && link < 0.9, link);
-    CHECK_NEAR(getPer("waveform", "subcarrier"),
-               link,
-               4 * std::sqrt(link * (1 - link) / FRAMES),
-               "");
-    const double model = MeasureAbstractionPoint(spec, 12.5, Frames(1, 1536)).per.value();
-    CHECK_NEAR(getPer("fading", "subcarrier"),
-               model,
-               4 * std::sqrt(model * (1 - model) / FRAMES),
-               "");
+    for (const char* method : {"waveform", "fading"})
+    {
+        CHECK_NEAR(getPer(method, "subcarrier"),
+                   link,
+                   4 * std::sqrt(link * (1 - link) / FRAMES),
+                   method);
+    }
     CHECK(getPer("fading", "flat") == 1, "");
 }
 
@@ -123,6 +123,7 @@ CODED_OFDM_TEST("wifi-interference", "a 20 MHz frame spoils a quarter of an 80 M
     bed.SetMode(VhtPhy::GetVhtMcs(3));
     CodedOfdmSpectrumHelper phy("stock");
     phy.SetFading("awgn");
+    phy.SetRadio("ideal");
     release::SetChannelWidth(phy, 80);
     bed.Install(phy, 2);
     bed.SetMode(VhtPhy::GetVhtMcs(0));

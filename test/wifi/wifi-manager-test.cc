@@ -127,12 +127,13 @@ CODED_OFDM_TEST("wifi-manager", "rate control follows the fades")
     CHECK(rates[false].first / rates[false].second < 24, "below 11 dB");
 }
 
-CODED_OFDM_TEST("wifi-manager", "at 20 ppm plain OFDM breaks down, and pcc carries on")
+CODED_OFDM_TEST("wifi-manager", "left uncorrected, 20 ppm break plain OFDM, and pcc carries on")
 {
     NetworkOptions options = GetFixedRateNetwork("ofdm", "", "", 35);
     options.manager = "ideal";
     options.errorModel = "fading";
     options.cfoPpm = 20;
+    options.cfoResidual = 1;
     // An SIR near 4 dB allows no more than QPSK at 1/2, which gives 9.8 Mb/s.
     CHECK(RunSaturatedNetwork(options).goodputMbps < 10, "ofdm");
     options.scheme = "pcc";

@@ -209,6 +209,8 @@ CODED_OFDM_TEST("wifi-ofdma", "each user is judged on its own unit of its own ch
 {
     CodedOfdmSpectrumHelper phy("stock");
     phy.SetFading("tgn-e");
+    phy.SetRadio("ideal");
+
     phy.SetEnvironmentSpeed(0);
     Cell cell(phy, 20, 45);
     cell.Deliver(10, 0);
@@ -245,6 +247,8 @@ CODED_OFDM_TEST("wifi-ofdma",
     const auto getWorstDb = [](const std::string& scheme, double cfo) {
         CodedOfdmSpectrumHelper phy(scheme);
         phy.SetFading("awgn");
+        phy.SetRadio("ideal");
+
         Cell cell(phy, 20, 60, [&](uint32_t node) {
             phy.SetOscillatorError(node == 1 ? cfo * 78125 / 5180 : 0);
         });
@@ -302,6 +306,44 @@ CODED_OFDM_TEST("wifi-ofdma",
     CHECK(down > 0.05 && up > 0.05, down, " and ", up);
     CHECK_NEAR(modelDown, down, 3 * std::sqrt(2 * down * (1 - down) / 100), "down");
     CHECK_NEAR(modelUp, up, 3 * std::sqrt(2 * up * (1 - up) / 100), "up");
+}
+
+CODED_OFDM_TEST("wifi-ofdma", "under waveform, uplink users in tune do not disturb each other")
+{
+    const auto getTimeS = [](SpectrumWifiPhyHelper& phy) {
+        return Cell(phy, 20, 45).Deliver(60, 60);
+    };
+    SpectrumWifiPhyHelper own;
+    const double ownS = getTimeS(own);
+    for (const char* radio :
+         {"ideal:estimator=practical", "ideal:transmitFilter=low-pass", "typical"})
+    {
+        CodedOfdmSpectrumHelper phy("stock");
+        phy.SetRadio(radio);
+        phy.SetErrorModel("waveform");
+        CHECK_NEAR(getTimeS(phy) / ownS, 1, 0.05, radio);
+    }
+}
+
+CODED_OFDM_TEST("wifi-ofdma", "a gain that the script sets during a multi-user frame stays")
+{
+    CodedOfdmSpectrumHelper phy("stock");
+    Cell cell(phy, 20, 45, {}, "ns3::IdealWifiManager");
+    const auto accessPoint = cell.GetPhy(0);
+    bool isSet = false;
+    for (int step = 0; step < 400; ++step)
+    {
+        release::Schedule(MicroSeconds(50) * step, [&] {
+            CHECK(accessPoint->GetTxGain() == (isSet ? -6 : 0), "the script's own");
+            if (!isSet && accessPoint->IsStateTx() && cell.sent[0].back().txVector.IsDlMu())
+            {
+                accessPoint->SetTxGain(-6);
+                isSet = true;
+            }
+        });
+    }
+    cell.Deliver(40, 0);
+    CHECK(isSet && accessPoint->GetTxGain() == -6, accessPoint->GetTxGain());
 }
 
 CODED_OFDM_TEST("wifi-ofdma", "random cells with weak and hidden stations run to their end")

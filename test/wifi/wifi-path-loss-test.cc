@@ -107,6 +107,8 @@ CODED_OFDM_TEST("wifi-path-loss", "the helper's path loss takes the place of the
         bed.GetMobility(1)->SetPosition({40, 0, 0});
         CodedOfdmHelper phy("pcc");
         phy.SetPathLoss("tgn-d", false);
+        phy.SetRadio("ideal");
+
         const std::string warnings = CaptureWarnings([&] { bed.Install(phy, 2); });
         CHECK(number != 36 || warnings.find("ns3::MatrixPropagationLossModel") != std::string::npos,
               warnings);

@@ -212,6 +212,8 @@ CODED_OFDM_TEST("wifi-phy", "a gain at low SNR is not hidden by preamble detecti
         Testbed bed(2);
         bed.SetSnr(0, 1, 0);
         CodedOfdmHelper phy("rc");
+        phy.SetRadio("ideal");
+
         if (hasThreshold)
         {
             phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel");

@@ -23,6 +23,17 @@ GetTypicalLink(WifiMode mode)
     return LinkSpec(options);
 }
 
+[[maybe_unused]] double
+GetMeanMbps(NetworkOptions options, uint64_t runs)
+{
+    double sum = 0;
+    for (options.run = 1; options.run <= runs; ++options.run)
+    {
+        sum += RunSaturatedNetwork(options).goodputMbps;
+    }
+    return sum / static_cast<double>(runs);
+}
+
 CODED_OFDM_TEST("wifi-radio", "each mode radiates by its back-off, against plain OFDM's slowest")
 {
     const double slowestDb =
@@ -86,8 +97,9 @@ CODED_OFDM_TEST("wifi-radio", "the receiver corrects an offset that ruins the id
     NetworkOptions options = GetFixedRateNetwork("ofdm", "16qam", "bcc-1/2", 30);
     options.errorModel = "fading";
     options.cfoPpm = 40;
+    options.radio = "ideal";
     CHECK(RunSaturatedNetwork(options).goodputMbps == 0, "uncorrected");
-    options.radio = "typical";
+    options.radio.clear();
     CHECK_NEAR(RunSaturatedNetwork(options).goodputMbps, 17.6, 0.4, "the DCF formula at 24 Mb/s");
 }
 
@@ -183,7 +195,84 @@ CODED_OFDM_TEST("wifi-radio", "a long aggregate on a moving channel loses its ta
               count);
     }
 }
+
+CODED_OFDM_TEST("wifi-radio", "still nodes 3 m apart carry nine tenths of what ns-3's PHY does")
+{
+    for (const char* standard : {"802.11n", "802.11ac", "802.11ax"})
+    {
+        NetworkOptions options;
+        options.standard = standard;
+        options.channel = "tgn-d";
+        options.distanceM = 3;
+        options.durationS = 0.05;
+        options.txAntennas = options.rxAntennas = options.streams = 2;
+        NetworkOptions own = options;
+        own.scheme = "stock";
+        own.errorModel = "table";
+        CHECK(GetMeanMbps(options, 4) > 0.9 * GetMeanMbps(own, 1), standard);
+    }
+}
+
+CODED_OFDM_TEST("wifi-radio", "on the move Ideal allows for an aggregate's stale tail")
+{
+    NetworkOptions options;
+    options.standard = "802.11ax";
+    options.channel = "tgn-e";
+    options.speed = 1;
+    options.durationS = 0.1;
+    options.distanceM = 30;
+    const double farMbps = GetMeanMbps(options, 4);
+    options.distanceM = 5;
+    const double nearMbps = GetMeanMbps(options, 4);
+    CHECK(nearMbps >= 0.98 * farMbps, nearMbps, " against ", farMbps);
+    options.manager = "constant";
+    for (const auto& [modulation, fec] :
+         {std::pair{"qpsk", "ldpc-3/4"}, {"16qam", "ldpc-1/2"}, {"64qam", "ldpc-2/3"}})
+    {
+        options.modulation = modulation;
+        options.fec = fec;
+        CHECK(nearMbps > 0.8 * GetMeanMbps(options, 4), modulation);
+    }
+}
+
+CODED_OFDM_TEST("wifi-radio", "the count starts when the stations have joined")
+{
+    NetworkOptions options = GetFixedRateNetwork("ofdm", "64qam", "bcc-5/6", 40);
+    options.standard = "802.11n";
+    options.isInfrastructure = true;
+    options.stations = 10;
+    options.durationS = 0.5;
+    options.warmUpS = 1;
+    const double settledMbps = GetMeanMbps(options, 2);
+    options.warmUpS = 0.02;
+    CHECK_NEAR(GetMeanMbps(options, 2), settledMbps, 0.08 * settledMbps, "");
+}
 #endif
+
+CODED_OFDM_TEST("wifi-radio", "a frame that the fast model would misjudge goes through the modem")
+{
+    // A tracker at speed, and a joint detector with an old estimate.
+    for (const auto& [scheme, standard, channel, speed, snrDb] :
+         {std::tuple{"ofdm", "802.11p", "v2v-highway-nlos", 40.0, 11.0},
+          {"pc", "802.11a", "tgn-e", 4.0, 25.0}})
+    {
+        NetworkOptions options = GetFixedRateNetwork(scheme, "16qam", "bcc-1/2", snrDb);
+        options.standard = standard;
+        options.channel = channel;
+        options.speed = speed;
+        options.durationS = 0.6;
+        const auto getPer = [&options](const char* method) {
+            options.errorModel = method;
+            const NetworkResult result = RunSaturatedNetwork(options);
+            return 1 - static_cast<double>(result.receptions) /
+                           static_cast<double>(result.transmissions);
+        };
+        const double truth = getPer("waveform");
+        CHECK(truth > 0.1 && truth < 0.9, scheme, ": ", truth);
+        // Three standard deviations of a difference, for 200 frames.
+        CHECK_NEAR(getPer("fading"), truth, 3 * std::sqrt(2 * truth * (1 - truth) / 200), scheme);
+    }
+}
 
 CODED_OFDM_TEST("wifi-radio", "a radio that cannot be is refused, by the call's name")
 {

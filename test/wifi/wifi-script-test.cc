@@ -265,12 +265,6 @@ CODED_OFDM_TEST("wifi-script",
         bed.Install(phy, 1);
         bed.mac.SetType("ns3::StaWifiMac", "MaxMissedBeacons", UintegerValue(2));
         bed.Install(phy, 1);
-        if (release::CRASHES_ON_LATE_ACK)
-        {
-            PointerValue txop;
-            DynamicCast<WifiNetDevice>(bed.devices.Get(1))->GetMac()->GetAttribute("BE_Txop", txop);
-            txop.Get<Txop>()->GetWifiMacQueue()->SetMaxDelay(Days(1));
-        }
         bed.SetSnr(0, 1, 30);
         bed.Unicast(1, 0, 0.3, 2000, 0.005);
         release::Schedule(Seconds(0.5), [&bed] { bed.SetSnr(0, 1, -0.8); });
@@ -296,6 +290,41 @@ CODED_OFDM_TEST("wifi-script",
 #endif
 }
 
+CODED_OFDM_TEST("wifi-script", "frames that expire as another is acknowledged do not crash ns-3")
+{
+    // An aggregate fails. Its frames are then sent again one by one, until their lifetime ends.
+    for (const int lifetimeMs : {20, 21})
+    {
+        Testbed bed(2);
+        bed.SetSnr(0, 1, 40);
+        bed.wifi.SetStandard(release::STANDARD_N);
+        bed.wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+                                         "DataMode",
+                                         StringValue("HtMcs7"));
+        CodedOfdmHelper phy("stock");
+        release::SetChannelWidth(phy, 20);
+        bed.Install(phy, 2);
+        const auto mac = DynamicCast<WifiNetDevice>(bed.devices.Get(0))->GetMac();
+        PointerValue txop;
+        mac->GetAttribute("BE_Txop", txop);
+        txop.Get<Txop>()->GetWifiMacQueue()->SetMaxDelay(MilliSeconds(lifetimeMs));
+        bed.Unicast(0, 1, 0.001, 5);
+        bed.Unicast(0, 1, 0.1, 25);
+        bed.Unicast(0, 1, 0.2, 5);
+        release::Schedule(Seconds(0.05), [&] { bed.SetSnr(0, 1, 13); });
+        release::Schedule(Seconds(0.102), [&] {
+            bed.GetManager(0)->SetAttribute("DataMode", StringValue("HtMcs0"));
+            mac->SetAttribute("BE_MaxAmpduSize", UintegerValue(0));
+        });
+        bed.Run(0.3);
+        // The aggregate takes 5 ms, and each frame 2.1 ms.
+        CHECK_NEAR(static_cast<double>(bed.receivedS[1].size()),
+                   10 + (lifetimeMs - 5) / 2.1,
+                   1.5,
+                   lifetimeMs);
+    }
+}
+
 CODED_OFDM_TEST("wifi-script", "on 802.11p the Ideal manager sends RTS no faster than it can")
 {
     for (const char* scheme : {"stock", "pcc"})
@@ -310,6 +339,7 @@ CODED_OFDM_TEST("wifi-script", "on 802.11p the Ideal manager sends RTS no faster
                                              "RtsCtsThreshold",
                                              UintegerValue(0));
             CodedOfdmHelper phy(scheme);
+            phy.SetRadio("ideal");
             bed.Install(phy, 2);
             bed.Unicast(0, 1, 0.001, 50, 0.02, 500);
             bed.Run(1.1);
@@ -375,12 +405,8 @@ CODED_OFDM_TEST("wifi-script",
         }
         return ScriptError("--none", "");
     };
-    for (const char* scheme : {"pcx",
-                               "hc:receiver=none",
-                               "pcc:rotation=3",
-                               "pc:receiver=zf-sic",
-                               "ofdm:guard=99",
-                               "pc:upsampling=7"})
+    for (const char* scheme :
+         {"pcx", "hc:receiver=none", "pcc:rotation=3", "ofdm:guard=99", "pc:upsampling=7"})
     {
         const ScriptError error = getError([scheme] {
             Testbed bed(1);

@@ -134,7 +134,7 @@ struct Neighbours
         }
     };
 
-    Neighbours(const std::string& scheme, const std::string& spectrum)
+    Neighbours(const std::string& scheme, const std::string& spectrum, const char* radio = "ideal")
     {
         const auto channel = CreateObject<MultiModelSpectrumChannel>();
         const auto loss = CreateObject<MatrixPropagationLossModel>();
@@ -143,7 +143,11 @@ struct Neighbours
         channel->TraceConnectWithoutContext("TxSigParams",
                                             MakeBoundCallback(&NoteSignal, &signals));
         CodedOfdmSpectrumHelper phy(scheme);
-        phy.SetSpectrum(spectrum);
+        phy.SetRadio(radio);
+        if (!spectrum.empty())
+        {
+            phy.SetSpectrum(spectrum);
+        }
         phy.SetChannel(channel);
         WifiHelper wifi;
         wifi.SetStandard(WIFI_STANDARD_80211a);
@@ -226,10 +230,13 @@ CODED_OFDM_TEST("wifi-spectrum", "a neighbour senses pcc's preamble alone, and a
     CHECK_NEAR(Neighbours("pcc", "own").neighbourBusyUs, 20, 1, "");
 }
 
-CODED_OFDM_TEST("wifi-spectrum", "stock, and any scheme by default, keep ns-3's mask")
+CODED_OFDM_TEST("wifi-spectrum",
+                "a real transmitter has its own spectrum, and stock has ns-3's mask")
 {
     const Neighbours stock("stock", "own");
-    const Neighbours pcc("pcc", "mask");
+    const Neighbours pcc("pcc", "");
+    CHECK(Neighbours("pcc", "", "typical").signals.at(0).duration == MicroSeconds(20), "own");
+    CHECK(Neighbours("pcc", "mask", "typical").signals.size() == 1, "mask");
     CHECK(stock.signals.size() == 1 && pcc.signals.size() == 1, "");
     CHECK(stock.signals.at(0).GetPowerW(5190, 5210) == pcc.signals.at(0).GetPowerW(5190, 5210), "");
     CHECK_REFUSES("SetSpectrum(\"own\"): a Yans", CodedOfdmHelper("pcc").SetSpectrum("own"));

@@ -38,13 +38,13 @@ KnownError::GetMotionDb(const FrameChannel& channel, double endS) const
         const SymbolFormat& format = m_spec.GetFormat();
         return 2 + 60 * radiansASecond * format.fftSize / format.sampleRateHz;
     }
-    // It takes an old estimate's error for noise, but a joint detector gathers that on a few
-    // points.
+    // It takes an old estimate's error for noise. But a joint detector gathers that error on a few
+    // points, and between streams it is the same in symbol after symbol.
     const double staleness = std::pow(radiansASecond * endS, 2) / 2;
-    return estimator.readsPreamble && m_detectsJointly &&
-                   staleness > (1 / channel.snr + m_distortion) / 2
-               ? 6
-               : 0;
+    const double share = estimator.readsPreamble ? staleness / (1 / channel.snr + m_distortion) : 0;
+    return m_detectsJointly && share > 0.5               ? 6
+           : m_spec.GetFormat().streams > 1 && share > 2 ? 2
+                                                         : 0;
 }
 
 double

@@ -333,11 +333,10 @@ PairFadingLossModel::GetEnd(MobilityModel& mobility) const
         for (const auto& phy : release::GetPhys(end.node->GetDevice(end.devicesSeen++)))
         {
             const auto models = ChannelLosses::List(*phy->GetChannel());
-            if (std::any_of(models.begin(), models.end(), [this](const auto& model) {
-                    return PeekPointer(model) == this;
-                }))
+            const auto air = SharedAir::Of(phy->GetChannel());
+            const auto isThis = [this](const auto& model) { return PeekPointer(model) == this; };
+            if (air->GetFading() == this || std::any_of(models.begin(), models.end(), isThis))
             {
-                const auto air = SharedAir::Of(phy->GetChannel());
                 end.radios.push_back(&air->GetRadio(phy));
                 air->FindRadios();
                 Widen(air->GetWidestMhz());

@@ -230,7 +230,6 @@ SharedAir::AddFading(const std::string& channel,
         // By default negative, so that it is no stream that a script assigns.
         m_fading->AssignStreams(
             m_losses->GetNextStream().value_or(-1 - static_cast<int64_t>(medium->GetId())));
-        m_losses->SetNext(m_fading);
     }
     StringValue ownChannel;
     DoubleValue ownKFactor;
@@ -270,7 +269,9 @@ SharedAir::AddFading(const std::string& channel,
             RefuseSecondFading(*spectrum->GetSpectrumPropagationLossModel(), channel);
         }
     }
-    if (!m_losses->GetNext() && std::count(models.begin(), models.end(), m_fading) == 0)
+    // Where nothing fades, the script's models stay where its Config paths expect them.
+    if (!m_fading->GetProfile()->IsAwgn() &&
+        std::count(models.begin(), models.end(), m_fading) == 0)
     {
         m_losses->SetNext(m_fading);
     }

@@ -113,9 +113,9 @@ class SampleInput : public SchemeInput
         const float leastNoise =
             m_hasEchoes ? LEAST_RELATIVE_NOISE_POWER * sync.power : state.noise;
         state.noise = m_hasEchoes ? std::min(state.noise, m_preambleNoise) : state.noise;
-        constexpr int MOST_ROUNDS = 3;
+        const int rounds = m_hasEchoes ? 8 : 3;
         for (int round = 0;
-             round < MOST_ROUNDS &&
+             round < rounds &&
              m_parts.feedback.Decode(reception, 0, reception.symbols) < reception.symbols;
              ++round)
         {
@@ -133,8 +133,10 @@ class SampleInput : public SchemeInput
             FindDataEchoes(leastNoise, state);
             SetPaths(state);
             Publish(reception);
-            // Another round pays only where this one has found much.
-            if (std::max<double>(state.noise, m_errors.back()) > 0.8 * before)
+            // Another round pays only where this one has found much. But wrong decisions hide most
+            // of what a fit of long echoes gains.
+            if (m_hasEchoes ? state.noise > 0.95 * before
+                            : std::max(state.noise, m_errors.back()) > 0.8 * before)
             {
                 break;
             }

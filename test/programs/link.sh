@@ -26,7 +26,7 @@ check "a bound is called a bound" grep -q '^# note: .*is a bound' bound.csv
 coded-ofdm-link --radio=typical --snr=5 --maxFrames=1 >real.csv
 check "the ideal receiver is said to know the channel" grep -q '^# note: .*knows the channel' waveform.csv
 check "and a real one is not" test "$(grep -c 'knows the channel' real.csv)" = 0
-check "but is named" grep -q '^# note: .*practical' real.csv
+check "but to estimate it" grep -q '^# note: .*estimates the channel' real.csv
 check "--help lists the flags" grep -q -- --minErrors <(coded-ofdm-link --help)
 
 coded-ofdm-link --fec=bcc-1/2 --frameBytes=50 --maxFrames=500 --minErrors=50 >own.csv

@@ -184,6 +184,7 @@ CODED_OFDM_TEST("wifi-interference", "two jammers that start together keep their
     bed.SetSnr(2, 1, 20);
     bed.SetSnr(3, 1, 10);
     CodedOfdmSpectrumHelper phy("stock");
+    phy.SetRadio("ideal");
     phy.SetFading("awgn");
     bed.Install(phy, 4);
     const auto low = AddJammer(bed, 2, -7, -3, 0.0005, 0.01);

@@ -479,10 +479,10 @@ AbstractionLink::GetFate(const FrameChannel& channel,
     return {estimate.per, estimate.missed, estimate.isInDoubt};
 }
 
-bool
-AbstractionLink::MayDoubt(const FrameChannel& channel, size_t frameBytes) const
+double
+AbstractionLink::GetDoubtDb(const FrameChannel& channel, size_t frameBytes) const
 {
-    return m_impl->GetErrorDb(channel, frameBytes) > 0;
+    return m_impl->GetErrorDb(channel, frameBytes);
 }
 
 const std::vector<float>&

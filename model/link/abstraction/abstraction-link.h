@@ -70,8 +70,8 @@ class AbstractionLink
                       size_t endByte,
                       uint64_t frameId = 0);
 
-    /** False where no part of this frame can be in doubt. */
-    bool MayDoubt(const FrameChannel& channel, size_t frameBytes) const;
+    /** The most by which the model is known to misjudge this frame; 0 where no part is in doubt. */
+    double GetDoubtDb(const FrameChannel& channel, size_t frameBytes) const;
 
     /**
      * The linear SINR of every subchannel in the last state that was judged. On a wide band, and

@@ -8,6 +8,27 @@
 namespace ns3::codedofdm
 {
 
+namespace
+{
+
+/** Of the channel's mean power, that which comes after the training's prefix. */
+double
+GetLateShare(const LinkSpec& spec)
+{
+    const Numerology& numerology = spec.GetNumerology();
+    const double prefixS =
+        std::max(numerology.guardSamples, numerology.fftSize / numerology.GetRules().guardDivisor) /
+        numerology.sampleRateHz;
+    double share = 0;
+    for (const auto& path : spec.GetProfile()->GetPaths())
+    {
+        share += path.delayS > prefixS ? path.fadingPower + path.fixedPower : 0;
+    }
+    return share;
+}
+
+} // namespace
+
 KnownError::KnownError(const LinkSpec& spec)
     : m_spec(spec),
       m_detectsJointly(GetCopies(*spec.OnAwgn().CreateScheme()).empty()),
@@ -18,6 +39,13 @@ KnownError::KnownError(const LinkSpec& spec)
     if (sendsWords && spec.GetFec().family == FecFamily::BCC && spec.GetFec().GetRate() > 0.5)
     {
         m_steadyDb = 3;
+    }
+    // A receiver finds echoes that outlast the training's prefix from its own decisions. The model
+    // takes those to be right for a scheme that equalises the echoes, and to be unused for others.
+    constexpr double LATE_SHARE = 0.1;
+    if (spec.GetRadio().estimator->readsPreamble && GetLateShare(spec) > LATE_SHARE)
+    {
+        m_steadyDb += spec.GetFormat().Overlaps() ? 15 : 3;
     }
 }
 

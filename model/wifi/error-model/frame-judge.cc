@@ -290,8 +290,8 @@ FrameJudge::MaySend(ModeLink& link, const Arrival& arrival, const Stretch& stret
 {
     return m_settings.method == ErrorMethod::WAVEFORM || !link.HasSinrs() ||
            (stretch.isWanted &&
-            link.GetAbstraction().MayDoubt(GetChannel(link, arrival, stretch.dataStartS, stretch),
-                                           stretch.psduBytes));
+            link.GetAbstraction().GetDoubtDb(GetChannel(link, arrival, stretch.dataStartS, stretch),
+                                             stretch.psduBytes) > 0);
 }
 
 std::optional<double>

@@ -429,8 +429,10 @@ ModeLink::GetThreshold(double cfo, double dopplerHz, bool isData)
 ModeLink::Threshold
 ModeLink::FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes)
 {
-    // The same thresholds under both methods, unless the receiver has no SINRs to give.
-    const bool hasSinrs = HasSinrs();
+    // The same thresholds under both methods. The modem gives them where the receiver has no SINRs,
+    // or where the abstraction may be off by several modes.
+    constexpr double MOST_DOUBT_DB = 10;
+    const bool hasSinrs = HasSinrs() && GetAbstraction().GetDoubtDb({}, frameBytes) < MOST_DOUBT_DB;
 
     // A frame that spans many fades is its own sample of them. So is a wide channel, which plain
     // OFDM with the ideal radio alone can afford to draw as often.
@@ -439,9 +441,11 @@ ModeLink::FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes)
     const double cycles = dopplerHz * m_spec.GetDurationS(frameBytes);
     const bool isCheap = m_spec.GetOptions().scheme == "ofdm" && m_spec.GetRadio().IsIdeal();
     const double most =
-        isCheap ? 200 : std::clamp(200 * 64.0 / format.fftSize / format.rxAntennas, 40.0, 200.0);
-    const double count =
-        profile->IsFixed() ? (hasSinrs ? 1 : 200) : std::max(10.0, std::round(most / (1 + cycles)));
+        !hasSinrs ? 60
+        : isCheap ? 200
+                  : std::clamp(200 * 64.0 / format.fftSize / format.rxAntennas, 40.0, 200.0);
+    const double count = profile->IsFixed() ? (hasSinrs ? 1 : most)
+                                            : std::max(10.0, std::round(most / (1 + cycles)));
     std::vector<ThresholdDraw> draws =
         DrawChannels(m_spec, FadingProcess::Kind::GAUSSIAN, static_cast<size_t>(count));
     const auto getPer = [&](size_t index, double snrDb) {
@@ -486,7 +490,7 @@ ModeLink::GetDeliveredShare(double dopplerHz, size_t mpdus, double snrDb)
     const auto getChannel = [&](size_t i) {
         return draws[i].GetChannel(dopplerHz, 0, FromDb(snrDb));
     };
-    const bool isSent = !HasSinrs() || GetAbstraction().MayDoubt(getChannel(0), frameBytes);
+    const bool isSent = !HasSinrs() || GetAbstraction().GetDoubtDb(getChannel(0), frameBytes) > 0;
     const size_t count = isSent ? std::max<size_t>(draws.size() / mpdus, 6) : draws.size();
     double delivered = 0;
     for (size_t i = 0; i < count; ++i)

@@ -124,7 +124,6 @@ class LdpcCodec : public Codec
     /** Into m_bits. False when that is no word of the code. */
     bool DecodeWord(const LdpcLayout::Word& word, const float* llrs)
     {
-        constexpr float CERTAIN_ZERO = -1000;
         const size_t distinct = word.dataBits + word.parityBits;
         float* soft = m_llrs.data();
         std::copy_n(llrs, distinct, soft);
@@ -136,8 +135,37 @@ class LdpcCodec : public Codec
         std::memmove(parity, soft + word.dataBits, word.parityBits * sizeof(float));
         std::fill(soft + word.dataBits, parity, CERTAIN_ZERO);
         std::fill(parity + word.parityBits, soft + m_llrs.size(), 0.0F);
-        return m_code.Decode(soft, m_bits.data());
+        return m_code.Decode(soft, m_bits.data()) ||
+               (Soften(llrs, distinct) && m_code.Decode(soft, m_bits.data()));
     }
+
+    /**
+     * The decoder clips its input. A word that fails though nearly all of its bits claim to be
+     * certain has lost which are the less so, and gets them scaled into range. False for any other.
+     */
+    bool Soften(const float* llrs, size_t count)
+    {
+        constexpr float CERTAIN = 15;
+        const auto doubtful =
+            std::count_if(llrs, llrs + count, [](float llr) { return std::abs(llr) < CERTAIN; });
+        if (20 * static_cast<size_t>(doubtful) > count)
+        {
+            return false;
+        }
+        // The weakest fifth then spreads over that range.
+        std::vector<float> sizes(count);
+        std::transform(llrs, llrs + count, sizes.begin(), [](float llr) { return std::abs(llr); });
+        float* fifth = &sizes[count / 5];
+        std::nth_element(sizes.data(), fifth, sizes.data() + count);
+        const float scale = CERTAIN / 2 / *fifth;
+        for (float& llr : m_llrs)
+        {
+            llr = llr == CERTAIN_ZERO ? llr : scale * llr;
+        }
+        return true;
+    }
+
+    static constexpr float CERTAIN_ZERO = -1000;
 
     FrameShape m_shape;
     LdpcLayout m_layout;

@@ -6,6 +6,7 @@
 #include "../coded-ofdm-test.h"
 #include "../link-words.h"
 
+#include "ns3/abstraction-link.h"
 #include "ns3/transmitter-quality.h"
 
 namespace ns3::codedofdm::test
@@ -78,6 +79,14 @@ CODED_OFDM_TEST("equipment", "no scheme's densest mode has a floor, with any str
                                         streams);
         CHECK(GetPer(link, 55, 50, 1458) <= 0.02, link);
     }
+    // Here LDPC gets a few wrong bits that are far surer than its decoder's range.
+    CHECK(
+        GetPer("--numerology=802.11ax --width=160 --scheme=rc --modulation=1024qam --fec=ldpc-3/4 "
+               "--streams=3 --txAntennas=3 --rxAntennas=3",
+               55,
+               300,
+               1458) <= 0.005,
+        "LDPC");
 }
 
 CODED_OFDM_TEST("equipment", "802.11p needs at most 0.5 dB more than u-blox's curves")
@@ -111,6 +120,16 @@ CODED_OFDM_TEST("equipment",
     const double one = GetPer(link + "tgn-d", 8, 200, 500);
     CHECK(one > 0.1 && GetPer(link + "tgn-d --rxAntennas=2", 8, 200, 500) < one / 5, one);
     CHECK(GetPer(link + "etu", 20, 100, 500) < 0.03, "echoes out to 5 us");
+
+    // Its estimate limits the densest mode, which the abstraction's formulas do not know.
+    const std::string dense =
+        "--scheme=overlap-pcc --modulation=64qam --fec=bcc-3/4 --channel=exponential:800ns";
+    const double per = GetPer(dense, 35, 40, 1458);
+    CHECK(per > 0.05 && per < 0.5, per);
+    CHECK_NEAR(MeasureAbstractionPoint(MakeTypical(dense), 35, Frames(40, 1458)).per.value(),
+               per,
+               0.1,
+               "");
 }
 
 } // namespace

@@ -63,16 +63,18 @@ KnownError::GetMotionDb(const FrameChannel& channel, double endS) const
     if (estimator.followsChannel)
     {
         // The model takes the tracker's decisions to be right, which they are less often at speed.
+        // A block code corrects them late, and then it can lose the channel at any SNR.
         const SymbolFormat& format = m_spec.GetFormat();
-        return 2 + 60 * radiansASecond * format.fftSize / format.sampleRateHz;
+        const double radians = radiansASecond * format.fftSize / format.sampleRateHz;
+        return m_spec.GetFec().family != FecFamily::BCC && radians > 0.01 ? 60 : 2 + 60 * radians;
     }
-    // It takes an old estimate's error for noise. But a joint detector gathers that error on a few
-    // points, and between streams it is the same in symbol after symbol.
+    // It takes an old estimate's error for noise, but a joint detector gathers that on a few
+    // points.
     const double staleness = std::pow(radiansASecond * endS, 2) / 2;
-    const double share = estimator.readsPreamble ? staleness / (1 / channel.snr + m_distortion) : 0;
-    return m_detectsJointly && share > 0.5               ? 6
-           : m_spec.GetFormat().streams > 1 && share > 2 ? 2
-                                                         : 0;
+    return estimator.readsPreamble && m_detectsJointly &&
+                   staleness > (1 / channel.snr + m_distortion) / 2
+               ? 6
+               : 0;
 }
 
 double
@@ -90,11 +92,14 @@ KnownError::GetInterferenceDb(const FrameChannel& channel) const
         }
         // The share of the band that it fills, which Rayleigh fading alone brings down to a half.
         constexpr double NARROW_SHARE = 0.3;
-        if (sum * sum < NARROW_SHARE * squares * static_cast<double>(powers.size()))
+        const bool isNarrow =
+            sum * sum < NARROW_SHARE * squares * static_cast<double>(powers.size());
+        // A receiver that is not told of it weighs the struck subcarriers as it does the others.
+        // One that is told is misjudged only where it is 6 dB above the signal.
+        const bool isTold = !m_spec.GetRadio().estimator->readsPreamble;
+        if (isNarrow && (!isTold || squares > 4 * sum))
         {
-            // A receiver that is not told of it weighs the struck subcarriers as it does the
-            // others.
-            return m_spec.GetRadio().estimator->readsPreamble ? 10 : 2;
+            return isTold ? 2 : 10;
         }
     }
     return 0;

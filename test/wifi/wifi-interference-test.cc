@@ -208,6 +208,7 @@ CODED_OFDM_TEST("wifi-interference",
         CodedOfdmHelper phy(scheme);
         phy.SetErrorModel(method);
         phy.SetFading("tgn-d");
+        phy.SetRadio("ideal");
         bed.Install(phy, 3);
         bed.Broadcast(0, 0.001, FRAMES, 0.1, 500);
         bed.Broadcast(2, 0.0011, FRAMES, 0.1, 500);

@@ -7,11 +7,15 @@ if(NOT folder STREQUAL "coded-ofdm")
 endif()
 coded_ofdm_accept_ns3("${NS3_VER}" ${CMAKE_HEADER_OUTPUT_DIRECTORY})
 
+set(internal_headers ${coded_ofdm_headers})
+list(REMOVE_ITEM internal_headers ${coded_ofdm_public_headers})
+coded_ofdm_link_headers(${CMAKE_HEADER_OUTPUT_DIRECTORY} ${internal_headers})
+
 # ns-3's precompiled header is made with other flags than ours.
 build_lib(
   LIBNAME coded-ofdm
   SOURCE_FILES ${coded_ofdm_sources}
-  HEADER_FILES ${coded_ofdm_headers}
+  HEADER_FILES ${coded_ofdm_public_headers}
   LIBRARIES_TO_LINK ${coded_ofdm_ns3_libraries} ${coded_ofdm_libraries}
   TEST_SOURCES ${coded_ofdm_tests}
   IGNORE_PCH)

@@ -10,7 +10,7 @@ foreach(name ${programs})
 endforeach()
 
 install(TARGETS coded-ofdm EXPORT coded-ofdm)
-install(FILES ${coded_ofdm_headers} ${header_dir}/coded-ofdm-config.h
+install(FILES ${coded_ofdm_public_headers} ${header_dir}/coded-ofdm-config.h
               ${header_dir}/coded-ofdm-module.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/coded-ofdm RENAME copyright)
 

@@ -11,6 +11,22 @@ endfunction()
 coded_ofdm_glob(coded_ofdm_sources GLOB_RECURSE model/*.cc helper/*.cc)
 coded_ofdm_glob(coded_ofdm_headers GLOB_RECURSE model/*.h helper/*.h)
 list(FILTER coded_ofdm_headers EXCLUDE REGEX "-impl\\.h$")
+
+# The headers that the manual's names need are installed. The others serve only this build.
+file(STRINGS cmake/public-headers.txt public_names)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/public-headers.txt)
+list(JOIN public_names "|" public_pattern)
+set(coded_ofdm_public_headers ${coded_ofdm_headers})
+list(FILTER coded_ofdm_public_headers INCLUDE REGEX "/(${public_pattern})$")
+
+# Makes each header "ns3/NAME.h", as in an ns-3 tree.
+function(coded_ofdm_link_headers folder)
+  foreach(header ${ARGN})
+    get_filename_component(name ${header} NAME)
+    file(CREATE_LINK ${coded_ofdm_root}/${header} ${folder}/${name} SYMBOLIC)
+  endforeach()
+endfunction()
+
 coded_ofdm_glob(coded_ofdm_tests GLOB_RECURSE test/*.cc)
 list(FILTER coded_ofdm_tests EXCLUDE REGEX "^test/(runner|consumer)/")
 

@@ -24,11 +24,9 @@ if(CODED_OFDM_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# As in an ns-3 tree, every public header is "ns3/NAME.h", and coded-ofdm-module.h has them all.
+coded_ofdm_link_headers(${header_dir} ${coded_ofdm_headers})
 set(module_header "")
-foreach(header ${coded_ofdm_headers})
-  get_filename_component(name ${header} NAME)
-  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${header} ${header_dir}/${name} SYMBOLIC)
+foreach(name ${public_names})
   string(APPEND module_header "#include \"ns3/${name}\"\n")
 endforeach()
 file(CONFIGURE OUTPUT ${header_dir}/coded-ofdm-module.h CONTENT "${module_header}")

@@ -19,7 +19,9 @@ def build_api_reference(app: Sphinx, error: Exception | None) -> None:
     """Runs Doxygen on the installed headers, into api/ beside the pages."""
     if error is None and app.builder.format == "html":
         source = Path(app.confdir)
+        headers = (source.parent / "cmake/public-headers.txt").read_text().split()
         settings = (source / "Doxyfile").read_text() + f'HTML_OUTPUT = "{app.outdir}/api"\n'
+        settings += f"FILE_PATTERNS = {' '.join(headers)}\n"
         subprocess.run(["doxygen", "-"], input=settings, text=True, cwd=source.parent, check=True)
 
 

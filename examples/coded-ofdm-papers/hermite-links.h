@@ -47,7 +47,10 @@ MakeLink(const System& system,
     LinkOptions link;
     link.scheme = system.scheme;
     link.receiver = system.receiver;
-    link.rotation = system.rotation;
+    if (system.rotation)
+    {
+        link.Set("rotation", *system.rotation);
+    }
     link.modulation = modulation;
     link.subcarriers = subcarriers;
     link.fft = subcarriers / 3 * 4;

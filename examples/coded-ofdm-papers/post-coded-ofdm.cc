@@ -25,7 +25,7 @@ PlanFiveTaps(const Study& study,
     link.scheme = "pc";
     link.modulation = "bpsk";
     link.fft = 32;
-    link.spreading = spreading;
+    link.Set("spreading", spreading);
     link.receiver = receiver;
     link.profile = std::make_shared<const DelayProfile>("five-equal", paths);
     return {label,

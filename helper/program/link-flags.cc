@@ -23,8 +23,9 @@ AddOptionFlag(Flags& flags,
     flags.AddCustom(option.name,
                     owners + option.help,
                     std::array{"TEXT", "N", "X"}[static_cast<size_t>(option.form)],
-                    options.radio.count(option.name) > 0 ? options.radio[option.name]
-                                                         : options.List()[option.name],
+                    options.radio.count(option.name) > 0
+                        ? options.radio[option.name]
+                        : options.GetText(option.name).value_or(""),
                     [&options, &option](const std::string& text) {
                         options.Set(option.name, option.Read(text));
                     });

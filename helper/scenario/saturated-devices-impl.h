@@ -16,6 +16,15 @@ struct SaturatedDevices
     double snrDb;
 };
 
+struct WifiTuning
+{
+    WifiPhyBand band;
+    uint32_t widthMhz;
+};
+
+/** Checks the options, and gives the helper their standard and rate manager. */
+WifiTuning SetUpWifi(WifiHelper& wifi, const NetworkOptions& options);
+
 /** Makes the nodes, their places, the channel and the Wi-Fi devices of a saturated network. */
 SaturatedDevices InstallSaturatedDevices(const NetworkOptions& options);
 

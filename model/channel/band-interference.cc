@@ -58,7 +58,7 @@ GetInStepLeakage(const SymbolFormat& format, double cfo, ptrdiff_t delay)
     const auto stride = static_cast<ptrdiff_t>(format.strideSamples);
     // A pair's difference has the noise of two tones.
     const float scale =
-        GetSymbolShare(format) / static_cast<float>(size * size * (format.hasPairs ? 2 : 1));
+        GetSymbolShare(format) / static_cast<float>(size * size * format.GetTonesPerValue());
     std::vector<float> leakage(size);
     std::vector<Complex> window(size);
     std::vector<Complex> bins(size);
@@ -127,7 +127,7 @@ BandInterference::BandInterference(const SymbolFormat& format,
     {
         m_toneNoise.push_back(
             std::max(0.0F,
-                     bins[GetBin(format.tones[format.hasPairs ? t - t % 2 : t], size)].real()));
+                     bins[GetBin(format.tones[t - t % format.GetTonesPerValue()], size)].real()));
     }
 }
 
@@ -136,7 +136,7 @@ BandInterference::BandInterference(const SymbolFormat& format, InStepSignal sign
       m_end(HUGE_VAL)
 {
     const auto half = static_cast<int>(format.fftSize / 2);
-    const size_t step = format.hasPairs ? 2 : 1;
+    const size_t step = format.GetTonesPerValue();
     Require(signal.powers.size() == signal.tones.size() && signal.tones.size() % step == 0 &&
                 std::all_of(signal.tones.begin(),
                             signal.tones.end(),
@@ -169,7 +169,7 @@ BandInterference::AddSymbolsTo(Complex* samples, size_t count, size_t origin, Ra
     std::vector<Complex> rows(symbols * signal.tones.size());
     for (size_t i = 0; i < rows.size(); ++i)
     {
-        const bool isSecond = format.hasPairs && i % 2 == 1;
+        const bool isSecond = i % format.GetTonesPerValue() == 1;
         rows[i] = isSecond
                       ? -rows[i - 1]
                       : std::sqrt(GetSymbolShare(format) * signal.powers[i % signal.tones.size()]) *

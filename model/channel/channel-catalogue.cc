@@ -16,10 +16,16 @@ namespace ns3::codedofdm
 namespace
 {
 
-DelayProfile
-MakeTwoPath(const std::string& name, std::string_view text)
+std::string_view
+GetArgument(std::string_view name)
 {
-    const auto parts = Split(text, ',');
+    return name.substr(name.find(':') + 1);
+}
+
+DelayProfile
+MakeTwoPath(const std::string& name, double /* sampleRateHz */)
+{
+    const auto parts = Split(GetArgument(name), ',');
     const auto delayS = ParseTimeS(parts.front());
     const double amplitude = ParseNumber(parts.back()).value_or(-1);
     if (!delayS || amplitude < 0 || parts.size() != 2)
@@ -79,6 +85,63 @@ MakeExponential(const std::string& name, double sampleRateHz)
     }));
 }
 
+std::vector<ChannelFamily>
+ListOwnFamilies()
+{
+    std::vector<ChannelFamily> families{{"awgn",
+                                         "",
+                                         [](const std::string& name, double) {
+                                             return DelayProfile(name, {{0, 0, 1}});
+                                         }},
+                                        {"rayleigh",
+                                         "",
+                                         [](const std::string& name, double) {
+                                             return DelayProfile(name, {{0, 1, 0}});
+                                         }},
+                                        {"two-path", "DELAY,AMPLITUDE", MakeTwoPath},
+                                        {"exponential", "RMS", MakeExponential}};
+    for (const DelayProfile& profile : GetStandardProfiles())
+    {
+        families.push_back(
+            {profile.GetName(), "", [profile](const std::string& name, double rateHz) {
+                 for (const DelayProfile& finer : StartsWith(name, "tgn-")
+                                                      ? GetTgnProfiles(rateHz)
+                                                      : std::vector<DelayProfile>())
+                 {
+                     if (finer.GetName() == name)
+                     {
+                         return finer;
+                     }
+                 }
+                 return profile;
+             }});
+    }
+    for (const TdlModel& model : GetTdlModels())
+    {
+        families.push_back({model.name, "RMS", [model](const std::string& name, double) {
+                                return model.MakeProfile(name, GetSpreadS(name));
+                            }});
+    }
+    for (unsigned model = 1; model <= UWB_MODELS; ++model)
+    {
+        families.push_back(
+            {Concat("uwb-cm", model), "", [model](const std::string&, double rateHz) {
+                 return GetUwbProfile(model, rateHz);
+             }});
+    }
+    families.push_back({"file", "PATH", [](const std::string& name, double rateHz) {
+                            return ReadDelayProfile(std::string(GetArgument(name)), rateHz);
+                        }});
+    return families;
+}
+
+std::vector<ChannelFamily>&
+GetFamilies()
+{
+    static std::vector<ChannelFamily> families = ListOwnFamilies();
+    return families;
+}
+
 } // namespace
 
 std::optional<double>
@@ -97,50 +160,35 @@ ParseTimeS(std::string_view text)
     return std::nullopt;
 }
 
+bool
+RegisterChannel(ChannelFamily family)
+{
+    const std::vector<std::string> names = ListNames(GetFamilies());
+    Require(!family.name.empty() && family.make &&
+                std::count(names.begin(), names.end(), family.name) == 0,
+            "channel ",
+            family.name,
+            ": needs a name that is not taken, and a way to make it");
+    GetFamilies().push_back(std::move(family));
+    return true;
+}
+
 DelayProfile
 GetDelayProfile(const std::string& name, double sampleRateHz)
 {
-    if (name == "awgn")
+    for (const ChannelFamily& family : GetFamilies())
     {
-        return {name, {{0, 0, 1}}};
-    }
-    if (name == "rayleigh")
-    {
-        return {name, {{0, 1, 0}}};
-    }
-    const std::string rest = name.substr(name.find(':') + 1);
-    if (StartsWith(name, "file:"))
-    {
-        return ReadDelayProfile(rest, sampleRateHz);
-    }
-    if (StartsWith(name, "two-path:"))
-    {
-        return MakeTwoPath(name, rest);
-    }
-    if (StartsWith(name, "exponential:"))
-    {
-        return MakeExponential(name, sampleRateHz);
-    }
-    for (const TdlModel& model : GetTdlModels())
-    {
-        if (name.substr(0, name.find(':')) == model.name)
+        if (name == family.name ||
+            (!family.argument.empty() && StartsWith(name, family.name + ":")))
         {
-            return model.MakeProfile(name, GetSpreadS(name));
-        }
-    }
-    for (unsigned model = 1; model <= UWB_MODELS; ++model)
-    {
-        if (name == Concat("uwb-cm", model))
-        {
-            return GetUwbProfile(model, sampleRateHz);
-        }
-    }
-    for (const DelayProfile& profile :
-         StartsWith(name, "tgn-") ? GetTgnProfiles(sampleRateHz) : GetStandardProfiles())
-    {
-        if (profile.GetName() == name)
-        {
-            return profile;
+            Require(family.argument.empty() || name != family.name,
+                    "--channel=",
+                    name,
+                    ": needs its argument, as in ",
+                    name,
+                    ":",
+                    family.argument);
+            return family.make(name, sampleRateHz);
         }
     }
     Fail("--channel=", name, ": unknown name; allowed: ", Join(GetChannelNames()));
@@ -149,23 +197,11 @@ GetDelayProfile(const std::string& name, double sampleRateHz)
 std::vector<std::string>
 GetChannelNames()
 {
-    std::vector<std::string> names{"awgn",
-                                   "rayleigh",
-                                   "two-path:DELAY,AMPLITUDE",
-                                   "exponential:RMS"};
-    for (const DelayProfile& profile : GetStandardProfiles())
+    std::vector<std::string> names;
+    for (const ChannelFamily& family : GetFamilies())
     {
-        names.push_back(profile.GetName());
+        names.push_back(family.name + (family.argument.empty() ? "" : ":") + family.argument);
     }
-    for (const TdlModel& model : GetTdlModels())
-    {
-        names.push_back(model.name + ":RMS");
-    }
-    for (unsigned model = 1; model <= UWB_MODELS; ++model)
-    {
-        names.push_back(Concat("uwb-cm", model));
-    }
-    names.emplace_back("file:PATH");
     return names;
 }
 

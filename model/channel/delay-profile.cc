@@ -21,10 +21,12 @@ GetPower(const ChannelPath& path)
 
 } // namespace
 
-DelayProfile::DelayProfile(std::string name, std::vector<ChannelPath> paths, GainDraw draw)
+DelayProfile::DelayProfile(std::string name,
+                           std::vector<ChannelPath> paths,
+                           std::shared_ptr<const ChannelSource> source)
     : m_name(std::move(name)),
       m_paths(std::move(paths)),
-      m_draw(std::move(draw))
+      m_source(std::move(source))
 {
     const auto require = [this](bool holds, const auto&... cause) {
         Require(holds, "--channel=", m_name, ": ", cause...);
@@ -48,15 +50,17 @@ DelayProfile::DelayProfile(std::string name, std::vector<ChannelPath> paths, Gai
             "the paths' total power is ",
             total,
             "; it must be positive and finite");
-    if (m_draw)
+    const auto isEarlier = [](const auto& a, const auto& b) { return a.delayS < b.delayS; };
+    if (m_source)
     {
+        require(m_paths.front().delayS == 0 &&
+                    std::is_sorted(m_paths.begin(), m_paths.end(), isEarlier),
+                "a source's paths must ascend from a delay of zero");
         return;
     }
     // A path without power must not become the first one, on which the FFT window sits.
     boost::remove_erase_if(m_paths, [](const auto& path) { return GetPower(path) == 0; });
-    std::stable_sort(m_paths.begin(), m_paths.end(), [](const auto& a, const auto& b) {
-        return a.delayS < b.delayS;
-    });
+    std::stable_sort(m_paths.begin(), m_paths.end(), isEarlier);
     const double firstS = m_paths.front().delayS;
     double amplitudeHere = 0;
     double previousS = firstS;
@@ -79,9 +83,15 @@ DelayProfile::DelayProfile(std::string name, std::vector<ChannelPath> paths, Gai
 bool
 DelayProfile::IsFixed() const
 {
-    return std::all_of(m_paths.begin(), m_paths.end(), [](const auto& path) {
+    return !m_source && std::all_of(m_paths.begin(), m_paths.end(), [](const auto& path) {
         return path.fadingPower == 0;
     });
+}
+
+bool
+DelayProfile::IsVarying() const
+{
+    return m_source ? m_source->IsVarying() : !IsFixed();
 }
 
 bool
@@ -156,7 +166,7 @@ DelayProfile::WithKFactor(double kFactor) const
     const bool hasLineOfSight = std::any_of(m_paths.begin(), m_paths.end(), [](const auto& path) {
         return path.fixedPower > 0;
     });
-    RequireThat(!m_draw && !hasLineOfSight,
+    RequireThat(!m_source && !hasLineOfSight,
                 "--kFactor={}: channel {} sets its own line of sight; a K factor goes with a "
                 "profile of Rayleigh paths",
                 kFactor,

@@ -5,7 +5,9 @@
 
 #include "ns3/frame-random.h"
 
+#include <algorithm>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,15 +30,46 @@ struct ChannelPath
     double fixedShift{0};
 };
 
+/**
+ * Gives the gains of a profile's paths, where they are not independent Gaussians. Each frame of a
+ * link is a draw, and so is each pair of antennas in a network. Threads share one source.
+ */
+class ChannelSource
+{
+  public:
+    virtual ~ChannelSource() = default;
+
+    /** Writes all that GetGains() needs to know of a new draw. It comes with a zero for each path.
+     */
+    virtual void Draw(Random& random, std::vector<Complex>& draw) const = 0;
+
+    /** False where a draw holds still. */
+    virtual bool IsVarying() const
+    {
+        return false;
+    }
+
+    /**
+     * Writes each path's gain. By default they are the draw itself.
+     * \param dopplerCycles the time, as the integral of the largest Doppler shift
+     */
+    virtual void GetGains(const std::vector<Complex>& draw,
+                          double /* dopplerCycles */,
+                          Complex* gains) const
+    {
+        std::copy(draw.begin(), draw.end(), gains);
+    }
+};
+
 /** A power delay profile: sorted by delay, the first path at zero, with unit mean power. */
 class DelayProfile
 {
   public:
-    /** Draws the gain of every path, for a model whose paths are not independent Gaussians. */
-    using GainDraw = std::function<void(Random& random, Complex* gains)>;
-
-    /** Checks, sorts and normalises the paths. With `draw` they must come sorted and normalised. */
-    DelayProfile(std::string name, std::vector<ChannelPath> paths, GainDraw draw = {});
+    /** Checks, sorts and normalises the paths. With a source they must come so, with its mean
+     * powers. */
+    DelayProfile(std::string name,
+                 std::vector<ChannelPath> paths,
+                 std::shared_ptr<const ChannelSource> source = {});
 
     const std::string& GetName() const
     {
@@ -48,13 +81,16 @@ class DelayProfile
         return m_paths;
     }
 
-    const GainDraw& GetGainDraw() const
+    /** Null for Gaussian paths. */
+    const ChannelSource* GetSource() const
     {
-        return m_draw;
+        return m_source.get();
     }
 
-    /** True when no path fades. */
+    /** True when every draw is the same. */
     bool IsFixed() const;
+    /** True when a draw changes with time. */
+    bool IsVarying() const;
     /** True for one path that does not fade. */
     bool IsAwgn() const;
     double GetRmsDelaySpreadS() const;
@@ -70,7 +106,7 @@ class DelayProfile
   private:
     std::string m_name;
     std::vector<ChannelPath> m_paths;
-    GainDraw m_draw;
+    std::shared_ptr<const ChannelSource> m_source;
 };
 
 } // namespace ns3::codedofdm

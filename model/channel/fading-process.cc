@@ -75,7 +75,7 @@ GetDopplerShare(const DelayProfile& profile, const ChannelPath& path)
 
 FadingProcess::FadingProcess(std::shared_ptr<const DelayProfile> profile, Kind kind, Random& random)
     : m_profile(std::move(profile)),
-      m_kind(m_profile->IsFixed() || m_profile->GetGainDraw() ? Kind::FROZEN : kind)
+      m_kind(m_profile->IsVarying() ? kind : Kind::FROZEN)
 {
     Redraw(random);
 }
@@ -84,14 +84,15 @@ void
 FadingProcess::Redraw(Random& random)
 {
     const auto& paths = m_profile->GetPaths();
+    if (const ChannelSource* source = m_profile->GetSource())
+    {
+        m_frozen.assign(paths.size(), 0);
+        source->Draw(random, m_frozen);
+        return;
+    }
     if (m_kind == Kind::FROZEN)
     {
         m_frozen.assign(paths.size(), 0);
-        if (m_profile->GetGainDraw())
-        {
-            m_profile->GetGainDraw()(random, m_frozen.data());
-            return;
-        }
         random.AddNoise(m_frozen.data(), paths.size(), 1);
         for (size_t p = 0; p < paths.size(); ++p)
         {
@@ -187,6 +188,11 @@ FadingProcess::GetFixedGain(const ChannelPath& path, double dopplerCycles) const
 void
 FadingProcess::GetCarrierGains(double dopplerCycles, Complex* gains) const
 {
+    if (const ChannelSource* source = m_profile->GetSource())
+    {
+        source->GetGains(m_frozen, IsVarying() ? dopplerCycles + m_otherCycles : 0, gains);
+        return;
+    }
     if (!IsVarying())
     {
         std::copy(m_frozen.begin(), m_frozen.end(), gains);

@@ -11,9 +11,9 @@ namespace ns3::codedofdm
 {
 
 /**
- * The path gains of one channel over time, as a sum of sinusoids on each path. Its clock counts
- * Doppler cycles, the integral of the maximum Doppler shift over time, so the shift may change
- * with the nodes' speed and the gains stay continuous.
+ * The path gains of one channel over time, from the profile's source or else as a sum of sinusoids
+ * on each path. Its clock counts Doppler cycles, the integral of the maximum Doppler shift over
+ * time, so the shift may change with the nodes' speed and the gains stay continuous.
  */
 class FadingProcess
 {
@@ -76,7 +76,7 @@ class FadingProcess
 
     std::shared_ptr<const DelayProfile> m_profile;
     Kind m_kind;
-    std::vector<Complex> m_frozen;
+    std::vector<Complex> m_frozen;   ///< or the source's draw
     std::vector<uint32_t> m_tunings; ///< of each path, all that an ergodic process holds
     std::vector<float> m_shifts;     ///< of each sinusoid, as a share of the maximum Doppler
     std::vector<float> m_phaseTurns;

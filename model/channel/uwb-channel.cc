@@ -32,7 +32,8 @@ constexpr double DECAY_LIMIT = 9;
 constexpr unsigned MEAN_PROFILE_DRAWS = 1000;
 
 /** A model on a grid of delays. */
-class RayGrid
+class RayGrid : public ChannelSource
+
 {
   public:
     RayGrid(const UwbModel& model, double sampleRateHz)
@@ -75,9 +76,8 @@ class RayGrid
         return paths;
     }
 
-    void operator()(Random& random, Complex* gains) const
+    void Draw(Random& random, std::vector<Complex>& gains) const override
     {
-        std::fill_n(gains, m_paths, Complex{});
         // The carrier turns the model's random sign into a uniform phase.
         const double total = DrawRays(random, [&](size_t path, double power) {
             gains[path] += std::polar(std::sqrt(static_cast<float>(power)),
@@ -86,7 +86,7 @@ class RayGrid
         const double shadowing =
             std::exp(SHADOWING_SIGMA * (random.GetNormal() - SHADOWING_SIGMA / 2));
         const auto scale = static_cast<float>(std::sqrt(shadowing / total));
-        std::for_each(gains, gains + m_paths, [scale](Complex& gain) { gain *= scale; });
+        std::for_each(gains.begin(), gains.end(), [scale](Complex& gain) { gain *= scale; });
     }
 
   private:
@@ -139,8 +139,8 @@ GetUwbProfile(unsigned model, double sampleRateHz)
                 sampleRateHz);
 
     return MakeOnce(std::pair(model, sampleRateHz), [&] {
-        const RayGrid grid(MODELS[model - 1], sampleRateHz);
-        return DelayProfile(name, grid.GetMeanPaths(), grid);
+        const auto grid = std::make_shared<const RayGrid>(MODELS[model - 1], sampleRateHz);
+        return DelayProfile(name, grid->GetMeanPaths(), grid);
     });
 }
 

@@ -49,8 +49,7 @@ BccCodec::BccCodec(const FecInfo& fec, const FrameShape& shape)
     : m_shape(shape),
       m_kept(GetKeptPlaces(fec)),
       m_periodBits(2 * size_t{fec.rateNumerator}),
-      m_sentBits(fec.GetSymbols(shape.dataBits, shape.codedBitsPerSymbol) *
-                 shape.codedBitsPerSymbol),
+      m_sentBits(fec.GetSymbols(shape) * shape.codedBitsPerSymbol),
       m_steps(DivideRoundingUp(m_sentBits, fec.rateDenominator) * fec.rateNumerator),
       m_bits(3 * TAIL_BITS + m_steps),
       m_work(GetViterbiWorkSize(2 * TAIL_BITS + m_steps))
@@ -58,10 +57,11 @@ BccCodec::BccCodec(const FecInfo& fec, const FrameShape& shape)
 }
 
 size_t
-BccCodec::GetCodedBits(const FecInfo& fec, size_t dataBits)
+BccCodec::GetSymbols(const FecInfo& fec, const FrameShape& shape)
 {
-    return DivideRoundingUp((SERVICE_BITS + dataBits + TAIL_BITS) * fec.rateDenominator,
-                            fec.rateNumerator);
+    return shape.CountSymbols(
+        DivideRoundingUp((SERVICE_BITS + shape.dataBits + TAIL_BITS) * fec.rateDenominator,
+                         fec.rateNumerator));
 }
 
 size_t

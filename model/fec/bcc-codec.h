@@ -20,7 +20,7 @@ class BccCodec : public Codec
 
     BccCodec(const FecInfo& fec, const FrameShape& shape);
 
-    static size_t GetCodedBits(const FecInfo& fec, size_t dataBits);
+    static size_t GetSymbols(const FecInfo& fec, const FrameShape& shape);
 
     size_t GetWordBits() const override;
     std::vector<uint32_t> GetSendOrder() const override;

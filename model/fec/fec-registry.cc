@@ -16,7 +16,7 @@ template <typename Concrete>
 FecInfo
 Describe(const std::string& name, FecFamily family, uint32_t data, uint32_t coded, double rho)
 {
-    return {name, data, coded, Concrete::GetCodedBits, CreateCodec<Concrete>, rho, false, family};
+    return {name, data, coded, Concrete::GetSymbols, CreateCodec<Concrete>, rho, false, family};
 }
 
 } // namespace

@@ -24,6 +24,12 @@ struct FrameShape
     uint32_t toneDistance{1}; ///< of LDPC's tone mapper
     /** LDPC's data is padded to a whole symbol, or to up to three of these. 0 for no padding. */
     uint32_t paddingBits{0};
+
+    /** The symbols that hold this many coded bits. */
+    size_t CountSymbols(size_t codedBits) const
+    {
+        return DivideRoundingUp(codedBits, codedBitsPerSymbol);
+    }
 };
 
 /**
@@ -76,16 +82,14 @@ struct FecInfo
     std::string name;
     uint32_t rateNumerator;
     uint32_t rateDenominator;
-    /** The bits that a frame needs on the air, with service and tail bits and without padding. */
-    size_t (*getCodedBits)(const FecInfo& fec, size_t dataBits);
+    /** The symbols that a frame needs on the air. */
+    size_t (*getSymbols)(const FecInfo& fec, const FrameShape& shape);
     std::unique_ptr<Codec> (*create)(const FecInfo& fec, const FrameShape& shape);
     /** Which InformationLoss describes the decoder: infinity for hard decisions. */
     double rho{std::numeric_limits<double>::infinity()};
     /** True when one word is scattered over the frame, so that its decoder averages over time. */
     bool spansFrame{false};
     FecFamily family{FecFamily::OTHER};
-    /** For a code that may take more symbols than its bits need. */
-    size_t (*getSymbols)(const FecInfo& fec, const FrameShape& shape){nullptr};
 
     double GetRate() const
     {
@@ -94,14 +98,7 @@ struct FecInfo
 
     size_t GetSymbols(const FrameShape& shape) const
     {
-        return getSymbols != nullptr ? getSymbols(*this, shape)
-                                     : DivideRoundingUp(getCodedBits(*this, shape.dataBits),
-                                                        shape.codedBitsPerSymbol);
-    }
-
-    size_t GetSymbols(size_t dataBits, uint32_t codedBitsPerSymbol) const
-    {
-        return GetSymbols({dataBits, codedBitsPerSymbol, 1, 1});
+        return getSymbols(*this, shape);
     }
 };
 

@@ -185,15 +185,11 @@ GetLdpcFec(uint32_t rateNumerator, uint32_t rateDenominator)
         Concat("ldpc-", rateNumerator, "/", rateDenominator),
         rateNumerator,
         rateDenominator,
-        [](const FecInfo& fec, size_t dataBits) {
-            return DivideRoundingUp((LdpcLayout::SERVICE_BITS + dataBits) * fec.rateDenominator,
-                                    fec.rateNumerator);
-        },
+        [](const FecInfo& fec, const FrameShape& shape) { return LdpcLayout(fec, shape).symbols; },
         CreateCodec<LdpcCodec>,
         0,
         false,
-        FecFamily::LDPC,
-        [](const FecInfo& fec, const FrameShape& shape) { return LdpcLayout(fec, shape).symbols; }};
+        FecFamily::LDPC};
 }
 
 } // namespace ns3::codedofdm

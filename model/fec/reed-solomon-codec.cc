@@ -28,11 +28,12 @@ GetSymbolBits(const FecInfo& fec)
 }
 
 size_t
-GetCodedBits(const FecInfo& fec, size_t dataBits)
+CountSymbols(const FecInfo& fec, const FrameShape& shape)
 {
-    const size_t dataSymbols = DivideRoundingUp(dataBits, GetSymbolBits(fec));
+    const size_t dataSymbols = DivideRoundingUp(shape.dataBits, GetSymbolBits(fec));
     const size_t words = DivideRoundingUp(dataSymbols, fec.rateNumerator);
-    return (dataSymbols + words * (fec.rateDenominator - fec.rateNumerator)) * GetSymbolBits(fec);
+    return shape.CountSymbols((dataSymbols + words * (fec.rateDenominator - fec.rateNumerator)) *
+                              GetSymbolBits(fec));
 }
 
 /** Its words follow one another, and are padded as uncoded data is. */
@@ -127,7 +128,7 @@ GetReedSolomonFec(uint32_t wordSymbols, uint32_t dataSymbols)
         name,
         MAX_WORD_SYMBOLS,
         MAX_PARITY_SYMBOLS);
-    FecInfo fec{name, dataSymbols, wordSymbols, GetCodedBits, CreateCodec<ReedSolomonCodec>};
+    FecInfo fec{name, dataSymbols, wordSymbols, CountSymbols, CreateCodec<ReedSolomonCodec>};
     fec.family = FecFamily::REED_SOLOMON;
     return fec;
 }

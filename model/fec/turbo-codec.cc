@@ -73,7 +73,9 @@ GetTurboFec()
     return {"turbo-1/2",
             1,
             2,
-            [](const FecInfo&, size_t dataBits) { return TurboCode::GetWordBits(dataBits); },
+            [](const FecInfo&, const FrameShape& shape) {
+                return shape.CountSymbols(TurboCode::GetWordBits(shape.dataBits));
+            },
             CreateCodec<TurboCodec>,
             0,
             true,

@@ -10,15 +10,14 @@ namespace ns3::codedofdm
 
 UncodedCodec::UncodedCodec(const FecInfo& fec, const FrameShape& shape)
     : m_dataBits(shape.dataBits),
-      m_wordBits(fec.GetSymbols(shape.dataBits, shape.codedBitsPerSymbol) *
-                 shape.codedBitsPerSymbol)
+      m_wordBits(fec.GetSymbols(shape) * shape.codedBitsPerSymbol)
 {
 }
 
 size_t
-UncodedCodec::GetCodedBits(const FecInfo& /* fec */, size_t dataBits)
+UncodedCodec::GetSymbols(const FecInfo& /* fec */, const FrameShape& shape)
 {
-    return dataBits;
+    return shape.CountSymbols(shape.dataBits);
 }
 
 size_t

@@ -14,7 +14,7 @@ class UncodedCodec : public Codec
   public:
     UncodedCodec(const FecInfo& fec, const FrameShape& shape);
 
-    static size_t GetCodedBits(const FecInfo& fec, size_t dataBits);
+    static size_t GetSymbols(const FecInfo& fec, const FrameShape& shape);
 
     size_t GetWordBits() const override;
     std::vector<uint32_t> GetSendOrder() const override;

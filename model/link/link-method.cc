@@ -71,10 +71,10 @@ const std::vector<MethodInfo>&
 GetMethods()
 {
     static const std::vector<MethodInfo> methods{
-        {"waveform", "waveform", true, FindNoObstacle, CreateWaveform},
-        {"closed-form", "closed-form", false, ClosedFormLink::FindObstacle, CreateClosedForm},
-        {"abstraction", "fading", true, AbstractionLink::FindObstacle, CreateAbstraction},
-        {"table", "table", false, FindNoObstacle, CreateTable}};
+        {"waveform", FindNoObstacle, CreateWaveform},
+        {"closed-form", ClosedFormLink::FindObstacle, CreateClosedForm},
+        {"abstraction", AbstractionLink::FindObstacle, CreateAbstraction},
+        {"table", FindNoObstacle, CreateTable}};
     return methods;
 }
 
@@ -82,6 +82,17 @@ const MethodInfo&
 GetMethod(const std::string& name)
 {
     return FindByName(GetMethods(), name, "--method");
+}
+
+std::optional<std::string>
+FindFrontEndObstacle(const LinkSpec& spec)
+{
+    const EstimatorInfo& estimator = *spec.GetRadio().estimator;
+    return estimator.hasFormulas
+               ? std::nullopt
+               : std::optional(Concat("--estimator=",
+                                      estimator.name,
+                                      ": has no formulas; allowed: --method=waveform or table"));
 }
 
 std::optional<std::string>

@@ -20,9 +20,7 @@ struct LinkEvaluator
 /** A way to a link's error rates: waveform, closed-form, abstraction or table. */
 struct MethodInfo
 {
-    std::string name;       ///< the value of --method
-    std::string errorModel; ///< its name in a network
-    bool followsChannel;    ///< in a network it sees each frame's channel, not only the mean SNR
+    std::string name; ///< the value of --method
     /** Why it cannot evaluate this link, and what can; unset when it can. Measures nothing. */
     std::optional<std::string> (*findObstacle)(const LinkSpec& spec);
     /** Throws an Error with the obstacle. \param formula for closed-form: a value of --formula */
@@ -31,6 +29,9 @@ struct MethodInfo
 
 const std::vector<MethodInfo>& GetMethods();
 const MethodInfo& GetMethod(const std::string& name);
+
+/** Why no formula can stand for the link's front end; unset where one can. */
+std::optional<std::string> FindFrontEndObstacle(const LinkSpec& spec);
 
 /**
  * The SINRs that the link's receiver gives on a channel whose paths have their mean amplitudes, at

@@ -5,8 +5,6 @@
 #include "../base/value-checks-impl.h"
 
 #include "ns3/channel-catalogue.h"
-#include "ns3/plain-text.h"
-#include "ns3/radio-impairment.h"
 #include "ns3/spatial-scheme.h"
 #include "ns3/tap-estimate.h"
 
@@ -37,12 +35,12 @@ CheckAgainstScheme(const LinkOptions& options, const SchemeInfo& scheme)
                 options.modulation,
                 scheme.name,
                 Join(scheme.modulations));
-    const std::string correction = options.cfoCorrection.value_or("none");
+    const std::string correction = options.GetText("cfoCorrection").value_or("none");
     Require(correction == "none" || correction == "blind",
             "--cfoCorrection=",
             correction,
             ": unknown name; allowed: none, blind");
-    for (const auto& [name, value] : options.List())
+    for (const auto& [name, value] : options.named)
     {
         const std::vector<std::string> takers = GetSchemesWithOption(name);
         RequireThat(Contains(takers, scheme.name),
@@ -61,13 +59,13 @@ MakeNumerology(const LinkOptions& options, const SchemeInfo& scheme)
     if (options.ru)
     {
         numerology = GetResourceUnitNumerology(*options.ru);
-        RequireThat(
-            options.numerology == numerology.name && !options.fft && !options.subcarriers &&
-                !options.sampleRate &&
-                1e6 * options.width.value_or(numerology.sampleRateHz / 1e6) ==
-                    numerology.sampleRateHz,
-            "--ru={}: has its own tones and width; allowed with: --numerology=802.11ax alone",
-            *options.ru);
+        RequireThat(options.numerology == numerology.name && !options.fft && !options.subcarriers &&
+                        !options.sampleRate &&
+                        1e6 * options.width.value_or(numerology.sampleRateHz / 1e6) ==
+                            numerology.sampleRateHz,
+                    "--ru={}: has its own tones and width; allowed with: --numerology={} alone",
+                    *options.ru,
+                    numerology.name);
     }
     else if (options.fft || options.subcarriers)
     {
@@ -112,77 +110,12 @@ MakeProfile(const LinkOptions& options, double sampleRateHz)
     return std::make_shared<const DelayProfile>(profile.WithKFactor(options.kFactor));
 }
 
-/** FNV-1a of the paths, so that a file that has been edited is another channel. */
-std::string
-GetPathsDigest(const LinkSpec& spec)
-{
-    std::ostringstream text;
-    text.imbue(std::locale::classic());
-    for (const ChannelPath& path : spec.GetProfile()->GetPaths())
-    {
-        text << path.delayS << ' ' << path.fadingPower << ' ' << path.fixedPower << ' '
-             << (path.dopplerEdgeHz ? Concat(*path.dopplerEdgeHz) : "") << ';';
-        text << (path.fixedShift * spec.GetDopplerHz() != 0 ? Concat(path.fixedShift, ';') : "");
-    }
-    // The segment parser decides which bits meet which fade.
-    text << (spec.GetNumerology().segments > 1 ? "segments" : "");
-    const std::string digest = GetDigest(text.str());
-    return digest.substr(std::min(digest.find_first_not_of('0'), digest.size() - 1));
-}
-
-/** What LinkOptions::Set() takes. */
-std::vector<OptionInfo>
-GetNamedOptions()
-{
-    std::vector<OptionInfo> known{{"receiver", ""}, {"guard", "", OptionInfo::Form::COUNT, 0}};
-    for (const auto& [name, option] : GetSchemeOptions())
-    {
-        known.push_back(option);
-    }
-    for (const auto& [name, impairment] : GetImpairments())
-    {
-        known.push_back(impairment.option);
-    }
-    return known;
-}
-
 } // namespace
 
 void
 CheckFrameBytes(size_t frameBytes)
 {
     RequireInRange("--frameBytes=", frameBytes, 1, MAX_FRAME_BYTES);
-}
-
-void
-LinkOptions::Set(const std::string& name, const std::string& text)
-{
-    const OptionInfo option = FindByName(GetNamedOptions(), name, "scheme option");
-    std::string value;
-    try
-    {
-        value = option.Read(text);
-    }
-    catch (const Error& error)
-    {
-        Fail("--", name, "=", text, ": ", error.what());
-    }
-    if (name == "receiver")
-    {
-        receiver = value;
-    }
-    else if (name == "guard")
-    {
-        guard = ParseCount(value);
-    }
-    else if (GetImpairments().count(name) > 0)
-    {
-        radio[name] = value;
-    }
-    else
-    {
-        Store(name, value);
-    }
 }
 
 struct LinkSpec::Checked
@@ -216,6 +149,10 @@ LinkSpec::LinkSpec(LinkOptions options)
     {
         options.receiver = scheme.receivers.front();
     }
+    if (options.GetText("cfoCorrection") == "none")
+    {
+        options.named.erase("cfoCorrection");
+    }
     checked->scheme = &scheme;
     checked->fec = &codedofdm::GetFec(options.fec);
     checked->settings.constellation = &Constellation::Get(options.modulation);
@@ -239,7 +176,7 @@ LinkSpec::LinkSpec(LinkOptions options)
                 "--doppler={}: out of range; allowed: 0 to half a subcarrier spacing, {} Hz",
                 dopplerHz,
                 maxDopplerHz);
-    RequireThat(dopplerHz == 0 || !(profile.IsFixed() || profile.GetGainDraw()),
+    RequireThat(dopplerHz == 0 || profile.IsVarying(),
                 "--doppler={}: channel {} has no path that fades in time; allowed: 0, or a "
                 "Rayleigh channel such as rayleigh or tgn-d",
                 dopplerHz,
@@ -345,7 +282,7 @@ LinkSpec::IsCircular() const
 bool
 LinkSpec::CorrectsCfo() const
 {
-    return GetOptions().cfoCorrection == "blind";
+    return GetOptions().CorrectsCfo();
 }
 
 bool
@@ -436,69 +373,6 @@ LinkSpec::GetEbN0OffsetDb() const
     const double dataBandHz = static_cast<double>(format.tones.size() - format.pilots.size()) *
                               format.sampleRateHz / format.fftSize;
     return ToDb(dataBandHz / GetDataRateBps());
-}
-
-std::vector<std::string>
-LinkSpec::GetLabelNames()
-{
-    std::vector<std::string> names{"scheme",
-                                   "modulation",
-                                   "fec",
-                                   "numerology",
-                                   "width",
-                                   "ru",
-                                   "fft",
-                                   "subcarriers",
-                                   "sampleRate",
-                                   "channel",
-                                   "paths",
-                                   "kFactor",
-                                   "cfo",
-                                   "doppler"};
-    for (const OptionInfo& option : GetNamedOptions())
-    {
-        names.push_back(option.name);
-    }
-    return names;
-}
-
-std::map<std::string, std::string>
-LinkSpec::Describe() const
-{
-    const LinkOptions& options = GetOptions();
-    const Numerology& numerology = GetNumerology();
-    OptionValues labels = options.List();
-    labels.insert(GetImpairments().begin(), GetImpairments().end());
-    labels["scheme"] = options.scheme;
-    labels["modulation"] = options.modulation;
-    labels["fec"] = options.fec;
-    labels["receiver"] = options.receiver;
-    labels["guard"] = Concat(numerology.guardSamples);
-    if (numerology.name.empty())
-    {
-        labels["fft"] = Concat(numerology.fftSize);
-        labels["subcarriers"] = Concat(numerology.dataTones.size());
-        labels["sampleRate"] = Concat(numerology.sampleRateHz / 1e6);
-    }
-    else
-    {
-        labels["numerology"] = numerology.name;
-        labels["width"] = Concat(numerology.sampleRateHz / 1e6);
-    }
-    if (options.ru)
-    {
-        labels["ru"] = Concat(*options.ru);
-    }
-    labels["channel"] = options.channel;
-    if (!GetProfile()->IsAwgn())
-    {
-        labels["paths"] = GetPathsDigest(*this);
-    }
-    if (options.kFactor != 0)
-    {
-        labels["kFactor"] = Concat(options.kFactor);
-    }
-    return labels;
 }
 
 } // namespace ns3::codedofdm

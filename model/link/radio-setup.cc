@@ -39,7 +39,7 @@ const bool RADIO_REGISTERED =
                          -MOST_PPM,
                          MOST_PPM}}) &&
     RegisterImpairment({{"carrier",
-                         "GHz, which turns ppm into hertz; 5.18, or 5.9 for 802.11p",
+                         "GHz, which turns ppm into hertz; by default the standard's own",
                          Form::NUMBER,
                          0.1,
                          100}});
@@ -85,15 +85,16 @@ CheckAntennas(const RadioSetup& radio, const LinkOptions& options, const Numerol
             "--estimator=",
             estimator.name,
             ": takes one antenna at each end; allowed with more: perfect, practical, tracking");
-    Require(options.cfoCorrection.value_or("none") == "none",
+    Require(!options.CorrectsCfo(),
             "--cfoCorrection=blind: takes one antenna at each end; allowed with more: none");
     Require(radio.streams == 1 || !estimator.readsPreamble || !numerology.Is(FrameFormat::NON_HT),
             "--streams=",
             radio.streams,
             ": ",
             numerology.name,
-            " has no training that tells streams apart; allowed: --numerology=802.11n, ac or ax, "
-            "or --estimator=perfect");
+            " has no training that tells streams apart; allowed: ",
+            NameStandards(FrameFormat::HT),
+            ", or --estimator=perfect");
 }
 
 std::pair<double, double>
@@ -153,7 +154,7 @@ CheckEstimator(const RadioSetup& radio, const LinkOptions& options, const Numero
             "--estimator=",
             estimator.name,
             ": a contiguous band has no preamble or pilots; allowed with --fft: perfect, ls");
-    Require(!estimator.readsPreamble || options.cfoCorrection.value_or("none") == "none",
+    Require(!estimator.readsPreamble || !options.CorrectsCfo(),
             "--cfoCorrection=blind: goes with a receiver that is told the channel; allowed with: "
             "--estimator=perfect");
     Require(!estimator.findsFrame || options.receiver != "ideal",
@@ -205,7 +206,7 @@ RadioSetup::RadioSetup(const LinkOptions& options, const Numerology& numerology)
             values.insert({"backoff", "typical"});
         }
     }
-    estimator = &FindByName(GetEstimators(), take("estimator", "perfect"), "--estimator");
+    estimator = &GetEstimator(take("estimator", "perfect"));
     carrierHz = 1e9 * takeNumber("carrier", equipment.carrierGhz);
     // An offset that is given takes the place of the preset's, and the clock goes with it.
     if (preset == "typical" && estimator->findsFrame && values.count("offsetPpm") == 0)

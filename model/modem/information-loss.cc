@@ -187,15 +187,6 @@ InformationLoss::GetLoss(float sinr) const
     return m_losses[index] + (m_losses[index + 1] - m_losses[index]) * share;
 }
 
-void
-InformationLoss::GetLosses(const std::vector<float>& sinrs, float least, float* losses) const
-{
-    for (const float sinr : sinrs)
-    {
-        *losses++ = static_cast<float>(std::max<double>(least, GetLoss(sinr)));
-    }
-}
-
 InformationLoss
 InformationLoss::Reshape(double factor, double power) const
 {

@@ -38,9 +38,6 @@ class InformationLoss
     /** From 1 at an SINR of zero down to 0. */
     double GetLoss(float sinr) const;
 
-    /** GetLoss() of each, but no less than `least`. */
-    void GetLosses(const std::vector<float>& sinrs, float least, float* losses) const;
-
     /** The loss that is factor times this one to the power. */
     InformationLoss Reshape(double factor, double power) const;
 

@@ -43,15 +43,9 @@ class FrameFinder
      */
     std::optional<FrameSync> Find(const SampleSpan& span, size_t& cursor);
 
-    /** The L-SIG of the frame that was found last. */
-    const std::vector<uint8_t>& GetLegacySignal() const
-    {
-        return m_legacySignal;
-    }
-
     /**
-     * That frame's SIGNAL symbol of this number, L-SIG being 0. The part of each value along the
-     * symbol's axis is its bit's LLR.
+     * The last frame's SIGNAL symbol of this number, L-SIG being 0. The part of each value along
+     * the symbol's axis is its bit's LLR.
      */
     std::vector<Complex> MatchSignalSymbol(const SampleSpan& span, size_t symbol);
 

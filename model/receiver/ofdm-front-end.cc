@@ -2,6 +2,7 @@
 
 #include "ofdm-front-end.h"
 
+#include "../base/value-checks-impl.h"
 #include "informed-front-ends-impl.h"
 
 #include "ns3/data-front-end.h"
@@ -54,38 +55,68 @@ CreatePractical(const FrontEndSettings& settings)
                                                CREATE_DATA_FRONT_END(settings));
 }
 
-} // namespace
-
-const std::vector<EstimatorInfo>&
-GetEstimators()
+/** A deque, since links point at its entries. */
+std::deque<EstimatorInfo>&
+GetRegistry()
 {
-    static const std::vector<EstimatorInfo> estimators{
+    static std::deque<EstimatorInfo> estimators{
         {"perfect",
          "knows the channel, and its timing is perfect",
          false,
          false,
          false,
-         CreatePerfectFrontEnd},
+         CreatePerfectFrontEnd,
+         true},
         {"ls",
          "knows the timing and the common phase, and estimates the channel by least squares",
          true,
          false,
          false,
-         CreateLeastSquaresFrontEnd},
+         CreateLeastSquaresFrontEnd,
+         true},
         {"practical",
          "finds each frame itself, and estimates the channel at its start; a missed frame is lost",
          true,
          true,
          false,
-         CreatePractical<CreateHoldingFrontEnd>},
+         CreatePractical<CreateHoldingFrontEnd>,
+         true},
         {"tracking",
          "finds each frame itself, and follows the channel with the decoder's help; a missed frame "
          "is lost",
          true,
          true,
          true,
-         CreatePractical<CreateTrackingFrontEnd>}};
+         CreatePractical<CreateTrackingFrontEnd>,
+         true}};
     return estimators;
+}
+
+} // namespace
+
+bool
+RegisterEstimator(EstimatorInfo info)
+{
+    const std::vector<std::string> names = ListNames(GetRegistry());
+    Require(!info.name.empty() && info.create != nullptr &&
+                std::count(names.begin(), names.end(), info.name) == 0,
+            "front end ",
+            info.name,
+            ": needs a name that is not taken, and a way to create it");
+    GetRegistry().push_back(std::move(info));
+    return true;
+}
+
+const std::deque<EstimatorInfo>&
+GetEstimators()
+{
+    return GetRegistry();
+}
+
+const EstimatorInfo&
+GetEstimator(const std::string& name)
+{
+    return FindByName(GetRegistry(), name, "--estimator");
 }
 
 } // namespace ns3::codedofdm

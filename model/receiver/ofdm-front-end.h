@@ -7,6 +7,7 @@
 #include "ns3/frame-preamble.h"
 #include "ns3/sample-window.h"
 
+#include <deque>
 #include <memory>
 
 namespace ns3::codedofdm
@@ -53,7 +54,7 @@ struct FrontEndSettings
     int windowDelay;
 };
 
-/** A value of --estimator. */
+/** A value of the option `estimator`. */
 struct EstimatorInfo
 {
     std::string name;
@@ -62,10 +63,24 @@ struct EstimatorInfo
     bool findsFrame; ///< it can be built: it is told neither the timing nor the offset
     bool followsChannel;
     std::unique_ptr<FrontEnd> (*create)(const FrontEndSettings& settings);
+    /** True where the fast methods have formulas for it. A network sends any other's frames. */
+    bool hasFormulas{false};
 };
 
+/** The `create` of a front end whose constructor takes the settings. */
+template <typename Concrete>
+std::unique_ptr<FrontEnd>
+CreateFrontEnd(const FrontEndSettings& settings)
+{
+    return std::make_unique<Concrete>(settings);
+}
+
+/** Adds a front end. Call it before any thread starts. */
+bool RegisterEstimator(EstimatorInfo info);
+
 /** The default first. */
-const std::vector<EstimatorInfo>& GetEstimators();
+const std::deque<EstimatorInfo>& GetEstimators();
+const EstimatorInfo& GetEstimator(const std::string& name);
 
 } // namespace ns3::codedofdm
 

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "echo-finder-impl.h"
+#include "frame-resampler-impl.h"
 #include "noise-growth-impl.h"
 #include "scheme-input-impl.h"
 
-#include "ns3/low-pass-filter.h"
 #include "ns3/tap-estimate.h"
-#include "ns3/transmit-limits.h"
 
 #include <algorithm>
 #include <numeric>
@@ -16,15 +15,6 @@ namespace ns3::codedofdm
 
 namespace
 {
-
-/** Its transition is narrower than the gap between the band and its image. */
-LowPassFilter
-MakeInterpolator(const Numerology& numerology)
-{
-    const double gap = std::max(1 - 2 * GetBandEdge(numerology), 0.01);
-    const auto reach = static_cast<unsigned>(std::ceil(2 / gap));
-    return {0.5 - 0.75 / reach, reach};
-}
 
 /** Sample 0 of its buffers is the time at which the data would start to arrive on the first tap. */
 class SampleInput : public SchemeInput
@@ -38,7 +28,7 @@ class SampleInput : public SchemeInput
           m_lead(parts.trainer.GetPreamble().GetSamples()),
           m_mapping(m_format, m_format),
           m_modem(m_format),
-          m_interpolator(MakeInterpolator(parts.numerology)),
+          m_resampler(parts.numerology, m_format.rxAntennas),
           m_fit(parts.numerology, parts.trainer.GetPreamble()),
           m_finder(m_format, m_span.count)
     {
@@ -53,7 +43,11 @@ class SampleInput : public SchemeInput
     {
         m_count = (reception.symbols - 1) * m_format.strideSamples + m_format.guardSamples +
                   m_format.fftSize + m_span.count;
-        Resample();
+        m_resampler.Resample(m_parts.trainer,
+                             m_parts.pilots.GetPhases(),
+                             static_cast<double>(m_lead + m_span.centre),
+                             m_lead + m_count,
+                             m_heard);
         TurnStrides(common,
                     static_cast<double>(m_span.centre + m_format.guardSamples) +
                         (m_format.fftSize - static_cast<double>(m_format.strideSamples)) / 2);
@@ -159,52 +153,6 @@ class SampleInput : public SchemeInput
     Complex* GetHeard(size_t antenna)
     {
         return &m_heard[antenna * (m_lead + m_count) + m_lead];
-    }
-
-    /** To the transmitter's clock and carrier, from the start of the preamble. */
-    void Resample()
-    {
-        const PhaseTracker& phases = m_parts.pilots.GetPhases();
-        const double drift = phases.GetDrift();
-        const double trainingTime = m_parts.trainer.GetTrainingTime();
-        const size_t reach = m_interpolator.GetReach();
-        const size_t all = m_lead + m_count;
-        const auto origin = static_cast<double>(m_lead + m_span.centre);
-        // One delay serves while the clocks drift this far apart, which errs by -49 dB at the edge.
-        constexpr double HOLD_SAMPLES = 0.004;
-        const auto block =
-            static_cast<size_t>(std::clamp(HOLD_SAMPLES / (std::abs(drift) + 1e-9), 1.0, 4096.0));
-        m_heard.assign(m_format.rxAntennas * all, 0);
-        std::vector<Complex> weights(2 * reach);
-        for (size_t first = 0; first < all; first += block)
-        {
-            const size_t length = std::min(block, all - first);
-            const double time = static_cast<double>(first) - origin;
-            const double source =
-                time - drift * (time + static_cast<double>(length) / 2 - trainingTime);
-            for (size_t i = 0; i < weights.size(); ++i)
-            {
-                weights[i] =
-                    -m_interpolator.Get(source - std::floor(source) + static_cast<double>(i) -
-                                        static_cast<double>(reach));
-            }
-            m_parts.trainer.Cut(static_cast<ptrdiff_t>(std::floor(source)) -
-                                    static_cast<ptrdiff_t>(reach) + 1,
-                                length + weights.size(),
-                                m_signal);
-            for (size_t antenna = 0; antenna < m_format.rxAntennas; ++antenna)
-            {
-                SubtractEchoes(weights.data(),
-                               weights.size(),
-                               &m_signal[antenna * (length + weights.size()) + weights.size() - 1],
-                               &m_heard[antenna * all + first],
-                               length);
-            }
-        }
-        for (size_t first = 0; first < m_heard.size(); first += all)
-        {
-            TurnSamples(&m_heard[first], all, -phases.GetOffset(), origin + trainingTime);
-        }
     }
 
     /** Takes out a phase for each stride of the data's samples. The first starts at `origin`. */
@@ -503,7 +451,7 @@ class SampleInput : public SchemeInput
     size_t m_lead; ///< the preamble's samples
     SpatialMapping m_mapping;
     OfdmModulator m_modem;
-    LowPassFilter m_interpolator;
+    FrameResampler m_resampler;
     TapFit m_fit;
     EchoFinder m_finder;
 

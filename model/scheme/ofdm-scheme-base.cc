@@ -7,67 +7,18 @@
 
 namespace ns3::codedofdm
 {
-namespace
-{
 
-/** The members that programs set directly. A new option needs none. */
-template <typename Options, typename Visit>
-void
-VisitMembers(Options& options, Visit visit)
+std::optional<std::string>
+SchemeOptions::GetText(const std::string& name) const
 {
-    visit("rotation", options.rotation);
-    visit("spreading", options.spreading);
-    visit("upsampling", options.upsampling);
-    visit("wordLength", options.wordLength);
-    visit("maxPar", options.maxPar);
-    visit("maxPicr", options.maxPicr);
-    visit("designCfo", options.designCfo);
-    visit("cfoCorrection", options.cfoCorrection);
-}
-
-} // namespace
-
-void
-SchemeOptions::Store(const std::string& name, const std::string& value)
-{
-    named[name] = value;
-    VisitMembers(*this, [&](const char* key, auto& member) {
-        if (name == key)
-        {
-            if constexpr (std::is_same_v<decltype(member), std::optional<std::string>&>)
-            {
-                member = value;
-            }
-            else
-            {
-                member = ParseNumber(value);
-            }
-            named.erase(name);
-        }
-    });
-}
-
-OptionValues
-SchemeOptions::List() const
-{
-    OptionValues given = named;
-    VisitMembers(*this, [&given](const char* key, const auto& member) {
-        if (member)
-        {
-            given[key] = Concat(*member);
-        }
-    });
-    if (cfoCorrection == "none")
-    {
-        given.erase("cfoCorrection");
-    }
-    return given;
+    const auto found = named.find(name);
+    return found == named.end() ? std::nullopt : std::optional(found->second);
 }
 
 std::optional<double>
 SchemeOptions::GetNumber(const std::string& name) const
 {
-    return ParseNumber(List()[name]);
+    return ParseNumber(GetText(name).value_or(""));
 }
 
 double

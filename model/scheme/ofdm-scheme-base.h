@@ -14,25 +14,20 @@ namespace ns3::codedofdm
 
 struct SubchannelPlan;
 
-/** The options that only some schemes have. Each is named as its flag is. */
+/** The options that only some schemes have. */
 struct SchemeOptions
 {
-    std::string receiver;                ///< empty for the scheme's default
-    std::optional<std::string> rotation; ///< degrees, or "best"
-    std::optional<std::string> spreading;
-    std::optional<uint32_t> upsampling;
-    std::optional<uint32_t> wordLength;       ///< subcarriers in one word of a block code
-    std::optional<double> maxPar;             ///< dB, the limit on a codebook's words
-    std::optional<double> maxPicr;            ///< dB, likewise
-    std::optional<double> designCfo;          ///< subcarrier spacings, at which PICR is judged
-    std::optional<std::string> cfoCorrection; ///< "none" or "blind"
-    OptionValues named{};                     ///< the options that have no member above
+    std::string receiver; ///< empty for the scheme's default
+    OptionValues named{}; ///< the registered options that are set, by name
 
-    /** Gives a registered option a value that OptionInfo::Read() has passed. */
-    void Store(const std::string& name, const std::string& value);
-    /** Every option that is set, but for the receiver. */
-    OptionValues List() const;
+    std::optional<std::string> GetText(const std::string& name) const;
     std::optional<double> GetNumber(const std::string& name) const;
+
+    /** True when the receiver removes the offset by the scheme's own estimate. */
+    bool CorrectsCfo() const
+    {
+        return GetText("cfoCorrection") == "blind";
+    }
 };
 
 /** What a scheme is made from. The receiver is one that the scheme lists. */

@@ -100,7 +100,7 @@ GetResourceUnitNumerology(uint32_t tones)
         return known.tones == tones;
     });
     RequireThat(unit != units.end(),
-                "--ru={}: 802.11ax has no such resource unit; allowed: 26, 52, 106, 242, 484, 996",
+                "--ru={}: there is no such resource unit; allowed: 26, 52, 106, 242, 484, 996",
                 tones);
     const OfdmStandard& standard = GetOfdmStandard(FrameFormat::HE);
     Numerology numerology = GetStandardNumerology(standard.name, unit->widthMhz);

@@ -109,6 +109,20 @@ GetOfdmStandard(FrameFormat format, uint32_t widthMhz)
         [&](const OfdmStandard& a, const OfdmStandard& b) { return getRank(a) < getRank(b); });
 }
 
+std::string
+NameStandards(FrameFormat oldest, FrameFormat newest)
+{
+    std::string names;
+    for (const OfdmStandard& standard : GetOfdmStandards())
+    {
+        if (standard.format >= oldest && standard.format <= newest)
+        {
+            names += (names.empty() ? "" : ", ") + standard.name;
+        }
+    }
+    return names;
+}
+
 uint32_t
 GetMaxWidthMhz()
 {

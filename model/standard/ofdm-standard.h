@@ -83,6 +83,10 @@ const std::vector<OfdmStandard>& GetOfdmStandards();
 /** The standard of this format. Non-HT frames narrower than 20 MHz are 802.11p's. */
 const OfdmStandard& GetOfdmStandard(FrameFormat format, uint32_t widthMhz = 20);
 
+/** For a message: the names of the standards whose formats lie from `oldest` to `newest`. */
+std::string NameStandards(FrameFormat oldest,
+                          FrameFormat newest = GetOfdmStandards().back().format);
+
 /** The widest channel of any standard. */
 uint32_t GetMaxWidthMhz();
 

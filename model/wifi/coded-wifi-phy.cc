@@ -173,7 +173,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
                                 setting.widthMhz == 20 && IsAmongHt(*this, m_scheme);
             if (setting.isAmongHt && !IsStandardScheme(m_scheme))
             {
-                Warn("802.11a and g devices send plain OFDM among 802.11n, ac or ax devices of "
+                Warn("non-HT devices send plain OFDM among newer devices of "
                      "scheme " +
                      m_scheme + ", whose non-HT frames are the standard's");
             }

@@ -244,7 +244,7 @@ MacBridge::WarnOfUnfitFrame(const release::Mpdu& mpdu, const WifiTxVector& txVec
     {
         Warn("data frames go in non-HT modes, without scheme " + scheme +
              ", which rides in this standard's MCSs; give DataMode and NonUnicastMode an MCS, or "
-             "use 802.11a");
+             "use a standard without MCSs");
     }
     if (spec && 8.0 * mpdu.GetSize() > LONGEST_DATA_S * spec->GetDataRateBps())
     {

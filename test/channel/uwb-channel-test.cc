@@ -26,7 +26,8 @@ CODED_OFDM_TEST("uwb",
             double spreadNs = 0;
             for (int draw = 0; draw < DRAWS; ++draw)
             {
-                profile.GetGainDraw()(random, gains.data());
+                gains.assign(gains.size(), 0);
+                profile.GetSource()->Draw(random, gains);
                 std::array<double, 3> moments{};
                 for (size_t i = 0; i < gains.size(); ++i)
                 {

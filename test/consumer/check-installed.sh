@@ -33,6 +33,7 @@ check_prefix() {
 cmake --install "$build" --prefix "$scratch/first" >/dev/null
 mv first moved
 check_prefix "$scratch/moved"
+(($(find moved/include -name '*.h' | wc -l) <= 60)) || fail "over 60 headers are installed"
 
 cpack --config "$build/CPackConfig.cmake" -B package >/dev/null
 dpkg-deb --extract package/coded-ofdm_*.deb extracted
@@ -43,6 +44,9 @@ mkdir study
 cp "$checkout/test/consumer/CMakeLists.txt" study
 echo '#include "ns3/coded-ofdm-module.h"' | cat - "$checkout/examples/coded-ofdm-minimal.cc" \
     >study/my-study.cc
+# The manual's extensions need no other.
+cat "$checkout"/test/{scheme/scc-scheme,rf/iq-imbalance,receiver/coarse-front-end,channel/walker-source}.cc \
+    >>study/my-study.cc
 cmake -S study -B study/build -G Ninja -DCMAKE_PREFIX_PATH="$scratch/moved" >/dev/null
 cmake --build study/build >/dev/null
 study/build/my-study

@@ -75,17 +75,19 @@ CODED_OFDM_TEST("abstraction", "it knows that a few neighbours' leakage does les
     CHECK_NEAR(CheckAbstraction(spec, 0.1, {500, 400}).gapDb, 0, 0.5, "ofdm");
 }
 
-CODED_OFDM_TEST("abstraction", "every scheme has a PER with all kinds of leakage at once")
+CODED_OFDM_TEST("abstraction",
+                "every scheme's waterfall is the waveform's, under echoes, offset and motion")
 {
-    for (const char* scheme : {"ofdm", "rc", "hc", "hc-i", "pcc", "pc", "overlap-pcc", "golay"})
+    for (const std::string& scheme : GetSchemeNames())
     {
-        const LinkSpec spec = MakeLink(Concat(
-            "--modulation=bpsk --fec=bcc-1/2 --channel=eva --cfo=0.2 --doppler=500 --scheme=",
-            scheme));
-        const auto getPer = [&spec](double snrDb) {
-            return MeasureAbstractionPoint(spec, snrDb, test::Frames(30, 100)).per.value_or(-1);
-        };
-        CHECK(getPer(-12) > 0.9 && getPer(30) >= 0 && getPer(30) < 0.1, scheme);
+        // Only this mode of codebook has a shipped table.
+        const LinkSpec spec =
+            MakeLink(Concat("--fec=bcc-1/2 --channel=eva --cfo=0.05 --doppler=500 --modulation=",
+                            scheme == "codebook" ? "8psk" : "bpsk",
+                            " --scheme=",
+                            scheme));
+        const AbstractionCheck check = CheckAbstraction(spec, 0.3, {100, 100});
+        CHECK(!check.isFloor && std::abs(check.gapDb) < 1, scheme, ": ", check.gapDb);
     }
 }
 

@@ -76,7 +76,7 @@ CODED_OFDM_TEST("blind-cfo", "lets a link work at an offset that breaks it other
         options.cfo = -0.4;
         const MeasureOptions effort{1458, 30, 30, 1, 1};
         CHECK(*MeasureWaveformPoint(LinkSpec(options), 34, effort).per > 0.9, scheme);
-        options.cfoCorrection = "blind";
+        options.Set("cfoCorrection", "blind");
         CHECK(*MeasureWaveformPoint(LinkSpec(options), 34, effort).per < 0.1, scheme);
     }
 }

@@ -295,7 +295,7 @@ CODED_OFDM_TEST("closed-form", "names the method that works where it has no form
     turbo.fec = "turbo-1/2";
     CHECK_REFUSES("waveform", ClosedFormLink{LinkSpec(turbo)});
     LinkOptions blind = DescribeLink("pcc", "qpsk", "awgn");
-    blind.cfoCorrection = "blind";
+    blind.Set("cfoCorrection", "blind");
     CHECK_REFUSES("waveform", ClosedFormLink{LinkSpec(blind)});
     for (const char* receiver : {"zf-sic", "q-ml", "ml"})
     {

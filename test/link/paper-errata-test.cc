@@ -33,7 +33,7 @@ CODED_OFDM_TEST("paper-errata",
     {
         link.scheme = scheme;
         link.receiver = receiver;
-        link.rotation = link.scheme == "hc" ? std::optional<std::string>(rotation) : std::nullopt;
+        link.named = link.scheme == "hc" ? OptionValues{{"rotation", rotation}} : OptionValues{};
         const CurvePoint point =
             MeasureWaveformPoint(LinkSpec(link), 30 - ToDb(1.25), {15, 1000, 100000, 1, 1});
         // Three standard deviations, which are one and a half times the interval.

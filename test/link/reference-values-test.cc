@@ -4,9 +4,9 @@
 
 #include "../coded-ofdm-test.h"
 #include "../link-words.h"
-#include "../reference-rows.h"
 
-#include "ns3/plain-text.h"
+#include "ns3/channel-catalogue.h"
+#include "ns3/transmitter-quality.h"
 
 using namespace ns3::codedofdm;
 using test::Frames;
@@ -31,57 +31,194 @@ GetPerTolerance(double per, double frames, double peerFrames = INFINITY)
     return DEVIATIONS * std::sqrt(per * (1 - per) * (1 / frames + 1 / peerFrames));
 }
 
+const bool PROFILES_REGISTERED =
+    RegisterChannel({"six-tap",
+                     "",
+                     [](const std::string& name, double) {
+                         return DelayProfile(name,
+                                             {{0, 1},
+                                              {50e-9, FromDb(-2)},
+                                              {100e-9, FromDb(-4)},
+                                              {200e-9, FromDb(-6)},
+                                              {350e-9, FromDb(-9)},
+                                              {500e-9, FromDb(-13)}});
+                     }}) &&
+    RegisterChannel(
+        {"five-equal", "", [](const std::string& name, double) {
+             return DelayProfile(name, {{0, 1}, {50e-9, 1}, {100e-9, 1}, {150e-9, 1}, {200e-9, 1}});
+         }});
+
+/** Uncoded rates from a simulator that shares no code with this module. */
+struct Reference
+{
+    const char* link;
+    double snrDb;
+    double ber;
+    double ser{0};
+    double deviation{0}; ///< of the BER, as a share of it
+};
+
+/** With whole symbols, so that every subcarrier counts alike; and many draws where they fade. */
+CurvePoint
+Measure(const Reference& reference, uint64_t fixedFrames, uint64_t fadedFrames)
+{
+    const LinkSpec spec = MakeLink(reference.link);
+    const uint32_t bits = spec.GetFormat().GetCodedBitsPerSymbol();
+    return MeasureWaveformPoint(spec,
+                                reference.snrDb,
+                                spec.GetProfile()->IsFixed() ? Frames(fixedFrames, 2 * bits)
+                                                             : Frames(fadedFrames, bits / 2));
+}
+
 CODED_OFDM_TEST("reference", "every uncoded reference value is met within the two sampling errors")
 {
-    const auto path = test::FindSharedFile("reference-values.csv");
-    if (!path)
+    const std::vector<Reference> references{
+        {"--modulation=16qam --fft=64 --subcarriers=48 --guard=16", 14, 9.391e-3, 3.720e-2, 0.003},
+        {"--modulation=64qam --fft=64 --subcarriers=48 --guard=16 --channel=rayleigh",
+         25,
+         1.936e-2,
+         8.796e-2,
+         0.005},
+        {"--modulation=qpsk --fft=64 --subcarriers=64 --guard=16 --cfo=0.15",
+         12,
+         3.620e-3,
+         7.226e-3,
+         0.005},
+        {"--scheme=pcc --modulation=16qam --fft=64 --subcarriers=64 --guard=0 --cfo=0.3",
+         14,
+         3.522e-3,
+         1.403e-2,
+         0.006},
+        {"--modulation=16qam --fft=128 --subcarriers=128 --guard=30 "
+         "--channel=two-path:1500ns,0.866",
+         25,
+         9.526e-3,
+         3.365e-2,
+         0.001},
+        {"--modulation=16qam --fft=128 --subcarriers=128 --guard=30 "
+         "--channel=two-path:1750ns,0.866",
+         25,
+         6.008e-2,
+         1.779e-1,
+         0.001},
+        {"--scheme=pcc --modulation=16qam --fft=128 --subcarriers=128 --guard=0 "
+         "--channel=two-path:1000ns,0.866",
+         25,
+         1.824e-3,
+         7.130e-3,
+         0.007},
+        {"--scheme=pcc --modulation=16qam --fft=128 --subcarriers=128 --guard=0 "
+         "--channel=two-path:1750ns,0.866",
+         25,
+         5.766e-3,
+         2.235e-2,
+         0.002},
+        {"--scheme=pcc --modulation=qpsk --fft=64 --subcarriers=48 --guard=0 --channel=six-tap",
+         15,
+         7.864e-3,
+         1.428e-2,
+         0.003},
+        {"--scheme=rc --modulation=16qam --fft=64 --subcarriers=48 --guard=16 --channel=six-tap",
+         18,
+         2.810e-3,
+         1.041e-2,
+         0.006},
+        {"--scheme=hc --modulation=qpsk --fft=64 --subcarriers=48 --guard=16 --channel=six-tap "
+         "--receiver=ideal",
+         18,
+         9.146e-4,
+         1.750e-3,
+         0.008},
+        {"--scheme=hc --modulation=qpsk --fft=64 --subcarriers=48 --guard=16 --channel=six-tap "
+         "--receiver=mmse",
+         18,
+         5.150e-3,
+         9.774e-3,
+         0.004},
+        {"--scheme=hc --modulation=qpsk --fft=64 --subcarriers=48 --guard=16 --channel=six-tap "
+         "--receiver=ml",
+         18,
+         4.510e-3,
+         8.571e-3,
+         0.006},
+        {"--scheme=pc --modulation=bpsk --fft=32 --subcarriers=32 --guard=8 --channel=five-equal "
+         "--receiver=zf",
+         4,
+         1.665e-2,
+         1.665e-2,
+         0.004},
+    };
+    for (const Reference& reference : references)
     {
-        return;
-    }
-    const auto rows = test::ReadReferenceRows(*path);
-    for (const std::string& line : rows)
-    {
-        const auto fields = Split(line, ',');
-        const std::string_view berText = fields[fields.size() - 3];
-        std::string flags = ReplaceAll(line.substr(0, berText.data() - line.data() - 1), "\"", "");
-        const double snrDb = test::TakeSnrDb(flags);
-        const LinkSpec spec = MakeLink(test::LocateProfiles(flags, *path));
-        // Whole symbols, so that every subcarrier counts alike; and many draws where they fade.
-        const uint32_t bits = spec.GetFormat().GetCodedBitsPerSymbol();
-        const CurvePoint point = MeasureWaveformPoint(
-            spec,
-            snrDb,
-            spec.GetProfile()->IsFixed() ? Frames(1000, 2 * bits) : Frames(80000, bits / 2));
+        const CurvePoint point = Measure(reference, 1000, 80000);
         // The BER's interval is 1.96 deviations each way. Symbol errors vary no more than bits'.
         const double ownShare = (point.berHigh.value_or(0) - point.berLow.value_or(0)) /
                                 (2 * 1.96 * point.ber.value_or(0));
         const double tolerance =
-            std::min(DEVIATIONS * std::hypot(ownShare, std::stod(std::string(fields.back()))),
-                     0.05);
-        CHECK_NEAR(point.ber.value_or(0) / std::stod(std::string(berText)), 1, tolerance, flags);
-        CHECK_NEAR(point.ser.value_or(0) / std::stod(std::string(fields[fields.size() - 2])),
-                   1,
-                   tolerance,
-                   flags);
+            std::min(DEVIATIONS * std::hypot(ownShare, reference.deviation), 0.05);
+        CHECK_NEAR(point.ber.value_or(0) / reference.ber, 1, tolerance, reference.link);
+        CHECK_NEAR(point.ser.value_or(0) / reference.ser, 1, tolerance, reference.link);
     }
-    CHECK(rows.size() >= 14, rows.size());
+}
+
+CODED_OFDM_TEST("reference", "so is each with an estimator, phase noise, antennas or an amplifier")
+{
+    const std::vector<Reference> references{
+        {"--modulation=16qam --estimator=ls", 16, 6.722e-3},
+        {"--modulation=qpsk --channel=six-tap --estimator=ls", 15, 2.239e-2},
+        {"--scheme=rc --modulation=16qam --channel=six-tap --estimator=ls", 18, 5.696e-3},
+        {"--scheme=pcc --modulation=16qam --estimator=ls", 12, 1.282e-2},
+        {"--modulation=64qam --fft=64 --subcarriers=48 --phaseNoise=-82", 26, 1.649e-3},
+        {"--modulation=256qam --fft=256 --subcarriers=240 --phaseNoise=-90", 34, 3.295e-4},
+        {"--modulation=16qam --fft=64 --subcarriers=48 --guard=16 --channel=rayleigh "
+         "--txAntennas=1 --rxAntennas=2 --streams=1",
+         15,
+         8.956e-3},
+        {"--scheme=rc --modulation=16qam --fft=64 --subcarriers=48 --guard=16 --channel=six-tap "
+         "--txAntennas=1 --rxAntennas=2 --streams=1",
+         10,
+         8.448e-3},
+        {"--modulation=qpsk --fft=64 --subcarriers=48 --guard=16 --channel=six-tap --txAntennas=2 "
+         "--rxAntennas=2 --streams=2 --receiver=zf",
+         20,
+         9.651e-3},
+        {"--modulation=qpsk --fft=64 --subcarriers=48 --guard=16 --channel=six-tap --txAntennas=2 "
+         "--rxAntennas=2 --streams=2 --receiver=mmse",
+         20,
+         6.540e-3},
+    };
+    for (const Reference& reference : references)
+    {
+        CHECK_NEAR(Measure(reference, 5000, 40000).ber.value_or(0) / reference.ber,
+                   1,
+                   0.05,
+                   reference.link);
+    }
+    for (const auto& [scheme, backoffDb, evmDb] : {std::tuple{"ofdm", 6, -26.13},
+                                                   {"ofdm", 8, -34.10},
+                                                   {"pcc", 8, -25.91},
+                                                   {"rc", 8, -25.97}})
+    {
+        const std::string link =
+            Concat("--modulation=64qam --fft=64 --subcarriers=52 --amplifier=rapp:3 --backoff=",
+                   backoffDb,
+                   " --scheme=",
+                   scheme);
+        CHECK_NEAR(GetTransmitterQuality(MakeLink(link))->evmDb, evmDb, 0.3, link);
+    }
 }
 
 CODED_OFDM_TEST("reference", "coded ofdm on six taps equals IT++ within the sampling error")
 {
     constexpr uint64_t FRAMES = 20000; // IT++ 4.3.1 sent as many
-    if (const auto path = test::FindSharedFile("profiles/six-tap.csv"))
+    for (const auto& [mode, snrDb, per] :
+         {std::tuple{"16qam --fec=bcc-1/2", 13.0, 0.114}, {"64qam --fec=bcc-3/4", 24.0, 0.0626}})
     {
-        for (const auto& [mode, snrDb, per] : {std::tuple{"16qam --fec=bcc-1/2", 13.0, 0.114},
-                                               {"64qam --fec=bcc-3/4", 24.0, 0.0626}})
-        {
-            const LinkSpec spec =
-                MakeLink(Concat("--modulation=", mode, " --channel=file:", *path));
-            CHECK_NEAR(GetPer(spec, snrDb, Frames(FRAMES, 200)),
-                       per,
-                       GetPerTolerance(per, FRAMES, FRAMES),
-                       mode);
-        }
+        const LinkSpec spec = MakeLink(Concat("--channel=six-tap --modulation=", mode));
+        CHECK_NEAR(GetPer(spec, snrDb, Frames(FRAMES, 200)),
+                   per,
+                   GetPerTolerance(per, FRAMES, FRAMES),
+                   mode);
     }
 }
 

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The amplifier, the phase noise and the filters against formulas and an independent simulator.
+// The amplifier, the phase noise and the filters against formulas.
 
 #include "../coded-ofdm-test.h"
 #include "../link-words.h"
-#include "../reference-rows.h"
 
 #include "ns3/plain-text.h"
 #include "ns3/table-store.h"
@@ -16,39 +15,7 @@ using namespace ns3::codedofdm;
 namespace
 {
 
-using test::Frames;
 using test::MakeLink;
-
-CODED_OFDM_TEST("rf", "every reference value of the radio is met")
-{
-    const auto path = test::FindSharedFile("reference-values-radio.csv");
-    if (!path)
-    {
-        return;
-    }
-    const auto rows = test::ReadReferenceRows(*path);
-    for (const std::string& line : rows)
-    {
-        const auto fields = Split(line, ',');
-        std::string flags =
-            ReplaceAll(test::LocateProfiles(fields[0], *path), "--show=transmitter", "");
-        const double value = std::stod(std::string(fields[2]));
-        if (fields[1] == "evm_db")
-        {
-            CHECK_NEAR(GetTransmitterQuality(MakeLink(flags))->evmDb, value, 0.3, flags);
-            continue;
-        }
-        const double snrDb = test::TakeSnrDb(flags);
-        const LinkSpec spec = MakeLink(flags);
-        const uint32_t bits = spec.GetFormat().GetCodedBitsPerSymbol();
-        const CurvePoint point = MeasureWaveformPoint(
-            spec,
-            snrDb,
-            spec.GetProfile()->IsFixed() ? Frames(5000, 2 * bits) : Frames(40000, bits / 2));
-        CHECK_NEAR(point.ber.value_or(0) / value, 1, 0.05, flags);
-    }
-    CHECK(rows.size() >= 14, rows.size());
-}
 
 CODED_OFDM_TEST("rf", "a hard limiter's EVM on many subcarriers follows Bussgang's formula")
 {

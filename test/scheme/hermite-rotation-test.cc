@@ -57,7 +57,7 @@ CODED_OFDM_TEST("rotation", "the best angle halves the errors, and no other does
         link.channel = "tgn-e";
         // Every angle meets the same fades and noise.
         const auto measure = [&link, snr = snrDb](const std::string& rotation) {
-            link.rotation = rotation;
+            link.Set("rotation", rotation);
             return MeasureWaveformPoint(LinkSpec(link), snr, {24, 5000, 5000, 1, 1})
                 .ber.value_or(NAN);
         };

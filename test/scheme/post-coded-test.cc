@@ -79,8 +79,8 @@ CODED_OFDM_TEST("post-coded", "the transmitter is eq. 9 for every code, N and L"
         {
             LinkOptions link;
             link.scheme = "pc";
-            link.spreading = code;
-            link.upsampling = upsampling;
+            link.Set("spreading", code);
+            link.named["upsampling"] = Concat(upsampling);
             link.subcarriers = labels * upsampling;
             const LinkSpec spec(link);
             std::vector<Label> sent(labels);
@@ -120,7 +120,7 @@ CODED_OFDM_TEST("post-coded", "the polyphase receiver decides as zero forcing on
     for (const uint32_t upsampling : {1, 2, 4})
     {
         LinkOptions link = MakePostCodedLink("zf", "16qam");
-        link.upsampling = upsampling;
+        link.named["upsampling"] = Concat(upsampling);
         const double expected = MeasurePostCodedBer(link, 10, 32, 300);
         link.receiver = "polyphase";
         CHECK_NEAR(MeasurePostCodedBer(link, 10, 32, 300) / expected, 1, 0.002, "L=", upsampling);
@@ -141,7 +141,7 @@ CODED_OFDM_TEST("post-coded", "the linear receivers' SINRs predict their QPSK er
     {
         LinkOptions link = MakePostCodedLink(receiver, "qpsk");
         link.scheme = scheme;
-        link.spreading = code.empty() ? std::nullopt : std::optional(code);
+        link.named = code.empty() ? OptionValues{} : OptionValues{{"spreading", code}};
         const LinkSpec spec(link);
         Random random(3);
         ChannelDraws draws(spec);
@@ -338,13 +338,13 @@ CODED_OFDM_TEST("post-coded", "what cannot finish or cannot work is refused with
     LinkOptions link = MakePostCodedLink("mmse");
     for (const uint32_t upsampling : {0, 3, 64})
     {
-        link.upsampling = upsampling;
+        link.named["upsampling"] = Concat(upsampling);
         CHECK_REFUSES("a divisor of 32", LinkSpec{link});
     }
-    link.upsampling = 1;
-    link.spreading = "costas";
+    link.named["upsampling"] = Concat(1);
+    link.Set("spreading", "costas");
     CHECK_REFUSES("--spreading=chu", LinkSpec{link});
-    link.spreading = "walsh";
+    link.Set("spreading", "walsh");
     CHECK_REFUSES("chu, costas, linear, none", LinkSpec{link});
 }
 

@@ -41,7 +41,7 @@ CountSampleTones(const LinkSpec& spec)
     // Each of the interleaver's columns has a whole number of them, also where labels have copies.
     const size_t unit = std::lcm(2 * numerology.interleaverColumns, 4U) * numerology.segments;
     const double units = bandHz * std::max(SPREADS_A_TONE * spreadS, 2 * longestS) / unit;
-    return unit * static_cast<size_t>(std::max(1.0, std::ceil(units))) * (format.hasPairs ? 2 : 1);
+    return unit * static_cast<size_t>(std::max(1.0, std::ceil(units))) * format.GetTonesPerValue();
 }
 
 /** The one of `all` things that lies in the middle of this one of `some` equal parts. */
@@ -239,7 +239,7 @@ ToneSample::Resolves(const ChannelState& state) const
     }
     const float* extra = state.toneNoise.data();
     const size_t count = state.toneNoise.size() - m_format.pilots.size();
-    const size_t reach = m_stride * (m_format.hasPairs ? 2 : 1);
+    const size_t reach = m_stride * m_format.GetTonesPerValue();
     const auto isSpike = [&state](float own, float beside) {
         return state.noise + own > SPIKE * (state.noise + beside) ? 1 : 0;
     };
@@ -261,7 +261,7 @@ ToneSample::AddLeakage(const ChannelState& state)
 {
     const auto pairs = static_cast<float>(m_format.txAntennas * m_format.rxAntennas);
     // A pair's mean has half a tone's noise, and all of its leakage.
-    const float copies = m_format.hasPairs ? 2 : 1;
+    const auto copies = static_cast<float>(m_format.GetTonesPerValue());
     float isi = 0;
     for (size_t i = 0; i < state.gains.size() && !m_isiShares.empty();)
     {

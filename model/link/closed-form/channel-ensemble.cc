@@ -221,8 +221,7 @@ AddDraws(const LinkSpec& spec, ChannelEnsemble& ensemble)
         ChannelState& state = ensemble.states.emplace_back();
         fading.Redraw(random);
         channel.GetState(spec.GetFormat(), 0, state);
-        ensemble.weights.push_back(profile.GetGainDraw() ? 1
-                                                         : sampler.Draw(i, random, state.gains));
+        ensemble.weights.push_back(profile.GetSource() ? 1 : sampler.Draw(i, random, state.gains));
     }
 }
 
@@ -242,7 +241,7 @@ GetChannelEnsemble(const LinkSpec& spec)
         }
         ensemble.weights = {1};
     }
-    else if (profile.GetPaths().size() == 1 && !profile.GetGainDraw() && spec.GetDopplerHz() == 0)
+    else if (profile.GetPaths().size() == 1 && !profile.GetSource() && spec.GetDopplerHz() == 0)
     {
         ensemble.kind = ChannelEnsemble::Kind::QUADRATURE;
         AddQuadrature(profile.GetPaths()[0], ensemble);

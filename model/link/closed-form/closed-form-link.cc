@@ -56,7 +56,7 @@ GetBestFormula(const LinkSpec& spec)
     const bool uncoded = decoder.assumptions.empty();
     const bool sampled = ensemble.kind == ChannelEnsemble::Kind::SAMPLED;
     std::optional<CombiningFormula> exact;
-    if (sampled && uncoded && gaussian && combining && !spec.GetProfile()->GetGainDraw())
+    if (sampled && uncoded && gaussian && combining && !spec.GetProfile()->GetSource())
     {
         exact.emplace(spec, *combining);
     }
@@ -283,6 +283,10 @@ ClosedFormLink::FindObstacle(const LinkSpec& spec)
             return lacks(Concat("--", name, "=", spec.GetImpairments().at(name)),
                          "several antennas or an interferer");
         }
+    }
+    if (auto obstacle = FindFrontEndObstacle(spec))
+    {
+        return obstacle;
     }
     if (!HasDecoderFormula(spec.GetFec()))
     {

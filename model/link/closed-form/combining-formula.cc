@@ -128,16 +128,6 @@ CombiningFormula::GetGroupRates(const Group& group, double snr) const
 }
 
 ErrorRates
-CombiningFormula::GetLabelRates(size_t label, double snr) const
-{
-    RequireThat(label < m_groupOfLabel.size(),
-                "label {} is past the symbol's {}",
-                label,
-                m_groupOfLabel.size());
-    return GetGroupRates(m_groups[m_groupOfLabel[label]], snr);
-}
-
-ErrorRates
 CombiningFormula::GetRates(double snr) const
 {
     ErrorRates mean;

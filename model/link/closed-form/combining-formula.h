@@ -18,9 +18,7 @@ class CombiningFormula
   public:
     CombiningFormula(const LinkSpec& spec, const Combining& combining);
 
-    /** The rates of one label of the symbol. \param snr linear */
-    ErrorRates GetLabelRates(size_t label, double snr) const;
-    /** The mean over the labels. */
+    /** The mean over the labels. \param snr linear */
     ErrorRates GetRates(double snr) const;
 
   private:

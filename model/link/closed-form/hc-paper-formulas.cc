@@ -87,7 +87,7 @@ GetBersByLabel(const LinkSpec& spec, double snr)
 {
     const DelayProfile& profile = *spec.GetProfile();
     const std::vector<ChannelPath>& paths = profile.GetPaths();
-    Require(!profile.GetGainDraw() &&
+    Require(!profile.GetSource() &&
                 std::all_of(paths.begin(),
                             paths.end(),
                             [](const ChannelPath& path) { return path.fixedPower == 0; }),

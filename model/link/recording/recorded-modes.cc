@@ -40,7 +40,8 @@ MakeFramedSpec(LinkOptions options)
     Require(!options.fft && !options.subcarriers,
             "--fft, --subcarriers: a contiguous band has no preamble; allowed for a recording: "
             "--numerology");
-    options.numerology = options.numerology.empty() ? "802.11a" : options.numerology;
+    options.numerology =
+        options.numerology.empty() ? GetOfdmStandards().front().name : options.numerology;
     options.radio.insert({"estimator", "practical"});
     LinkSpec spec(options);
     Require(spec.GetRadio().estimator->findsFrame,
@@ -151,7 +152,7 @@ RecordedModes::FindMode(const SignalFields& signal, const LinkOptions& format) c
         return std::pair{m_options.modulation, m_options.fec};
     }
     // RATE 0 and MCS 127 stand for any other mode, and 802.11n's MCSs from 8 on have two streams.
-    const unsigned mostMcs = format.numerology == "802.11n" ? 7 : 11;
+    const unsigned mostMcs = format.numerology == GetOfdmStandard(FrameFormat::HT).name ? 7 : 11;
     const bool namesMode = signal.extended.empty()
                                ? ReadSignalNumber(signal.legacy, 0, 4) != 0
                                : ReadSignalNumber(signal.extended, 0, 7) <= mostMcs;
@@ -174,9 +175,9 @@ RecordedModes::Identify(const SignalFields& signal)
     SignalledFrame frame;
     LinkOptions options = m_options;
     const bool isHt = !signal.extended.empty();
-    if (isHt != (options.numerology != "802.11a" && options.numerology != "802.11p"))
+    if (isHt != FindByName(GetOfdmStandards(), options.numerology, "--numerology").HasMcs())
     {
-        options.numerology = isHt ? "802.11n" : "802.11a";
+        options.numerology = GetOfdmStandard(isHt ? FrameFormat::HT : FrameFormat::NON_HT).name;
         options.guard.reset();
     }
     frame.bytes = isHt ? ReadSignalNumber(signal.extended, HT_LENGTH_BIT, 16)

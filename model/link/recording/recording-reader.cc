@@ -22,7 +22,7 @@ bool
 MixesFormats(const Numerology& numerology)
 {
     return numerology.sampleRateHz == 20e6 &&
-           (numerology.name == "802.11a" || numerology.name == "802.11n");
+           (numerology.Is(FrameFormat::NON_HT) || numerology.Is(FrameFormat::HT));
 }
 
 } // namespace
@@ -37,7 +37,8 @@ class RecordingReader::Impl
           m_margin(16 * size_t{spec.GetFormat().fftSize}),
           // Other schemes may send real signals, or mirrored pairs.
           m_conditioner(m_decimation, spec.GetOptions().scheme == "ofdm"),
-          m_finder(m_mixesFormats ? GetStandardNumerology("802.11n") : spec.GetNumerology()),
+          m_finder(m_mixesFormats ? GetStandardNumerology(GetOfdmStandard(FrameFormat::HT).name)
+                                  : spec.GetNumerology()),
           m_modes(spec.GetOptions()),
           m_sink(std::move(sink))
     {

@@ -18,8 +18,7 @@ RecordingWriter::RecordingWriter(LinkOptions link, const RecordingOptions& optio
     // What the length fields of L-SIG, a delimiter and HT-SIG can hold.
     constexpr uint32_t MOST_SHORT_BYTES = 4095;
     constexpr uint32_t MOST_HT_BYTES = 65535;
-    const std::string& numerology = m_spec.GetNumerology().name;
-    const bool isLegacy = numerology == "802.11a" || numerology == "802.11p";
+    const bool isLegacy = m_spec.GetNumerology().Is(FrameFormat::NON_HT);
     RequireInRange("--frameBytes=",
                    options.frameBytes,
                    LEAST_MPDU_BYTES,

@@ -64,7 +64,7 @@ PlaceAtRates(const std::vector<ErrorTable>& tables, uint32_t frameBytes, const s
                     mode);
     }
     RequireThat(!placed.empty(),
-                "--format={}: no table is for a rate of 802.11a; give a curve its mode with "
+                "--format={}: no table is for a non-HT rate; give a curve its mode with "
                 "--modulation and --fec",
                 format);
     for (size_t rate = 0; rate < DSSS_SUCCESS_RATES.size(); ++rate)

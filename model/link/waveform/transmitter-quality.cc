@@ -395,7 +395,7 @@ GetTransmitterQuality(const LinkSpec& spec, double deviationDb)
     // What cannot change the transmitter is left out, so that links share a measurement.
     LinkOptions options = spec.OnAwgn().GetOptions();
     options.receiver.clear();
-    options.cfoCorrection.reset();
+    options.named.erase("cfoCorrection");
     for (const auto& [name, value] : spec.GetRadio().values)
     {
         if (GetImpairments().at(name).create != nullptr || name == "backoff")

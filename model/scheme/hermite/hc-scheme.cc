@@ -205,7 +205,7 @@ class HcScheme : public SubchannelScheme
           m_pairs(format.labelsPerSymbol / streams),
           m_amplitude(1 / std::sqrt(static_cast<float>(streams))),
           m_pair{settings.constellation,
-                 Phasor((90 + ParseRotationDeg(settings.options.rotation.value_or("0"),
+                 Phasor((90 + ParseRotationDeg(settings.options.GetText("rotation").value_or("0"),
                                                *settings.constellation)) /
                         360)},
           m_filters(m_pairs)

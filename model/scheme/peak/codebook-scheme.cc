@@ -37,10 +37,12 @@ MakeQuery(const SchemeSettings& settings)
             ": too few for a word of scheme codebook; allowed: 2 or more");
     CodebookQuery query;
     query.modulation = settings.constellation->GetName();
-    query.length = options.wordLength.value_or(std::min(tones, DEFAULT_UNCODED_BITS / phaseBits));
-    query.maxPar = options.maxPar.value_or(DEFAULT_MAX_PAR_DB);
-    query.maxPicr = options.maxPicr.value_or(DEFAULT_MAX_PICR_DB);
-    query.cfo = options.designCfo.value_or(query.cfo);
+    query.length =
+        static_cast<uint32_t>(options.GetNumber("wordLength")
+                                  .value_or(std::min(tones, DEFAULT_UNCODED_BITS / phaseBits)));
+    query.maxPar = options.GetNumber("maxPar").value_or(DEFAULT_MAX_PAR_DB);
+    query.maxPicr = options.GetNumber("maxPicr").value_or(DEFAULT_MAX_PICR_DB);
+    query.cfo = options.GetNumber("designCfo").value_or(query.cfo);
 
     const uint32_t searchable = MAX_UNCODED_BITS / phaseBits;
     const auto require = [&](bool holds, const std::string& cause) {

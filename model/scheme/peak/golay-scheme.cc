@@ -35,8 +35,8 @@ GetOrder(const SchemeSettings& settings, uint32_t pairs)
                 MIN_WORD_LENGTH);
     const uint32_t fitting = 2U << GetWholeBits(pairs);
     const uint32_t decodable = 2U << GolayCode::GetMaxOrder(settings.constellation->GetBits());
-    const uint32_t length =
-        settings.options.wordLength.value_or(std::min(DEFAULT_WORD_LENGTH, fitting));
+    const uint32_t length = static_cast<uint32_t>(
+        settings.options.GetNumber("wordLength").value_or(std::min(DEFAULT_WORD_LENGTH, fitting)));
     const auto require = [&](bool holds, const std::string& cause) {
         RequireThat(holds,
                     "--wordLength={}: {}; allowed here: a power of two from {} to {}",

@@ -28,9 +28,10 @@ class PcScheme : public SpreadScheme
         : SpreadScheme(
               settings,
               format,
-              SubchannelPlan::Repeated(format.labelsPerSymbol,
-                                       settings.options.upsampling.value_or(2),
-                                       code == "none" && settings.constellation->IsReal())),
+              SubchannelPlan::Repeated(
+                  format.labelsPerSymbol,
+                  static_cast<uint32_t>(settings.options.GetNumber("upsampling").value_or(2)),
+                  code == "none" && settings.constellation->IsReal())),
           m_isSpread(code != "none"),
           m_spreader(code, format.labelsPerSymbol),
           m_taps(format.labelsPerSymbol),
@@ -217,7 +218,7 @@ std::unique_ptr<Scheme>
 CreatePc(const SchemeSettings& settings)
 {
     const SymbolFormat format = GetUpsampledFormat(settings);
-    const std::string code = settings.options.spreading.value_or("chu");
+    const std::string code = settings.options.GetText("spreading").value_or("chu");
     if (settings.options.receiver == "polyphase")
     {
         const auto tones = static_cast<uint32_t>(settings.numerology.dataTones.size());

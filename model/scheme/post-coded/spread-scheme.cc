@@ -13,9 +13,10 @@ namespace ns3::codedofdm
 SymbolFormat
 GetUpsampledFormat(const SchemeSettings& settings)
 {
-    const uint32_t upsampling = settings.options.upsampling.value_or(2);
+    const std::optional<double> given = settings.options.GetNumber("upsampling");
+    const auto upsampling = static_cast<uint32_t>(given.value_or(2));
     const size_t count = settings.numerology.dataTones.size();
-    RequireThat(!settings.options.upsampling || (upsampling >= 1 && count % upsampling == 0),
+    RequireThat(!given || (upsampling >= 1 && count % upsampling == 0),
                 "--upsampling={}: does not divide the data subcarriers; allowed: a divisor of {}",
                 upsampling,
                 count);

@@ -75,7 +75,7 @@ GetDefaultRadio(bool describesIdeal, const std::string& scheme)
     }
     // A bound and the blind estimate are defined on a receiver that is told the channel.
     const LinkOptions options = scheme == STOCK_SCHEME ? LinkOptions() : ParseScheme(scheme);
-    const bool isTold = options.receiver == "ideal" || options.cfoCorrection == "blind";
+    const bool isTold = options.receiver == "ideal" || options.CorrectsCfo();
     return isTold ? "typical:estimator=perfect" : "typical";
 }
 

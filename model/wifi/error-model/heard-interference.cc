@@ -3,6 +3,7 @@
 #include "../mode/frame-users-impl.h"
 #include "../ns3-releases-impl.h"
 #include "heard-interference-impl.h"
+#include "uplink-neighbour-impl.h"
 
 #include "ns3/transmit-limits.h"
 #include "ns3/transmitter-quality.h"
@@ -157,52 +158,6 @@ Fade(FrameJudge& judge,
             powers[bin++] *= means[knot] + slope * static_cast<float>(i);
         }
     }
-}
-
-/** Some of a neighbour's paths, as one. */
-struct Lag
-{
-    double share{0}; ///< of its power
-    double samples{0};
-};
-
-/**
- * The paths of a neighbour that comes `lateS` after the frame: those inside the prefix, and the
- * rest. The first keep their own mean delay, since a real receiver's window starts inside the
- * prefix.
- */
-std::array<Lag, 2>
-GetLags(const DelayProfile& profile, const SymbolFormat& format, double lateS)
-{
-    // With a prefix, the access point's window waits for no station but the earliest.
-    const double guard = format.guardSamples;
-    const double late = lateS * format.sampleRateHz;
-    std::array<Lag, 2> lags;
-    for (const ChannelPath& path : profile.GetPaths())
-    {
-        const double delay =
-            std::abs(path.delayS * format.sampleRateHz + (guard > 0 ? std::max(late, 0.0) : late));
-        Lag& lag = lags[guard > 0 && delay <= guard ? 0 : 1];
-        lag.share += path.fadingPower + path.fixedPower;
-        lag.samples += (path.fadingPower + path.fixedPower) * delay;
-    }
-    for (Lag& lag : lags)
-    {
-        lag.samples /= lag.share + 1e-300;
-    }
-    return lags;
-}
-
-/**
- * An amplifier's third-order products, over their mean within the band: a flat band convolved with
- * itself twice.
- * \param offset from the band's middle, in its widths
- */
-double
-GetThirdOrderShape(double offset)
-{
-    const double x = std::abs(offset);
-    return x < 0.5 ? 1.5 * (0.75 - x * x) : 0.75 * std::pow(std::max(1.5 - x, 0.0), 2);
 }
 
 } // namespace
@@ -470,7 +425,7 @@ HeardInterference::AddNeighbour(FrameJudge& judge, const Victim& victim, const E
                                                arrival)
                                .GetSpec();
     const SymbolFormat& sentFormat = spec.GetFormat();
-    if (sentFormat.hasPairs != format.hasPairs ||
+    if (sentFormat.GetTonesPerValue() != format.GetTonesPerValue() ||
         sentFormat.strideSamples * format.fftSize != format.strideSamples * sentFormat.fftSize)
     {
         return AddStranger(judge, victim, signal);
@@ -491,7 +446,7 @@ HeardInterference::AddNeighbour(FrameJudge& judge, const Victim& victim, const E
 
     const auto half = static_cast<int>(format.fftSize / 2);
     InStepSignal inStep{{}, {}, judge.GetLinks().GetCfo(format, arrival.offsetHz), 0};
-    const size_t step = format.hasPairs ? 2 : 1;
+    const size_t step = format.GetTonesPerValue();
     for (size_t i = 0; i < sentFormat.tones.size(); i += step)
     {
         // What lies outside the frame's FFT is too far away to matter.

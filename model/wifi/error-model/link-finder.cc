@@ -130,8 +130,7 @@ LinkFinder::MakeLink(std::optional<WifiMode> payloadMode,
             options.profile = m_store->GetProfile(m_settings.channel,
                                                   m_settings.kFactor,
                                                   options.width.value_or(20));
-            if (m_settings.minSpeed >= 0 && !options.profile->IsFixed() &&
-                !options.profile->GetGainDraw())
+            if (m_settings.minSpeed >= 0 && options.profile->IsVarying())
             {
                 options.doppler =
                     RoundToTwoDigits(m_settings.minSpeed * GetFrequencyHz() / SPEED_OF_LIGHT);

@@ -8,7 +8,7 @@ namespace ns3::codedofdm
 PairDraws::PairDraws(std::shared_ptr<const DelayProfile> profile, std::string correlation)
     : m_profile(std::move(profile)),
       m_correlation(std::move(correlation)),
-      m_isVarying(!m_profile->IsFixed() && !m_profile->GetGainDraw())
+      m_isVarying(m_profile->IsVarying())
 {
     const AntennaCorrelation checked(m_correlation, *m_profile, {2, 2});
 }
@@ -50,9 +50,9 @@ PairDraws::Draw(const Moment& moment, SharedChannel& shared) const
 const AntennaChannel&
 PairDraws::Get(const Moment& moment, PairAntennas antennas, double offsetHz)
 {
-    // A profile that draws its own rays takes long to.
-    return m_profile->GetGainDraw() ? Keep(moment, antennas, offsetHz)
-                                    : Draw(moment, GetShared(antennas, offsetHz));
+    // A source may take long to draw. One whose draws move is drawn anew, to get the pair's clocks.
+    return m_profile->GetSource() && !m_isVarying ? Keep(moment, antennas, offsetHz)
+                                                  : Draw(moment, GetShared(antennas, offsetHz));
 }
 
 const AntennaChannel&
@@ -84,7 +84,7 @@ double
 PairDraws::GetGain(const Moment& moment, PairBand& band)
 {
     SharedChannel& shared = band.shared;
-    return band.meter.GetGain(m_profile->GetGainDraw()
+    return band.meter.GetGain(m_profile->GetSource() && !m_isVarying
                                   ? Keep(moment, shared.antennas, shared.offsetHz)
                                   : Draw(moment, shared),
                               moment.cycles);

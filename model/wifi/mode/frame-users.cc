@@ -133,7 +133,7 @@ CheckMultiUserFrame(const WifiPhy& sender,
         const WifiMode mode = GetUserMode(sender, txVector, staId);
         Require(GuessUserMode(txVector, staId) == mode,
                 "a multi-user frame takes its airtime from the node whose event sends it, and "
-                "that node has another scheme; allowed: one scheme on a node's 802.11ax devices, "
+                "that node has another scheme; allowed: one scheme on a node's OFDMA devices, "
                 "and Simulator::ScheduleWithContext() for a script's own frames");
         // ns-3's own PHY would take the scheme's frame for the standard's.
         const auto& radios = air->FindHtRadios();

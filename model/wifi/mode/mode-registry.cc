@@ -53,7 +53,8 @@ DescribeStockFrame(WifiMode mode, const FrameKind& kind)
     Require(format.has_value(),
             "mode ",
             mode,
-            ": has no model here; allowed: the OFDM modes of 802.11a, g, p, n, ac and ax");
+            ": has no model here; allowed: the OFDM modes of ",
+            NameStandards(FrameFormat::NON_HT));
     LinkOptions options;
     const OfdmStandard& standard =
         GetOfdmStandard(format.value_or(FrameFormat::NON_HT), kind.widthMhz);

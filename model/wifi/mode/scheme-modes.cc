@@ -119,15 +119,17 @@ GetSchemeMcs(const std::string& scheme, WifiMode stock)
         Require(release::HAS_SCHEME_MCS,
                 "--standard: scheme ",
                 scheme,
-                " needs ns-3.37 or later for 802.11n, ac and ax; allowed here: 802.11a, g and p, "
-                "or the schemes ofdm and stock");
+                " needs ns-3.37 or later for ",
+                NameStandards(FrameFormat::HT),
+                "; allowed here: older standards, or the schemes ofdm and stock");
         const auto list = GetStockMcsList(stock.GetModulationClass(), MAX_ANTENNAS);
         Require(std::count(list.begin(), list.end(), stock) > 0,
                 "mode ",
                 stock,
                 ": scheme ",
                 scheme,
-                " has no such mode; allowed: an MCS of 802.11n, ac or ax");
+                " has no such mode; allowed: an MCS of ",
+                NameStandards(FrameFormat::HT));
         InstallSchemeAirtime();
         const WifiMode mode = RegisterMcs(scheme, stock);
         if (const auto obstacle = FindModeObstacle(mode))

@@ -26,7 +26,10 @@ MakeWordLink(const std::string& scheme,
     options.scheme = scheme;
     options.modulation = modulation;
     options.fft = band;
-    options.wordLength = wordLength;
+    if (wordLength)
+    {
+        options.named["wordLength"] = Concat(*wordLength);
+    }
     return options;
 }
 
@@ -147,7 +150,7 @@ CODED_OFDM_TEST("golay", "without noise, frames of any length come back on every
         for (const FecInfo& fec : GetFecs())
         {
             options.fec = fec.name;
-            const size_t bytes = 1 + random.GetIndex(options.wordLength ? 8 : 100);
+            const size_t bytes = 1 + random.GetIndex(options.GetText("wordLength") ? 8 : 100);
             CHECK(WaveformLink(LinkSpec(options)).Send(1e9, bytes, random).bits == 0,
                   options.scheme,
                   " ",
@@ -328,9 +331,10 @@ CODED_OFDM_TEST("golay", "a word that cannot work is refused")
     CHECK_REFUSES("bpsk, qpsk, 8psk", LinkSpec(MakeWordLink("golay", "16qam")));
     CHECK_REFUSES("--scheme=golay", LinkSpec(MakeWordLink("codebook", "bpsk", 64, 64)));
     LinkOptions options = MakeWordLink("codebook", "bpsk", {}, 20);
-    options.maxPar = 0;
+    options.Set("maxPar", "0");
     CHECK_REFUSES("no bpsk word", LinkSpec{options});
-    options.maxPar = options.maxPicr = 20;
+    options.Set("maxPar", "20");
+    options.Set("maxPicr", "20");
     CHECK_REFUSES("too many words", LinkSpec{options});
     for (const char* scheme : {"golay", "codebook"})
     {

@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "mode-link-impl.h"
+
+#include "ns3/channel-catalogue.h"
+
+namespace ns3::codedofdm
+{
+
+std::shared_ptr<const DelayProfile>
+ReadProfile(const std::string& channel, double kFactor, uint32_t widthMhz)
+{
+    return std::make_shared<const DelayProfile>(
+        GetDelayProfile(channel, widthMhz * 1e6).WithKFactor(kFactor));
+}
+
+const std::shared_ptr<const DelayProfile>&
+LinkStore::GetProfile(const std::string& channel, double kFactor, uint32_t widthMhz)
+{
+    auto& profile = m_profiles[{channel, kFactor, widthMhz}];
+    if (!profile)
+    {
+        profile = ReadProfile(channel, kFactor, widthMhz);
+    }
+    return profile;
+}
+
+ModeLink&
+LinkStore::GetLink(const LinkOptions& options, ErrorMethod method, const std::string& tableSource)
+{
+    const LinkSpec spec(options);
+    const LinkKey key{spec.Describe(), method, tableSource};
+    auto& link = m_links[key];
+    if (!link && !tableSource.empty())
+    {
+        const TableFile& table = m_tables.try_emplace(tableSource, tableSource).first->second;
+        link = std::make_shared<ModeLink>(spec, method, &table, tableSource);
+    }
+    else if (!link)
+    {
+        // Thresholds and formulas take up to seconds, and a sweep wants the same ones run after
+        // run. They follow from the key alone, which holds a digest of the paths, so none goes
+        // stale.
+        constexpr size_t MOST_REMEMBERED = 1000;
+        static std::map<LinkKey, std::shared_ptr<ModeLink>> remembered;
+        if (remembered.size() >= MOST_REMEMBERED)
+        {
+            remembered.clear();
+        }
+        auto& known = remembered[key];
+        link = known = known ? known : std::make_shared<ModeLink>(spec, method, nullptr, "");
+    }
+    return *link;
+}
+
+const ToneResponse&
+LinkStore::GetBinResponse(const std::shared_ptr<const DelayProfile>& profile,
+                          const SymbolFormat& format,
+                          uint32_t step)
+{
+    const std::tuple key{profile, format.fftSize, format.sampleRateHz, step};
+    if (const auto known = m_binResponses.find(key); known != m_binResponses.end())
+    {
+        return known->second;
+    }
+    std::vector<int> bins;
+    for (uint32_t bin = 0; bin <= format.fftSize; bin += step)
+    {
+        bins.push_back(static_cast<int>(bin) - static_cast<int>(format.fftSize / 2));
+    }
+    return m_binResponses
+        .try_emplace(key, bins, format.fftSize, profile->GetDelaysSamples(format.sampleRateHz))
+        .first->second;
+}
+
+} // namespace ns3::codedofdm

@@ -5,6 +5,7 @@
 #include "../model/base/value-checks-impl.h"
 #include "../model/wifi/coded-phy-entity-impl.h"
 #include "../model/wifi/error-model/device-radio-impl.h"
+#include "../model/wifi/error-model/error-method-impl.h"
 #include "../model/wifi/fading/shared-air-impl.h"
 #include "../model/wifi/frame-radiator-impl.h"
 

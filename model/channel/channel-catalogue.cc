@@ -19,7 +19,8 @@ namespace
 std::string_view
 GetArgument(std::string_view name)
 {
-    return name.substr(name.find(':') + 1);
+    const size_t colon = name.find(':');
+    return colon == std::string_view::npos ? "" : name.substr(colon + 1);
 }
 
 DelayProfile
@@ -181,13 +182,7 @@ GetDelayProfile(const std::string& name, double sampleRateHz)
         if (name == family.name ||
             (!family.argument.empty() && StartsWith(name, family.name + ":")))
         {
-            Require(family.argument.empty() || name != family.name,
-                    "--channel=",
-                    name,
-                    ": needs its argument, as in ",
-                    name,
-                    ":",
-                    family.argument);
+
             return family.make(name, sampleRateHz);
         }
     }

@@ -109,16 +109,14 @@ ProbeSinrs(const LinkSpec& spec, std::vector<float>& sinrs)
         state.gains.push_back(state.gains[state.gains.size() - paths]);
     }
     const auto scheme = spec.CreateScheme();
-    // Scheme::GetSinrs() says "none" by throwing, and users' schemes are written to that.
-    try
+    sinrs.clear();
+    if (!scheme->HasSinrs())
     {
-        scheme->GetSinrs(state, sinrs);
+        return Concat("--receiver=",
+                      spec.GetOptions().receiver,
+                      ": has no SINR; use the method waveform, or a linear receiver");
     }
-    catch (const Error& error)
-    {
-        sinrs.clear();
-        return error.what();
-    }
+    scheme->GetSinrs(state, sinrs);
     return std::nullopt;
 }
 

@@ -97,10 +97,15 @@ class Scheme
 
     /**
      * The SINR after the receiver of each subchannel that carries data, leakage counted as noise.
-     * Where there is one for each label, they are in the labels' order. A receiver that has no such
-     * figure throws an Error that names the method that works.
+     * Where there is one for each label, they are in the labels' order.
      */
     virtual void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) = 0;
+
+    /** False for a receiver that has no such figure. GetSinrs() is then never called. */
+    virtual bool HasSinrs() const
+    {
+        return true;
+    }
 
     /**
      * For each SINR that GetSinrs() gave last: the squared correlations between its label's error

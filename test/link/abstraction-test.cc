@@ -86,8 +86,15 @@ CODED_OFDM_TEST("abstraction",
                             scheme == "codebook" ? "8psk" : "bpsk",
                             " --scheme=",
                             scheme));
-        const AbstractionCheck check = CheckAbstraction(spec, 0.3, {100, 100});
-        CHECK(!check.isFloor && std::abs(check.gapDb) < 1, scheme, ": ", check.gapDb);
+        const double snrDb = CheckAbstraction(spec, 0.3, {100, 30}).snrDb;
+        // Both meet the same 400 channels. One dB moves the PER by about 0.1.
+        const MeasureOptions frames = test::Frames(400, 100);
+        const double truth = MeasureWaveformPoint(spec, snrDb, frames).per.value_or(-1);
+        CHECK(truth > 0.1 && truth < 0.6, scheme, ": ", truth);
+        CHECK_NEAR(MeasureAbstractionPoint(spec, snrDb, frames).per.value_or(-1),
+                   truth,
+                   0.07,
+                   scheme);
     }
 }
 

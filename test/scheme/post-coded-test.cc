@@ -331,10 +331,7 @@ CODED_OFDM_TEST("post-coded", "what cannot finish or cannot work is refused with
     CHECK_REFUSES("--receiver=mmse", LinkSpec(MakePostCodedLink("q-ml", "bpsk", 1024)));
     CHECK_REFUSES("--receiver=mmse", LinkSpec(MakePostCodedLink("zf-sic", "bpsk", 1024)));
     std::vector<float> sinrs;
-    CHECK_REFUSES("the method waveform",
-                  LinkSpec(MakePostCodedLink("ml"))
-                      .CreateScheme()
-                      ->GetSinrs({std::vector<Complex>(5, 1), {}, 0, 1}, sinrs));
+    CHECK(!LinkSpec(MakePostCodedLink("ml")).CreateScheme()->HasSinrs(), "joint detection");
     LinkOptions link = MakePostCodedLink("mmse");
     for (const uint32_t upsampling : {0, 3, 64})
     {

@@ -65,7 +65,7 @@ CODED_OFDM_TEST("wifi-added-parts",
     bed.Broadcast(0, 0.001, 200, 0.005);
     bed.Run(1.1);
     CHECK_NEAR(1 - static_cast<double>(bed.receivedS[1].size()) / 200, 1.0 / 3, 0.05, "network");
-    CHECK_REFUSES("needs its argument", GetDelayProfile("exponential"));
+    CHECK_REFUSES("rms delay spread", GetDelayProfile("exponential"));
 }
 
 } // namespace

@@ -27,7 +27,7 @@ CODED_OFDM_TEST("wifi-short-cuts",
         {
             const LinkSpec spec =
                 MakeLink(Concat("--numerology=802.11n --channel=", channel, " ", mode));
-            ModeLink link(spec, ErrorMethod::FADING, nullptr, "");
+            ModeLink link(spec, nullptr, "");
             const double snr = link.GetSafeSnr();
             BandMeter meter(*spec.GetProfile(), 20);
             Random random(77);
@@ -64,8 +64,7 @@ CODED_OFDM_TEST("wifi-short-cuts", "a link with a floor or without a code has no
           "--fec=bcc-1/2 --channel=tgn-b --estimator=ls",
           "--fec=bcc-1/2 --channel=tgn-b --txAntennas=2 --rxAntennas=2 --streams=2"})
     {
-        CHECK(std::isinf(ModeLink(MakeLink(words), ErrorMethod::FADING, nullptr, "").GetSafeSnr()),
-              words);
+        CHECK(std::isinf(ModeLink(MakeLink(words), nullptr, "").GetSafeSnr()), words);
     }
 }
 

@@ -219,8 +219,15 @@ CODED_OFDM_TEST("wifi-spectrum", "a frame carries its scheme's spectrum to the n
                0.5,
                "");
     CHECK_NEAR(ToDb(pccW / powerW / GetFormulaShare(MakeLink("--scheme=pcc"), 32, 96)), 0, 0.5, "");
-    // The preamble has four edges in 20 us where the data has five.
-    CHECK_NEAR(ToDb(pcc.signals.at(0).GetPowerW(5190, 5210) / ofdmW), ToDb(0.8), 0.6, "");
+    // The preamble has four edges in 20 us where the data has five. Its fixed symbols leak more to
+    // one side than to the other.
+    const auto getLeakW = [](const Neighbours::Signal& signal) {
+        return signal.GetPowerW(5150, 5170) + signal.GetPowerW(5190, 5210);
+    };
+    CHECK_NEAR(ToDb(getLeakW(pcc.signals.at(0)) / getLeakW(ofdm.signals.at(1))),
+               ToDb(0.8),
+               0.6,
+               "");
 }
 
 CODED_OFDM_TEST("wifi-spectrum", "a neighbour senses pcc's preamble alone, and all of ofdm's frame")

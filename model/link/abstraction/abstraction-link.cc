@@ -9,7 +9,7 @@
 #include "ldpc-frames-impl.h"
 #include "radio-model-impl.h"
 
-#include "ns3/channel-draws.h"
+#include "ns3/coded-ofdm-error.h"
 #include "ns3/information-loss.h"
 
 #include <utility>

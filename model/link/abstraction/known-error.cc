@@ -40,6 +40,10 @@ KnownError::KnownError(const LinkSpec& spec)
     {
         m_steadyDb = 3;
     }
+    if (spec.GetProfile()->GetPaths().size() > 1)
+    {
+        m_steadyDb += GetSchemeInfo(spec.GetOptions().scheme).echoErrorDb;
+    }
     // A receiver finds echoes that outlast the training's prefix from its own decisions. The model
     // takes those to be right for a scheme that equalises the echoes, and to be unused for others.
     constexpr double LATE_SHARE = 0.1;

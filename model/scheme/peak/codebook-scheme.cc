@@ -117,7 +117,9 @@ const bool CODEBOOK_REGISTERED =
                     {"bpsk", "qpsk", "8psk"},
                     {"wordLength", "maxPar", "maxPicr", "designCfo"},
                     true,
-                    CreateCodebookScheme});
+                    CreateCodebookScheme,
+                    false,
+                    5});
 
 } // namespace
 

@@ -54,6 +54,11 @@ class SpreadScheme : public SubchannelScheme
     void Detect(const SubchannelResponse& response, const SymbolRun& run) final;
     void GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs) final;
 
+    bool HasSinrs() const final
+    {
+        return !m_detector;
+    }
+
     std::string m_receiver;
     size_t m_labels;
     std::unique_ptr<JointDetector> m_detector; ///< null for a linear receiver

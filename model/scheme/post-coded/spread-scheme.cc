@@ -154,10 +154,6 @@ SpreadScheme::Detect(const SubchannelResponse& response, const SymbolRun& run)
 void
 SpreadScheme::GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs)
 {
-    Require(!m_detector,
-            "--receiver=",
-            m_receiver,
-            ": joint detection has no SINR; use the method waveform, or --receiver=mmse");
     SetEqualiser(response, sinrs);
 }
 

@@ -89,6 +89,11 @@ class SpatialScheme : public Scheme
         }
     }
 
+    bool HasSinrs() const override
+    {
+        return m_single->HasSinrs();
+    }
+
     void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) override
     {
         m_filter.Update(state, false);

@@ -145,7 +145,7 @@ CodedOfdmErrorRateModel::ChooseRadio() const
     StringValue scheme;
     m_phy->GetAttribute("Scheme", scheme);
     const bool isOnMeanSnr =
-        !m_table.empty() || (!m_method.empty() && !IsPerLink(GetErrorMethod(m_method)));
+        !m_table.empty() || (!m_method.empty() && !GetErrorMethod(m_method).FollowsChannel());
     return GetDefaultRadio(isOnMeanSnr || m_cfoResidual >= 0 || m_cfo != 0, scheme.Get());
 }
 
@@ -166,12 +166,12 @@ CodedOfdmErrorRateModel::GetState() const
             ": sets each mode's transmit power too; allowed: a PHY from CodedOfdmHelper");
     const bool fades = m_phy != nullptr && m_table.empty() &&
                        (!m_channel.empty() || hasOffset || !radio.IsIdeal());
-    const ErrorMethod method =
+    const ErrorMethod& method =
         GetErrorMethod(m_method.empty() ? (fades ? "fading" : "table") : m_method);
     Require(m_phy != nullptr || !hasOffset,
             "OscillatorError: needs every device's oscillator; allowed: a PHY from "
             "CodedOfdmHelper, or the attribute Cfo");
-    Require(IsPerLink(method) || m_oscillatorTolerancePpm == 0,
+    Require(method.FollowsChannel() || m_oscillatorTolerancePpm == 0,
             "OscillatorTolerance: would need a table for every link; allowed: the methods fading "
             "and waveform");
     m_state = std::make_unique<State>(JudgeSettings{method,
@@ -190,7 +190,7 @@ CodedOfdmErrorRateModel::GetState() const
     if (m_phy)
     {
         // A table draws the radio's own offsets anew for each frame.
-        const double tolerancePpm = m_oscillatorTolerancePpm == 0 && IsPerLink(method)
+        const double tolerancePpm = m_oscillatorTolerancePpm == 0 && method.FollowsChannel()
                                         ? radio.tolerancePpm
                                         : m_oscillatorTolerancePpm;
         // Keyed by the node, so that no other node changes it.
@@ -297,9 +297,10 @@ CodedOfdmErrorRateModel::Judge(WifiMode mode,
     const FrameKind kind = isPayload ? FrameKind::Of(txVector, staId) : FrameKind();
     ModeLink& link =
         isPayload ? links.GetPayloadLink(mode, kind, {}) : links.GetHeaderLink(txVector, {});
-    return 1 - link.GetMeanPer(ToDb(state.judge.GetOwnSnr(link, snr)),
-                               DivideRoundingUp(nbits * kind.streams, 8),
-                               true);
+    return 1 - (link.*state.judge.GetSettings().method.GetMeanCurve())(
+                   ToDb(state.judge.GetOwnSnr(link, snr)),
+                   DivideRoundingUp(nbits * kind.streams, 8),
+                   true);
 }
 
 } // namespace ns3

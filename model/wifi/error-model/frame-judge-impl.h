@@ -77,7 +77,10 @@ class FrameJudge
 
     /** The chance of success. */
     double Judge(ModeLink& link, const Arrival& arrival, const Stretch& stretch);
-    /** False where no MPDU of the frame that holds this stretch needs the modem. */
+    /** True when the stretch's bits come through the modem. */
+    bool Send(ModeLink& link, const Arrival& arrival, const Stretch& stretch);
+    FramePart GetPart(const ModeLink& link, const Arrival& arrival, const Stretch& stretch) const;
+    /** False where the abstraction judges every MPDU of the frame that holds this stretch. */
     bool MaySend(ModeLink& link, const Arrival& arrival, const Stretch& stretch) const;
     /** For the method fading: the effective SNR in dB, and the subchannels' SINRs. */
     std::pair<double, std::vector<float>> Explain(ModeLink& link,
@@ -123,16 +126,6 @@ class FrameJudge
     double FindReportedDb(const HeardPayload& heard, double dopplerHz, size_t mpdus, double snrDb);
     void FindManager();
 
-    /** Judge() by a method of one's choice. */
-    double Judge(ErrorMethod method,
-                 ModeLink& link,
-                 const Arrival& arrival,
-                 const Stretch& stretch);
-    /** The chance of success, where the wideband SINR alone makes it 0 or 1. */
-    std::optional<double> FindCertainFate(ModeLink& link,
-                                          const Arrival& arrival,
-                                          const Stretch& stretch) const;
-    FramePart GetPart(const ModeLink& link, const Arrival& arrival, const Stretch& stretch) const;
     /** Valid until the fading is next asked for a channel. */
     FrameChannel GetChannel(const ModeLink& link,
                             const Arrival& arrival,

@@ -41,11 +41,11 @@ FrameJudge::FrameJudge(JudgeSettings settings, WifiPhy* phy)
       m_phy(phy),
       m_links(m_settings, phy)
 {
-    Require(m_settings.table.empty() || m_settings.method == ErrorMethod::TABLE,
+    Require(m_settings.table.empty() || m_settings.method.ReadsTable(),
             "--table=",
             m_settings.table,
             ": only one method reads a table; allowed: --errorModel=table");
-    Require(m_settings.isOnOwnPhy || !IsPerLink(m_settings.method),
+    Require(m_settings.isOnOwnPhy || !m_settings.method.FollowsChannel(),
             "Method: fading and waveform must know who sent each frame; allowed: a PHY from "
             "CodedOfdmHelper, or the methods table and closed-form");
     Require(!m_settings.radio.findsFrame || m_settings.cfoResidual == 1,
@@ -54,7 +54,7 @@ FrameJudge::FrameJudge(JudgeSettings settings, WifiPhy* phy)
             ": this radio's receiver corrects the offset itself; allowed: --cfoResidual with the "
             "estimators perfect and ls");
     Require(
-        !IsPerLink(m_settings.method) || m_settings.radio.receiver.count("interferer") == 0,
+        !m_settings.method.FollowsChannel() || m_settings.radio.receiver.count("interferer") == 0,
         "--interferer: here the channel's own signals interfere; allowed: with --errorModel=table");
     if (!phy)
     {
@@ -101,7 +101,7 @@ FrameJudge::CheckPhy()
 void
 FrameJudge::AddFading()
 {
-    if (IsPerLink(m_settings.method))
+    if (m_settings.method.FollowsChannel())
     {
         m_air->AddFading(m_settings.channel,
                          m_settings.kFactor,
@@ -125,7 +125,7 @@ FrameJudge::Start(uint64_t randomKey)
     {
         return;
     }
-    Require(IsPerLink(m_settings.method) || m_settings.channel == "awgn",
+    Require(m_settings.method.FollowsChannel() || m_settings.channel == "awgn",
             "--channel=",
             m_settings.channel,
             ": a table on mean SNR would count the fading of this ns-3 channel twice; allowed: the "
@@ -174,7 +174,7 @@ FrameJudge::BeginReception(const WifiPsdu* psdu)
     m_heard.reset();
     if (!sent)
     {
-        Require(!IsPerLink(m_settings.method),
+        Require(!m_settings.method.FollowsChannel(),
                 "a frame came from no Wi-Fi device of this channel, so it has no fading process; "
                 "allowed: PHYs installed by a helper, or the method table");
         return {};
@@ -199,7 +199,7 @@ FrameJudge::GetArrival(const Transmission& sent) const
                     m_settings.radio.findsFrame ? ppm : 0,
                     sent.powerOffsetDb};
     arrival.band = band;
-    if (IsPerLink(m_settings.method))
+    if (m_settings.method.FollowsChannel())
     {
         if (!m_radio->mobility)
         {
@@ -241,39 +241,15 @@ FrameJudge::GetArrayGain(uint32_t streams) const
 double
 FrameJudge::Judge(ModeLink& link, const Arrival& arrival, const Stretch& stretch)
 {
-    return Judge(m_settings.method, link, arrival, stretch);
+    return m_settings.method.Judge(*this, link, arrival, stretch);
 }
 
-double
-FrameJudge::Judge(ErrorMethod method,
-                  ModeLink& link,
-                  const Arrival& arrival,
-                  const Stretch& stretch)
+bool
+FrameJudge::Send(ModeLink& link, const Arrival& arrival, const Stretch& stretch)
 {
-    const auto getSuccess = [&stretch](double per) {
-        return stretch.share == 1 ? 1 - per : std::pow(1 - per, stretch.share);
-    };
-    if (!IsPerLink(method))
-    {
-        return getSuccess(link.GetMeanPer(ToDb(GetOwnSnr(link, stretch.snr)),
-                                          stretch.frameBytes,
-                                          stretch.isData));
-    }
-    if (method == ErrorMethod::FADING && link.HasSinrs())
-    {
-        if (const auto success = FindCertainFate(link, arrival, stretch))
-        {
-            return *success;
-        }
-        const FrameFate fate = link.GetFate(GetPart(link, arrival, stretch));
-        if (!fate.isInDoubt || !stretch.isWanted)
-        {
-            return getSuccess(fate.per);
-        }
-    }
     if (NeedsWholeFrame(link, stretch))
     {
-        return SendWhole(link, arrival, stretch) ? 1 : 0;
+        return SendWhole(link, arrival, stretch);
     }
     // Each stretch goes through the modem as a frame of its own length.
     const auto bytes =
@@ -282,52 +258,16 @@ FrameJudge::Judge(ErrorMethod method,
                                          GetChannel(link, arrival, stretch.startS, stretch),
                                          std::max<size_t>(bytes, 1),
                                          m_random);
-    return errors.bits == 0 ? 1 : 0;
+    return errors.bits == 0;
 }
 
 bool
 FrameJudge::MaySend(ModeLink& link, const Arrival& arrival, const Stretch& stretch) const
 {
-    return m_settings.method == ErrorMethod::WAVEFORM || !link.HasSinrs() ||
+    return !m_settings.method.UsesSinrs(link) ||
            (stretch.isWanted &&
             link.GetAbstraction().GetDoubtDb(GetChannel(link, arrival, stretch.dataStartS, stretch),
                                              stretch.psduBytes) > 0);
-}
-
-std::optional<double>
-FrameJudge::FindCertainFate(ModeLink& link, const Arrival& arrival, const Stretch& stretch) const
-{
-    // Only of a link that fills the band over which the gain was measured.
-    const SymbolFormat& format = link.GetSpec().GetFormat();
-    if (stretch.interference || format.sampleRateHz != 1e6 * arrival.band.widthMhz ||
-        link.GetSpec().GetOptions().ru)
-    {
-        return std::nullopt;
-    }
-    // By the stretch's end the amplitude has hardly moved by more than three deviations.
-    const PairFadingLossModel::Moment& pair = arrival.channel.value();
-    const double endS =
-        stretch.frameStartS + 8 * static_cast<double>(stretch.frameBytes) / link.GetDataRateBps();
-    const double drift = 3 * PI * pair.dopplerHz * endS / std::sqrt(pair.gain);
-    const double snr = GetOwnSnr(link, stretch.snr);
-
-    // No channel does better than AWGN of its power, on which not even each 32 bytes get through.
-    constexpr double LONG_BYTES = 500;
-    if (stretch.share * static_cast<double>(stretch.frameBytes) >= LONG_BYTES &&
-        snr * (1 + drift) * (1 + drift) * format.txAntennas * format.rxAntennas <
-            0.7 * link.GetWaterfall().first * format.streams)
-    {
-        return 0;
-    }
-    if (drift >= 1 || arrival.offsetHz != 0 || m_settings.cfo != 0 ||
-        snr < link.GetWaterfall().second)
-    {
-        return std::nullopt;
-    }
-    const double turn = PI * pair.dopplerHz * format.fftSize / format.sampleRateHz;
-    return (1 - drift) * (1 - drift) / (1 / snr + turn * turn / 6 / pair.gain) >= link.GetSafeSnr()
-               ? std::optional(1.0)
-               : std::nullopt;
 }
 
 FramePart
@@ -357,7 +297,7 @@ FrameJudge::JudgeLegacySignal(ModeLink& link, const Arrival& arrival, const Stre
         return Judge(link, arrival, stretch);
     }
     const FrameChannel channel = GetChannel(link, arrival, 0, stretch);
-    if (m_settings.method == ErrorMethod::WAVEFORM || !link.HasSinrs())
+    if (!m_settings.method.UsesSinrs(link))
     {
         return link.GetWaveform().Send(channel, stretch.frameBytes, m_random).isMissed ? 0 : 1;
     }

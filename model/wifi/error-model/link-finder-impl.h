@@ -6,13 +6,14 @@
 #include "../fading/shared-air-impl.h"
 #include "../mode/mode-registry-impl.h"
 #include "device-radio-impl.h"
+#include "error-method-impl.h"
 
 namespace ns3::codedofdm
 {
 
 struct JudgeSettings
 {
-    ErrorMethod method;
+    const ErrorMethod& method;
     std::string channel;
     std::string table;
     double kFactor;

@@ -52,7 +52,7 @@ ModeLink&
 LinkFinder::GetHeaderLink(const WifiTxVector& txVector, const Arrival& arrival)
 {
     // The preamble goes through the amplifier at the back-off of the mode that follows it.
-    const bool takesMode = m_settings.radio.findsFrame && IsPerLink(m_settings.method) &&
+    const bool takesMode = m_settings.radio.findsFrame && m_settings.method.FollowsChannel() &&
                            txVector.GetModulationClass() < WIFI_MOD_CLASS_HT &&
                            m_phy->IsModeSupported(txVector.GetMode());
     return GetLink(takesMode ? std::optional(txVector.GetMode()) : std::nullopt,
@@ -65,7 +65,7 @@ LinkFinder::GetLink(std::optional<WifiMode> payloadMode,
                     const FrameKind& kind,
                     const Arrival& arrival)
 {
-    const bool isPerLink = IsPerLink(m_settings.method);
+    const bool isPerLink = m_settings.method.FollowsChannel();
     const Radio* sender = arrival.sender;
     const Key key{payloadMode ? payloadMode->GetUid() : 0,
                   kind.GetKey(),
@@ -89,7 +89,7 @@ LinkFinder::MakeLink(std::optional<WifiMode> payloadMode,
                      const FrameKind& kind,
                      const Arrival& arrival)
 {
-    const bool isPerLink = IsPerLink(m_settings.method);
+    const bool isPerLink = m_settings.method.FollowsChannel();
     const bool isHeader = !payloadMode;
     LinkOptions options = DescribeFrame(payloadMode.value_or(OfdmPhy::GetOfdmRate6Mbps()), kind);
     options.radio.clear();
@@ -142,7 +142,9 @@ LinkFinder::MakeLink(std::optional<WifiMode> payloadMode,
     {
         AddAntennas(options, kind.streams, arrival);
     }
-    return m_store->GetLink(options, m_settings.method, isHeader ? "" : m_settings.table);
+    ModeLink& link = m_store->GetLink(options, isHeader ? "" : m_settings.table);
+    m_settings.method.Check(link);
+    return link;
 }
 
 void
@@ -155,7 +157,7 @@ LinkFinder::AddAntennas(LinkOptions& options, uint32_t streams, const Arrival& a
         std::max(streams, isAwgn || !arrival.sender ? 1 : arrival.sender->GetAntennas());
     const uint32_t rx = std::max(streams, GetRxAntennas(arrival));
     if (tx * rx == 1 || !m_settings.table.empty() ||
-        (isAwgn && !IsPerLink(m_settings.method) && options.radio.empty()))
+        (isAwgn && !m_settings.method.FollowsChannel() && options.radio.empty()))
     {
         return;
     }
@@ -167,10 +169,7 @@ LinkFinder::AddAntennas(LinkOptions& options, uint32_t streams, const Arrival& a
     // A link's constructor is the only judge of its settings, and it refuses by throwing.
     try
     {
-        Require(m_settings.method != ErrorMethod::CLOSED_FORM,
-                "--errorModel=closed-form: has no formula for several antennas on a channel that "
-                "fades; "
-                "allowed with them: table, fading, waveform");
+        m_settings.method.CheckAntennas();
         const LinkSpec tried(several);
         options = several;
     }

@@ -73,7 +73,7 @@ PpduFollower::PpduFollower(FrameJudge& judge,
                            const TracedCallback<const CodedOfdmFrameInfo&>& trace)
     : m_judge(judge),
       m_trace(trace),
-      m_hearsBySubcarrier(IsPerLink(judge.GetSettings().method) &&
+      m_hearsBySubcarrier(judge.GetSettings().method.FollowsChannel() &&
                           !judge.GetSettings().hasFlatInterference)
 {
 }
@@ -287,7 +287,7 @@ PpduFollower::JudgePayload(Payload& payload, const Chunk& chunk)
     NS_LOG_DEBUG("MPDU " << payload.mpdus << " of " << payload.mpduBytes << " bytes in "
                          << payload.mode << ", share " << share << ": SINR " << ToDb(chunk.snr)
                          << " dB, effective "
-                         << (m_judge.GetSettings().method == ErrorMethod::FADING && link.HasSinrs()
+                         << (m_judge.GetSettings().method.UsesSinrs(link)
                                  ? m_judge.Explain(link, payload.arrival, stretch).first
                                  : ToDb(chunk.snr))
                          << " dB, success " << success);
@@ -356,8 +356,8 @@ PpduFollower::Listen(Payload& payload, ModeLink& link, const Chunk& chunk, bool 
 double
 PpduFollower::JudgeMpdu(Payload& payload, ModeLink& link, const Stretch& stretch)
 {
-    if (m_judge.GetSettings().method != ErrorMethod::FADING || stretch.share != 1 ||
-        payload.psdu->GetNMpdus() == 1 || m_judge.MaySend(link, payload.arrival, stretch))
+    if (stretch.share != 1 || payload.psdu->GetNMpdus() == 1 ||
+        m_judge.MaySend(link, payload.arrival, stretch))
     {
         return m_judge.Judge(link, payload.arrival, stretch);
     }
@@ -391,7 +391,7 @@ PpduFollower::Record(Payload& payload,
                 std::nullopt,
                 0,
                 {}};
-        if (m_judge.GetSettings().method == ErrorMethod::FADING && link.HasSinrs())
+        if (m_judge.GetSettings().method.UsesSinrs(link))
         {
             std::tie(info.effectiveSnrDb, info.subchannelSinrs) =
                 m_judge.Explain(link, payload.arrival, stretch);

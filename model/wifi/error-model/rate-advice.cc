@@ -83,8 +83,7 @@ FrameJudge::Predict(const Radio& sender, const WifiTxVector& txVector, size_t mp
     {
         return 0;
     }
-    const ErrorMethod method =
-        IsPerLink(m_settings.method) ? ErrorMethod::FADING : m_settings.method;
+    const ErrorMethod& method = m_settings.method.GetPredictor();
     const auto getSuccess = [&](WifiMode mode, uint32_t widthMhz, size_t bytes, size_t count) {
         const Arrival arrival = GetArrival({nullptr,
                                             &sender,
@@ -106,17 +105,17 @@ FrameJudge::Predict(const Radio& sender, const WifiTxVector& txVector, size_t mp
         {
             const size_t firstByte = (2 * i + 1) * count / (2 * samples) * bytes;
             const double startS = 8.0 * static_cast<double>(firstByte) / link.GetDataRateBps();
-            success += Judge(method,
-                             link,
-                             arrival,
-                             {bytes,
-                              1,
-                              startS,
-                              startS,
-                              snr,
-                              bytes == FULL_FRAME_BYTES,
-                              count * bytes,
-                              firstByte});
+            success += method.Judge(*this,
+                                    link,
+                                    arrival,
+                                    {bytes,
+                                     1,
+                                     startS,
+                                     startS,
+                                     snr,
+                                     bytes == FULL_FRAME_BYTES,
+                                     count * bytes,
+                                     firstByte});
         }
         return success / static_cast<double>(samples);
     };
@@ -167,12 +166,15 @@ FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
                          m_links.GetFrequencyHz();
     }
     worst.isLdpc = m_phy && IsHtFeatureOn(*m_phy, "LdpcSupported");
-    const double dopplerHz = IsPerLink(m_settings.method)
+    const double dopplerHz = m_settings.method.FollowsChannel()
                                  ? m_air->GetFading()->GetLeastDopplerHz(m_links.GetFrequencyHz())
                                  : 0;
     const auto getThreshold = [&](ModeLink& link, bool isData) {
         const double cfo = m_links.GetCfo(link.GetSpec().GetFormat(), worst.offsetHz);
-        return link.GetThreshold(RoundToTwoDigits(cfo), RoundToTwoDigits(dopplerHz), isData);
+        return m_settings.method.GetThreshold(link,
+                                              RoundToTwoDigits(cfo),
+                                              RoundToTwoDigits(dopplerHz),
+                                              isData);
     };
     const auto find = [&](ModeLink& link, bool isData) {
         // The peer reports its SNR with ns-3's gain for its antennas.

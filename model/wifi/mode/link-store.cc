@@ -26,15 +26,15 @@ LinkStore::GetProfile(const std::string& channel, double kFactor, uint32_t width
 }
 
 ModeLink&
-LinkStore::GetLink(const LinkOptions& options, ErrorMethod method, const std::string& tableSource)
+LinkStore::GetLink(const LinkOptions& options, const std::string& tableSource)
 {
     const LinkSpec spec(options);
-    const LinkKey key{spec.Describe(), method, tableSource};
+    const LinkKey key{spec.Describe(), tableSource};
     auto& link = m_links[key];
     if (!link && !tableSource.empty())
     {
         const TableFile& table = m_tables.try_emplace(tableSource, tableSource).first->second;
-        link = std::make_shared<ModeLink>(spec, method, &table, tableSource);
+        link = std::make_shared<ModeLink>(spec, &table, tableSource);
     }
     else if (!link)
     {
@@ -48,7 +48,7 @@ LinkStore::GetLink(const LinkOptions& options, ErrorMethod method, const std::st
             remembered.clear();
         }
         auto& known = remembered[key];
-        link = known = known ? known : std::make_shared<ModeLink>(spec, method, nullptr, "");
+        link = known = known ? known : std::make_shared<ModeLink>(spec, nullptr, "");
     }
     return *link;
 }

@@ -50,26 +50,8 @@ class BandMeter
     std::vector<Complex> m_gains;
 };
 
-enum class ErrorMethod
-{
-    CLOSED_FORM,
-    TABLE,
-    FADING,
-    WAVEFORM,
-};
-
-/** The method that a value of --errorModel names. */
-ErrorMethod GetErrorMethod(const std::string& name);
-
 /** Reads a value of --interference. */
 bool IsFlatInterference(const std::string& name);
-
-/** True for the methods that follow each pair's channel in time. */
-constexpr bool
-IsPerLink(ErrorMethod method)
-{
-    return method == ErrorMethod::FADING || method == ErrorMethod::WAVEFORM;
-}
 
 /** The bytes from `firstByte` up to `endByte` of a frame on its channel. */
 struct FramePart
@@ -81,13 +63,13 @@ struct FramePart
     uint64_t frameId{0}; ///< as AbstractionLink::GetFate() takes it
 };
 
-/** One mode under one method. */
+/** One mode, with what each method has worked out for it. */
 class ModeLink
 {
   public:
     /** \param table a user's file, or null \param tableSource its name */
     ModeLink(LinkSpec spec,
-             ErrorMethod method,
+
              const TableFile* table,
              const std::string& tableSource);
 
@@ -102,8 +84,12 @@ class ModeLink
         return m_dataRateBps;
     }
 
-    /** For the methods on mean SNR. \param isData false for control and management frames */
-    double GetMeanPer(double snrDb, size_t frameBytes, bool isData);
+    /** A PER at a mean SNR. `isData` is false for control and management frames. */
+    using MeanCurve = double (ModeLink::*)(double snrDb, size_t frameBytes, bool isData);
+    double GetTablePer(double snrDb, size_t frameBytes, bool isData);
+    double GetFormulaPer(double snrDb, size_t frameBytes, bool isData);
+    /** Throws an Error for a link that has no formula. */
+    ClosedFormLink& GetClosedForm();
     /** False for a receiver that the abstraction cannot model, all of whose frames are sent. */
     bool HasSinrs();
     AbstractionLink& GetAbstraction();
@@ -140,11 +126,9 @@ class ModeLink
         double floor;
     };
 
-    /**
-     * For a full frame, or a Block Ack. The methods on mean SNR take the offset and Doppler from
-     * the spec.
-     */
-    Threshold GetThreshold(double cfo, double dopplerHz, bool isData = true);
+    /** These two for a full frame, or a Block Ack. */
+    Threshold GetMeanThreshold(MeanCurve curve, bool isData);
+    Threshold GetFadedThreshold(double cfo, double dopplerHz, bool isData);
 
     /** The share of an aggregate's full MPDUs that arrive, over channels of one wideband gain. */
     double GetDeliveredShare(double dopplerHz, size_t mpdus, double snrDb);
@@ -158,7 +142,7 @@ class ModeLink
 
     LinkSpec m_spec;
     double m_dataRateBps;
-    ErrorMethod m_method;
+
     std::shared_ptr<const ErrorTable> m_ownTable;
     std::shared_ptr<const ErrorTable> m_userTable;
     std::string m_missingCurve; ///< the warning, when a user's file lacks this mode
@@ -169,6 +153,7 @@ class ModeLink
     std::optional<double> m_powerOffsetDb;
     std::optional<double> m_safeSnr;
     std::optional<std::pair<double, double>> m_waterfall;
+    std::vector<std::tuple<MeanCurve, bool, Threshold>> m_meanThresholds;
     std::map<std::tuple<double, double, bool>, Threshold> m_thresholds;
     std::map<std::tuple<double, size_t, double>, double> m_shares;
 };
@@ -183,7 +168,7 @@ class LinkStore
                                                           uint32_t widthMhz);
     /** \param tableSource a user's table file, or empty */
     ModeLink& GetLink(const LinkOptions& options,
-                      ErrorMethod method,
+
                       const std::string& tableSource);
     /** The profile's response in every `step`th bin of this format's FFT, from edge to edge. */
     const ToneResponse& GetBinResponse(const std::shared_ptr<const DelayProfile>& profile,
@@ -191,7 +176,7 @@ class LinkStore
                                        uint32_t step);
 
   private:
-    using LinkKey = std::tuple<std::map<std::string, std::string>, ErrorMethod, std::string>;
+    using LinkKey = std::tuple<std::map<std::string, std::string>, std::string>;
 
     std::map<std::tuple<std::string, double, uint32_t>, std::shared_ptr<const DelayProfile>>
         m_profiles;

@@ -119,22 +119,6 @@ BandMeter::GetGain(const AntennaChannel& channel, double cycles)
     return std::max(sum / static_cast<double>(pairs), 1e-12);
 }
 
-ErrorMethod
-GetErrorMethod(const std::string& name)
-{
-    struct Entry
-    {
-        std::string name;
-        ErrorMethod method;
-    };
-
-    static const std::vector<Entry> entries{{"closed-form", ErrorMethod::CLOSED_FORM},
-                                            {"table", ErrorMethod::TABLE},
-                                            {"fading", ErrorMethod::FADING},
-                                            {"waveform", ErrorMethod::WAVEFORM}};
-    return FindByName(entries, name, "--errorModel").method;
-}
-
 bool
 IsFlatInterference(const std::string& name)
 {
@@ -146,17 +130,12 @@ IsFlatInterference(const std::string& name)
 }
 
 ModeLink::ModeLink(LinkSpec spec,
-                   ErrorMethod method,
+
                    const TableFile* table,
                    const std::string& tableSource)
     : m_spec(std::move(spec)),
-      m_dataRateBps(m_spec.GetDataRateBps()),
-      m_method(method)
+      m_dataRateBps(m_spec.GetDataRateBps())
 {
-    if (method == ErrorMethod::CLOSED_FORM)
-    {
-        m_closedForm.emplace(m_spec);
-    }
     if (table)
     {
         m_userTable = table->Find(m_spec);
@@ -183,14 +162,23 @@ ModeLink::GetOwnTable()
     return *m_ownTable;
 }
 
+ClosedFormLink&
+ModeLink::GetClosedForm()
+{
+    return m_closedForm ? *m_closedForm : m_closedForm.emplace(m_spec);
+}
+
 double
-ModeLink::GetMeanPer(double snrDb, size_t frameBytes, bool isData)
+ModeLink::GetFormulaPer(double snrDb, size_t frameBytes, bool /* isData */)
+{
+    return GetClosedForm().GetPer(snrDb, 8 * static_cast<double>(frameBytes));
+}
+
+double
+ModeLink::GetTablePer(double snrDb, size_t frameBytes, bool isData)
 {
     const double bits = 8 * static_cast<double>(frameBytes);
-    if (m_closedForm)
-    {
-        return m_closedForm->GetPer(snrDb, bits);
-    }
+
     if (!m_userTable)
     {
         if (isData && !m_missingCurve.empty())
@@ -343,20 +331,33 @@ ModeLink::GetWaveform()
 }
 
 ModeLink::Threshold
-ModeLink::GetThreshold(double cfo, double dopplerHz, bool isData)
+ModeLink::GetMeanThreshold(MeanCurve curve, bool isData)
 {
-    const auto key =
-        IsPerLink(m_method) ? std::tuple{cfo, dopplerHz, isData} : std::tuple{0.0, 0.0, isData};
-    if (const auto known = m_thresholds.find(key); known != m_thresholds.end())
+    for (const auto& [knownCurve, isOfData, threshold] : m_meanThresholds)
     {
-        return known->second;
+        if (knownCurve == curve && isOfData == isData)
+        {
+            return threshold;
+        }
     }
-    const size_t frameBytes = isData ? FULL_FRAME_BYTES : BLOCK_ACK_BYTES;
-    return m_thresholds[key] = IsPerLink(m_method)
-                                   ? FindFadedThreshold(cfo, dopplerHz, frameBytes)
-                                   : FindThreshold(m_spec, [&](double snrDb, double /* most */) {
-                                         return GetMeanPer(snrDb, frameBytes, isData);
-                                     });
+    const Threshold threshold = FindThreshold(m_spec, [&](double snrDb, double /* most */) {
+        return (this->*curve)(snrDb, isData ? FULL_FRAME_BYTES : BLOCK_ACK_BYTES, isData);
+    });
+    m_meanThresholds.emplace_back(curve, isData, threshold);
+    return threshold;
+}
+
+ModeLink::Threshold
+ModeLink::GetFadedThreshold(double cfo, double dopplerHz, bool isData)
+{
+    const std::tuple key{cfo, dopplerHz, isData};
+    const auto known = m_thresholds.find(key);
+    return known != m_thresholds.end()
+               ? known->second
+               : m_thresholds[key] =
+                     FindFadedThreshold(cfo,
+                                        dopplerHz,
+                                        isData ? FULL_FRAME_BYTES : BLOCK_ACK_BYTES);
 }
 
 ModeLink::Threshold

@@ -4,9 +4,9 @@
 #include "frame-judge-impl.h"
 #include "one-bit-curve-impl.h"
 
+#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/ideal-wifi-manager.h"
 #include "ns3/uinteger.h"
-#include "ns3/wifi-mac.h"
 
 namespace ns3::codedofdm
 {

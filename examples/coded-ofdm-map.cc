@@ -59,8 +59,7 @@ void
 Run(Program& program)
 {
     NetworkOptions defaults;
-
-    defaults.durationS = 0.2;
+    defaults.durationS = 0.02;
     NetworkStudy study(program,
                        defaults,
                        {"ofdm", "pcc", "overlap-pcc", "hc", "rc", "pc", "golay"},
@@ -85,6 +84,10 @@ Run(Program& program)
                   "over delay spread, speed and SNR.");
 
     NetworkOptions options = study.Settle();
+    if (!program.IsGiven("cfoPpm") && options.GetRadio() == "typical")
+    {
+        offsetsPpm = {0, 20}; // which its receiver removes
+    }
     const auto& schemes = study.GetSchemes();
     const auto ofdm =
         static_cast<size_t>(std::find(schemes.begin(), schemes.end(), "ofdm") - schemes.begin());

@@ -36,7 +36,7 @@ struct Road
     double tolerancePpm{0};
     double rateMbps{6};
     uint32_t payloadBytes{300};
-    uint32_t frames{500};
+    uint32_t frames{100};
 };
 
 struct Drive

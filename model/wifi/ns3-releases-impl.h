@@ -315,7 +315,7 @@ class HelperAccess : public WifiPhyHelper
   public:
     static ObjectFactory& GetPhyFactory(WifiPhyHelper& helper)
     {
-#if CODED_OFDM_NS3_MINOR <= 38
+#if CODED_OFDM_NS3_MINOR <= 39
         return GetFirst(helper.*(&HelperAccess::m_phy));
 #else
         return GetFirst(helper.*(&HelperAccess::m_phys));

@@ -194,7 +194,7 @@ Run(Program& program)
                                              " is left out at ",
                                              mode,
                                              ": ",
-                                             Split(error.what(), ';').front()));
+                                             Split(error.GetReason(), ';').front()));
                 }
             }
         }

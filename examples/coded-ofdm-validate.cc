@@ -249,7 +249,7 @@ Run(Program& program)
             for (const std::string& name : isOwn ? std::vector{link.channel} : conditions)
             {
                 const LinkSpec spec(
-                    isOwn ? rung : Apply(FindByName(CONDITIONS, name, "--conditions"), rung));
+                    isOwn ? rung : Apply(FindByName(CONDITIONS, name, "conditions"), rung));
                 // A missing table is measured here, on every core.
                 GetMeasuredTable(spec.OnAwgn());
                 for (const double per : pers)

@@ -61,7 +61,7 @@ BasicCodedOfdmHelper<StockHelper>::SetNumber(const char* call,
                                              double max)
 {
     InScriptTerms(Surface::HELPER, nullptr, [&] {
-        RequireInRange(Concat(call, "(): ", attribute, "="), value, min, max);
+        RequireBetween(Concat(call, "(): ", attribute, "="), value, min, max);
     });
     HelperAccess::GetErrorModelFactory(*this).Set(attribute, DoubleValue(value));
 }

@@ -231,7 +231,7 @@ GetStudyNames()
 void
 ShowStudy(const Program& program, const LinkRequest& request, const std::string& name)
 {
-    FindByName(STUDIES, name, "--show").show(program, request);
+    FindByName(STUDIES, name, "show").show(program, request);
 }
 
 } // namespace ns3::codedofdm

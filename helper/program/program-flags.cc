@@ -70,7 +70,7 @@ ParseList(std::string_view text, double min, double max)
     }
     for (const double value : values)
     {
-        RequireInRange("", value, min, max);
+        RequireBetween("", value, min, max);
     }
     return values;
 }

@@ -62,7 +62,7 @@ GetStandard(const NetworkOptions& options)
     Require(options.standard != "802.11b",
             "--standard=802.11b: is not OFDM; allowed: ",
             Join(ListNames(GetStandards())));
-    return FindByName(GetStandards(), options.standard, "--standard");
+    return FindByName(GetStandards(), options.standard, "standard");
 }
 
 struct ManagerInfo
@@ -215,7 +215,7 @@ SetManager(WifiHelper& wifi,
            const StandardInfo& standard,
            uint32_t widthMhz)
 {
-    const ManagerInfo& manager = FindByName(GetManagers(), options.manager, "--manager");
+    const ManagerInfo& manager = FindByName(GetManagers(), options.manager, "manager");
     const std::string& type = standard.HasMcs() ? manager.htType : manager.type;
     Require(!type.empty(),
             "--manager=",
@@ -295,8 +295,8 @@ CheckScheme(const NetworkOptions& options)
             "--ldpc: ",
             standard.name,
             " has no such frames; allowed: 802.11n, ac or ax, or ldpc codes in --ladder or --fec");
-    RequireInRange("--txAntennas=", options.txAntennas, 1, MAX_ANTENNAS);
-    RequireInRange("--rxAntennas=", options.rxAntennas, 1, MAX_ANTENNAS);
+    RequireInRange("txAntennas", options.txAntennas, 1, MAX_ANTENNAS);
+    RequireInRange("rxAntennas", options.rxAntennas, 1, MAX_ANTENNAS);
     Require(options.streams >= 1 &&
                 options.streams <=
                     (standard.HasMcs() ? std::min(options.txAntennas, options.rxAntennas) : 1),

@@ -8,18 +8,18 @@
 namespace ns3::codedofdm
 {
 
-/** Require(), with a message that Format() makes only if it is needed. */
+/** Require(), with a message that Phrase::Fill() makes only if it is needed. */
 template <typename... Values>
 void
 RequireThat(bool condition, const char* pattern, const Values&... values)
 {
     if (!condition)
     {
-        Fail(Format(pattern, values...));
+        Fail(Phrase::Fill(pattern, {Phrase(values)...}));
     }
 }
 
-/** Refuses NaN, and a value outside min to max. \param setting what precedes the value: "--fft=" */
+/** Refuses NaN, and a setting's value outside min to max. */
 template <typename Value>
 void
 RequireInRange(std::string_view setting,
@@ -28,10 +28,33 @@ RequireInRange(std::string_view setting,
                std::common_type_t<Value> max,
                std::string_view unit = "")
 {
-    if (!(value >= min && value <= max))
-    {
-        Fail(setting, value, ": out of range; allowed: ", min, " to ", max, unit);
-    }
+    RequireSetting(value >= min && value <= max,
+                   setting,
+                   value,
+                   "out of range",
+                   "allowed: {} to {}{}",
+                   min,
+                   max,
+                   unit);
+}
+
+/** The same for a value that is no setting. \param what precedes the value in the message */
+template <typename Value>
+void
+RequireBetween(std::string_view what,
+               Value value,
+               std::common_type_t<Value> min,
+               std::common_type_t<Value> max,
+               std::string_view unit = "")
+{
+    Require(value >= min && value <= max,
+            what,
+            value,
+            ": out of range; allowed: ",
+            min,
+            " to ",
+            max,
+            unit);
 }
 
 /** The `name` of each entry of a table that FindByName() reads. */

@@ -59,10 +59,11 @@ AntennaCorrelation::AntennaCorrelation(const std::string& name,
         return;
     }
     const double coefficient = ParseNumber(name).value_or(-1);
-    Require(coefficient >= 0 && coefficient <= 1,
-            "--correlation=",
-            name,
-            ": out of range; allowed: 0 to 1, or tgn");
+    RequireSetting(coefficient >= 0 && coefficient <= 1,
+                   "correlation",
+                   name,
+                   "out of range",
+                   "allowed: 0 to 1, or tgn");
     for (size_t end = 0; end < 2 && coefficient > 0; ++end)
     {
         // Each antenna is its neighbour times the coefficient, plus a part of its own.
@@ -83,10 +84,12 @@ void
 AntennaCorrelation::SetTgnRoots(const DelayProfile& profile)
 {
     const auto paths = GetTgnClusters(profile);
-    Require(!paths.empty(),
-            "--correlation=tgn: channel ",
-            profile.GetName(),
-            " has no clusters with angles; allowed with it: 0 to 1; tgn goes with tgn-b to tgn-f");
+    RequireSetting(!paths.empty(),
+                   "correlation",
+                   "tgn",
+                   "channel {} has no clusters with angles",
+                   "allowed with it: 0 to 1; tgn goes with tgn-b to tgn-f",
+                   profile.GetName());
     for (size_t end = 0; end < 2; ++end)
     {
         const Eigen::Index count = m_antennas[end];

@@ -31,10 +31,11 @@ MakeTwoPath(const std::string& name, double /* sampleRateHz */)
     const double amplitude = ParseNumber(parts.back()).value_or(-1);
     if (!delayS || amplitude < 0 || parts.size() != 2)
     {
-        Fail("--channel=",
-             name,
-             ": needs the echo's delay with a unit (ns, us, ms, s) and its amplitude, neither "
-             "negative, as in two-path:1500ns,0.866");
+        Refuse("channel",
+               name,
+               "needs the echo's delay with a unit (ns, us, ms, s) and its amplitude, neither "
+               "negative, as in two-path:1500ns,0.866",
+               "");
     }
     return {name, {{0, 0, 1}, {*delayS, 0, amplitude * amplitude}}};
 }
@@ -47,10 +48,11 @@ GetSpreadS(const std::string& name)
     const auto spreadS = ParseTimeS(name.substr(colon + 1));
     if (!spreadS)
     {
-        Fail(Format("--channel={}: needs an rms delay spread with a unit (ns, us, ms, s), not "
-                    "negative, as in {}:50ns",
-                    name,
-                    name.substr(0, colon)));
+        Refuse("channel",
+               name,
+               "needs an rms delay spread with a unit (ns, us, ms, s), not negative, as in {}:50ns",
+               "",
+               name.substr(0, colon));
     }
     return *spreadS;
 }
@@ -62,10 +64,12 @@ MakeExponential(const std::string& name, double sampleRateHz)
     constexpr double MAX_RMS_SAMPLES = 400;
     const double rmsS = GetSpreadS(name);
     const double rms = rmsS * sampleRateHz;
-    RequireThat(rms <= MAX_RMS_SAMPLES,
-                "--channel={}: the spread is too long; allowed at this sample rate: up to {}ns",
-                name,
-                MAX_RMS_SAMPLES / sampleRateHz * 1e9);
+    RequireSetting(rms <= MAX_RMS_SAMPLES,
+                   "channel",
+                   name,
+                   "the spread is too long",
+                   "allowed at this sample rate: up to {}ns",
+                   MAX_RMS_SAMPLES / sampleRateHz * 1e9);
     if (rms < 1e-6)
     {
         return {name, {{0, 1, 0}}};
@@ -186,7 +190,7 @@ GetDelayProfile(const std::string& name, double sampleRateHz)
             return family.make(name, sampleRateHz);
         }
     }
-    Fail("--channel=", name, ": unknown name; allowed: ", Join(GetChannelNames()));
+    Refuse("channel", name, "unknown name", "allowed: {}", Join(GetChannelNames()));
 }
 
 std::vector<std::string>

@@ -85,8 +85,8 @@ class PathReader
         if (!file.GetOption("power") && (mayBeAmplitude || HasWord(name, {"loss", "attenuation"})))
         {
             rows.RefuseColumn(m_power.index,
-                              "may be an amplitude or a loss; make it a power, and say so: " +
-                                  file.Suggest("power=" + m_power.unit));
+                              Phrase("may be an amplitude or a loss; make it a power, and say so: ",
+                                     file.Suggest("power=" + m_power.unit)));
         }
     }
 
@@ -169,9 +169,11 @@ class PathReader
         if (!chosen && named.size() != 1)
         {
             m_rows.RefuseColumn(index,
-                                Format("names {}; add one of {} as a word, or give it as in {}",
+                                Phrase("names ",
                                        named.empty() ? "no unit" : "several units",
+                                       "; add one of ",
                                        Join(allowed),
+                                       " as a word, or give it as in ",
                                        m_file.Suggest(quantity.option + "=" + allowed.front())));
         }
         return chosen ? *chosen : named.front();
@@ -264,7 +266,7 @@ ParseDelayProfile(const std::string& source,
                   double sampleRateHz)
 {
     const InputFile file(
-        "--channel=file:",
+        {"channel", "file:"},
         source,
         {"delay", "power", "doppler", "k", "spectrum", "profile", "columns", "decimal", "spread"});
     const std::string text = file.ReadText(bytes);

@@ -29,7 +29,7 @@ DelayProfile::DelayProfile(std::string name,
       m_source(std::move(source))
 {
     const auto require = [this](bool holds, const auto&... cause) {
-        Require(holds, "--channel=", m_name, ": ", cause...);
+        RequireSetting(holds, "channel", m_name, "{}", "", Phrase(cause...));
     };
     const size_t count = m_paths.size();
     require(count >= 1 && count <= MAX_PATHS, "has ", count, " paths; allowed: 1 to ", MAX_PATHS);
@@ -133,11 +133,13 @@ DelayProfile::GetDelaysSamples(double sampleRateHz) const
         // Rounded, so that 350 ns at 20 MHz is 7 samples and not a hair more.
         delays.push_back(std::round(path.delayS * sampleRateHz * 1e6) / 1e6);
     }
-    RequireThat(delays.back() <= MAX_DELAY_SAMPLES,
-                "--channel={}: the last path is {} samples late; allowed: up to {}",
-                m_name,
-                delays.back(),
-                MAX_DELAY_SAMPLES);
+    RequireSetting(delays.back() <= MAX_DELAY_SAMPLES,
+                   "channel",
+                   m_name,
+                   "the last path is {} samples late",
+                   "allowed: up to {}",
+                   delays.back(),
+                   MAX_DELAY_SAMPLES);
     return delays;
 }
 
@@ -155,10 +157,11 @@ DelayProfile::GetFrequencyCorrelation(double spacingHz) const
 DelayProfile
 DelayProfile::WithKFactor(double kFactor) const
 {
-    Require(kFactor >= 0 && kFactor <= 1e9,
-            "--kFactor=",
-            kFactor,
-            ": out of range; allowed: 0 to 1e9, linear");
+    RequireSetting(kFactor >= 0 && kFactor <= 1e9,
+                   "kFactor",
+                   kFactor,
+                   "out of range",
+                   "allowed: 0 to 1e9, linear");
     if (kFactor == 0)
     {
         return *this;
@@ -166,11 +169,12 @@ DelayProfile::WithKFactor(double kFactor) const
     const bool hasLineOfSight = std::any_of(m_paths.begin(), m_paths.end(), [](const auto& path) {
         return path.fixedPower > 0;
     });
-    RequireThat(!m_source && !hasLineOfSight,
-                "--kFactor={}: channel {} sets its own line of sight; a K factor goes with a "
-                "profile of Rayleigh paths",
-                kFactor,
-                m_name);
+    RequireSetting(!m_source && !hasLineOfSight,
+                   "kFactor",
+                   kFactor,
+                   "channel {} sets its own line of sight",
+                   "a K factor goes with a profile of Rayleigh paths",
+                   m_name);
     auto paths = m_paths;
     paths.front().fixedPower = kFactor;
     paths.front().fixedShift = LINE_OF_SIGHT_SHIFT;

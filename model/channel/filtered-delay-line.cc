@@ -57,12 +57,14 @@ FilteredDelayLine::FilteredDelayLine(double sampleRateHz,
 
 void
 FilteredDelayLine::GetTaps(const FrameChannel& channel,
+                           size_t pair,
                            double sample,
                            double lagSamples,
                            ptrdiff_t first,
                            std::vector<Complex>& taps)
 {
-    channel.GetPairGains(channel.startCycles + channel.dopplerHz * sample / m_sampleRateHz,
+    channel.GetPairGains(pair,
+                         channel.startCycles + channel.dopplerHz * sample / m_sampleRateHz,
                          m_gains.data());
     AssignZeros(taps, static_cast<size_t>(PHASES * (m_delays.back() + 2 * REACH_SAMPLES + 2)));
     for (size_t p = 0; p < m_delays.size(); ++p)
@@ -188,7 +190,8 @@ FilteredDelayLine::Apply(const std::vector<Complex>& signal,
                          size_t origin,
                          double lagSamples,
                          Complex* out,
-                         size_t count)
+                         size_t count,
+                         size_t pair)
 {
     const double drift = 1e-6 * channel.clockPpm;
     const auto pad =
@@ -222,10 +225,10 @@ FilteredDelayLine::Apply(const std::vector<Complex>& signal,
         }
         else
         {
-            GetTaps(channel, sample, lagSamples, first, m_startTaps);
+            GetTaps(channel, pair, sample, lagSamples, first, m_startTaps);
         }
         lastFirst = first;
-        GetTaps(channel, sample + static_cast<double>(step), lagSamples, first, m_endTaps);
+        GetTaps(channel, pair, sample + static_cast<double>(step), lagSamples, first, m_endTaps);
         ChooseTaps(first, step, pad);
         for (size_t n = start, end = std::min(start + step, count); n < end; n += chunk)
         {

@@ -30,11 +30,13 @@ class FilteredDelayLine
                size_t origin,
                double lagSamples,
                Complex* out,
-               size_t count);
+               size_t count,
+               size_t pair = 0);
 
   private:
     /** The taps for the signal's samples from `first`, at its own rate, into the past. */
     void GetTaps(const FrameChannel& channel,
+                 size_t pair,
                  double sample,
                  double lagSamples,
                  ptrdiff_t first,

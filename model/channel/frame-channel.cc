@@ -6,39 +6,6 @@
 
 namespace ns3::codedofdm
 {
-namespace
-{
-
-void
-InterpolateState(const ChannelEstimate& estimate, double symbol, ChannelState& state)
-{
-    const auto last = static_cast<double>(estimate.states.size() - 1);
-    const double place = (symbol + 0.5) / static_cast<double>(estimate.runSymbols) - 0.5;
-    const double before = std::clamp(std::floor(place), 0.0, std::max(last - 1, 0.0));
-    state = estimate.states[static_cast<size_t>(before)];
-    if (last > 0 && place != before)
-    {
-        const ChannelState& after = estimate.states[static_cast<size_t>(before) + 1];
-        const auto mix = [share = static_cast<float>(place - before)](Complex from, Complex to) {
-            return from + share * (to - from);
-        };
-        state.noise +=
-            static_cast<float>(std::clamp(place - before, 0.0, 1.0)) * (after.noise - state.noise);
-        std::transform(state.gains.begin(),
-                       state.gains.end(),
-                       after.gains.begin(),
-                       state.gains.begin(),
-                       mix);
-        std::transform(state.toneGains.begin(),
-                       state.toneGains.end(),
-                       after.toneGains.begin(),
-                       state.toneGains.begin(),
-                       mix);
-    }
-}
-
-} // namespace
-
 size_t
 FrameChannel::GetKnotSamples(double sampleRateHz, size_t most) const
 {
@@ -64,27 +31,10 @@ FrameChannel::HasEdge(const SymbolFormat& format, double firstSymbol, double end
                        });
 }
 
-size_t
-FrameChannel::GetRunSymbols(const SymbolFormat& format, size_t symbols) const
-{
-    // In Doppler phase. It errs by -62 dB.
-    constexpr double STATE_RADIANS = 0.004;
-    const auto all = static_cast<double>(symbols);
-    const double radians = 2 * PI * dopplerHz * format.strideSamples / format.sampleRateHz;
-    return HasEdge(format, 0, all) ? 1
-           : IsVarying() ? static_cast<size_t>(std::clamp(STATE_RADIANS / radians, 1.0, all))
-           : HasRuns()   ? estimate->runSymbols
-                         : symbols;
-}
-
 void
 FrameChannel::GetState(const SymbolFormat& format, double symbol, ChannelState& state) const
 {
-    if (estimate != nullptr)
-    {
-        InterpolateState(*estimate, symbol, state);
-        return;
-    }
+
     state.toneGains.clear();
     state.toneNoise.assign(HasInterference() ? format.tones.size() : 0, 0);
     for (size_t i = 0; HasInterference() && i < interference->size(); ++i)

@@ -24,13 +24,6 @@ struct ChannelState
     std::vector<float> toneNoise{}; ///< where not empty, what each tone has on top of `noise`
 };
 
-/** What a front end has measured of a frame's channel: a state for each run of symbols. */
-struct ChannelEstimate
-{
-    std::vector<ChannelState> states;
-    size_t runSymbols{1};
-};
-
 /** Everything that happens to one frame on the air. Sample 0 starts its first counted symbol. */
 struct FrameChannel
 {
@@ -40,12 +33,9 @@ struct FrameChannel
     double cfo{0}; ///< in subcarrier spacings; sample n is turned by exp(j 2 pi cfo n / fftSize)
     double snr{1}; ///< linear, the mean over the fading
     double clockPpm{0}; ///< by which the transmitter's sample clock is the faster
-    /** Stands in for `fading`, which is then null, in what a real front end hands on. */
-    const ChannelEstimate* estimate{nullptr};
     /** With several antennas. `fading` is then its first process. */
     const AntennaChannel* antennas{nullptr};
     bool isReversed{false}; ///< the antennas' second end sends
-    size_t pair{0};         ///< of antennas, that GetPairGains() gives
     const std::vector<BandInterference>* interference{nullptr};
 
     bool HasInterference() const
@@ -56,25 +46,16 @@ struct FrameChannel
     /** True when an interferer starts or stops within these symbols. */
     bool HasEdge(const SymbolFormat& format, double firstSymbol, double endSymbol) const;
 
-    /** How many of a frame's symbols a receiver can take to have one state. */
-    size_t GetRunSymbols(const SymbolFormat& format, size_t symbols) const;
-
-    /** Writes each path's gain, for the one pair of antennas. */
-    void GetPairGains(double cycles, Complex* gains) const
+    /** Writes each path's gain, between one pair of antennas. */
+    void GetPairGains(size_t pair, double cycles, Complex* gains) const
     {
         antennas != nullptr ? antennas->GetPairGains(cycles, isReversed, pair, gains)
                             : fading->GetGains(cycles, gains);
     }
 
-    /** True for an estimate that has several states, if only for their noise. */
-    bool HasRuns() const
-    {
-        return estimate != nullptr && estimate->states.size() > 1;
-    }
-
     bool IsVarying() const
     {
-        return dopplerHz > 0 && (estimate != nullptr || fading->IsVarying());
+        return dopplerHz > 0 && fading->IsVarying();
     }
 
     double GetCycles(const SymbolFormat& format, double sample) const

@@ -2,6 +2,7 @@
 
 #include "ofdm-air.h"
 
+#include "../base/value-checks-impl.h"
 #include "../base/zero-fill-impl.h"
 #include "../rf/flat-filter-impl.h"
 
@@ -92,14 +93,14 @@ OfdmAir::PassTones(const Complex* sent,
     const size_t tones = m_row.size();
     const size_t count = symbols * tones;
     const Kernels& kernels = GetKernels();
-    FrameChannel pair = channel;
+    size_t pair = 0;
     for (size_t antenna = 0; antenna < m_format.rxAntennas; ++antenna, received += count)
     {
         m_work.resize(m_format.streams * tones);
         std::fill_n(m_work.begin(), m_format.txAntennas > 1 ? m_work.size() : 0, Complex());
-        for (size_t sender = 0; sender < m_format.txAntennas; ++sender, ++pair.pair)
+        for (size_t sender = 0; sender < m_format.txAntennas; ++sender, ++pair)
         {
-            pair.GetPairGains(channel.startCycles, m_gains.data());
+            channel.GetPairGains(pair, channel.startCycles, m_gains.data());
             m_toneResponse.Get(m_gains.data(),
                                m_format.txAntennas > 1 ? m_row.data() : m_work.data());
             if (m_format.txAntennas > 1)
@@ -130,9 +131,9 @@ OfdmAir::PassTones(const Complex* sent,
 void
 OfdmAir::Propagate(const Complex* sent, size_t symbols, const FrameChannel& channel, Random& random)
 {
-    Require(channel.clockPpm == 0 || m_setup.hidesTiming,
-            "a clock offset needs a receiver that tracks it; allowed: --estimator=practical or "
-            "tracking");
+    RequireThat(channel.clockPpm == 0 || m_setup.hidesTiming,
+                "a clock offset needs a receiver that tracks it; allowed: {estimator=practical} or "
+                "tracking");
     const size_t length = m_format.guardSamples + m_format.fftSize;
     const double wait =
         m_setup.hidesTiming ? static_cast<double>(length) * (1 + random.GetUniform()) : 0;
@@ -151,11 +152,12 @@ OfdmAir::Propagate(const Complex* sent, size_t symbols, const FrameChannel& chan
         (m_filteredLine ? 3 * RADIO_OVERSAMPLING : m_copies.size()) + m_format.rxAntennas;
     if (samples * signals > MAX_FRAME_SAMPLES)
     {
-        Fail("--frameBytes: a frame of ",
-             samples,
-             " samples is too long for the waveform method on this channel; allowed: up to ",
-             MAX_FRAME_SAMPLES / signals,
-             " samples");
+        Refuse("frameBytes",
+               std::nullopt,
+               "a frame of {} samples is too long for the waveform method on this channel",
+               "allowed: up to {} samples",
+               samples,
+               MAX_FRAME_SAMPLES / signals);
     }
     m_samples.resize(m_format.rxAntennas * samples);
     if (m_format.txAntennas > 1)
@@ -173,17 +175,17 @@ OfdmAir::Propagate(const Complex* sent, size_t symbols, const FrameChannel& chan
                 random);
         for (size_t antenna = 0; antenna < m_format.rxAntennas; ++antenna)
         {
-            FrameChannel pair = channel;
-            pair.pair = antenna * m_format.txAntennas + sender;
+            const size_t pair = antenna * m_format.txAntennas + sender;
             Complex* heard = &m_samples[antenna * samples];
             Complex* out = m_format.txAntennas == 1 ? heard : m_work.data();
             m_filteredLine ? m_filteredLine->Apply(m_copies.front(),
-                                                   pair,
+                                                   channel,
                                                    m_leadSamples,
                                                    wait - std::floor(wait),
                                                    out,
-                                                   samples)
-                           : m_line.Apply(m_copies, pair, m_leadSamples, out, samples);
+                                                   samples,
+                                                   pair)
+                           : m_line.Apply(m_copies, channel, m_leadSamples, out, samples, pair);
             if (out != heard)
             {
                 const size_t lag = m_mappings.back().GetDelaySamples(sender);

@@ -95,12 +95,14 @@ TappedDelayLine::Apply(const std::vector<std::vector<Complex>>& copies,
                        const FrameChannel& channel,
                        size_t origin,
                        Complex* out,
-                       size_t count)
+                       size_t count,
+                       size_t pair)
 {
     const size_t step = channel.GetKnotSamples(m_sampleRateHz, count);
     const auto getGains = [&](size_t n, std::vector<Complex>& gains) {
         const double sample = static_cast<double>(n) - static_cast<double>(origin);
-        channel.GetPairGains(channel.startCycles + channel.dopplerHz * sample / m_sampleRateHz,
+        channel.GetPairGains(pair,
+                             channel.startCycles + channel.dopplerHz * sample / m_sampleRateHz,
                              m_pathGains.data());
         AssignZeros(gains, m_taps.size());
         for (const Share& share : m_shares)

@@ -38,7 +38,8 @@ class TappedDelayLine
                const FrameChannel& channel,
                size_t origin,
                Complex* out,
-               size_t count);
+               size_t count,
+               size_t pair = 0);
 
   private:
     /** A part of a path's gain that goes to one copy at one whole delay. */

@@ -129,14 +129,17 @@ DelayProfile
 GetUwbProfile(unsigned model, double sampleRateHz)
 {
     const std::string name = Concat("uwb-cm", model);
-    Require(model >= 1 && model <= MODELS.size(),
-            "--channel=",
-            name,
-            ": no such model; allowed: uwb-cm1 to uwb-cm4");
-    RequireThat(std::isfinite(sampleRateHz) && sampleRateHz >= 1,
-                "--channel={}: the sample rate is {} Hz; allowed: 1 Hz or more",
-                name,
-                sampleRateHz);
+    RequireSetting(model >= 1 && model <= MODELS.size(),
+                   "channel",
+                   name,
+                   "no such model",
+                   "allowed: uwb-cm1 to uwb-cm4");
+    RequireSetting(std::isfinite(sampleRateHz) && sampleRateHz >= 1,
+                   "channel",
+                   name,
+                   "the sample rate is {} Hz",
+                   "allowed: 1 Hz or more",
+                   sampleRateHz);
 
     return MakeOnce(std::pair(model, sampleRateHz), [&] {
         const auto grid = std::make_shared<const RayGrid>(MODELS[model - 1], sampleRateHz);

@@ -25,7 +25,7 @@ GetKeptPlaces(const FecInfo& fec)
                                                                 {5, {0, 1, 2, 5, 6, 9}}};
     const bool exists =
         fec.rateDenominator == fec.rateNumerator + 1 && kept.count(fec.rateNumerator) != 0;
-    Require(exists, "--fec=", fec.name, ": 802.11 has no such rate");
+    RequireSetting(exists, "fec", fec.name, "802.11 has no such rate", "");
     return kept.at(fec.rateNumerator);
 }
 

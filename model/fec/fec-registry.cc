@@ -43,7 +43,7 @@ GetFecs()
 const FecInfo&
 GetFec(const std::string& name)
 {
-    return FindByName(GetFecs(), name, "--fec");
+    return FindByName(GetFecs(), name, "fec");
 }
 
 } // namespace ns3::codedofdm

@@ -76,7 +76,7 @@ enum class FecFamily
     TURBO,
 };
 
-/** A value of --fec. */
+/** A value of `fec`. */
 struct FecInfo
 {
     std::string name;

@@ -121,13 +121,15 @@ FecInfo
 GetReedSolomonFec(uint32_t wordSymbols, uint32_t dataSymbols)
 {
     const std::string name = Concat("rs-", wordSymbols, "-", dataSymbols);
-    RequireThat(
-        dataSymbols >= 1 && dataSymbols < wordSymbols && wordSymbols <= MAX_WORD_SYMBOLS &&
-            wordSymbols - dataSymbols <= MAX_PARITY_SYMBOLS,
-        "--fec={}: no such Reed-Solomon code; allowed: rs-N-K with 0 < K < N <= {} and N - K <= {}",
-        name,
-        MAX_WORD_SYMBOLS,
-        MAX_PARITY_SYMBOLS);
+    RequireSetting(dataSymbols >= 1 && dataSymbols < wordSymbols &&
+                       wordSymbols <= MAX_WORD_SYMBOLS &&
+                       wordSymbols - dataSymbols <= MAX_PARITY_SYMBOLS,
+                   "fec",
+                   name,
+                   "no such Reed-Solomon code",
+                   "allowed: rs-N-K with 0 < K < N <= {} and N - K <= {}",
+                   MAX_WORD_SYMBOLS,
+                   MAX_PARITY_SYMBOLS);
     FecInfo fec{name, dataSymbols, wordSymbols, CountSymbols, CreateCodec<ReedSolomonCodec>};
     fec.family = FecFamily::REED_SOLOMON;
     return fec;

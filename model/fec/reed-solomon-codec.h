@@ -9,7 +9,7 @@ namespace ns3::codedofdm
 {
 
 /**
- * The --fec value rs-N-K: words of N symbols, K of them data, over the smallest GF(2^m) that has
+ * The `fec` value rs-N-K: words of N symbols, K of them data, over the smallest GF(2^m) that has
  * room, decoded from hard decisions. A frame's last word is shortened. Nothing is interleaved, so a
  * constellation point of m bits is one symbol of the code.
  */

@@ -36,9 +36,9 @@ constexpr std::array<uint32_t, 15> PRIMITIVE{0x7,
 ReedSolomon::ReedSolomon(unsigned symbolBits, size_t paritySymbols)
     : m_parity(paritySymbols)
 {
-    RequireInRange("Reed-Solomon symbol bits ", symbolBits, MIN_SYMBOL_BITS, MAX_SYMBOL_BITS);
+    RequireBetween("Reed-Solomon symbol bits ", symbolBits, MIN_SYMBOL_BITS, MAX_SYMBOL_BITS);
     m_order = (size_t{1} << symbolBits) - 1;
-    RequireInRange("Reed-Solomon parity symbols ", m_parity, 1, m_order - 1);
+    RequireBetween("Reed-Solomon parity symbols ", m_parity, 1, m_order - 1);
 
     m_powers.resize(2 * m_order);
     m_logs.resize(m_order + 1);

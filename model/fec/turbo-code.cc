@@ -86,7 +86,7 @@ Rescale(Weights& weights, size_t step)
 TurboCode::TurboCode(size_t dataBits)
     : m_dataBits(dataBits)
 {
-    RequireInRange("a turbo word of length ", dataBits, 1, MAX_DATA_BITS, " data bits");
+    RequireBetween("a turbo word of length ", dataBits, 1, MAX_DATA_BITS, " data bits");
     m_orders[0].resize(dataBits);
     std::iota(m_orders[0].begin(), m_orders[0].end(), 0);
     m_orders[1] = m_orders[0];

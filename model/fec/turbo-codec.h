@@ -9,7 +9,7 @@ namespace ns3::codedofdm
 {
 
 /**
- * The --fec value turbo-1/2: a frame is one word of a TurboCode, whose bits are scattered over
+ * The `fec` value turbo-1/2: a frame is one word of a TurboCode, whose bits are scattered over
  * all of the frame's symbols and subcarriers (Sasamori and Handa, section 5).
  */
 FecInfo GetTurboFec();

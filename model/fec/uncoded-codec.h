@@ -8,7 +8,7 @@
 namespace ns3::codedofdm
 {
 
-/** --fec=none: the data as it is, then random padding. */
+/** `fec=none`: the data as it is, then random padding. */
 class UncodedCodec : public Codec
 {
   public:

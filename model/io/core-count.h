@@ -11,7 +11,7 @@ namespace ns3::codedofdm
 /** The cores that this process may run on, or the limit of SetCoreCount(). At least 1. */
 uint32_t GetCoreCount();
 
-/** Makes "every core" mean this many, as --threads does. 0 undoes it. */
+/** Makes "every core" mean this many, as `threads` does. 0 undoes it. */
 void SetCoreCount(uint32_t count);
 
 } // namespace ns3::codedofdm

@@ -20,10 +20,10 @@ class InputFile
 {
   public:
     /**
-     * \param flag what comes before the source on a command line, such as "--table="
-     * \param source PATH[,option=value...]
+     * \param setting that named the file. Its value is what comes before the source, such as
+     * "file:" \param source PATH[,option=value...]
      */
-    InputFile(const std::string& flag,
+    InputFile(const Setting& setting,
               const std::string& source,
               const std::vector<std::string>& optionNames);
 
@@ -46,8 +46,8 @@ class InputFile
                                          const std::vector<std::string>& choices) const;
     std::optional<double> GetNumber(const std::string& name, double min, double max) const;
 
-    /** The flag as the user gave it, with these options added. */
-    std::string Suggest(const std::string& options) const;
+    /** The setting as the user gave it, with these options added. */
+    Setting Suggest(const std::string& options) const;
 
     /** \param line from 1; 0 for the file as a whole */
     template <typename... Parts>
@@ -56,18 +56,18 @@ class InputFile
         Fail(m_path, line == 0 ? "" : Concat(", line ", line), ": ", parts...);
     }
 
-    /** FailAt() unless the condition holds, with a message that Format() makes. */
+    /** FailAt() unless the condition holds, with a message that Phrase::Fill() makes. */
     template <typename... Values>
     void RequireAt(size_t line, bool condition, const char* pattern, const Values&... values) const
     {
         if (!condition)
         {
-            FailAt(line, Format(pattern, values...));
+            FailAt(line, Phrase::Fill(pattern, {Phrase(values)...}));
         }
     }
 
   private:
-    std::string m_argument;
+    Setting m_argument;
     std::string m_path;
     std::map<std::string, std::string> m_options;
 };

@@ -11,10 +11,10 @@
 namespace ns3::codedofdm
 {
 
-InputFile::InputFile(const std::string& flag,
+InputFile::InputFile(const Setting& setting,
                      const std::string& source,
                      const std::vector<std::string>& optionNames)
-    : m_argument(flag + source),
+    : m_argument{setting.name, setting.value.value_or("") + source},
       m_path(source)
 {
     // A name may itself hold commas, so options come off its end only until a file is found.
@@ -92,10 +92,10 @@ InputFile::GetNumber(const std::string& name, double min, double max) const
     return value;
 }
 
-std::string
+Setting
 InputFile::Suggest(const std::string& options) const
 {
-    return QuoteForShell(m_argument + "," + options);
+    return {m_argument.name, QuoteForShell(m_argument.value.value_or("") + "," + options)};
 }
 
 bool

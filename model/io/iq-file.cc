@@ -87,7 +87,7 @@ IqReader::IqReader(const std::string& path)
 void
 IqReader::ReadMetadata(const std::string& path)
 {
-    const InputFile file("", path, {});
+    const InputFile file({"read"}, path, {});
     ReadJson(file, "SigMF metadata", [&] {
         const Json root = Json::parse(file.ReadText());
         const Json& global = root.at("global");

@@ -50,7 +50,7 @@ GetNumbers(const InputFile& file,
     const std::string where = Concat(file.GetPath(), ": ", name, " holds ");
     for (const double value : values)
     {
-        RequireInRange(where, value, min, max);
+        RequireBetween(where, value, min, max);
     }
     return values;
 }

@@ -90,10 +90,10 @@ class RowReader
     double GetNumber(size_t column, std::string_view suffix = {});
 
     /** \param fault what the cell's value is, such as "not a count" */
-    [[noreturn]] void RefuseCell(size_t column, const std::string& fault) const;
+    [[noreturn]] void RefuseCell(size_t column, const Phrase& fault) const;
     /** \param fault what the column does, such as "names no unit" */
-    [[noreturn]] void RefuseColumn(size_t column, const std::string& fault) const;
-    [[noreturn]] void RefuseHeader(const std::string& cause) const;
+    [[noreturn]] void RefuseColumn(size_t column, const Phrase& fault) const;
+    [[noreturn]] void RefuseHeader(const Phrase& cause) const;
 
   private:
     bool ReadLine(std::string& text);

@@ -288,10 +288,11 @@ RowReader::GetNumber(size_t column, std::string_view suffix)
                               cell.size() - at == 4 && cell.find_first_of("eE") == NONE;
         if (m_decimalMark != 0 || mayGroup)
         {
-            RefuseCell(column,
-                       "ambiguous; use one decimal mark, and none between thousands; if this is "
-                       "that mark, say so: " +
-                           m_file.Suggest(cell[at] == ',' ? "decimal=comma" : "decimal=point"));
+            RefuseCell(
+                column,
+                Phrase("ambiguous; use one decimal mark, and none between thousands; if this is "
+                       "that mark, say so: ",
+                       m_file.Suggest(cell[at] == ',' ? "decimal=comma" : "decimal=point")));
         }
         m_decimalMark = cell[at];
     }
@@ -299,23 +300,25 @@ RowReader::GetNumber(size_t column, std::string_view suffix)
 }
 
 void
-RowReader::RefuseCell(size_t column, const std::string& fault) const
+RowReader::RefuseCell(size_t column, const Phrase& fault) const
 {
     m_file.FailAt(m_line,
-                  Format("column {} holds {}, which is {}",
-                         QuoteExcerpt(m_names[column]),
-                         QuoteExcerpt(m_cells[column]),
-                         fault));
+                  "column ",
+                  QuoteExcerpt(m_names[column]),
+                  " holds ",
+                  QuoteExcerpt(m_cells[column]),
+                  ", which is ",
+                  fault);
 }
 
 void
-RowReader::RefuseColumn(size_t column, const std::string& fault) const
+RowReader::RefuseColumn(size_t column, const Phrase& fault) const
 {
-    RefuseHeader(Concat("column ", QuoteExcerpt(m_names[column]), " ", fault));
+    RefuseHeader(Phrase("column ", QuoteExcerpt(m_names[column]), " ", fault));
 }
 
 void
-RowReader::RefuseHeader(const std::string& cause) const
+RowReader::RefuseHeader(const Phrase& cause) const
 {
     m_file.FailAt(m_headerLine,
                   cause,

@@ -2,6 +2,7 @@
 
 // A link's settings by their names: as a user gives them, and as a table records them.
 
+#include "../base/value-checks-impl.h"
 #include "link-spec.h"
 
 #include "ns3/coded-ofdm-error.h"
@@ -56,15 +57,22 @@ GetNamedOptions()
 void
 LinkOptions::Set(const std::string& name, const std::string& text)
 {
-    const OptionInfo option = FindByName(GetNamedOptions(), name, "scheme option");
+    const std::vector<OptionInfo> known = GetNamedOptions();
+    const auto option = std::find_if(known.begin(), known.end(), [&name](const OptionInfo& each) {
+        return each.name == name;
+    });
+    RequireThat(option != known.end(),
+                "scheme option={}: unknown name; allowed: {}",
+                name,
+                Join(ListNames(known)));
     std::string value;
     try
     {
-        value = option.Read(text);
+        value = option->Read(text);
     }
     catch (const Error& error)
     {
-        Fail("--", name, "=", text, ": ", error.what());
+        throw Error({Setting{name, text}, error.GetDetails().cause, error.GetDetails().allowed});
     }
     if (name == "receiver")
     {

@@ -19,6 +19,20 @@ FindNoObstacle(const LinkSpec& /* spec */)
     return std::nullopt;
 }
 
+std::optional<std::string>
+FindFormulaObstacle(const LinkSpec& spec)
+{
+    try
+    {
+        ClosedFormLink::Check(spec);
+    }
+    catch (const Error& error)
+    {
+        return error.what();
+    }
+    return std::nullopt;
+}
+
 LinkEvaluator
 CreateWaveform(const LinkSpec& spec, const std::string& /* formula */)
 {
@@ -72,7 +86,7 @@ GetMethods()
 {
     static const std::vector<MethodInfo> methods{
         {"waveform", FindNoObstacle, CreateWaveform},
-        {"closed-form", ClosedFormLink::FindObstacle, CreateClosedForm},
+        {"closed-form", FindFormulaObstacle, CreateClosedForm},
         {"abstraction", AbstractionLink::FindObstacle, CreateAbstraction},
         {"table", FindNoObstacle, CreateTable}};
     return methods;
@@ -81,22 +95,11 @@ GetMethods()
 const MethodInfo&
 GetMethod(const std::string& name)
 {
-    return FindByName(GetMethods(), name, "--method");
+    return FindByName(GetMethods(), name, "method");
 }
 
-std::optional<std::string>
-FindFrontEndObstacle(const LinkSpec& spec)
-{
-    const EstimatorInfo& estimator = *spec.GetRadio().estimator;
-    return estimator.hasFormulas
-               ? std::nullopt
-               : std::optional(Concat("--estimator=",
-                                      estimator.name,
-                                      ": has no formulas; allowed: --method=waveform or table"));
-}
-
-std::optional<std::string>
-ProbeSinrs(const LinkSpec& spec, std::vector<float>& sinrs)
+size_t
+CountSinrs(const LinkSpec& spec)
 {
     ChannelState state{{}, {}, 0, 1};
     for (const ChannelPath& path : spec.GetProfile()->GetPaths())
@@ -109,15 +112,12 @@ ProbeSinrs(const LinkSpec& spec, std::vector<float>& sinrs)
         state.gains.push_back(state.gains[state.gains.size() - paths]);
     }
     const auto scheme = spec.CreateScheme();
-    sinrs.clear();
-    if (!scheme->HasSinrs())
+    std::vector<float> sinrs;
+    if (scheme->HasSinrs())
     {
-        return Concat("--receiver=",
-                      spec.GetOptions().receiver,
-                      ": has no SINR; use the method waveform, or a linear receiver");
+        scheme->GetSinrs(state, sinrs);
     }
-    scheme->GetSinrs(state, sinrs);
-    return std::nullopt;
+    return sinrs.size();
 }
 
 } // namespace ns3::codedofdm

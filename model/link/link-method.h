@@ -20,24 +20,19 @@ struct LinkEvaluator
 /** A way to a link's error rates: waveform, closed-form, abstraction or table. */
 struct MethodInfo
 {
-    std::string name; ///< the value of --method
+    std::string name; ///< the value of `method`
     /** Why it cannot evaluate this link, and what can; unset when it can. Measures nothing. */
     std::optional<std::string> (*findObstacle)(const LinkSpec& spec);
-    /** Throws an Error with the obstacle. \param formula for closed-form: a value of --formula */
+    /** Throws an Error with the obstacle. \param formula for closed-form: one of its formulas'
+     * names */
     LinkEvaluator (*create)(const LinkSpec& spec, const std::string& formula);
 };
 
 const std::vector<MethodInfo>& GetMethods();
 const MethodInfo& GetMethod(const std::string& name);
 
-/** Why no formula can stand for the link's front end; unset where one can. */
-std::optional<std::string> FindFrontEndObstacle(const LinkSpec& spec);
-
-/**
- * The SINRs that the link's receiver gives on a channel whose paths have their mean amplitudes, at
- * 0 dB. Where it has none, `sinrs` is empty and the reason is returned.
- */
-std::optional<std::string> ProbeSinrs(const LinkSpec& spec, std::vector<float>& sinrs);
+/** How many SINRs the link's receiver gives for a symbol; 0 for one that has none. */
+size_t CountSinrs(const LinkSpec& spec);
 
 } // namespace ns3::codedofdm
 

@@ -25,30 +25,36 @@ Contains(const std::vector<std::string>& names, const std::string& name)
 void
 CheckAgainstScheme(const LinkOptions& options, const SchemeInfo& scheme)
 {
-    RequireThat(Contains(scheme.receivers, options.receiver),
-                "--receiver={}: scheme {} has no such receiver; allowed: {}",
-                options.receiver,
-                scheme.name,
-                Join(scheme.receivers));
-    RequireThat(scheme.modulations.empty() || Contains(scheme.modulations, options.modulation),
-                "--modulation={}: scheme {} cannot carry it; allowed: {}",
-                options.modulation,
-                scheme.name,
-                Join(scheme.modulations));
+    RequireSetting(Contains(scheme.receivers, options.receiver),
+                   "receiver",
+                   options.receiver,
+                   "scheme {} has no such receiver",
+                   "allowed: {}",
+                   scheme.name,
+                   Join(scheme.receivers));
+    RequireSetting(scheme.modulations.empty() || Contains(scheme.modulations, options.modulation),
+                   "modulation",
+                   options.modulation,
+                   "scheme {} cannot carry it",
+                   "allowed: {}",
+                   scheme.name,
+                   Join(scheme.modulations));
     const std::string correction = options.GetText("cfoCorrection").value_or("none");
-    Require(correction == "none" || correction == "blind",
-            "--cfoCorrection=",
-            correction,
-            ": unknown name; allowed: none, blind");
+    RequireSetting(correction == "none" || correction == "blind",
+                   "cfoCorrection",
+                   correction,
+                   "unknown name",
+                   "allowed: none, blind");
     for (const auto& [name, value] : options.named)
     {
         const std::vector<std::string> takers = GetSchemesWithOption(name);
-        RequireThat(Contains(takers, scheme.name),
-                    "--{}={}: scheme {} has no such option; allowed with: {}",
-                    name,
-                    value,
-                    scheme.name,
-                    Join(takers));
+        RequireSetting(Contains(takers, scheme.name),
+                       name,
+                       value,
+                       "scheme {} has no such option",
+                       "allowed with: {}",
+                       scheme.name,
+                       Join(takers));
     }
 }
 
@@ -59,23 +65,28 @@ MakeNumerology(const LinkOptions& options, const SchemeInfo& scheme)
     if (options.ru)
     {
         numerology = GetResourceUnitNumerology(*options.ru);
-        RequireThat(options.numerology == numerology.name && !options.fft && !options.subcarriers &&
-                        !options.sampleRate &&
-                        1e6 * options.width.value_or(numerology.sampleRateHz / 1e6) ==
-                            numerology.sampleRateHz,
-                    "--ru={}: has its own tones and width; allowed with: --numerology={} alone",
-                    *options.ru,
-                    numerology.name);
+        RequireSetting(options.numerology == numerology.name && !options.fft &&
+                           !options.subcarriers && !options.sampleRate &&
+                           1e6 * options.width.value_or(numerology.sampleRateHz / 1e6) ==
+                               numerology.sampleRateHz,
+                       "ru",
+                       *options.ru,
+                       "has its own tones and width",
+                       "allowed with: {numerology=} alone",
+                       numerology.name);
     }
     else if (options.fft || options.subcarriers)
     {
-        Require(options.numerology.empty(),
-                "--numerology=",
-                options.numerology,
-                ": a named numerology has its own FFT and subcarriers; allowed: it, or --fft and "
-                "--subcarriers");
-        Require(!options.width,
-                "--width: goes with a named numerology; with --fft, use --sampleRate");
+        RequireSetting(options.numerology.empty(),
+                       "numerology",
+                       options.numerology,
+                       "a named numerology has its own FFT and subcarriers",
+                       "allowed: it, or {fft} and {subcarriers}");
+        RequireSetting(!options.width,
+                       "width",
+                       std::nullopt,
+                       "goes with a named numerology",
+                       "with {fft}, use {sampleRate}");
         const uint32_t fftSize = options.fft.value_or(64);
         numerology = GetContiguousNumerology(fftSize,
                                              options.subcarriers.value_or(fftSize),
@@ -83,18 +94,23 @@ MakeNumerology(const LinkOptions& options, const SchemeInfo& scheme)
     }
     else
     {
-        Require(!options.sampleRate,
-                "--sampleRate: goes with --fft; a named numerology takes --width");
+        RequireSetting(!options.sampleRate,
+                       "sampleRate",
+                       std::nullopt,
+                       "goes with {fft}",
+                       "a named numerology takes {width}");
         numerology = GetStandardNumerology(
             options.numerology.empty() ? GetOfdmStandards().front().name : options.numerology,
             options.width.value_or(0));
     }
     numerology.guardSamples =
         options.guard.value_or(scheme.hasPrefix ? numerology.guardSamples : 0);
-    RequireThat(numerology.guardSamples <= numerology.fftSize,
-                "--guard={}: a prefix cannot outlast its symbol; allowed: 0 to {} samples",
-                numerology.guardSamples,
-                numerology.fftSize);
+    RequireSetting(numerology.guardSamples <= numerology.fftSize,
+                   "guard",
+                   numerology.guardSamples,
+                   "a prefix cannot outlast its symbol",
+                   "allowed: 0 to {} samples",
+                   numerology.fftSize);
     return numerology;
 }
 
@@ -115,7 +131,7 @@ MakeProfile(const LinkOptions& options, double sampleRateHz)
 void
 CheckFrameBytes(size_t frameBytes)
 {
-    RequireInRange("--frameBytes=", frameBytes, 1, MAX_FRAME_BYTES);
+    RequireInRange("frameBytes", frameBytes, 1, MAX_FRAME_BYTES);
 }
 
 struct LinkSpec::Checked
@@ -168,19 +184,22 @@ LinkSpec::LinkSpec(LinkOptions options)
     checked->settings.options = options; // NOLINT(cppcoreguidelines-slicing)
 
     const double maxCfo = numerology.fftSize / 2.0;
-    RequireInRange("--cfo=", options.cfo, -maxCfo, maxCfo, " subcarrier spacings");
+    RequireInRange("cfo", options.cfo, -maxCfo, maxCfo, " subcarrier spacings");
     const double maxDopplerHz = numerology.sampleRateHz / numerology.fftSize / 2;
     const double dopplerHz = checked->dopplerHz =
         options.doppler.value_or(profile.GetNominalDopplerHz());
-    RequireThat(dopplerHz >= 0 && dopplerHz <= maxDopplerHz,
-                "--doppler={}: out of range; allowed: 0 to half a subcarrier spacing, {} Hz",
-                dopplerHz,
-                maxDopplerHz);
-    RequireThat(dopplerHz == 0 || profile.IsVarying(),
-                "--doppler={}: channel {} has no path that fades in time; allowed: 0, or a "
-                "Rayleigh channel such as rayleigh or tgn-d",
-                dopplerHz,
-                options.channel);
+    RequireSetting(dopplerHz >= 0 && dopplerHz <= maxDopplerHz,
+                   "doppler",
+                   dopplerHz,
+                   "out of range",
+                   "allowed: 0 to half a subcarrier spacing, {} Hz",
+                   maxDopplerHz);
+    RequireSetting(dopplerHz == 0 || profile.IsVarying(),
+                   "doppler",
+                   dopplerHz,
+                   "channel {} has no path that fades in time",
+                   "allowed: 0, or a Rayleigh channel such as rayleigh or tgn-d",
+                   options.channel);
 
     const RadioSetup& radio = checked->radio.emplace(options, numerology);
     checked->impairments = radio.values;
@@ -204,10 +223,12 @@ LinkSpec::LinkSpec(LinkOptions options)
     {
         checked->format = WithStandardPilots(checked->format, numerology);
     }
-    RequireThat(!radio.estimator->findsFrame || !checked->format.pilots.empty(),
-                "--estimator={}: scheme {} has no pilots to track; allowed: perfect, ls",
-                radio.estimator->name,
-                scheme.name);
+    RequireSetting(!radio.estimator->findsFrame || !checked->format.pilots.empty(),
+                   "estimator",
+                   radio.estimator->name,
+                   "scheme {} has no pilots to track",
+                   "allowed: perfect, ls",
+                   scheme.name);
     checked->options = std::move(options);
     m_checked = std::move(checked);
 }

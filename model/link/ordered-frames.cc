@@ -16,12 +16,14 @@ CheckMeasurement(double snrDb, const MeasureOptions& options)
     constexpr uint32_t MAX_THREADS = 1024;
     CheckSnrDb(snrDb);
     CheckFrameBytes(options.frameBytes);
-    Require(options.minErrors >= 1, "--minErrors=0: out of range; allowed: 1 or more");
-    RequireInRange("--maxFrames=", options.maxFrames, 1, MAX_FRAMES);
-    RequireThat(options.threads <= MAX_THREADS,
-                "--threads={}: out of range; allowed: 0 (every core) to {}",
-                options.threads,
-                MAX_THREADS);
+    RequireSetting(options.minErrors >= 1, "minErrors", "0", "out of range", "allowed: 1 or more");
+    RequireInRange("maxFrames", options.maxFrames, 1, MAX_FRAMES);
+    RequireSetting(options.threads <= MAX_THREADS,
+                   "threads",
+                   options.threads,
+                   "out of range",
+                   "allowed: 0 (every core) to {}",
+                   MAX_THREADS);
 }
 
 size_t

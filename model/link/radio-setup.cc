@@ -68,33 +68,40 @@ void
 CheckAntennas(const RadioSetup& radio, const LinkOptions& options, const Numerology& numerology)
 {
     const uint32_t most = std::min(radio.txAntennas, radio.rxAntennas);
-    Require(radio.streams <= most,
-            "--streams=",
-            radio.streams,
-            ": each needs an antenna at both ends; allowed with these --txAntennas and "
-            "--rxAntennas: up to ",
-            most);
+    RequireSetting(radio.streams <= most,
+                   "streams",
+                   radio.streams,
+                   "each needs an antenna at both ends",
+                   "allowed with these {txAntennas} and {rxAntennas}: up to {}",
+                   most);
     if (radio.txAntennas * radio.rxAntennas == 1)
     {
-        Require(radio.values.count("correlation") == 0,
-                "--correlation: has no use with one antenna at each end");
+        RequireSetting(radio.values.count("correlation") == 0,
+                       "correlation",
+                       std::nullopt,
+                       "has no use with one antenna at each end",
+                       "");
         return;
     }
     const EstimatorInfo& estimator = *radio.estimator;
-    Require(!estimator.readsPreamble || estimator.findsFrame,
-            "--estimator=",
-            estimator.name,
-            ": takes one antenna at each end; allowed with more: perfect, practical, tracking");
-    Require(!options.CorrectsCfo(),
-            "--cfoCorrection=blind: takes one antenna at each end; allowed with more: none");
-    Require(radio.streams == 1 || !estimator.readsPreamble || !numerology.Is(FrameFormat::NON_HT),
-            "--streams=",
-            radio.streams,
-            ": ",
-            numerology.name,
-            " has no training that tells streams apart; allowed: ",
-            NameStandards(FrameFormat::HT),
-            ", or --estimator=perfect");
+    RequireSetting(!estimator.readsPreamble || estimator.findsFrame,
+                   "estimator",
+                   estimator.name,
+                   "takes one antenna at each end",
+                   "allowed with more: perfect, practical, tracking");
+    RequireSetting(!options.CorrectsCfo(),
+                   "cfoCorrection",
+                   "blind",
+                   "takes one antenna at each end",
+                   "allowed with more: none");
+    RequireSetting(radio.streams == 1 || !estimator.readsPreamble ||
+                       !numerology.Is(FrameFormat::NON_HT),
+                   "streams",
+                   radio.streams,
+                   "{} has no training that tells streams apart",
+                   "allowed: {}, or {estimator=perfect}",
+                   numerology.name,
+                   NameStandards(FrameFormat::HT));
 }
 
 std::pair<double, double>
@@ -104,13 +111,13 @@ ReadBandHz(const std::string& text, const Numerology& numerology)
     const double lowMhz = ParseNumber(ends.front()).value_or(NAN);
     const double highMhz = ParseNumber(ends.back()).value_or(NAN);
     const double edgeMhz = numerology.sampleRateHz / 2e6;
-    Require(ends.size() == 2 && lowMhz >= -edgeMhz && lowMhz < highMhz && highMhz <= edgeMhz,
-            "--interferer=",
-            text,
-            ": no part of the band; allowed: none, or LOW:HIGH in MHz from ",
-            -edgeMhz,
-            " to ",
-            edgeMhz);
+    RequireSetting(ends.size() == 2 && lowMhz >= -edgeMhz && lowMhz < highMhz && highMhz <= edgeMhz,
+                   "interferer",
+                   text,
+                   "no part of the band",
+                   "allowed: none, or LOW:HIGH in MHz from {} to {}",
+                   -edgeMhz,
+                   edgeMhz);
     return {1e6 * lowMhz, 1e6 * highMhz};
 }
 
@@ -119,21 +126,26 @@ CheckBackoff(OptionValues& values)
 {
     if (values.count("amplifier") == 0)
     {
-        Require(values.count("backoff") == 0,
-                "--backoff: has no use without an amplifier; allowed with: --amplifier=rapp:P");
+        RequireSetting(values.count("backoff") == 0,
+                       "backoff",
+                       std::nullopt,
+                       "has no use without an amplifier",
+                       "allowed with: {amplifier=rapp:P}");
         return;
     }
-    Require(values.count("backoff") > 0,
-            "--amplifier=",
-            values["amplifier"],
-            ": needs its back-off; allowed: --backoff in dB, least or typical");
+    RequireSetting(values.count("backoff") > 0,
+                   "amplifier",
+                   values["amplifier"],
+                   "needs its back-off",
+                   "allowed: {backoff} in dB, least or typical");
     std::string& backoff = values["backoff"];
     const double backoffDb = ParseNumber(backoff).value_or(0);
     const bool isRule = backoff == "least" || backoff == "typical";
-    Require(isRule || (backoffDb >= 0.1 && backoffDb <= 60),
-            "--backoff=",
-            backoff,
-            ": out of range; allowed: 0.1 to 60 dB, least or typical");
+    RequireSetting(isRule || (backoffDb >= 0.1 && backoffDb <= 60),
+                   "backoff",
+                   backoff,
+                   "out of range",
+                   "allowed: 0.1 to 60 dB, least or typical");
     backoff = isRule ? backoff : Concat(backoffDb);
 }
 
@@ -143,23 +155,28 @@ CheckEstimator(const RadioSetup& radio, const LinkOptions& options, const Numero
     const EstimatorInfo& estimator = *radio.estimator;
     for (const char* name : {"offsetPpm", "tolerancePpm", "clockPpm"})
     {
-        Require(estimator.findsFrame || radio.values.count(name) == 0,
-                "--",
-                name,
-                ": the estimator ",
-                estimator.name,
-                " is told the timing; allowed with: --estimator=practical or tracking");
+        RequireSetting(estimator.findsFrame || radio.values.count(name) == 0,
+                       name,
+                       std::nullopt,
+                       "the estimator {} is told the timing",
+                       "allowed with: {estimator=practical} or tracking",
+                       estimator.name);
     }
-    Require(!estimator.findsFrame || !numerology.name.empty(),
-            "--estimator=",
-            estimator.name,
-            ": a contiguous band has no preamble or pilots; allowed with --fft: perfect, ls");
-    Require(!estimator.readsPreamble || !options.CorrectsCfo(),
-            "--cfoCorrection=blind: goes with a receiver that is told the channel; allowed with: "
-            "--estimator=perfect");
-    Require(!estimator.findsFrame || options.receiver != "ideal",
-            "--receiver=ideal: is a bound, and makes no decisions to track from; allowed with: "
-            "--estimator=perfect or ls");
+    RequireSetting(!estimator.findsFrame || !numerology.name.empty(),
+                   "estimator",
+                   estimator.name,
+                   "a contiguous band has no preamble or pilots",
+                   "allowed with {fft}: perfect, ls");
+    RequireSetting(!estimator.readsPreamble || !options.CorrectsCfo(),
+                   "cfoCorrection",
+                   "blind",
+                   "goes with a receiver that is told the channel",
+                   "allowed with: {estimator=perfect}");
+    RequireSetting(!estimator.findsFrame || options.receiver != "ideal",
+                   "receiver",
+                   "ideal",
+                   "is a bound, and makes no decisions to track from",
+                   "allowed with: {estimator=perfect} or ls");
 }
 
 } // namespace
@@ -169,7 +186,11 @@ RadioSetup::RadioSetup(const LinkOptions& options, const Numerology& numerology)
 {
     for (auto& [name, value] : values)
     {
-        Require(GetImpairments().count(name) > 0, "--", name, ": no such setting of a radio");
+        RequireSetting(GetImpairments().count(name) > 0,
+                       name,
+                       std::nullopt,
+                       "no such setting of a radio",
+                       "");
         value = GetImpairments().at(name).option.Read(value);
     }
     const auto take = [this](const std::string& name, const std::string& ideal) {
@@ -185,17 +206,21 @@ RadioSetup::RadioSetup(const LinkOptions& options, const Numerology& numerology)
         return ParseNumber(take(name, Concat(ideal))).value_or(ideal);
     };
     const std::string preset = take("radio", "ideal");
-    Require(preset == "ideal" || preset == "typical",
-            "--radio=",
-            preset,
-            ": unknown name; allowed: ideal, typical");
+    RequireSetting(preset == "ideal" || preset == "typical",
+                   "radio",
+                   preset,
+                   "unknown name",
+                   "allowed: ideal, typical");
     values.erase("radio");
     const EquipmentTraits& equipment = numerology.GetRules().equipment;
     if (preset == "typical")
     {
-        Require(!numerology.name.empty(),
-                "--radio=typical: is a standard's radio, and a contiguous band has no preamble, "
-                "pilots or mask; allowed with: --numerology");
+        RequireSetting(
+            !numerology.name.empty(),
+            "radio",
+            "typical",
+            "is a standard's radio, and a contiguous band has no preamble, pilots or mask",
+            "allowed with: {numerology}");
         const bool isLinear = values.count("amplifier") > 0 && values["amplifier"] == "none";
         values.insert({{"estimator", equipment.estimator},
                        {"phaseNoise", "-100"},
@@ -228,8 +253,11 @@ RadioSetup::RadioSetup(const LinkOptions& options, const Numerology& numerology)
     {
         interfererHz = ReadBandHz(band, numerology);
     }
-    Require(values.count("interferer") > 0 || options.radio.count("sir") == 0,
-            "--sir: has no use without --interferer");
+    RequireSetting(values.count("interferer") > 0 || options.radio.count("sir") == 0,
+                   "sir",
+                   std::nullopt,
+                   "has no use without {interferer}",
+                   "");
     CheckAntennas(*this, options, numerology);
     take("amplifier", "none");
     take("transmitFilter", "none");

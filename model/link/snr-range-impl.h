@@ -14,7 +14,7 @@ namespace ns3::codedofdm
 inline void
 CheckSnrDb(double snrDb)
 {
-    RequireInRange("--snr=", snrDb, -MAX_SNR_DB, MAX_SNR_DB, " dB");
+    RequireInRange("snr", snrDb, -MAX_SNR_DB, MAX_SNR_DB, " dB");
 }
 
 } // namespace ns3::codedofdm

@@ -111,7 +111,7 @@ Constellation::Get(const std::string& name)
             return constellation;
         }
     }
-    Fail("--modulation=", name, ": unknown name; allowed: ", Join(GetNames()));
+    Refuse("modulation", name, "unknown name", "allowed: {}", Join(GetNames()));
 }
 
 std::vector<std::string>

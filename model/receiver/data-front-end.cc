@@ -44,8 +44,8 @@ class AlignedFrontEnd : public DataFrontEnd
             std::max(sync.noise + static_cast<float>(m_parts.format.streams) *
                                       m_parts.trainer.GetGains().smoothError,
                      LEAST_RELATIVE_NOISE_POWER * sync.power);
-        Reception reception{field.symbols, nullptr, nullptr, 0, 0, {}, nullptr};
-        reception.channel.estimate = &m_estimate;
+        Reception
+            reception{field.symbols, nullptr, nullptr, 0, 0, KnownChannel(m_estimate), nullptr};
         reception.channel.snr = sync.power / m_estimate.states.front().noise;
         Estimate(m_parts, *m_input, reception, m_estimate);
         return reception;

@@ -95,7 +95,7 @@ class PerfectFrontEnd : public FrontEnd
                          samples + start,
                          start,
                          capture.count - start,
-                         channel,
+                         KnownChannel(channel),
                          nullptr};
     }
 
@@ -147,8 +147,9 @@ class LeastSquaresFrontEnd : public PerfectFrontEnd
             FitTaps(gains, *truth, *reception);
         }
         reception->leadSamples = 0;
-        reception
-            ->channel = {nullptr, 0, 0, truth->channel.cfo, truth->channel.snr, 0, &m_estimate};
+        reception->channel = KnownChannel(m_estimate);
+        reception->channel.cfo = truth->channel.cfo;
+        reception->channel.snr = truth->channel.snr;
         return reception;
     }
 

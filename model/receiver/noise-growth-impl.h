@@ -3,7 +3,7 @@
 #ifndef CODED_OFDM_NOISE_GROWTH_IMPL_H
 #define CODED_OFDM_NOISE_GROWTH_IMPL_H
 
-#include "ns3/frame-channel.h"
+#include "ns3/ofdm-scheme-base.h"
 
 namespace ns3::codedofdm
 {

@@ -116,7 +116,7 @@ GetEstimators()
 const EstimatorInfo&
 GetEstimator(const std::string& name)
 {
-    return FindByName(GetRegistry(), name, "--estimator");
+    return FindByName(GetRegistry(), name, "estimator");
 }
 
 } // namespace ns3::codedofdm

@@ -15,7 +15,7 @@ namespace
 {
 
 /**
- * x / (1 + |x|^2P)^(1/2P), driven so that the data's mean output power lies --backoff below
+ * x / (1 + |x|^2P)^(1/2P), driven so that the data's mean output power lies `backoff` below
  * saturation. Its output is scaled so that the part that is linear in the input has unit gain.
  */
 class RappAmplifier : public SampleStage
@@ -26,10 +26,11 @@ class RappAmplifier : public SampleStage
         const double smoothness = StartsWith(settings.value, "rapp:")
                                       ? ParseNumber(settings.value.substr(5)).value_or(0)
                                       : 0;
-        Require(smoothness >= 0.5 && smoothness <= 100,
-                "--amplifier=",
-                settings.value,
-                ": no such model; allowed: none, or rapp:P with P from 0.5 to 100");
+        RequireSetting(smoothness >= 0.5 && smoothness <= 100,
+                       "amplifier",
+                       settings.value,
+                       "no such model",
+                       "allowed: none, or rapp:P with P from 0.5 to 100");
         if (settings.typical.empty())
         {
             return;
@@ -82,10 +83,11 @@ class RappAmplifier : public SampleStage
         const double driveDb = FindCrossing(-100, MOST_DRIVE_DB, 1e-3, [&](double db) {
             return FromDb(db) * getMean(FromDb(db), 2) >= outputPower;
         });
-        Require(driveDb < MOST_DRIVE_DB,
-                "--backoff=",
-                -ToDb(outputPower),
-                ": no drive brings this signal so near to saturation; allowed: more");
+        RequireSetting(driveDb < MOST_DRIVE_DB,
+                       "backoff",
+                       -ToDb(outputPower),
+                       "no drive brings this signal so near to saturation",
+                       "allowed: more");
         m_drive = static_cast<float>(FromDb(driveDb));
         m_scale = static_cast<float>(getMean(m_drive, 0) / getMean(m_drive, 1));
     }

@@ -23,10 +23,11 @@ class TransmitFilter : public FlatFilter
         const unsigned reachSamples = settings.standard.equipment.filterReachSamples;
         m_half = static_cast<int>(reachSamples * RADIO_OVERSAMPLING) - 1;
         m_taps.resize(FILTER_TAPS * DivideRoundingUp(2 * m_half + 1, FILTER_TAPS));
-        Require(settings.value == "low-pass",
-                "--transmitFilter=",
-                settings.value,
-                ": unknown name; allowed: none, low-pass");
+        RequireSetting(settings.value == "low-pass",
+                       "transmitFilter",
+                       settings.value,
+                       "unknown name",
+                       "allowed: none, low-pass");
         const LowPassFilter filter(settings.bandEdge, reachSamples);
         for (int i = -m_half; i <= m_half; ++i)
         {

@@ -126,12 +126,13 @@ GetDualCarrierFormat(const SchemeSettings& settings)
     const FecInfo* fec = settings.fec;
     if (fec != nullptr && (fec->family == FecFamily::BCC || fec->family == FecFamily::LDPC))
     {
-        Require(fec->GetRate() == 0.5 || (fec->GetRate() == 0.75 && format.bitsPerLabel == 4),
-                "--fec=",
-                fec->name,
-                ": 802.11ax has no DCM at this rate with ",
-                settings.constellation->GetName(),
-                "; allowed: rate 1/2, and 3/4 with 16qam (MCS 0, 1, 3 and 4)");
+        RequireSetting(fec->GetRate() == 0.5 ||
+                           (fec->GetRate() == 0.75 && format.bitsPerLabel == 4),
+                       "fec",
+                       fec->name,
+                       "802.11ax has no DCM at this rate with {}",
+                       "allowed: rate 1/2, and 3/4 with 16qam (MCS 0, 1, 3 and 4)",
+                       settings.constellation->GetName());
     }
     format.interleaverColumns = 13;
     format.toneDistance = format.labelsPerSymbol < 490 ? 9 : 14;

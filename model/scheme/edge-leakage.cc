@@ -38,11 +38,13 @@ EdgeLeakage::EdgeLeakage(const SymbolFormat& format,
       m_term(format.tones.size()),
       m_probe(m_samples)
 {
-    RequireThat(m_samples * m_rowLength <= MAX_ENTRIES,
-                "--channel: its paths outlast the prefix by {} samples, too many for {} "
-                "subcarriers; use a longer --guard or fewer --subcarriers",
-                GetOverrun(format, delaysSamples.back()),
-                format.tones.size());
+    RequireSetting(m_samples * m_rowLength <= MAX_ENTRIES,
+                   "channel",
+                   std::nullopt,
+                   "its paths outlast the prefix by {} samples, too many for {} subcarriers",
+                   "use a longer {guard} or fewer {subcarriers}",
+                   GetOverrun(format, delaysSamples.back()),
+                   format.tones.size());
     m_correction.resize(m_samples * m_rowLength);
     const auto getPhase = [this](int tone, size_t samples) {
         return Phasor(tone * static_cast<double>(samples) / static_cast<double>(m_size));

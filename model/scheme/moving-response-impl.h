@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_MOVING_RESPONSE_IMPL_H
 #define CODED_OFDM_MOVING_RESPONSE_IMPL_H
 
+#include "ns3/ofdm-scheme-base.h"
 #include "ns3/subchannel-model.h"
 
 namespace ns3::codedofdm
@@ -20,7 +21,7 @@ class MovingResponse
     /** The model and the channel must outlive their use.  */
     void Start(SubchannelModel& model,
                const SymbolFormat& format,
-               const FrameChannel& channel,
+               const KnownChannel& channel,
 
                size_t symbols,
                size_t runSymbols);
@@ -33,7 +34,7 @@ class MovingResponse
 
     SubchannelModel* m_model{nullptr};
     const SymbolFormat* m_format{nullptr};
-    const FrameChannel* m_channel{nullptr};
+    const KnownChannel* m_channel{nullptr};
     double m_spanSymbols{0};
     double m_spanEnd{0};
     std::vector<double> m_nodes; ///< in symbols; none where every state is worked out

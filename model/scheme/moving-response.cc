@@ -35,7 +35,7 @@ CountNodes(double radians)
 void
 MovingResponse::Start(SubchannelModel& model,
                       const SymbolFormat& format,
-                      const FrameChannel& channel,
+                      const KnownChannel& channel,
 
                       size_t symbols,
                       size_t runSymbols)
@@ -44,8 +44,7 @@ MovingResponse::Start(SubchannelModel& model,
     m_format = &format;
     m_channel = &channel;
     m_nodes.clear();
-    if (!channel.IsVarying() || channel.estimate != nullptr ||
-        channel.HasEdge(format, 0, static_cast<double>(symbols)))
+    if (!channel.IsVarying() || !channel.IsSmooth(format, symbols))
     {
         return;
     }

@@ -24,7 +24,7 @@ SchemeOptions::GetNumber(const std::string& name) const
 double
 Scheme::EstimateCfo(const Complex* /* tones */, size_t /* symbols */)
 {
-    Fail("--cfoCorrection=blind: this scheme has no blind estimator; allowed: none");
+    Refuse("cfoCorrection", "blind", "this scheme has no blind estimator", "allowed: none");
 }
 
 } // namespace ns3::codedofdm

@@ -8,6 +8,7 @@
 #include "ns3/option-table.h"
 
 #include <optional>
+#include <variant>
 
 namespace ns3::codedofdm
 {
@@ -43,6 +44,46 @@ struct SchemeSettings
     Antennas antennas{};
 };
 
+/** What a front end has measured of a frame's channel: a state for each run of symbols. */
+struct ChannelEstimate
+{
+    std::vector<ChannelState> states;
+    size_t runSymbols{1};
+};
+
+/** What a receiver knows of a frame's channel: an estimate, or the truth where it is told that. */
+class KnownChannel
+{
+  public:
+    explicit KnownChannel(const FrameChannel& truth);
+    /** The estimate must outlive it. */
+    explicit KnownChannel(const ChannelEstimate& estimate);
+
+    bool IsVarying() const
+    {
+        return dopplerHz > 0;
+    }
+
+    /** 0 where it is told the channel. */
+    size_t GetEstimatedStates() const;
+
+    /** True where the states are as smooth in time as the paths are. */
+    bool IsSmooth(const SymbolFormat& format, size_t symbols) const;
+
+    /** How many of a frame's symbols a receiver can take to have one state. */
+    size_t GetRunSymbols(const SymbolFormat& format, size_t symbols) const;
+
+    /** The state in the FFT window of this symbol, which may be a fraction. */
+    void GetState(const SymbolFormat& format, double symbol, ChannelState& state) const;
+
+    double cfo{0}; ///< what is left after any correction, in subcarrier spacings
+    double snr{1};
+    double dopplerHz{0}; ///< at which the states change
+
+  private:
+    std::variant<FrameChannel, const ChannelEstimate*> m_knowledge;
+};
+
 /** A frame as a FrontEnd hands it to the scheme. */
 struct Reception
 {
@@ -53,8 +94,7 @@ struct Reception
     const Complex* samples;
     size_t leadSamples;
     size_t sampleCount;
-    /** What the front end takes the channel to be. Its cfo is what is left after any correction. */
-    FrameChannel channel;
+    KnownChannel channel;
     /** What was sent. Only a receiver that is a bound may look. */
     const Label* sent;
     /** Only the soft bits of the symbols from the first up to the end will be read. */

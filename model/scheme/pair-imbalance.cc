@@ -13,10 +13,11 @@ namespace ns3::codedofdm
 double
 PairImbalanceEstimator::GetGain(uint32_t fftSize)
 {
-    Require(fftSize >= 3,
-            "--fft=",
-            fftSize,
-            ": an offset does not unbalance the pairs of so short a symbol; allowed: 3 or more");
+    RequireSetting(fftSize >= 3,
+                   "fft",
+                   fftSize,
+                   "an offset does not unbalance the pairs of so short a symbol",
+                   "allowed: 3 or more");
     return 4 / (fftSize * std::tan(PI / fftSize));
 }
 

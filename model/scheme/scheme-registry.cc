@@ -101,7 +101,7 @@ RegisterScheme(SchemeInfo info)
 const SchemeInfo&
 GetSchemeInfo(const std::string& name)
 {
-    return FindByName(GetSchemes(), name, "--scheme");
+    return FindByName(GetSchemes(), name, "scheme");
 }
 
 std::vector<std::string>

@@ -10,7 +10,7 @@
 namespace ns3::codedofdm
 {
 
-/** A value of --scheme. */
+/** A value of `scheme`. */
 struct SchemeInfo
 {
     std::string name;

@@ -14,10 +14,11 @@ GetPairedFormat(const SchemeSettings& settings)
 {
     const Numerology& numerology = settings.numerology;
     const std::vector<int> occupied = numerology.GetOccupiedTones();
-    Require(!numerology.name.empty() || occupied.size() % 2 == 0,
-            "--subcarriers=",
-            occupied.size(),
-            ": this scheme sends on pairs of subcarriers; allowed: an even number");
+    RequireSetting(!numerology.name.empty() || occupied.size() % 2 == 0,
+                   "subcarriers",
+                   occupied.size(),
+                   "this scheme sends on pairs of subcarriers",
+                   "allowed: an even number");
 
     // Each pair by its lower tone. A run of odd length, as 802.11n at 40 MHz has, leaves one
     // unused.

@@ -234,15 +234,14 @@ GetRepeatedFormat(const SchemeSettings& settings, uint32_t copies)
 {
     const Numerology& numerology = settings.numerology;
     const size_t count = numerology.dataTones.size();
-    Require(copies >= 1 && count % copies == 0,
-            numerology.name.empty() ? Concat("--subcarriers=", count)
-                                    : "--numerology=" + numerology.name,
-            ": ",
-            count,
-            " data subcarriers do not divide into ",
-            copies,
-            " copies; allowed: a multiple of ",
-            copies);
+    RequireSetting(copies >= 1 && count % copies == 0,
+                   numerology.name.empty() ? "subcarriers" : "numerology",
+                   numerology.name.empty() ? Concat(count) : numerology.name,
+                   "{} data subcarriers do not divide into {} copies",
+                   "allowed: a multiple of {}",
+                   count,
+                   copies,
+                   copies);
     SymbolFormat format = SymbolFormat::WithTiming(numerology);
     format.tones = numerology.dataTones;
     format.AddPilots(numerology);

@@ -39,7 +39,7 @@ Numerology::GetOccupiedTones() const
 Numerology
 GetStandardNumerology(const std::string& name, uint32_t widthMhz)
 {
-    const OfdmStandard& standard = FindByName(GetOfdmStandards(), name, "--numerology");
+    const OfdmStandard& standard = FindByName(GetOfdmStandards(), name, "numerology");
     std::vector<std::string> allowed;
     for (const TonePlan& plan : standard.plans)
     {
@@ -68,10 +68,12 @@ GetStandardNumerology(const std::string& name, uint32_t widthMhz)
         }
         return numerology;
     }
-    Fail(Format("--width={}: {} has no such channel; allowed, in MHz: {}",
-                widthMhz,
-                standard.name,
-                Join(allowed)));
+    Refuse("width",
+           widthMhz,
+           "{} has no such channel",
+           "allowed, in MHz: {}",
+           standard.name,
+           Join(allowed));
 }
 
 Numerology
@@ -99,9 +101,11 @@ GetResourceUnitNumerology(uint32_t tones)
     const auto unit = std::find_if(units.begin(), units.end(), [tones](const Unit& known) {
         return known.tones == tones;
     });
-    RequireThat(unit != units.end(),
-                "--ru={}: there is no such resource unit; allowed: 26, 52, 106, 242, 484, 996",
-                tones);
+    RequireSetting(unit != units.end(),
+                   "ru",
+                   tones,
+                   "there is no such resource unit",
+                   "allowed: 26, 52, 106, 242, 484, 996");
     const OfdmStandard& standard = GetOfdmStandard(FrameFormat::HE);
     Numerology numerology = GetStandardNumerology(standard.name, unit->widthMhz);
     // The largest has the tones of an 80 MHz channel, gap and all.
@@ -126,16 +130,19 @@ GetResourceUnitNumerology(uint32_t tones)
 Numerology
 GetContiguousNumerology(uint32_t fftSize, uint32_t subcarriers, double sampleRateHz)
 {
-    RequireInRange("--fft=", fftSize, 2, MAX_FFT_SIZE);
-    RequireThat(subcarriers >= 1 && subcarriers <= fftSize,
-                "--subcarriers={}: must fit in the FFT; allowed with --fft={}: 1 to {}",
-                subcarriers,
-                fftSize,
-                fftSize);
-    Require(sampleRateHz >= 1e3 && sampleRateHz <= 1e11,
-            "--sampleRate=",
-            sampleRateHz / 1e6,
-            ": out of range; allowed: 0.001 to 100000 MHz");
+    RequireInRange("fft", fftSize, 2, MAX_FFT_SIZE);
+    RequireSetting(subcarriers >= 1 && subcarriers <= fftSize,
+                   "subcarriers",
+                   subcarriers,
+                   "must fit in the FFT",
+                   "allowed with {fft=}: 1 to {}",
+                   fftSize,
+                   fftSize);
+    RequireSetting(sampleRateHz >= 1e3 && sampleRateHz <= 1e11,
+                   "sampleRate",
+                   sampleRateHz / 1e6,
+                   "out of range",
+                   "allowed: 0.001 to 100000 MHz");
     Numerology numerology{"", sampleRateHz, fftSize, fftSize / 4, {}, {}};
     for (uint32_t i = 0; i < subcarriers; ++i)
     {

@@ -13,12 +13,16 @@ namespace ns3::codedofdm
 bool
 IsOwnSpectrum(const std::string& name, bool isOnSpectrumChannel)
 {
-    Require(name == "mask" || name == "own",
-            "--spectrum=",
-            name,
-            ": unknown name; allowed: mask, own");
-    Require(name == "mask" || isOnSpectrumChannel,
-            "--spectrum=own: a Yans channel carries no spectrum; allowed: CodedOfdmSpectrumHelper");
+    RequireSetting(name == "mask" || name == "own",
+                   "spectrum",
+                   name,
+                   "unknown name",
+                   "allowed: mask, own");
+    RequireSetting(name == "mask" || isOnSpectrumChannel,
+                   "spectrum",
+                   "own",
+                   "a Yans channel carries no spectrum",
+                   "allowed: CodedOfdmSpectrumHelper");
     return name == "own";
 }
 
@@ -39,8 +43,11 @@ FrameRadiator::Radiate(SpectrumValue& psd,
     const double bandHz = bands[0].fh - bands[0].fl;
     const double centreHz = (bands[0].fc + bands[count - 1].fc) / 2;
     const double widthHz = (bands[count - 1].fc - bands[0].fc) / 3;
-    Require(std::abs(3 * widthHz - bandHz * static_cast<double>(count - 1)) < bandHz / 2,
-            "--spectrum=own: a channel in two parts has no model here; allowed: mask");
+    RequireSetting(std::abs(3 * widthHz - bandHz * static_cast<double>(count - 1)) < bandHz / 2,
+                   "spectrum",
+                   "own",
+                   "a channel in two parts has no model here",
+                   "allowed: mask");
     const auto widthMhz = static_cast<uint32_t>(std::lround(widthHz / 1e6));
 
     // A wide non-HT frame is the same in each 20 MHz, and each copy is taken to be amplified alone.

@@ -20,12 +20,12 @@ namespace
 
 struct SettingNames
 {
-    std::string_view flag;
+    std::string_view name;
     std::string_view call;
     std::string_view attribute;
 };
 
-/** Any other flag is an option of a scheme or a part of a mode, which keeps its name. */
+/** Any other setting is an option of a scheme or a part of a mode, which keeps its name. */
 constexpr std::array<SettingNames, 16> SETTINGS{{
     {"channel", "SetFading", "Channel"},
     {"kFactor", "", "KFactor"},
@@ -45,45 +45,22 @@ constexpr std::array<SettingNames, 16> SETTINGS{{
     {"standard", "WifiHelper::SetStandard", "WifiHelper::SetStandard"},
 }};
 
-/** Turns --channel=tgn-z into SetFading("tgn-z") or Channel=tgn-z. */
+/** Such as SetFading("tgn-z") or Channel=tgn-z. */
 std::string
-Reword(std::string text, Surface surface)
+NameInScript(const Setting& setting, Surface surface)
 {
-    for (size_t at = text.find("--"); at != std::string::npos; at = text.find("--", at + 1))
+    const auto known = std::find_if(SETTINGS.begin(), SETTINGS.end(), [&](const auto& names) {
+        return names.name == setting.name;
+    });
+    const std::string value = setting.value.value_or("");
+    if (known != SETTINGS.end() && surface == Surface::HELPER && !known->call.empty())
     {
-        const auto isLetter = [](char c) { return std::isalpha(static_cast<uint8_t>(c)) != 0; };
-        const size_t nameEnd =
-            std::find_if_not(text.begin() + at + 2, text.end(), isLetter) - text.begin();
-        if (nameEnd == at + 2 || (at > 0 && text[at - 1] != ' ' && text[at - 1] != '('))
-        {
-            continue;
-        }
-        std::string name = text.substr(at + 2, nameEnd - at - 2);
-        size_t end = nameEnd;
-        const auto setting = std::find_if(SETTINGS.begin(), SETTINGS.end(), [&](const auto& names) {
-            return names.flag == name;
-        });
-        if (setting != SETTINGS.end() && (surface != Surface::HELPER || setting->call.empty()))
-        {
-            name = setting->attribute;
-        }
-        else if (setting != SETTINGS.end() && text[nameEnd] == '=')
-        {
-            // The setting at fault comes first, and the user's value may hold blanks.
-            end = at == 0 ? text.find(": ") : text.find_first_of(" ,;", nameEnd);
-            end = std::min(end, text.size());
-            const std::string value = text.substr(nameEnd + 1, end - nameEnd - 1);
-            const char* quote = ParseNumber(value) ? "" : "\"";
-            name = Concat(setting->call, "(", quote, value, quote, ")");
-        }
-        else if (setting != SETTINGS.end())
-        {
-            name = Concat(setting->call, "()");
-        }
-        text.replace(at, end - at, name);
-        at += name.size() - 1;
+        const char* quote = !setting.value || ParseNumber(value) ? "" : "\"";
+        return Concat(known->call, "(", quote, value, quote, ")");
     }
-    return text;
+    return Concat(known != SETTINGS.end() ? known->attribute : setting.name,
+                  setting.value ? "=" : "",
+                  value);
 }
 
 } // namespace
@@ -91,20 +68,20 @@ Reword(std::string text, Surface surface)
 void
 ThrowForScript(const Error& error, Surface surface, const WifiPhy* running)
 {
-    const std::string flagMessage = GetFlagMessage(error);
-    const bool isReworded = dynamic_cast<const ScriptError*>(&error) != nullptr;
-    std::string place;
-    if (running && running->GetDevice() && running->GetDevice()->GetNode() &&
-        !StartsWith(flagMessage, "node "))
+    Error::Details details = error.GetDetails();
+    if (running && running->GetDevice() && running->GetDevice()->GetNode() && details.place.empty())
     {
-        place = Concat("node ",
-                       running->GetDevice()->GetNode()->GetId(),
-                       " at ",
-                       Simulator::Now().GetSeconds(),
-                       " s: ");
+        details.place = Concat("node ",
+                               running->GetDevice()->GetNode()->GetId(),
+                               " at ",
+                               Simulator::Now().GetSeconds(),
+                               " s: ");
     }
-    throw ScriptError(place + (isReworded ? error.what() : Reword(flagMessage, surface)),
-                      place + flagMessage);
+    const auto* worded = dynamic_cast<const ScriptError*>(&error);
+    throw ScriptError(
+        std::move(details),
+        worded ? worded->GetNamer()
+               : [surface](const Setting& setting) { return NameInScript(setting, surface); });
 }
 
 void

@@ -5,8 +5,8 @@
 
 #include "ns3/coded-ofdm-error.h"
 
-// The models name a setting by its flag. A script's author typed a call or an attribute, so errors
-// are reworded on their way out to a script.
+// An error names its settings. A script's author typed a call or an attribute for each, so errors
+// are worded anew on their way out to a script.
 
 namespace ns3
 {
@@ -20,20 +20,26 @@ namespace ns3::codedofdm
 class ScriptError : public Error
 {
   public:
-    ScriptError(const std::string& message, const std::string& flagMessage)
-        : Error(message),
-          m_inFlags(flagMessage)
+    ScriptError(Details details, Phrase::Namer name)
+        : Error(std::move(details)),
+          m_name(std::move(name)),
+          m_message(GetMessage().Word(m_name))
     {
     }
 
-    /** The same error for a program's user. */
-    const Error& InFlags() const
+    const char* what() const noexcept override
     {
-        return m_inFlags;
+        return m_message.c_str();
+    }
+
+    const Phrase::Namer& GetNamer() const
+    {
+        return m_name;
     }
 
   private:
-    Error m_inFlags;
+    Phrase::Namer m_name;
+    std::string m_message;
 };
 
 /** The error's message for a program's user. */
@@ -41,7 +47,7 @@ inline std::string
 GetFlagMessage(const std::exception& error)
 {
     const auto* script = dynamic_cast<const ScriptError*>(&error);
-    return script ? script->InFlags().what() : error.what();
+    return script ? script->GetMessage().Word() : error.what();
 }
 
 /** Where a script's author set what is at fault. */

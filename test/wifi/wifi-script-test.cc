@@ -403,7 +403,7 @@ CODED_OFDM_TEST("wifi-script",
         {
             return error;
         }
-        return ScriptError("--none", "");
+        return ScriptError({Setting{"none"}, "was refused"}, Setting::AsFlag);
     };
     for (const char* scheme :
          {"pcx", "hc:receiver=none", "pcc:rotation=3", "ofdm:guard=99", "pc:upsampling=7"})

@@ -2,11 +2,13 @@
 
 #include "simd-kernels.h"
 
+#include "../value-checks-impl.h"
 #include "band-steps-impl.h"
 #include "kernel-sets-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace ns3::codedofdm
@@ -48,7 +50,15 @@ Part
 Choose(const std::vector<Part>& available)
 {
     const char* name = std::getenv("CODED_OFDM_KERNELS");
-    return name == nullptr ? available.back() : FindByName(available, name, "CODED_OFDM_KERNELS");
+    const auto chosen = std::find_if(available.rbegin(), available.rend(), [name](const auto& set) {
+        return name == nullptr || set.name == std::string(name);
+    });
+    Require(chosen != available.rend(),
+            "CODED_OFDM_KERNELS=",
+            name == nullptr ? "" : name,
+            ": unknown name; allowed: ",
+            Join(ListNames(available)));
+    return *chosen;
 }
 
 } // namespace

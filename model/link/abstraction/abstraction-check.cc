@@ -136,10 +136,14 @@ AbstractionCheck
 CheckAbstraction(const LinkSpec& spec, double per, const MeasureOptions& options)
 {
     constexpr double MAX_DRAWS = 1e8;
-    Require(per > 0 && per <= 0.5, "--per=", per, ": out of range; allowed: above 0, up to 0.5");
+    RequireSetting(per > 0 && per <= 0.5,
+                   "per",
+                   per,
+                   "out of range",
+                   "allowed: above 0, up to 0.5");
     const double draws = std::ceil(static_cast<double>(options.minErrors) / per);
     RequireThat(draws >= 1 && draws <= MAX_DRAWS,
-                "--minErrors={} at --per={} asks for {} draws; allowed: 1 to {}",
+                "{minErrors=} at {per=} asks for {} draws; allowed: 1 to {}",
                 options.minErrors,
                 per,
                 draws,

@@ -16,17 +16,10 @@ namespace ns3::codedofdm
 std::optional<std::string>
 AbstractionLink::FindObstacle(const LinkSpec& spec)
 {
-    if (spec.CorrectsCfo())
-    {
-        return "--cfoCorrection=blind: the abstraction does not model the estimator's error; use "
-               "the waveform, or give the offset that is left with --cfo";
-    }
-    if (auto obstacle = FindFrontEndObstacle(spec))
-    {
-        return obstacle;
-    }
-    std::vector<float> sinrs;
-    return ProbeSinrs(spec.OnAwgn(), sinrs);
+    return spec.CorrectsCfo() || !spec.GetRadio().estimator->hasFormulas ||
+                   CountSinrs(spec.OnAwgn()) == 0
+               ? std::optional("the receiver has no SINR")
+               : std::nullopt;
 }
 
 CurvePoint

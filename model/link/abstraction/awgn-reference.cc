@@ -28,9 +28,8 @@ GetTableLink(const LinkSpec& spec)
     LinkOptions options = spec.OnAwgn().GetOptions();
     const SymbolFormat& format = spec.GetFormat();
     // A scheme that sends words has one SINR for them all.
-    std::vector<float> sinrs;
     if (format.streams > 1 && spec.GetFec().family == FecFamily::BCC &&
-        !ProbeSinrs(spec.OnAwgn(), sinrs) && sinrs.size() < format.labelsPerSymbol / format.streams)
+        CountSinrs(spec.OnAwgn()) < format.labelsPerSymbol / format.streams)
     {
         for (const char* name : {"txAntennas", "rxAntennas", "streams"})
         {

@@ -134,9 +134,11 @@ GetBestFormula(const LinkSpec& spec)
 Formula
 GetHcPaperFormula(const LinkSpec& spec)
 {
-    Require(spec.GetFec().GetRate() == 1 && spec.IsCircular(),
-            "--formula=hc-paper: the paper's formulas have no code, offset, Doppler or path past "
-            "the prefix; use --formula=best");
+    RequireSetting(spec.GetFec().GetRate() == 1 && spec.IsCircular(),
+                   "formula",
+                   "hc-paper",
+                   "the paper's formulas have no code, offset, Doppler or path past the prefix",
+                   "use {formula=best}");
     hcpaper::GetMeanBer(spec, 1); // refuses other receivers and channels
     const auto evaluate = [spec](double snrDb, double frameBits) {
         CurvePoint point;
@@ -177,10 +179,11 @@ SendsPlainPairs(const LinkSpec& spec)
 Formula
 GetPccPaperFormula(const LinkSpec& spec)
 {
-    Require(
-        SendsPlainPairs(spec) && spec.GetOptions().cfo == 0 && spec.GetDopplerHz() == 0,
-        "--formula=pcc-paper: the paper's formula is for pcc with no offset and no Doppler; use "
-        "--formula=best");
+    RequireSetting(SendsPlainPairs(spec) && spec.GetOptions().cfo == 0 && spec.GetDopplerHz() == 0,
+                   "formula",
+                   "pcc-paper",
+                   "the paper's formula is for pcc with no offset and no Doppler",
+                   "use {formula=best}");
     const SymbolFormat& format = spec.GetFormat();
     const DecoderFormula decoder = GetDecoderFormula(spec);
     ChannelEnsemble ensemble = GetChannelEnsemble(spec);
@@ -257,61 +260,48 @@ class ClosedFormLink::Impl
     }
 };
 
-std::optional<std::string>
-ClosedFormLink::FindObstacle(const LinkSpec& spec)
+void
+ClosedFormLink::Check(const LinkSpec& spec)
 {
-    const auto lacks = [](const std::string& flags, const char* what) {
-        return Concat(flags,
-                      ": closed-form has no formula for ",
-                      what,
-                      "; use the method waveform or table");
-    };
+    const auto require =
+        [](bool holds, const std::string& setting, const std::string& value, const char* what) {
+            RequireSetting(holds,
+                           setting,
+                           value,
+                           "closed-form has no formula for {}",
+                           "use the method waveform or table",
+                           what);
+        };
     const LinkOptions& options = spec.GetOptions();
-    if (spec.CorrectsCfo())
+    const EstimatorInfo& estimator = *spec.GetRadio().estimator;
+    require(!spec.CorrectsCfo(), "cfoCorrection", "blind", "what the estimator leaves");
+    require(!estimator.readsPreamble || spec.GetDopplerHz() == 0,
+            "estimator",
+            estimator.name,
+            "an estimate that goes stale in a moving channel");
+    for (const auto& [name, value] : spec.GetImpairments())
     {
-        return lacks("--cfoCorrection=blind", "what the estimator leaves");
+        require(name != "txAntennas" && name != "rxAntennas" && name != "interferer",
+                name,
+                value,
+                "several antennas or an interferer");
     }
-    if (spec.GetRadio().estimator->readsPreamble && spec.GetDopplerHz() > 0)
-    {
-        return lacks("--estimator=" + spec.GetRadio().estimator->name,
-                     "an estimate that goes stale in a moving channel");
-    }
-    for (const char* name : {"txAntennas", "rxAntennas", "interferer"})
-    {
-        if (spec.GetImpairments().count(name) > 0)
-        {
-            return lacks(Concat("--", name, "=", spec.GetImpairments().at(name)),
-                         "several antennas or an interferer");
-        }
-    }
-    if (auto obstacle = FindFrontEndObstacle(spec))
-    {
-        return obstacle;
-    }
-    if (!HasDecoderFormula(spec.GetFec()))
-    {
-        return lacks("--fec=" + options.fec, "this code");
-    }
-    std::vector<float> sinrs;
-    if (auto obstacle = ProbeSinrs(spec, sinrs))
-    {
-        return obstacle;
-    }
+    require(estimator.hasFormulas, "estimator", estimator.name, "this front end");
+    require(HasDecoderFormula(spec.GetFec()), "fec", options.fec, "this code");
+    const size_t sinrs = CountSinrs(spec);
+    require(sinrs > 0, "receiver", options.receiver, "a receiver that has no SINR");
     // The formulas need the SINRs of constellation points that are decided singly.
-    if (sinrs.size() != spec.GetFormat().labelsPerSymbol ||
-        dynamic_cast<const WordScheme*>(spec.CreateScheme().get()) != nullptr)
-    {
-        return lacks(Concat("--scheme=", options.scheme, " --receiver=", options.receiver),
-                     "a receiver that decides whole words");
-    }
-    return std::nullopt;
+    require(sinrs == spec.GetFormat().labelsPerSymbol &&
+                dynamic_cast<const WordScheme*>(spec.CreateScheme().get()) == nullptr,
+            "scheme",
+            options.scheme,
+            "a receiver that decides whole words");
 }
 
 ClosedFormLink::ClosedFormLink(const LinkSpec& spec, const std::string& formula)
 {
-    const auto obstacle = FindObstacle(spec);
-    Require(!obstacle, obstacle.value_or(""));
-    m_impl = std::make_unique<Impl>(Impl{FindByName(FORMULAS, formula, "--formula").create(spec),
+    Check(spec);
+    m_impl = std::make_unique<Impl>(Impl{FindByName(FORMULAS, formula, "formula").create(spec),
                                          spec.GetEbN0OffsetDb(),
                                          spec.GetProfile()->IsFixed() ? 0.125 : 1,
                                          {}});

@@ -18,17 +18,17 @@ class ClosedFormLink
   public:
     /**
      * Throws an Error that names the method that works where there is no formula.
-     * \param formula a value of --formula: "best", or a paper's own form, "hc-paper" or "pcc-paper"
+     * \param formula a value of `formula`: "best", or a paper's own form, "hc-paper" or "pcc-paper"
      */
     explicit ClosedFormLink(const LinkSpec& spec, const std::string& formula = "best");
     ClosedFormLink(ClosedFormLink&& other) noexcept;
     ClosedFormLink& operator=(ClosedFormLink&& other) noexcept;
     ~ClosedFormLink();
 
-    /** Why no formula fits this link; unset when "best" does. A paper's own form fits fewer. */
-    static std::optional<std::string> FindObstacle(const LinkSpec& spec);
+    /** Refuses a link that has no formula. Measures nothing. */
+    static void Check(const LinkSpec& spec);
 
-    /** The values of --formula, the default first. */
+    /** The values of `formula`, the default first. */
     static std::vector<std::string> GetFormulaNames();
 
     /**

@@ -68,7 +68,7 @@ GetRayleighBer(const Constellation& constellation, double branchSnr)
 double
 GetTwoBranchBer(const Constellation& constellation, double branchSnr, double correlation)
 {
-    RequireInRange("a correlation of ", correlation, 0, 1);
+    RequireBetween("a correlation of ", correlation, 0, 1);
     const auto [a, b] = GetCoefficients(constellation);
     const Root strong((1 + correlation) * b * branchSnr);
     const Root weak((1 - correlation) * b * branchSnr);
@@ -87,18 +87,22 @@ GetBersByLabel(const LinkSpec& spec, double snr)
 {
     const DelayProfile& profile = *spec.GetProfile();
     const std::vector<ChannelPath>& paths = profile.GetPaths();
-    Require(!profile.GetSource() &&
-                std::all_of(paths.begin(),
-                            paths.end(),
-                            [](const ChannelPath& path) { return path.fixedPower == 0; }),
-            "--formula=hc-paper: the paper's formulas are for Rayleigh paths, which --channel=",
-            profile.GetName(),
-            " does not have throughout; use --formula=best");
+    RequireSetting(
+        !profile.GetSource() &&
+            std::all_of(paths.begin(),
+                        paths.end(),
+                        [](const ChannelPath& path) { return path.fixedPower == 0; }),
+        "formula",
+        "hc-paper",
+        "the paper's formulas are for Rayleigh paths, which {channel=} does not have throughout",
+        "use {formula=best}",
+        profile.GetName());
     const std::optional<Combining> combining = spec.CreateScheme()->GetCombining();
-    Require(
-        combining && combining->tones.front().size() <= 2,
-        "--formula=hc-paper: the paper's formulas are for maximum ratio combining of one or two "
-        "subcarriers; allowed: ofdm, rc, and hc with --receiver=ideal");
+    RequireSetting(combining && combining->tones.front().size() <= 2,
+                   "formula",
+                   "hc-paper",
+                   "the paper's formulas are for maximum ratio combining of one or two subcarriers",
+                   "allowed: ofdm, rc, and hc with {receiver=ideal}");
     const double spacingHz = spec.GetFormat().sampleRateHz / spec.GetFormat().fftSize;
     const double branchSnr = snr * combining->branchShare;
     std::vector<double> bers;

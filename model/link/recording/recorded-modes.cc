@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../base/value-checks-impl.h"
 #include "recorded-modes-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
@@ -37,17 +38,18 @@ GetModeBits(const SignalFields& signal)
 LinkSpec
 MakeFramedSpec(LinkOptions options)
 {
-    Require(!options.fft && !options.subcarriers,
-            "--fft, --subcarriers: a contiguous band has no preamble; allowed for a recording: "
-            "--numerology");
+    RequireThat(!options.fft && !options.subcarriers,
+                "{fft}, {subcarriers}: a contiguous band has no preamble; allowed for a recording: "
+                "{numerology}");
     options.numerology =
         options.numerology.empty() ? GetOfdmStandards().front().name : options.numerology;
     options.radio.insert({"estimator", "practical"});
     LinkSpec spec(options);
-    Require(spec.GetRadio().estimator->findsFrame,
-            "--estimator=",
-            spec.GetRadio().estimator->name,
-            ": is told the timing; allowed for a recording: practical, tracking");
+    RequireSetting(spec.GetRadio().estimator->findsFrame,
+                   "estimator",
+                   spec.GetRadio().estimator->name,
+                   "is told the timing",
+                   "allowed for a recording: practical, tracking");
     return spec;
 }
 
@@ -104,8 +106,7 @@ ModeReceiver::MeasureEvmDb(const Reception& reception)
         std::vector<Complex> rows(reception.symbols * format.tones.size());
         scheme.Modulate(labels.data(), reception.symbols, rows.data());
         const ChannelEstimate flat{{{{}, {}, 0, 1, std::vector<Complex>(format.tones.size(), 1)}}};
-        Reception ideal{reception.symbols, rows.data(), nullptr, 0, 0, {}, nullptr};
-        ideal.channel.estimate = &flat;
+        Reception ideal{reception.symbols, rows.data(), nullptr, 0, 0, KnownChannel(flat), nullptr};
         scheme.Combine(ideal, clean);
     }
     else if (format.bitsPerLabel == m_spec.GetConstellation().GetBits())
@@ -175,7 +176,7 @@ RecordedModes::Identify(const SignalFields& signal)
     SignalledFrame frame;
     LinkOptions options = m_options;
     const bool isHt = !signal.extended.empty();
-    if (isHt != FindByName(GetOfdmStandards(), options.numerology, "--numerology").HasMcs())
+    if (isHt != FindByName(GetOfdmStandards(), options.numerology, "numerology").HasMcs())
     {
         options.numerology = GetOfdmStandard(isHt ? FrameFormat::HT : FrameFormat::NON_HT).name;
         options.guard.reset();
@@ -211,11 +212,14 @@ RecordedModes::Identify(const SignalFields& signal)
     }
     else if (isNew)
     {
-        obstacle = isHt && frame.mcs != 127U
-                       ? Concat("HT-SIG names MCS ",
-                                frame.mcs.value_or(0),
-                                " with more streams, STBC, another width or an unknown code")
-                       : "SIGNAL names no mode of the standard; give --modulation and --fec";
+        obstacle =
+            isHt && frame.mcs != 127U
+                ? Concat("HT-SIG names MCS ",
+                         frame.mcs.value_or(0),
+                         " with more streams, STBC, another width or an unknown code")
+                : Phrase::Fill("SIGNAL names no mode of the standard; give {modulation} and {fec}",
+                               {})
+                      .Word();
     }
     frame.receiver = frame.bytes > 0 ? receiver.get() : nullptr;
     frame.obstacle = frame.bytes > 0 ? obstacle : "SIGNAL gives a length of zero";

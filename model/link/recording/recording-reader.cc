@@ -214,16 +214,17 @@ class RecordingReader::Impl
 RecordingReader::RecordingReader(LinkOptions options, double sampleRateHz, Sink sink)
 {
     const LinkSpec spec = MakeFramedSpec(std::move(options));
-    Require(!spec.IsBound(),
-            "--receiver=",
-            spec.GetOptions().receiver,
-            ": is a bound, and is told the data; allowed for a recording: any other");
+    RequireSetting(!spec.IsBound(),
+                   "receiver",
+                   spec.GetOptions().receiver,
+                   "is a bound, and is told the data",
+                   "allowed for a recording: any other");
     const double leastMhz = spec.GetFormat().sampleRateHz / 1e6;
-    RequireInRange("a sample rate of ",
+    RequireBetween("a sample rate of ",
                    sampleRateHz / 1e6,
                    leastMhz,
                    16 * leastMhz,
-                   " Msample/s for this --numerology and --width");
+                   " Msample/s for this numerology and width");
     m_impl = std::make_unique<Impl>(spec, sampleRateHz, std::move(sink));
 }
 

@@ -19,18 +19,18 @@ RecordingWriter::RecordingWriter(LinkOptions link, const RecordingOptions& optio
     constexpr uint32_t MOST_SHORT_BYTES = 4095;
     constexpr uint32_t MOST_HT_BYTES = 65535;
     const bool isLegacy = m_spec.GetNumerology().Is(FrameFormat::NON_HT);
-    RequireInRange("--frameBytes=",
+    RequireInRange("frameBytes",
                    options.frameBytes,
                    LEAST_MPDU_BYTES,
                    isLegacy || options.mpdus > 1 ? MOST_SHORT_BYTES : MOST_HT_BYTES,
                    ", with the FCS");
-    RequireInRange("--mpdus=",
+    RequireInRange("mpdus",
                    options.mpdus,
                    1,
                    isLegacy ? 1 : std::max(1U, MOST_HT_BYTES / ((options.frameBytes + 7) / 4 * 4)),
-                   " with this --numerology and --frameBytes");
-    RequireInRange("--snr=", options.snr.value_or(0), -100, MAX_SNR_DB, " dB");
-    RequireInRange("--gap=", options.gap, 0, 1e5, " microseconds");
+                   " with this numerology and length of MPDU");
+    RequireInRange("snr", options.snr.value_or(0), -100, MAX_SNR_DB, " dB");
+    RequireInRange("gap", options.gap, 0, 1e5, " microseconds");
 }
 
 Octets

@@ -117,7 +117,7 @@ class Trial
                                            m_air.GetSamples(),
                                            m_air.GetLeadSamples(),
                                            m_air.GetSampleCount(),
-                                           channel,
+                                           KnownChannel(channel),
                                            nullptr},
                                           m_llrs.data());
         const size_t count = m_symbols * m_format.labelsPerSymbol;
@@ -166,13 +166,15 @@ void
 CheckTrials(const LinkSpec& spec, double snrDb, const CfoTrials& options)
 {
     const std::vector<std::string> paired = GetSchemesWithOption("cfoCorrection");
-    RequireThat(std::count(paired.begin(), paired.end(), spec.GetOptions().scheme) > 0,
-                "--scheme={}: the estimator needs a scheme that sends pairs; allowed: {}",
-                spec.GetOptions().scheme,
-                Join(paired));
+    RequireSetting(std::count(paired.begin(), paired.end(), spec.GetOptions().scheme) > 0,
+                   "scheme",
+                   spec.GetOptions().scheme,
+                   "the estimator needs a scheme that sends pairs",
+                   "allowed: {}",
+                   Join(paired));
     CheckSnrDb(snrDb);
-    RequireInRange("--pairs=", options.pairs, 1, MAX_CFO_PAIRS);
-    RequireInRange("--trials=", options.trials, 2, MAX_CFO_TRIALS);
+    RequireInRange("pairs", options.pairs, 1, MAX_CFO_PAIRS);
+    RequireInRange("trials", options.trials, 2, MAX_CFO_TRIALS);
 }
 
 } // namespace
@@ -187,7 +189,7 @@ CfoStatistics
 MeasureCfoEstimator(const LinkSpec& spec, double snrDb, const CfoTrials& options)
 {
     CheckTrials(spec, snrDb, options);
-    Trial trial(spec, FindByName(ESTIMATORS, options.estimator, "--estimator"), options.pairs);
+    Trial trial(spec, FindByName(ESTIMATORS, options.estimator, "estimator"), options.pairs);
     Moments estimates;
     Moments imbalances;
     for (uint32_t i = 0; i < options.trials; ++i)

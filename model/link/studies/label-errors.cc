@@ -15,15 +15,17 @@ MeasureLabelErrors(const LinkSpec& spec, double snrDb, const MeasureOptions& opt
     CheckMeasurement(snrDb, options);
     const SymbolFormat& format = spec.GetFormat();
     const size_t frameBits = 8 * size_t{options.frameBytes};
-    Require(spec.GetOptions().fec == "none",
-            "--fec=",
-            spec.GetOptions().fec,
-            ": a decoded bit belongs to no one subcarrier; allowed: none");
-    Require(frameBits >= format.GetCodedBitsPerSymbol(),
-            "--frameBytes=",
-            options.frameBytes,
-            ": leaves subcarriers without data; allowed: from ",
-            DivideRoundingUp(format.GetCodedBitsPerSymbol(), 8));
+    RequireSetting(spec.GetOptions().fec == "none",
+                   "fec",
+                   spec.GetOptions().fec,
+                   "a decoded bit belongs to no one subcarrier",
+                   "allowed: none");
+    RequireSetting(frameBits >= format.GetCodedBitsPerSymbol(),
+                   "frameBytes",
+                   options.frameBytes,
+                   "leaves subcarriers without data",
+                   "allowed: from {}",
+                   DivideRoundingUp(format.GetCodedBitsPerSymbol(), 8));
 
     using Counts = std::vector<uint32_t>;
     const auto getLabel = [&format](size_t bit) {

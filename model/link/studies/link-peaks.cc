@@ -15,7 +15,7 @@ namespace ns3::codedofdm
 PeakLevels
 MeasureLinkPeaks(const LinkSpec& spec, uint64_t symbols, uint32_t oversampling, uint64_t seed)
 {
-    RequireInRange("--symbols=", symbols, 1, MAX_PEAK_SYMBOLS);
+    RequireInRange("symbols", symbols, 1, MAX_PEAK_SYMBOLS);
     const SymbolFormat& format = spec.GetFormat();
     PeakMeter meter(format.tones, format.fftSize, oversampling, spec.GetOptions().cfo);
     FrameTransmitter transmitter(spec);

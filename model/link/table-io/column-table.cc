@@ -280,9 +280,9 @@ class PointReader
             const auto noiseDbm = m_file.GetNumber("noise", -MAX_SNR_DB, MAX_SNR_DB);
             if (!noiseDbm && !IsWmediumd(m_rows.GetNames()))
             {
-                m_rows.RefuseColumn(*m_snr,
-                                    "needs the noise level in dBm, as in " +
-                                        m_file.Suggest("noise=-91"));
+                m_rows.RefuseColumn(
+                    *m_snr,
+                    Phrase("needs the noise level in dBm, as in ", m_file.Suggest("noise=-91")));
             }
             m_noiseDbm = noiseDbm.value_or(WMEDIUMD_NOISE_DBM);
             m_table.notes.insert(

@@ -58,15 +58,18 @@ PlaceAtRates(const std::vector<ErrorTable>& tables, uint32_t frameBytes, const s
                                     : MakePrintable(mode)));
             continue;
         }
-        RequireThat(placed.emplace(rate - rates.begin(), table).second,
-                    "--format={}: two tables are for {}; export one scheme and channel at a time",
-                    format,
-                    mode);
+        RequireSetting(placed.emplace(rate - rates.begin(), table).second,
+                       "format",
+                       format,
+                       "two tables are for {}",
+                       "export one scheme and channel at a time",
+                       mode);
     }
-    RequireThat(!placed.empty(),
-                "--format={}: no table is for a non-HT rate; give a curve its mode with "
-                "--modulation and --fec",
-                format);
+    RequireSetting(!placed.empty(),
+                   "format",
+                   format,
+                   "no table is for a non-HT rate",
+                   "give a curve its mode with {modulation} and {fec}");
     for (size_t rate = 0; rate < DSSS_SUCCESS_RATES.size(); ++rate)
     {
         placed.emplace(rate, MakeDsssTable(rate, 8 * uint64_t{frameBytes}));

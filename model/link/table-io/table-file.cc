@@ -87,7 +87,7 @@ CheckCurve(const InputFile& file,
                    snrDb(0) < snrDb(last),
                    "{} needs points at two SNRs or more; the file may be truncated",
                    which);
-    const std::string keyCure = file.Suggest("columns=curve:snr:per,curve=NAME");
+    const Setting keyCure = file.Suggest("columns=curve:snr:per,curve=NAME");
     for (size_t i = 1; i <= last; ++i)
     {
         file.RequireAt(lines[order[i]],
@@ -235,9 +235,7 @@ TableBuilder::Finish()
 ParsedTable
 ParseTable(const std::string& source, std::optional<std::string_view> bytes)
 {
-    const InputFile file("--table=",
-                         source,
-                         {"curve", "columns", "frameBytes", "noise", "decimal"});
+    const InputFile file({"table"}, source, {"curve", "columns", "frameBytes", "noise", "decimal"});
     const std::string text = file.ReadText(bytes);
     TableBuilder table(file);
     const auto read = IsJson(text)           ? ReadSionnaTable
@@ -304,7 +302,7 @@ TableFile::Get(const LinkSpec& spec) const
 {
     auto table = Find(spec);
     RequireThat(table != nullptr,
-                "{}: has no curve for {}; --scheme, --modulation and --fec must match one of: {}",
+                "{}: has no curve for {}; {scheme}, {modulation} and {fec} must match one of: {}",
                 m_path,
                 NameByLabels(spec.Describe()),
                 ListModes(m_modes));
@@ -325,12 +323,14 @@ void
 TableFile::AskToChoose(const std::string& cause) const
 {
     const size_t line = m_modes.back().line;
-    Fail(Format("{}{}: {}; choose one of {}, as in {}",
-                m_path,
-                line == 0 ? "" : Concat(", line ", line),
-                cause,
-                ListModes(m_modes),
-                QuoteForShell(Concat("--table=", m_source, ",curve=", m_modes.front().name))));
+    Fail(m_path,
+         line == 0 ? "" : Concat(", line ", line),
+         ": ",
+         cause,
+         "; choose one of ",
+         ListModes(m_modes),
+         ", as in ",
+         Setting{"table", QuoteForShell(Concat(m_source, ",curve=", m_modes.front().name))});
 }
 
 } // namespace ns3::codedofdm

@@ -49,14 +49,14 @@ GetSharedGainDb(const LinkSpec& spec)
 }
 
 std::string
-DescribeAsFlags(const LinkSpec& spec)
+GetMeasuringCommand(const LinkSpec& spec)
 {
-    std::vector<std::string> flags;
+    std::vector<std::string> flags{"coded-ofdm-tables", Setting::AsFlag({"action", "measure"})};
     for (const auto& [name, value] : spec.Describe())
     {
         if (name != "paths")
         {
-            flags.push_back(QuoteForShell(Concat("--", name, "=", value)));
+            flags.push_back(QuoteForShell(Setting::AsFlag({name, value})));
         }
     }
     return Join(flags, " ");
@@ -235,9 +235,7 @@ LoadOrMeasure(const LinkSpec& stored)
     }
     NS_LOG_INFO("measuring " << path);
     const std::string text =
-        MeasureStoredTable(stored,
-                           GetDefaultTableEffort(),
-                           "coded-ofdm-tables --action=measure " + DescribeAsFlags(stored));
+        MeasureStoredTable(stored, GetDefaultTableEffort(), GetMeasuringCommand(stored));
     try
     {
         if (!obstacle)

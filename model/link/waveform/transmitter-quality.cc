@@ -250,16 +250,15 @@ class TransmitterBench
             guess = steps - shortfallDb / slope;
             (shortfallDb > 0 ? tooLittle : enough) = steps;
         }
-        Require(enough < MOST_STEPS,
-                "--backoff=",
-                m_spec.GetRadio().values.at("backoff"),
-                ": no back-off keeps scheme ",
-                m_spec.GetOptions().scheme,
-                " with ",
-                m_spec.GetOptions().modulation,
-                " inside the spectral mask and the EVM limit of ",
-                limitDb,
-                " dB; allowed: a back-off in dB, and see --show=transmitter");
+        RequireSetting(enough < MOST_STEPS,
+                       "backoff",
+                       m_spec.GetRadio().values.at("backoff"),
+                       "no back-off keeps scheme {} with {} inside the spectral mask and the EVM "
+                       "limit of {} dB",
+                       "allowed: a back-off in dB, and see {show=transmitter}",
+                       m_spec.GetOptions().scheme,
+                       m_spec.GetOptions().modulation,
+                       limitDb);
         return enough;
     }
 
@@ -299,7 +298,7 @@ class TransmitterBench
             ->Receive({air.GetSamples() - truth.dataStart, truth.dataStart + air.GetSampleCount()},
                       &truth,
                       {m_transmitter.GetScheme(), symbols})
-            .value_or(Reception{});
+            .value(); // NOLINT(bugprone-unchecked-optional-access): it is told where the frame is
     }
 
     std::vector<Complex> GetPoints(Path& path)

@@ -2,6 +2,8 @@
 
 #include "waveform-link.h"
 
+#include "../../base/value-checks-impl.h"
+
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/sample-window.h"
 #include "ns3/transmit-limits.h"
@@ -137,10 +139,13 @@ WaveformLink::Record(const std::vector<uint8_t>& data,
                      const FrameChannel& channel,
                      Random& random)
 {
-    Require(m_preamble != nullptr,
-            "--estimator=perfect: sends no preamble; allowed for a recording: practical");
-    Require(!m_spec.GetFormat().HasAntennas(),
-            "--txAntennas, --rxAntennas: a recording is of one antenna; allowed: 1");
+    RequireSetting(m_preamble != nullptr,
+                   "estimator",
+                   "perfect",
+                   "sends no preamble",
+                   "allowed for a recording: practical");
+    RequireThat(!m_spec.GetFormat().HasAntennas(),
+                "{txAntennas}, {rxAntennas}: a recording is of one antenna; allowed: 1");
     m_spec.CheckChannel(channel);
     m_data = data;
     m_air.Propagate(Encode(isAggregate, random),
@@ -184,7 +189,7 @@ WaveformLink::Carry(const Complex* rows,
                         channel,
                         random,
                         m_received.data());
-        return Reception{symbols, m_received.data(), nullptr, 0, 0, channel, nullptr};
+        return Reception{symbols, m_received.data(), nullptr, 0, 0, KnownChannel(channel), nullptr};
     }
     m_air.Propagate(rows, symbols, channel, random);
     FrameTruth truth{channel, m_air.GetLeadSamples(), m_air.GetPhases(), m_preamble.get()};

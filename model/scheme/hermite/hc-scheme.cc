@@ -29,10 +29,11 @@ GetMirroredFormat(const SchemeSettings& settings, uint32_t streams)
         return 2 * tone > sum && std::binary_search(data.begin(), data.end(), sum - tone);
     });
     const size_t pairs = format.tones.size();
-    Require(pairs > 0 && data.size() % 2 == 0,
-            "--subcarriers=",
-            data.size(),
-            ": this scheme sends on mirrored pairs; allowed: an even number from 4");
+    RequireSetting(pairs > 0 && data.size() % 2 == 0,
+                   "subcarriers",
+                   data.size(),
+                   "this scheme sends on mirrored pairs",
+                   "allowed: an even number from 4");
     for (size_t i = 0; i < pairs; ++i)
     {
         format.tones.push_back(sum - format.tones[i]);

@@ -100,10 +100,11 @@ ParseRotationDeg(const std::string& text, const Constellation& constellation)
     double degrees = 0;
     const char* last = text.data() + text.size();
     const auto [end, error] = std::from_chars(text.data(), last, degrees);
-    Require(error == std::errc() && end == last && std::abs(degrees) <= 360,
-            "--rotation=",
-            text,
-            ": not an angle; allowed: -360 to 360 degrees, or best");
+    RequireSetting(error == std::errc() && end == last && std::abs(degrees) <= 360,
+                   "rotation",
+                   text,
+                   "not an angle",
+                   "allowed: -360 to 360 degrees, or best");
     return degrees;
 }
 

@@ -14,7 +14,7 @@ namespace ns3::codedofdm
  */
 double GetBestRotationDeg(const Constellation& constellation);
 
-/** The angle that a value of --rotation names: a number of degrees, or "best". */
+/** The angle that a value of `rotation` names: a number of degrees, or "best". */
 double ParseRotationDeg(const std::string& text, const Constellation& constellation);
 
 } // namespace ns3::codedofdm

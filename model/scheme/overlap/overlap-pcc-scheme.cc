@@ -23,14 +23,16 @@ SymbolFormat
 GetOverlappedFormat(const SchemeSettings& settings)
 {
     SymbolFormat format = GetPairedFormat(settings);
-    Require(format.guardSamples == 0,
-            "--guard=",
-            format.guardSamples,
-            ": symbols that overlap have no prefix; allowed: 0");
-    Require(format.fftSize % 2 == 0,
-            "--fft=",
-            format.fftSize,
-            ": symbols overlap by half their length; allowed: an even number");
+    RequireSetting(format.guardSamples == 0,
+                   "guard",
+                   format.guardSamples,
+                   "symbols that overlap have no prefix",
+                   "allowed: 0");
+    RequireSetting(format.fftSize % 2 == 0,
+                   "fft",
+                   format.fftSize,
+                   "symbols overlap by half their length",
+                   "allowed: an even number");
     format.strideSamples = format.fftSize / 2;
     for (SymbolFormat::Pilot& pilot : format.pilots)
     {
@@ -174,7 +176,7 @@ class OverlapPccScheme : public Scheme
     {
         if (!reception.channel.IsVarying())
         {
-            return reception.channel.HasRuns() ? reception.channel.estimate->states.size() / 2 : 0;
+            return reception.channel.GetEstimatedStates() / 2;
         }
         const double radians = 2 * PI * reception.channel.dopplerHz * GetFormat().strideSamples /
                                GetFormat().sampleRateHz;

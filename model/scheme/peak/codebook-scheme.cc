@@ -31,10 +31,11 @@ MakeQuery(const SchemeSettings& settings)
     const SchemeOptions& options = settings.options;
     const uint32_t phaseBits = settings.constellation->GetBits();
     const auto tones = static_cast<uint32_t>(settings.numerology.dataTones.size());
-    Require(tones >= 2,
-            "--subcarriers=",
-            tones,
-            ": too few for a word of scheme codebook; allowed: 2 or more");
+    RequireSetting(tones >= 2,
+                   "subcarriers",
+                   tones,
+                   "too few for a word of scheme codebook",
+                   "allowed: 2 or more");
     CodebookQuery query;
     query.modulation = settings.constellation->GetName();
     query.length =
@@ -46,21 +47,24 @@ MakeQuery(const SchemeSettings& settings)
 
     const uint32_t searchable = MAX_UNCODED_BITS / phaseBits;
     const auto require = [&](bool holds, const std::string& cause) {
-        RequireThat(holds,
-                    "--wordLength={}: {}; allowed here: 2 to {}",
-                    query.length,
-                    cause,
-                    std::min(tones, searchable));
+        RequireSetting(holds,
+                       "wordLength",
+                       query.length,
+                       "{}",
+                       "allowed here: 2 to {}",
+                       cause,
+                       std::min(tones, searchable));
     };
     require(query.length >= 2, "too short");
     require(query.length <= searchable,
             "an exhaustive search with " + query.modulation +
-                " would take too long, and --scheme=golay has longer words");
+                " would take too long, and the scheme golay has longer words");
     require(query.length <= tones, Concat("longer than the ", tones, " data subcarriers"));
-    Require(std::abs(query.cfo) < 1,
-            "--designCfo=",
-            query.cfo,
-            ": out of range; allowed: above -1 and below 1 subcarrier spacing");
+    RequireSetting(std::abs(query.cfo) < 1,
+                   "designCfo",
+                   query.cfo,
+                   "out of range",
+                   "allowed: above -1 and below 1 subcarrier spacing");
     return query;
 }
 
@@ -74,8 +78,8 @@ GetCodebook(const CodebookQuery& query)
 
     const double maxPar = query.maxPar.value_or(0);
     const double maxPicr = query.maxPicr.value_or(0);
-    Require(!std::isnan(maxPar) && !std::isnan(maxPicr),
-            "--maxPar, --maxPicr: not a number; allowed: a level in dB");
+    RequireThat(!std::isnan(maxPar) && !std::isnan(maxPicr),
+                "{maxPar}, {maxPicr}: not a number; allowed: a level in dB");
     const Key key{query.modulation, query.length, query.cfo, maxPar, maxPicr};
     const std::lock_guard lock(mutex);
     if (const auto found = books.find(key); found != books.end())

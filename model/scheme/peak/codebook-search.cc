@@ -22,10 +22,10 @@ constexpr double MAX_LIMIT_DB = 300;
 class Limit
 {
   public:
-    Limit(const char* flag, std::optional<double> limitDb)
+    Limit(const char* setting, std::optional<double> limitDb)
         : m_limit(limitDb ? FromDb(*limitDb) : std::numeric_limits<double>::infinity())
     {
-        RequireInRange(flag, limitDb.value_or(0), -MAX_LIMIT_DB, MAX_LIMIT_DB, " dB");
+        RequireInRange(setting, limitDb.value_or(0), -MAX_LIMIT_DB, MAX_LIMIT_DB, " dB");
     }
 
     bool Excludes(float rough) const
@@ -55,15 +55,17 @@ RequireSearchable(const CodebookQuery& query, const WordFamily& family)
     const bool isAll = query.family == "all";
     const double log2Samples = std::log2(query.length * std::max(query.oversampling, 4U));
     const double maxBits = std::floor((isAll ? 36 : 32) + family.GetPhaseBits() - log2Samples);
-    RequireThat(family.GetLog2Count() <= maxBits,
-                "--length={}: an exhaustive search of 2^{} words would take too long; allowed with "
-                "--oversampling={}: up to 2^{} words of this length. Estimate the book from a "
-                "random sample instead, with --samples=1000000{}",
-                query.length,
-                std::ceil(family.GetLog2Count()),
-                query.oversampling,
-                maxBits,
-                isAll ? ", or take the constructed words of --family=golay-repetition" : "");
+    RequireThat(
+        family.GetLog2Count() <= maxBits,
+        "{length=}: an exhaustive search of 2^{} words would take too long; allowed with "
+        "{oversampling=}: up to 2^{} words of this length. Estimate the book from a "
+        "random sample instead, with {samples=1000000}{}",
+        query.length,
+        std::ceil(family.GetLog2Count()),
+        query.oversampling,
+        maxBits,
+        Phrase::Fill(isAll ? ", or take the constructed words of {family=golay-repetition}" : "",
+                     {}));
 }
 
 /** What one thread has found, among the words that start with phase 0. */
@@ -84,12 +86,12 @@ class Search
         : m_query(query),
           m_options(options),
           m_family(query.family, query.length, query.modulation),
-          m_par("--maxPar=", query.maxPar),
-          m_picr("--maxPicr=", query.maxPicr),
+          m_par("maxPar", query.maxPar),
+          m_picr("maxPicr", query.maxPicr),
           m_maxListed(maxListed)
     {
         CheckPeakSettings(query.oversampling, query.cfo);
-        RequireInRange("--samples=", options.samples.value_or(1), 1, MAX_SEARCH_SAMPLES);
+        RequireInRange("samples", options.samples.value_or(1), 1, MAX_SEARCH_SAMPLES);
         if (!options.samples)
         {
             RequireSearchable(query, m_family);
@@ -163,11 +165,10 @@ class Search
         tally.levels.picr.Add(picr);
         if (m_maxListed)
         {
-            Require(
-                ++m_listed << m_family.GetPhaseBits() <= *m_maxListed,
-                "--maxPar, --maxPicr: too many words lie below these limits; allowed: a book of ",
-                *m_maxListed,
-                " words at most. Lower a limit, or shorten the words");
+            RequireThat(++m_listed << m_family.GetPhaseBits() <= *m_maxListed,
+                        "{maxPar}, {maxPicr}: too many words lie below these limits; allowed: a "
+                        "book of {} words at most. Lower a limit, or shorten the words",
+                        *m_maxListed);
             tally.words.push_back({blocks.GetWord(i), ToDb(par), ToDb(picr)});
         }
     }
@@ -210,8 +211,11 @@ SearchCodebook(const CodebookQuery& query, const SearchOptions& options)
 std::vector<ListedWord>
 ListCodebook(const CodebookQuery& query, uint64_t maxWords, const SearchOptions& options)
 {
-    Require(!options.samples,
-            "--samples: a sample is no book; allowed: a list of an exhaustive search");
+    RequireSetting(!options.samples,
+                   "samples",
+                   std::nullopt,
+                   "a sample is no book",
+                   "allowed: a list of an exhaustive search");
     Search search(query, options, maxWords);
     const uint32_t turns = 1U << search.GetFamily().GetPhaseBits();
     std::vector<ListedWord> words;

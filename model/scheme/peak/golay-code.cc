@@ -129,7 +129,7 @@ GolayCode::GolayCode(uint32_t order, uint32_t phaseBits)
 uint32_t
 GolayCode::GetMaxOrder(uint32_t phaseBits)
 {
-    RequireInRange("Golay phase bits ", phaseBits, 1, 3);
+    RequireBetween("Golay phase bits ", phaseBits, 1, 3);
     return MAX_ORDER + 1 - phaseBits;
 }
 

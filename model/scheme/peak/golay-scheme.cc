@@ -29,21 +29,25 @@ uint32_t
 GetOrder(const SchemeSettings& settings, uint32_t pairs)
 {
     const uint32_t subcarriers = 2 * pairs;
-    RequireThat(subcarriers >= MIN_WORD_LENGTH,
-                "--subcarriers={}: too few for a word of scheme golay; allowed: {} or more",
-                subcarriers,
-                MIN_WORD_LENGTH);
+    RequireSetting(subcarriers >= MIN_WORD_LENGTH,
+                   "subcarriers",
+                   subcarriers,
+                   "too few for a word of scheme golay",
+                   "allowed: {} or more",
+                   MIN_WORD_LENGTH);
     const uint32_t fitting = 2U << GetWholeBits(pairs);
     const uint32_t decodable = 2U << GolayCode::GetMaxOrder(settings.constellation->GetBits());
     const uint32_t length = static_cast<uint32_t>(
         settings.options.GetNumber("wordLength").value_or(std::min(DEFAULT_WORD_LENGTH, fitting)));
     const auto require = [&](bool holds, const std::string& cause) {
-        RequireThat(holds,
-                    "--wordLength={}: {}; allowed here: a power of two from {} to {}",
-                    length,
-                    cause,
-                    MIN_WORD_LENGTH,
-                    std::min(fitting, decodable));
+        RequireSetting(holds,
+                       "wordLength",
+                       length,
+                       "{}",
+                       "allowed here: a power of two from {} to {}",
+                       cause,
+                       MIN_WORD_LENGTH,
+                       std::min(fitting, decodable));
     };
     require(length >= MIN_WORD_LENGTH && (length & (length - 1)) == 0,
             "no Golay repetition word has this length");

@@ -54,8 +54,8 @@ GolaySequences::GolaySequences(uint32_t order, uint32_t phaseBits)
     : m_order(order),
       m_phaseBits(phaseBits)
 {
-    RequireInRange("a Golay sequence of order ", order, 1, MAX_SEQUENCE_ORDER);
-    RequireInRange("Golay phase bits ", phaseBits, 1, MAX_PHASE_BITS);
+    RequireBetween("a Golay sequence of order ", order, 1, MAX_SEQUENCE_ORDER);
+    RequireBetween("Golay phase bits ", phaseBits, 1, MAX_PHASE_BITS);
 }
 
 uint32_t
@@ -72,7 +72,7 @@ GolaySequences::GetCosetCount() const
 Phases
 GolaySequences::Get(uint32_t coset, const Phases& coefficients) const
 {
-    RequireInRange("Golay coset ", coset, 0, GetCosetCount() - 1);
+    RequireBetween("Golay coset ", coset, 0, GetCosetCount() - 1);
     RequireThat(coefficients.size() == m_order + 1,
                 "a Golay sequence of order {} has {} coefficients, not {}",
                 m_order,

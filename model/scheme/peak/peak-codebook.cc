@@ -76,7 +76,7 @@ Codebook::Codebook(const CodebookQuery& query)
 {
     std::vector<ListedWord> book = ListCodebook(query, MAX_WORDS);
     RequireThat(!book.empty(),
-                "--maxPar, --maxPicr: no {} word of length {} lies below both limits; allowed: "
+                "{maxPar}, {maxPicr}: no {} word of length {} lies below both limits; allowed: "
                 "limits for which coded-ofdm-codebook counts some words",
                 query.modulation,
                 query.length);

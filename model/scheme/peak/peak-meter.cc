@@ -50,12 +50,12 @@ GetWorstRatio(const Value* values, size_t count, Interference interferenceOf)
 void
 CheckPeakSettings(uint32_t oversampling, double cfo)
 {
-    RequireInRange("--oversampling=", oversampling, 1, MAX_OVERSAMPLING);
-    Require(std::abs(cfo) < 1,
-            "--cfo=",
-            cfo,
-            ": no carrier is left for PICR to compare with; allowed: above -1 and below 1 "
-            "subcarrier spacing");
+    RequireInRange("oversampling", oversampling, 1, MAX_OVERSAMPLING);
+    RequireSetting(std::abs(cfo) < 1,
+                   "cfo",
+                   cfo,
+                   "no carrier is left for PICR to compare with",
+                   "allowed: above -1 and below 1 subcarrier spacing");
 }
 
 double

@@ -31,10 +31,12 @@ FindPhaseBits(const std::string& modulation)
 {
     const std::vector<std::string> names{"bpsk", "qpsk", "8psk"};
     const auto found = std::find(names.begin(), names.end(), modulation);
-    RequireThat(found != names.end(),
-                "--modulation={}: a codebook's words are PSK; allowed: {}",
-                modulation,
-                Join(names));
+    RequireSetting(found != names.end(),
+                   "modulation",
+                   modulation,
+                   "a codebook's words are PSK",
+                   "allowed: {}",
+                   Join(names));
     return static_cast<uint32_t>(found - names.begin()) + 1;
 }
 
@@ -43,13 +45,15 @@ FindPhaseBits(const std::string& modulation)
 WordFamily::WordFamily(const std::string& name, uint32_t length, const std::string& modulation)
     : m_phaseBits(FindPhaseBits(modulation))
 {
-    const Family family = FindByName(FAMILIES, name, "--family");
+    const Family family = FindByName(FAMILIES, name, "family");
     m_repeats = family.repeats;
-    RequireInRange("--length=", length, 2, MAX_WORD_LENGTH);
-    RequireThat(!m_repeats || length % 2 == 0,
-                "--length={}: --family={} sends on pairs of subcarriers; allowed: an even number",
-                length,
-                name);
+    RequireInRange("length", length, 2, MAX_WORD_LENGTH);
+    RequireSetting(!m_repeats || length % 2 == 0,
+                   "length",
+                   length,
+                   "{family=} sends on pairs of subcarriers",
+                   "allowed: an even number",
+                   name);
     const uint32_t values = m_repeats ? length / 2 : length;
     if (!family.isGolay)
     {
@@ -57,12 +61,13 @@ WordFamily::WordFamily(const std::string& name, uint32_t length, const std::stri
         return;
     }
     const uint32_t order = GetWholeBits(values);
-    RequireThat(
-        order >= 1 && values == 1U << order,
-        "--length={}: --family={} has no word of this length; allowed: a power of two from {}",
-        length,
-        name,
-        m_repeats ? 4 : 2);
+    RequireSetting(order >= 1 && values == 1U << order,
+                   "length",
+                   length,
+                   "{family=} has no word of this length",
+                   "allowed: a power of two from {}",
+                   name,
+                   m_repeats ? 4 : 2);
     m_golay.emplace(order, m_phaseBits);
     m_radices.assign(order + 1, 1U << m_phaseBits);
     m_radices.front() = m_golay->GetCosetCount();

@@ -213,7 +213,13 @@ IsCostasSequence(const std::vector<uint32_t>& sequence)
 std::vector<uint32_t>
 GetCostasSequence(uint32_t length)
 {
-    RequireInRange("--spreading=costas: a sequence of length ", length, 1, MAX_FFT_SIZE);
+    RequireSetting(length >= 1 && length <= MAX_FFT_SIZE,
+                   "spreading",
+                   "costas",
+                   "a sequence of length {}: out of range",
+                   "allowed: 1 to {}",
+                   length,
+                   MAX_FFT_SIZE);
     if (const auto sequence = Construct(length); sequence && IsCostasSequence(*sequence))
     {
         return *sequence;
@@ -228,12 +234,14 @@ GetCostasSequence(uint32_t length)
     {
         ++above;
     }
-    Fail("--spreading=costas: Welch's and Golomb's constructions give no Costas sequence for N = ",
-         length,
-         " (data subcarriers / upsampling); allowed: --spreading=chu, or another N such as ",
-         below,
-         " or ",
-         above);
+    Refuse("spreading",
+           "costas",
+           "Welch's and Golomb's constructions give no Costas sequence for N = {} (data "
+           "subcarriers / upsampling)",
+           "allowed: {spreading=chu}, or another N such as {} or {}",
+           length,
+           below,
+           above);
 }
 
 } // namespace ns3::codedofdm

@@ -14,7 +14,7 @@ using Precise = std::complex<double>;
 constexpr double GRAM_RIDGE = 2e-6;
 
 /** Refuses more than MAX_JOINT_LABELS labels. \param flag what asked for them */
-void CheckJointLabels(const std::string& flag, const std::string& alternative, size_t labels);
+void CheckJointLabels(const char* setting, const char* value, const char* instead, size_t labels);
 
 /** Inverts a positive definite matrix of `size` rows in place, after adding `shift` to its
  * diagonal. */

@@ -11,15 +11,16 @@ namespace ns3::codedofdm
 {
 
 void
-CheckJointLabels(const std::string& flag, const std::string& alternative, size_t labels)
+CheckJointLabels(const char* setting, const char* value, const char* instead, size_t labels)
 {
-    RequireThat(
-        labels >= 1 && labels <= MAX_JOINT_LABELS,
-        "{}: a matrix for N = {} labels a symbol takes too long; allowed: N up to {}, or {}",
-        flag,
-        labels,
-        MAX_JOINT_LABELS,
-        alternative);
+    RequireSetting(labels >= 1 && labels <= MAX_JOINT_LABELS,
+                   setting,
+                   value,
+                   "a matrix for N = {} labels a symbol takes too long",
+                   "allowed: N up to {}, or {}",
+                   labels,
+                   MAX_JOINT_LABELS,
+                   Setting{setting, instead});
 }
 
 void

@@ -19,7 +19,7 @@ PolyphaseModem::PolyphaseModem(const std::string& spreading, uint32_t labels, ui
       m_branches(m_weights.size()),
       m_scratch(m_weights.size())
 {
-    Require(upsampling >= 1, "--upsampling=0: allowed: 1 or more");
+    RequireSetting(upsampling >= 1, "upsampling", "0", "allowed: 1 or more", "");
 }
 
 void

@@ -31,7 +31,7 @@ class PrecodedScheme : public SpreadScheme
           m_estimates(m_labels),
           m_gains(m_labels)
     {
-        CheckJointLabels("--scheme=precoded", "--scheme=pc", m_labels);
+        CheckJointLabels("scheme", "precoded", "pc", m_labels);
     }
 
   private:

@@ -259,7 +259,7 @@ class RelaxationDetector : public JointDetector
 std::unique_ptr<JointDetector>
 CreateRelaxationDetector(const Constellation& constellation, size_t labels)
 {
-    CheckJointLabels("--receiver=q-ml", "--receiver=mmse", labels);
+    CheckJointLabels("receiver", "q-ml", "mmse", labels);
     return std::make_unique<RelaxationDetector>(constellation, labels);
 }
 

@@ -66,7 +66,7 @@ class SicDetector : public JointDetector
 std::unique_ptr<JointDetector>
 CreateSicDetector(const Constellation& constellation, size_t labels)
 {
-    CheckJointLabels("--receiver=zf-sic", "--receiver=mmse", labels);
+    CheckJointLabels("receiver", "zf-sic", "mmse", labels);
     return std::make_unique<SicDetector>(constellation, labels);
 }
 

@@ -68,9 +68,11 @@ class SphereDetector : public JointDetector
         m_best = HUGE_VAL;
         m_pointsLeft = MAX_DECISION_POINTS;
         Search<false>(0, 0, 0);
-        Require(m_pointsLeft > 0,
-                "--receiver=ml: the sphere search cannot finish on this channel at this SNR; use "
-                "--receiver=q-ml or --receiver=zf-sic");
+        RequireSetting(m_pointsLeft > 0,
+                       "receiver",
+                       "ml",
+                       "the sphere search cannot finish on this channel at this SNR",
+                       "use {receiver=q-ml} or {receiver=zf-sic}");
         std::fill(m_decision.margins.begin(), m_decision.margins.end(), MAX_LLR / m_channel->scale);
         if (m_soft)
         {
@@ -245,13 +247,15 @@ CreateSphereDetector(const Constellation& constellation, size_t labels, bool sof
     const size_t bits = labels * constellation.GetBits();
     // A deep tree costs more than a wide one.
     const size_t maxBits = constellation.GetBits() <= 2 ? 64 : 96;
-    RequireThat(bits >= 1 && bits <= maxBits,
-                "--receiver=ml: a search over 2^{} words (N = {}, {}) cannot be relied on to "
-                "finish; allowed: up to {} bits a symbol, or --receiver=q-ml, zf-sic or mmse",
-                bits,
-                labels,
-                constellation.GetName(),
-                maxBits);
+    RequireSetting(bits >= 1 && bits <= maxBits,
+                   "receiver",
+                   "ml",
+                   "a search over 2^{} words (N = {}, {}) cannot be relied on to finish",
+                   "allowed: up to {} bits a symbol, or {receiver=q-ml}, zf-sic or mmse",
+                   bits,
+                   labels,
+                   constellation.GetName(),
+                   maxBits);
     return std::make_unique<SphereDetector>(constellation, labels, soft);
 }
 

@@ -9,7 +9,7 @@
 namespace ns3::codedofdm
 {
 
-/** The format of a symbol that has --upsampling (2 by default) data subcarriers for each label. */
+/** The format of a symbol that has `upsampling` (2 by default) data subcarriers for each label. */
 SymbolFormat GetUpsampledFormat(const SchemeSettings& settings);
 
 /**

@@ -16,10 +16,12 @@ GetUpsampledFormat(const SchemeSettings& settings)
     const std::optional<double> given = settings.options.GetNumber("upsampling");
     const auto upsampling = static_cast<uint32_t>(given.value_or(2));
     const size_t count = settings.numerology.dataTones.size();
-    RequireThat(!given || (upsampling >= 1 && count % upsampling == 0),
-                "--upsampling={}: does not divide the data subcarriers; allowed: a divisor of {}",
-                upsampling,
-                count);
+    RequireSetting(!given || (upsampling >= 1 && count % upsampling == 0),
+                   "upsampling",
+                   upsampling,
+                   "does not divide the data subcarriers",
+                   "allowed: a divisor of {}",
+                   count);
     return GetRepeatedFormat(settings, upsampling);
 }
 

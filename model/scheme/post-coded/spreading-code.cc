@@ -30,11 +30,12 @@ Conjugate(std::vector<Complex> values)
 std::vector<Complex>
 GetSpreadingCode(const std::string& name, uint32_t length)
 {
-    Require(name == "chu" || name == "costas" || name == "linear" || name == "none",
-            "--spreading=",
-            name,
-            ": unknown name; allowed: chu, costas, linear, none");
-    Require(length >= 1, "--spreading=", name, ": a code needs at least one sample");
+    RequireSetting(name == "chu" || name == "costas" || name == "linear" || name == "none",
+                   "spreading",
+                   name,
+                   "unknown name",
+                   "allowed: chu, costas, linear, none");
+    RequireSetting(length >= 1, "spreading", name, "a code needs at least one sample", "");
     const auto costas = name == "costas" ? GetCostasSequence(length) : std::vector<uint32_t>();
     std::vector<Complex> code(length, 1.0F);
     for (uint32_t i = 0; i < length && name != "none"; ++i)

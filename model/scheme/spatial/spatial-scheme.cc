@@ -70,14 +70,9 @@ class SpatialScheme : public Scheme
                         : TakeLabels(reception.sent + first * format.labelsPerSymbol,
                                      symbols,
                                      stream);
-                m_single->Receive({symbols,
-                                   m_rows.data(),
-                                   nullptr,
-                                   0,
-                                   0,
-                                   {nullptr, 0, 0, 0, 1, 0, &m_estimate},
-                                   sent},
-                                  m_llrs.data());
+                m_single->Receive(
+                    {symbols, m_rows.data(), nullptr, 0, 0, KnownChannel(m_estimate), sent},
+                    m_llrs.data());
                 for (size_t row = 0; row < format.bitsPerLabel * symbols; ++row)
                 {
                     const size_t place = row / symbols * reception.symbols + first + row % symbols;
@@ -183,20 +178,22 @@ CreateSpatialScheme(const SchemeInfo& scheme,
         SchemeSettings own = settings;
         own.antennas = antennas;
         std::unique_ptr<Scheme> whole = scheme.create(own);
-        Require(
+        RequireSetting(
             whole->GetFormat().HasAntennas(),
-            "--scheme=",
+            "scheme",
             scheme.name,
-            ": equalises samples and not subcarriers, and has no equaliser for several antennas; "
+            "equalises samples and not subcarriers, and has no equaliser for several antennas",
             "allowed: one antenna at each end");
         return whole;
     }
     const std::string& receiver = settings.options.receiver;
-    Require(antennas.streams == 1 || receiver == "zf" || receiver == scheme.receivers.front(),
-            "--receiver=",
-            receiver,
-            ": streams are parted by a linear filter; allowed with --streams: zf, ",
-            scheme.receivers.front());
+    RequireSetting(antennas.streams == 1 || receiver == "zf" ||
+                       receiver == scheme.receivers.front(),
+                   "receiver",
+                   receiver,
+                   "streams are parted by a linear filter",
+                   "allowed with {streams}: zf, {}",
+                   scheme.receivers.front());
     SymbolFormat format = single->GetFormat();
     format.SetAntennas(antennas);
     return std::make_unique<SpatialScheme>(std::move(single), format, settings);

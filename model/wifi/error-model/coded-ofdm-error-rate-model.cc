@@ -160,10 +160,11 @@ CodedOfdmErrorRateModel::GetState() const
     const DeviceRadio radio(
         ChooseRadio(),
         GetOfdmStandard(FrameFormat::NON_HT, m_phy ? release::GetWidthMhz(*m_phy) : 20));
-    Require(m_phy != nullptr || radio.IsIdeal(),
-            "--radio=",
-            m_radio,
-            ": sets each mode's transmit power too; allowed: a PHY from CodedOfdmHelper");
+    RequireSetting(m_phy != nullptr || radio.IsIdeal(),
+                   "radio",
+                   m_radio,
+                   "sets each mode's transmit power too",
+                   "allowed: a PHY from CodedOfdmHelper");
     const bool fades = m_phy != nullptr && m_table.empty() &&
                        (!m_channel.empty() || hasOffset || !radio.IsIdeal());
     const ErrorMethod& method =

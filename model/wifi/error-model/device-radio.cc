@@ -35,19 +35,18 @@ DeviceRadio::DeviceRadio(const std::string& text, const OfdmStandard& standard)
     options.numerology = standard.name;
     for (const auto& [name, value] : settings)
     {
-        Require(name != "offsetPpm" && name != "clockPpm" && name != "carrier",
-                "--",
-                name,
-                "=",
-                value,
-                ": in a network it follows from the devices; allowed: --cfoPpm or --tolerancePpm");
-        Require(
+        RequireSetting(name != "offsetPpm" && name != "clockPpm" && name != "carrier",
+                       name,
+                       value,
+                       "in a network it follows from the devices",
+                       "allowed: {cfoPpm} or {tolerancePpm}");
+        RequireSetting(
             GetImpairments().count(name) > 0,
-            "--radio=",
+            "radio",
             text,
-            ": a radio has no setting ",
-            name,
-            "; allowed: estimator, amplifier, backoff, transmitFilter, phaseNoise, tolerancePpm");
+            "a radio has no setting {}",
+            "allowed: estimator, amplifier, backoff, transmitFilter, phaseNoise, tolerancePpm",
+            name);
         options.Set(name, value);
     }
     const RadioSetup setup = LinkSpec(options).GetRadio();

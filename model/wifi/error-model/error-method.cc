@@ -104,8 +104,10 @@ class ClosedFormMethod : public MeanSnrMethod
 
     void CheckAntennas() const override
     {
-        Fail("--errorModel=closed-form: has no formula for several antennas on a channel that "
-             "fades; allowed with them: table, fading, waveform");
+        Refuse("errorModel",
+               "closed-form",
+               "has no formula for several antennas on a channel that fades",
+               "allowed with them: table, fading, waveform");
     }
 
     ModeLink::MeanCurve GetMeanCurve() const override
@@ -196,7 +198,7 @@ GetErrorMethod(const std::string& name)
                                             {"table", std::make_shared<TableMethod>()},
                                             {"fading", std::make_shared<FadingMethod>()},
                                             {"waveform", std::make_shared<WaveformMethod>()}};
-    return *FindByName(entries, name, "--errorModel").method;
+    return *FindByName(entries, name, "errorModel").method;
 }
 
 } // namespace ns3::codedofdm

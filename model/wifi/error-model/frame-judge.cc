@@ -41,21 +41,25 @@ FrameJudge::FrameJudge(JudgeSettings settings, WifiPhy* phy)
       m_phy(phy),
       m_links(m_settings, phy)
 {
-    Require(m_settings.table.empty() || m_settings.method.ReadsTable(),
-            "--table=",
-            m_settings.table,
-            ": only one method reads a table; allowed: --errorModel=table");
+    RequireSetting(m_settings.table.empty() || m_settings.method.ReadsTable(),
+                   "table",
+                   m_settings.table,
+                   "only one method reads a table",
+                   "allowed: {errorModel=table}");
     Require(m_settings.isOnOwnPhy || !m_settings.method.FollowsChannel(),
             "Method: fading and waveform must know who sent each frame; allowed: a PHY from "
             "CodedOfdmHelper, or the methods table and closed-form");
-    Require(!m_settings.radio.findsFrame || m_settings.cfoResidual == 1,
-            "--cfoResidual=",
-            m_settings.cfoResidual,
-            ": this radio's receiver corrects the offset itself; allowed: --cfoResidual with the "
-            "estimators perfect and ls");
-    Require(
-        !m_settings.method.FollowsChannel() || m_settings.radio.receiver.count("interferer") == 0,
-        "--interferer: here the channel's own signals interfere; allowed: with --errorModel=table");
+    RequireSetting(!m_settings.radio.findsFrame || m_settings.cfoResidual == 1,
+                   "cfoResidual",
+                   m_settings.cfoResidual,
+                   "this radio's receiver corrects the offset itself",
+                   "allowed: {cfoResidual} with the estimators perfect and ls");
+    RequireSetting(!m_settings.method.FollowsChannel() ||
+                       m_settings.radio.receiver.count("interferer") == 0,
+                   "interferer",
+                   std::nullopt,
+                   "here the channel's own signals interfere",
+                   "allowed: with {errorModel=table}");
     if (!phy)
     {
         return;
@@ -125,11 +129,11 @@ FrameJudge::Start(uint64_t randomKey)
     {
         return;
     }
-    Require(m_settings.method.FollowsChannel() || m_settings.channel == "awgn",
-            "--channel=",
-            m_settings.channel,
-            ": a table on mean SNR would count the fading of this ns-3 channel twice; allowed: the "
-            "methods fading and waveform");
+    RequireSetting(m_settings.method.FollowsChannel() || m_settings.channel == "awgn",
+                   "channel",
+                   m_settings.channel,
+                   "a table on mean SNR would count the fading of this ns-3 channel twice",
+                   "allowed: the methods fading and waveform");
     m_air->GetFading()->SetBand(m_links.GetFrequencyHz(), m_air->GetWidestMhz());
     if (const auto mobility = m_phy->GetMobility())
     {
@@ -315,11 +319,10 @@ FrameJudge::GetChannel(const ModeLink& link,
     const PairFadingLossModel::Moment& pair = arrival.channel.value();
     if (2 * pair.dopplerHz * format.fftSize > format.sampleRateHz)
     {
-        Fail("the nodes' speeds, or --speed, give a Doppler of ",
-             pair.dopplerHz,
-             " Hz; allowed: up to half a subcarrier spacing, ",
-             format.sampleRateHz / format.fftSize / 2,
-             " Hz");
+        Fail(Phrase::Fill(
+            "the nodes' speeds, or {speed}, give a Doppler of {} Hz; allowed: up to half a "
+            "subcarrier spacing, {} Hz",
+            {Phrase(pair.dopplerHz), Phrase(format.sampleRateHz / format.fftSize / 2)}));
     }
     const AntennaChannel& antennas =
         m_air->GetFading()->GetChannel(pair,

@@ -180,7 +180,7 @@ LinkFinder::AddAntennas(LinkOptions& options, uint32_t streams, const Arrival& a
             throw;
         }
         Warn(Concat("the antennas give ns-3's array gain and no diversity, since ",
-                    Split(error.what(), ';').front()));
+                    error.GetReason()));
     }
 }
 
@@ -196,10 +196,12 @@ LinkFinder::GetCfo(const SymbolFormat& format, double offsetHz) const
     const double cfo = m_settings.cfo + offsetHz * format.fftSize / format.sampleRateHz;
     if (std::abs(cfo) > format.fftSize / 2.0)
     {
-        Fail("--cfoPpm: an offset of ",
-             cfo,
-             " subcarrier spacings is outside the band; allowed: up to ",
-             format.fftSize / 2);
+        Refuse("cfoPpm",
+               std::nullopt,
+               "an offset of {} subcarrier spacings is outside the band",
+               "allowed: up to {}",
+               cfo,
+               format.fftSize / 2);
     }
     return cfo;
 }

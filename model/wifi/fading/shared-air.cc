@@ -27,13 +27,13 @@ RefuseSecondFading(const ObjectBase& model, const std::string& channel)
 {
     const std::string name = model.GetInstanceTypeId().GetName();
     const auto has = [&name](const char* word) { return name.find(word) != std::string::npos; };
-    Require(has("Shadow") || !(has("Nakagami") || has("Jakes") || has("Fading") ||
-                               has("Rayleigh") || has("Rician")),
-            "--channel=",
-            channel,
-            ": the ns-3 channel has ",
-            name,
-            " too, so each link would fade twice; allowed: one of the two, so remove that model");
+    RequireSetting(has("Shadow") || !(has("Nakagami") || has("Jakes") || has("Fading") ||
+                                      has("Rayleigh") || has("Rician")),
+                   "channel",
+                   channel,
+                   "the ns-3 channel has {} too, so each link would fade twice",
+                   "allowed: one of the two, so remove that model",
+                   name);
 }
 
 } // namespace
@@ -239,19 +239,17 @@ SharedAir::AddFading(const std::string& channel,
     m_fading->GetAttribute("Channel", ownChannel);
     m_fading->GetAttribute("KFactor", ownKFactor);
     m_fading->GetAttribute("MinSpeed", ownMinSpeed);
-    Require(ownChannel.Get() == channel && ownKFactor.Get() == kFactor &&
-                ownMinSpeed.Get() == minSpeed && ownCorrelation.Get() == correlation,
-            "--channel=",
-            channel,
-            ": other PHYs on this ns-3 channel fade with ",
-            ownChannel.Get(),
-            ", KFactor=",
-            ownKFactor.Get(),
-            ", MinSpeed=",
-            ownMinSpeed.Get(),
-            ", Correlation=",
-            ownCorrelation.Get(),
-            "; allowed: the same for all of them");
+    RequireSetting(
+        ownChannel.Get() == channel && ownKFactor.Get() == kFactor &&
+            ownMinSpeed.Get() == minSpeed && ownCorrelation.Get() == correlation,
+        "channel",
+        channel,
+        "other PHYs on this ns-3 channel fade with {}, KFactor={}, MinSpeed={}, Correlation={}",
+        "allowed: the same for all of them",
+        ownChannel.Get(),
+        ownKFactor.Get(),
+        ownMinSpeed.Get(),
+        ownCorrelation.Get());
 
     const auto models = ChannelLosses::List(*medium);
     if (!m_fading->GetProfile()->IsFixed())

@@ -46,7 +46,7 @@ FindTgnLoss(const std::string& model)
             return loss;
         }
     }
-    Fail("--pathLoss=", model, ": is no TGn model; allowed: tgn-b, tgn-c, tgn-d, tgn-e, tgn-f");
+    Refuse("pathLoss", model, "is no TGn model", "allowed: tgn-b, tgn-c, tgn-d, tgn-e, tgn-f");
 }
 
 void
@@ -105,13 +105,14 @@ TgnPropagationLossModel::Install(const Ptr<Channel>& channel,
     {
         if (const auto own = DynamicCast<TgnPropagationLossModel>(other))
         {
-            Require(&FindTgnLoss(own->m_model) == &wanted && own->m_hasShadowing == hasShadowing,
-                    "--pathLoss=",
-                    model,
-                    ": this ns-3 channel has the path loss of ",
-                    own->m_model,
-                    own->m_hasShadowing ? " with" : " without",
-                    " shadowing; allowed: the same for all its PHYs");
+            RequireSetting(&FindTgnLoss(own->m_model) == &wanted &&
+                               own->m_hasShadowing == hasShadowing,
+                           "pathLoss",
+                           model,
+                           "this ns-3 channel has the path loss of {}{} shadowing",
+                           "allowed: the same for all its PHYs",
+                           own->m_model,
+                           own->m_hasShadowing ? " with" : " without");
             hasOthers = std::exchange(loss, own) || hasOthers;
         }
         else if (PeekPointer(other) != SharedAir::Of(channel)->GetFading())

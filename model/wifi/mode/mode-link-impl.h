@@ -50,7 +50,7 @@ class BandMeter
     std::vector<Complex> m_gains;
 };
 
-/** Reads a value of --interference. */
+/** Reads a value of `interference`. */
 bool IsFlatInterference(const std::string& name);
 
 /** The bytes from `firstByte` up to `endByte` of a frame on its channel. */

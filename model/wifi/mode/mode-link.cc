@@ -122,10 +122,11 @@ BandMeter::GetGain(const AntennaChannel& channel, double cycles)
 bool
 IsFlatInterference(const std::string& name)
 {
-    Require(name == "subcarrier" || name == "flat",
-            "--interference=",
-            name,
-            ": unknown name; allowed: subcarrier, flat");
+    RequireSetting(name == "subcarrier" || name == "flat",
+                   "interference",
+                   name,
+                   "unknown name",
+                   "allowed: subcarrier, flat");
     return name == "flat";
 }
 

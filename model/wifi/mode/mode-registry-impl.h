@@ -5,6 +5,7 @@
 
 #include "scheme-modes.h"
 
+#include "ns3/coded-ofdm-error.h"
 #include "ns3/wifi-tx-vector.h"
 
 // What each of the schemes' WifiModes stands for. Like ns-3's registry of modes, of which it is the
@@ -57,7 +58,7 @@ LinkOptions DescribeFrame(WifiMode mode, const FrameKind& kind);
 
 /** Why the scheme or its receiver refuses a mode's own modulation and code; unset if neither does.
  */
-std::optional<std::string> FindModeObstacle(WifiMode mode);
+std::optional<Error> FindModeObstacle(WifiMode mode);
 /** True when a non-HT mode reaches a PER of 1% on AWGN. */
 bool ReachesOnePercent(WifiMode mode);
 

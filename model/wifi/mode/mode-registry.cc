@@ -142,7 +142,7 @@ struct ModeEntry
     }
 
     /** A scheme's constructor is the only judge of its settings, and it refuses by throwing. */
-    std::optional<std::string> FindObstacle(WifiMode like, bool mayStandIn) const
+    std::optional<Error> FindObstacle(WifiMode like, bool mayStandIn) const
     {
         try
         {
@@ -150,7 +150,7 @@ struct ModeEntry
         }
         catch (const Error& error)
         {
-            return error.what();
+            return error;
         }
         return std::nullopt;
     }
@@ -200,7 +200,7 @@ struct ModeEntry
     uint32_t widthMhz{0};            ///< of a non-HT mode
     std::optional<WifiMode> stock{}; ///< whose place an MCS takes
     std::optional<WifiMode> likeMode{};
-    std::optional<std::optional<std::string>> obstacle{};
+    std::optional<std::optional<Error>> obstacle{};
     std::optional<bool> reachesOnePercent{};
     std::map<uint64_t, LinkSpec> links{};
 };
@@ -381,7 +381,7 @@ DescribeFrame(WifiMode mode, const FrameKind& kind)
     return entry ? entry->GetLink(kind).GetOptions() : DescribeStockFrame(mode, kind);
 }
 
-std::optional<std::string>
+std::optional<Error>
 FindModeObstacle(WifiMode mode)
 {
     ModeEntry* entry = FindEntry(mode);

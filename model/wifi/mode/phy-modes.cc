@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../base/value-checks-impl.h"
 #include "../ns3-releases-impl.h"
 #include "phy-modes-impl.h"
 
@@ -66,30 +67,36 @@ PhyModes::PhyModes(PhySetting setting)
             m_setting.streams,
             ": has no model here; allowed: up to ",
             MAX_ANTENNAS);
-    Require(scheme != STOCK_SCHEME || m_setting.ladder.empty(),
-            "--ladder=",
-            m_setting.ladder,
-            ": the scheme stock keeps ns-3's modes; allowed: any other scheme, such as ofdm");
+    RequireSetting(scheme != STOCK_SCHEME || m_setting.ladder.empty(),
+                   "ladder",
+                   m_setting.ladder,
+                   "the scheme stock keeps ns-3's modes",
+                   "allowed: any other scheme, such as ofdm");
     if (scheme == STOCK_SCHEME)
     {
         return;
     }
-    Require(ParseScheme(scheme).radio.empty(),
-            "scheme ",
-            scheme,
-            ": names a setting of the radio; allowed: that setting with --radio");
-    Require(top >= WIFI_MOD_CLASS_ERP_OFDM,
-            "--standard: 802.11b is not OFDM, so it cannot carry scheme ",
-            scheme,
-            "; allowed: 802.11a, g, p, n, ac or ax");
-    Require(top <= WIFI_MOD_CLASS_HE,
-            "--standard: 802.11be has no model here; allowed: 802.11a, g, p, n, ac or ax");
+    RequireThat(ParseScheme(scheme).radio.empty(),
+                "scheme {}: names a setting of the radio; allowed: that setting with {radio}",
+                scheme);
+    RequireSetting(top >= WIFI_MOD_CLASS_ERP_OFDM,
+                   "standard",
+                   std::nullopt,
+                   "802.11b is not OFDM, so it cannot carry scheme {}",
+                   "allowed: 802.11a, g, p, n, ac or ax",
+                   scheme);
+    RequireSetting(top <= WIFI_MOD_CLASS_HE,
+                   "standard",
+                   std::nullopt,
+                   "802.11be has no model here",
+                   "allowed: 802.11a, g, p, n, ac or ax");
     if (top >= WIFI_MOD_CLASS_HT)
     {
-        Require(m_setting.ladder.empty(),
-                "--ladder=",
-                m_setting.ladder,
-                ": 802.11n, ac and ax have their own MCSs; allowed: a ladder on 802.11a, g or p");
+        RequireSetting(m_setting.ladder.empty(),
+                       "ladder",
+                       m_setting.ladder,
+                       "802.11n, ac and ax have their own MCSs",
+                       "allowed: a ladder on 802.11a, g or p");
         AddMcsLists();
     }
     else if (!m_setting.isAmongHt &&
@@ -108,13 +115,13 @@ PhyModes::AddLadder(WifiModulationClass modulationClass)
     const size_t room = modulationClass == WIFI_MOD_CLASS_OFDM ? 8 : 4;
     if (release::MESH_HAS_EIGHT_RATES && m_setting.isInMesh && ladder.size() > room)
     {
-        Require(m_setting.ladder.empty(),
-                "--ladder=",
-                m_setting.ladder,
-                ": has ",
-                ladder.size(),
-                " modes, and this release's mesh crashes on more than eight rates; allowed: up to ",
-                room);
+        RequireSetting(m_setting.ladder.empty(),
+                       "ladder",
+                       m_setting.ladder,
+                       "has {} modes, and this release's mesh crashes on more than eight rates",
+                       "allowed: up to {}",
+                       ladder.size(),
+                       room);
         ladder.resize(room);
         Warn(Concat("this release's mesh crashes on more than eight rates, so the ladder of ",
                     m_setting.scheme,
@@ -254,7 +261,7 @@ PhyModes::Map(WifiMode mode, const std::string& source, bool isControl) const
     }
     catch (const Error& error)
     {
-        Fail(source, mode, ": ", GetFlagMessage(error));
+        Fail(source, mode, ": ", error.GetMessage());
     }
     // The slowest mode is a manager's default, which the script may never have named.
     const bool isSlowest =

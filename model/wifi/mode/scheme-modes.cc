@@ -60,11 +60,12 @@ ParseModes(const std::string& scheme,
     for (const auto pair : Split(pairs, ','))
     {
         const auto parts = Split(Trim(pair), ':');
-        Require(parts.size() == 2,
-                "--ladder=",
-                pairs,
-                ": cannot be read; allowed: MODULATION:FEC pairs between commas, as in "
-                "bpsk:bcc-1/2,qpsk:bcc-3/4");
+        RequireSetting(
+            parts.size() == 2,
+            "ladder",
+            pairs,
+            "cannot be read",
+            "allowed: MODULATION:FEC pairs between commas, as in bpsk:bcc-1/2,qpsk:bcc-3/4");
         const WifiMode mode = GetCheckedMode({scheme, std::string(parts[0]), std::string(parts[1])},
                                              modulationClass,
                                              widthMhz);
@@ -73,11 +74,13 @@ ParseModes(const std::string& scheme,
             modes.push_back(mode);
         }
     }
-    Require(modes.size() <= MAX_MODES,
-            "--ladder: has ",
-            modes.size(),
-            " modes; allowed: up to ",
-            MAX_MODES);
+    RequireSetting(modes.size() <= MAX_MODES,
+                   "ladder",
+                   std::nullopt,
+                   "has {} modes",
+                   "allowed: up to {}",
+                   modes.size(),
+                   MAX_MODES);
     return modes;
 }
 
@@ -116,12 +119,13 @@ WifiMode
 GetSchemeMcs(const std::string& scheme, WifiMode stock)
 {
     return InScriptTerms(Surface::HELPER, nullptr, [&] {
-        Require(release::HAS_SCHEME_MCS,
-                "--standard: scheme ",
-                scheme,
-                " needs ns-3.37 or later for ",
-                NameStandards(FrameFormat::HT),
-                "; allowed here: older standards, or the schemes ofdm and stock");
+        RequireSetting(release::HAS_SCHEME_MCS,
+                       "standard",
+                       std::nullopt,
+                       "scheme {} needs ns-3.37 or later for {}",
+                       "allowed here: older standards, or the schemes ofdm and stock",
+                       scheme,
+                       NameStandards(FrameFormat::HT));
         const auto list = GetStockMcsList(stock.GetModulationClass(), MAX_ANTENNAS);
         Require(std::count(list.begin(), list.end(), stock) > 0,
                 "mode ",
@@ -134,7 +138,7 @@ GetSchemeMcs(const std::string& scheme, WifiMode stock)
         const WifiMode mode = RegisterMcs(scheme, stock);
         if (const auto obstacle = FindModeObstacle(mode))
         {
-            Fail("mode ", stock, ": ", *obstacle);
+            Fail("mode ", stock, ": ", obstacle->GetMessage());
         }
         return mode;
     });
@@ -151,13 +155,12 @@ GetLadder(const std::string& scheme,
     std::stable_sort(ladder.begin(), ladder.end(), [](WifiMode a, WifiMode b) {
         return FindSchemeLink(a)->GetDataRateBps() < FindSchemeLink(b)->GetDataRateBps();
     });
-    Require(!ladder.empty() && ladder.front().IsMandatory(),
-            "--ladder=",
-            modes,
-            ": scheme ",
-            scheme,
-            " has no slowest mode for control frames; allowed: bpsk to 16qam with a code that is "
-            "not punctured");
+    RequireSetting(!ladder.empty() && ladder.front().IsMandatory(),
+                   "ladder",
+                   modes,
+                   "scheme {} has no slowest mode for control frames",
+                   "allowed: bpsk to 16qam with a code that is not punctured",
+                   scheme);
     return ladder;
 }
 

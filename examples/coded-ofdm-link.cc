@@ -9,6 +9,7 @@
 #include "ns3/closed-form-link.h"
 #include "ns3/link-flags.h"
 #include "ns3/program-report.h"
+#include "ns3/run-statistics.h"
 #include "ns3/table-export.h"
 
 using namespace ns3::codedofdm;
@@ -157,7 +158,12 @@ Run(Program& program)
     }
 
     const LinkAnswer answer = AnswerLinkRequest(program, request);
-    Report report(program, GetCurveColumns());
+    std::vector<std::string> columns = GetCurveColumns();
+    if (answer.curve.points.front().audit)
+    {
+        AddAuditColumns(columns);
+    }
+    Report report(program, columns);
     report.AddField("method", request.method);
     for (const auto& [key, value] : DescribeCurve(answer.curve))
     {
@@ -173,6 +179,10 @@ Run(Program& program)
         for (const std::string& field : FormatCurvePoint(point))
         {
             cells.emplace_back(field).isNumber = true;
+        }
+        if (point.audit)
+        {
+            AddAuditCells(cells, *point.audit);
         }
         report.AddRow(cells);
     }

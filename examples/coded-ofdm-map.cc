@@ -149,6 +149,7 @@ Run(Program& program)
     {
         columns.insert(columns.end(), {"snr_db", "speed_mps", "gain", "gain_low", "gain_high"});
     }
+    AddAuditColumns(columns);
     Report report(program, columns);
     report.AddNote(Concat("exponential profiles",
                           snrsDb.empty() ? Concat(" at a mean SNR of ", snrDb, " dB") : "",
@@ -197,6 +198,7 @@ Run(Program& program)
                     isClose = gain.low <= 0;
                 }
             }
+            AddAuditCells(cells, summaries[i].audit);
             report.AddRow(cells);
             isClose = isClose || (!showsGain && i != best && high >= bestMbps);
         }

@@ -143,6 +143,7 @@ Run(Program& program)
                                      "delay_ms",
                                      "speed_mps"};
     columns.resize(columns.size() - (isBySpeed ? 0 : 1));
+    AddAuditColumns(columns);
     Report report(program, columns);
     report.AddNote(Concat(
         "channel ",
@@ -187,7 +188,8 @@ Run(Program& program)
                                 summary.per,
                                 summary.delayMs,
                                 network.speed};
-        cells.resize(columns.size());
+        cells.resize(cells.size() - (isBySpeed ? 0 : 1));
+        AddAuditCells(cells, summary.audit);
         report.AddRow(cells);
         if (i % places.size() == 0)
         {

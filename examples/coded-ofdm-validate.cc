@@ -4,12 +4,11 @@
 
 #include "coded-ofdm-validate/random-links.h"
 
-#include "ns3/abstraction-check.h"
+#include "ns3/abstraction-measurement.h"
 #include "ns3/job-sweep.h"
 #include "ns3/link-flags.h"
 #include "ns3/program-report.h"
 #include "ns3/scheme-modes.h"
-#include "ns3/table-store.h"
 
 #include <algorithm>
 
@@ -18,8 +17,8 @@ using namespace ns3::codedofdm;
 namespace
 {
 
-constexpr double TOLERANCE_DB = 0.5;
-constexpr double GOAL_DB = 0.2;
+constexpr double TOLERANCE_DB = 0.3;
+constexpr double GOAL_DB = 0.15;
 
 struct Condition
 {
@@ -30,7 +29,6 @@ struct Condition
     std::optional<double> dopplerHz;
 };
 
-/** Nothing in the abstraction was fitted to these profiles. */
 const std::vector<Condition> CONDITIONS{
     {"indoor", "tgn-c", "802.11a", 0, {}},
     {"hall", "tgn-e", "802.11a", 0, {}},
@@ -81,9 +79,13 @@ Apply(const Condition& condition, LinkOptions link)
 const char*
 Judge(const AbstractionCheck& check)
 {
+    constexpr double FLOOR_FACTOR = 1.3;
     if (check.isFloor)
     {
-        return "floor";
+        return std::abs(std::log(check.waveformPer / check.abstractionPer)) <=
+                       std::log(FLOOR_FACTOR)
+                   ? "floor"
+                   : "miss";
     }
     return std::abs(check.gapDb) <= TOLERANCE_DB ? "within" : "miss";
 }
@@ -107,7 +109,8 @@ ReportGaps(const Program& program,
                    "gap_db",
                    "gap_low_db",
                    "gap_high_db",
-                   "verdict"});
+                   "verdict",
+                   "sent_share"});
     LinePlot plot{"Abstraction against waveform",
                   {"SNR (dB)"},
                   {"Gap (dB); above zero is pessimistic"}};
@@ -132,7 +135,8 @@ ReportGaps(const Program& program,
                        gap(check.gapDb),
                        gap(check.gapLowDb),
                        gap(check.gapHighDb),
-                       Judge(check)});
+                       Judge(check),
+                       check.sentShare});
         if (plot.series.empty() || plot.series.back().label != link.scheme)
         {
             plot.series.push_back({link.scheme, {}, LineStyle::MARKERS});
@@ -237,7 +241,7 @@ Run(Program& program)
         link.scheme = schemes[i * schemes.size() / draws];
         link.numerology = numerologies[random.GetIndex(static_cast<uint32_t>(numerologies.size()))];
         const RandomLink drawn = DrawLink(link, random);
-        GetMeasuredTable(drawn.spec.OnAwgn());
+
         comparisons.push_back({drawn.condition, drawn.spec, pers.front(), drawn.frameBytes});
     }
     for (const std::string& scheme : draws == 0 ? schemes : std::vector<std::string>())
@@ -250,8 +254,7 @@ Run(Program& program)
             {
                 const LinkSpec spec(
                     isOwn ? rung : Apply(FindByName(CONDITIONS, name, "conditions"), rung));
-                // A missing table is measured here, on every core.
-                GetMeasuredTable(spec.OnAwgn());
+
                 for (const double per : pers)
                 {
                     comparisons.push_back({name, spec, per, effort.frameBytes});

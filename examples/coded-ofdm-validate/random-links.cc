@@ -74,8 +74,38 @@ DrawLink(const LinkOptions& base, Random& random)
         }
         else if (link.channel != "awgn" && random.GetIndex(2) == 0)
         {
-            // From 0.3 to 15 m/s at 5 GHz, evenly in the logarithm.
-            link.doppler = std::round(5 * std::pow(50, random.GetUniform()));
+            // From 0.3 to 30 m/s at 5 GHz, evenly in the logarithm.
+            link.doppler = std::round(5 * std::pow(100, random.GetUniform()));
+        }
+        std::string drawn;
+        const auto set = [&](const char* name, const std::string& value) {
+            if (link.radio.insert({name, value}).second)
+            {
+                drawn += Concat(" ", name, "=", value);
+            }
+        };
+        const auto estimator =
+            Choose<std::string>({"ideal", "typical", "typical", "perfect", "ls", "tracking"},
+                                random);
+        if (link.radio.count("radio") == 0)
+        {
+            set("radio", estimator == "ideal" ? estimator : "typical");
+            if (estimator != "ideal" && estimator != "typical")
+            {
+                set("estimator", estimator);
+            }
+        }
+        if (random.GetIndex(2) == 0)
+        {
+            const uint32_t streams = isLegacy ? 1 : Choose<uint32_t>({1, 2, 2, 3, 4}, random);
+            set("streams", Concat(streams));
+            set("txAntennas", Concat(streams));
+            set("rxAntennas", Concat(std::min(streams + random.GetIndex(2), 4U)));
+        }
+        if (random.GetIndex(5) == 0)
+        {
+            set("interferer", Choose<std::string>({"-5:5", "0:5", "2:3"}, random));
+            set("sir", Concat(15 + 5 * random.GetIndex(5)));
         }
         const auto frameBytes = Choose<uint32_t>({100, 300, 600, 1458}, random);
         try
@@ -92,7 +122,8 @@ DrawLink(const LinkOptions& base, Random& random)
                            spec.GetDopplerHz(),
                            " Hz ",
                            frameBytes,
-                           " B")};
+                           " B",
+                           drawn)};
         }
         catch (const Error&)
         {

@@ -16,9 +16,10 @@ struct RandomLink
 };
 
 /**
- * Draws a mode, a width, a channel, a speed and a frame length, each with equal chances among
- * those that the scheme and the standard have. Half the fading channels stand still.
- * \param base gives the scheme, the numerology and the radio
+ * Draws a mode, a width, a channel, a speed, a radio, antennas, an interferer and a frame length,
+ * each with equal chances among those that the scheme and the standard have. Half the fading
+ * channels stand still. \param base gives the scheme and the numerology, and any settings of the
+ * radio that are not drawn
  */
 RandomLink DrawLink(const LinkOptions& base, Random& random);
 

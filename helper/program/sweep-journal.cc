@@ -25,15 +25,6 @@ constexpr std::chrono::hours ABANDONED_AFTER{30 * 24};
 /** One entry for each sweep so far. */
 std::vector<std::string> g_journalPaths;
 
-std::string
-DescribeBinary(const fs::path& path)
-{
-    std::error_code error;
-    return Format("{} {}\n",
-                  fs::file_size(path, error),
-                  fs::last_write_time(path, error).time_since_epoch().count());
-}
-
 /** The parts of a flag's value that could be a path, as in `file:PATH,option=value`. */
 std::vector<std::string>
 GetPossiblePaths(const std::string& argument)

@@ -3,6 +3,7 @@
 #include "network-study.h"
 
 #include "../../model/wifi/error-model/device-radio-impl.h"
+#include "../../model/wifi/mode/mode-link-impl.h"
 #include "saturated-devices-impl.h"
 
 #include "ns3/job-sweep.h"
@@ -193,6 +194,7 @@ NetworkStudy::Settle()
     }
 
     m_options.seed = RngSeedManager::GetSeed();
+    m_options.links = std::make_shared<LinkStore>();
     if (!m_options.table.empty() && !m_program.IsGiven("errorModel"))
     {
         m_options.errorModel = "table";
@@ -309,28 +311,20 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
             networks.size() * m_runs,
             " simulations; allowed: up to ",
             MAX_JOBS);
-    // The runs of a network share its rate thresholds, so they stay together when there is work
-    // enough.
+    // The runs of a network share its links, so they stay together when there is work enough.
+    constexpr size_t WANTED_JOBS = 16;
     const auto getRunsAJob = [&](size_t i) {
-        return networks.size() >= 32 ? CountRuns(networks[i]) : 1;
+        return static_cast<uint32_t>(
+            DivideRoundingUp(CountRuns(networks[i]),
+                             DivideRoundingUp(WANTED_JOBS, networks.size())));
     };
-    // What several workers would each make is made before they fork: a mode's transmitter and
-    // tables, and the Ideal manager's thresholds for a channel.
+    // What cannot work is refused, and what every worker needs is made, before they fork.
     std::set<std::string> prepared;
-    std::map<std::string, size_t> uses;
     std::vector<std::pair<size_t, uint32_t>> jobs;
     for (size_t i = 0; i < networks.size(); ++i)
     {
         const NetworkOptions& network = networks[i];
-        const std::string modes = Join({network.scheme, network.modulation, network.fec});
-        const size_t use = ++uses[Concat(modes,
-                                         " ",
-                                         network.channel,
-                                         " ",
-                                         network.speed.value_or(-1),
-                                         " ",
-                                         network.cfoPpm)];
-        if (prepared.insert(modes).second || (use == 2 && network.manager == "ideal"))
+        if (prepared.insert(Join({network.scheme, network.modulation, network.fec})).second)
         {
             PrepareSaturatedNetwork(network);
         }
@@ -343,7 +337,9 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
     const auto simulate = [&](const std::pair<size_t, uint32_t>& job) {
         NetworkOptions options = networks[job.first];
         std::vector<NetworkResult> runs;
-        for (uint32_t run = job.second; run < job.second + getRunsAJob(job.first); ++run)
+        for (uint32_t run = job.second;
+             run < std::min(job.second + getRunsAJob(job.first), CountRuns(options));
+             ++run)
         {
             options.run = GetRunNumber(m_program.GetSeed(), run);
             runs.push_back(RunSaturatedNetwork(options));

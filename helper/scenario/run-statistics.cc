@@ -36,6 +36,19 @@ GetMeanInterval(const std::vector<double>& values)
     return {mean, std::max(0.0, mean - reach), mean + reach};
 }
 
+void
+AddAuditColumns(std::vector<std::string>& columns)
+{
+    columns.insert(columns.end(), {"checked", "checked_lost", "checked_expected"});
+}
+
+void
+AddAuditCells(std::vector<Cell>& cells, const AuditCount& audit)
+{
+    cells.insert(cells.end(),
+                 {audit.checked, audit.lost, std::round(10 * audit.expectedLost) / 10});
+}
+
 NetworkSummary
 Summarise(const std::vector<NetworkResult>& runs)
 {
@@ -47,13 +60,14 @@ Summarise(const std::vector<NetworkResult>& runs)
         total.transmissions += run.transmissions;
         total.receptions += run.receptions;
         total.packets += run.packets;
+        total.audit += run.audit;
         total.totalDelayS += run.totalDelayS;
     }
     if (runs.size() == 1)
     {
         goodputs.assign(runs.front().sliceMbps.begin(), runs.front().sliceMbps.end());
     }
-    NetworkSummary summary{runs.front().snrDb, GetMeanInterval(goodputs), {}, {}};
+    NetworkSummary summary{runs.front().snrDb, GetMeanInterval(goodputs), {}, {}, total.audit};
     if (total.transmissions > 0)
     {
         summary.per =

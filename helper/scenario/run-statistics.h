@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_RUN_STATISTICS_H
 #define CODED_OFDM_RUN_STATISTICS_H
 
+#include "ns3/program-report.h"
 #include "ns3/saturated-network.h"
 
 namespace ns3::codedofdm
@@ -23,6 +24,10 @@ struct MeanInterval
  * value. */
 MeanInterval GetMeanInterval(const std::vector<double>& values);
 
+/** A report's last columns: the MPDUs that were predicted and also sent through the modem. */
+void AddAuditColumns(std::vector<std::string>& columns);
+void AddAuditCells(std::vector<Cell>& cells, const AuditCount& audit);
+
 /** Several runs of one network. */
 struct NetworkSummary
 {
@@ -31,6 +36,7 @@ struct NetworkSummary
     MeanInterval goodputMbps;
     std::optional<double> per;
     std::optional<double> delayMs;
+    AuditCount audit; ///< over all the runs
 };
 
 NetworkSummary Summarise(const std::vector<NetworkResult>& runs);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../model/wifi/fading/shared-air-impl.h"
 #include "../../model/wifi/ns3-releases-impl.h"
 #include "saturated-devices-impl.h"
 
@@ -69,22 +70,24 @@ PlaceNodes(const NetworkOptions& options)
     return nodes;
 }
 
-void
+Ptr<Channel>
 SetChannel(YansWifiPhyHelper& phy, const Ptr<PropagationLossModel>& loss)
 {
     const auto channel = CreateObject<YansWifiChannel>();
     channel->SetPropagationLossModel(loss);
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
     phy.SetChannel(channel);
+    return channel;
 }
 
-void
+Ptr<Channel>
 SetChannel(SpectrumWifiPhyHelper& phy, const Ptr<PropagationLossModel>& loss)
 {
     const auto channel = CreateObject<MultiModelSpectrumChannel>();
     channel->AddPropagationLossModel(loss);
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
     phy.SetChannel(channel);
+    return channel;
 }
 
 /** Holds what both kinds of helper need, and installs with one of them. */
@@ -127,7 +130,10 @@ struct Installer
     template <typename PhyHelper>
     NetDeviceContainer Install(PhyHelper& phy, const std::function<void()>& beforeStations)
     {
-        SetChannel(phy, loss);
+        if (const Ptr<Channel> channel = SetChannel(phy, loss); options.links)
+        {
+            SharedAir::Of(channel)->ShareLinks(options.links);
+        }
         release::SetChannelWidth(phy, widthMhz, band);
         phy.Set("Antennas", UintegerValue(options.rxAntennas));
         phy.Set("MaxSupportedTxSpatialStreams", UintegerValue(options.streams));

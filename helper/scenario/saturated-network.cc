@@ -7,6 +7,7 @@
 #include "saturated-source-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/coded-ofdm-helper.h"
 #include "ns3/ht-configuration.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4.h"
@@ -279,6 +280,10 @@ RunSaturatedNetwork(const NetworkOptions& options,
 
     NetworkResult result = counter.result;
     result.snrDb = snrDb;
+    if (options.IsPerLink())
+    {
+        result.audit = GetCodedOfdmErrorRateModel(centre)->GetAudit();
+    }
     // A transmission at either edge may be counted at one end of its path only.
     result.receptions = std::min(result.receptions, result.transmissions);
     for (double& slice : result.sliceMbps)
@@ -293,45 +298,10 @@ void
 PrepareSaturatedNetwork(NetworkOptions options)
 {
     options.stations = 1;
-    options.snrDb = 60;
-    options.pathLoss = NetworkOptions().pathLoss;
-    options.durationS = 1e-3;
+    options.durationS = 0.01;
     options.warmUpS = 0;
-    options.waitsForStations = false;
-    // The Ideal manager makes its own thresholds. The other managers' per-link methods need only
-    // each mode's transmitter, which does not depend on the channel.
-    const bool isLazy =
-        options.IsPerLink() && (options.manager == "ideal" || options.GetRadio() == "ideal");
-    if (options.IsPerLink() && !isLazy)
-    {
-        options.channel = "awgn";
-    }
-    RunSaturatedNetwork(options, [&](const NetDeviceContainer& devices) {
-        if (options.manager == "constant" || isLazy)
-        {
-            return;
-        }
-        // The question about one bit makes each mode's transmitter, tables and threshold.
-        const auto phy = DynamicCast<WifiNetDevice>(devices.Get(0))->GetPhy();
-        const auto mcsList = options.IsPerLink() ? phy->GetMcsList() : std::list<WifiMode>();
-        for (const WifiMode mode : mcsList.empty()
-                                       ? phy->GetModeList()
-                                       : phy->GetMcsList(mcsList.back().GetModulationClass()))
-        {
-            WifiTxVector txVector;
-            txVector.SetMode(mode);
-            if (!mcsList.empty())
-            {
-
-                txVector.SetChannelWidth(phy->GetChannelWidth());
-                release::SetGuardNs(txVector, options.guardNs != 0 ? options.guardNs : 800);
-            }
-            if (mcsList.empty() || txVector.IsValid())
-            {
-                phy->CalculateSnr(txVector, 1e-6);
-            }
-        }
-    });
+    options.waitsForStations = options.isInfrastructure = false;
+    RunSaturatedNetwork(options);
 }
 
 } // namespace ns3::codedofdm

@@ -4,13 +4,17 @@
 #define CODED_OFDM_SATURATED_NETWORK_H
 
 #include "ns3/coded-ofdm-helper.h"
+#include "ns3/error-curve.h"
 #include "ns3/net-device-container.h"
 
 #include <array>
+#include <memory>
 #include <optional>
 
 namespace ns3::codedofdm
 {
+
+class LinkStore;
 
 /** Stations on a circle that each send as much UDP as they can to a node at its centre. */
 struct NetworkOptions
@@ -62,6 +66,8 @@ struct NetworkOptions
     uint32_t streams{1};                  ///< the most
     std::string correlation{"0"};
     std::string interference{"subcarrier"};
+    /** Where set, runs share the links that they set up, which saves time and changes nothing. */
+    std::shared_ptr<LinkStore> links;
 
     /** True for the error models that follow each pair's channel in time. */
     bool IsPerLink() const
@@ -83,6 +89,7 @@ struct NetworkResult
     uint64_t receptions;              ///< of those, at the centre
     uint64_t packets;
     double totalDelayS; ///< of those packets, from socket to socket
+    AuditCount audit;   ///< at the centre, the warm-up included
 };
 
 std::vector<std::string> GetStandardNames();
@@ -99,7 +106,7 @@ NetworkResult RunSaturatedNetwork(
     const NetworkOptions& options,
     const std::function<void(const NetDeviceContainer&)>& beforeRun = {});
 
-/** Refuses what cannot work, and makes the tables and thresholds that later runs and forks share.
+/** Refuses what cannot work, and makes what later runs and forks share.
  */
 void PrepareSaturatedNetwork(NetworkOptions options);
 

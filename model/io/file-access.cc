@@ -228,8 +228,25 @@ std::string
 GetLibraryPath()
 {
     static const char anchor = 0;
+    static const std::string path = GetBinaryPath(&anchor);
+    return path;
+}
+
+std::string
+DescribeBinary(const std::string& path)
+{
+    std::error_code error;
+    return Concat(std::filesystem::file_size(path, error),
+                  ' ',
+                  std::filesystem::last_write_time(path, error).time_since_epoch().count(),
+                  '\n');
+}
+
+std::string
+GetBinaryPath(const void* address)
+{
     Dl_info info{};
-    if (dladdr(&anchor, &info) == 0 || info.dli_fname == nullptr)
+    if (dladdr(address, &info) == 0 || info.dli_fname == nullptr)
     {
         return {};
     }

@@ -66,6 +66,12 @@ std::optional<std::string> GetCacheFolder(const std::string& name);
 /** The real path of the file that this library was loaded from; empty when it is unknown. */
 std::string GetLibraryPath();
 
+/** The same for the library or program that holds this function or object. */
+std::string GetBinaryPath(const void* address);
+
+/** Text that changes when the file is built anew. */
+std::string DescribeBinary(const std::string& path);
+
 /** The text of errno. */
 std::string GetSystemError();
 

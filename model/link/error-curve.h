@@ -12,6 +12,20 @@
 namespace ns3::codedofdm
 {
 
+/** Frames that were predicted, and then sent through the modem as well. */
+struct AuditCount
+{
+    uint64_t checked{0};
+    uint64_t lost{0};
+    double expectedLost{0};
+
+    AuditCount& operator+=(const AuditCount& other)
+    {
+        *this = {checked + other.checked, lost + other.lost, expectedLost + other.expectedLost};
+        return *this;
+    }
+};
+
 /** One row of coded-ofdm-link's CSV. What a method cannot give is unset. Intervals are 95%. */
 struct CurvePoint
 {
@@ -29,6 +43,7 @@ struct CurvePoint
     std::optional<uint64_t> frameErrors;
     std::optional<uint64_t> bits;
     std::optional<uint64_t> bitErrors;
+    std::optional<AuditCount> audit{}; ///< of the method `abstraction`
 };
 
 /** Error rates against SNR for one mode and one frame length. */

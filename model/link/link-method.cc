@@ -2,7 +2,7 @@
 
 #include "link-method.h"
 
-#include "ns3/abstraction-link.h"
+#include "ns3/abstraction-measurement.h"
 #include "ns3/closed-form-link.h"
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/table-store.h"
@@ -12,7 +12,7 @@ namespace ns3::codedofdm
 namespace
 {
 
-/** The waveform simulates every link, and a table is what it measured. */
+/** The waveform simulates every link, and the other two methods rest on what it measured. */
 std::optional<std::string>
 FindNoObstacle(const LinkSpec& /* spec */)
 {
@@ -56,13 +56,13 @@ CreateClosedForm(const LinkSpec& spec, const std::string& formula)
 LinkEvaluator
 CreateAbstraction(const LinkSpec& spec, const std::string& /* formula */)
 {
-    const AbstractionLink checked(spec);
+
     return {[spec](double snrDb, const MeasureOptions& effort) {
                 return MeasureAbstractionPoint(spec, snrDb, effort);
             },
-            "approximation: each channel draw's subchannel SINRs give an effective SNR, which is "
-            "looked up in the link's AWGN table; where that is known to err, the frame is sent; "
-            "the interval is that of the mean over draws alone"};
+            "approximation: each channel draw's subchannel SINRs give an effective SNR, less the "
+            "loss that the modem has shown on this link; a frame in doubt is sent; the interval is "
+            "that of the mean over draws alone"};
 }
 
 LinkEvaluator
@@ -87,7 +87,7 @@ GetMethods()
     static const std::vector<MethodInfo> methods{
         {"waveform", FindNoObstacle, CreateWaveform},
         {"closed-form", FindFormulaObstacle, CreateClosedForm},
-        {"abstraction", AbstractionLink::FindObstacle, CreateAbstraction},
+        {"abstraction", FindNoObstacle, CreateAbstraction},
         {"table", FindNoObstacle, CreateTable}};
     return methods;
 }

@@ -286,45 +286,6 @@ ChannelSmoother::Smooth(Complex* gains, float noise)
     return error / static_cast<float>(m_tones.size());
 }
 
-ChannelSmoother::Forecast
-ChannelSmoother::Predict(const std::vector<std::pair<double, double>>& profile, float noise)
-{
-    SetCentre(GetCentroid(profile));
-    m_power = 1;
-    const auto tones = static_cast<double>(m_tones.size());
-    double leastCost = HUGE_VAL;
-    Forecast forecast{};
-    std::vector<Complex> gains(m_tones.size());
-    for (size_t width = 0; width < WIDTHS; ++width)
-    {
-        SetWidth(width);
-        std::vector<float> powers(m_modePowers.size(), noise);
-        for (const auto& [delay, power] : profile)
-        {
-            std::fill(gains.begin(), gains.end(), 1);
-            DelayTones(gains.data(), m_tones, m_fftSize, delay);
-            ToModes(gains.data(), m_modes.data());
-            for (size_t i = 0; i < powers.size(); ++i)
-            {
-                powers[i] += static_cast<float>(power) * Power(m_modes[i]);
-            }
-        }
-        // What lies outside the modes is lost, and so is what each mode's weight takes off.
-        double error = tones;
-        for (size_t i = 0; i < powers.size(); ++i)
-        {
-            const double kept = m_modePowers[i] / (m_modePowers[i] + noise);
-            error += kept * kept * noise - kept * (2 - kept) * (powers[i] - noise);
-        }
-        if (const double cost = GetCost(powers, tones * (1 + noise), noise); cost < leastCost)
-        {
-            leastCost = cost;
-            forecast = {static_cast<float>(std::max(0.0, error) / tones), m_modePowers};
-        }
-    }
-    return forecast;
-}
-
 void
 ChannelSmoother::ToModes(const Complex* gains, Complex* modes)
 {

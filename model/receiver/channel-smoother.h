@@ -64,17 +64,6 @@ class ChannelSmoother
     void ToModes(const Complex* gains, Complex* modes);
     void FromModes(const Complex* modes, Complex* gains) const;
 
-    /** The mean error variance that Fit() and Smooth() leave, over the draws of a Rayleigh profile.
-     */
-    struct Forecast
-    {
-        float error;
-        std::vector<float> modePowers;
-    };
-
-    /** \param profile delays in samples and powers that sum to one */
-    Forecast Predict(const std::vector<std::pair<double, double>>& profile, float noise);
-
     struct Basis;
 
   private:

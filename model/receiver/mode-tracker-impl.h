@@ -25,9 +25,6 @@ class ModeTracker
      */
     static std::vector<float> GetRadiansTried(float stepScale);
 
-    /** The steady error of the smoothed estimate of a mode of this power. */
-    static float GetSteadyError(float power, float noise, float radians);
-
     /**
      * \param modes as the training measured them, each with the variance `error`
      * \param firstSteps from the training to the first later measurement

@@ -32,16 +32,6 @@ ModeTracker::GetRadiansTried(float stepScale)
     return radians;
 }
 
-float
-ModeTracker::GetSteadyError(float power, float noise, float radians)
-{
-    // The smoother of an integrated random walk passes (drive / noise)^(1/4) / sqrt(8) of the
-    // noise.
-    const float error =
-        noise * std::min(1.0F, std::pow(GetDrive(power, radians) / noise, 0.25F) / std::sqrt(8.0F));
-    return error * power / (error + power);
-}
-
 void
 ModeTracker::State::Advance(float steps, float drive)
 {

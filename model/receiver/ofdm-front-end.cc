@@ -65,30 +65,26 @@ GetRegistry()
          false,
          false,
          false,
-         CreatePerfectFrontEnd,
-         true},
+         CreatePerfectFrontEnd},
         {"ls",
          "knows the timing and the common phase, and estimates the channel by least squares",
          true,
          false,
          false,
-         CreateLeastSquaresFrontEnd,
-         true},
+         CreateLeastSquaresFrontEnd},
         {"practical",
          "finds each frame itself, and estimates the channel at its start; a missed frame is lost",
          true,
          true,
          false,
-         CreatePractical<CreateHoldingFrontEnd>,
-         true},
+         CreatePractical<CreateHoldingFrontEnd>},
         {"tracking",
          "finds each frame itself, and follows the channel with the decoder's help; a missed frame "
          "is lost",
          true,
          true,
          true,
-         CreatePractical<CreateTrackingFrontEnd>,
-         true}};
+         CreatePractical<CreateTrackingFrontEnd>}};
     return estimators;
 }
 

@@ -63,8 +63,6 @@ struct EstimatorInfo
     bool findsFrame; ///< it can be built: it is told neither the timing nor the offset
     bool followsChannel;
     std::unique_ptr<FrontEnd> (*create)(const FrontEndSettings& settings);
-    /** True where the fast methods have formulas for it. A network sends any other's frames. */
-    bool hasFormulas{false};
 };
 
 /** The `create` of a front end whose constructor takes the settings. */

@@ -22,8 +22,6 @@ struct SchemeInfo
     std::unique_ptr<Scheme> (*create)(const SchemeSettings& settings);
     /** True when on AWGN it does as well on every numerology, so that one table serves them all. */
     bool isAlikeOnAwgn{false};
-    /** By how much its SINRs are known to misjudge a frame under echoes. Such frames are sent. */
-    double echoErrorDb{0};
 };
 
 /** The `create` of a scheme whose constructor takes the settings. */

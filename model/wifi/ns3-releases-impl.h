@@ -27,6 +27,7 @@
 
 namespace ns3
 {
+class IdealWifiManager;
 class RegularWifiMac;
 class WifiMac;
 struct WifiRemoteStation;
@@ -102,6 +103,9 @@ struct UnitPlace
 /** \param primaryIndex of the primary 20 MHz, which tells the halves of 160 MHz apart */
 UnitPlace GetUnitPlace(const WifiTxVector& txVector, uint16_t staId, uint8_t primaryIndex = 0);
 WifiModeList& GetBasicModes(WifiRemoteStationManager& manager);
+/** The linear SNR from which the manager takes each kind of frame. */
+std::vector<std::pair<double, WifiTxVector>>& GetIdealThresholds(IdealWifiManager& manager);
+
 /** The MCSs that a manager may send to a station; null for one that it does not know. */
 WifiModeList* FindStationMcsList(WifiRemoteStationManager& manager, Mac48Address station);
 

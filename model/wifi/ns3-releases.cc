@@ -3,6 +3,7 @@
 #include "ns3-releases-impl.h"
 
 #include "ns3/channel-access-manager.h"
+#include "ns3/ideal-wifi-manager.h"
 #include "ns3/object-ptr-container.h"
 #include "ns3/pointer.h"
 #include "ns3/qos-txop.h"
@@ -40,6 +41,7 @@ CODED_OFDM_EXPOSE(PowerSteps, InterferenceHelper::m_niChangesPerBand);
 CODED_OFDM_EXPOSE(PowerSteps, InterferenceHelper::m_niChanges);
 #endif
 CODED_OFDM_EXPOSE(ManagerBasicModes, WifiRemoteStationManager::m_bssBasicRateSet);
+CODED_OFDM_EXPOSE(IdealThresholds, IdealWifiManager::m_thresholds);
 CODED_OFDM_EXPOSE(ManagerStates, WifiRemoteStationManager::m_states);
 #if CODED_OFDM_NS3_MINOR <= 35
 CODED_OFDM_EXPOSE(StaticEntities, WifiPhy::m_staticPhyEntities);
@@ -356,6 +358,12 @@ WifiModeList&
 GetBasicModes(WifiRemoteStationManager& manager)
 {
     return manager.*ManagerBasicModes();
+}
+
+std::vector<std::pair<double, WifiTxVector>>&
+GetIdealThresholds(IdealWifiManager& manager)
+{
+    return manager.*IdealThresholds();
 }
 
 WifiModeList*

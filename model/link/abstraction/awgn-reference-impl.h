@@ -17,12 +17,13 @@ class AwgnEquivalent
     AwgnEquivalent(const LinkSpec& awgn, EffectiveSinr& effective);
 
     double GetSnrDb(double sinr) const;
-    /** The inverse of GetSnrDb(). */
-    double GetSinr(double snrDb) const;
 
   private:
     std::vector<double> m_sinrsDb; ///< at each step; one entry where the two are proportional
 };
+
+/** Whose table GetAwgnTable() starts from: a wider standard's link takes the oldest one's. */
+LinkSpec GetTableLink(const LinkSpec& spec);
 
 /**
  * The link's PER on AWGN with an ideal radio, by the `snr` of one stream. May measure a table.

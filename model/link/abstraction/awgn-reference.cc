@@ -3,7 +3,6 @@
 #include "awgn-reference-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
-#include "ns3/link-method.h"
 #include "ns3/table-store.h"
 
 #include <algorithm>
@@ -14,30 +13,9 @@ namespace
 {
 
 constexpr double LOWEST_EQUIVALENT_DB = -30;
-constexpr double STEP_DB = 1;
-constexpr int STEPS = 100;
+constexpr double STEP_DB = 2;
+constexpr int STEPS = 50;
 constexpr double TABLE_PRECISION_DB = 0.05;
-
-/**
- * The link whose table gives the PER. The bits of a word fail together, and with more streams an
- * error event of the convolutional code meets more words, so there the table has the streams too.
- */
-LinkSpec
-GetTableLink(const LinkSpec& spec)
-{
-    LinkOptions options = spec.OnAwgn().GetOptions();
-    const SymbolFormat& format = spec.GetFormat();
-    // A scheme that sends words has one SINR for them all.
-    if (format.streams > 1 && spec.GetFec().family == FecFamily::BCC &&
-        CountSinrs(spec.OnAwgn()) < format.labelsPerSymbol / format.streams)
-    {
-        for (const char* name : {"txAntennas", "rxAntennas", "streams"})
-        {
-            options.radio[name] = Concat(format.streams);
-        }
-    }
-    return LinkSpec(std::move(options));
-}
 
 } // namespace
 
@@ -75,27 +53,38 @@ AwgnEquivalent::GetSnrDb(double sinr) const
     return beforeDb + STEP_DB * (sinrDb - after[-1]) / (*after - after[-1]);
 }
 
-double
-AwgnEquivalent::GetSinr(double snrDb) const
+LinkSpec
+GetTableLink(const LinkSpec& spec)
 {
-    const auto last = static_cast<double>(m_sinrsDb.size() - 1);
-    const double steps = (snrDb - LOWEST_EQUIVALENT_DB) / STEP_DB;
-    const double inside = std::clamp(steps, 0.0, last);
-    const double before = m_sinrsDb[static_cast<size_t>(inside)];
-    const double after = m_sinrsDb[static_cast<size_t>(std::ceil(inside))];
-    return FromDb(before + (after - before) * (inside - std::floor(inside)) +
-                  STEP_DB * (steps - inside));
+    LinkSpec stored = GetStoredLink(spec.OnAwgn());
+    if (stored.GetNumerology().name.empty() || stored.GetNumerology().Is(FrameFormat::NON_HT))
+    {
+        return stored;
+    }
+    LinkOptions oldest = stored.GetOptions();
+    oldest.numerology.clear();
+    oldest.width = oldest.ru = oldest.guard = std::nullopt;
+    // A scheme's constructor is the only judge of its settings, and it refuses by throwing.
+    try
+    {
+        return LinkSpec(oldest);
+    }
+    catch (const Error&)
+    {
+        return stored;
+    }
 }
 
 std::shared_ptr<const ErrorTable>
 GetAwgnTable(const LinkSpec& spec)
 {
     const LinkSpec link = GetTableLink(spec);
-    std::shared_ptr<const ErrorTable> table = GetMeasuredTable(link);
+    const bool isOwn = GetStoredLink(spec.OnAwgn()).Describe() == link.Describe();
+    std::shared_ptr<const ErrorTable> table = GetMeasuredTable(isOwn ? spec.OnAwgn() : link);
     const auto findWaterfallDb = [](const LinkSpec& own) {
         return EffectiveSinr(own, own.GetFormat().labelsPerSymbol).FindWaterfallDb();
     };
-    const double costDb = findWaterfallDb(spec) - findWaterfallDb(GetStoredLink(link));
+    const double costDb = findWaterfallDb(spec) - findWaterfallDb(link);
     if (std::abs(costDb) < TABLE_PRECISION_DB)
     {
         return table;

@@ -9,13 +9,6 @@
 namespace ns3::codedofdm
 {
 
-/**
- * Where labels' errors are correlated, the noise that an error event meets depends on the data. To
- * second order that costs this share of the SINR for each unit of mean squared correlation. Fitted
- * on exponential channels.
- */
-constexpr float CORRELATION_COST = 2.8F;
-
 /** Zero for no values. */
 float GetMean(const std::vector<float>& values);
 
@@ -31,24 +24,16 @@ float GetMean(const std::vector<float>& values);
 class EffectiveSinr
 {
   public:
-    /** Outside these the caller needs no more than a bound. */
-    struct Limits
-    {
-        double hopeless;
-        double enough;
-    };
-
     /** \param labels of a symbol: the link's, or those of its ToneSample */
     EffectiveSinr(const LinkSpec& spec, size_t labels);
 
-    /**
-     * \param sinrs the last that this scheme's GetSinrs() gave
-     * \return it, or a bound on it that shows it to lie outside the limits
-     */
-    double Get(Scheme& scheme, const std::vector<float>& sinrs, Limits limits = {0, HUGE_VAL});
+    /** \param sinrs the last that this scheme's GetSinrs() gave */
+    double Get(Scheme& scheme, const std::vector<float>& sinrs);
 
-    /** True when Get() would show at little cost that the SINR is enough. */
-    bool IsSurely(Scheme& scheme, const std::vector<float>& sinrs, double enough);
+    const InformationLoss& GetMeanLoss() const
+    {
+        return m_meanLoss;
+    }
 
     /**
      * In dB, the even SINR at which the bound loses about one full frame in ten. Between two links
@@ -57,35 +42,22 @@ class EffectiveSinr
     double FindWaterfallDb();
 
   private:
-    /** The places in m_losses of the bits of the rate-1/2 code, of which the first only lead in. */
-    struct Trellis
-    {
-        size_t leadSteps{0};
-        std::vector<uint32_t> sources;
-    };
-
     /** The SINRs of labels whose errors are independent and Gaussian that would do as well. */
     const std::vector<float>& Adjust(Scheme& scheme, const std::vector<float>& sinrs);
     /** Sets m_evenBounds, unless that has been done. */
     void BoundEvenSinrs();
-    bool Screen(const std::vector<float>& sinrs, double enough);
+
     double Join(const std::vector<float>& sinrs);
-    void LayOutTrellises(const LinkSpec& spec);
-    /** \param sent the sources of the bits that are sent, in the code's order; they repeat */
-    Trellis Puncture(const FecInfo& fec,
-                     const std::vector<uint32_t>& sent,
-                     size_t sentBits,
-                     size_t leadSteps) const;
+    void LayOutTrellis(const LinkSpec& spec);
     /** The logarithm of the bound on error events in one trellis step. */
-    double BoundEvents(const Trellis& trellis, const std::vector<float>& sinrs);
+    double BoundEvents(const std::vector<float>& sinrs);
 
     const InformationLoss& m_meanLoss;
     size_t m_labels;
     size_t m_kinds{0};            ///< of bit in a label
     LossLanes m_bitLosses{{}, 1}; ///< of each kind
-    Trellis m_trellis;            ///< empty for other codes
-    Trellis m_screen; ///< meets each label once, as if all its bits were of the weakest kind
-    size_t m_weakestKind{0};
+    /** The places in m_losses of the rate-1/2 code's bits. Empty for other codes. */
+    std::vector<uint32_t> m_trellis;
     float m_correlationCost{0};
     std::vector<float> m_losses; ///< the lanes of each label, then a punctured bit
     std::vector<float> m_trellisLosses;

@@ -18,8 +18,12 @@ namespace
 
 /** Longer than the error events that matter, even at rate 5/6. */
 constexpr size_t LEAD_STEPS = 60;
-/** Where frames are all but safe, the short events are the ones that matter. */
-constexpr size_t SCREEN_LEAD_STEPS = 24;
+/**
+ * Where labels' errors are correlated, the noise that an error event meets depends on the data. To
+ * second order that costs this share of the SINR for each unit of mean squared correlation. Fitted
+ * on exponential channels.
+ */
+constexpr float CORRELATION_COST = 2.8F;
 /** With more labels than this, one symbol holds every pattern of fades and puncturing. */
 constexpr size_t MANY_LABELS = 200;
 constexpr double LOWEST_EVEN_DB = -20;
@@ -63,10 +67,6 @@ EffectiveSinr::EffectiveSinr(const LinkSpec& spec, size_t labels)
     {
         losses.push_back(
             InformationLoss::GetOfBit(constellation, bit).Reshape(LOSS_FACTOR, LOSS_POWER));
-        if (losses[bit].GetLoss(10) >= losses[m_weakestKind].GetLoss(10))
-        {
-            m_weakestKind = bit;
-        }
     }
     m_bitLosses = {losses, LEAST_BIT_LOSS};
     m_correlationCost = CORRELATION_COST / static_cast<float>(spec.GetFormat().labelsPerSymbol - 1);
@@ -77,7 +77,7 @@ EffectiveSinr::EffectiveSinr(const LinkSpec& spec, size_t labels)
         m_marginPower = std::min(m_marginPower, Power(points[label] - points[0]) / 4);
     }
     m_losses.assign(m_bitLosses.GetLanes() * m_labels + 1, 1);
-    LayOutTrellises(spec);
+    LayOutTrellis(spec);
 }
 
 double
@@ -85,9 +85,9 @@ EffectiveSinr::FindWaterfallDb()
 {
     const auto isPast = [this](double sinrDb) {
         const std::vector sinrs(m_labels, static_cast<float>(FromDb(sinrDb)));
-        return BoundEvents(m_trellis, sinrs) <= std::log(WATERFALL_EVENTS);
+        return BoundEvents(sinrs) <= std::log(WATERFALL_EVENTS);
     };
-    return m_trellis.sources.empty() ? 0 : FindCrossing(-10, 50, 0.005, isPast);
+    return m_trellis.empty() ? 0 : FindCrossing(-10, 50, 0.005, isPast);
 }
 
 void
@@ -99,12 +99,12 @@ EffectiveSinr::BoundEvenSinrs()
         m_highestEven =
             FromDb(LOWEST_EVEN_DB + EVEN_STEP_DB * static_cast<double>(m_evenBounds.size()));
         m_evenBounds.push_back(
-            BoundEvents(m_trellis, std::vector(m_labels, static_cast<float>(m_highestEven))));
+            BoundEvents(std::vector(m_labels, static_cast<float>(m_highestEven))));
     }
 }
 
 void
-EffectiveSinr::LayOutTrellises(const LinkSpec& spec)
+EffectiveSinr::LayOutTrellis(const LinkSpec& spec)
 {
     const FecInfo& fec = spec.GetFec();
     const SymbolFormat& format = spec.GetFormat();
@@ -133,11 +133,6 @@ EffectiveSinr::LayOutTrellises(const LinkSpec& spec)
         return picked;
     };
     const size_t rows = DivideRoundingUp(m_labels, rowBits);
-    std::vector<uint32_t> screen = pick(rows, rowBits);
-    for (uint32_t& source : screen)
-    {
-        source = static_cast<uint32_t>(source - source % lanes + m_weakestKind);
-    }
     if (m_labels < format.labelsPerSymbol)
     {
         // Where runs are short, more of them meet the fades in more phases of the puncturing.
@@ -147,92 +142,39 @@ EffectiveSinr::LayOutTrellises(const LinkSpec& spec)
     // After this many bits the puncturing and the kernel both start over.
     const size_t groupBits =
         std::lcm(6U, fec.rateNumerator) / fec.rateNumerator * fec.rateDenominator;
-    const auto roundUp = [groupBits](size_t bits) {
-        return DivideRoundingUp(bits, groupBits) * groupBits;
-    };
-    m_trellis = Puncture(fec,
-                         sent,
-                         format.labelsPerSymbol > MANY_LABELS || m_labels < format.labelsPerSymbol
-                             ? roundUp(sent.size())
-                             : std::lcm(sent.size(), groupBits),
-                         LEAD_STEPS);
-    m_screen = Puncture(fec, screen, roundUp(screen.size()), SCREEN_LEAD_STEPS);
-    m_trellisLosses.resize(std::max(m_trellis.sources.size(), m_screen.sources.size()));
-}
-
-EffectiveSinr::Trellis
-EffectiveSinr::Puncture(const FecInfo& fec,
-                        const std::vector<uint32_t>& sent,
-                        size_t sentBits,
-                        size_t leadSteps) const
-{
+    const size_t sentBits =
+        format.labelsPerSymbol > MANY_LABELS || m_labels < format.labelsPerSymbol
+            ? DivideRoundingUp(sent.size(), groupBits) * groupBits
+            : std::lcm(sent.size(), groupBits);
     // With one column and one bit a label, nothing is interleaved.
-    const size_t steps = leadSteps + sentBits / fec.rateDenominator * fec.rateNumerator;
+    const size_t steps = LEAD_STEPS + sentBits / fec.rateDenominator * fec.rateNumerator;
     const auto order = BccCodec(fec, {steps, fec.rateDenominator, 1, 1}).GetSendOrder();
-    Trellis trellis{leadSteps, std::vector(2 * steps, static_cast<uint32_t>(m_losses.size() - 1))};
-    for (size_t i = 0; order[i] < trellis.sources.size(); ++i)
+    m_trellis.assign(2 * steps, static_cast<uint32_t>(m_losses.size() - 1));
+    for (size_t i = 0; order[i] < m_trellis.size(); ++i)
     {
-        trellis.sources[order[i]] = sent[i % sent.size()];
+        m_trellis[order[i]] = sent[i % sent.size()];
     }
-    return trellis;
+    m_trellisLosses.resize(m_trellis.size());
 }
 
 double
-EffectiveSinr::BoundEvents(const Trellis& trellis, const std::vector<float>& sinrs)
+EffectiveSinr::BoundEvents(const std::vector<float>& sinrs)
 {
     m_bitLosses.Get(sinrs, m_losses.data());
-    std::transform(trellis.sources.begin(),
-                   trellis.sources.end(),
+    std::transform(m_trellis.begin(),
+                   m_trellis.end(),
                    m_trellisLosses.begin(),
                    [losses = m_losses.data()](uint32_t source) { return losses[source]; });
-    const size_t steps = trellis.sources.size() / 2 - trellis.leadSteps;
-    return std::log(GetKernels().boundEvents(m_trellisLosses.data(), trellis.leadSteps, steps) /
+    const size_t steps = m_trellis.size() / 2 - LEAD_STEPS;
+    return std::log(GetKernels().boundEvents(m_trellisLosses.data(), LEAD_STEPS, steps) /
                     static_cast<float>(steps));
 }
 
 double
-EffectiveSinr::Get(Scheme& scheme, const std::vector<float>& sinrs, Limits limits)
+EffectiveSinr::Get(Scheme& scheme, const std::vector<float>& sinrs)
 {
-    if (m_trellis.sources.empty() || sinrs.size() != m_labels)
-    {
-        return m_meanLoss.GetEffectiveSinr(sinrs);
-    }
-    const std::vector<float>& adjusted = Adjust(scheme, sinrs);
-    if (limits.enough < HUGE_VAL && Screen(adjusted, limits.enough))
-    {
-        return limits.enough;
-    }
-    if (limits.hopeless > 0 && GetMean(adjusted) <= limits.hopeless)
-    {
-        return limits.hopeless;
-    }
-    return Join(adjusted);
-}
-
-bool
-EffectiveSinr::IsSurely(Scheme& scheme, const std::vector<float>& sinrs, double enough)
-{
-    return m_trellis.sources.empty() || sinrs.size() != m_labels
-               ? m_meanLoss.GetEffectiveSinr(sinrs) >= enough
-               : Screen(Adjust(scheme, sinrs), enough);
-}
-
-bool
-EffectiveSinr::Screen(const std::vector<float>& sinrs, double enough)
-{
-    BoundEvenSinrs();
-    const auto weak =
-        std::count_if(sinrs.begin(), sinrs.end(), [least = static_cast<float>(enough)](float sinr) {
-            return sinr < least;
-        });
-    if (weak == 0 || 4 * static_cast<size_t>(weak) > m_labels || enough >= m_highestEven)
-    {
-        return weak == 0;
-    }
-    const double step = std::ceil((ToDb(enough) - LOWEST_EVEN_DB) / EVEN_STEP_DB);
-    return BoundEvents(m_screen, sinrs) <=
-           m_evenBounds[std::min(static_cast<size_t>(std::max(step, 0.0)),
-                                 m_evenBounds.size() - 1)];
+    return m_trellis.empty() || sinrs.size() != m_labels ? m_meanLoss.GetEffectiveSinr(sinrs)
+                                                         : Join(Adjust(scheme, sinrs));
 }
 
 const std::vector<float>&
@@ -273,7 +215,7 @@ EffectiveSinr::Join(const std::vector<float>& sinrs)
     {
         return m_meanLoss.GetEffectiveSinr(sinrs);
     }
-    const double bound = BoundEvents(m_trellis, sinrs);
+    const double bound = BoundEvents(sinrs);
     const auto after =
         std::lower_bound(m_evenBounds.begin(), m_evenBounds.end(), bound, std::greater<>());
     if (after == m_evenBounds.end())

@@ -5,14 +5,13 @@
 
 #include "../ldpc-formula-impl.h"
 
-#include "ns3/abstraction-link.h"
 #include "ns3/error-table.h"
 
 namespace ns3::codedofdm
 {
 
 /**
- * An LDPC frame's PER from the SNRs that it meets.
+ * An LDPC frame's PER on AWGN.
  *
  * Shortening, puncturing and repetition move the curve by decibels from one length or width to the
  * next, which no table of two lengths can follow. So the curve is LdpcFormula's for this
@@ -25,25 +24,20 @@ class LdpcFrames
     /** \param table of spec.OnAwgn() */
     LdpcFrames(const LinkSpec& spec, const ErrorTable& table);
 
-    /**
-     * \param snrsDb of equal stretches of time, each as the `snr` that is as good on AWGN
-     * \param share of the frame that they cover and that must arrive, as one MPDU of an aggregate
-     * \param findsSnr false where only the PER is wanted
-     */
-    FrameEstimate Estimate(const std::vector<double>& snrsDb,
-                           size_t frameBytes,
-                           double share,
-                           bool findsSnr);
+    /** Of so many of a frame's bytes, as those of one MPDU of an aggregate. */
+    double GetPer(double snrDb, size_t frameBytes, size_t partBytes);
+
+    /** The words that hold those bytes. */
+    size_t CountWords(size_t frameBytes, size_t partBytes);
 
   private:
-    float GetSinr(double snrDb) const;
+    const LdpcLayout& LayOut(size_t frameBytes);
 
     LdpcFormula m_formula;
-    const InformationLoss& m_loss;
+
     double m_offsetDb{0}; ///< from `snr` to the SINR of the constellation that loses as much
     size_t m_frameBytes{0};
     std::optional<LdpcLayout> m_layout; ///< of the last frame, which had that length
-    std::vector<float> m_sinrs;
 };
 
 } // namespace ns3::codedofdm

@@ -13,11 +13,7 @@ namespace ns3::codedofdm
 class StreamTones
 {
   public:
-    /** \param tones the symbols' format, and \param antennas the one that has the antennas */
-    StreamTones(const SymbolFormat& tones,
-                const SymbolFormat& antennas,
-                uint32_t streams,
-                const std::vector<double>& delaysSamples);
+    StreamTones(const SymbolFormat& format, const std::vector<double>& delaysSamples);
 
     /** A factor on each path, at first one. */
     std::vector<float>& GetWeights()

@@ -5,23 +5,15 @@
 namespace ns3::codedofdm
 {
 
-StreamTones::StreamTones(const SymbolFormat& tones,
-                         const SymbolFormat& antennas,
-                         uint32_t streams,
-                         const std::vector<double>& delaysSamples)
-    : m_txAntennas(antennas.txAntennas),
-      m_rxAntennas(antennas.rxAntennas),
-      m_streams(streams),
-      m_response(tones.tones, tones.fftSize, delaysSamples),
-      m_mapping(tones,
-                [&] {
-                    SymbolFormat data = antennas;
-                    data.streams = streams;
-                    return data;
-                }()),
+StreamTones::StreamTones(const SymbolFormat& format, const std::vector<double>& delaysSamples)
+    : m_txAntennas(format.txAntennas),
+      m_rxAntennas(format.rxAntennas),
+      m_streams(format.streams),
+      m_response(format.tones, format.fftSize, delaysSamples),
+      m_mapping(format, format),
       m_weights(delaysSamples.size(), 1),
       m_gains(delaysSamples.size()),
-      m_pairTones(tones.tones.size())
+      m_pairTones(format.tones.size())
 {
 }
 

@@ -39,26 +39,8 @@ class ToneSample
         return m_spatial ? *m_spatial : *m_single;
     }
 
-    /** As it is on one antenna. */
-    const Scheme& GetSingleScheme() const
-    {
-        return *m_single;
-    }
-
-    /** False where an interferer is so narrow that it could lie between two of the tones. */
-    bool Resolves(const ChannelState& state) const;
-
     /** The state on these tones. Valid until the next call. */
     const ChannelState& Take(const ChannelState& state);
-
-    /**
-     * True when the last state's ICI and ISI were too strong to be taken for noise. They were then
-     * overstated, so that a frame which gets through on the sample surely does.
-     */
-    bool Overstates() const
-    {
-        return m_overstates;
-    }
 
   private:
     void AddLeakage(const ChannelState& state);
@@ -67,15 +49,12 @@ class ToneSample
     std::unique_ptr<Scheme> m_spatial; ///< null with one antenna at each end
     std::vector<uint32_t> m_places;
     SymbolFormat m_format;
-    size_t m_stride; ///< between the places, rounded up
-    /** Unset behind a receiver that places its own window, for which the RadioModel does this. */
-    std::optional<StreamTones> m_tones;
+    StreamTones m_tones;
     std::vector<float> m_isiShares; ///< of each path; empty where all lie within the prefix
     float m_farShare{0};            ///< of the ICI, that comes from tones which fade otherwise
     std::vector<Complex> m_slopes;
     std::vector<Complex> m_toneSlopes;
     ChannelState m_state;
-    bool m_overstates{false};
 };
 
 } // namespace ns3::codedofdm

@@ -19,13 +19,6 @@ namespace
 constexpr size_t FEWEST_SAMPLED_TONES = 200;
 /** The sample's spacing is at most one over this many rms delay spreads. */
 constexpr double SPREADS_A_TONE = 24;
-/** Up to these shares of the noise, taking them for noise errs by under 0.1 dB. */
-constexpr float LITTLE_ICI = 0.5F;
-constexpr float LITTLE_ISI = 0.1F;
-/** In subcarrier spacings. Up to here an offset's turn over the window is nearly a straight line.
- */
-constexpr double LITTLE_CFO = 0.1;
-constexpr float OVERSTATEMENT = 2;
 
 size_t
 CountSampleTones(const LinkSpec& spec)
@@ -144,14 +137,30 @@ StandsFor(ToneSample& sample, Scheme& whole)
     return unlike <= 3 * size_t{whole.GetFormat().streams - 1};
 }
 
+SymbolFormat
+GetSampleFormat(const SymbolFormat& whole,
+                const SymbolFormat& single,
+                const std::vector<uint32_t>& places)
+{
+    SymbolFormat format = whole;
+    format.pilots = single.pilots;
+    format.labelsPerSymbol = single.labelsPerSymbol * whole.streams;
+    format.tones.clear();
+    for (const uint32_t place : places)
+    {
+        format.tones.push_back(whole.tones[place]);
+    }
+    return format;
+}
+
 } // namespace
 
 std::unique_ptr<ToneSample>
 ToneSample::Make(const LinkSpec& spec)
 {
-    const EstimatorInfo& estimator = *spec.GetRadio().estimator;
+
     if (spec.GetNumerology().dataTones.size() < FEWEST_SAMPLED_TONES ||
-        spec.GetNumerology().name.empty() || (estimator.readsPreamble && !estimator.findsFrame))
+        spec.GetNumerology().name.empty())
     {
         return nullptr;
     }
@@ -186,9 +195,8 @@ ToneSample::ToneSample(const LinkSpec& spec,
                        std::vector<uint32_t> places)
     : m_single(GetSchemeInfo(spec.GetOptions().scheme).create(settings)),
       m_places(std::move(places)),
-      m_format(spec.GetFormat()),
-      m_stride(DivideRoundingUp(m_format.tones.size() - m_format.pilots.size(),
-                                m_places.size() - m_format.pilots.size()))
+      m_format(GetSampleFormat(spec.GetFormat(), m_single->GetFormat(), m_places)),
+      m_tones(m_format, spec.GetProfile()->GetDelaysSamples(m_format.sampleRateHz))
 {
     if (m_format.HasAntennas())
     {
@@ -197,25 +205,14 @@ ToneSample::ToneSample(const LinkSpec& spec,
                                 settings,
                                 {m_format.txAntennas, m_format.rxAntennas, m_format.streams});
     }
-    m_format.pilots = m_single->GetFormat().pilots;
-    m_format.labelsPerSymbol = GetScheme().GetFormat().labelsPerSymbol;
-    m_format.tones.clear();
-    for (const uint32_t place : m_places)
-    {
-        m_format.tones.push_back(spec.GetFormat().tones[place]);
-    }
-    if (spec.GetRadio().estimator->findsFrame)
-    {
-        return;
-    }
     const std::vector<double> delays = spec.GetProfile()->GetDelaysSamples(m_format.sampleRateHz);
-    m_tones.emplace(m_format, m_format, m_format.streams, delays);
+
     for (size_t p = 0; p < delays.size() && delays.back() > m_format.guardSamples; ++p)
     {
         const double share =
             delays[p] > m_format.guardSamples ? GetIsiShare(delays[p], m_format) : 0;
         m_isiShares.push_back(static_cast<float>(std::max(share, 0.0)));
-        m_tones->GetWeights()[p] = static_cast<float>(std::sqrt(1 - share));
+        m_tones.GetWeights()[p] = static_cast<float>(std::sqrt(1 - share));
     }
     // A tone at the distance d gives 6 / (pi d)^2 of the ICI, with its twin on the other side. That
     // of pairs falls so fast that only the nearest count.
@@ -227,33 +224,6 @@ ToneSample::ToneSample(const LinkSpec& spec,
             d * m_format.sampleRateHz / m_format.fftSize));
         m_farShare -= static_cast<float>(alike * 6 / (PI * PI * d * d));
     }
-}
-
-bool
-ToneSample::Resolves(const ChannelState& state) const
-{
-    constexpr float SPIKE = 3;
-    if (state.toneNoise.empty() || m_stride == 1)
-    {
-        return true;
-    }
-    const float* extra = state.toneNoise.data();
-    const size_t count = state.toneNoise.size() - m_format.pilots.size();
-    const size_t reach = m_stride * m_format.GetTonesPerValue();
-    const auto isSpike = [&state](float own, float beside) {
-        return state.noise + own > SPIKE * (state.noise + beside) ? 1 : 0;
-    };
-    int spikes = 0;
-    for (size_t t = reach; t + reach < count; ++t)
-    {
-        spikes += isSpike(extra[t], std::max(extra[t - reach], extra[t + reach]));
-    }
-    for (size_t t = 0; t < reach; ++t)
-    {
-        spikes += isSpike(extra[t], extra[t + reach]) +
-                  isSpike(extra[count - 1 - t], extra[count - 1 - t - reach]);
-    }
-    return spikes == 0;
 }
 
 void
@@ -287,24 +257,18 @@ ToneSample::AddLeakage(const ChannelState& state)
             ? 0
             : iciShare * static_cast<float>(GetEnergy(m_slopes.data(), m_slopes.size())) / pairs;
 
-    m_overstates = isi > LITTLE_ISI * state.noise || ici > LITTLE_ICI * state.noise ||
-                   std::abs(state.cfo) > LITTLE_CFO;
-    const float factor = m_overstates ? OVERSTATEMENT : 1;
     // The turn also lowers a tone's own gain, by the variance of time under the window.
     const double variance = 1.0 / 12 - (m_format.hasPairs ? 1 / (2 * PI * PI) : 0);
     m_state.noise *=
-        state.cfo == 0
-            ? 1
-            : std::exp(std::min(factor * Power(turn) * static_cast<float>(variance), 20.0F));
-    if (ici < LITTLE_ISI * LITTLE_ISI * state.noise)
+        state.cfo == 0 ? 1 : std::exp(std::min(Power(turn) * static_cast<float>(variance), 20.0F));
+    if (ici < 0.01F * state.noise)
     {
-        m_state.noise += factor * isi + ici;
+        m_state.noise += isi + ici;
         return;
     }
-    m_state.noise += factor * (isi + m_farShare * ici);
-    m_tones->Get(m_slopes.data(), m_toneSlopes);
-    const float weight =
-        factor * iciShare * (1 - m_farShare) / static_cast<float>(m_format.rxAntennas);
+    m_state.noise += isi + m_farShare * ici;
+    m_tones.Get(m_slopes.data(), m_toneSlopes);
+    const float weight = iciShare * (1 - m_farShare) / static_cast<float>(m_format.rxAntennas);
     m_state.toneNoise.resize(m_places.size());
     for (size_t first = 0; first < m_toneSlopes.size(); first += m_places.size())
     {
@@ -324,15 +288,8 @@ ToneSample::Take(const ChannelState& state)
     {
         m_state.toneNoise[t] = state.toneNoise[m_places[t]];
     }
-    if (!m_tones)
-    {
-        m_state.gains = state.gains;
-        m_state.slopes = state.slopes;
-        m_state.cfo = state.cfo;
-        return m_state;
-    }
     AddLeakage(state);
-    m_tones->Get(state.gains.data(), m_state.toneGains);
+    m_tones.Get(state.gains.data(), m_state.toneGains);
     return m_state;
 }
 

@@ -3,7 +3,6 @@
 #include "closed-form-link.h"
 
 #include "../../base/value-checks-impl.h"
-#include "../abstraction/radio-model-impl.h"
 #include "../snr-range-impl.h"
 #include "fading-average-impl.h"
 
@@ -83,13 +82,6 @@ GetBestFormula(const LinkSpec& spec)
         notes.emplace_back("the PER is too low for a frame that outlasts a fade, which the method "
                            "abstraction follows");
     }
-    const auto radio = spec.GetRadio().IsIdeal() ? nullptr : std::make_shared<RadioModel>(spec);
-    if (radio)
-    {
-        notes.emplace_back(
-            "the radio's errors count as steady noise, so the PER is too low where an amplifier "
-            "spoils single symbols, which the method abstraction follows");
-    }
     if (!flat)
     {
         notes.emplace_back("a frame uses every subchannel equally, as one of whole symbols does");
@@ -102,19 +94,8 @@ GetBestFormula(const LinkSpec& spec)
 
     const auto average = std::make_shared<FadingAverage>(
         std::move(ensemble),
-        [scheme, radio, symbols = spec.GetSymbols(MeasureOptions().frameBytes)](
-            const ChannelState& state,
-            std::vector<float>& sinrs) {
-            if (!radio)
-            {
-                scheme->GetSinrs(state, sinrs);
-                return 0.0;
-            }
-            const double missed = radio->Train(state, symbols, 0);
-            radio->GetSinrs(state, sinrs);
-            const double distortion = radio->GetBursts().GetMean();
-            AddDistortion(distortion, distortion, sinrs, sinrs);
-            return missed;
+        [scheme](const ChannelState& state, std::vector<float>& sinrs) {
+            scheme->GetSinrs(state, sinrs);
         },
         decoder);
     const auto evaluate = [average, exact](double snrDb, double frameBits) {
@@ -213,7 +194,6 @@ GetPccPaperFormula(const LinkSpec& spec)
                 sinrs[i] = static_cast<float>(
                     pccpaper::GetPairSnr(response[2 * i], response[2 * i + 1], 1 / state.noise));
             }
-            return 0.0;
         };
     const auto average = std::make_shared<FadingAverage>(std::move(ensemble), getSinrs, decoder);
     return {
@@ -273,20 +253,12 @@ ClosedFormLink::Check(const LinkSpec& spec)
                            what);
         };
     const LinkOptions& options = spec.GetOptions();
-    const EstimatorInfo& estimator = *spec.GetRadio().estimator;
+
     require(!spec.CorrectsCfo(), "cfoCorrection", "blind", "what the estimator leaves");
-    require(!estimator.readsPreamble || spec.GetDopplerHz() == 0,
-            "estimator",
-            estimator.name,
-            "an estimate that goes stale in a moving channel");
-    for (const auto& [name, value] : spec.GetImpairments())
+    for (const auto& [name, value] : spec.GetRadio().values)
     {
-        require(name != "txAntennas" && name != "rxAntennas" && name != "interferer",
-                name,
-                value,
-                "several antennas or an interferer");
+        require(false, name, value, "a real radio, several antennas or an interferer");
     }
-    require(estimator.hasFormulas, "estimator", estimator.name, "this front end");
     require(HasDecoderFormula(spec.GetFec()), "fec", options.fec, "this code");
     const size_t sinrs = CountSinrs(spec);
     require(sinrs > 0, "receiver", options.receiver, "a receiver that has no SINR");

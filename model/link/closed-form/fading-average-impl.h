@@ -18,9 +18,7 @@ namespace ns3::codedofdm
 class FadingAverage
 {
   public:
-    /** Returns the chance that a frame in this state is missed altogether. */
-    using SinrFunction =
-        std::function<double(const ChannelState& state, std::vector<float>& sinrs)>;
+    using SinrFunction = std::function<void(const ChannelState& state, std::vector<float>& sinrs)>;
 
     FadingAverage(ChannelEnsemble ensemble, SinrFunction getSinrs, DecoderFormula decoder);
 
@@ -41,7 +39,6 @@ class FadingAverage
         Mean ber;
         std::optional<Mean> ser;
         std::vector<double> hazards; ///< of each state
-        std::vector<double> misses;  ///< likewise
     };
 
     const Slice& GetSlice(double snrDb);

@@ -65,7 +65,7 @@ FadingAverage::GetSlice(double snrDb)
     for (size_t i = 0; i < m_ensemble.states.size(); ++i)
     {
         m_ensemble.states[i].noise = noise;
-        slice.misses.push_back(m_getSinrs(m_ensemble.states[i], sinrs));
+        m_getSinrs(m_ensemble.states[i], sinrs);
         const DecodedRates rates = m_decoder.apply(sinrs);
         bers.push_back(rates.ber);
         slice.hazards.push_back(rates.hazard);
@@ -93,8 +93,7 @@ FadingAverage::GetPer(double snrDb, double frameBits)
     const Slice& slice = GetSlice(snrDb);
     for (size_t i = 0; i < slice.hazards.size(); ++i)
     {
-        pers.push_back(-std::expm1(std::log1p(-slice.misses[i]) -
-                                   m_decoder.getFrameHazard(slice.hazards[i], frameBits)));
+        pers.push_back(-std::expm1(-m_decoder.getFrameHazard(slice.hazards[i], frameBits)));
     }
     return Average(pers);
 }

@@ -29,7 +29,7 @@ class BurstAnalyser
     explicit BurstAnalyser(const LinkSpec& spec)
         : m_spec(spec),
           m_format(spec.GetFormat()),
-          m_stages(spec.GetRadio().IsIdeal() ? RadioStages{} : GetTransmitterQuality(spec)->stages),
+          m_stages(GetRadioStages(spec)),
           m_oversampling(m_stages.transmitter.empty() ? UNSHAPED_OVERSAMPLING : RADIO_OVERSAMPLING),
           m_burst(size_t{m_oversampling} * PERIODS * m_format.fftSize),
           m_bins(m_burst.size())

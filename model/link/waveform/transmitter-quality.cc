@@ -2,6 +2,8 @@
 
 #include "transmitter-quality.h"
 
+#include "../../base/made-once-impl.h"
+#include "../result-cache-impl.h"
 #include "frame-transmitter.h"
 
 #include "ns3/coded-ofdm-error.h"
@@ -10,7 +12,6 @@
 #include "ns3/sample-window.h"
 #include "ns3/transmit-limits.h"
 
-#include <mutex>
 #include <numeric>
 
 namespace ns3::codedofdm
@@ -51,6 +52,13 @@ MakeFlatChannel(const LinkSpec& awgn)
     return {awgn.GetProfile(), FadingProcess::Kind::FROZEN, unused};
 }
 
+/** A radio at one back-off, and what has been measured of it. */
+struct Trial : TransmitterQuality
+{
+    RadioStages stages;
+    std::vector<float> symbolErrors; ///< each symbol's error power, over the signal's
+};
+
 /** Sends the same symbols through a radio at one back-off after another. */
 class TransmitterBench
 {
@@ -83,15 +91,27 @@ class TransmitterBench
         m_shaping = MakeRadioStages(shaping, spec.GetNumerology(), m_signal);
     }
 
-    TransmitterQuality Measure(double deviationDb)
+    Trial Measure(double deviationDb)
     {
         const auto backoff = m_radio.find("backoff");
         const std::string rule = backoff != m_radio.end() ? backoff->second : "";
-        TransmitterQuality quality = rule == "least"     ? MeetLimits(GetEvmLimit(), 0, deviationDb)
-                                     : rule == "typical" ? MatchChip(deviationDb)
-                                                         : Extend(Try(), deviationDb);
-        quality.trainingGain = MeasureTrainingGain(quality.stages);
-        return quality;
+        return rule == "least"     ? MeetLimits(GetEvmLimit(), 0, deviationDb)
+               : rule == "typical" ? MatchChip(deviationDb)
+                                   : Extend(Try(), deviationDb);
+    }
+
+    RadioStages MakeStages(std::optional<double> backoffDb)
+    {
+        if (backoffDb)
+        {
+            m_radio["backoff"] = Concat(*backoffDb);
+        }
+        m_radiated = m_signal;
+        RadioStages stages = MakeRadioStages(m_radio, m_spec.GetNumerology(), m_radiated);
+        stages.transmitter.insert(stages.transmitter.begin(),
+                                  m_shaping.transmitter.begin(),
+                                  m_shaping.transmitter.end());
+        return stages;
     }
 
   private:
@@ -124,11 +144,11 @@ class TransmitterBench
         Random random(1, batch);
         m_rows =
             m_transmitter.DrawRows(m_lead + m_symbols, -static_cast<ptrdiff_t>(m_lead), random);
-        m_clean = GetPoints(m_idealPath);
+        m_clean.clear();
     }
 
     /** Adds batches: clipping is rare, and the few symbols that it strikes make most of the EVM. */
-    TransmitterQuality Extend(TransmitterQuality quality, double deviationDb)
+    Trial Extend(Trial quality, double deviationDb)
     {
         constexpr uint64_t MOST_BATCHES = 200;
         const uint64_t least = quality.stages.transmitter.empty() ? 1 : 4;
@@ -150,7 +170,7 @@ class TransmitterBench
         return GetEvmLimitDb(m_spec.GetConstellation().GetBits(), m_spec.GetFec().GetRate());
     }
 
-    TransmitterQuality MatchChip(double deviationDb)
+    Trial MatchChip(double deviationDb)
     {
         // Phase noise may keep a scheme from the chip's EVM. More back-off than leaves this much to
         // the amplifier would then cost power, and gain next to nothing.
@@ -163,7 +183,7 @@ class TransmitterBench
         constexpr int SEARCH_STEPS = 4;
         const int least = FindLeastSteps(limitDb);
         int lossy = std::max(least - FLOOR_STEPS, LEAST_STEPS);
-        for (TransmitterQuality quality = TryBackoff(lossy);
+        for (Trial quality = TryBackoff(lossy);
              quality.evmDb > reachableDb && MeasureLoss(quality) > 0.25;)
         {
             quality = TryBackoff(lossy += SEARCH_STEPS);
@@ -172,7 +192,7 @@ class TransmitterBench
     }
 
     /** The share of full frames that the transmitter's distortion alone loses. */
-    double MeasureLoss(const TransmitterQuality& quality)
+    double MeasureLoss(const Trial& quality)
     {
         constexpr size_t FRAME_BITS = 8 * 1500;
         // A slow mode is far from any floor, and a few of its frames are as long as two batches.
@@ -202,17 +222,17 @@ class TransmitterBench
         return static_cast<double>(lost) / static_cast<double>(frames);
     }
 
-    static double GetShortfallDb(const TransmitterQuality& quality, double limitDb)
+    static double GetShortfallDb(const Trial& quality, double limitDb)
     {
         return std::max(-quality.maskMarginDb, quality.evmDb - limitDb);
     }
 
     /** \param steps of back-off to start from; 0 to search for them */
-    TransmitterQuality MeetLimits(double limitDb, int steps, double deviationDb)
+    Trial MeetLimits(double limitDb, int steps, double deviationDb)
     {
         // One batch finds the place. The whole sample may then ask for a little more.
         steps = steps > 0 ? steps : FindLeastSteps(limitDb);
-        TransmitterQuality quality = Extend(TryBackoff(steps), deviationDb);
+        Trial quality = Extend(TryBackoff(steps), deviationDb);
         for (int trial = 0; trial < 4 && GetShortfallDb(quality, limitDb) > deviationDb; ++trial)
         {
             constexpr double EVM_DB_A_STEP = 3.5 * BACKOFF_STEP_DB;
@@ -262,21 +282,17 @@ class TransmitterBench
         return enough;
     }
 
-    TransmitterQuality TryBackoff(int steps)
+    Trial TryBackoff(int steps)
     {
         m_radio["backoff"] = Concat(steps * BACKOFF_STEP_DB);
         return Try();
     }
 
     /** The radio as it is set, on the first batch of symbols. */
-    TransmitterQuality Try()
+    Trial Try()
     {
-        m_radiated = m_signal;
-        TransmitterQuality quality{};
-        quality.stages = MakeRadioStages(m_radio, m_spec.GetNumerology(), m_radiated);
-        quality.stages.transmitter.insert(quality.stages.transmitter.begin(),
-                                          m_shaping.transmitter.begin(),
-                                          m_shaping.transmitter.end());
+        Trial quality{};
+        quality.stages = MakeStages(std::nullopt);
         if (const auto backoff = m_radio.find("backoff"); backoff != m_radio.end())
         {
             quality.backoffDb = ParseNumber(backoff->second);
@@ -309,24 +325,14 @@ class TransmitterBench
         return points;
     }
 
-    double GetCommonPhaseVariance(const OfdmAir& air) const
+    void MeasureErrors(Path& path, Trial& quality)
     {
-        double sum = 0;
-        for (size_t s = 0; s < m_symbols && air.GetPhases() != nullptr; ++s)
+        if (m_clean.empty())
         {
-            const float* phases =
-                air.GetPhases() + air.GetLeadSamples() + s * m_format.strideSamples;
-            sum +=
-                std::pow(std::accumulate(phases, phases + m_format.fftSize, 0.0) / m_format.fftSize,
-                         2);
+            m_clean = GetPoints(m_idealPath);
         }
-        return sum / static_cast<double>(m_symbols);
-    }
-
-    void MeasureErrors(Path& path, TransmitterQuality& quality)
-    {
         std::vector<Complex> points = GetPoints(path);
-        quality.commonPhaseVariance = GetCommonPhaseVariance(path.air);
+
         const size_t width = points.size() / m_symbols;
         std::complex<double> product;
         double energy = 0;
@@ -352,24 +358,6 @@ class TransmitterBench
             ToDb(std::max(sum / static_cast<double>(quality.symbolErrors.size()), 1e-15));
     }
 
-    double MeasureTrainingGain(const RadioStages& stages) const
-    {
-        const FramePreamble preamble(m_spec.GetNumerology(), true);
-        const FrameField& training = preamble.GetTraining();
-        std::vector<Complex> sent(RADIO_OVERSAMPLING * (training.GetEnd() - training.start));
-        OfdmModulator(training.format, 0, RADIO_OVERSAMPLING)
-            .Modulate(training.rows.data(), 1, sent.data());
-        std::vector<Complex> radiated = sent;
-        Random random(3);
-        for (const auto& stage : stages.transmitter)
-        {
-            stage->Apply({radiated.data(), radiated.size()}, random);
-        }
-        const size_t period = size_t{RADIO_OVERSAMPLING} * m_format.fftSize;
-        return std::abs(Correlate(&radiated[period / 2], &sent[period / 2], period)) /
-               GetEnergy(&sent[period / 2], period);
-    }
-
     LinkSpec m_spec;
     const SymbolFormat& m_format;
     FrameTransmitter m_transmitter;
@@ -386,12 +374,10 @@ class TransmitterBench
     std::vector<Complex> m_clean; ///< the points of an ideal radio
 };
 
-} // namespace
-
-std::shared_ptr<const TransmitterQuality>
-GetTransmitterQuality(const LinkSpec& spec, double deviationDb)
+/** Without what cannot change the transmitter, so that links share a measurement. */
+LinkSpec
+GetSender(const LinkSpec& spec)
 {
-    // What cannot change the transmitter is left out, so that links share a measurement.
     LinkOptions options = spec.OnAwgn().GetOptions();
     options.receiver.clear();
     options.named.erase("cfoCorrection");
@@ -402,19 +388,34 @@ GetTransmitterQuality(const LinkSpec& spec, double deviationDb)
             options.radio[name] = value;
         }
     }
-    const LinkSpec sender(options);
+    return LinkSpec(options);
+}
 
-    static std::mutex mutex;
-    static std::map<std::pair<OptionValues, double>, std::shared_ptr<const TransmitterQuality>>
-        known;
-    const std::lock_guard lock(mutex);
-    auto& quality = known[{sender.Describe(), deviationDb}];
-    if (!quality)
-    {
-        quality = std::make_shared<const TransmitterQuality>(
-            TransmitterBench(sender).Measure(deviationDb));
-    }
-    return quality;
+} // namespace
+
+std::shared_ptr<const TransmitterQuality>
+GetTransmitterQuality(const LinkSpec& spec, double deviationDb)
+{
+    const LinkSpec sender = GetSender(spec);
+    const auto& values = GetCachedResult(sender, Concat("transmitter ", deviationDb), [&] {
+        const Trial trial = TransmitterBench(sender).Measure(deviationDb);
+        return std::vector{trial.backoffDb.value_or(0), trial.evmDb, trial.maskMarginDb};
+    });
+    return std::make_shared<const TransmitterQuality>(
+        TransmitterQuality{values[0] > 0 ? std::optional(values[0]) : std::nullopt,
+                           values[1],
+                           values[2]});
+}
+
+const RadioStages&
+GetRadioStages(const LinkSpec& spec)
+{
+    const LinkSpec sender = GetSender(spec);
+    return MakeOnce(sender.Describe(), [&] {
+        return sender.GetRadio().IsIdeal()
+                   ? RadioStages()
+                   : TransmitterBench(sender).MakeStages(GetTransmitterQuality(sender)->backoffDb);
+    });
 }
 
 double

@@ -9,26 +9,23 @@
 namespace ns3::codedofdm
 {
 
-/** A link's radio, set up for its scheme and mode, and what it does to the signal. */
+/** What a link's radio does to the signal of its scheme and mode. */
 struct TransmitterQuality
 {
-    RadioStages stages;
     std::optional<double> backoffDb; ///< unset without an amplifier
     double evmDb;                    ///< of all the stages, phase noise too
     double maskMarginDb;
-    /** The error power of each of many symbols, over the signal's, in the order of sending. */
-    std::vector<float> symbolErrors;
-    /** The gain of the long training over the data's, which an amplifier compresses more. */
-    double trainingGain;
-    double commonPhaseVariance{0}; ///< of the phase noise's mean over a symbol, which is no EVM
 };
 
 /**
- * Measured on seeded random data, once for each transmitter in a process. Any thread may call this.
+ * Measured on seeded random data, or taken from the cache. Any thread may call this.
  * \param deviationDb the standard error of the EVM, which sets how much data is sent
  */
 std::shared_ptr<const TransmitterQuality> GetTransmitterQuality(const LinkSpec& spec,
                                                                 double deviationDb = 0.1);
+
+/** The link's radio, set up for its scheme and mode. Any thread may call this. */
+const RadioStages& GetRadioStages(const LinkSpec& spec);
 
 /**
  * How much more than plain OFDM's slowest mode this link radiates from the same amplifier: the

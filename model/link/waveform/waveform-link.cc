@@ -45,7 +45,7 @@ CountErrors(const std::vector<uint8_t>& sent,
 AirSetup
 MakeAirSetup(const LinkSpec& spec, const FramePreamble* preamble)
 {
-    return {spec.GetRadio().IsIdeal() ? RadioStages() : GetTransmitterQuality(spec)->stages,
+    return {GetRadioStages(spec),
             preamble,
             spec.GetRadio().estimator->findsFrame,
             GetBandEdge(spec.GetNumerology())};
@@ -130,6 +130,18 @@ WaveformLink::Send(const FrameChannel& channel, size_t frameBytes, Random& rando
     }
     FrameErrors errors = CountErrors(m_data, m_decoded, m_spec.GetConstellation().GetBits());
     errors.isMissed = !isFound;
+    return errors;
+}
+
+FrameErrors
+WaveformLink::SendUntilFound(const FrameChannel& channel, size_t frameBytes, Random& random)
+{
+    constexpr int MOST_TRIES = 8;
+    FrameErrors errors = Send(channel, frameBytes, random);
+    for (int tries = 1; errors.isMissed && tries < MOST_TRIES; ++tries)
+    {
+        errors = Send(channel, frameBytes, random);
+    }
     return errors;
 }
 

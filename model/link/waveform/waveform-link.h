@@ -31,6 +31,9 @@ class WaveformLink
     /** Sends random data through this channel, whose profile must have the spec's delays. */
     FrameErrors Send(const FrameChannel& channel, size_t frameBytes, Random& random);
 
+    /** The same where it is settled that the frame was found, so one that is missed goes again. */
+    FrameErrors SendUntilFound(const FrameChannel& channel, size_t frameBytes, Random& random);
+
     /** Sends random data through a new draw of the spec's channel. \param snr linear */
     FrameErrors Send(double snr, size_t frameBytes, Random& random);
 

@@ -121,9 +121,7 @@ const bool CODEBOOK_REGISTERED =
                     {"bpsk", "qpsk", "8psk"},
                     {"wordLength", "maxPar", "maxPicr", "designCfo"},
                     true,
-                    CreateCodebookScheme,
-                    false,
-                    5});
+                    CreateCodebookScheme});
 
 } // namespace
 

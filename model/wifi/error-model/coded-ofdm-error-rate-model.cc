@@ -135,6 +135,12 @@ CodedOfdmErrorRateModel::AssignStreams(int64_t stream)
     return 0;
 }
 
+AuditCount
+CodedOfdmErrorRateModel::GetAudit() const
+{
+    return m_state ? m_state->judge.GetVerdicts().GetAudit() : AuditCount();
+}
+
 std::string
 CodedOfdmErrorRateModel::ChooseRadio() const
 {

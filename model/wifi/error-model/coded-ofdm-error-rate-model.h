@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_ERROR_RATE_MODEL_H
 #define CODED_OFDM_ERROR_RATE_MODEL_H
 
+#include "ns3/error-curve.h"
 #include "ns3/error-rate-model.h"
 #include "ns3/nstime.h"
 #include "ns3/traced-callback.h"
@@ -51,6 +52,12 @@ class CodedOfdmErrorRateModel : public ErrorRateModel
     ~CodedOfdmErrorRateModel() override;
 
     int64_t AssignStreams(int64_t stream) override;
+
+    /**
+     * Under `fading`: the data MPDUs so far that this receiver predicted and also sent through the
+     * modem, how many of those were lost, and how many it had expected to lose.
+     */
+    codedofdm::AuditCount GetAudit() const;
 
     /** For the PHY, whenever it is tuned. */
     void Attach(WifiPhy* phy);

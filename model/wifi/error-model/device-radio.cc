@@ -52,6 +52,7 @@ DeviceRadio::DeviceRadio(const std::string& text, const OfdmStandard& standard)
     const RadioSetup setup = LinkSpec(options).GetRadio();
     tolerancePpm = setup.tolerancePpm;
     findsFrame = setup.estimator->findsFrame;
+    keepsEstimate = setup.estimator->readsPreamble && !setup.estimator->followsChannel;
     for (const auto& [name, value] : setup.values)
     {
         if (name == "amplifier" || name == "backoff" || name == "transmitFilter")

@@ -55,17 +55,17 @@ class ErrorMethod
         return false;
     }
 
-    /** True where the abstraction gives this link's verdicts. */
-    virtual bool UsesSinrs(ModeLink& /* link */) const
+    /** True where it works out each frame's effective SNR. */
+    virtual bool Predicts() const
     {
         return false;
     }
 
-    /** The method that foretells this one's verdicts without sending frames. */
-    virtual const ErrorMethod& GetPredictor() const
-    {
-        return *this;
-    }
+    /** The PER of a frame that has not been sent, for a rate manager. */
+    virtual double Foretell(FrameJudge& judge,
+                            ModeLink& link,
+                            const Arrival& arrival,
+                            const Stretch& stretch) const = 0;
 };
 
 const ErrorMethod& GetErrorMethod(const std::string& name);

@@ -5,36 +5,11 @@
 #include "frame-judge-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
-#include "ns3/snr-tag.h"
 
 namespace ns3::codedofdm
 {
 
 using release::GetWidthMhz;
-
-namespace
-{
-
-bool
-NeedsWholeFrame(const ModeLink& link, const Stretch& stretch)
-{
-    return stretch.psduBytes > 0 && (link.NeedsWholeFrame() || stretch.interference != nullptr);
-}
-
-/** The L-SIG's verdict has settled that the frame was found, so one that is missed goes again. */
-FrameErrors
-SendFound(ModeLink& link, const FrameChannel& channel, size_t frameBytes, Random& random)
-{
-    constexpr int MOST_TRIES = 8;
-    FrameErrors errors = link.GetWaveform().Send(channel, frameBytes, random);
-    for (int tries = 1; errors.isMissed && tries < MOST_TRIES; ++tries)
-    {
-        errors = link.GetWaveform().Send(channel, frameBytes, random);
-    }
-    return errors;
-}
-
-} // namespace
 
 FrameJudge::FrameJudge(JudgeSettings settings, WifiPhy* phy)
     : m_settings(std::move(settings)),
@@ -122,9 +97,9 @@ FrameJudge::AddFading()
 void
 FrameJudge::Start(uint64_t randomKey)
 {
-    m_random = Random(randomKey);
+    m_verdicts.Start(randomKey);
     m_air->FindRadios();
-    FindManager();
+    m_advisor = IdealAdvisor::Make(*this);
     if (!m_air->GetFading())
     {
         return;
@@ -145,11 +120,9 @@ FrameJudge::Start(uint64_t randomKey)
 double
 FrameJudge::BeginTransmission(const WifiPsdu& psdu, const WifiTxVector& txVector)
 {
-    if (SnrTag tag; (m_heardOffsetDb != 0 || m_heard) && psdu.GetHeader(0).IsCtl() &&
-                    psdu.GetPayload(0)->PeekPacketTag(tag))
+    if (m_advisor)
     {
-        tag.Set(GetReportedSnr(tag.Get()));
-        ConstCast<Packet>(psdu.GetPayload(0))->ReplacePacketTag(tag);
+        m_advisor->OnTransmission(psdu, txVector);
     }
     if (!m_radio->transmitter || txVector.GetModulationClass() < WIFI_MOD_CLASS_ERP_OFDM)
     {
@@ -173,9 +146,7 @@ Arrival
 FrameJudge::BeginReception(const WifiPsdu* psdu)
 {
     const Transmission* sent = m_air->Find(psdu);
-    m_heardOffsetDb = sent ? sent->powerOffsetDb : 0;
-    m_sentFrames.clear();
-    m_heard.reset();
+    m_verdicts.BeginReception();
     if (!sent)
     {
         Require(!m_settings.method.FollowsChannel(),
@@ -246,133 +217,6 @@ double
 FrameJudge::Judge(ModeLink& link, const Arrival& arrival, const Stretch& stretch)
 {
     return m_settings.method.Judge(*this, link, arrival, stretch);
-}
-
-bool
-FrameJudge::Send(ModeLink& link, const Arrival& arrival, const Stretch& stretch)
-{
-    if (NeedsWholeFrame(link, stretch))
-    {
-        return SendWhole(link, arrival, stretch);
-    }
-    // Each stretch goes through the modem as a frame of its own length.
-    const auto bytes =
-        static_cast<size_t>(std::ceil(stretch.share * static_cast<double>(stretch.frameBytes)));
-    const FrameErrors errors = SendFound(link,
-                                         GetChannel(link, arrival, stretch.startS, stretch),
-                                         std::max<size_t>(bytes, 1),
-                                         m_random);
-    return errors.bits == 0;
-}
-
-bool
-FrameJudge::MaySend(ModeLink& link, const Arrival& arrival, const Stretch& stretch) const
-{
-    return !m_settings.method.UsesSinrs(link) ||
-           (stretch.isWanted &&
-            link.GetAbstraction().GetDoubtDb(GetChannel(link, arrival, stretch.dataStartS, stretch),
-                                             stretch.psduBytes) > 0);
-}
-
-FramePart
-FrameJudge::GetPart(const ModeLink& link, const Arrival& arrival, const Stretch& stretch) const
-{
-    const bool isWhole = NeedsWholeFrame(link, stretch);
-    const size_t firstByte = isWhole ? stretch.firstByte : 0;
-    return {GetChannel(link, arrival, isWhole ? stretch.dataStartS : stretch.frameStartS, stretch),
-            isWhole ? stretch.psduBytes : stretch.frameBytes,
-            firstByte,
-            firstByte + stretch.frameBytes,
-            stretch.frameId};
-}
-
-std::pair<double, std::vector<float>>
-FrameJudge::Explain(ModeLink& link, const Arrival& arrival, const Stretch& stretch) const
-{
-    const double snrDb = link.Estimate(GetPart(link, arrival, stretch)).effectiveSnrDb;
-    return {snrDb, link.GetAbstraction().GetSubchannelSinrs()};
-}
-
-double
-FrameJudge::JudgeLegacySignal(ModeLink& link, const Arrival& arrival, const Stretch& stretch)
-{
-    if (!link.GetSpec().GetRadio().estimator->findsFrame)
-    {
-        return Judge(link, arrival, stretch);
-    }
-    const FrameChannel channel = GetChannel(link, arrival, 0, stretch);
-    if (!m_settings.method.UsesSinrs(link))
-    {
-        return link.GetWaveform().Send(channel, stretch.frameBytes, m_random).isMissed ? 0 : 1;
-    }
-    return std::pow(1 - link.GetFate({channel, stretch.frameBytes, 0, stretch.frameBytes}).missed,
-                    stretch.share);
-}
-
-FrameChannel
-FrameJudge::GetChannel(const ModeLink& link,
-                       const Arrival& arrival,
-                       double startS,
-                       const Stretch& stretch) const
-{
-    const SymbolFormat& format = link.GetSpec().GetFormat();
-    const PairFadingLossModel::Moment& pair = arrival.channel.value();
-    if (2 * pair.dopplerHz * format.fftSize > format.sampleRateHz)
-    {
-        Fail(Phrase::Fill(
-            "the nodes' speeds, or {speed}, give a Doppler of {} Hz; allowed: up to half a "
-            "subcarrier spacing, {} Hz",
-            {Phrase(pair.dopplerHz), Phrase(format.sampleRateHz / format.fftSize / 2)}));
-    }
-    const AntennaChannel& antennas =
-        m_air->GetFading()->GetChannel(pair,
-                                       format.txAntennas,
-                                       format.rxAntennas,
-                                       arrival.band.offsetHz + arrival.unitOffsetHz);
-    FrameChannel channel{&antennas.GetFirstProcess(),
-                         pair.cycles + pair.dopplerHz * startS,
-                         pair.dopplerHz,
-                         m_links.GetCfo(format, arrival.offsetHz),
-                         GetOwnSnr(link, stretch.snr) / pair.gain};
-    channel.clockPpm = arrival.clockPpm;
-    channel.antennas = format.HasAntennas() ? &antennas : nullptr;
-    channel.isReversed = format.HasAntennas() && pair.isReversed;
-    channel.interference = stretch.interference;
-    return channel;
-}
-
-bool
-FrameJudge::SendWhole(ModeLink& link, const Arrival& arrival, const Stretch& stretch)
-{
-    auto sent = std::find_if(m_sentFrames.begin(), m_sentFrames.end(), [&](const SentFrame& frame) {
-        return frame.sender == arrival.sender && std::abs(frame.snr / stretch.snr - 1) < 1e-3 &&
-               frame.interferenceVersion == stretch.interferenceVersion;
-    });
-    if (sent == m_sentFrames.end())
-    {
-        const FrameChannel channel = GetChannel(link, arrival, stretch.dataStartS, stretch);
-        std::vector<bool> wrong(stretch.psduBytes,
-                                SendFound(link, channel, stretch.psduBytes, m_random).isMissed);
-        const auto& data = link.GetWaveform().GetSentBits();
-        const auto& decoded = link.GetWaveform().GetDecodedBits();
-        for (size_t bit = 0; bit < data.size(); ++bit)
-        {
-            if (data[bit] != decoded[bit])
-            {
-                wrong[bit / 8] = true;
-            }
-        }
-        sent = m_sentFrames.insert(
-            sent,
-            {arrival.sender, stretch.snr, stretch.interferenceVersion, std::move(wrong)});
-    }
-    const auto bytes = static_cast<double>(stretch.frameBytes);
-    const double before =
-        std::min((stretch.startS - stretch.frameStartS) * link.GetDataRateBps() / 8, bytes - 1);
-    const auto mpdu = sent->isByteWrong.begin() + static_cast<ptrdiff_t>(stretch.firstByte);
-    const auto end =
-        mpdu + static_cast<ptrdiff_t>(std::min(bytes, std::ceil(before + stretch.share * bytes)));
-    return std::find(mpdu + static_cast<ptrdiff_t>(before), end, true) == end;
 }
 
 } // namespace ns3::codedofdm

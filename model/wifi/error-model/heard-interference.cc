@@ -220,7 +220,7 @@ HeardInterference::IsFlatEnough(FrameJudge& judge, const Victim& victim) const
         return true;
     }
     // A signal field is lost only where its payload would be too.
-    if (!isEven || !victim.isPayload || !judge.GetSettings().method.UsesSinrs(victim.link))
+    if (!isEven || !victim.isPayload || !judge.GetSettings().method.Predicts())
     {
         return isEven && !victim.isPayload;
     }

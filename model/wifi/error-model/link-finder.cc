@@ -51,13 +51,7 @@ LinkFinder::GetPayloadLink(WifiMode mode, FrameKind kind, const Arrival& arrival
 ModeLink&
 LinkFinder::GetHeaderLink(const WifiTxVector& txVector, const Arrival& arrival)
 {
-    // The preamble goes through the amplifier at the back-off of the mode that follows it.
-    const bool takesMode = m_settings.radio.findsFrame && m_settings.method.FollowsChannel() &&
-                           txVector.GetModulationClass() < WIFI_MOD_CLASS_HT &&
-                           m_phy->IsModeSupported(txVector.GetMode());
-    return GetLink(takesMode ? std::optional(txVector.GetMode()) : std::nullopt,
-                   {GetNarrowWidthMhz(release::GetWidthMhz(txVector)), 0},
-                   arrival);
+    return GetLink(std::nullopt, {GetNarrowWidthMhz(release::GetWidthMhz(txVector)), 0}, arrival);
 }
 
 ModeLink&

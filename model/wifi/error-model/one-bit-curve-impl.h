@@ -20,10 +20,6 @@ namespace ns3::codedofdm
 class OneBitCurve
 {
   public:
-    /** From a mode's threshold to where the Ideal manager, which asks for a BER of 1e-6, puts it.
-     */
-    static constexpr double MARGIN_DB = 0.675;
-
     double GetSuccess(double snr, std::optional<double> thresholdDb)
     {
         // Above 42 dB, neighbouring doubles are further apart than the precision at which the

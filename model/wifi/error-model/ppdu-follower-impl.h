@@ -4,7 +4,6 @@
 #define CODED_OFDM_PPDU_FOLLOWER_IMPL_H
 
 #include "heard-interference-impl.h"
-#include "mpdu-run-impl.h"
 
 #include "ns3/coded-ofdm-error-rate-model.h"
 #include "ns3/wifi-psdu.h"
@@ -47,6 +46,7 @@ class PpduFollower
         const WifiPsdu* psdu{nullptr};
         Arrival arrival;
         FrameKind kind;
+        ModeLink* link{nullptr};
         WifiMode mode;         ///< the sender's
         bool isForeign{false}; ///< in a scheme that the receiver lacks
         double bpsAStream{0};  ///< by which ns-3 counts a chunk's bits
@@ -65,7 +65,7 @@ class PpduFollower
         /** Of the whole MPDU, where its interferers are taken subcarrier by subcarrier. */
         std::optional<Stretch> amid;
         double amidSuccess{0};
-        MpduRun run;
+
         HeardInterference interference;
         CodedOfdmFrameInfo info{};
     };
@@ -79,7 +79,7 @@ class PpduFollower
     const Event& FindUserSignal(const Event& reception, uint16_t staId) const;
     /** Sets `amid`, where the MPDU's interferers need that. */
     void Listen(Payload& payload, ModeLink& link, const Chunk& chunk, bool isOneChunk);
-    double JudgeMpdu(Payload& payload, ModeLink& link, const Stretch& stretch);
+    bool IsWanted(const WifiPsdu& psdu) const;
     void Record(Payload& payload,
                 ModeLink& link,
                 const Stretch& stretch,
@@ -95,6 +95,7 @@ class PpduFollower
     const Event* m_event{nullptr};
     Time m_start;
     Arrival m_arrival;
+    bool m_isWanted{false};                               ///< some part of the PPDU is
     std::vector<std::pair<uint16_t, Payload>> m_payloads; ///< by STA-ID
     /** The last signal field that had interferers, and its chance where they are not flat. */
     std::optional<std::pair<WifiPpduField, std::optional<double>>> m_fieldAmid;

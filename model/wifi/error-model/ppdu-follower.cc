@@ -60,13 +60,11 @@ PpduFollower::Payload::GetStretch(double share, double startS, double snr) const
             startS,
             snr,
             isData,
+            isWanted,
+            Failure::IF_FOUND,
             psduBytes,
             std::min(firstByte, psduBytes - mpduBytes),
-            dataStartS,
-            nullptr,
-            0,
-            0,
-            isWanted};
+            dataStartS};
 }
 
 PpduFollower::PpduFollower(FrameJudge& judge,
@@ -95,6 +93,8 @@ PpduFollower::Begin(const Event& reception)
     m_event = &reception;
     m_start = reception.GetStartTime();
     m_arrival = m_judge.BeginReception(PeekPointer(reception.GetPpdu()->GetPsdu()));
+    m_isWanted = reception.GetPpdu()->GetType() != WIFI_PPDU_TYPE_SU ||
+                 IsWanted(*reception.GetPpdu()->GetPsdu());
     m_payloads.clear();
     m_fieldAmid.reset();
     NS_LOG_STATIC_TEMPLATE_DEFINE("CodedOfdmErrorRateModel");
@@ -126,15 +126,19 @@ PpduFollower::JudgeField(const Event& reception, const Chunk& chunk)
                          : m_judge.GetLinks().GetHeaderLink(txVector, m_arrival);
     const size_t bytes = listsUsers ? static_cast<size_t>(std::ceil(bits / 8)) : SIGNAL_FIELD_BYTES;
     const double share = bits / (8 * static_cast<double>(bytes));
-    Stretch stretch{bytes, std::abs(share - 1) < 0.05 ? 1 : share, 0, 0, chunk.snr, false};
-    const auto judge = [&] {
-        return chunk.field == WIFI_PPDU_FIELD_NON_HT_HEADER
-                   ? m_judge.JudgeLegacySignal(link, m_arrival, stretch)
-                   : m_judge.Judge(link, m_arrival, stretch);
-    };
-
+    // A receiver that finds frames itself may miss one altogether, which the L-SIG stands for.
+    const bool mayMiss = chunk.field == WIFI_PPDU_FIELD_NON_HT_HEADER &&
+                         link.GetSpec().GetRadio().estimator->findsFrame;
+    const Stretch stretch{bytes,
+                          std::abs(share - 1) < 0.05 ? 1 : share,
+                          0,
+                          0,
+                          chunk.snr,
+                          false,
+                          m_isWanted,
+                          mayMiss ? Failure::MISSED : Failure::IF_FOUND};
     // The stations of an uplink frame send one preamble together, which has no one sender.
-    if (m_hearsBySubcarrier && !txVector.IsUlMu() &&
+    if (m_hearsBySubcarrier && m_isWanted && !txVector.IsUlMu() &&
         !(m_fieldAmid && m_fieldAmid->first == chunk.field))
     {
         const double widthMhz = link.GetSpec().GetFormat().sampleRateHz / 1e6;
@@ -164,16 +168,15 @@ PpduFollower::JudgeField(const Event& reception, const Chunk& chunk)
                                             fromS,
                                             nowS}))
             {
-                const Stretch own = std::exchange(
-                    stretch,
-                    {bytes, 1, 0, 0, cleanSnr, false, 0, 0, 0, &m_fieldInterference.Get()});
-                m_fieldAmid->second = judge();
-                stretch = own;
+                Stretch amid{bytes, 1, 0, 0, cleanSnr, false, true, stretch.failure};
+                amid.interference = &m_fieldInterference.Get();
+                m_fieldAmid->second = m_judge.Judge(link, m_arrival, amid);
             }
         }
     }
     const bool isAmid = m_fieldAmid && m_fieldAmid->first == chunk.field && m_fieldAmid->second;
-    const double success = isAmid ? std::pow(*m_fieldAmid->second, stretch.share) : judge();
+    const double success = isAmid ? std::pow(*m_fieldAmid->second, stretch.share)
+                                  : m_judge.Judge(link, m_arrival, stretch);
     NS_LOG_STATIC_TEMPLATE_DEFINE("CodedOfdmErrorRateModel");
     NS_LOG_DEBUG(chunk.field << ": SINR " << ToDb(chunk.snr) << " dB, success " << success);
     return success;
@@ -234,9 +237,7 @@ PpduFollower::GetPayload(const Event& reception, const Chunk& chunk)
             payload.mode.GetUid() != GetUserMode(phy, txVector, chunk.staId).GetUid();
     }
     payload.psdu = GetUserPsdu(*payload.signal->GetPpdu(), chunk.staId);
-    const Mac48Address addressee = payload.psdu->GetHeader(0).GetAddr1();
-    payload.isWanted =
-        addressee.IsGroup() || addressee == m_judge.GetRadio()->phy->GetDevice()->GetAddress();
+    payload.isWanted = txVector.IsMu() ? IsWanted(*payload.psdu) : m_isWanted;
     return payload;
 }
 
@@ -247,7 +248,11 @@ PpduFollower::JudgePayload(Payload& payload, const Chunk& chunk)
     {
         return 0;
     }
-    ModeLink& link = m_judge.GetLinks().GetPayloadLink(payload.mode, payload.kind, payload.arrival);
+    payload.link =
+        payload.link
+            ? payload.link
+            : &m_judge.GetLinks().GetPayloadLink(payload.mode, payload.kind, payload.arrival);
+    ModeLink& link = *payload.link;
     const double nowS = ToSeconds(Simulator::Now() - payload.start);
     const bool isNewMpdu = nowS > payload.mpduEndS;
     if (isNewMpdu)
@@ -266,14 +271,14 @@ PpduFollower::JudgePayload(Payload& payload, const Chunk& chunk)
         const auto bytes = static_cast<size_t>(std::ceil(chunk.bits * payload.kind.streams / 8));
         return m_judge.Judge(link, payload.arrival, {bytes, 1, nowS, nowS, chunk.snr, false});
     }
-    if (isNewMpdu && payload.mpdus == 1 && !chunk.txVector.IsMu())
+    if (isNewMpdu && payload.mpdus == 1)
     {
         m_judge.NotePayload(payload.arrival, chunk.txVector, *payload.psdu, chunk.snr);
     }
 
     const double wholeBits = payload.bpsAStream * (payload.mpduEndS - payload.mpduStartS);
     const double share = chunk.bits + 2 >= wholeBits ? 1 : chunk.bits / wholeBits;
-    if (isNewMpdu && m_hearsBySubcarrier)
+    if (isNewMpdu && m_hearsBySubcarrier && payload.isWanted)
     {
         Listen(payload, link, chunk, share == 1);
     }
@@ -281,15 +286,11 @@ PpduFollower::JudgePayload(Payload& payload, const Chunk& chunk)
         payload.GetStretch(share,
                            payload.mpduStartS + payload.bitsJudged / payload.bpsAStream,
                            chunk.snr));
-    const double success =
-        payload.amid ? std::pow(payload.amidSuccess, share) : JudgeMpdu(payload, link, stretch);
+    const double success = payload.amid ? std::pow(payload.amidSuccess, share)
+                                        : m_judge.Judge(link, payload.arrival, stretch);
     NS_LOG_STATIC_TEMPLATE_DEFINE("CodedOfdmErrorRateModel");
     NS_LOG_DEBUG("MPDU " << payload.mpdus << " of " << payload.mpduBytes << " bytes in "
                          << payload.mode << ", share " << share << ": SINR " << ToDb(chunk.snr)
-                         << " dB, effective "
-                         << (m_judge.GetSettings().method.UsesSinrs(link)
-                                 ? m_judge.Explain(link, payload.arrival, stretch).first
-                                 : ToDb(chunk.snr))
                          << " dB, success " << success);
     NS_ASSERT_MSG(success >= 0 && success <= 1, "not a chance: " << success);
     payload.bitsJudged += chunk.bits;
@@ -349,25 +350,17 @@ PpduFollower::Listen(Payload& payload, ModeLink& link, const Chunk& chunk, bool 
         payload.amid = payload.GetStretch(1, payload.mpduStartS, cleanSnr);
         payload.amid->interference = &payload.interference.Get();
         payload.amid->interferenceVersion = payload.interference.GetVersion();
-        payload.amidSuccess = JudgeMpdu(payload, link, *payload.amid);
+        const double fromS = startS + payload.mpduStartS;
+        payload.amid->steadyS = payload.interference.GetNextChangeS(fromS) - fromS;
+        payload.amidSuccess = m_judge.Judge(link, payload.arrival, *payload.amid);
     }
 }
 
-double
-PpduFollower::JudgeMpdu(Payload& payload, ModeLink& link, const Stretch& stretch)
+bool
+PpduFollower::IsWanted(const WifiPsdu& psdu) const
 {
-    if (stretch.share != 1 || payload.psdu->GetNMpdus() == 1 ||
-        m_judge.MaySend(link, payload.arrival, stretch))
-    {
-        return m_judge.Judge(link, payload.arrival, stretch);
-    }
-    const double fromS = ToSeconds(payload.start) + payload.mpduStartS;
-    return payload.run.Judge(
-        m_judge,
-        link,
-        payload.arrival,
-        stretch,
-        stretch.interference ? payload.interference.GetNextChangeS(fromS) - fromS : HUGE_VAL);
+    const Mac48Address addressee = psdu.GetHeader(0).GetAddr1();
+    return addressee.IsGroup() || addressee == m_judge.GetRadio()->phy->GetDevice()->GetAddress();
 }
 
 void
@@ -391,10 +384,10 @@ PpduFollower::Record(Payload& payload,
                 std::nullopt,
                 0,
                 {}};
-        if (m_judge.GetSettings().method.UsesSinrs(link))
+        if (m_judge.GetSettings().method.Predicts())
         {
             std::tie(info.effectiveSnrDb, info.subchannelSinrs) =
-                m_judge.Explain(link, payload.arrival, stretch);
+                m_judge.GetVerdicts().Explain(link, payload.arrival, stretch);
         }
     }
     info.per = 1 - payload.success;

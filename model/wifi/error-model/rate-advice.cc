@@ -28,17 +28,6 @@ IsHtFeatureOn(const WifiPhy& phy, const std::string& attribute)
     return isOn.Get();
 }
 
-uint32_t
-GetUsualGuardNs(const WifiPhy& phy, WifiModulationClass modulationClass)
-{
-    const auto device = DynamicCast<WifiNetDevice>(phy.GetDevice());
-    if (modulationClass == WIFI_MOD_CLASS_HE && device && device->GetHeConfiguration())
-    {
-        return release::ToNs(device->GetHeConfiguration()->GetGuardInterval());
-    }
-    return IsHtFeatureOn(phy, "ShortGuardIntervalSupported") ? 400 : 800;
-}
-
 /** The non-HT mode that answers an MCS: the fastest mandatory one that has no more bits a point. */
 WifiMode
 GetAnswerMode(WifiMode mcs)
@@ -58,13 +47,12 @@ FrameJudge::NotePayload(const Arrival& arrival,
                         double snr)
 {
     const Radio* sender = arrival.sender;
-    if (sender && sender->judge && sender->judge->m_hasIdealManager && arrival.channel &&
-        psdu.GetHeader(0).IsData() &&
-        psdu.GetHeader(0).GetAddr1() == m_phy->GetDevice()->GetAddress())
+    if (m_advisor && sender && psdu.GetHeader(0).IsCtl() &&
+        (psdu.GetAddr1().IsGroup() || psdu.GetAddr1() == m_phy->GetDevice()->GetAddress()))
     {
-        m_heard = {arrival, txVector, psdu.GetSize(), psdu.GetNMpdus()};
+        m_advisor->OnAnswer(psdu, arrival, snr * GetWidthMhz(txVector));
     }
-    if (sender && sender->wantsFeedback)
+    if (sender && sender->wantsFeedback && !txVector.IsMu())
     {
         const FrameKind kind = FrameKind::Of(txVector);
         auto& snrs = m_meanSnrs[arrival.sender];
@@ -83,7 +71,7 @@ FrameJudge::Predict(const Radio& sender, const WifiTxVector& txVector, size_t mp
     {
         return 0;
     }
-    const ErrorMethod& method = m_settings.method.GetPredictor();
+
     const auto getSuccess = [&](WifiMode mode, uint32_t widthMhz, size_t bytes, size_t count) {
         const Arrival arrival = GetArrival({nullptr,
                                             &sender,
@@ -93,7 +81,7 @@ FrameJudge::Predict(const Radio& sender, const WifiTxVector& txVector, size_t mp
                                             false});
         const FrameKind kind = mode == txVector.GetMode() ? FrameKind::Of(txVector) : FrameKind();
         ModeLink& link = m_links.GetPayloadLink(mode, kind, arrival);
-        m_sentFrames.clear();
+
         const double snr = *std::max_element(heard->second.begin(), heard->second.end()) /
                            widthMhz * FromDb(link.GetPowerOffsetDb()) * GetArrayGain(kind.streams) *
                            (arrival.channel ? arrival.channel->gain : 1);
@@ -105,17 +93,19 @@ FrameJudge::Predict(const Radio& sender, const WifiTxVector& txVector, size_t mp
         {
             const size_t firstByte = (2 * i + 1) * count / (2 * samples) * bytes;
             const double startS = 8.0 * static_cast<double>(firstByte) / link.GetDataRateBps();
-            success += method.Judge(*this,
-                                    link,
-                                    arrival,
-                                    {bytes,
-                                     1,
-                                     startS,
-                                     startS,
-                                     snr,
-                                     bytes == FULL_FRAME_BYTES,
-                                     count * bytes,
-                                     firstByte});
+            success += 1 - m_settings.method.Foretell(*this,
+                                                      link,
+                                                      arrival,
+                                                      {bytes,
+                                                       1,
+                                                       startS,
+                                                       startS,
+                                                       snr,
+                                                       bytes == FULL_FRAME_BYTES,
+                                                       true,
+                                                       Failure::IF_FOUND,
+                                                       count * bytes,
+                                                       firstByte});
         }
         return success / static_cast<double>(samples);
     };
@@ -131,33 +121,17 @@ FrameJudge::Predict(const Radio& sender, const WifiTxVector& txVector, size_t mp
                : success;
 }
 
-std::optional<double>
-FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
+ModeLink&
+FrameJudge::GetWorstLink(WifiMode mode, const FrameKind& kind)
 {
-    if (const std::string* scheme = FindScheme(mode);
-        (scheme || !m_settings.radio.IsIdeal()) && m_settings.isOnOwnPhy &&
-        mode.GetModulationClass() >= WIFI_MOD_CLASS_HT &&
-        !m_air->IsUsualFrame(mode.GetModulationClass(), GetWidthMhz(txVector)))
-    {
-        // The Ideal manager asks about a hundred kinds of frame, and each may need a table or a
-        // transmitter of its own. A kind that is the usual one of no device here has the threshold
-        // of this PHY's own.
-        const WifiModulationClass newest = m_phy->GetMcsList().back().GetModulationClass();
-        const auto stock = GetStockMcsList(newest);
-        const size_t index =
-            mode.GetMcsValue() % (mode.GetModulationClass() == WIFI_MOD_CLASS_HT ? 8 : 16);
-        WifiTxVector usual = txVector;
-        usual.SetChannelWidth(m_phy->GetChannelWidth());
-        release::SetGuardNs(usual, GetUsualGuardNs(*m_phy, newest));
-        if (index < stock.size())
-        {
-            return GetThresholdDb(scheme ? RegisterMcs(*scheme, stock[index]) : stock[index],
-                                  usual);
-        }
-    }
+    return m_links.GetPayloadLink(mode, kind, GetWorstArrival(kind));
+}
+
+Arrival
+FrameJudge::GetWorstArrival(const FrameKind& kind) const
+{
     // The peer is taken to have this device's radio, and the fewest antennas of any that can take
     // the frame. One that finds the frame removes the offset.
-    const FrameKind kind = FrameKind::Of(txVector);
     Arrival worst{m_radio};
     worst.rxAntennas = m_air ? m_air->GetFewestAntennas(*m_radio, kind.streams) : 0;
     if (m_air && !m_settings.radio.findsFrame)
@@ -166,6 +140,34 @@ FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
                          m_links.GetFrequencyHz();
     }
     worst.isLdpc = m_phy && IsHtFeatureOn(*m_phy, "LdpcSupported");
+    return worst;
+}
+
+double
+FrameJudge::GetReportedDb(ModeLink& link)
+{
+    const SymbolFormat& format = link.GetSpec().GetFormat();
+    return ToDb(1.0 * format.rxAntennas / format.streams) - link.GetPowerOffsetDb();
+}
+
+std::optional<double>
+FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
+{
+    if (m_advisor && m_advisor->DefersThresholds())
+    {
+        return IdealAdvisor::UNKNOWN_THRESHOLD_DB;
+    }
+    const std::pair key{mode.GetUid(), FrameKind::Of(txVector).GetKey()};
+    const auto known = m_thresholdsDb.find(key);
+    return known != m_thresholdsDb.end() ? known->second
+                                         : m_thresholdsDb[key] = FindThresholdDb(mode, txVector);
+}
+
+std::optional<double>
+FrameJudge::FindThresholdDb(WifiMode mode, const WifiTxVector& txVector)
+{
+    const FrameKind kind = FrameKind::Of(txVector);
+    const Arrival worst = GetWorstArrival(kind);
     const double dopplerHz = m_settings.method.FollowsChannel()
                                  ? m_air->GetFading()->GetLeastDopplerHz(m_links.GetFrequencyHz())
                                  : 0;
@@ -177,13 +179,8 @@ FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
                                               isData);
     };
     const auto find = [&](ModeLink& link, bool isData) {
-        // The peer reports its SNR with ns-3's gain for its antennas.
-        const SymbolFormat& format = link.GetSpec().GetFormat();
         const auto receivedDb = getThreshold(link, isData).snrDb;
-        return receivedDb
-                   ? std::optional(*receivedDb + ToDb(1.0 * format.rxAntennas / format.streams) -
-                                   link.GetPowerOffsetDb())
-                   : std::nullopt;
+        return receivedDb ? std::optional(*receivedDb + GetReportedDb(link)) : std::nullopt;
     };
     ModeLink& link = m_links.GetPayloadLink(mode, kind, worst);
     const auto thresholdDb = find(link, true);
@@ -194,9 +191,9 @@ FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
     // Clipped peaks and a stale estimate give modes a floor, which may cost more than the rate
     // gains. An aggregate shares the cost of getting the channel.
     const bool isMcs = mode.GetModulationClass() >= WIFI_MOD_CLASS_HT;
-    const auto getFramesASecond = [&](ModeLink& candidate) {
-        return (1 - getThreshold(candidate, true).floor) /
-               (8.0 * FULL_FRAME_BYTES / candidate.GetSpec().GetDataRateBps() +
+    const auto getFramesASecond = [&](ModeLink& candidate, bool countsFloor) {
+        return (1 - (countsFloor ? getThreshold(candidate, true).floor : 0)) /
+               (8.0 * FULL_FRAME_BYTES / candidate.GetDataRateBps() +
                 (isMcs ? 0 : EXCHANGE_OVERHEAD_S));
     };
     const auto modes = isMcs ? m_phy->GetMcsList(mode.GetModulationClass())
@@ -204,10 +201,11 @@ FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
     const auto isBetter = [&](WifiMode other) {
         ModeLink& rival = m_links.GetPayloadLink(other, kind, worst);
         return rival.GetSpec().GetDataRateBps() < link.GetDataRateBps() &&
-               getFramesASecond(rival) > getFramesASecond(link);
+               getFramesASecond(rival, false) > getFramesASecond(link, true) &&
+               getFramesASecond(rival, true) > getFramesASecond(link, true);
     };
     if (const auto own = std::find(modes.begin(), modes.end(), mode);
-        getThreshold(link, true).floor > 0 && own != modes.end() &&
+        getThreshold(link, true).floor > 0.01 && own != modes.end() &&
         std::any_of(modes.begin(), own, isBetter))
     {
         return std::nullopt;

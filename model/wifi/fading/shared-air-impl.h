@@ -99,8 +99,6 @@ class SharedAir : public Object
     /** Null when no device of the channel has this address. */
     const Radio* FindRadio(Mac48Address address);
     uint32_t GetWidestMhz() const;
-    /** True when this is the newest class and the full width of some HT, VHT or HE radio. */
-    bool IsUsualFrame(WifiModulationClass modulationClass, uint32_t widthMhz) const;
 
     /** Notes any stream that the script assigns from here on, for a fading that may be added. */
     void WatchStreams();
@@ -122,6 +120,12 @@ class SharedAir : public Object
     const std::shared_ptr<LinkStore>& GetLinks() const
     {
         return m_links;
+    }
+
+    /** For a study, whose runs all have the same links. Call it before any PHY is installed. */
+    void ShareLinks(std::shared_ptr<LinkStore> links)
+    {
+        m_links = std::move(links);
     }
 
     /** Null when no Wi-Fi PHY of this channel sent it. */

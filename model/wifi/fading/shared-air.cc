@@ -156,15 +156,6 @@ SharedAir::FindRadio(Mac48Address address)
     return nullptr;
 }
 
-bool
-SharedAir::IsUsualFrame(WifiModulationClass modulationClass, uint32_t widthMhz) const
-{
-    return std::any_of(m_htRadios.begin(), m_htRadios.end(), [&](const Radio* radio) {
-        return release::GetWidthMhz(*radio->phy) == widthMhz &&
-               radio->phy->GetMcsList().back().GetModulationClass() == modulationClass;
-    });
-}
-
 uint32_t
 SharedAir::GetWidestMhz() const
 {

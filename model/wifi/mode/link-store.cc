@@ -38,17 +38,7 @@ LinkStore::GetLink(const LinkOptions& options, const std::string& tableSource)
     }
     else if (!link)
     {
-        // Thresholds and formulas take up to seconds, and a sweep wants the same ones run after
-        // run. They follow from the key alone, which holds a digest of the paths, so none goes
-        // stale.
-        constexpr size_t MOST_REMEMBERED = 1000;
-        static std::map<LinkKey, std::shared_ptr<ModeLink>> remembered;
-        if (remembered.size() >= MOST_REMEMBERED)
-        {
-            remembered.clear();
-        }
-        auto& known = remembered[key];
-        link = known = known ? known : std::make_shared<ModeLink>(spec, nullptr, "");
+        link = std::make_shared<ModeLink>(spec, nullptr, "");
     }
     return *link;
 }

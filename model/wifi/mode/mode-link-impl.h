@@ -3,7 +3,8 @@
 #ifndef CODED_OFDM_MODE_LINK_IMPL_H
 #define CODED_OFDM_MODE_LINK_IMPL_H
 
-#include "ns3/abstraction-link.h"
+#include "../../link/abstraction/abstraction-link-impl.h"
+
 #include "ns3/closed-form-link.h"
 #include "ns3/error-table.h"
 #include "ns3/nstime.h"
@@ -53,16 +54,6 @@ class BandMeter
 /** Reads a value of `interference`. */
 bool IsFlatInterference(const std::string& name);
 
-/** The bytes from `firstByte` up to `endByte` of a frame on its channel. */
-struct FramePart
-{
-    FrameChannel channel;
-    size_t frameBytes;
-    size_t firstByte;
-    size_t endByte;
-    uint64_t frameId{0}; ///< as AbstractionLink::GetFate() takes it
-};
-
 /** One mode, with what each method has worked out for it. */
 class ModeLink
 {
@@ -90,32 +81,13 @@ class ModeLink
     double GetFormulaPer(double snrDb, size_t frameBytes, bool isData);
     /** Throws an Error for a link that has no formula. */
     ClosedFormLink& GetClosedForm();
-    /** False for a receiver that the abstraction cannot model, all of whose frames are sent. */
-    bool HasSinrs();
     AbstractionLink& GetAbstraction();
-    /** The abstraction's verdict on a part of a frame that was not missed. */
-    FrameEstimate Estimate(const FramePart& part);
-    /** Its chances alone, which is quicker. */
-    FrameFate GetFate(const FramePart& part);
     WaveformLink& GetWaveform();
     /** What this mode radiates beyond ns-3's transmit power. */
     double GetPowerOffsetDb();
 
     /** The linear SNRs on AWGN at which a Block Ack is mostly lost, and a full frame seldom is. */
     std::pair<double, double> GetWaterfall();
-
-    /**
-     * A linear SNR over the whole band from which no frame is lost, on whichever still channel of
-     * the profile; infinite for a link that has none. It is 10 dB above one at which 500 draws lose
-     * none.
-     */
-    double GetSafeSnr();
-
-    /** True when an MPDU's fate depends on its place in the frame, and not on its channel alone. */
-    bool NeedsWholeFrame() const
-    {
-        return !m_spec.GetRadio().IsIdeal() || m_spec.GetFec().family == FecFamily::LDPC;
-    }
 
     struct Threshold
     {
@@ -130,15 +102,17 @@ class ModeLink
     Threshold GetMeanThreshold(MeanCurve curve, bool isData);
     Threshold GetFadedThreshold(double cfo, double dopplerHz, bool isData);
 
+    /** An SNR that the threshold of a full frame is not below. It sends no frames. */
+    double GetLeastThresholdDb();
+
     /** The share of an aggregate's full MPDUs that arrive, over channels of one wideband gain. */
     double GetDeliveredShare(double dopplerHz, size_t mpdus, double snrDb);
 
   private:
     const ErrorTable& GetOwnTable();
-    double FindSafeSnr();
-    /** \param ampleSnr past which more SNR changes nothing that is asked */
-    FrameChannel StillIfSlow(const FramePart& part, double ampleSnr) const;
-    Threshold FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes);
+
+    /** \param isIdeal for the ideal radio, whatever the link's own */
+    Threshold FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes, bool isIdeal);
 
     LinkSpec m_spec;
     double m_dataRateBps;
@@ -149,16 +123,17 @@ class ModeLink
     std::optional<ClosedFormLink> m_closedForm;
     std::unique_ptr<AbstractionLink> m_abstraction;
     std::unique_ptr<WaveformLink> m_waveform;
-    std::optional<bool> m_hasSinrs;
+
     std::optional<double> m_powerOffsetDb;
-    std::optional<double> m_safeSnr;
+
     std::optional<std::pair<double, double>> m_waterfall;
     std::vector<std::tuple<MeanCurve, bool, Threshold>> m_meanThresholds;
-    std::map<std::tuple<double, double, bool>, Threshold> m_thresholds;
+
     std::map<std::tuple<double, size_t, double>, double> m_shares;
 };
 
-/** The files that a channel's PHYs have read, and the links made from them. It ends with the run.
+/** The files that a channel's PHYs have read, and the links made from them. It ends with the run,
+ * unless a study shares it among its runs.
  */
 class LinkStore
 {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../base/root-finder-impl.h"
+#include "../../link/result-cache-impl.h"
 #include "mode-link-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
@@ -17,64 +18,46 @@ namespace
 {
 
 constexpr double THRESHOLD_PER = 0.1;
-constexpr double AMPLE_SNR = 3e4; // 45 dB, of which no mode needs more
+constexpr double HIGHEST_DB = 56;
 
-/**
- * Where a PER that falls with the SNR crosses THRESHOLD_PER, to 0.07 dB.
- * \param getPer of an SNR in dB, and of a PER past which it may stop counting
- */
+/** Where a PER that falls with the SNR crosses THRESHOLD_PER, to 0.07 dB. */
 ModeLink::Threshold
-FindThreshold(const LinkSpec& spec, const std::function<double(double, double)>& getPer)
+FindThreshold(const LinkSpec& spec, const std::function<double(double snrDb)>& getPer)
 {
     // The first steps fall on whole decibels, where closed-form keeps its costly values.
-    constexpr double HIGHEST_DB = 56;
     constexpr double STEP_DB = 0.125;
     constexpr double HOPELESS_PER = 0.99;
-    const double floor = spec.GetRadio().IsIdeal() ? 0 : getPer(HIGHEST_DB, 1);
+    const double floor = spec.GetRadio().IsIdeal() ? 0 : getPer(HIGHEST_DB);
     const double most = floor + THRESHOLD_PER * (1 - floor);
     const double snrDb = floor > HOPELESS_PER
                              ? HIGHEST_DB
                              : FindCrossing(HIGHEST_DB - 64, HIGHEST_DB, STEP_DB, [&](double db) {
-                                   return getPer(db, most) <= most;
+                                   return getPer(db) <= most;
                                });
     return {snrDb < HIGHEST_DB ? std::optional(snrDb - STEP_DB / 2) : std::nullopt, floor};
 }
 
-/** One channel of a threshold's search, with the SNRs at which its frame's fate is settled. */
-struct ThresholdDraw
+/** Calls visit() with seeded channels of the link's profile, each with an SNR of one over the band.
+ */
+void
+ForEachDraw(const LinkSpec& spec,
+            IdealLink& ideal,
+            double dopplerHz,
+            size_t count,
+            const std::function<void(FrameChannel)>& visit)
 {
-    /** \param snr over the band, with this draw's gain in it */
-    FrameChannel GetChannel(double dopplerHz, double cfo, double snr) const
+    LinkOptions options = spec.GetOptions();
+    options.doppler = spec.GetProfile()->IsVarying() ? dopplerHz : 0;
+    ChannelDraws draws{LinkSpec(options)};
+    for (size_t i = 0; i < count; ++i)
     {
-        FrameChannel frame{&channel.GetFirstProcess(), 0, dopplerHz, cfo, snr / gain};
-        frame.antennas = channel.GetAntennas() != std::array{1U, 1U} ? &channel : nullptr;
-        return frame;
+        Random random(0, i);
+        FrameChannel channel = draws.Draw(1, random);
+        channel.snr = 1 / ideal.MeasureGain(channel);
+        // Two oscillators are never quite alike.
+        channel.clockPpm = spec.GetRadio().estimator->findsFrame ? 1 : 0;
+        visit(channel);
     }
-
-    AntennaChannel channel;
-    double gain;
-    double lostUpToDb{-HUGE_VAL};
-    double safeFromDb{HUGE_VAL};
-};
-
-std::vector<ThresholdDraw>
-DrawChannels(const LinkSpec& spec, FadingProcess::Kind kind, size_t count)
-{
-    const auto& profile = spec.GetProfile();
-    BandMeter meter(*profile, static_cast<uint32_t>(spec.GetFormat().sampleRateHz / 1e6));
-    const auto correlation =
-        spec.GetCorrelation()
-            ? spec.GetCorrelation()
-            : std::make_shared<const AntennaCorrelation>("0", *profile, std::array{1U, 1U});
-    std::vector<ThresholdDraw> draws;
-    while (draws.size() < count)
-    {
-        Random random(0, draws.size());
-        AntennaChannel channel(profile, kind, correlation, random);
-        const double gain = meter.GetGain(channel, 0);
-        draws.push_back({std::move(channel), gain});
-    }
-    return draws;
 }
 
 } // namespace
@@ -193,16 +176,6 @@ ModeLink::GetTablePer(double snrDb, size_t frameBytes, bool isData)
     return isData ? per : std::min(per, GetOwnTable().GetPer(snrDb, bits));
 }
 
-bool
-ModeLink::HasSinrs()
-{
-    if (!m_hasSinrs)
-    {
-        m_hasSinrs = !AbstractionLink::FindObstacle(m_spec);
-    }
-    return *m_hasSinrs;
-}
-
 AbstractionLink&
 ModeLink::GetAbstraction()
 {
@@ -211,46 +184,6 @@ ModeLink::GetAbstraction()
         m_abstraction = std::make_unique<AbstractionLink>(m_spec);
     }
     return *m_abstraction;
-}
-
-FrameEstimate
-ModeLink::Estimate(const FramePart& part)
-{
-    return GetAbstraction().Estimate(StillIfSlow(part, AMPLE_SNR),
-                                     part.frameBytes,
-                                     part.firstByte,
-                                     part.endByte);
-}
-
-FrameFate
-ModeLink::GetFate(const FramePart& part)
-{
-    const double ampleSnr = std::min(AMPLE_SNR, 10 * GetWaterfall().second);
-    return GetAbstraction().GetFate(StillIfSlow(part, ampleSnr),
-                                    part.frameBytes,
-                                    part.firstByte,
-                                    part.endByte,
-                                    part.frameId);
-}
-
-FrameChannel
-ModeLink::StillIfSlow(const FramePart& part, double ampleSnr) const
-{
-    auto [channel, frameBytes, firstByte, endByte, frameId] = part;
-    // Indoors the channel holds still for a frame, and a still one is half the work. The limits are
-    // the abstraction's span of one state, and Doppler leakage that costs under 0.02 dB.
-    const SymbolFormat& format = m_spec.GetFormat();
-
-    const double cycles = channel.dopplerHz * m_spec.GetDurationS(endByte - firstByte);
-    const double turn = PI * channel.dopplerHz * format.fftSize / format.sampleRateHz;
-    if (cycles <= 1.0 / 32 && turn * turn / 6 * std::min(channel.snr, ampleSnr) < 0.004 &&
-        !m_spec.GetRadio().estimator->readsPreamble)
-    {
-        channel.startCycles +=
-            cycles / 2 + channel.dopplerHz * 8 * static_cast<double>(firstByte) / m_dataRateBps;
-        channel.dopplerHz = 0;
-    }
-    return channel;
 }
 
 double
@@ -268,57 +201,13 @@ ModeLink::GetWaterfall()
 {
     if (!m_waterfall)
     {
-        const auto table = GetMeasuredTable(m_spec.OnAwgn());
-        m_waterfall = {FromDb(table->FindSnrDb(0.5, 8 * BLOCK_ACK_BYTES).value_or(-MAX_SNR_DB)),
-                       FromDb(table->FindSnrDb(0.01, 8 * FULL_FRAME_BYTES).value_or(MAX_SNR_DB))};
+        // A stand-in's curve may lie far from the receiver's own.
+        IdealLink& ideal = GetAbstraction().GetIdeal();
+        const double unknownDb = ideal.HasStandIn() ? 10 : 0;
+        m_waterfall = {FromDb(ideal.GetWaterfallDb({BLOCK_ACK_BYTES}) - unknownDb),
+                       FromDb(ideal.GetWaterfallDb({FULL_FRAME_BYTES}) + 1.5 + unknownDb)};
     }
     return *m_waterfall;
-}
-
-double
-ModeLink::GetSafeSnr()
-{
-    if (!m_safeSnr)
-    {
-        m_safeSnr = FindSafeSnr();
-    }
-    return *m_safeSnr;
-}
-
-double
-ModeLink::FindSafeSnr()
-{
-    // More power cures only noise, and only a code bridges a null. Two streams can be inseparable.
-    const SymbolFormat& format = m_spec.GetFormat();
-    const FecFamily code = m_spec.GetFec().family;
-    const OptionValues& radio = m_spec.GetRadio().values;
-    const bool hasOnlyNoise =
-        format.IsCircular(m_spec.GetProfile()->GetDelaysSamples(format.sampleRateHz).back()) &&
-        radio.size() ==
-            radio.count("txAntennas") + radio.count("rxAntennas") + radio.count("correlation");
-    if (!hasOnlyNoise || (code != FecFamily::BCC && code != FecFamily::LDPC))
-    {
-        return HUGE_VAL;
-    }
-    const auto draws =
-        DrawChannels(m_spec, FadingProcess::Kind::FROZEN, m_spec.GetProfile()->IsFixed() ? 1 : 500);
-    double gapDb = 2;
-    const auto getSnr = [&] { return GetWaterfall().second * FromDb(gapDb) / format.rxAntennas; };
-    for (const ThresholdDraw& draw : draws)
-    {
-        while (
-            GetFate({draw.GetChannel(0, 0, getSnr()), FULL_FRAME_BYTES, 0, FULL_FRAME_BYTES}).per >
-            1e-3)
-        {
-            // A channel that needs this much more than AWGN has rarer draws that need far more.
-            constexpr double MOST_GAP_DB = 12;
-            if (++gapDb > MOST_GAP_DB)
-            {
-                return HUGE_VAL;
-            }
-        }
-    }
-    return 10 * getSnr();
 }
 
 WaveformLink&
@@ -341,7 +230,7 @@ ModeLink::GetMeanThreshold(MeanCurve curve, bool isData)
             return threshold;
         }
     }
-    const Threshold threshold = FindThreshold(m_spec, [&](double snrDb, double /* most */) {
+    const Threshold threshold = FindThreshold(m_spec, [&](double snrDb) {
         return (this->*curve)(snrDb, isData ? FULL_FRAME_BYTES : BLOCK_ACK_BYTES, isData);
     });
     m_meanThresholds.emplace_back(curve, isData, threshold);
@@ -351,104 +240,114 @@ ModeLink::GetMeanThreshold(MeanCurve curve, bool isData)
 ModeLink::Threshold
 ModeLink::GetFadedThreshold(double cfo, double dopplerHz, bool isData)
 {
-    const std::tuple key{cfo, dopplerHz, isData};
-    const auto known = m_thresholds.find(key);
-    return known != m_thresholds.end()
-               ? known->second
-               : m_thresholds[key] =
-                     FindFadedThreshold(cfo,
-                                        dopplerHz,
-                                        isData ? FULL_FRAME_BYTES : BLOCK_ACK_BYTES);
+    const auto& values =
+        GetCachedResult(m_spec, Concat("threshold ", cfo, ' ', dopplerHz, ' ', isData), [&] {
+            const auto [snrDb, floor] =
+                FindFadedThreshold(cfo,
+                                   dopplerHz,
+                                   isData ? FULL_FRAME_BYTES : BLOCK_ACK_BYTES,
+                                   false);
+            return std::vector{snrDb.value_or(HUGE_VAL), floor};
+        });
+    return {values[0] < HUGE_VAL ? std::optional(values[0]) : std::nullopt, values[1]};
+}
+
+double
+ModeLink::GetLeastThresholdDb()
+{
+    // A real receiver can outdo the ideal one's window where echoes are long.
+    constexpr double MOST_FADING_DB = 12;
+    return GetCachedResult(m_spec, "least threshold", [&] {
+        const double mostDb =
+            ToDb(GetWaterfall().first * m_spec.GetFormat().streams) + MOST_FADING_DB;
+        const double idealDb =
+            FindFadedThreshold(0, 0, FULL_FRAME_BYTES, true).snrDb.value_or(mostDb);
+        return std::vector{std::min(idealDb, mostDb) -
+                           (GetAbstraction().GetIdeal().HasStandIn() ? 6 : 0.5)};
+    })[0];
 }
 
 ModeLink::Threshold
-ModeLink::FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes)
+ModeLink::FindFadedThreshold(double cfo, double dopplerHz, size_t frameBytes, bool isIdeal)
 {
-    // The same thresholds under both methods. The modem gives them where the receiver has no SINRs,
-    // or where the abstraction may be off by several modes.
-    constexpr double MOST_DOUBT_DB = 10;
-    const bool hasSinrs = HasSinrs() && GetAbstraction().GetDoubtDb({}, frameBytes) < MOST_DOUBT_DB;
-
-    // A frame that spans many fades is its own sample of them. So is a wide channel, which plain
-    // OFDM with the ideal radio alone can afford to draw as often.
-    const auto& profile = m_spec.GetProfile();
+    // A frame that spans many fades is its own sample of them, and so is a wide channel.
     const SymbolFormat& format = m_spec.GetFormat();
-    const double cycles = dopplerHz * m_spec.GetDurationS(frameBytes);
-    const bool isCheap = m_spec.GetOptions().scheme == "ofdm" && m_spec.GetRadio().IsIdeal();
-    const double most =
-        !hasSinrs ? 60
-        : isCheap ? 200
-                  : std::clamp(200 * 64.0 / format.fftSize / format.rxAntennas, 40.0, 200.0);
-    const double count = profile->IsFixed() ? (hasSinrs ? 1 : most)
-                                            : std::max(10.0, std::round(most / (1 + cycles)));
-    std::vector<ThresholdDraw> draws =
-        DrawChannels(m_spec, FadingProcess::Kind::GAUSSIAN, static_cast<size_t>(count));
-    const auto getPer = [&](size_t index, double snrDb) {
-        constexpr double SETTLED = 1e-3;
-        ThresholdDraw& draw = draws[index];
-        if (snrDb <= draw.lostUpToDb || snrDb >= draw.safeFromDb)
-        {
-            return snrDb <= draw.lostUpToDb ? 1.0 : 0.0;
-        }
-        const FrameChannel channel = draw.GetChannel(dopplerHz, cfo, FromDb(snrDb));
-        Random noise(1, index);
-        const FrameFate estimate =
-            hasSinrs
-                ? GetFate({channel, frameBytes, 0, frameBytes})
-                : FrameFate{GetWaveform().Send(channel, frameBytes, noise).bits > 0 ? 1.0 : 0.0, 0};
-        const double per = estimate.per + estimate.missed * (1 - estimate.per);
-        draw.lostUpToDb = per > 1 - SETTLED ? snrDb : draw.lostUpToDb;
-        draw.safeFromDb = per < SETTLED ? snrDb : draw.safeFromDb;
-        return per;
-    };
-    return FindThreshold(m_spec, [&](double snrDb, double mostPer) {
+    const double draws = std::clamp(200 * 64.0 / format.fftSize / format.rxAntennas, 48.0, 200.0) /
+                         (1 + dopplerHz * m_spec.GetDurationS(frameBytes));
+    // Each draw's state is nearly a straight line between these SNRs.
+    IdealLink& ideal = GetAbstraction().GetIdeal();
+    const FramePart part{frameBytes};
+    const double firstDb =
+        std::min(ideal.GetWaterfallDb(part) - ToDb(format.rxAntennas), HIGHEST_DB - 24);
+    const std::array knotsDb{firstDb, firstDb + 5, firstDb + 11, firstDb + 20, HIGHEST_DB};
+    std::vector<std::array<IdealState, knotsDb.size()>> states;
+    FrameChannel motion;
+    ForEachDraw(m_spec,
+                ideal,
+                dopplerHz,
+                m_spec.GetProfile()->IsFixed() ? 1 : static_cast<size_t>(std::max(draws, 10.0)),
+                [&](FrameChannel channel) {
+                    channel.cfo = cfo;
+                    motion = channel;
+                    std::transform(knotsDb.begin(),
+                                   knotsDb.end(),
+                                   states.emplace_back().begin(),
+                                   [&](double snrDb) {
+                                       channel.snr = motion.snr * FromDb(snrDb);
+                                       return ideal.Evaluate(channel, part);
+                                   });
+                });
+    return FindThreshold(m_spec, [&](double snrDb) {
+        const size_t next =
+            std::upper_bound(knotsDb.begin() + 1, knotsDb.end() - 1, snrDb) - knotsDb.begin();
+        const double share = (snrDb - knotsDb[next - 1]) / (knotsDb[next] - knotsDb[next - 1]);
         double lost = 0;
-        for (size_t i = 0; i < draws.size() && lost <= mostPer * count; ++i)
+        for (const auto& knots : states)
         {
-            lost += getPer(i, snrDb);
+            const auto& [fromDb, fromShare] = knots[next - 1];
+            const IdealState state{fromDb + share * (knots[next].snrDb - fromDb),
+                                   fromShare +
+                                       std::max(share, 0.0) * (knots[next].staleShare - fromShare)};
+            lost += isIdeal ? ideal.GetAwgnPer(state.snrDb, part)
+                            : GetAbstraction().Predict(motion, part, Failure::IF_FOUND, state).per;
         }
-        return lost / count;
+        return lost / static_cast<double>(states.size());
     });
 }
 
 double
 ModeLink::GetDeliveredShare(double dopplerHz, size_t mpdus, double snrDb)
 {
-    const auto [known, isNew] = m_shares.try_emplace({dopplerHz, mpdus, snrDb}, 0);
-    if (!isNew)
-    {
-        return known->second;
-    }
-    // Each draw is judged at another place in the aggregate. The modem sees them all at once.
-    const size_t frameBytes = mpdus * FULL_FRAME_BYTES;
-    std::vector<ThresholdDraw> draws = DrawChannels(m_spec, FadingProcess::Kind::GAUSSIAN, 48);
-    const auto getChannel = [&](size_t i) {
-        return draws[i].GetChannel(dopplerHz, 0, FromDb(snrDb));
+    // Each draw is taken at another place in the aggregate.
+    const auto measure = [&] {
+        constexpr size_t DRAWS = 48;
+        double delivered = 0;
+        size_t draw = 0;
+        ForEachDraw(
+            m_spec,
+            GetAbstraction().GetIdeal(),
+            dopplerHz,
+            DRAWS,
+            [&](FrameChannel channel) {
+                const size_t first = (2 * draw++ + 1) * mpdus / (2 * DRAWS) * FULL_FRAME_BYTES;
+                channel.snr *= FromDb(snrDb);
+                delivered +=
+                    1 - GetAbstraction()
+                            .Predict(channel,
+                                     {mpdus * FULL_FRAME_BYTES, first, first + FULL_FRAME_BYTES},
+                                     Failure::IF_FOUND)
+                            .per;
+            });
+        return std::vector{delivered / DRAWS};
     };
-    const bool isSent = !HasSinrs() || GetAbstraction().GetDoubtDb(getChannel(0), frameBytes) > 0;
-    const size_t count = isSent ? std::max<size_t>(draws.size() / mpdus, 6) : draws.size();
-    double delivered = 0;
-    for (size_t i = 0; i < count; ++i)
+    const auto [known, isNew] = m_shares.try_emplace({dopplerHz, mpdus, snrDb}, 0);
+    if (isNew)
     {
-        if (isSent)
-        {
-            Random noise(1, i);
-            GetWaveform().Send(getChannel(i), frameBytes, noise);
-            for (size_t first = 0; first < frameBytes; first += FULL_FRAME_BYTES)
-            {
-                delivered += GetWaveform().IsIntact(first, first + FULL_FRAME_BYTES)
-                                 ? 1 / static_cast<double>(mpdus)
-                                 : 0;
-            }
-        }
-        else
-        {
-            const size_t first = (2 * i + 1) * mpdus / (2 * count) * FULL_FRAME_BYTES;
-            delivered +=
-                1 - GetFate({getChannel(i), frameBytes, first, first + FULL_FRAME_BYTES}).per;
-        }
+        known->second = GetCachedResult(m_spec,
+                                        Concat("delivery ", dopplerHz, ' ', mpdus, ' ', snrDb),
+                                        measure)[0];
     }
-    return known->second = delivered / static_cast<double>(count);
+    return known->second;
 }
 
 } // namespace ns3::codedofdm

@@ -2,9 +2,9 @@
 
 // Every scheme's speed beside plain OFDM's, a ladder of tables, and memory against frames.
 
+#include "../model/link/abstraction/abstraction-link-impl.h"
 #include "link-timing.h"
 
-#include "ns3/abstraction-link.h"
 #include "ns3/scheme-modes.h"
 #include "ns3/standard-profiles.h"
 #include "ns3/table-store.h"
@@ -53,7 +53,7 @@ MakeAbstractionSender(const LinkOptions& options)
     const LinkSpec spec(options);
     return [link = std::make_shared<AbstractionLink>(spec),
             draws = std::make_shared<ChannelDraws>(spec)](Random& random) {
-        link->Estimate(draws->Draw(FromDb(14), random), FRAME_BYTES);
+        link->Predict(draws->Draw(FromDb(14), random), {FRAME_BYTES});
     };
 }
 

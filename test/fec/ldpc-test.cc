@@ -3,7 +3,7 @@
 #include "../coded-ofdm-test.h"
 #include "../link-words.h"
 
-#include "ns3/abstraction-link.h"
+#include "ns3/abstraction-measurement.h"
 #include "ns3/closed-form-link.h"
 #include "ns3/ldpc-code.h"
 #include "ns3/ldpc-layout.h"

@@ -15,7 +15,7 @@ CODED_OFDM_TEST("files", "rows are read one at a time, up to the limit that the 
     {
         text += std::to_string(n) + ",0.5\n";
     }
-    const InputFile file("", "long.csv", {});
+    const InputFile file({"table", ""}, "long.csv", {});
     std::istringstream bytes(text);
     const auto isHeader = [](const Cells& names) { return names.front() == "n"; };
     RowReader rows(file, bytes, {isHeader, {}, {}, 2 * MAX_FILE_LINES});

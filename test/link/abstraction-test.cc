@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../model/link/abstraction/abstraction-link-impl.h"
 #include "../coded-ofdm-test.h"
 #include "../link-words.h"
 
-#include "ns3/abstraction-check.h"
-#include "ns3/abstraction-link.h"
+#include "ns3/abstraction-measurement.h"
 #include "ns3/channel-draws.h"
 #include "ns3/table-store.h"
 
@@ -135,30 +135,25 @@ CODED_OFDM_TEST("abstraction",
           "--modulation=16qam --fec=bcc-3/4 --channel=epa --fft=16 --subcarriers=10 --guard=12"})
     {
         const LinkSpec spec = MakeLink(link);
-        AbstractionLink abstraction(spec);
+        IdealLink ideal(spec);
         ChannelDraws draws(spec);
         for (uint64_t draw = 0; draw < 20; ++draw)
         {
             Random random(9, draw);
             FrameChannel channel = draws.Draw(1, random);
-            FrameEstimate last{-1000, 1};
+            double lastDb = -1000;
             for (int snrDb = -60; snrDb <= 100; ++snrDb)
             {
                 channel.snr = FromDb(snrDb);
-                const FrameEstimate now = abstraction.Estimate(channel, 1458);
-                const auto& sinrs = abstraction.GetSubchannelSinrs();
+                const double nowDb = ideal.Evaluate(channel, {1458}).snrDb;
+                const auto& sinrs = ideal.GetSubchannelSinrs();
                 const auto [least, most] = std::minmax_element(sinrs.begin(), sinrs.end());
-                CHECK(now.effectiveSnrDb >= ToDb(*least) - 0.01 &&
-                          now.effectiveSnrDb <= ToDb(*most) + 0.01,
+                CHECK(nowDb >= ToDb(*least) - 0.01 && nowDb <= ToDb(*most) + 0.01,
                       link,
                       " at ",
                       snrDb);
-                CHECK(now.effectiveSnrDb >= last.effectiveSnrDb - 0.01 &&
-                          now.per <= last.per + 1e-9,
-                      link,
-                      " at ",
-                      snrDb);
-                last = now;
+                CHECK(nowDb >= lastDb - 0.01, link, " at ", snrDb);
+                lastDb = nowDb;
             }
         }
     }

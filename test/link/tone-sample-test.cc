@@ -2,10 +2,10 @@
 
 // The abstraction's short cuts, against its way through every subcarrier.
 
+#include "../../model/link/abstraction/ideal-link-impl.h"
 #include "../coded-ofdm-test.h"
 #include "../link-words.h"
 
-#include "ns3/abstraction-link.h"
 #include "ns3/channel-draws.h"
 
 using namespace ns3::codedofdm;
@@ -41,8 +41,8 @@ CODED_OFDM_TEST("abstraction", "a sample of a wide band's subcarriers stands for
     for (const auto& [link, snrDb] : WIDE_LINKS)
     {
         const LinkSpec spec = MakeLink("--numerology=802.11ax " + link);
-        AbstractionLink sample(spec);
-        AbstractionLink whole(spec, false);
+        IdealLink sample(spec);
+        IdealLink whole(spec, false);
         ChannelDraws draws(spec);
         constexpr int DRAWS = 25;
         double squares = 0;
@@ -51,50 +51,18 @@ CODED_OFDM_TEST("abstraction", "a sample of a wide band's subcarriers stands for
         {
             Random random(3, draw);
             const FrameChannel channel = draws.Draw(FromDb(snrDb), random);
-            const FrameEstimate quick = sample.Estimate(channel, 1458);
-            const FrameEstimate full = whole.Estimate(channel, 1458);
+            const double quickDb = sample.Evaluate(channel, {1458}).snrDb;
+            const double fullDb = whole.Evaluate(channel, {1458}).snrDb;
             // A moving frame that is surely lost has the SNR of its worst state, which is a jump.
-            if (full.per < 0.99)
+            if (whole.GetAwgnPer(fullDb, {1458}) < 0.99)
             {
-                squares += std::pow(quick.effectiveSnrDb - full.effectiveSnrDb, 2);
+                squares += std::pow(quickDb - fullDb, 2);
                 ++compared;
             }
             CHECK(sample.GetSubchannelSinrs() == whole.GetSubchannelSinrs(), link);
         }
         CHECK_NEAR(std::sqrt(squares / compared), 0, 0.15, link);
     }
-}
-
-CODED_OFDM_TEST("abstraction", "a frame's fate is its estimate, but for chances too small to tell")
-{
-    std::vector<std::string> links{
-        "--modulation=64qam --fec=bcc-3/4 --channel=tgn-d",
-        "--fec=bcc-1/2 --channel=eva --scheme=hc --cfo=0.1",
-        "--modulation=16qam --fec=bcc-1/2 --channel=tgn-e --radio=typical"};
-    for (const auto& [link, snrDb] : WIDE_LINKS)
-    {
-        links.push_back("--numerology=802.11ax " + link);
-    }
-    int safe = 0;
-    for (const std::string& link : links)
-    {
-        const LinkSpec spec = MakeLink(link);
-        AbstractionLink abstraction(spec);
-        ChannelDraws draws(spec);
-        for (int snrDb = -10; snrDb < 55; ++snrDb)
-        {
-            Random random(4, snrDb + 10);
-            const FrameChannel channel = draws.Draw(FromDb(snrDb), random);
-            const FrameFate fate = abstraction.GetFate(channel, 6000, 3000, 4500);
-            const std::vector<float> sinrs = abstraction.GetSubchannelSinrs();
-            const FrameEstimate estimate = abstraction.Estimate(channel, 6000, 3000, 4500);
-            CHECK_NEAR(fate.per, estimate.per, 1e-6, link, " at ", snrDb);
-            CHECK_NEAR(fate.missed, estimate.missed, 1e-6, link, " at ", snrDb);
-            CHECK(sinrs == abstraction.GetSubchannelSinrs(), link, " at ", snrDb);
-            safe += fate.per == 0 && estimate.per > 0 ? 1 : 0;
-        }
-    }
-    CHECK(safe > 50, "the short cut was taken ", safe, " times");
 }
 
 } // namespace

@@ -5,7 +5,7 @@
 #include "../coded-ofdm-test.h"
 #include "../link-words.h"
 
-#include "ns3/abstraction-check.h"
+#include "ns3/abstraction-measurement.h"
 #include "ns3/closed-form-link.h"
 #include "ns3/frame-finder.h"
 #include "ns3/waveform-link.h"

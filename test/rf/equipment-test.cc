@@ -6,7 +6,7 @@
 #include "../coded-ofdm-test.h"
 #include "../link-words.h"
 
-#include "ns3/abstraction-link.h"
+#include "ns3/abstraction-measurement.h"
 #include "ns3/transmitter-quality.h"
 
 namespace ns3::codedofdm::test

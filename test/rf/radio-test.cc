@@ -34,18 +34,22 @@ CODED_OFDM_TEST("rf", "a hard limiter's EVM on many subcarriers follows Bussgang
     CHECK(evmDb < allDb + ToDb(2.0 / 3) && evmDb > allDb + ToDb(0.5), evmDb, " dB of ", allDb);
 }
 
-CODED_OFDM_TEST("rf", "phase noise has the variance of its density's integral")
+CODED_OFDM_TEST("rf", "phase noise's ICI has the variance of its density's integral")
 {
     const double pole = 250e3;
     const double floor = std::pow(pole / 7905.7e3, 2);
-    const double variance =
-        FromDb(-90) * (floor * 20e6 + (1 - floor) * 2 * pole * std::atan(10e6 / pole));
+    // The pilots remove the mean over the FFT's 3.2 us, and the rest is ICI.
+    constexpr double STEP_HZ = 1e3;
+    double variance = 0;
+    for (int step = 0; step < 10000; ++step)
+    {
+        const double hz = (step + 0.5) * STEP_HZ;
+        const double common = std::sin(PI * hz * 3.2e-6) / (PI * hz * 3.2e-6);
+        variance += 2 * STEP_HZ * FromDb(-90) *
+                    (floor + (1 - floor) / (1 + std::pow(hz / pole, 2))) * (1 - common * common);
+    }
     const auto quality = GetTransmitterQuality(MakeLink("--fft=64 --phaseNoise=-90"));
-    // It is either common to a symbol, or ICI. 1,250 symbols give the first to 4%.
-    CHECK_NEAR((FromDb(quality->evmDb) + quality->commonPhaseVariance) / variance,
-               1,
-               0.06,
-               "share");
+    CHECK_NEAR(FromDb(quality->evmDb) / variance, 1, 0.06, "share");
 }
 
 CODED_OFDM_TEST("rf", "the least back-off meets both limits, and a little less misses one")

@@ -3,7 +3,7 @@
 #include "../coded-ofdm-test.h"
 #include "../link-words.h"
 
-#include "ns3/abstraction-check.h"
+#include "ns3/abstraction-measurement.h"
 #include "ns3/closed-form-link.h"
 #include "ns3/table-store.h"
 #include "ns3/waveform-link.h"

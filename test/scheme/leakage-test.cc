@@ -172,7 +172,8 @@ CODED_OFDM_TEST("scheme", "between its nodes a moving response is the one that e
         for (size_t frame = 0; frame < 5; ++frame)
         {
             const FrameChannel channel = draws.Draw(1e4, random);
-            moving.Start(model, format, channel, SYMBOLS, 1);
+            const KnownChannel known(channel);
+            moving.Start(model, format, known, SYMBOLS, 1);
             for (size_t s = 0; s < SYMBOLS; ++s)
             {
                 channel.GetState(format, s, state);

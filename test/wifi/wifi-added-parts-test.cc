@@ -22,9 +22,7 @@ CODED_OFDM_TEST("wifi-added-parts", "a front end of three bits carries QPSK, and
         const LinkSpec spec =
             MakeLink(Concat("--estimator=coarse --modulation=", modulation, " --fec=", fec));
         CHECK(MeasureWaveformPoint(spec, 40, Frames(20, 1500)).per == per, modulation);
-        CHECK(GetMethod("abstraction").findObstacle(spec) &&
-                  GetMethod("closed-form").findObstacle(spec),
-              "no formula knows it");
+        CHECK(GetMethod("closed-form").findObstacle(spec).has_value(), "no formula knows it");
 
         Testbed bed(2);
         bed.SetSnr(0, 1, 40);
@@ -37,6 +35,29 @@ CODED_OFDM_TEST("wifi-added-parts", "a front end of three bits carries QPSK, and
         CHECK_NEAR(static_cast<double>(bed.receivedS[1].size()), 20 * (1 - per), 0, modulation);
     }
     CHECK_REFUSES("not taken", RegisterEstimator(GetEstimator("coarse")));
+}
+
+CODED_OFDM_TEST("wifi-added-parts",
+                "fading learns a user's scheme, impairment and front end from the modem")
+{
+    for (const auto& [scheme, radio, modulation, snrDb] :
+         {std::tuple{"scc", "typical", "16qam", 12.0},
+          {"ofdm", "typical:iqImage=-14", "16qam", 19.0},
+          {"ofdm", "typical:estimator=coarse", "qpsk", 9.0}})
+    {
+        NetworkOptions options = GetFixedRateNetwork(scheme, modulation, "bcc-1/2", snrDb);
+        options.channel = "tgn-e";
+        options.radio = radio;
+        options.speed = 1;
+        options.durationS = 6;
+        options.errorModel = "waveform";
+        const NetworkResult truth = RunSaturatedNetwork(options);
+        CHECK(truth.receptions < truth.transmissions * 19 / 20, scheme, " with ", radio);
+        options.errorModel = "fading";
+        const NetworkResult result = RunSaturatedNetwork(options);
+        CHECK_NEAR(result.goodputMbps / truth.goodputMbps, 1, 0.03, scheme, " with ", radio);
+        CHECK(result.audit.checked < result.transmissions, scheme, " with ", radio);
+    }
 }
 
 CODED_OFDM_TEST("wifi-added-parts",

@@ -5,7 +5,7 @@
 #include "../link-words.h"
 #include "wifi-fixture.h"
 
-#include "ns3/abstraction-link.h"
+#include "ns3/abstraction-measurement.h"
 #include "ns3/double.h"
 #include "ns3/vht-phy.h"
 #include "ns3/waveform-generator.h"

@@ -2,103 +2,99 @@
 
 // The verdicts that a network does not work out in full.
 
-#include "../../model/wifi/mode/mode-link-impl.h"
-#include "../link-words.h"
 #include "wifi-fixture.h"
-
-#include "ns3/table-store.h"
 
 namespace ns3::codedofdm::test
 {
 namespace
 {
 
-CODED_OFDM_TEST("wifi-short-cuts",
-                "at a link's safe SNR, fresh channels lose under one frame in 10,000")
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the trace source's signature
+void
+CountLongFrame(double* count, Ptr<const Packet> packet)
 {
-    constexpr int DRAWS = 10000;
-    int safeLinks = 0;
-    for (const char* channel :
-         {"rayleigh", "tgn-b", "tgn-d", "epa", "two-path:800ns,1", "two-path:100ns,1"})
+    *count += packet->GetSize() > 100 ? 1 : 0;
+}
+
+/** The share of node 0's frames that node 2 receives: broadcasts, or frames for node 1. */
+double
+GetReceivedShare(const char* errorModel, const char* channel, double snrDb, bool isOverheard)
+{
+    constexpr uint32_t FRAMES = 2000;
+    Testbed bed(3);
+    CodedOfdmHelper phy("ofdm");
+    phy.SetErrorModel(errorModel);
+    phy.SetFading(channel);
+    phy.SetEnvironmentSpeed(0.5);
+    bed.SetMode(phy.GetMode("16qam", "bcc-1/2"));
+    bed.SetSnr(0, 1, 60);
+    bed.SetSnr(0, 2, snrDb);
+    bed.Install(phy, 3);
+    double received = 0;
+    bed.GetPhy(2)->TraceConnectWithoutContext("PhyRxEnd",
+                                              MakeBoundCallback(&CountLongFrame, &received));
+    isOverheard ? bed.Unicast(0, 1, 0.001, FRAMES, 0.05, 300)
+                : bed.Broadcast(0, 0.001, FRAMES, 0.05, 300);
+    bed.Run(0.05 * FRAMES + 0.1);
+    return received / static_cast<double>(bed.sent[0].size());
+}
+
+CODED_OFDM_TEST("wifi-short-cuts",
+                "a node that only overhears receives as often as the modem would")
+{
+    for (const auto& [channel, snrDb] : {std::pair{"rayleigh", 14.0}, {"tgn-e", 13.0}})
     {
-        for (const char* mode : {"--modulation=bpsk --fec=bcc-1/2",
-                                 "--modulation=64qam --fec=bcc-5/6",
-                                 "--modulation=16qam --fec=ldpc-3/4 --scheme=hc"})
+        const double truth = GetReceivedShare("waveform", channel, snrDb, false);
+        CHECK(truth > 0.2 && truth < 0.9, channel, ": ", truth);
+        CHECK_NEAR(GetReceivedShare("fading", channel, snrDb, false), truth, 0.03, channel);
+        for (const char* errorModel : {"fading", "waveform"})
         {
-            const LinkSpec spec =
-                MakeLink(Concat("--numerology=802.11n --channel=", channel, " ", mode));
-            ModeLink link(spec, nullptr, "");
-            const double snr = link.GetSafeSnr();
-            BandMeter meter(*spec.GetProfile(), 20);
-            Random random(77);
-            AntennaChannel draw(spec.GetProfile(),
-                                FadingProcess::Kind::FROZEN,
-                                std::make_shared<const AntennaCorrelation>("0",
-                                                                           *spec.GetProfile(),
-                                                                           std::array{1U, 1U}),
-                                random);
-            double lost = 0;
-            for (int i = 0; i < DRAWS && std::isfinite(snr); ++i)
-            {
-                draw.Redraw(random);
-                lost +=
-                    link.GetFate({{&draw.GetFirstProcess(), 0, 0, 0, snr / meter.GetGain(draw, 0)},
-                                  1500,
-                                  0,
-                                  1500})
-                        .per;
-            }
-            safeLinks += std::isfinite(snr) ? 1 : 0;
-            CHECK(lost < 1, channel, " with ", mode, ": ", lost);
+            CHECK_NEAR(GetReceivedShare(errorModel, channel, snrDb, true),
+                       truth,
+                       0.06,
+                       channel,
+                       " under ",
+                       errorModel);
         }
     }
-    CHECK(safeLinks >= 9, safeLinks);
 }
 
-CODED_OFDM_TEST("wifi-short-cuts", "a link with a floor or without a code has no safe SNR")
+CODED_OFDM_TEST("wifi-short-cuts", "a run says how many frames it checked, and they bear it out")
 {
-    for (const char* words :
-         {"--fec=bcc-1/2 --channel=tgn-d --scheme=pcc",
-          "--fec=bcc-1/2 --channel=etu",
-          "--fec=none --channel=tgn-b",
-          "--fec=bcc-1/2 --channel=tgn-b --estimator=ls",
-          "--fec=bcc-1/2 --channel=tgn-b --txAntennas=2 --rxAntennas=2 --streams=2"})
-    {
-        CHECK(std::isinf(ModeLink(MakeLink(words), nullptr, "").GetSafeSnr()), words);
-    }
+    NetworkOptions options = GetFixedRateNetwork("ofdm", "16qam", "bcc-1/2", 14);
+    options.errorModel = "fading";
+    options.channel = "tgn-e";
+    options.speed = 1;
+    options.durationS = 3;
+    const NetworkResult result = RunSaturatedNetwork(options);
+    const AuditCount& audit = result.audit;
+    CHECK(audit.checked > 20 && audit.checked < result.transmissions,
+          audit.checked,
+          " of ",
+          result.transmissions);
+    CHECK(audit.lost > 0 && audit.lost < audit.checked, audit.lost);
+    CHECK_NEAR(static_cast<double>(audit.lost),
+               audit.expectedLost,
+               0.1 * static_cast<double>(audit.checked),
+               "lost");
 }
 
-CODED_OFDM_TEST("wifi-short-cuts",
-                "an aggregate's MPDUs fare as each would by its own effective SNR")
+CODED_OFDM_TEST("wifi-short-cuts", "aggregates whose estimate ages deliver what the modem's do")
 {
-    const auto table = GetMeasuredTable(MakeLink("--modulation=16qam --fec=bcc-3/4"));
     for (const auto& [radio, snrDb, speed] :
-         {std::tuple{"ideal", 21.0, 3.0}, {"ideal", 19.0, 20.0}, {"typical", 32.0, 1.0}})
+         {std::tuple{"ideal", 19.0, 20.0}, {"typical", 24.0, 3.0}})
     {
         NetworkOptions options = GetFixedRateNetwork("ofdm", "16qam", "bcc-3/4", snrDb);
         options.standard = "802.11ac";
-        options.widthMhz = 40;
-        options.errorModel = "fading";
         options.channel = "tgn-c";
         options.radio = radio;
         options.speed = speed;
-        options.durationS = 1;
-        std::vector<CodedOfdmFrameInfo> frames;
-        RunSaturatedNetwork(options, [&](const NetDeviceContainer& devices) {
-            CollectFrames(devices.Get(0), frames);
-        });
-        double exact = 0;
-        double apart = 0;
-        for (const CodedOfdmFrameInfo& frame : frames)
-        {
-            const double per = table->GetPer(frame.effectiveSnrDb.value(), 8.0 * frame.bytes);
-            exact += per / static_cast<double>(frames.size());
-            apart += std::abs(per - frame.per) / static_cast<double>(frames.size());
-        }
-        CHECK(exact > 0.05 && exact < 0.9, radio, ": ", exact);
-        // A tenth of a dB would move it by 0.006.
-        CHECK_NEAR(GetMeanPer(frames), exact, 0.006, radio, " at ", speed, " m/s");
-        CHECK(apart < 0.01, radio, ": ", apart);
+        options.durationS = 3;
+        options.errorModel = "waveform";
+        const NetworkResult truth = RunSaturatedNetwork(options);
+        CHECK(truth.receptions < truth.transmissions * 19 / 20, radio);
+        options.errorModel = "fading";
+        CHECK_NEAR(RunSaturatedNetwork(options).goodputMbps / truth.goodputMbps, 1, 0.04, radio);
     }
 }
 

@@ -37,6 +37,8 @@ struct ChainCase
     uint32_t frameBytes;
     uint64_t ourFrames; ///< in a round
     int peerFrames;
+    /** Where the peer cannot run the link, the case whose link it runs instead. */
+    std::shared_ptr<const ChainCase> peers{};
 };
 
 std::vector<ChainCase>
@@ -50,7 +52,18 @@ GetChainCases()
     moving.doppler = 500;
     LinkOptions fading = GetLink();
     fading.profile = std::make_shared<DelayProfile>(GetSixTapProfile());
-    return {{"link-typical", typical, 17, FRAME_BYTES, 200, 25},
+    LinkOptions wide = typical;
+    wide.numerology = "802.11ax";
+    wide.width = 80;
+    wide.modulation = "256qam";
+    wide.fec = "ldpc-3/4";
+    for (const char* count : {"txAntennas", "rxAntennas", "streams"})
+    {
+        wide.radio[count] = "2";
+    }
+    const ChainCase first{"link-typical", typical, 17, FRAME_BYTES, 200, 25};
+    return {first,
+            {"link-80-mimo", wide, 40, 60000, 6, 0, std::make_shared<ChainCase>(first)},
             {"link-moving", moving, 17, FRAME_BYTES, 300, 25},
             {"link-fading", fading, 14, FRAME_BYTES, 1000, 25},
             {"link-awgn", GetLink(), 9.25, FRAME_BYTES, 1000, 25},
@@ -62,6 +75,8 @@ CompareChains(Report& report, const ChainCase& link, uint64_t seed)
 {
     constexpr size_t ROUNDS = 31;
     const LinkSpec spec(link.options);
+    const ChainCase& peer = link.peers ? *link.peers : link;
+    const LinkSpec peerSpec(peer.options);
     uint64_t ourLost = 0;
     int peerLost = 0;
     const TimedPair times = TimeInTurn(
@@ -75,10 +90,10 @@ CompareChains(Report& report, const ChainCase& link, uint64_t seed)
             ourLost += MeasureWaveformPoint(spec, link.snrDb, options).frameErrors.value_or(0);
         },
         [&](size_t round) {
-            peerLost += CountItppFrameErrors(spec,
-                                             link.snrDb,
-                                             link.frameBytes,
-                                             link.peerFrames,
+            peerLost += CountItppFrameErrors(peerSpec,
+                                             peer.snrDb,
+                                             peer.frameBytes,
+                                             peer.peerFrames,
                                              seed * ROUNDS + round);
         });
     report.AddNote(Concat(link.name,
@@ -89,15 +104,15 @@ CompareChains(Report& report, const ChainCase& link, uint64_t seed)
                           " in ",
                           ROUNDS * link.ourFrames,
                           " frames; IT++ ",
-                          FormatNumber(1.0 * peerLost / (ROUNDS * link.peerFrames), 3),
+                          FormatNumber(1.0 * peerLost / (ROUNDS * peer.peerFrames), 3),
                           " in ",
-                          ROUNDS * link.peerFrames,
+                          ROUNDS * peer.peerFrames,
                           spec.GetRadio().IsIdeal() ? "" : ", with an ideal radio"));
-    const double mbit = 8e-6 * link.frameBytes;
+
     AddRates(report,
              link.name,
-             link.ourFrames * mbit / times.oursS,
-             link.peerFrames * mbit / times.peerS,
+             8e-6 * link.frameBytes * link.ourFrames / times.oursS,
+             8e-6 * peer.frameBytes * peer.peerFrames / times.peerS,
              "IT++",
              "Mb/s");
 }

@@ -190,6 +190,8 @@ Run(Program& program)
     add("scaling-table", CompareGrowth(options, table), "ns-3 stock PHY", growth);
 
     options.errorModel = "fading";
+    options.radio = "typical";
+    options.manager = "ideal";
     options.channel = "tgn-d";
     options.driftSpeed = 1.5;
     const auto fading = CompareNetworks(options, TURNS);
@@ -208,6 +210,7 @@ Run(Program& program)
                    "kB of heap",
                    shortKb / longKb});
 
+    options.manager = "constant";
     NetworkOptions slow = options;
     slow.modulation = "bpsk";
     slow.payloadBytes = 2268;
@@ -226,7 +229,7 @@ Run(Program& program)
     constexpr int WIDE_TURNS = 7;
     options.standard = "802.11ax";
     options.stations = 10;
-    options.fec = "bcc-3/4";
+    options.manager = "ideal";
     options.durationS = 0.2;
     for (const uint32_t widthMhz : {80, 160})
     {
@@ -238,8 +241,20 @@ Run(Program& program)
     }
     options.widthMhz = 80;
     options.txAntennas = options.rxAntennas = options.streams = 2;
-    options.radio = "typical";
     add("network-mimo", CompareNetworks(options, WIDE_TURNS), "ns-3 stock PHY", "us/MPDU");
+
+    options.widthMhz = 20;
+    options.txAntennas = options.rxAntennas = options.streams = 1;
+    options.stations = 100;
+    options.durationS = 0.5;
+    for (const char* scheme : {"ofdm", "pcc"})
+    {
+        options.scheme = scheme;
+        add(Concat("network-100-", scheme),
+            CompareNetworks(options, 3),
+            "ns-3 stock PHY",
+            "us/MPDU");
+    }
     report.Finish();
 }
 

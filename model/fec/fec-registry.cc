@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "codecs-impl.h"
+
 #include "ns3/bcc-codec.h"
 #include "ns3/coded-ofdm-error.h"
-#include "ns3/ldpc-codec.h"
-#include "ns3/reed-solomon-codec.h"
-#include "ns3/turbo-codec.h"
-#include "ns3/uncoded-codec.h"
 
 namespace ns3::codedofdm
 {
@@ -30,7 +28,7 @@ GetFecs()
         Describe<BccCodec>("bcc-2/3", FecFamily::BCC, 2, 3, 1),
         Describe<BccCodec>("bcc-3/4", FecFamily::BCC, 3, 4, 1),
         Describe<BccCodec>("bcc-5/6", FecFamily::BCC, 5, 6, 1),
-        GetReedSolomonFec(15, 11),
+        GetReedSolomonFec(),
         GetTurboFec(),
         GetLdpcFec(1, 2),
         GetLdpcFec(2, 3),

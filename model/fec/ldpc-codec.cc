@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ldpc-codec.h"
-
+#include "codecs-impl.h"
 #include "ldpc-code.h"
 #include "ldpc-layout.h"
 #include "wifi-interleaver.h"
@@ -136,14 +135,14 @@ class LdpcCodec : public Codec
         std::fill(soft + word.dataBits, parity, CERTAIN_ZERO);
         std::fill(parity + word.parityBits, soft + m_llrs.size(), 0.0F);
         return m_code.Decode(soft, m_bits.data()) ||
-               (Soften(llrs, distinct) && m_code.Decode(soft, m_bits.data()));
+               (Rescale(llrs, distinct) && m_code.Decode(soft, m_bits.data()));
     }
 
     /**
      * The decoder clips its input. A word that fails though nearly all of its bits claim to be
      * certain has lost which are the less so, and gets them scaled into range. False for any other.
      */
-    bool Soften(const float* llrs, size_t count)
+    bool Rescale(const float* llrs, size_t count)
     {
         constexpr float CERTAIN = 15;
         const auto doubtful =
@@ -180,7 +179,6 @@ class LdpcCodec : public Codec
 FecInfo
 GetLdpcFec(uint32_t rateNumerator, uint32_t rateDenominator)
 {
-    LdpcCode::Get(1944, rateNumerator, rateDenominator); // refuses any other rate
     return {
         Concat("ldpc-", rateNumerator, "/", rateDenominator),
         rateNumerator,

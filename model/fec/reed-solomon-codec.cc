@@ -1,136 +1,147 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "reed-solomon-codec.h"
+// The systematic (15, 11) Reed-Solomon code. Its syndrome has 16 bits, so a table decodes it.
 
-#include "../base/value-checks-impl.h"
-#include "reed-solomon.h"
-#include "uncoded-codec.h"
+#include "codecs-impl.h"
 
-#include <algorithm>
+#include <array>
 
 namespace ns3::codedofdm
 {
 namespace
 {
 
-constexpr uint32_t MAX_WORD_SYMBOLS = 65535;
-constexpr uint32_t MAX_PARITY_SYMBOLS = 1024;
+constexpr size_t SYMBOL_BITS = 4;
+constexpr size_t WORD_SYMBOLS = 15;
+constexpr size_t DATA_SYMBOLS = 11;
+constexpr size_t WORD_DATA_BITS = DATA_SYMBOLS * SYMBOL_BITS;
+constexpr size_t PARITY_BITS = (WORD_SYMBOLS - DATA_SYMBOLS) * SYMBOL_BITS;
 
-unsigned
-GetSymbolBits(const FecInfo& fec)
+/** Over GF(16) with alpha^4 = alpha + 1. Hexadecimal digit i is the coefficient of x^i. */
+using Polynomial = uint64_t;
+
+/** The generator (x - alpha) ... (x - alpha^4), times 1, alpha, alpha^2 and alpha^3. */
+constexpr std::array<Polynomial, SYMBOL_BITS> GENERATOR_MULTIPLES{0x1DC87,
+                                                                  0x29B3E,
+                                                                  0x4156F,
+                                                                  0x82ACD};
+
+/** The remainder of a word's division by the generator. */
+Polynomial
+GetSyndrome(Polynomial word)
 {
-    unsigned bits = 2;
-    while ((1U << bits) <= fec.rateDenominator)
+    for (size_t bit = WORD_SYMBOLS * SYMBOL_BITS; bit-- > PARITY_BITS;)
     {
-        ++bits;
+        const size_t shift = bit - bit % SYMBOL_BITS - PARITY_BITS;
+        word ^= (word >> bit & 1) * GENERATOR_MULTIPLES[bit % SYMBOL_BITS] << shift;
     }
-    return bits;
+    return word;
 }
 
-size_t
-CountSymbols(const FecInfo& fec, const FrameShape& shape)
+/** For each syndrome, the error of up to two symbols that has it, or zero where none does. */
+std::vector<Polynomial>
+ListErrors()
 {
-    const size_t dataSymbols = DivideRoundingUp(shape.dataBits, GetSymbolBits(fec));
-    const size_t words = DivideRoundingUp(dataSymbols, fec.rateNumerator);
-    return shape.CountSymbols((dataSymbols + words * (fec.rateDenominator - fec.rateNumerator)) *
-                              GetSymbolBits(fec));
+    std::vector<Polynomial> errors(size_t{1} << PARITY_BITS);
+    for (size_t second = 1; second < WORD_SYMBOLS; ++second)
+    {
+        for (size_t first = 0; first < second; ++first)
+        {
+            for (Polynomial values = 0; values < 256; ++values)
+            {
+                const Polynomial error =
+                    (values % 16) << SYMBOL_BITS * first | (values / 16) << SYMBOL_BITS * second;
+                errors[GetSyndrome(error)] = error;
+            }
+        }
+    }
+    return errors;
+}
+
+/** The length of the words that hold this many data bits. */
+size_t
+CountCodedBits(size_t dataBits)
+{
+    return DivideRoundingUp(dataBits, SYMBOL_BITS) * SYMBOL_BITS +
+           DivideRoundingUp(dataBits, WORD_DATA_BITS) * PARITY_BITS;
+}
+
+/** Where a word's i-th bit lies: the highest power is sent first, from its lowest bit up. */
+size_t
+GetBitPlace(size_t i, size_t length)
+{
+    return (length - 1 - i) ^ (SYMBOL_BITS - 1);
+}
+
+/** From bits, or from the signs of LLRs. */
+template <typename Bit>
+Polynomial
+ReadWord(const Bit* bits, size_t length)
+{
+    Polynomial word = 0;
+    for (size_t i = 0; i < length; ++i)
+    {
+        word |= Polynomial{bits[i] > 0} << GetBitPlace(i, length);
+    }
+    return word;
+}
+
+/** Writes the first `count` of a word's bits. */
+void
+WriteWord(Polynomial word, size_t length, size_t count, uint8_t* bits)
+{
+    for (size_t i = 0; i < count; ++i)
+    {
+        bits[i] = word >> GetBitPlace(i, length) & 1;
+    }
 }
 
 /** Its words follow one another, and are padded as uncoded data is. */
 class ReedSolomonCodec : public UncodedCodec
 {
   public:
-    ReedSolomonCodec(const FecInfo& fec, const FrameShape& shape)
-        : UncodedCodec(fec, shape),
-          m_symbolBits(GetSymbolBits(fec)),
-          m_parity(fec.rateDenominator - fec.rateNumerator),
-          m_dataBitsPerWord(size_t{fec.rateNumerator} * m_symbolBits),
-          m_dataBits(shape.dataBits),
-          m_code(m_symbolBits, m_parity),
-          m_symbols(fec.rateDenominator)
-    {
-    }
+    using UncodedCodec::UncodedCodec;
 
     void Encode(const uint8_t* data, Random& random, uint8_t* word) override
     {
-        random.FillBits(word, GetWordBits());
-        for (size_t first = 0; first < m_dataBits; first += m_dataBitsPerWord)
+        random.FillBits(word, m_wordBits);
+        for (size_t first = 0; first < m_dataBits; first += WORD_DATA_BITS)
         {
-            const size_t bits = std::min(m_dataBitsPerWord, m_dataBits - first);
+            const size_t bits = std::min(WORD_DATA_BITS, m_dataBits - first);
+            const size_t length = CountCodedBits(bits);
             std::copy_n(data + first, bits, word);
-            const size_t length = Pack(word, bits);
-            m_code.Encode(m_symbols.data(), length);
-            Unpack(length * m_symbolBits, word);
-            word += length * m_symbolBits;
+            const Polynomial message = ReadWord(word, length - PARITY_BITS) << PARITY_BITS;
+            WriteWord(GetSyndrome(message), PARITY_BITS, PARITY_BITS, word + length - PARITY_BITS);
+            word += length;
         }
     }
 
     void Decode(const float* llrs, uint8_t* data) override
     {
-        for (size_t first = 0; first < m_dataBits; first += m_dataBitsPerWord)
+        static const std::vector<Polynomial> errors = ListErrors();
+        for (size_t first = 0; first < m_dataBits; first += WORD_DATA_BITS)
         {
-            const size_t bits = std::min(m_dataBitsPerWord, m_dataBits - first);
-            const size_t length = Pack(llrs, bits);
-            // A word that cannot be corrected is delivered as it came.
-            m_code.Decode(m_symbols.data(), length);
-            Unpack(bits, data + first);
-            llrs += length * m_symbolBits;
+            const size_t bits = std::min(WORD_DATA_BITS, m_dataBits - first);
+            const size_t length = CountCodedBits(bits);
+            const Polynomial word = ReadWord(llrs, length);
+            const Polynomial error = errors[GetSyndrome(word)];
+            // A word that cannot be corrected is delivered as it came. So is a shortened one
+            // whose error would lie in a symbol that was not sent.
+            WriteWord(error >> length == 0 ? word ^ error : word, length, bits, data + first);
+            llrs += length;
         }
     }
-
-  private:
-    /** Reads the word that holds this many data bits, from bits or soft bits. \return its length */
-    template <typename Bit>
-    size_t Pack(const Bit* bits, size_t dataBits)
-    {
-        const size_t length = DivideRoundingUp(dataBits, m_symbolBits) + m_parity;
-        for (size_t i = 0; i < length; ++i)
-        {
-            unsigned symbol = 0;
-            for (unsigned b = 0; b < m_symbolBits; ++b)
-            {
-                symbol |= static_cast<unsigned>(*bits++ > 0) << b;
-            }
-            m_symbols[i] = static_cast<ReedSolomon::Symbol>(symbol);
-        }
-        return length;
-    }
-
-    void Unpack(size_t count, uint8_t* bits) const
-    {
-        for (const ReedSolomon::Symbol* symbol = m_symbols.data(); count > 0; ++symbol)
-        {
-            for (unsigned b = 0; b < m_symbolBits && count > 0; ++b, --count)
-            {
-                *bits++ = (*symbol >> b) & 1;
-            }
-        }
-    }
-
-    unsigned m_symbolBits;
-    size_t m_parity;
-    size_t m_dataBitsPerWord;
-    size_t m_dataBits;
-    ReedSolomon m_code;
-    std::vector<ReedSolomon::Symbol> m_symbols;
 };
 
 } // namespace
 
 FecInfo
-GetReedSolomonFec(uint32_t wordSymbols, uint32_t dataSymbols)
+GetReedSolomonFec()
 {
-    const std::string name = Concat("rs-", wordSymbols, "-", dataSymbols);
-    RequireSetting(dataSymbols >= 1 && dataSymbols < wordSymbols &&
-                       wordSymbols <= MAX_WORD_SYMBOLS &&
-                       wordSymbols - dataSymbols <= MAX_PARITY_SYMBOLS,
-                   "fec",
-                   name,
-                   "no such Reed-Solomon code",
-                   "allowed: rs-N-K with 0 < K < N <= {} and N - K <= {}",
-                   MAX_WORD_SYMBOLS,
-                   MAX_PARITY_SYMBOLS);
-    FecInfo fec{name, dataSymbols, wordSymbols, CountSymbols, CreateCodec<ReedSolomonCodec>};
+    const auto getSymbols = [](const FecInfo&, const FrameShape& shape) {
+        return shape.CountSymbols(CountCodedBits(shape.dataBits));
+    };
+    FecInfo fec{"rs-15-11", DATA_SYMBOLS, WORD_SYMBOLS, getSymbols, CreateCodec<ReedSolomonCodec>};
     fec.family = FecFamily::REED_SOLOMON;
     return fec;
 }

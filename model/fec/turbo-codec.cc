@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "turbo-codec.h"
-
+#include "codecs-impl.h"
 #include "turbo-code.h"
-#include "uncoded-codec.h"
 
 namespace ns3::codedofdm
 {

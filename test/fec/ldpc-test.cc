@@ -12,8 +12,7 @@
 
 #include <algorithm>
 #include <array>
-#include <fstream>
-#include <iterator>
+#include <boost/crc.hpp>
 
 namespace ns3::codedofdm::test
 {
@@ -71,15 +70,25 @@ GetShapeOf(const LinkSpec& spec, size_t bytes)
 
 CODED_OFDM_TEST("ldpc", "the twelve codes have the standard's matrices")
 {
+    // The CRC-32 of each base matrix of IEEE 802.11-2020, annex F: a byte an entry, row by row,
+    // with 255 for a zero block. Taken of the copy in github.com/tavildar/LDPC, commit 05ee7f4a.
+    const std::vector<uint32_t> published{0x105e87ea,
+                                          0x2831c787,
+                                          0x12ad0609,
+                                          0x133f9f73,
+                                          0xa55d8ea5,
+                                          0x91d6648f,
+                                          0x7d06ddf8,
+                                          0xc4364384,
+                                          0x45373ae9,
+                                          0x8825fdb2,
+                                          0xb21eff07,
+                                          0x834d3038};
+    auto expected = published.begin();
     for (const auto& [name, code] : ListLdpcCodes())
     {
-        const auto path = FindSharedFile("reference/ldpc/" + name + ".txt");
-        if (!path)
-        {
-            return;
-        }
         const LdpcGraph& graph = code->GetGraph();
-        std::vector<int> shifts(24 * graph.layers, -1);
+        std::vector<uint8_t> shifts(24 * graph.layers, 255);
         for (size_t layer = 0; layer < graph.layers; ++layer)
         {
             for (size_t b = graph.layerStarts[layer]; b < graph.layerStarts[layer + 1]; ++b)
@@ -87,8 +96,9 @@ CODED_OFDM_TEST("ldpc", "the twelve codes have the standard's matrices")
                 shifts[24 * layer + graph.columns[b]] = graph.shifts[b];
             }
         }
-        std::ifstream file(*path);
-        CHECK(shifts == std::vector<int>(std::istream_iterator<int>(file), {}), name);
+        boost::crc_32_type crc;
+        crc.process_bytes(shifts.data(), shifts.size());
+        CHECK(crc.checksum() == *expected++, name);
     }
 }
 

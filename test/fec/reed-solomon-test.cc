@@ -1,173 +1,94 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../coded-ofdm-test.h"
+#include "../link-words.h"
 
-#include "ns3/file-access.h"
-#include "ns3/frame-random.h"
-#include "ns3/plain-text.h"
-#include "ns3/reed-solomon.h"
+#include "ns3/frame-codec.h"
 #include "ns3/waveform-measurement.h"
-
-#include <algorithm>
-#include <numeric>
 
 namespace ns3::codedofdm::test
 {
 namespace
 {
 
-using RsWord = std::vector<ReedSolomon::Symbol>;
-
-RsWord
-DrawRsWord(const ReedSolomon& code, unsigned bits, size_t length, Random& random)
+/** For one word, in symbols of one bit, so that nothing is padded. */
+std::unique_ptr<Codec>
+CreateRsCodec(size_t dataBits)
 {
-    RsWord word(length);
-    std::generate(word.begin(), word.end(), [&] { return random.GetIndex(1U << bits); });
-    code.Encode(word.data(), length);
-    return word;
-}
-
-/** The Eb/N0 at which an AFF3CT curve's frame error rate passes this level. */
-double
-FindAff3ctEbN0Db(const std::string& path, double level)
-{
-    const std::string text = ReadFileBytes(path);
-    double lastDb = NAN;
-    double lastFer = NAN;
-    for (const std::string_view line : Split(text, '\n'))
-    {
-        const auto fields = Split(line, '|');
-        const auto fer = fields.size() > 7 ? ParseNumber(Trim(fields[7])) : std::nullopt;
-        if (!fer)
-        {
-            continue;
-        }
-        const double db = ParseNumber(Trim(fields[1])).value_or(NAN);
-        if (*fer < level)
-        {
-            return lastDb + (db - lastDb) * std::log(lastFer / level) / std::log(lastFer / *fer);
-        }
-        lastDb = db;
-        lastFer = *fer;
-    }
-    return NAN;
+    const FecInfo& fec = GetFec("rs-15-11");
+    return fec.create(fec, {dataBits, 1, 1, 1});
 }
 
 CODED_OFDM_TEST("reed-solomon",
-                "(15,11) has the textbook generator and corrects every pattern of two errors")
+                "the words of a symbol alone are multiples of the textbook generator")
 {
-    ReedSolomon code(4, 4);
-    RsWord word(15);
-    word[10] = 1;
-    code.Encode(word.data(), word.size());
     // x^4 + a^13 x^3 + a^6 x^2 + a^3 x + a^10, with a^4 = a + 1
-    CHECK((RsWord(word.begin() + 10, word.end()) == RsWord{1, 13, 12, 8, 7}), "");
-
+    std::vector<unsigned> expected{1, 13, 12, 8, 7};
     Random random(1);
-    size_t failures = 0;
-    for (size_t second = 1; second < 15; ++second)
+    for (size_t power = 0; power < 4; ++power)
     {
-        for (size_t first = 0; first < second; ++first)
+        std::vector<uint8_t> data(44);
+        std::vector<uint8_t> word(60);
+        data[40 + power] = 1;
+        CreateRsCodec(44)->Encode(data.data(), random, word.data());
+        for (size_t bit = 0; bit < 20; ++bit)
         {
-            const RsWord sent = DrawRsWord(code, 4, 15, random);
-            for (unsigned errors = 0; errors < 256; ++errors)
-            {
-                word = sent;
-                word[first] ^= errors % 16;
-                word[second] ^= errors / 16;
-                const size_t count = (errors % 16 != 0 ? 1 : 0) + (errors / 16 != 0 ? 1 : 0);
-                failures += code.Decode(word.data(), 15) == count && word == sent ? 0 : 1;
-            }
+            CHECK(word[40 + bit] == (expected[bit / 4] >> bit % 4 & 1), "a^", power, ", bit ", bit);
+        }
+        for (unsigned& symbol : expected)
+        {
+            symbol = symbol < 8 ? 2 * symbol : (2 * symbol) ^ 0x13;
         }
     }
-    CHECK(failures == 0, failures);
 }
 
-CODED_OFDM_TEST("reed-solomon",
-                "any field corrects up to its limit, and past it gives a codeword or nothing")
+CODED_OFDM_TEST("reed-solomon", "whole and shortened words survive every pattern of two errors")
 {
     Random random(2);
-    for (unsigned bits = 2; bits <= 16; ++bits)
+    for (const size_t dataBits : {44, 24, 7})
     {
-        for (int trial = 0; trial < 40; ++trial)
+        const auto codec = CreateRsCodec(dataBits);
+        std::vector<uint8_t> data(dataBits);
+        std::vector<uint8_t> decoded(dataBits);
+        std::vector<uint8_t> word(codec->GetWordBits());
+        size_t failures = 0;
+        for (size_t second = 4; second < word.size(); second += 4)
         {
-            const uint32_t length = 3 + random.GetIndex(std::min((1U << bits) - 3, 300U));
-            const uint32_t parity = 1 + random.GetIndex(std::min(length - 1, 24U));
-            ReedSolomon code(bits, parity);
-            const RsWord sent = DrawRsWord(code, bits, length, random);
-            RsWord word = sent;
-            std::vector<size_t> places(length);
-            std::iota(places.begin(), places.end(), 0);
-            for (uint32_t errors = 1; errors <= parity; ++errors)
+            for (size_t first = 0; first < second; first += 4)
             {
-                std::swap(places[errors - 1],
-                          places[errors - 1 + random.GetIndex(length - errors + 1)]);
-                word[places[errors - 1]] ^= 1 + random.GetIndex((1U << bits) - 1);
-                RsWord decoded = word;
-                const auto changed = code.Decode(decoded.data(), length);
-                RsWord encoded = decoded;
-                code.Encode(encoded.data(), length);
-                CHECK(2 * errors > parity || decoded == sent, "m=", bits, " errors=", errors);
-                CHECK(changed ? encoded == decoded && 2 * *changed <= parity : decoded == word,
-                      "m=",
-                      bits);
+                random.FillBits(data.data(), dataBits);
+                codec->Encode(data.data(), random, word.data());
+                for (unsigned errors = 0; errors < 256; ++errors)
+                {
+                    std::vector<float> llrs(word.begin(), word.end());
+                    for (size_t bit = 0; bit < 8; ++bit)
+                    {
+                        const size_t place = (bit < 4 ? first : second) + bit % 4;
+                        llrs[place] = static_cast<float>(word[place] ^ (errors >> bit & 1));
+                    }
+                    codec->Decode(llrs.data(), decoded.data());
+                    failures += decoded == data ? 0 : 1;
+                }
             }
         }
-    }
-}
-
-CODED_OFDM_TEST("reed-solomon", "word error rates are within 0.2 dB of AFF3CT's curves")
-{
-    for (const auto& [bits, parity, ebn0Db] :
-         {std::tuple{3U, 2U, 6.0}, {4U, 4U, 6.0}, {5U, 8U, 5.5}, {8U, 16U, 6.0}})
-    {
-        const size_t length = (1U << bits) - 1;
-        const auto path = FindSharedFile(
-            Concat("reference/curves/aff3ct-rs-", length, "-", length - parity, ".txt"));
-        if (!path)
-        {
-            return;
-        }
-        const double bitErrorRate =
-            std::erfc(std::sqrt(FromDb(ebn0Db) * (1 - parity / static_cast<double>(length)))) / 2;
-        ReedSolomon code(bits, parity);
-        Random random(3);
-        double words = 0;
-        constexpr int WORD_ERRORS = 500;
-        for (int errors = 0; errors < WORD_ERRORS; ++words)
-        {
-            const RsWord sent = DrawRsWord(code, bits, length, random);
-            RsWord word = sent;
-            for (size_t bit = 0; bit < length * bits; ++bit)
-            {
-                word[bit / bits] ^= (random.GetUniform() < bitErrorRate ? 1U : 0U) << bit % bits;
-            }
-            code.Decode(word.data(), length);
-            errors += std::equal(sent.begin(), sent.end() - parity, word.begin()) ? 0 : 1;
-        }
-        CHECK_NEAR(FindAff3ctEbN0Db(*path, WORD_ERRORS / words), ebn0Db, 0.2, "length ", length);
+        CHECK(failures == 0, dataBits, " bits: ", failures);
     }
 }
 
 CODED_OFDM_TEST("reed-solomon", "a link with rs-15-11 is within 0.2 dB of AFF3CT's curve")
 {
-    const auto path = FindSharedFile("reference/curves/aff3ct-rs-15-11.txt");
-    if (!path)
-    {
-        return;
-    }
-    LinkOptions link;
-    link.modulation = "bpsk";
-    link.fec = "rs-15-11";
-    link.guard = 0;
-    const LinkSpec spec(link);
-    for (const double ebn0Db : {4.0, 5.5, 7.0})
+    // Eb/N0, and the word error rates 0.2 dB to either side of it, from RS_N15_K11_algebraic_T2.txt
+    // of github.com/aff3ct/error_rate_references, commit 021a9e085172: BPSK on AWGN.
+    const LinkSpec spec = MakeLink("--modulation=bpsk --fec=rs-15-11 --guard=0");
+    for (const auto& [ebn0Db, most, least] :
+         {std::tuple{4.0, 2.46e-1, 1.65e-1}, {5.6, 3.20e-2, 1.51e-2}, {7.0, 1.65e-3, 5.18e-4}})
     {
         // 44 bytes are eight words.
         const double per =
             MeasureWaveformPoint(spec, ebn0Db - spec.GetEbN0OffsetDb(), {44, 300, 100000, 1, 1})
                 .per.value_or(NAN);
-        CHECK_NEAR(FindAff3ctEbN0Db(*path, 1 - std::pow(1 - per, 1.0 / 8)), ebn0Db, 0.2, "");
+        const double wordErrorRate = 1 - std::pow(1 - per, 1.0 / 8);
+        CHECK(wordErrorRate < most && wordErrorRate > least, ebn0Db, " dB: ", wordErrorRate);
     }
 }
 

@@ -5,9 +5,6 @@
 #include "ns3/channel-catalogue.h"
 #include "ns3/fading-process.h"
 
-#include <fstream>
-#include <map>
-
 using namespace ns3::codedofdm;
 
 namespace
@@ -43,33 +40,47 @@ CODED_OFDM_TEST("channel", "each profile has its published rms delay spread")
 
 CODED_OFDM_TEST("channel", "the standard profiles have the reference taps")
 {
-    const auto path = test::FindSharedFile("reference/delay-profiles/delay-profiles.csv");
-    if (!path)
+    struct Summary
     {
-        return;
-    }
-    std::ifstream file(*path);
-    std::map<std::string, std::vector<std::pair<double, double>>> taps;
-    std::string name;
-    std::string rest;
-    std::getline(file, rest);
-    while (std::getline(file, name, ',') && std::getline(file, rest))
+        const char* name;
+        size_t taps;
+        double delaySumNs;
+        double powerSumDb; ///< of each tap over the first
+        double rmsNs;
+    };
+
+    // Of the taps of IEEE 802.11-03/940r4 in github.com/MWSL-UnB/802.11-LinkSimulation (with model
+    // E's -6.1 dB at 330 ns corrected to -16.1), of 3GPP TS 36.104, annex B.2, in
+    // github.com/srsran/srsRAN_4G, and of the Car-2-Car models in github.com/u-blox/ubx-v2x.
+    const std::vector<Summary> references{{"tgn-b", 9, 360, -91.53, 15.65},
+                                          {"tgn-c", 14, 1070, -130.44, 33.44},
+                                          {"tgn-d", 18, 2330, -153.72, 50.16},
+                                          {"tgn-e", 18, 4690, -105.32, 98.98},
+                                          {"tgn-f", 18, 5610, -48.30, 148.80},
+                                          {"epa", 7, 900, -52.00, 43.13},
+                                          {"eva", 9, 6900, -52.10, 356.65},
+                                          {"etu", 9, 10000, -9.00, 990.94},
+                                          {"v2v-rural-los", 3, 266, -31.00, 29.09},
+                                          {"v2v-urban-approaching-los", 4, 633, -33.00, 75.15},
+                                          {"v2v-street-crossing-nlos", 4, 1200, -18.00, 181.90},
+                                          {"v2v-highway-los", 4, 767, -45.00, 59.35},
+                                          {"v2v-highway-nlos", 4, 1333, -14.00, 222.97}};
+    for (const auto& [name, taps, delaySumNs, powerSumDb, rmsNs] : references)
     {
-        taps[name].emplace_back(std::stod(rest), std::stod(rest.substr(rest.find(',') + 1)));
-    }
-    CHECK(taps.size() == 13, taps.size());
-    for (const auto& [profile, rows] : taps)
-    {
-        const auto paths = GetDelayProfile(profile).GetPaths();
-        const auto getDb = [&paths](size_t p) {
-            return ToDb(paths[p].fadingPower + paths[p].fixedPower);
-        };
-        CHECK(paths.size() == rows.size(), profile);
-        for (size_t p = 0; p < std::min(paths.size(), rows.size()); ++p)
+        const DelayProfile profile = GetDelayProfile(name);
+        const auto& paths = profile.GetPaths();
+        double delaysNs = 0;
+        double powersDb = 0;
+        for (const ChannelPath& path : paths)
         {
-            CHECK_NEAR(paths[p].delayS * 1e9, rows[p].first, 1e-6, profile);
-            CHECK_NEAR(getDb(p) - getDb(0), rows[p].second - rows[0].second, 0.01, profile);
+            delaysNs += 1e9 * path.delayS;
+            powersDb += ToDb((path.fadingPower + path.fixedPower) /
+                             (paths[0].fadingPower + paths[0].fixedPower));
         }
+        CHECK(paths.size() == taps, name);
+        CHECK_NEAR(delaysNs, delaySumNs, 1e-6, name);
+        CHECK_NEAR(powersDb, powerSumDb, 0.02, name);
+        CHECK_NEAR(1e9 * profile.GetRmsDelaySpreadS(), rmsNs, 0.01, name);
     }
 }
 

@@ -2,8 +2,8 @@
 
 #include "subchannel-model.h"
 
-#include "carrier-leakage-impl.h"
-#include "edge-leakage-impl.h"
+#include "ici-model-impl.h"
+#include "isi-model-impl.h"
 
 #include "ns3/simd-kernels.h"
 
@@ -33,12 +33,12 @@ class SubchannelModel::Impl
           m_copies(m_plan.signs.size()),
           m_paths(format.tones, format.fftSize, delaysSamples),
           m_columns(format, m_plan),
-          m_carriers(format),
-          m_edge(format, delaysSamples, m_columns.GetCount(), m_copies),
+          m_ici(format),
+          m_isi(format, delaysSamples, m_columns.GetCount(), m_copies),
           m_toneGains(format.tones.size()),
           m_bins(format.fftSize),
 
-          m_row(m_edge.GetRowLength()),
+          m_row(m_isi.GetRowLength()),
           m_response{std::vector<Complex>(m_count), std::vector<float>(m_count)}
     {
         for (size_t c = 0; c < m_copies; ++c)
@@ -55,22 +55,22 @@ class SubchannelModel::Impl
 
     const SubchannelResponse& Update(const ChannelState& state, bool withKurtosis)
     {
-        bool carriersLeak = false;
+        bool hasIci = false;
         if (state.toneGains.empty())
         {
             m_paths.Get(state.gains.data(), m_toneGains.data());
-            carriersLeak = m_carriers.Update(state, m_paths, m_toneGains);
-            m_carriers.ScaleToOwnGains(m_toneGains);
+            hasIci = m_ici.Update(state, m_paths, m_toneGains);
+            m_ici.ScaleToOwnGains(m_toneGains);
         }
         else
         {
             m_toneGains = state.toneGains;
         }
-        const bool edgeLeaks = state.toneGains.empty() && m_edge.GetSamples() > 0;
-        if (edgeLeaks)
+        const bool hasIsi = state.toneGains.empty() && m_isi.GetSamples() > 0;
+        if (hasIsi)
         {
             m_circularGains = m_toneGains;
-            m_edge.Update(state, m_paths, m_columns, m_carriers.GetRamp(), m_toneGains);
+            m_isi.Update(state, m_paths, m_columns, m_ici.GetRamp(), m_toneGains);
         }
         if (m_plan.maximumRatio)
         {
@@ -90,30 +90,29 @@ class SubchannelModel::Impl
                     Power(m_weights[first + k]) * state.toneNoise[m_places[first + k]];
             }
         }
-        m_response.kurtosisShares.assign(withKurtosis && (carriersLeak || edgeLeaks) ? m_count : 0,
-                                         0);
+        m_response.kurtosisShares.assign(withKurtosis && (hasIci || hasIsi) ? m_count : 0, 0);
 
-        m_leakageSquares.assign(m_plan.real && (carriersLeak || edgeLeaks) ? m_count : 0, 0);
+        m_leakageSquares.assign(m_plan.real && (hasIci || hasIsi) ? m_count : 0, 0);
 
         // On a wide, still channel the rows' moments cost far less than the rows.
-        const bool skipsRows = edgeLeaks && !carriersLeak && !m_edge.SumsPaths() &&
-                               m_count > std::max<size_t>(100, 4 * m_edge.GetSamples());
+        const bool skipsRows = hasIsi && !hasIci && !m_isi.SumsPaths() &&
+                               m_count > std::max<size_t>(100, 4 * m_isi.GetSamples());
         if (skipsRows)
         {
-            m_edge.PrepareMoments(m_plan.real);
+            m_isi.PrepareMoments(m_plan.real);
         }
-        for (size_t k = 0; k < m_count && (carriersLeak || edgeLeaks); ++k)
+        for (size_t k = 0; k < m_count && (hasIci || hasIsi); ++k)
         {
-            if (skipsRows && AddEdgeMoments(k))
+            if (skipsRows && AddIsiMoments(k))
             {
                 continue;
             }
-            if (m_isIdentity && !edgeLeaks)
+            if (m_isIdentity && !hasIsi)
             {
-                AddLeakage(k, m_carriers.GetNeighbours(k));
+                AddLeakage(k, m_ici.GetNeighbours(k));
                 continue;
             }
-            MakeRow(k, carriersLeak);
+            MakeRow(k, hasIci);
             m_row[k] = 0;
             AddLeakage(k, m_row);
         }
@@ -193,18 +192,18 @@ class SubchannelModel::Impl
 
     /** The coupling from every column to subchannel k. It refines the gain by what its tones give
      * one another. */
-    void MakeRow(size_t k, bool carriersLeak)
+    void MakeRow(size_t k, bool hasIci)
     {
         MakeOutput(k);
-        m_edge.GetRow(m_row.data());
-        if (carriersLeak)
+        m_isi.GetRow(m_row.data());
+        if (hasIci)
         {
             std::fill(m_bins.begin(), m_bins.end(), Complex());
             for (size_t i = k; i < m_places.size(); i += m_count)
             {
-                m_carriers.AddRow(m_places[i], m_weights[i], m_bins.data());
+                m_ici.AddRow(m_places[i], m_weights[i], m_bins.data());
             }
-            m_columns.FoldBins(m_bins.data(), m_carriers.GetBins(), m_row.data());
+            m_columns.FoldBins(m_bins.data(), m_ici.GetBins(), m_row.data());
             m_response.gains[k] = m_row[k];
             return;
         }
@@ -213,10 +212,10 @@ class SubchannelModel::Impl
 
     void MakeOutput(size_t k)
     {
-        m_edge.StartOutput();
+        m_isi.StartOutput();
         for (size_t i = k; i < m_places.size(); i += m_count)
         {
-            m_edge.AddToOutput(m_places[i], m_weights[i]);
+            m_isi.AddToOutput(m_places[i], m_weights[i]);
         }
     }
 
@@ -231,11 +230,11 @@ class SubchannelModel::Impl
     }
 
     /** False where the leakage is so much of the error that its kurtosis needs the row itself. */
-    bool AddEdgeMoments(size_t k)
+    bool AddIsiMoments(size_t k)
     {
         MakeOutput(k);
-        EdgeLeakage::RowMoments moments{};
-        m_edge.GetRowMoments(k, moments);
+        IsiModel::RowMoments moments{};
+        m_isi.GetRowMoments(k, moments);
         const auto& [power, square, own] = moments;
         m_response.gains[k] = AddCircularGain(k, own);
         const float leakage = GetLeakage(k, power - Power(own), square - own * own);
@@ -306,8 +305,8 @@ class SubchannelModel::Impl
 
     ToneResponse m_paths;
     SubchannelColumns m_columns;
-    CarrierLeakage m_carriers;
-    EdgeLeakage m_edge;
+    IciModel m_ici;
+    IsiModel m_isi;
 
     std::vector<Complex> m_toneGains;
     std::vector<Complex> m_circularGains; ///< as they would be with a long enough prefix

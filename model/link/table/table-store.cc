@@ -78,8 +78,8 @@ GetKeyLine(const LinkSpec& stored)
  */
 struct Probe
 {
-    std::string digest;            ///< of the labels, and so of the code and the interleaver
-    std::vector<double> strengths; ///< the mean size of the soft bits
+    std::string digest;           ///< of the labels, and so of the code and the interleaver
+    std::vector<double> meanLlrs; ///< the mean size of the soft bits
 };
 
 Probe
@@ -88,7 +88,7 @@ TakeProbe(const LinkSpec& stored)
     FrameTransmitter transmitter(stored);
     WaveformLink link(stored);
     std::string sent;
-    std::vector<double> strengths;
+    std::vector<double> meanLlrs;
     for (const auto& [bytes, snrDb] :
          {std::pair{SHORT_FRAME_BYTES, 10.0}, {LONG_FRAME_BYTES, 30.0}})
     {
@@ -102,27 +102,21 @@ TakeProbe(const LinkSpec& stored)
         }
         link.Send(FromDb(snrDb), bytes, random);
         const std::vector<float>& llrs = link.GetSoftBits();
-        strengths.push_back(
+        meanLlrs.push_back(
             std::accumulate(llrs.begin(),
                             llrs.end(),
                             0.0,
                             [](double sum, float llr) { return sum + std::abs(llr); }) /
             static_cast<double>(llrs.size() + 1));
     }
-    return {GetDigest(sent), strengths};
+    return {GetDigest(sent), meanLlrs};
 }
 
 std::string
 GetProbeLine(const LinkSpec& stored)
 {
     const Probe probe = TakeProbe(stored);
-    return Concat(PROBE_FIELD,
-                  probe.digest,
-                  " ",
-                  probe.strengths[0],
-                  " ",
-                  probe.strengths[1],
-                  "\n");
+    return Concat(PROBE_FIELD, probe.digest, " ", probe.meanLlrs[0], " ", probe.meanLlrs[1], "\n");
 }
 
 bool
@@ -140,8 +134,8 @@ HasProbeOf(const std::string& text, const LinkSpec& stored)
     // Another processor rounds otherwise. A change of 0.001 dB is twice this.
     constexpr double ROUNDING = 1e-4;
     return words.size() == 3 && words[0] == probe.digest &&
-           std::equal(probe.strengths.begin(),
-                      probe.strengths.end(),
+           std::equal(probe.meanLlrs.begin(),
+                      probe.meanLlrs.end(),
                       words.begin() + 1,
                       [](double now, std::string_view then) {
                           return std::abs(ParseNumber(then).value_or(NAN) - now) <= ROUNDING * now;

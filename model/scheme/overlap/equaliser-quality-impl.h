@@ -50,7 +50,7 @@ class EqualiserQuality
     void SendProbes(const PairSystem& system);
     void AddOffsetLeakage(const EqualiserSetting& setting);
     void AddDopplerLeakage(const EqualiserSetting& setting, size_t first);
-    void RemoveUnrealNoise(const EqualiserSetting& setting);
+    void RemoveDesignExcess(const EqualiserSetting& setting);
 
     const SymbolFormat& m_format;
     std::vector<double> m_delays;

@@ -116,7 +116,7 @@ EqualiserQuality::Update(const EqualiserSetting& setting)
         if (!setting.ripple.empty() || !setting.slopes.empty())
         {
             SetProbes(first);
-            RemoveUnrealNoise(setting);
+            RemoveDesignExcess(setting);
         }
         if (!setting.ripple.empty())
         {
@@ -145,7 +145,7 @@ EqualiserQuality::Update(const EqualiserSetting& setting)
         const float rest = std::max(gain * error + AddUp(m_leakageSums[column]),
                                     gain * error * setting.noise / setting.designNoise);
         // A real error counts as a complex one of twice its variance.
-        m_sinrs[label] = setting.weakening * gain * gain /
+        m_sinrs[label] = setting.sinrScale * gain * gain /
                          (static_cast<float>(m_system.GetSides()) * rest + 1e-30F);
     }
 }
@@ -181,9 +181,9 @@ EqualiserQuality::SendProbes(const PairSystem& system)
 // The MMSE counts the noise that the equaliser was designed for. With P = (A^H A + design I)^-1,
 // each unit of noise gives an output the power diag(P - design P^2).
 void
-EqualiserQuality::RemoveUnrealNoise(const EqualiserSetting& setting)
+EqualiserQuality::RemoveDesignExcess(const EqualiserSetting& setting)
 {
-    const float unreal = setting.designNoise - setting.noise;
+    const float excess = setting.designNoise - setting.noise;
     for (size_t probe = 0; probe < PROBES; ++probe)
     {
         std::copy_n(m_probes.data() + probe * m_probes.size() / PROBES,
@@ -192,13 +192,13 @@ EqualiserQuality::RemoveUnrealNoise(const EqualiserSetting& setting)
         m_system.GetSolver().Solve(m_values.data());
         for (size_t column = 0; column < m_values.size(); ++column)
         {
-            AddPowers(m_leakage[column], unreal * setting.designNoise, m_values[column]);
+            AddPowers(m_leakage[column], excess * setting.designNoise, m_values[column]);
         }
     }
     for (size_t column = 0; column < m_values.size(); ++column)
     {
         m_leakage[column] = MakeLanes(
-            [&](size_t i) { return m_leakage[column].at[i] - unreal * m_inverse[column].at[i]; });
+            [&](size_t i) { return m_leakage[column].at[i] - excess * m_inverse[column].at[i]; });
     }
 }
 

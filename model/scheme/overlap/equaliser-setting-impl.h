@@ -25,7 +25,7 @@ struct EqualiserSetting
     float noise{0};      ///< thermal, kept within what single precision resolves
     float designNoise{
         0}; ///< at least a part of the leakage, which an equaliser for less would amplify
-    float weakening{1}; ///< the factor on each SINR where the true noise is above that range
+    float sinrScale{1}; ///< the factor on each SINR where the true noise is above that range
 };
 
 class EqualiserPlanner

@@ -162,7 +162,7 @@ EqualiserPlanner::Plan(const ChannelState& state)
     m_setting.inputScale = static_cast<float>(1 / (m_offsetGain * std::sqrt(power)));
     m_setting.noise = static_cast<float>(noise);
     m_setting.designNoise = static_cast<float>(std::clamp(leakage, noise, MOST_NOISE));
-    m_setting.weakening = static_cast<float>(noise / std::max(trueNoise, noise));
+    m_setting.sinrScale = static_cast<float>(noise / std::max(trueNoise, noise));
     return m_setting;
 }
 

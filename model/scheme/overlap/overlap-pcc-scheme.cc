@@ -98,7 +98,7 @@ class OverlapPccScheme : public Scheme
 
     void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) override
     {
-        Assess(m_planner.Plan(state), state, sinrs);
+        UpdateSinrs(m_planner.Plan(state), state, sinrs);
     }
 
     double EstimateCfo(const Complex* tones, size_t symbols) override
@@ -137,9 +137,9 @@ class OverlapPccScheme : public Scheme
      * Updates m_quality. The equaliser takes the mean noise for white, so the part of a pair's
      * error that is noise grows or falls with the noise that the pair has.
      */
-    void Assess(const EqualiserSetting& setting,
-                const ChannelState& state,
-                std::vector<float>& sinrs)
+    void UpdateSinrs(const EqualiserSetting& setting,
+                     const ChannelState& state,
+                     std::vector<float>& sinrs)
     {
         const std::vector<float>& extra = state.toneNoise;
         const bool isWhite =
@@ -207,7 +207,7 @@ class OverlapPccScheme : public Scheme
         reception.channel.GetState(GetFormat(), knot, m_state);
         const EqualiserSetting& setting = m_planner.Plan(m_state);
         std::vector<float> sinrs;
-        Assess(setting, m_state, sinrs);
+        UpdateSinrs(setting, m_state, sinrs);
         m_equaliser.Equalise(reception, setting, first, end);
         const size_t labels = GetFormat().labelsPerSymbol;
 

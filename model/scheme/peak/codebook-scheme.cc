@@ -113,7 +113,7 @@ const bool LIMITS_REGISTERED =
     RegisterSchemeOption({"maxPar", "the limit on a word's PAR, dB", OptionInfo::Form::NUMBER}) &&
     RegisterSchemeOption({"maxPicr", "the limit on a word's PICR, dB", OptionInfo::Form::NUMBER}) &&
     RegisterSchemeOption(
-        {"designCfo", "the offset at which PICR is judged", OptionInfo::Form::NUMBER});
+        {"designCfo", "the offset at which PICR is taken", OptionInfo::Form::NUMBER});
 const bool CODEBOOK_REGISTERED =
     RegisterScheme({"codebook",
                     "words that a search finds below limits on PAR and PICR",

@@ -21,7 +21,7 @@ struct CodebookQuery
     uint32_t length{16};
     std::string modulation{"bpsk"};
     std::string family{"all"};
-    double cfo{0.1};               ///< subcarrier spacings, at which PICR is judged
+    double cfo{0.1};               ///< subcarrier spacings, at which PICR is taken
     std::optional<double> maxPar;  ///< dB; a word lies below it
     std::optional<double> maxPicr; ///< dB, likewise
     uint32_t oversampling{4};

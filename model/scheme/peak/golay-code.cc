@@ -71,7 +71,7 @@ class CosetSearch
             {
                 const ComplexLanes even = sums[2 * i];
                 const ComplexLanes odd =
-                    p == 0 ? sums[2 * i + 1] : sums[2 * i + 1].TurnBack(m_points[p]);
+                    p == 0 ? sums[2 * i + 1] : sums[2 * i + 1].Derotate(m_points[p]);
                 work[i] = {even.re + odd.re, even.im + odd.im};
                 work[half + i] = {even.re - odd.re, even.im - odd.im};
             }
@@ -93,8 +93,8 @@ class CosetSearch
         const auto upper = ScorePhases<PHASE_BITS>(sums[1]);
         const Scores bestLower = GetBestScore(lower);
         const Scores bestUpper = GetBestScore(upper);
-        RaisePhases(lower, bestUpper, m_bestOfPhase.data());
-        RaisePhases(upper, bestLower, m_bestOfPhase.data() + PHASES);
+        UpdateMaxima(lower, bestUpper, m_bestOfPhase.data());
+        UpdateMaxima(upper, bestLower, m_bestOfPhase.data() + PHASES);
         return bestLower + bestUpper;
     }
 

@@ -30,7 +30,7 @@ class BookSearch
     {
         for (size_t i = 0; i < m_turned.size(); ++i)
         {
-            m_turned[i] = received[i / PHASES].TurnBack(m_points[i % PHASES]);
+            m_turned[i] = received[i / PHASES].Derotate(m_points[i % PHASES]);
         }
         std::array<Scores, PHASES> bestOfTurn{};
         bestOfTurn.fill(Scores(NO_SCORE));
@@ -50,7 +50,7 @@ class BookSearch
                 m_sums[k] = sum = {sum.re + term.re, sum.im + term.im};
             }
             const auto scores = ScorePhases<PHASE_BITS>(sum);
-            RaisePhases(scores, Scores(0.0F), bestOfTurn.data());
+            UpdateMaxima(scores, Scores(0.0F), bestOfTurn.data());
             m_bestOfWord[w] = GetBestScore(scores);
         }
         GetIndexLlrs(m_bestOfWord.data(),

@@ -191,7 +191,7 @@ class EveryWordBlocks : public WordBlocks
 
     void Measure(uint64_t block, std::vector<float>& pars, std::vector<float>& picrs) override
     {
-        Spell(block, m_head);
+        ToPhases(block, m_head);
         m_par.Get(m_head, pars);
         m_picr.Get(m_head, picrs);
     }
@@ -204,7 +204,7 @@ class EveryWordBlocks : public WordBlocks
     }
 
   private:
-    void Spell(uint64_t number, Phases& phases) const
+    void ToPhases(uint64_t number, Phases& phases) const
     {
         for (auto phase = phases.rbegin(); phase != phases.rend(); ++phase, number >>= m_phaseBits)
         {
@@ -217,7 +217,7 @@ class EveryWordBlocks : public WordBlocks
         std::vector<Phases> tails(size_t{1} << (m_phaseBits * length), Phases(length));
         for (size_t i = 0; i < tails.size(); ++i)
         {
-            Spell(i, tails[i]);
+            ToPhases(i, tails[i]);
         }
         return tails;
     }

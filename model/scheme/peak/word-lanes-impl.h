@@ -26,7 +26,7 @@ struct ComplexLanes
     Scores im;
 
     /** Times the conjugate of a point. */
-    ComplexLanes TurnBack(Complex point) const
+    ComplexLanes Derotate(Complex point) const
     {
         return {re * point.real() + im * point.imag(), im * point.real() - re * point.imag()};
     }
@@ -69,7 +69,7 @@ GetBestScore(const std::array<Scores, HALF>& scores)
 /** Raises the best score of each phase to its score here plus `rest`. */
 template <size_t HALF>
 void
-RaisePhases(const std::array<Scores, HALF>& scores, Scores rest, Scores* best)
+UpdateMaxima(const std::array<Scores, HALF>& scores, Scores rest, Scores* best)
 {
 #pragma GCC unroll 4
     for (size_t p = 0; p < HALF; ++p)

@@ -44,8 +44,8 @@ Square(Precise z)
 }
 
 /**
- * The form u^H P^-1 u as a sum over layers, one a label, of |surprise|^2 / variance. A layer's
- * surprise is its entry of u less what the earlier layers predict. The surest layer comes first.
+ * The form u^H P^-1 u as a sum over layers, one a label, of |innovation|^2 / variance. A layer's
+ * innovation is its entry of u less what the earlier layers predict. The surest layer comes first.
  */
 class DecisionTree
 {
@@ -63,13 +63,13 @@ class DecisionTree
         return m_weights[layer];
     }
 
-    Precise Predict(size_t layer, const std::vector<Precise>& surprises) const
+    Precise Predict(size_t layer, const std::vector<Precise>& innovations) const
     {
         Precise sum;
         const Precise* row = &m_factors[layer * m_order.size()];
         for (size_t earlier = 0; earlier < layer; ++earlier)
         {
-            sum += row[earlier] * surprises[earlier];
+            sum += row[earlier] * innovations[earlier];
         }
         return sum;
     }
@@ -89,9 +89,9 @@ class SoftDecision
     SoftDecision(const Constellation& constellation, size_t size);
 
     /** Sets the margins from the words that differ from `labels` in one label. */
-    void WeighNeighbours(const JointChannel& channel, const Complex* matched);
+    void AddNeighbours(const JointChannel& channel, const Complex* matched);
     /** Lowers the margins of the bits in which this word differs. */
-    void WeighRival(const std::vector<Label>& rival, double excess);
+    void AddCandidate(const std::vector<Label>& candidate, double excess);
     void Write(double scale, float* llrs, size_t stride) const;
 
     std::vector<Label> labels;

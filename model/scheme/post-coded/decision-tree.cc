@@ -87,7 +87,7 @@ SoftDecision::SoftDecision(const Constellation& constellation, size_t size)
 }
 
 void
-SoftDecision::WeighNeighbours(const JointChannel& channel, const Complex* matched)
+SoftDecision::AddNeighbours(const JointChannel& channel, const Complex* matched)
 {
     const auto& points = m_constellation->GetPoints();
     const unsigned bits = m_constellation->GetBits();
@@ -114,12 +114,12 @@ SoftDecision::WeighNeighbours(const JointChannel& channel, const Complex* matche
 }
 
 void
-SoftDecision::WeighRival(const std::vector<Label>& rival, double excess)
+SoftDecision::AddCandidate(const std::vector<Label>& candidate, double excess)
 {
     const unsigned bits = m_constellation->GetBits();
     for (size_t i = 0; i < labels.size(); ++i)
     {
-        for (unsigned bit = 0, differing = rival[i] ^ labels[i]; differing != 0;
+        for (unsigned bit = 0, differing = candidate[i] ^ labels[i]; differing != 0;
              ++bit, differing >>= 1)
         {
             double& margin = margins[i * bits + bit];

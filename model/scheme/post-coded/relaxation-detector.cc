@@ -117,10 +117,10 @@ class RelaxationDetector : public JointDetector
         }
         const size_t best = std::min_element(costs.begin(), costs.end()) - costs.begin();
         m_decision.labels = m_words[best];
-        m_decision.WeighNeighbours(*m_channel, matched);
+        m_decision.AddNeighbours(*m_channel, matched);
         for (size_t i = 0; i < ROUNDINGS; ++i)
         {
-            m_decision.WeighRival(m_words[i], costs[i] - costs[best]);
+            m_decision.AddCandidate(m_words[i], costs[i] - costs[best]);
         }
         m_decision.Write(m_channel->scale, llrs, stride);
     }

@@ -16,7 +16,7 @@ class SicDetector : public JointDetector
     SicDetector(const Constellation& constellation, size_t labels)
         : m_constellation(&constellation),
           m_forced(labels),
-          m_surprises(labels),
+          m_innovations(labels),
           m_estimates(labels),
           m_sinrs(labels)
     {
@@ -43,10 +43,10 @@ class SicDetector : public JointDetector
         for (size_t layer = 0; layer < m_sinrs.size(); ++layer)
         {
             const size_t i = m_tree.GetLabel(layer);
-            const Precise estimate = m_forced[i] + m_tree.Predict(layer, m_surprises);
+            const Precise estimate = m_forced[i] + m_tree.Predict(layer, m_innovations);
             m_estimates[i] = Complex(estimate);
             const Label decision = m_constellation->Decide(m_estimates[i]);
-            m_surprises[layer] = Precise(m_constellation->GetPoints()[decision]) - estimate;
+            m_innovations[layer] = Precise(m_constellation->GetPoints()[decision]) - estimate;
         }
         m_constellation->Demap(m_estimates.data(), m_sinrs.data(), m_sinrs.size(), llrs, stride);
     }
@@ -56,7 +56,7 @@ class SicDetector : public JointDetector
     std::vector<Precise> m_inverse;
     DecisionTree m_tree;
     std::vector<Precise> m_forced;
-    std::vector<Precise> m_surprises;
+    std::vector<Precise> m_innovations;
     std::vector<Complex> m_estimates;
     std::vector<float> m_sinrs;
 };

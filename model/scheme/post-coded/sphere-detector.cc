@@ -21,8 +21,8 @@ constexpr unsigned CENTRE_SWEEPS = 4;
 constexpr double MAX_LLR = 12;
 /** Points weighed for one symbol: several seconds. The decision is exact, or there is an Error. */
 constexpr uint64_t MAX_DECISION_POINTS = uint64_t{1} << 29;
-/** After this many, soft bits rest on the rivals found so far. */
-constexpr uint64_t MAX_RIVAL_POINTS = uint64_t{1} << 16;
+/** After this many, soft bits rest on the candidates found so far. */
+constexpr uint64_t MAX_CANDIDATE_POINTS = uint64_t{1} << 16;
 
 class SphereDetector : public JointDetector
 {
@@ -34,7 +34,7 @@ class SphereDetector : public JointDetector
           m_points(constellation.GetPoints().begin(), constellation.GetPoints().end()),
           m_centre(labels),
           m_product(labels),
-          m_surprises(labels),
+          m_innovations(labels),
           m_ownCosts(labels * m_points.size()),
           m_children(labels * m_points.size()),
           m_path(labels),
@@ -76,13 +76,13 @@ class SphereDetector : public JointDetector
         std::fill(m_decision.margins.begin(), m_decision.margins.end(), MAX_LLR / m_channel->scale);
         if (m_soft)
         {
-            m_decision.WeighNeighbours(*m_channel, matched);
+            m_decision.AddNeighbours(*m_channel, matched);
             for (double& margin : m_decision.margins)
             {
                 margin = std::min(margin, MAX_LLR / m_channel->scale);
             }
             UpdateLaterMargins();
-            m_pointsLeft = MAX_RIVAL_POINTS;
+            m_pointsLeft = MAX_CANDIDATE_POINTS;
             Search<true>(0, 0, 0);
         }
         m_decision.Write(m_channel->scale, llrs, stride);
@@ -95,7 +95,7 @@ class SphereDetector : public JointDetector
         Label label;
     };
 
-    Precise Confine(Precise point) const
+    Precise Project(Precise point) const
     {
         if (!m_constellation->IsSeparable())
         {
@@ -109,14 +109,14 @@ class SphereDetector : public JointDetector
     void FindCentre(const Complex* matched, const Complex* start)
     {
         std::transform(start, start + m_size, m_centre.begin(), [this](Complex point) {
-            return Confine(point);
+            return Project(point);
         });
         MultiplyVector(m_gram, m_centre.data(), m_product);
         for (size_t turn = 0; turn < CENTRE_SWEEPS * m_size; ++turn)
         {
             const size_t i = turn % m_size;
             const Precise* row = &m_gram[i * m_size];
-            const Precise step = Confine(m_centre[i] + (Precise(matched[i]) - m_product[i]) /
+            const Precise step = Project(m_centre[i] + (Precise(matched[i]) - m_product[i]) /
                                                            (row[i].real() + GRAM_RIDGE)) -
                                  m_centre[i];
             m_centre[i] += step;
@@ -165,19 +165,19 @@ class SphereDetector : public JointDetector
     }
 
     /**
-     * Looks for a better word, or with RIVALS for words that lower a bit's margin.
+     * Looks for a better word, or with CANDIDATES for words that lower a bit's margin.
      * \param margin the largest among the bits in which the path has left the decision
      */
-    template <bool RIVALS>
+    template <bool CANDIDATES>
     void Search(size_t layer,
                 double cost,
                 double margin) // NOLINT(misc-no-recursion): one level a label
     {
         if (layer == m_size)
         {
-            if constexpr (RIVALS)
+            if constexpr (CANDIDATES)
             {
-                m_decision.WeighRival(m_path, cost - m_best);
+                m_decision.AddCandidate(m_path, cost - m_best);
                 UpdateLaterMargins();
             }
             else
@@ -189,8 +189,8 @@ class SphereDetector : public JointDetector
         }
         const size_t i = m_tree.GetLabel(layer);
         const size_t count = m_points.size();
-        const Precise expected = m_centre[i] + m_tree.Predict(layer, m_surprises);
-        const double radius = m_best + (RIVALS ? std::max(margin, m_laterMargins[layer]) : 0);
+        const Precise expected = m_centre[i] + m_tree.Predict(layer, m_innovations);
+        const double radius = m_best + (CANDIDATES ? std::max(margin, m_laterMargins[layer]) : 0);
         Child* const children = &m_children[layer * count];
         Child* end = children;
         for (size_t label = 0; label < count; ++label)
@@ -205,12 +205,13 @@ class SphereDetector : public JointDetector
         for (const Child* child = children; child != end && m_pointsLeft > 0; ++child)
         {
             const double next =
-                RIVALS ? std::max(margin, GetMargin(i, child->label ^ m_decision.labels[i])) : 0;
-            if (child->cost < m_best + (RIVALS ? std::max(next, m_laterMargins[layer + 1]) : 0))
+                CANDIDATES ? std::max(margin, GetMargin(i, child->label ^ m_decision.labels[i]))
+                           : 0;
+            if (child->cost < m_best + (CANDIDATES ? std::max(next, m_laterMargins[layer + 1]) : 0))
             {
                 m_path[i] = child->label;
-                m_surprises[layer] = m_points[child->label] - expected;
-                Search<RIVALS>(layer + 1, child->cost, next);
+                m_innovations[layer] = m_points[child->label] - expected;
+                Search<CANDIDATES>(layer + 1, child->cost, next);
             }
         }
     }
@@ -229,7 +230,7 @@ class SphereDetector : public JointDetector
 
     std::vector<Precise> m_centre;
     std::vector<Precise> m_product;
-    std::vector<Precise> m_surprises;
+    std::vector<Precise> m_innovations;
     std::vector<double> m_ownCosts;
     std::vector<Child> m_children;
     std::vector<Label> m_path;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef CODED_OFDM_EDGE_LEAKAGE_IMPL_H
-#define CODED_OFDM_EDGE_LEAKAGE_IMPL_H
+#ifndef CODED_OFDM_ISI_MODEL_IMPL_H
+#define CODED_OFDM_ISI_MODEL_IMPL_H
 
 #include "subchannel-columns-impl.h"
 
@@ -9,20 +9,20 @@ namespace ns3::codedofdm
 {
 
 /**
- * What paths that outlast the prefix do. In the window's first samples such a path still brings
+ * ISI, from paths that outlast the prefix. In the window's first samples such a path still brings
  * an earlier symbol in place of the present one, so the received signal is the circular one plus
  * a correction that is confined to those samples.
  *
  * The correction is linear in those paths' gains. Where they are far fewer than the samples, what
  * each does to each tone is worked out once, and a row is their weighted sum.
  */
-class EdgeLeakage
+class IsiModel
 {
   public:
-    EdgeLeakage(const SymbolFormat& format,
-                const std::vector<double>& delaysSamples,
-                size_t columns,
-                size_t copies);
+    IsiModel(const SymbolFormat& format,
+             const std::vector<double>& delaysSamples,
+             size_t columns,
+             size_t copies);
 
     /** How many of the window's samples are disturbed. */
     size_t GetSamples() const
@@ -117,4 +117,4 @@ class EdgeLeakage
 
 } // namespace ns3::codedofdm
 
-#endif // CODED_OFDM_EDGE_LEAKAGE_IMPL_H
+#endif // CODED_OFDM_ISI_MODEL_IMPL_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef CODED_OFDM_CARRIER_LEAKAGE_IMPL_H
-#define CODED_OFDM_CARRIER_LEAKAGE_IMPL_H
+#ifndef CODED_OFDM_ICI_MODEL_IMPL_H
+#define CODED_OFDM_ICI_MODEL_IMPL_H
 
 #include "ns3/frame-channel.h"
 #include "ns3/tone-response.h"
@@ -10,14 +10,14 @@ namespace ns3::codedofdm
 {
 
 /**
- * How frequency offset and Doppler couple the subcarriers of one symbol. Bin b reaches bin r
+ * ICI: how an offset and Doppler couple the subcarriers of one symbol. Bin b reaches bin r
  * through H[b] S(b - r) + H'[b] S'(b - r), where H' is the response's change over the window, and
  * S and S' are the transforms of the offset's phase ramp, alone and times the time.
  */
-class CarrierLeakage
+class IciModel
 {
   public:
-    explicit CarrierLeakage(const SymbolFormat& format);
+    explicit IciModel(const SymbolFormat& format);
 
     /**
      * Takes a new state. Returns false when the leakage lies 30 dB below the noise, and then only
@@ -75,4 +75,4 @@ class CarrierLeakage
 
 } // namespace ns3::codedofdm
 
-#endif // CODED_OFDM_CARRIER_LEAKAGE_IMPL_H
+#endif // CODED_OFDM_ICI_MODEL_IMPL_H

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "carrier-leakage-impl.h"
+#include "ici-model-impl.h"
 
 #include "ns3/batch-fft.h"
 #include "ns3/simd-kernels.h"
@@ -26,7 +26,7 @@ GetPower(const std::vector<Complex>& values)
 
 } // namespace
 
-CarrierLeakage::CarrierLeakage(const SymbolFormat& format)
+IciModel::IciModel(const SymbolFormat& format)
     : m_size(format.fftSize),
       m_ramp(m_size),
       m_toneSlopes(format.tones.size()),
@@ -46,7 +46,7 @@ CarrierLeakage::CarrierLeakage(const SymbolFormat& format)
 }
 
 void
-CarrierLeakage::SetCfo(double cfo)
+IciModel::SetCfo(double cfo)
 {
     m_cfo = cfo;
     const auto size = static_cast<double>(m_size);
@@ -68,9 +68,9 @@ CarrierLeakage::SetCfo(double cfo)
 }
 
 bool
-CarrierLeakage::Update(const ChannelState& state,
-                       const ToneResponse& paths,
-                       const std::vector<Complex>& response)
+IciModel::Update(const ChannelState& state,
+                 const ToneResponse& paths,
+                 const std::vector<Complex>& response)
 {
     if (state.cfo != m_cfo)
     {
@@ -93,7 +93,7 @@ CarrierLeakage::Update(const ChannelState& state,
 }
 
 void
-CarrierLeakage::Lay(const std::vector<Complex>& byTone, std::vector<Complex>& periods) const
+IciModel::Lay(const std::vector<Complex>& byTone, std::vector<Complex>& periods) const
 {
     for (size_t t = 0; t < m_bins.size(); ++t)
     {
@@ -103,7 +103,7 @@ CarrierLeakage::Lay(const std::vector<Complex>& byTone, std::vector<Complex>& pe
 }
 
 void
-CarrierLeakage::ScaleToOwnGains(std::vector<Complex>& response) const
+IciModel::ScaleToOwnGains(std::vector<Complex>& response) const
 {
     for (size_t t = 0; m_cfo != 0 && t < response.size(); ++t)
     {
@@ -113,7 +113,7 @@ CarrierLeakage::ScaleToOwnGains(std::vector<Complex>& response) const
 }
 
 void
-CarrierLeakage::Couple(size_t first, size_t target, size_t count, Complex* out)
+IciModel::Couple(size_t first, size_t target, size_t count, Complex* out)
 {
     const size_t distance = m_size + first - target;
     const Kernels& kernels = GetKernels();
@@ -129,7 +129,7 @@ CarrierLeakage::Couple(size_t first, size_t target, size_t count, Complex* out)
 }
 
 void
-CarrierLeakage::AddRow(size_t tone, Complex weight, Complex* byBin)
+IciModel::AddRow(size_t tone, Complex weight, Complex* byBin)
 {
     Couple(0, m_bins[tone], m_size, m_row.data());
     const Complex* row = m_row.data();
@@ -138,7 +138,7 @@ CarrierLeakage::AddRow(size_t tone, Complex weight, Complex* byBin)
 }
 
 const std::vector<Complex>&
-CarrierLeakage::GetNeighbours(size_t tone)
+IciModel::GetNeighbours(size_t tone)
 {
     const size_t target = m_size + m_bins[tone];
     const size_t below = m_neighbours.size() / 2;

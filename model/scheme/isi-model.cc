@@ -2,7 +2,7 @@
 
 #include "../base/value-checks-impl.h"
 #include "../base/zero-fill-impl.h"
-#include "edge-leakage-impl.h"
+#include "isi-model-impl.h"
 
 #include "ns3/simd-kernels.h"
 
@@ -24,10 +24,10 @@ GetOverrun(const SymbolFormat& format, double delaySamples)
 
 } // namespace
 
-EdgeLeakage::EdgeLeakage(const SymbolFormat& format,
-                         const std::vector<double>& delaysSamples,
-                         size_t columns,
-                         size_t copies)
+IsiModel::IsiModel(const SymbolFormat& format,
+                   const std::vector<double>& delaysSamples,
+                   size_t columns,
+                   size_t copies)
     : m_size(format.fftSize),
       m_samples(std::min(m_size, GetOverrun(format, delaysSamples.back()))),
       m_earlierSymbols(
@@ -89,11 +89,11 @@ EdgeLeakage::EdgeLeakage(const SymbolFormat& format,
 }
 
 void
-EdgeLeakage::Update(const ChannelState& state,
-                    const ToneResponse& paths,
-                    const SubchannelColumns& columns,
-                    const std::vector<Complex>& ramp,
-                    std::vector<Complex>& ownGains)
+IsiModel::Update(const ChannelState& state,
+                 const ToneResponse& paths,
+                 const SubchannelColumns& columns,
+                 const std::vector<Complex>& ramp,
+                 std::vector<Complex>& ownGains)
 {
     m_pathGains.clear();
     if (m_fewLatePaths == 0 || state.cfo != 0)
@@ -121,7 +121,7 @@ EdgeLeakage::Update(const ChannelState& state,
 }
 
 void
-EdgeLeakage::MeasurePaths(size_t terms, const ToneResponse& paths, const SubchannelColumns& columns)
+IsiModel::MeasurePaths(size_t terms, const ToneResponse& paths, const SubchannelColumns& columns)
 {
     const size_t tones = m_tail.size();
     for (size_t term = m_pathRows.size(); term < terms; ++term)
@@ -144,11 +144,11 @@ EdgeLeakage::MeasurePaths(size_t terms, const ToneResponse& paths, const Subchan
 }
 
 void
-EdgeLeakage::Correct(const ChannelState& state,
-                     const ToneResponse& paths,
-                     const SubchannelColumns& columns,
-                     const std::vector<Complex>& ramp,
-                     std::vector<Complex>& ownGains)
+IsiModel::Correct(const ChannelState& state,
+                  const ToneResponse& paths,
+                  const SubchannelColumns& columns,
+                  const std::vector<Complex>& ramp,
+                  std::vector<Complex>& ownGains)
 {
     const Kernels& kernels = GetKernels();
     const size_t tones = m_tail.size();
@@ -185,14 +185,14 @@ EdgeLeakage::Correct(const ChannelState& state,
 }
 
 void
-EdgeLeakage::StartOutput()
+IsiModel::StartOutput()
 {
     m_outputTerms = 0;
     FillZeros(m_probe.data(), SumsPaths() ? 0 : m_samples);
 }
 
 void
-EdgeLeakage::AddToOutput(size_t tone, Complex weight)
+IsiModel::AddToOutput(size_t tone, Complex weight)
 {
     for (size_t term = 0; term < m_pathGains.size(); ++term, ++m_outputTerms)
     {
@@ -208,7 +208,7 @@ EdgeLeakage::AddToOutput(size_t tone, Complex weight)
 }
 
 void
-EdgeLeakage::GetRow(Complex* row) const
+IsiModel::GetRow(Complex* row) const
 {
     const auto combine = GetKernels().combine;
     SumsPaths() ? combine(m_outputRows.data(),
@@ -221,7 +221,7 @@ EdgeLeakage::GetRow(Complex* row) const
 }
 
 void
-EdgeLeakage::PrepareMoments(bool withSquares)
+IsiModel::PrepareMoments(bool withSquares)
 {
     m_hasSquares = withSquares;
     m_columns.resize(m_correction.size());
@@ -265,7 +265,7 @@ EdgeLeakage::PrepareMoments(bool withSquares)
 }
 
 void
-EdgeLeakage::GetRowMoments(size_t column, RowMoments& moments)
+IsiModel::GetRowMoments(size_t column, RowMoments& moments)
 {
     const Complex* probe = m_probe.data();
     GetKernels().combine(m_pointers.data(),

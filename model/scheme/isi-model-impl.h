@@ -14,7 +14,8 @@ namespace ns3::codedofdm
  * a correction that is confined to those samples.
  *
  * The correction is linear in those paths' gains. Where they are far fewer than the samples, what
- * each does to each tone is worked out once, and a row is their weighted sum.
+ * each does to each tone is worked out once, and a row is their weighted sum. Where the samples
+ * are many, an FFT of each column gives every tone's row at once.
  */
 class IsiModel
 {
@@ -39,11 +40,13 @@ class IsiModel
     /**
      * Takes a new state, and takes what each tone loses off its own gain.
      * \param ramp the offset's phase over the window
+     * \param needsRows false where GetRowMoments() will serve
      */
     void Update(const ChannelState& state,
                 const ToneResponse& paths,
                 const SubchannelColumns& columns,
                 const std::vector<Complex>& ramp,
+                bool needsRows,
                 std::vector<Complex>& ownGains);
 
     /** Clears the output that GetRow() and GetRowMoments() describe. */
@@ -54,11 +57,10 @@ class IsiModel
     /** The coupling from each column to the output. */
     void GetRow(Complex* row) const;
 
-    /** After Update(): true where rows come from whole paths, and are too cheap for moments to pay.
-     */
-    bool SumsPaths() const
+    /** After Update(): true where each tone's row is at hand, so that moments do not pay. */
+    bool HasToneRows() const
     {
-        return !m_pathGains.empty();
+        return !m_terms.empty();
     }
 
     /** Of a row: sum |x|^2, sum x^2, and its entry in one column. */
@@ -80,16 +82,20 @@ class IsiModel
                  const SubchannelColumns& columns,
                  const std::vector<Complex>& ramp,
                  std::vector<Complex>& ownGains);
+    /** Writes each tone's row of the correction. */
+    void TransformColumns(std::vector<Complex>& rows) const;
     /** Measures the late paths' gains, and then their slopes, until there are this many terms. */
     void MeasurePaths(size_t terms, const ToneResponse& paths, const SubchannelColumns& columns);
 
     size_t m_size;
+    size_t m_copies;
     size_t m_samples;
     size_t m_earlierSymbols;
     size_t m_rowLength;
     /** For each sample and j = 0, 1, ..., the first path that brings a symbol from more than j
      * before. */
     std::vector<size_t> m_firstPaths;
+    std::vector<size_t> m_bins;      ///< of each tone
     std::vector<Complex> m_carriers; ///< for each sample, each tone's phase
     std::vector<Complex>
         m_advances; ///< for each earlier symbol, each tone's phase over that many strides
@@ -109,7 +115,10 @@ class IsiModel
     size_t m_fewLatePaths{0}; ///< zero where they are too many
     /** For each term: each tone's row, and then what each tone's own gain changes by. */
     std::vector<std::vector<Complex>> m_pathRows;
-    std::vector<Complex> m_pathGains; ///< of each term; empty where the samples are used
+    std::vector<Complex> m_toneRows; ///< of the whole correction
+    /** Each tone's row is a sum of such rows times their gains. Empty where the samples are used.
+     */
+    std::vector<std::pair<const Complex*, Complex>> m_terms;
     std::vector<const Complex*> m_outputRows;
     std::vector<Complex> m_outputGains;
     size_t m_outputTerms{0};

@@ -4,6 +4,7 @@
 #include "../base/zero-fill-impl.h"
 #include "isi-model-impl.h"
 
+#include "ns3/batch-fft.h"
 #include "ns3/simd-kernels.h"
 
 namespace ns3::codedofdm
@@ -15,6 +16,8 @@ namespace
 constexpr size_t MAX_ENTRIES = size_t{1} << 25;
 /** The rows of whole paths pay while they stay in the cache: 1 MiB. */
 constexpr size_t MAX_PATH_ENTRIES = size_t{1} << 17;
+/** A column's FFT costs about as much as a direct sum over this many samples. */
+constexpr size_t FFT_COST_SAMPLES = 32;
 
 size_t
 GetOverrun(const SymbolFormat& format, double delaySamples)
@@ -29,6 +32,7 @@ IsiModel::IsiModel(const SymbolFormat& format,
                    size_t columns,
                    size_t copies)
     : m_size(format.fftSize),
+      m_copies(copies),
       m_samples(std::min(m_size, GetOverrun(format, delaysSamples.back()))),
       m_earlierSymbols(
           DivideRoundingUp(GetOverrun(format, delaysSamples.back()), format.strideSamples)),
@@ -46,8 +50,13 @@ IsiModel::IsiModel(const SymbolFormat& format,
                    GetOverrun(format, delaysSamples.back()),
                    format.tones.size());
     m_correction.resize(m_samples * m_rowLength);
-    const auto getPhase = [this](int tone, size_t samples) {
-        return Phasor(tone * static_cast<double>(samples) / static_cast<double>(m_size));
+    std::vector<Complex> roots;
+    for (size_t k = 0; k < m_size; ++k)
+    {
+        roots.push_back(Phasor(static_cast<double>(k) / static_cast<double>(m_size)));
+    }
+    const auto getPhase = [&](int tone, size_t samples) {
+        return roots[GetBin(tone, m_size) * samples % m_size];
     };
     for (size_t n = 0; n < m_samples; ++n)
     {
@@ -74,6 +83,7 @@ IsiModel::IsiModel(const SymbolFormat& format,
     }
     for (const int tone : format.tones)
     {
+        m_bins.push_back(GetBin(tone, m_size));
         for (size_t n = 0; n < m_samples; ++n)
         {
             m_probes.push_back(std::conj(getPhase(tone, n)) / static_cast<float>(m_size));
@@ -83,9 +93,9 @@ IsiModel::IsiModel(const SymbolFormat& format,
     if (2 * late * copies < m_samples && 2 * late * m_tail.size() * m_rowLength <= MAX_PATH_ENTRIES)
     {
         m_fewLatePaths = late;
-        m_outputRows.resize(2 * late * copies);
-        m_outputGains.resize(m_outputRows.size());
     }
+    m_outputRows.resize(std::max<size_t>(2 * m_fewLatePaths, 1) * copies);
+    m_outputGains.resize(m_outputRows.size());
 }
 
 void
@@ -93,12 +103,19 @@ IsiModel::Update(const ChannelState& state,
                  const ToneResponse& paths,
                  const SubchannelColumns& columns,
                  const std::vector<Complex>& ramp,
+                 bool needsRows,
                  std::vector<Complex>& ownGains)
 {
-    m_pathGains.clear();
+    m_terms.clear();
     if (m_fewLatePaths == 0 || state.cfo != 0)
     {
         Correct(state, paths, columns, ramp, ownGains);
+        if (needsRows && m_samples > FFT_COST_SAMPLES * m_copies &&
+            m_tail.size() * m_rowLength <= MAX_ENTRIES)
+        {
+            TransformColumns(m_toneRows);
+            m_terms.emplace_back(m_toneRows.data(), 1);
+        }
         return;
     }
     MeasurePaths((state.slopes.empty() ? 1 : 2) * m_fewLatePaths, paths, columns);
@@ -107,15 +124,44 @@ IsiModel::Update(const ChannelState& state,
     {
         for (size_t p = 0; p < m_fewLatePaths && !gains->empty(); ++p)
         {
-            m_pathGains.push_back((*gains)[first + p]);
+            m_terms.emplace_back(m_pathRows[m_terms.size()].data(), (*gains)[first + p]);
         }
     }
-    for (size_t term = 0; term < m_pathGains.size(); ++term)
+    for (const auto& [rows, gain] : m_terms)
     {
-        const Complex* changes = &m_pathRows[term][ownGains.size() * m_rowLength];
+        const Complex* changes = rows + ownGains.size() * m_rowLength;
         for (size_t t = 0; t < ownGains.size(); ++t)
         {
-            ownGains[t] += m_pathGains[term] * changes[t];
+            ownGains[t] += gain * changes[t];
+        }
+    }
+}
+
+void
+IsiModel::TransformColumns(std::vector<Complex>& rows) const
+{
+    constexpr size_t BLOCK = 8; // the columns in a cache line
+    const float scale = 1 / static_cast<float>(m_size);
+    std::vector<Complex> samples(BLOCK * m_size);
+    std::vector<Complex> spectra(samples.size());
+    rows.resize(m_bins.size() * m_rowLength);
+    for (size_t first = 0; first < m_rowLength; first += BLOCK)
+    {
+        const size_t count = std::min(BLOCK, m_rowLength - first);
+        for (size_t n = 0; n < m_samples; ++n)
+        {
+            for (size_t c = 0; c < count; ++c)
+            {
+                samples[c * m_size + n] = scale * m_rows[n][first + c];
+            }
+        }
+        Fft(FftDirection::FORWARD, m_size, BLOCK, samples.data(), spectra.data());
+        for (size_t t = 0; t < m_bins.size(); ++t)
+        {
+            for (size_t c = 0; c < count; ++c)
+            {
+                rows[t * m_rowLength + first + c] = spectra[c * m_size + m_bins[t]];
+            }
         }
     }
 }
@@ -132,13 +178,8 @@ IsiModel::MeasurePaths(size_t terms, const ToneResponse& paths, const Subchannel
                                : unit.slopes)[m_firstPaths.front() + term % m_fewLatePaths] = 1;
         std::vector<Complex> changes(tones);
         Correct(unit, paths, columns, std::vector<Complex>(m_samples, 1), changes);
-        std::vector<Complex>& rows = m_pathRows.emplace_back(tones * m_rowLength);
-        for (size_t t = 0; t < tones; ++t)
-        {
-            StartOutput();
-            AddToOutput(t, 1);
-            GetRow(&rows[t * m_rowLength]);
-        }
+        std::vector<Complex>& rows = m_pathRows.emplace_back();
+        TransformColumns(rows);
         rows.insert(rows.end(), changes.begin(), changes.end());
     }
 }
@@ -188,20 +229,20 @@ void
 IsiModel::StartOutput()
 {
     m_outputTerms = 0;
-    FillZeros(m_probe.data(), SumsPaths() ? 0 : m_samples);
+    FillZeros(m_probe.data(), HasToneRows() ? 0 : m_samples);
 }
 
 void
 IsiModel::AddToOutput(size_t tone, Complex weight)
 {
-    for (size_t term = 0; term < m_pathGains.size(); ++term, ++m_outputTerms)
+    for (const auto& [rows, gain] : m_terms)
     {
-        m_outputRows[m_outputTerms] = &m_pathRows[term][tone * m_rowLength];
-        m_outputGains[m_outputTerms] = weight * m_pathGains[term];
+        m_outputRows[m_outputTerms] = rows + tone * m_rowLength;
+        m_outputGains[m_outputTerms++] = weight * gain;
     }
     const Complex* shares = m_probes.data() + tone * m_samples;
     Complex* probe = m_probe.data();
-    for (size_t n = 0, samples = SumsPaths() ? 0 : m_samples; n < samples; ++n)
+    for (size_t n = 0, samples = HasToneRows() ? 0 : m_samples; n < samples; ++n)
     {
         probe[n] += weight * shares[n];
     }
@@ -211,13 +252,13 @@ void
 IsiModel::GetRow(Complex* row) const
 {
     const auto combine = GetKernels().combine;
-    SumsPaths() ? combine(m_outputRows.data(),
-                          m_outputGains.data(),
-                          nullptr,
-                          m_outputTerms,
-                          row,
-                          m_rowLength)
-                : combine(m_rows.data(), m_probe.data(), nullptr, m_samples, row, m_rowLength);
+    HasToneRows() ? combine(m_outputRows.data(),
+                            m_outputGains.data(),
+                            nullptr,
+                            m_outputTerms,
+                            row,
+                            m_rowLength)
+                  : combine(m_rows.data(), m_probe.data(), nullptr, m_samples, row, m_rowLength);
 }
 
 void

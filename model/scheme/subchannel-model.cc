@@ -67,10 +67,14 @@ class SubchannelModel::Impl
             m_toneGains = state.toneGains;
         }
         const bool hasIsi = state.toneGains.empty() && m_isi.GetSamples() > 0;
+        // On a wide, still channel with short echoes the rows' moments cost far less than the rows.
+        const size_t samples = m_isi.GetSamples();
+        const bool momentsPay = !hasIci && m_count > std::max<size_t>(100, 4 * samples) &&
+                                samples * samples < 16 * m_bins.size();
         if (hasIsi)
         {
             m_circularGains = m_toneGains;
-            m_isi.Update(state, m_paths, m_columns, m_ici.GetRamp(), m_toneGains);
+            m_isi.Update(state, m_paths, m_columns, m_ici.GetRamp(), !momentsPay, m_toneGains);
         }
         if (m_plan.maximumRatio)
         {
@@ -94,9 +98,7 @@ class SubchannelModel::Impl
 
         m_leakageSquares.assign(m_plan.real && (hasIci || hasIsi) ? m_count : 0, 0);
 
-        // On a wide, still channel the rows' moments cost far less than the rows.
-        const bool skipsRows = hasIsi && !hasIci && !m_isi.SumsPaths() &&
-                               m_count > std::max<size_t>(100, 4 * m_isi.GetSamples());
+        const bool skipsRows = hasIsi && momentsPay && !m_isi.HasToneRows();
         if (skipsRows)
         {
             m_isi.PrepareMoments(m_plan.real);

@@ -11,6 +11,7 @@
 #include "ns3/subcarrier-pairs.h"
 
 #include <algorithm>
+#include <ctime>
 
 using namespace ns3::codedofdm;
 using test::MakeLink;
@@ -94,6 +95,7 @@ CODED_OFDM_TEST("scheme",
     for (const auto& [scheme, rest] : {std::pair{"ofdm", "--guard=4 --channel=tgn-f"},
                                        {"ofdm", "--channel=etu --cfo=0.1"},
                                        {"rc", "--channel=eva --cfo=-0.2"},
+                                       {"rc", "--channel=etu --cfo=0.1 --fft=128"},
                                        {"pcc", "--channel=tgn-e"},
                                        {"pcc", "--channel=etu --cfo=0.3"}})
     {
@@ -143,6 +145,30 @@ CODED_OFDM_TEST("scheme",
                        k);
         }
     }
+}
+
+CODED_OFDM_TEST("scheme",
+                "the leakage of a wide band costs little more for a long echo than a short one")
+{
+    // Summed sample by sample, the longer echo's 672 samples would cost about ten times its 64.
+    const auto getSeconds = [](const char* delay) {
+        const LinkSpec spec =
+            MakeLink(Concat("--numerology=802.11ax --width=160 --cfo=0.02 --channel=two-path:",
+                            delay,
+                            ",0.5"));
+        const auto scheme = spec.CreateScheme();
+        std::vector<float> sinrs;
+        double least = INFINITY;
+        for (int turn = 0; turn < 3; ++turn)
+        {
+            const std::clock_t start = std::clock();
+            scheme->GetSinrs({{1, 0.5}, {}, 0.02, 1e-3F}, sinrs);
+            least = std::min(least, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
+        }
+        return least;
+    };
+    const double ratio = getSeconds("5000ns") / getSeconds("1200ns");
+    CHECK(ratio < 4, ratio);
 }
 
 CODED_OFDM_TEST("scheme", "between its nodes a moving response is the one that each symbol has")
@@ -228,11 +254,13 @@ CODED_OFDM_TEST("scheme", "within the prefix the frequency domain gives what the
 CODED_OFDM_TEST("scheme", "ISI by its moments or by whole paths gives the SINRs that its rows give")
 {
     const std::string wide = " --numerology=802.11ax --width=40 --channel=tgn-e";
-    for (const std::string& link : {"--scheme=pcc --modulation=bpsk" + wide,
-                                    "--scheme=pcc --modulation=16qam" + wide,
-                                    "--scheme=rc --guard=0" + wide,
-                                    std::string("--channel=etu --doppler=3000"),
-                                    std::string("--channel=eva --scheme=rc --modulation=bpsk")})
+    for (const std::string& link :
+         {"--scheme=pcc --modulation=bpsk" + wide,
+          "--scheme=pcc --modulation=16qam" + wide,
+          "--scheme=rc --guard=0" + wide,
+          std::string("--numerology=802.11ax --width=40 --channel=tgn-f --guard=0"),
+          std::string("--channel=etu --doppler=3000"),
+          std::string("--channel=eva --scheme=rc --modulation=bpsk")})
     {
         const LinkSpec spec = test::MakeLink(link);
         Random random(5);

@@ -3,16 +3,15 @@
 // Two 802.11a networks on adjacent channels: goodput against the gap between them.
 
 #include "../model/wifi/ns3-releases-impl.h"
+#include "repeated-trials.h"
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
-#include "ns3/job-sweep.h"
 #include "ns3/link-flags.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/network-study.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/radiated-spectrum.h"
-#include "ns3/rng-seed-manager.h"
 #include "ns3/scheme-modes.h"
 
 #include <algorithm>
@@ -42,7 +41,11 @@ struct Trial
     std::string scheme;
     WifiMode mode;
     double gapM;
-    uint64_t run;
+
+    std::string GetName() const
+    {
+        return Concat(scheme, " in ", mode, " at ", gapM, " m");
+    }
 };
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the callback's signature
@@ -73,7 +76,6 @@ Saturate(const Ptr<NetDevice>& sender, const Address& receiver, const Time& inte
 double
 Simulate(const Site& site, const Trial& trial)
 {
-    RngSeedManager::SetRun(trial.run);
     NodeContainer nodes;
     for (const Vector& place : {Vector(0, 0, 0),
                                 Vector(site.lengthM, 0, 0),
@@ -212,21 +214,19 @@ Run(Program& program)
             // A few frames, so that the workers share the mode's transmitter, spectrum and table.
             Site brief = site;
             brief.durationS = 1e-3;
-            Simulate(brief, {scheme, mode, 1e3, 1});
+            Simulate(brief, {scheme, mode, 1e3});
             for (const double gapM : gapsM)
             {
-                for (uint32_t run = 0; run < runs; ++run)
-                {
-                    trials.push_back({scheme, mode, gapM, GetRunNumber(program.GetSeed(), run)});
-                }
+                trials.push_back({scheme, mode, gapM});
             }
         }
     }
-    const auto goodputs = Sweep(
-        program,
-        trials,
-        [&site](const Trial& trial) { return Simulate(site, trial); },
-        Workers::PROCESSES);
+    const auto goodputs =
+        RepeatTrials(program,
+                     trials,
+                     runs,
+                     {"schemes", "gap", "rate", "runs"},
+                     [&site](const Trial& trial) { return std::vector{Simulate(site, trial)}; });
 
     Report report(program,
                   {"scheme",
@@ -255,14 +255,15 @@ Run(Program& program)
         "over the frame's power; receivers reject all that is outside their own channel");
     report.AddNote(radioNote);
     std::map<std::string, std::map<double, PlotPoint>> best;
-    for (size_t first = 0; first < trials.size(); first += runs)
+    for (size_t i = 0; i < trials.size(); ++i)
     {
-        const Trial& trial = trials[first];
-        const MeanInterval goodput = GetMeanInterval({&goodputs[first], &goodputs[first] + runs});
-        const PlotPoint point{trial.gapM,
-                              goodput.mean,
-                              runs > 1 ? std::optional(goodput.low) : std::nullopt,
-                              runs > 1 ? std::optional(goodput.high) : std::nullopt};
+        if (goodputs[i].empty())
+        {
+            continue;
+        }
+        const Trial& trial = trials[i];
+        PlotPoint point = goodputs[i].front();
+        point.x = trial.gapM;
         const auto [leakDb, preambleLeakDb] = GetLeaksDb(trial, radioFlags.radio);
         report.AddRow({trial.scheme,
                        trial.mode.GetUniqueName(),

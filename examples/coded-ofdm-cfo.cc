@@ -31,7 +31,7 @@ void
 ReportEstimates(const Program& program,
                 const CfoTrials& trials,
                 const std::vector<double>& offsets,
-                const std::vector<CfoStatistics>& results)
+                const std::vector<std::optional<CfoStatistics>>& results)
 {
     Report report(program, {"cfo", "mean", "variance"});
     report.AddNote(Concat("offsets are in subcarrier spacings; each row is of ",
@@ -48,7 +48,11 @@ ReportEstimates(const Program& program,
     PlotSeries variances{trials.estimator};
     for (size_t i = 0; i < offsets.size(); ++i)
     {
-        const CfoStatistics& result = results[i];
+        if (!results[i])
+        {
+            continue;
+        }
+        const CfoStatistics& result = *results[i];
         const double deviation = std::sqrt(result.variance);
         report.AddRow({offsets[i], result.mean, result.variance});
         means.points.push_back(
@@ -131,7 +135,13 @@ Run(Program& program)
     const auto measure = [&](const LinkSpec& spec) {
         return MeasureCfoEstimator(spec, ebn0Db - spec.GetEbN0OffsetDb(), trials);
     };
-    ReportEstimates(program, trials, offsets, Sweep(program, specs, measure, Workers::THREADS));
+    const auto getName = [](const LinkSpec& spec) {
+        return Concat("an offset of ", spec.GetOptions().cfo);
+    };
+    ReportEstimates(program,
+                    trials,
+                    offsets,
+                    SweepByName(program, specs, measure, Workers::THREADS, {"cfo"}, getName));
 }
 
 } // namespace

@@ -199,11 +199,20 @@ Run(Program& program)
             }
         }
     }
-    const auto crossings = Sweep(
+    const auto results = SweepByName(
         program,
         contenders,
         [&](const Contender& contender) { return FindCrossing(contender.spec, target, effort); },
-        Workers::THREADS);
+        Workers::THREADS,
+        {"schemes", "modes", "rxAntennas"},
+        [](const Contender& contender) {
+            const LinkOptions& options = contender.spec.GetOptions();
+            return Concat(Join({contender.scheme, options.modulation, options.fec}, " "),
+                          " on ",
+                          contender.spec.GetFormat().rxAntennas,
+                          " antenna(s)");
+        });
+    const auto getCrossing = [&](size_t i) { return results[i].value_or(Crossing{NAN, NAN, NAN}); };
 
     Report report(program,
                   {"scheme",
@@ -256,7 +265,7 @@ Run(Program& program)
                        return ReplaceAll(ReplaceAll(scheme, ":receiver=", " "), ":", " ");
                    });
     const auto getNeedDb = [&](size_t i) {
-        return crossings[i].snrDb - GetTransmitPowerOffsetDb(contenders[i].spec);
+        return getCrossing(i).snrDb - GetTransmitPowerOffsetDb(contenders[i].spec);
     };
     for (size_t i = 0; i < contenders.size(); ++i)
     {
@@ -269,9 +278,9 @@ Run(Program& program)
                        1e-6 * spec.GetDataRateBps(),
                        1e6 * spec.GetDurationS(effort.frameBytes),
                        count,
-                       crossings[i].snrDb,
-                       crossings[i].lowDb,
-                       crossings[i].highDb,
+                       getCrossing(i).snrDb,
+                       getCrossing(i).lowDb,
+                       getCrossing(i).highDb,
                        GetTransmitPowerOffsetDb(spec),
                        gainDb});
         if (i == baseline)
@@ -282,8 +291,8 @@ Run(Program& program)
         else if (!std::isnan(gainDb))
         {
             const double doubtDb =
-                std::hypot(crossings[i].highDb - crossings[i].lowDb,
-                           crossings[baseline].highDb - crossings[baseline].lowDb) /
+                std::hypot(getCrossing(i).highDb - getCrossing(i).lowDb,
+                           getCrossing(baseline).highDb - getCrossing(baseline).lowDb) /
                 2;
             const size_t row =
                 std::find(schemes.rbegin(), schemes.rend(), scheme) - schemes.rbegin();

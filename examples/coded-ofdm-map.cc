@@ -27,7 +27,7 @@ MeanInterval
 GetGain(const Runs& runs, const Runs& baseline)
 {
     const double baseMbps = Summarise(baseline).goodputMbps.mean;
-    if (baseMbps == 0)
+    if (!(baseMbps > 0) || runs.empty())
     {
         return {NAN, NAN, NAN}; // empty cells
     }
@@ -165,13 +165,13 @@ Run(Program& program)
         const Runs* runs = &results[cell * schemes.size()];
         std::vector<NetworkSummary> summaries(schemes.size());
         std::transform(runs, runs + schemes.size(), summaries.begin(), Summarise);
-        const auto best =
-            static_cast<size_t>(std::max_element(summaries.begin(),
-                                                 summaries.end(),
-                                                 [](const auto& a, const auto& b) {
-                                                     return a.goodputMbps.mean < b.goodputMbps.mean;
-                                                 }) -
-                                summaries.begin());
+        const auto isWorse = [](const NetworkSummary& a, const NetworkSummary& b) {
+            return a.goodputMbps.mean < b.goodputMbps.mean;
+        };
+        const size_t best =
+            std::max_element(summaries.begin(), summaries.end(), isWorse) - summaries.begin();
+        // Where a scheme has failed, the best is not known.
+        const bool isWhole = std::none_of(runs, runs + schemes.size(), std::mem_fn(&Runs::empty));
         const double bestMbps = summaries[best].goodputMbps.mean;
         const MapRow& row = rows[cell % rows.size()];
         std::string gainText;
@@ -186,7 +186,7 @@ Run(Program& program)
                                     low,
                                     high,
                                     summaries[i].per,
-                                    bestMbps > 0 && i == best ? 1 : 0};
+                                    isWhole ? Cell(bestMbps > 0 && i == best ? 1 : 0) : Cell()};
             if (showsGain)
             {
                 const MeanInterval gain = GetGain(runs[i], runs[ofdm]);
@@ -201,6 +201,10 @@ Run(Program& program)
             AddAuditCells(cells, summaries[i].audit);
             report.AddRow(cells);
             isClose = isClose || (!showsGain && i != best && high >= bestMbps);
+        }
+        if (!isWhole)
+        {
+            continue;
         }
         const std::string winner = bestMbps > 0 ? study.GetLabel(schemes[best]) : "none";
         const char* doubt = isClose && bestMbps > 0 ? " ?" : "";

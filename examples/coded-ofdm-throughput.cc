@@ -190,7 +190,10 @@ Run(Program& program)
                                 network.speed};
         cells.resize(cells.size() - (isBySpeed ? 0 : 1));
         AddAuditCells(cells, summary.audit);
-        report.AddRow(cells);
+        if (!std::isnan(mean))
+        {
+            report.AddRow(cells);
+        }
         if (i % places.size() == 0)
         {
             plot.series.push_back(

@@ -2,14 +2,14 @@
 
 // A car broadcasts on 802.11p to the convoy behind it: delivery ratio against distance and speed.
 
+#include "repeated-trials.h"
+
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
-#include "ns3/job-sweep.h"
 #include "ns3/link-flags.h"
 #include "ns3/network-study.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"
-#include "ns3/rng-seed-manager.h"
 #include "ns3/scheme-modes.h"
 #include "ns3/simulator.h"
 
@@ -44,7 +44,11 @@ struct Drive
     std::string scheme;
     WifiMode mode;
     double speed;
-    uint64_t run;
+
+    std::string GetName() const
+    {
+        return Concat(scheme, " at ", speed, " m/s");
+    }
 };
 
 double
@@ -75,7 +79,6 @@ Count(double* received,
 std::vector<double>
 Simulate(const Road& road, const Drive& drive)
 {
-    RngSeedManager::SetRun(drive.run);
     NodeContainer cars;
     cars.Create(static_cast<uint32_t>(road.distancesM.size()) + 1);
     for (uint32_t i = 0; i < cars.GetN(); ++i)
@@ -188,19 +191,16 @@ Run(Program& program)
                 // One frame, so that the workers share the mode's transmitter and table.
                 Road brief = road;
                 brief.frames = 1;
-                Simulate(brief, {scheme, mode, speed, 1});
+                Simulate(brief, {scheme, mode, speed});
             }
-            for (uint32_t run = 0; run < runs; ++run)
-            {
-                drives.push_back({scheme, mode, speed, GetRunNumber(program.GetSeed(), run)});
-            }
+            drives.push_back({scheme, mode, speed});
         }
     }
-    const auto shares = Sweep(
-        program,
-        drives,
-        [&road](const Drive& drive) { return Simulate(road, drive); },
-        Workers::PROCESSES);
+    const auto shares = RepeatTrials(program,
+                                     drives,
+                                     runs,
+                                     {"schemes", "speed", "runs"},
+                                     [&road](const Drive& drive) { return Simulate(road, drive); });
 
     Report report(program,
                   {"scheme",
@@ -226,33 +226,28 @@ Run(Program& program)
                           " runs"));
     report.AddNote(radioNote);
     std::map<double, LinePlot> plots;
-    for (size_t first = 0; first < drives.size(); first += runs)
+    for (size_t i = 0; i < drives.size(); ++i)
     {
-        const Drive& drive = drives[first];
+        const Drive& drive = drives[i];
         const double airtimeUs = GetAirtimeUs(drive.mode, road.payloadBytes);
         PlotSeries series =
             GetSchemeSeries(schemes,
                             drive.scheme,
                             Concat(drive.scheme, " (", std::lround(airtimeUs), " µs)"));
-        for (size_t car = 0; car < road.distancesM.size(); ++car)
+        series.points = shares[i];
+        for (size_t car = 0; car < series.points.size(); ++car)
         {
-            std::vector<double> values(runs);
-            std::transform(&shares[first],
-                           &shares[first] + runs,
-                           values.begin(),
-                           [car](const auto& run) { return run[car]; });
-            const MeanInterval delivery = GetMeanInterval(values);
-            const auto low = runs > 1 ? std::optional(delivery.low) : std::nullopt;
-            const auto high = runs > 1 ? std::optional(std::min(delivery.high, 1.0)) : std::nullopt;
+            auto& [distanceM, delivery, low, high] = series.points[car];
+            distanceM = road.distancesM[car];
+            high = std::min(high, std::optional(1.0));
             report.AddRow({drive.scheme,
                            drive.mode.GetUniqueName(),
                            airtimeUs,
                            drive.speed,
-                           road.distancesM[car],
-                           delivery.mean,
+                           distanceM,
+                           delivery,
                            low,
                            high});
-            series.points.push_back({road.distancesM[car], delivery.mean, low, high});
         }
         const LinePlot empty{Concat("802.11p broadcasts of ",
                                     road.payloadBytes,

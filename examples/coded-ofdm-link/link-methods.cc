@@ -3,7 +3,6 @@
 #include "link-methods.h"
 
 #include "ns3/core-count.h"
-#include "ns3/job-sweep.h"
 #include "ns3/link-method.h"
 #include "ns3/progress-bar.h"
 #include "ns3/table-file.h"
@@ -57,11 +56,16 @@ BySweep(const Task& task, const MethodInfo& method)
     }
     const auto snrsDb = task.GetSnrsDb(task.spec.GetEbN0OffsetDb(), ParseList("0:2:30", 0, 30));
     const auto evaluate = [&](double snrDb) { return link.evaluate(snrDb, task.effort); };
-    // The points in turn, since each uses every core.
-    return {{task.spec.Describe(),
-             8 * uint64_t{task.effort.frameBytes},
-             Sweep(task.program, snrsDb, evaluate, Workers::IN_TURN)},
-            {link.assumptions}};
+    LinkAnswer answer{{task.spec.Describe(), 8 * uint64_t{task.effort.frameBytes}, {}},
+                      {link.assumptions}};
+    for (const auto& point : SweepSnrs(task.program, task.spec, snrsDb, evaluate))
+    {
+        if (point)
+        {
+            answer.curve.points.push_back(*point);
+        }
+    }
+    return answer;
 }
 
 /** The file's one mode unless a flag contradicts it, or else the mode that the flags name. */

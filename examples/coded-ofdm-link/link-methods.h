@@ -3,7 +3,7 @@
 #ifndef CODED_OFDM_LINK_METHODS_H
 #define CODED_OFDM_LINK_METHODS_H
 
-#include "ns3/program-run.h"
+#include "ns3/job-sweep.h"
 #include "ns3/waveform-measurement.h"
 
 namespace ns3::codedofdm
@@ -26,6 +26,19 @@ struct LinkAnswer
     ErrorCurve curve;
     std::vector<std::string> notes; ///< what the figures rest on
 };
+
+/** The points in turn, since each uses every core. */
+template <typename Job>
+auto
+SweepSnrs(const Program& program,
+          const LinkSpec& spec,
+          const std::vector<double>& snrsDb,
+          const Job& job)
+{
+    return SweepByName(program, snrsDb, job, Workers::IN_TURN, {"snr", "ebn0"}, [&](double snrDb) {
+        return Concat(spec.GetOptions().modulation, " at an SNR of ", snrDb, " dB");
+    });
+}
 
 std::vector<std::string> GetLinkMethodNames();
 

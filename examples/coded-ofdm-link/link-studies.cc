@@ -4,7 +4,6 @@
 
 #include "ns3/adaptive-modulation.h"
 #include "ns3/core-count.h"
-#include "ns3/job-sweep.h"
 #include "ns3/label-errors.h"
 #include "ns3/link-spectrum.h"
 #include "ns3/program-report.h"
@@ -53,11 +52,9 @@ ShowSubcarriers(const Program& program, const LinkRequest& request)
     MeasureOptions effort = request.effort;
     effort.seed = program.GetSeed();
     effort.threads = GetCoreCount();
-    const auto results = Sweep(
-        program,
-        snrsDb,
-        [&](double snrDb) { return MeasureLabelErrors(spec, snrDb, effort); },
-        Workers::IN_TURN);
+    const auto results = SweepSnrs(program, spec, snrsDb, [&](double snrDb) {
+        return MeasureLabelErrors(spec, snrDb, effort);
+    });
 
     std::vector<std::string> places;
     for (const auto& tones : GetLabelTones(spec))
@@ -81,9 +78,9 @@ ShowSubcarriers(const Program& program, const LinkRequest& request)
     {
         PlotSeries& series =
             plot.series.emplace_back(PlotSeries{"SNR " + FormatNumber(snrsDb[i], 4) + " dB"});
-        for (size_t label = 0; label < places.size(); ++label)
+        for (size_t label = 0; results[i] && label < places.size(); ++label)
         {
-            const auto& [ber, bits, errors] = results[i][label];
+            const auto& [ber, bits, errors] = results[i]->at(label);
             report.AddRow(
                 {snrsDb[i], label, places[label], ber.rate, ber.low, ber.high, bits, errors});
             series.points.push_back({static_cast<double>(label), ber.rate, ber.low, ber.high});

@@ -31,8 +31,8 @@ namespace
 {
 
 using Job = std::function<std::string(size_t index)>;
-/** Gets each result as it comes, one call at a time. No job starts once one has failed. */
-using ResultSink = std::function<void(size_t index, const std::string& result)>;
+/** Gets each job's outcome as it comes, one call at a time. */
+using ResultSink = std::function<void(size_t index, const Outcome& outcome)>;
 
 void
 RunOnThreads(const std::vector<size_t>& indices,
@@ -43,19 +43,11 @@ RunOnThreads(const std::vector<size_t>& indices,
     std::atomic<size_t> next{0};
     std::mutex mutex;
     const auto work = [&] {
-        try
+        for (size_t i = 0; (i = next++) < indices.size();)
         {
-            for (size_t i = 0; (i = next++) < indices.size();)
-            {
-                const auto result = job(indices[i]);
-                const std::lock_guard lock(mutex);
-                sink(indices[i], result);
-            }
-        }
-        catch (...)
-        {
-            next = indices.size();
-            throw;
+            const Outcome outcome = Attempt([&] { return job(indices[i]); });
+            const std::lock_guard lock(mutex);
+            sink(indices[i], outcome);
         }
     };
     std::vector<std::future<void>> others;
@@ -116,7 +108,7 @@ class Worker
         return m_pipe;
     }
 
-    /** Reads what has come. At the end it passes on the result and returns true, or throws. */
+    /** Reads what has come. At the end it passes on the outcome and returns true. */
     bool Read(const ResultSink& sink)
     {
         std::array<char, 4096> block{};
@@ -128,16 +120,13 @@ class Worker
         }
         int status = 0;
         waitpid(std::exchange(m_process, 0), &status, 0);
-        if (status != 0 || m_answer.empty())
-        {
-            Fail("the worker for point ",
-                 m_index + 1,
-                 WIFSIGNALED(status)
-                     ? Concat(" was killed: ", strsignal(WTERMSIG(status)))
-                     : Concat(" ended with status ", WEXITSTATUS(status), " and no result"),
-                 "; the finished points are kept for the next run");
-        }
-        sink(m_index, Outcome::Unpack(m_answer).Get());
+        const std::string end =
+            WIFSIGNALED(status)
+                ? Concat("was killed: ", strsignal(WTERMSIG(status)))
+                : Concat("ended with status ", WEXITSTATUS(status), " and no result");
+        sink(m_index,
+             status == 0 && !m_answer.empty() ? Outcome::Unpack(m_answer)
+                                              : Outcome{Outcome::CRASHED, "its worker " + end});
         return true;
     }
 
@@ -192,41 +181,48 @@ RunInProcesses(const std::vector<size_t>& indices, const Job& job, const ResultS
     }
 }
 
-} // namespace
-
-std::vector<std::string>
-SweepBytes(const Program& program, size_t count, const Job& job, Workers workers)
+/** The outcomes by their points' names. Those that are missing are worked out, on every rank. */
+JobResults
+Complete(const Program& program,
+         const std::vector<std::string>& names,
+         const Job& job,
+         Workers workers,
+         SweepJournal journal)
 {
-    SweepJournal journal(program, count);
     JobResults results = UnpackResults(ranks::Pool({0, journal.Recover()}).Get());
-    const bool isFirst = ranks::GetRank() == 0;
-    if (isFirst && !results.empty())
-    {
-        std::cerr << Format("{}: resuming with {} of {} points done\n",
-                            program.GetName(),
-                            results.size(),
-                            count);
-    }
     // Neighbouring points cost about the same, so the ranks take them in turn.
     std::vector<size_t> own;
-    for (size_t index = 0, turn = 0; index < count; ++index)
+    size_t missing = 0;
+    for (size_t index = 0; index < names.size(); ++index)
     {
-        if (results.count(index) == 0 && turn++ % ranks::GetCount() == ranks::GetRank())
+        if (results.count(names[index]) == 0 && missing++ % ranks::GetCount() == ranks::GetRank())
         {
             own.push_back(index);
         }
     }
+    const bool isFirst = ranks::GetRank() == 0;
+    size_t done = names.size() - missing;
+    static bool hasResumed = false;
+    if (isFirst && done > 0 && !std::exchange(hasResumed, true))
+    {
+        std::cerr << Format("{}: resuming with {} of {} points done\n",
+                            program.GetName(),
+                            done,
+                            names.size());
+    }
 
     ProgressBar progress(program.GetName());
-    auto done = static_cast<double>(results.size());
     std::string lines;
-    const auto keep = [&](size_t index, const std::string& result) {
-        const std::string line = PackResult(index, result);
-        journal.Append(line);
+    const auto keep = [&](size_t index, const Outcome& outcome) {
+        const std::string line = PackResult(names[index], outcome);
+        if (outcome.status == 0)
+        {
+            journal.Append(line);
+        }
         lines += line;
         if (isFirst) // whose pace stands for that of all
         {
-            progress.Set((done += ranks::GetCount()) / count);
+            progress.Set(static_cast<double>(done += ranks::GetCount()) / names.size());
         }
     };
     const Outcome outcome = Attempt([&] {
@@ -241,12 +237,37 @@ SweepBytes(const Program& program, size_t count, const Job& job, Workers workers
         return lines;
     });
     results.merge(UnpackResults(ranks::Pool(outcome).Get()));
-    std::vector<std::string> ordered;
-    for (size_t index = 0; index < count; ++index)
+    return results;
+}
+
+} // namespace
+
+std::vector<std::optional<std::string>>
+SweepBytes(const Program& program,
+           const std::vector<std::string>& names,
+           const Job& job,
+           Workers workers,
+           const std::set<std::string>& listFlags)
+{
+    const JobResults outcomes = Complete(program, names, job, workers, {program, listFlags});
+    const bool goesOn =
+        !listFlags.empty() && std::any_of(names.begin(), names.end(), [&](const auto& name) {
+            return outcomes.at(name).status == 0;
+        });
+    std::vector<std::optional<std::string>> results;
+    for (const std::string& name : names)
     {
-        ordered.push_back(std::move(results.at(index)));
+        const Outcome& outcome = outcomes.at(name);
+        if (goesOn && outcome.status != 0)
+        {
+            GetFailedPoints().push_back(name + ": " + outcome.bytes);
+            results.emplace_back();
+            continue;
+        }
+        Require(outcome.status != Outcome::CRASHED, name, ": ", outcome.bytes);
+        results.emplace_back(outcome.Get());
     }
-    return ordered;
+    return results;
 }
 
 } // namespace ns3::codedofdm

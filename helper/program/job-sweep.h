@@ -5,6 +5,7 @@
 
 #include "ns3/program-run.h"
 
+#include <algorithm>
 #include <cstring>
 
 namespace ns3::codedofdm
@@ -18,11 +19,15 @@ enum class Workers
     PROCESSES, ///< a new process for each job, one on each core: for ns-3's simulator
 };
 
-/** Sweep() for jobs that are known by their number and give bytes. */
-std::vector<std::string> SweepBytes(const Program& program,
-                                    size_t count,
-                                    const std::function<std::string(size_t)>& job,
-                                    Workers workers);
+/**
+ * SweepByName() for jobs that are known by their number and give bytes. Without `listFlags` it is
+ * Sweep().
+ */
+std::vector<std::optional<std::string>> SweepBytes(const Program& program,
+                                                   const std::vector<std::string>& names,
+                                                   const std::function<std::string(size_t)>& job,
+                                                   Workers workers,
+                                                   const std::set<std::string>& listFlags);
 
 /** Turns a result into bytes and back. */
 template <typename Result>
@@ -75,8 +80,8 @@ struct ResultBytes<std::vector<Item>>
  * progress bar. A run that was interrupted resumes. Every rank gets all the results.
  *
  * A job's result must follow from the program's arguments and the point alone. It is a struct
- * without pointers (CurvePoint is one), or a vector of such. What a job throws, Sweep() throws.
- * Call it from the main thread, and not from a job.
+ * without pointers (CurvePoint is one), or a vector of such. What a job throws, Sweep() throws
+ * once the other jobs have finished. Call it from the main thread, and not from a job.
  */
 template <typename Point, typename Job>
 auto
@@ -84,10 +89,45 @@ Sweep(const Program& program, const std::vector<Point>& points, const Job& job, 
 {
     using Result = std::decay_t<decltype(job(points.front()))>;
     const auto packedJob = [&](size_t i) { return ResultBytes<Result>::Pack(job(points[i])); };
-    std::vector<Result> results;
-    for (const auto& bytes : SweepBytes(program, points.size(), packedJob, workers))
+    std::vector<std::string> names;
+    while (names.size() < points.size())
     {
-        results.push_back(ResultBytes<Result>::Unpack(bytes));
+        names.push_back(Concat("point ", names.size() + 1));
+    }
+    std::vector<Result> results;
+    for (const auto& bytes : SweepBytes(program, names, packedJob, workers, {}))
+    {
+        results.push_back(ResultBytes<Result>::Unpack(bytes.value()));
+    }
+    return results;
+}
+
+/**
+ * Sweep() that keeps each result under its point's name, for later runs with longer lists. A point
+ * that fails has no result: a Report then names it, and the program ends with status 1. If every
+ * point fails, this throws.
+ * \param listFlags the flags that only say which points there are; at least one
+ * \param getName must tell all that those flags decide about a point, and must tell it from the
+ * points of the program's other sweeps
+ */
+template <typename Point, typename Job, typename GetName>
+auto
+SweepByName(const Program& program,
+            const std::vector<Point>& points,
+            const Job& job,
+            Workers workers,
+            const std::set<std::string>& listFlags,
+            const GetName& getName)
+{
+    using Result = std::decay_t<decltype(job(points.front()))>;
+    const auto packedJob = [&](size_t i) { return ResultBytes<Result>::Pack(job(points[i])); };
+    std::vector<std::string> names(points.size());
+    std::transform(points.begin(), points.end(), names.begin(), getName);
+    std::vector<std::optional<Result>> results;
+    for (const auto& bytes : SweepBytes(program, names, packedJob, workers, listFlags))
+    {
+        results.push_back(bytes ? std::optional(ResultBytes<Result>::Unpack(*bytes))
+                                : std::nullopt);
     }
     return results;
 }

@@ -12,6 +12,9 @@ namespace ns3::codedofdm
 /** A result or an exception, in a form that can pass between processes and ranks. */
 struct Outcome
 {
+    /** The status of a worker that ended without an answer. */
+    static constexpr int CRASHED = 3;
+
     int status{0};       ///< the program's exit status, were it to end here
     std::string bytes{}; ///< the result, or the message
 

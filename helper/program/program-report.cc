@@ -4,6 +4,7 @@
 
 #include "../../model/base/value-checks-impl.h"
 #include "mpi-ranks-impl.h"
+#include "sweep-journal-impl.h"
 
 #include "ns3/coded-ofdm-version.h"
 #include "ns3/file-access.h"
@@ -32,6 +33,10 @@ Report::Report(const Program& program, std::vector<std::string> columns, const s
 {
     AddField("command", program.GetCommand());
     AddField("seed", Concat(program.GetSeed()));
+    for (const std::string& failure : GetFailedPoints())
+    {
+        AddField("note", "no result for " + failure);
+    }
     m_rows.emplace_back(columns.begin(), columns.end());
 }
 

@@ -199,11 +199,19 @@ RunProgram(int argc, const char* const* argv, const std::function<void(Program&)
         {
         }
         Require(std::cout.flush().good(), "standard output cannot be written");
+        if (const auto& failures = GetFailedPoints(); !failures.empty())
+        {
+            Fail("no result for ",
+                 failures.front(),
+                 failures.size() > 1
+                     ? Format("; nor for {} more, which the notes name", failures.size() - 1)
+                     : "");
+        }
         return "";
     }));
     if (outcome.status == 0)
     {
-        SweepJournal::RemoveAll();
+        SweepJournal::RemoveFinished();
     }
     else if (ranks::GetRank() == 0)
     {

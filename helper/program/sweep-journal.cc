@@ -22,7 +22,7 @@ namespace fs = std::filesystem;
 
 constexpr std::chrono::hours ABANDONED_AFTER{30 * 24};
 
-/** One entry for each sweep so far. */
+/** One entry for each sweep so far that has no list flags. */
 std::vector<std::string> g_journalPaths;
 
 /** The parts of a flag's value that could be a path, as in `file:PATH,option=value`. */
@@ -46,20 +46,25 @@ GetPossiblePaths(const std::string& argument)
 
 /** Unset when an input is a pipe, whose contents cannot be known. */
 std::optional<std::string>
-DescribeRun(const Program& program)
+DescribeRun(const Program& program, const std::set<std::string>& listFlags)
 {
     std::string text = Concat(MODULE_VERSION,
                               program.GetName(),
                               DescribeBinary(GetLibraryPath()),
                               DescribeBinary("/proc/self/exe"));
-    for (const char* variable : {"NS_GLOBAL_VALUE", "NS_ATTRIBUTE_DEFAULT", "CODED_OFDM_TABLES"})
+    for (const char* variable : {"NS_GLOBAL_VALUE",
+                                 "NS_ATTRIBUTE_DEFAULT",
+                                 "NS_LOG",
+                                 "CODED_OFDM_TABLES",
+                                 "CODED_OFDM_KERNELS"})
     {
         const char* value = std::getenv(variable);
         text += Concat(value == nullptr ? "" : value, "\n");
     }
     for (const auto& argument : program.GetArguments())
     {
-        if (StartsWith(argument, "--output="))
+        const std::string flag = argument.substr(2, argument.find('=') - 2);
+        if (flag == "output" || listFlags.count(flag) != 0)
         {
             continue;
         }
@@ -71,10 +76,11 @@ DescribeRun(const Program& program)
             {
                 return std::nullopt;
             }
-            if (fs::is_regular_file(path, error) && fs::file_size(path, error) <= MAX_FILE_BYTES &&
-                access(path.c_str(), R_OK) == 0)
+            if (fs::is_regular_file(path, error) && access(path.c_str(), R_OK) == 0)
             {
-                text += GetDigest(ReadFileBytes(path));
+                text += fs::file_size(path, error) <= MAX_FILE_BYTES
+                            ? GetDigest(ReadFileBytes(path))
+                            : DescribeBinary(path);
             }
         }
     }
@@ -98,11 +104,19 @@ RemoveAbandonedJournals(const std::string& folder)
 
 } // namespace
 
+std::vector<std::string>&
+GetFailedPoints()
+{
+    static std::vector<std::string> failures;
+    return failures;
+}
+
 std::string
-PackResult(size_t job, const std::string& result)
+PackResult(const std::string& name, const Outcome& outcome)
 {
     // The first line break ends a line that was torn.
-    const std::string record = Concat(job, " ", boost::algorithm::hex(result));
+    const std::string record =
+        boost::algorithm::hex(name) + " " + boost::algorithm::hex(outcome.Pack());
     return Concat("\n", record, " ", GetDigest(record), "\n");
 }
 
@@ -115,25 +129,27 @@ UnpackResults(std::string_view bytes)
         const auto fields = Split(line, ' ');
         if (fields.size() == 3 && fields[2] == GetDigest(line.substr(0, line.rfind(' '))))
         {
-            results[ParseCount(fields[0]).value_or(0)] =
-                boost::algorithm::unhex(std::string(fields[1]));
+            results[boost::algorithm::unhex(std::string(fields[0]))] =
+                Outcome::Unpack(boost::algorithm::unhex(std::string(fields[1])));
         }
     }
     return results;
 }
 
-SweepJournal::SweepJournal(const Program& program, size_t jobCount)
+SweepJournal::SweepJournal(const Program& program, const std::set<std::string>& listFlags)
     : m_folder(GetCacheFolder("sweeps").value_or(""))
 {
-    const auto run = DescribeRun(program);
+    const auto run = DescribeRun(program, listFlags);
     if (run && !m_folder.empty())
     {
-        m_path = Format("{}/{}.journal",
-                        m_folder,
-                        GetDigest(Concat(*run, g_journalPaths.size(), " ", jobCount)));
+        const std::string place = listFlags.empty() ? Concat(g_journalPaths.size()) : "";
+        m_path = Format("{}/{}.journal", m_folder, GetDigest(*run + place));
         RemoveAbandonedJournals(m_folder);
     }
-    g_journalPaths.push_back(m_path);
+    if (listFlags.empty())
+    {
+        g_journalPaths.push_back(m_path);
+    }
 }
 
 std::string
@@ -163,7 +179,7 @@ SweepJournal::Append(const std::string& line)
 }
 
 void
-SweepJournal::RemoveAll()
+SweepJournal::RemoveFinished()
 {
     for (const auto& path : std::exchange(g_journalPaths, {}))
     {

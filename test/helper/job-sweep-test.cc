@@ -5,8 +5,11 @@
 
 #include "ns3/job-sweep.h"
 
+#include <chrono>
+#include <csignal>
 #include <numeric>
 #include <unistd.h>
+#include <utility>
 
 namespace ns3::codedofdm::test
 {
@@ -40,7 +43,34 @@ CODED_OFDM_TEST("files",
     }
     const auto leave = [](int /* point */) -> int { _exit(3); };
     CHECK_REFUSES("ended with status 3", Sweep(program, points, leave, Workers::PROCESSES));
-    SweepJournal::RemoveAll();
+    SweepJournal::RemoveFinished();
+}
+
+CODED_OFDM_TEST("files",
+                "a sweep goes on past a crash, names it, and later does only what is missing")
+{
+    // The results are kept, so the arguments set this run apart from earlier ones.
+
+    const std::string seed =
+        Concat("--seed=", std::chrono::system_clock::now().time_since_epoch().count());
+    const auto sweep = [&](const char* list, const std::vector<int>& points, const auto& job) {
+        const char* const arguments[] = {"sweep-test", seed.c_str(), list};
+        return SweepByName(Program(3, arguments),
+                           points,
+                           job,
+                           Workers::PROCESSES,
+                           {"x"},
+                           [](int x) { return Concat("x = ", x); });
+    };
+    const auto dieAtTwo = [](int x) { return x == 2 ? raise(SIGKILL) : 10 * x; };
+    using Results = std::vector<std::optional<int>>;
+    CHECK((sweep("--x=1,2,3", {1, 2, 3}, dieAtTwo) == Results{10, {}, 30}), "");
+    const auto failures = std::exchange(GetFailedPoints(), {});
+    CHECK(failures.size() == 1 && StartsWith(failures.at(0), "x = 2: its worker was killed"),
+          Join(failures));
+    CHECK_REFUSES("x = 2: its worker was killed", sweep("--x=2", {2}, dieAtTwo));
+    CHECK((sweep("--x=0:1:3", {0, 1, 2, 3}, [](int x) { return -x; }) == Results{0, 10, -2, 30}),
+          "");
 }
 
 } // namespace

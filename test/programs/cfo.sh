@@ -10,7 +10,7 @@ estimate=(coded-ofdm-cfo --scheme=pcc --fft=128 --pairs=512 "--cfo=0.1,-0.2" --e
 check "the columns are cfo, mean and variance" grep -qx cfo,mean,variance one.csv
 check "the mean is the offset" is_near "$(field mean 2 <one.csv)" -0.2 0.01
 check "the variance is an independent simulator's" is_near "$(field variance <one.csv)" 6.1e-5 0.1
-check "threads change nothing" cmp one.csv <("${estimate[@]}" --threads=2)
+check "threads change nothing" cmp one.csv <(afresh "${estimate[@]}" --threads=2)
 check "an offset past the range gets a note" grep -q "range ends" <(coded-ofdm-cfo --cfo=0.7 --trials=2)
 
 refuses "allowed: overlap-pcc, pcc" coded-ofdm-cfo --scheme=ofdm

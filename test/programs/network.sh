@@ -47,16 +47,37 @@ check "802.11ac aggregates" is_between \
 sweep=(coded-ofdm-throughput "--schemes=stock,pcc" "--snr=10,20" --stations=2 --manager=aarf --warmUp=0
     --duration=0.2 --runs=2)
 "${sweep[@]}" --threads=1 >one.csv 2>/dev/null
-check "three processes print what one does" cmp one.csv <("${sweep[@]}" --threads=3 2>/dev/null)
+check "three processes print what one does" cmp one.csv <(afresh "${sweep[@]}" --threads=3 2>/dev/null)
 check "another seed gives other channels" \
     test "$(field delay_ms <one.csv)" != "$("${sweep[@]}" --seed=2 2>/dev/null | field delay_ms)"
 if has_mpi; then
-    check "two ranks print what one process does" cmp one.csv <(on_two_ranks "${sweep[@]}" 2>/dev/null)
+    check "two ranks print what one process does" cmp one.csv <(afresh on_two_ranks "${sweep[@]}" 2>/dev/null)
 fi
 kill_after_first_point "${sweep[@]}" --threads=1
 "${sweep[@]}" >resumed.csv 2>resumed.err
 check "a killed sweep resumes" grep -q 'resuming with [1-7] of 8' resumed.err
 check "and prints what an unbroken one does" cmp one.csv resumed.csv
+"${sweep[@]}" --snr=10,15,20 >longer.csv 2>longer.err
+check "one more SNR costs only its own runs" grep -q 'resuming with 8 of 12' longer.err
+check "and gives what a fresh run does" cmp longer.csv <(afresh "${sweep[@]}" --snr=10,15,20 2>/dev/null)
+
+afresh true
+"${sweep[@]}" --threads=1 --output=partial >partial.csv 2>partial.err &
+runner=$!
+until [[ -n $(find cache -name '*.journal' -size +0) ]] || ! kill -0 $runner; do sleep 0.01; done
+# A worker that has stopped cannot finish before it is killed.
+until ! kill -0 $runner || grep -qs 'T (stopped)' "/proc/${worker:-0}/status"; do
+    read -r worker _ </proc/$runner/task/$runner/children
+    [[ -z $worker ]] || kill -STOP "$worker"
+    sleep 0.01
+done
+kill -KILL "$worker"
+wait $runner
+check "a worker that dies gives status 1" test $? = 1
+check "its point is named" grep -q 'no result for .* dB.*, run [12]: its worker was killed' partial.err
+check "in the CSV too" grep -q '^# note: no result for' partial/coded-ofdm-throughput.csv
+check "which has the other rows" test "$(grep -v '^#' partial.csv | grep -cxFf one.csv)" = 4
+check "and the next run completes it" cmp one.csv <("${sweep[@]}" 2>/dev/null)
 
 refuses "--schemes=pcx: unknown name" coded-ofdm-throughput --schemes=ofdm,pcx
 refuses "--distance=: the list is empty" coded-ofdm-throughput --distance=

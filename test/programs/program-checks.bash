@@ -62,6 +62,12 @@ is_near() {
     return 1
 }
 
+# afresh COMMAND...: without the points that earlier sweeps have kept.
+afresh() {
+    rm -rf cache/sweeps
+    "$@"
+}
+
 # Two ranks on this machine, through shared memory. CI may run as root, and on one core.
 on_two_ranks() {
     timeout 60 mpirun --allow-run-as-root --oversubscribe --mca btl "self,vader" -np 2 "$@"
@@ -79,6 +85,7 @@ has_mpi() {
 
 # kill_after_first_point COMMAND...: starts a sweep, and kills it once its journal has a point.
 kill_after_first_point() {
+    rm -rf cache/sweeps
     "$@" >/dev/null 2>&1 &
     local runner=$!
     until [[ -n $(find cache -name '*.journal' -size +0) ]] || ! kill -0 $runner 2>/dev/null; do

@@ -9,13 +9,13 @@ sweep=(coded-ofdm-link --scheme=pcc --fec=bcc-1/2 --channel=tgn-d --frameBytes=1
 "${sweep[@]}" --threads=1 >one.csv
 check "the sweep has its rows" test "$(grep -vc '^#' one.csv)" = 6
 for threads in 2 7; do
-    check "$threads threads print what one does" cmp one.csv <("${sweep[@]}" --threads=$threads)
+    check "$threads threads print what one does" cmp one.csv <(afresh "${sweep[@]}" --threads=$threads)
 done
 check "another seed gives other counts" \
     test "$(field bit_errors <one.csv)" != "$("${sweep[@]}" --seed=2 | field bit_errors)"
 
 if has_mpi; then
-    on_two_ranks "${sweep[@]}" >ranks.csv 2>ranks.err
+    afresh on_two_ranks "${sweep[@]}" >ranks.csv 2>ranks.err
     check "two ranks print what one thread does" cmp one.csv ranks.csv
     on_two_ranks coded-ofdm-link --scheme=nonesuch >/dev/null 2>ranks.err
     check "two ranks fail with status 1" test $? = 1
@@ -31,7 +31,11 @@ printf '2 200 torn' >>"$journal"
 "${slow[@]}" >resumed.csv 2>resumed.err
 check "a killed sweep resumes" grep -q 'resuming with [12] of 3' resumed.err
 check "and prints what an unbroken one does" cmp whole.csv resumed.csv
-check "and leaves no journal" test ! -e "$journal"
+
+"${slow[@]}" --snr=0,0.5,1,30 >longer.csv 2>longer.err
+check "one more SNR costs one more point" grep -q 'resuming with 3 of 4' longer.err
+check "and gives what a fresh run does" cmp longer.csv <(afresh "${slow[@]}" --snr=0,0.5,1,30)
+check "another flag keeps no point" test -z "$("${slow[@]}" --snr=0 --minErrors=6 2>&1 >/dev/null)"
 
 CODED_OFDM_CACHE=$PWD/one.csv "${sweep[@]}" >uncached.csv 2>uncached.err
 check "a sweep runs without a cache" cmp one.csv uncached.csv

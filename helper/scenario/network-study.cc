@@ -346,12 +346,41 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
         }
         return runs;
     };
+    // The name must hold all that the programs' lists vary.
+    const std::set<std::string>
+        lists{"schemes", "distance", "snr", "snrs", "speeds", "delaySpread", "cfoPpm", "runs"};
+    const auto getName = [&](const std::pair<size_t, uint32_t>& job) {
+        const NetworkOptions& network = networks[job.first];
+        const uint32_t count = getRunsAJob(job.first);
+        return Concat(
+            network.scheme,
+            network.manager == "constant" ? Concat(" ", network.modulation, " ", network.fec) : "",
+            " on ",
+            network.channel,
+            " at ",
+            network.snrDb ? Concat(*network.snrDb, " dB") : Concat(network.distanceM, " m"),
+            network.speed ? Concat(", ", *network.speed, " m/s") : "",
+            network.cfoPpm != 0 ? Concat(", ", network.cfoPpm, " ppm") : "",
+            count > 1 ? Concat(", runs 1 to ", count) : Concat(", run ", job.second + 1));
+    };
     std::vector<std::vector<NetworkResult>> results(networks.size());
     auto job = jobs.begin();
-    for (const auto& runs : Sweep(m_program, jobs, simulate, Workers::PROCESSES))
+    for (const auto& runs :
+         SweepByName(m_program, jobs, simulate, Workers::PROCESSES, lists, getName))
     {
         auto& own = results[job++->first];
-        own.insert(own.end(), runs.begin(), runs.end());
+        if (runs)
+        {
+            own.insert(own.end(), runs->begin(), runs->end());
+        }
+    }
+    // The runs that are left of a network would be a biased sample.
+    for (size_t i = 0; i < networks.size(); ++i)
+    {
+        if (results[i].size() < CountRuns(networks[i]))
+        {
+            results[i].clear();
+        }
     }
     return results;
 }

@@ -40,7 +40,7 @@ class NetworkStudy
 
     /** Every run of every network, on every core. Run n has the same channels in all of them. */
     std::vector<NetworkSummary> Run(const std::vector<NetworkOptions>& networks) const;
-    /** As Run(), with each network's runs kept apart. */
+    /** As Run(), with each network's runs kept apart. One whose run failed has none. */
     std::vector<std::vector<NetworkResult>> Simulate(
         const std::vector<NetworkOptions>& networks) const;
     /** The standard, the radio and the rate control, for a plot's title. */

@@ -52,6 +52,10 @@ AddAuditCells(std::vector<Cell>& cells, const AuditCount& audit)
 NetworkSummary
 Summarise(const std::vector<NetworkResult>& runs)
 {
+    if (runs.empty())
+    {
+        return {NAN, {NAN, NAN, NAN}, {}, {}};
+    }
     std::vector<double> goodputs;
     NetworkResult total{};
     for (const NetworkResult& run : runs)

@@ -37,7 +37,7 @@ TryToRead(const char* source, std::string_view bytes)
 {
     try
     {
-        return ParseTable(source, bytes).modes;
+        return TableFile(source, bytes).GetModes();
     }
     catch (const Error&)
     {

@@ -157,22 +157,9 @@ class SubchannelModel::Impl
         }
     }
 
-    const std::vector<Complex>& GetToneGains() const
-    {
-        return m_toneGains;
-    }
-
-    const std::vector<Complex>& GetLeakageSquares() const
-    {
-        return m_leakageSquares;
-    }
-
-    const SubchannelPlan& GetPlan() const
-    {
-        return m_plan;
-    }
-
   private:
+    friend SubchannelModel;
+
     void SetMaximumRatioWeights()
     {
         const auto copies = static_cast<float>(m_copies);
@@ -344,19 +331,19 @@ SubchannelModel::Join(const Complex* tones, Complex* values) const
 const SubchannelPlan&
 SubchannelModel::GetPlan() const
 {
-    return m_impl->GetPlan();
+    return m_impl->m_plan;
 }
 
 const std::vector<Complex>&
 SubchannelModel::GetToneGains() const
 {
-    return m_impl->GetToneGains();
+    return m_impl->m_toneGains;
 }
 
 const std::vector<Complex>&
 SubchannelModel::GetLeakageSquares() const
 {
-    return m_impl->GetLeakageSquares();
+    return m_impl->m_leakageSquares;
 }
 
 void

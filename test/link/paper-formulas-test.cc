@@ -5,7 +5,6 @@
 #include "ns3/bcc-distance-spectrum.h"
 #include "ns3/closed-form-link.h"
 #include "ns3/hc-paper-formulas.h"
-#include "ns3/pcc-paper-formula.h"
 
 namespace ns3::codedofdm
 {
@@ -32,7 +31,7 @@ CODED_OFDM_TEST("closed-form", "finds the published distance spectra of the 802.
     }
 }
 
-CODED_OFDM_TEST("closed-form", "has the HC paper's Table 1 and its eq. 6, 7, 14 and 15")
+CODED_OFDM_TEST("closed-form", "has the HC paper's Table 1 and its eq. 14 and 15")
 {
     const std::map<std::string, hcpaper::Coefficients> table{{"bpsk", {0.5, 1}},
                                                              {"qpsk", {0.5, 0.5}},
@@ -46,9 +45,6 @@ CODED_OFDM_TEST("closed-form", "has the HC paper's Table 1 and its eq. 6, 7, 14 
         CHECK_NEAR(hcpaper::GetCoefficients(Constellation::Get(name)).b, row.b, 1e-9, name);
     }
     const Constellation& qam = Constellation::Get("16qam");
-    CHECK_NEAR(hcpaper::GetBitRate(System::HC, qam, 192), 4 * 190.0 / 192, 1e-12, "");
-    CHECK_NEAR(hcpaper::GetBitRate(System::RC, qam, 192), 2, 0, "");
-    CHECK(hcpaper::GetModulationLevel(System::RC, 16) == 256, "");
     CHECK_NEAR(hcpaper::GetThroughput(2, 0.01, 100, 0.25), 1.6 * std::pow(0.99, 100), 1e-12, "");
     CHECK_NEAR(hcpaper::GetEbN0(qam, 100), 25, 0, "");
 }
@@ -112,14 +108,16 @@ CODED_OFDM_TEST("closed-form", "finds the HC paper exact for QPSK and 9% low for
 
 CODED_OFDM_TEST("closed-form", "gives the PCC paper's BER from the mean amplitude of each pair")
 {
-    // The amplitudes 1 and 3 give a pair the SNR 2 * 2^2 * snr, whatever their phases.
-    const ErrorRates rates =
-        pccpaper::GetErrorRates(Constellation::Get("qpsk"), {{1, 0}, {0, 3}}, 0.5);
-    CHECK_NEAR(rates.ber, 0.02275013, 1e-7, "Q(2)");
-    CHECK_REFUSES("pairs", pccpaper::GetErrorRates(Constellation::Get("qpsk"), {{1, 0}}, 1));
-
+    // Equal paths half a symbol apart give a pair the amplitudes sqrt 2 and 0, so its SNR is `snr`.
     LinkOptions options;
     options.scheme = "pcc";
+    options.channel = "two-path:1600ns,1";
+    CHECK_NEAR(*ClosedFormLink(LinkSpec(options), "pcc-paper").Evaluate(ToDb(4), 100).ber,
+               0.02275013,
+               1e-6,
+               "Q(2)");
+
+    options.channel = "awgn";
     const auto getRatio = [&options] {
         const LinkSpec spec(options);
         return *ClosedFormLink(spec, "pcc-paper").Evaluate(10, 100).ber /

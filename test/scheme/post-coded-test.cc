@@ -4,7 +4,7 @@
 
 #include "ns3/costas-sequence.h"
 #include "ns3/joint-detector.h"
-#include "ns3/polyphase-modem.h"
+#include "ns3/spreading-code.h"
 #include "ns3/waveform-link.h"
 #include "ns3/waveform-measurement.h"
 
@@ -91,9 +91,10 @@ CODED_OFDM_TEST("post-coded", "the transmitter is eq. 9 for every code, N and L"
                 points.push_back(spec.GetConstellation().GetPoints()[label]);
             }
             std::vector<Complex> tones(size_t{labels} * upsampling);
-            std::vector<Complex> samples(tones.size());
+            std::vector<Complex> polyphaseTones(tones.size());
             spec.CreateScheme()->Modulate(sent.data(), 1, tones.data());
-            PolyphaseModem(code, labels, upsampling).Transmit(points.data(), samples.data());
+            link.receiver = "polyphase";
+            LinkSpec(link).CreateScheme()->Modulate(sent.data(), 1, polyphaseTones.data());
             const auto factors = GetSpreadingCode(code, labels);
             const auto size = static_cast<double>(tones.size());
             for (size_t n = 0; n < tones.size(); ++n)
@@ -108,7 +109,14 @@ CODED_OFDM_TEST("post-coded", "the transmitter is eq. 9 for every code, N and L"
                     expected += points[k % labels] * turn * factors[n / upsampling];
                 }
                 CHECK_NEAR(std::abs(actual - expected), 0, 1e-4, code, " N=", labels, " n=", n);
-                CHECK_NEAR(std::abs(samples[n] - expected), 0, 1e-4, code, " N=", labels, " n=", n);
+                CHECK_NEAR(std::abs(polyphaseTones[n] - tones[n]),
+                           0,
+                           1e-4,
+                           code,
+                           " N=",
+                           labels,
+                           " n=",
+                           n);
             }
         }
     }

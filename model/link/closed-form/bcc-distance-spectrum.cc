@@ -2,8 +2,6 @@
 
 #include "bcc-distance-spectrum.h"
 
-#include "ns3/coded-ofdm-error.h"
-
 #include <bitset>
 #include <map>
 
@@ -13,7 +11,6 @@ namespace
 {
 
 constexpr unsigned MEMORY = 6;
-constexpr unsigned MAX_DISTANCE = 24;
 
 /** The paths that have left the zero state, by their state and their weight so far. */
 using Paths = std::map<std::pair<unsigned, unsigned>, SpectrumLine>;
@@ -59,16 +56,8 @@ Extend(const Paths& paths, unsigned place, std::vector<SpectrumLine>& ended)
 std::vector<SpectrumLine>
 GetBccDistanceSpectrum(unsigned period, size_t lines)
 {
-    Require(period == 1 || period == 2 || period == 3 || period == 5,
-            "a puncturing period of ",
-            period,
-            " bits is not one of 802.11's; allowed: 1, 2, 3, 5");
     // Each weight up to this one holds a line, but at rate 1/2, where only the even ones do.
     const size_t reach = period == 1 ? 8 + 2 * lines : 5 + lines;
-    Require(reach <= MAX_DISTANCE,
-            lines,
-            " lines of a distance spectrum reach past the limit, a weight of ",
-            MAX_DISTANCE);
     std::vector<SpectrumLine> ended(reach + 1);
     for (unsigned start = 0; start < period; ++start)
     {

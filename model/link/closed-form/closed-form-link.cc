@@ -9,7 +9,6 @@
 #include "ns3/combining-formula.h"
 #include "ns3/hc-paper-formulas.h"
 #include "ns3/link-method.h"
-#include "ns3/pcc-paper-formula.h"
 #include "ns3/tone-response.h"
 #include "ns3/waveform-measurement.h"
 #include "ns3/word-scheme.h"
@@ -54,10 +53,10 @@ GetBestFormula(const LinkSpec& spec)
     const bool gaussian = spec.IsCircular() && (combining || (flat && scheme->GetAwgnGain()));
     const bool uncoded = decoder.assumptions.empty();
     const bool sampled = ensemble.kind == ChannelEnsemble::Kind::SAMPLED;
-    std::optional<CombiningFormula> exact;
+    std::function<ErrorRates(double snr)> exact;
     if (sampled && uncoded && gaussian && combining && !spec.GetProfile()->GetSource())
     {
-        exact.emplace(spec, *combining);
+        exact = GetCombiningFormula(spec, *combining);
     }
 
     std::vector<std::string> notes{uncoded ? "Gray error rates from each subchannel's SINR"
@@ -102,7 +101,7 @@ GetBestFormula(const LinkSpec& spec)
         CurvePoint point = average->Evaluate(snrDb, frameBits);
         if (exact)
         {
-            const ErrorRates rates = exact->GetRates(FromDb(snrDb));
+            const ErrorRates rates = exact(FromDb(snrDb));
             point.ber = rates.ber;
             point.ser = rates.ser;
             point.berLow = point.berHigh = std::nullopt;
@@ -191,8 +190,10 @@ GetPccPaperFormula(const LinkSpec& spec)
             sinrs.resize(pairs);
             for (size_t i = 0; i < pairs; ++i)
             {
-                sinrs[i] = static_cast<float>(
-                    pccpaper::GetPairSnr(response[2 * i], response[2 * i + 1], 1 / state.noise));
+                // Eq. 5: the mean of the pair's two amplitudes, and half the noise.
+                const double amplitude =
+                    (std::sqrt(Power(response[2 * i])) + std::sqrt(Power(response[2 * i + 1]))) / 2;
+                sinrs[i] = static_cast<float>(2 * amplitude * amplitude / state.noise);
             }
         };
     const auto average = std::make_shared<FadingAverage>(std::move(ensemble), getSinrs, decoder);
@@ -215,30 +216,20 @@ constexpr FormulaInfo FORMULAS[] = {
 
 } // namespace
 
-class ClosedFormLink::Impl
+double
+ClosedFormLink::LookUp(double step, double frameBits)
 {
-  public:
-    Formula formula;
-    double ebn0OffsetDb;
-    double tableStepDb;
-    /** log(-log(1 - PER)), which is nearly straight in the SNR, by frame length and step. */
-    std::map<std::pair<double, double>, double> table;
-
-    double LookUp(double step, double frameBits)
+    if (const auto found = m_table.find({frameBits, step}); found != m_table.end())
     {
-        if (const auto found = table.find({frameBits, step}); found != table.end())
-        {
-            return found->second;
-        }
-        if (table.size() == MAX_TABLE_ENTRIES)
-        {
-            table.clear();
-        }
-        const double per = formula.evaluate(step * tableStepDb, frameBits).per.value_or(1);
-        return table[{frameBits, step}] =
-                   std::log(-std::log1p(-std::clamp(per, 1e-300, 1 - 1e-15)));
+        return found->second;
     }
-};
+    if (m_table.size() == MAX_TABLE_ENTRIES)
+    {
+        m_table.clear();
+    }
+    const double per = m_evaluate(step * m_tableStepDb, frameBits).per.value_or(1);
+    return m_table[{frameBits, step}] = std::log(-std::log1p(-std::clamp(per, 1e-300, 1 - 1e-15)));
+}
 
 void
 ClosedFormLink::Check(const LinkSpec& spec)
@@ -271,17 +262,14 @@ ClosedFormLink::Check(const LinkSpec& spec)
 }
 
 ClosedFormLink::ClosedFormLink(const LinkSpec& spec, const std::string& formula)
+    : m_ebn0OffsetDb(spec.GetEbN0OffsetDb()),
+      m_tableStepDb(spec.GetProfile()->IsFixed() ? 0.125 : 1)
 {
     Check(spec);
-    m_impl = std::make_unique<Impl>(Impl{FindByName(FORMULAS, formula, "formula").create(spec),
-                                         spec.GetEbN0OffsetDb(),
-                                         spec.GetProfile()->IsFixed() ? 0.125 : 1,
-                                         {}});
+    const Formula chosen = FindByName(FORMULAS, formula, "formula").create(spec);
+    m_evaluate = chosen.evaluate;
+    m_assumptions = chosen.assumptions;
 }
-
-ClosedFormLink::ClosedFormLink(ClosedFormLink&& other) noexcept = default;
-ClosedFormLink& ClosedFormLink::operator=(ClosedFormLink&& other) noexcept = default;
-ClosedFormLink::~ClosedFormLink() = default;
 
 std::vector<std::string>
 ClosedFormLink::GetFormulaNames()
@@ -294,9 +282,9 @@ ClosedFormLink::Evaluate(double snrDb, size_t frameBytes)
 {
     CheckSnrDb(snrDb);
     CheckFrameBytes(frameBytes);
-    CurvePoint point = m_impl->formula.evaluate(snrDb, 8 * static_cast<double>(frameBytes));
+    CurvePoint point = m_evaluate(snrDb, 8 * static_cast<double>(frameBytes));
     point.snrDb = snrDb;
-    point.ebn0Db = snrDb + m_impl->ebn0OffsetDb;
+    point.ebn0Db = snrDb + m_ebn0OffsetDb;
     return point;
 }
 
@@ -309,17 +297,17 @@ ClosedFormLink::GetPer(double snrDb, double frameBits)
             " bits at ",
             snrDb,
             " dB");
-    const double place = std::clamp(snrDb, -MAX_SNR_DB, MAX_SNR_DB - 1) / m_impl->tableStepDb;
+    const double place = std::clamp(snrDb, -MAX_SNR_DB, MAX_SNR_DB - 1) / m_tableStepDb;
     const double step = std::floor(place);
-    const double below = m_impl->LookUp(step, frameBits);
-    const double above = place == step ? below : m_impl->LookUp(step + 1, frameBits);
+    const double below = LookUp(step, frameBits);
+    const double above = place == step ? below : LookUp(step + 1, frameBits);
     return -std::expm1(-std::exp(below + (place - step) * (above - below)));
 }
 
 const std::string&
 ClosedFormLink::GetAssumptions() const
 {
-    return m_impl->formula.assumptions;
+    return m_assumptions;
 }
 
 } // namespace ns3::codedofdm

@@ -6,6 +6,8 @@
 #include "ns3/error-curve.h"
 #include "ns3/link-spec.h"
 
+#include <functional>
+
 namespace ns3::codedofdm
 {
 
@@ -21,9 +23,8 @@ class ClosedFormLink
      * \param formula a value of `formula`: "best", or a paper's own form, "hc-paper" or "pcc-paper"
      */
     explicit ClosedFormLink(const LinkSpec& spec, const std::string& formula = "best");
-    ClosedFormLink(ClosedFormLink&& other) noexcept;
-    ClosedFormLink& operator=(ClosedFormLink&& other) noexcept;
-    ~ClosedFormLink();
+    ClosedFormLink(ClosedFormLink&& other) = default;
+    ClosedFormLink& operator=(ClosedFormLink&& other) = default;
 
     /** Refuses a link that has no formula. Measures nothing. */
     static void Check(const LinkSpec& spec);
@@ -47,8 +48,14 @@ class ClosedFormLink
     const std::string& GetAssumptions() const;
 
   private:
-    class Impl;
-    std::unique_ptr<Impl> m_impl;
+    /** log(-log(1 - PER)), which is nearly straight in the SNR, at a step of the table. */
+    double LookUp(double step, double frameBits);
+
+    std::function<CurvePoint(double snrDb, double frameBits)> m_evaluate;
+    std::string m_assumptions;
+    double m_ebn0OffsetDb;
+    double m_tableStepDb;
+    std::map<std::pair<double, double>, double> m_table; ///< by frame length and step
 };
 
 } // namespace ns3::codedofdm

@@ -2,144 +2,91 @@
 
 #include "combining-formula.h"
 
-#include "../../base/value-checks-impl.h"
-
-#include <algorithm>
-#include <boost/range/algorithm/equal.hpp>
+#include <Eigen/SVD>
 
 namespace ns3::codedofdm
 {
 namespace
 {
 
-using Vector = std::vector<std::complex<double>>;
-
-/** Turns columns a and b of every row until they are orthogonal over the first `rows` rows. */
-bool
-Orthogonalise(Vector& a, Vector& b, size_t rows)
+/** The independent branches into which a label's subcarriers can be turned. */
+struct Branches
 {
-    double powerA = 0;
-    double powerB = 0;
-    std::complex<double> product = 0;
-    for (size_t i = 0; i < rows; ++i)
+    Eigen::ArrayXd fadingPowers;
+    Eigen::ArrayXd fixedPowers;
+
+    bool operator==(const Branches& other) const
     {
-        powerA += std::norm(a[i]);
-        powerB += std::norm(b[i]);
-        product += std::conj(a[i]) * b[i];
+        const auto agree = [](const Eigen::ArrayXd& a, const Eigen::ArrayXd& b) {
+            return a.size() == b.size() && ((a - b).abs() <= 1e-10 * a + 1e-28).all();
+        };
+        return agree(fadingPowers, other.fadingPowers) && agree(fixedPowers, other.fixedPowers);
     }
-    if (std::norm(product) <= 1e-24 * powerA * powerB + 1e-60)
+
+    /** E[exp(-s x)] of their total power x. */
+    double Transform(double s) const
     {
-        return false;
+        const double exponent = (s * fixedPowers / (1 + s * fadingPowers)).sum();
+        return (exponent > 0 ? std::exp(-exponent) : 1) / (1 + s * fadingPowers).prod();
     }
-    const double angle = std::atan2(2 * std::abs(product), powerA - powerB) / 2;
-    const std::complex<double> sine = std::polar(std::sin(angle), std::arg(product));
-    for (size_t i = 0; i < a.size(); ++i)
+};
+
+// An SVD of the paths' contributions, not an eigensolver on the correlation matrix: a weak branch
+// then keeps its precision as the correlation nears one.
+Branches
+Decorrelate(const LinkSpec& spec, const std::vector<int>& tones)
+{
+    const std::vector<ChannelPath>& paths = spec.GetProfile()->GetPaths();
+    const double spacingHz = spec.GetFormat().sampleRateHz / spec.GetFormat().fftSize;
+    Eigen::MatrixXcd fading =
+        Eigen::MatrixXcd::Zero(std::max(paths.size(), tones.size()), tones.size());
+    Eigen::RowVectorXcd means = Eigen::RowVectorXcd::Zero(tones.size());
+    for (size_t t = 0; t < tones.size(); ++t)
     {
-        const std::complex<double> turned = std::cos(angle) * a[i] + std::conj(sine) * b[i];
-        b[i] = std::cos(angle) * b[i] - sine * a[i];
-        a[i] = turned;
+        for (size_t p = 0; p < paths.size(); ++p)
+        {
+            const auto turn = std::polar(1.0, -2 * PI * tones[t] * spacingHz * paths[p].delayS);
+            fading(p, t) = std::sqrt(paths[p].fadingPower) * turn;
+            means(t) += std::sqrt(paths[p].fixedPower) * turn;
+        }
     }
-    return true;
+    const Eigen::JacobiSVD<Eigen::MatrixXcd> svd(fading, Eigen::ComputeThinV);
+    return {svd.singularValues().array().square(), (means * svd.matrixV()).array().abs2()};
 }
 
 } // namespace
 
-// One-sided Jacobi rotations on the paths' contributions, not an eigensolver on the correlation
-// matrix: a weak branch then keeps its relative precision as the correlation nears one.
-std::vector<CombiningFormula::Branch>
-CombiningFormula::Decorrelate(const LinkSpec& spec, const std::vector<int>& tones)
+std::function<ErrorRates(double snr)>
+GetCombiningFormula(const LinkSpec& spec, const Combining& combining)
 {
-    const std::vector<ChannelPath>& paths = spec.GetProfile()->GetPaths();
-    const double spacingHz = spec.GetFormat().sampleRateHz / spec.GetFormat().fftSize;
-    std::vector<Vector> columns; // what each path's fading gives a tone, and last the tone's mean
-    for (const int tone : tones)
-    {
-        Vector& column = columns.emplace_back(paths.size() + 1);
-        for (size_t p = 0; p < paths.size(); ++p)
-        {
-            const auto turn = std::polar(1.0, -2 * PI * tone * spacingHz * paths[p].delayS);
-            column[p] = std::sqrt(paths[p].fadingPower) * turn;
-            column.back() += std::sqrt(paths[p].fixedPower) * turn;
-        }
-    }
-    constexpr int MAX_SWEEPS = 30;
-    bool turned = true;
-    for (int sweep = 0; turned && sweep < MAX_SWEEPS; ++sweep)
-    {
-        turned = false;
-        for (size_t a = 0; a < columns.size(); ++a)
-        {
-            for (size_t b = a + 1; b < columns.size(); ++b)
-            {
-                turned = Orthogonalise(columns[a], columns[b], paths.size()) || turned;
-            }
-        }
-    }
-    std::vector<Branch> branches;
-    for (const Vector& column : columns)
-    {
-        Branch& branch = branches.emplace_back(Branch{0, std::norm(column.back())});
-        for (size_t p = 0; p < paths.size(); ++p)
-        {
-            branch.fadingPower += std::norm(column[p]);
-        }
-    }
-    return branches;
-}
-
-CombiningFormula::CombiningFormula(const LinkSpec& spec, const Combining& combining)
-    : m_gray(spec.GetConstellation()),
-      m_branchShare(combining.branchShare)
-{
-    const auto same = [](const Branch& a, const Branch& b) {
-        return std::abs(a.fadingPower - b.fadingPower) <= 1e-10 * a.fadingPower + 1e-28 &&
-               std::abs(a.fixedPower - b.fixedPower) <= 1e-10 * a.fixedPower + 1e-28;
-    };
+    // Labels that have the same branches are worked out once.
+    std::vector<Branches> groups;
+    std::vector<double> shares;
     for (const std::vector<int>& tones : combining.tones)
     {
-        const std::vector<Branch> branches = Decorrelate(spec, tones);
-        const auto found = std::find_if(m_groups.begin(), m_groups.end(), [&](const Group& group) {
-            return boost::equal(branches, group.branches, same);
-        });
-        m_groupOfLabel.push_back(static_cast<size_t>(found - m_groups.begin()));
-        if (found == m_groups.end())
+        const Branches branches = Decorrelate(spec, tones);
+        const size_t group = std::find(groups.begin(), groups.end(), branches) - groups.begin();
+        if (group == groups.size())
         {
-            m_groups.push_back({branches, 0});
+            groups.push_back(branches);
+            shares.push_back(0);
         }
-        ++m_groups[m_groupOfLabel.back()].labels;
+        shares[group] += 1 / static_cast<double>(combining.tones.size());
     }
-}
-
-ErrorRates
-CombiningFormula::GetGroupRates(const Group& group, double snr) const
-{
-    return m_gray.OnFading([&](double s) {
-        const double scale = s * snr * m_branchShare;
-        double product = 1;
-        double exponent = 0;
-        for (const Branch& branch : group.branches)
+    return [groups,
+            shares,
+            gray = GrayErrorRates(spec.GetConstellation()),
+            branchShare = combining.branchShare](double snr) {
+        ErrorRates mean;
+        for (size_t i = 0; i < groups.size(); ++i)
         {
-            const double factor = 1 / (1 + scale * branch.fadingPower);
-            product *= factor;
-            exponent += scale * branch.fixedPower * factor;
+            const ErrorRates rates =
+                gray.OnFading([&](double s) { return groups[i].Transform(s * snr * branchShare); });
+            mean.ber += shares[i] * rates.ber;
+            mean.ser += shares[i] * rates.ser;
         }
-        return exponent > 0 ? product * std::exp(-exponent) : product;
-    });
-}
-
-ErrorRates
-CombiningFormula::GetRates(double snr) const
-{
-    ErrorRates mean;
-    for (const Group& group : m_groups)
-    {
-        const ErrorRates rates = GetGroupRates(group, snr);
-        const double share =
-            static_cast<double>(group.labels) / static_cast<double>(m_groupOfLabel.size());
-        mean.ber += share * rates.ber;
-        mean.ser += share * rates.ser;
-    }
-    return mean;
+        return mean;
+    };
 }
 
 } // namespace ns3::codedofdm

@@ -41,23 +41,6 @@ GetCoefficients(const Constellation& constellation)
 }
 
 double
-GetBitRate(System system, const Constellation& constellation, uint32_t subcarriers)
-{
-    const double bits = constellation.GetBits();
-    if (system == System::HC)
-    {
-        return (1 - 2.0 / subcarriers) * bits;
-    }
-    return system == System::RC ? bits / 2 : bits;
-}
-
-uint32_t
-GetModulationLevel(System system, uint32_t ofdmPoints)
-{
-    return system == System::RC ? ofdmPoints * ofdmPoints : ofdmPoints;
-}
-
-double
 GetRayleighBer(const Constellation& constellation, double branchSnr)
 {
     const auto [a, b] = GetCoefficients(constellation);

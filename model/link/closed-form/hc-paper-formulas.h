@@ -31,12 +31,6 @@ struct Coefficients
 /** Table 1, continued by the same rule to 1024QAM. */
 Coefficients GetCoefficients(const Constellation& constellation);
 
-/** Eq. 6: bits a subcarrier and symbol. */
-double GetBitRate(System system, const Constellation& constellation, uint32_t subcarriers);
-
-/** Eq. 7: the points that the system needs to match the bit rate of OFDM with `ofdmPoints`. */
-uint32_t GetModulationLevel(System system, uint32_t ofdmPoints);
-
 /** Eq. 8: one Rayleigh branch. */
 double GetRayleighBer(const Constellation& constellation, double branchSnr);
 

@@ -11,6 +11,9 @@
 #include "ns3/pair-imbalance.h"
 
 #include <algorithm>
+#include <boost/accumulators/accumulators.hpp>
+#include <boost/accumulators/statistics/stats.hpp>
+#include <boost/accumulators/statistics/variance.hpp>
 
 namespace ns3::codedofdm
 {
@@ -29,25 +32,15 @@ constexpr EstimatorInfo ESTIMATORS[] = {{"plain", false, false},
                                         {"equalised", true, false},
                                         {"pilots", false, true}};
 
-/** Welford's running mean and variance. */
-struct Moments
+namespace stats = boost::accumulators;
+using Moments = stats::accumulator_set<double, stats::stats<stats::tag::variance>>;
+
+/** Unbiased. */
+double
+GetVariance(const Moments& moments)
 {
-    double count{0};
-    double mean{0};
-    double squares{0};
-
-    void Add(double value)
-    {
-        const double change = value - mean;
-        mean += change / ++count;
-        squares += change * (value - mean);
-    }
-
-    double GetVariance() const
-    {
-        return squares / (count - 1);
-    }
-};
+    return stats::variance(moments) / (1 - 1 / static_cast<double>(stats::count(moments)));
+}
 
 /** One run of symbols, with one more at each end so that every window that counts has neighbours.
  */
@@ -201,11 +194,14 @@ MeasureCfoEstimator(const LinkSpec& spec, double snrDb, const CfoTrials& options
         {
             const Complex* tones = trial.GetPair(pair);
             estimator.AddPairs(tones, 1);
-            imbalances.Add((Power(tones[1]) - Power(tones[0])) / power);
+            imbalances((Power(tones[1]) - Power(tones[0])) / power);
         }
-        estimates.Add(estimator.GetCfo(power));
+        estimates(estimator.GetCfo(power));
     }
-    return {estimates.mean, estimates.GetVariance(), imbalances.mean, imbalances.GetVariance()};
+    return {stats::mean(estimates),
+            GetVariance(estimates),
+            stats::mean(imbalances),
+            GetVariance(imbalances)};
 }
 
 } // namespace ns3::codedofdm

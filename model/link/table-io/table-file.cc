@@ -186,7 +186,7 @@ TableBuilder::Add(const Curve& curve, const CurvePoint& point, size_t line)
     m_lines[{place->second, length}].push_back(line);
 }
 
-ParsedTable
+std::vector<TableFile::Mode>
 TableBuilder::Finish()
 {
     m_file.RequireAt(0, !m_modes.empty(), "the file holds no curve");
@@ -196,14 +196,14 @@ TableBuilder::Finish()
         CheckCurve(m_file, mode.name, mode.curves[place.second].points, lines);
     }
     const auto chosen = m_file.GetOption("curve");
-    ParsedTable table{m_file.GetPath(), {}, {}};
+    std::vector<TableFile::Mode> modes;
     for (const TableFile::Mode& mode : m_modes)
     {
         if (chosen && ToLower(mode.name) != ToLower(*chosen))
         {
             continue;
         }
-        table.modes.push_back(mode);
+        modes.push_back(mode);
         if (!mode.curves.front().points.front().per)
         {
             notes.emplace("it gives a BER only; the PER takes bit errors as independent, which "
@@ -221,19 +221,15 @@ TableBuilder::Finish()
         }
     }
     m_file.RequireAt(0,
-                     !table.modes.empty(),
+                     !modes.empty(),
                      "no curve is named {}; allowed for curve=: {}",
                      QuoteExcerpt(chosen.value_or("")),
                      ListModes(m_modes));
-    for (const std::string& note : notes)
-    {
-        table.notes.push_back(Concat("table ", table.path, ": ", note));
-    }
-    return table;
+    return modes;
 }
 
-ParsedTable
-ParseTable(const std::string& source, std::optional<std::string_view> bytes)
+TableFile::TableFile(const std::string& source, std::optional<std::string_view> bytes)
+    : m_source(source)
 {
     const InputFile file({"table"}, source, {"curve", "columns", "frameBytes", "noise", "decimal"});
     const std::string text = file.ReadText(bytes);
@@ -242,7 +238,12 @@ ParseTable(const std::string& source, std::optional<std::string_view> bytes)
                       : Trim(text)[0] == '<' ? ReadEmaneTable
                                              : ReadColumnTable;
     read(file, text, table);
-    return table.Finish();
+    m_path = file.GetPath();
+    m_modes = table.Finish();
+    for (const std::string& note : table.notes)
+    {
+        m_notes.push_back(Concat("table ", m_path, ": ", note));
+    }
 }
 
 std::shared_ptr<const ErrorTable>
@@ -257,15 +258,6 @@ TableFile::Mode::MakeTable(const LinkSpec& spec) const
         }
     }
     return std::make_shared<const ErrorTable>(std::move(onSnr));
-}
-
-TableFile::TableFile(const std::string& source)
-    : m_source(source)
-{
-    ParsedTable table = ParseTable(source, std::nullopt);
-    m_path = std::move(table.path);
-    m_modes = std::move(table.modes);
-    m_notes = std::move(table.notes);
 }
 
 std::shared_ptr<const ErrorTable>

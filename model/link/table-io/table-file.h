@@ -35,8 +35,9 @@ class TableFile
      * Throws an Error that names the file, the line, the cause and the cure.
      * \param source a path, and any options that settle what the file leaves open, as in
      * `curve.txt,columns=snr:per,frameBytes=350`
+     * \param bytes stand in for the file's when they are set
      */
-    explicit TableFile(const std::string& source);
+    explicit TableFile(const std::string& source, std::optional<std::string_view> bytes = {});
 
     /** At least one. */
     const std::vector<Mode>& GetModes() const

@@ -66,16 +66,6 @@ inline constexpr std::array<CsvColumn, 12> CSV_COLUMNS{
      {"bits", nullptr, &CurvePoint::bits},
      {"bit_errors", nullptr, &CurvePoint::bitErrors, "be"}}};
 
-struct ParsedTable
-{
-    std::string path;
-    std::vector<TableFile::Mode> modes;
-    std::vector<std::string> notes;
-};
-
-/** What TableFile holds, with these bytes in place of the file's when they are set. */
-ParsedTable ParseTable(const std::string& source, std::optional<std::string_view> bytes);
-
 /** Sorts a file's points into modes and frame lengths. Reads `frameBytes=` and `curve=`. */
 class TableBuilder
 {
@@ -94,7 +84,7 @@ class TableBuilder
 
     /** \param line 0 where it is not known */
     void Add(const Curve& curve, const CurvePoint& point, size_t line);
-    ParsedTable Finish();
+    std::vector<TableFile::Mode> Finish();
 
     /** What was taken for granted. */
     std::set<std::string> notes;

@@ -158,7 +158,7 @@ ReadStored(const std::string& path, const std::string& bytes, const LinkSpec& st
     Require(text.find(GetRevisionLine()) != std::string::npos && HasProbeOf(text, stored),
             path,
             ": the table is outdated");
-    return ParseTable(path, text).modes.front().curves;
+    return TableFile(path, text).GetModes().front().curves;
 }
 
 struct StoredTable

@@ -3,7 +3,7 @@
 // Hermite-symmetric coding (Sasamori and Handa), with two streams or with the I stream alone.
 
 #include "ns3/coded-ofdm-error.h"
-#include "ns3/hermite-joint-sinr.h"
+#include "ns3/hermite-pair.h"
 #include "ns3/hermite-rotation.h"
 #include "ns3/scheme-registry.h"
 #include "ns3/subchannel-scheme.h"
@@ -152,11 +152,11 @@ class HcScheme : public SubchannelScheme
         }
         if (m_receiver == Receiver::ML)
         {
-            const HermiteJointSinr& joint = HermiteJointSinr::Get(m_pair);
+            const auto getJointSinr = m_pair.GetJointSinr();
             for (size_t i = 0; i < m_pairs; ++i)
             {
                 sinrs[i] = sinrs[m_pairs + i] =
-                    joint.GetSinr(response.GetSinr(i), response.GetSinr(m_pairs + i));
+                    getJointSinr(response.GetSinr(i), response.GetSinr(m_pairs + i));
             }
             return;
         }

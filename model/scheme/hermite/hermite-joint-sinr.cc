@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "hermite-joint-sinr.h"
-
 #include "../../base/made-once-impl.h"
+#include "hermite-pair.h"
 
 #include "ns3/frame-random.h"
 
 #include <algorithm>
+#include <array>
 #include <tuple>
 
 namespace ns3::codedofdm
@@ -66,18 +66,13 @@ Locate(double steps, size_t count)
     return {index, limited - static_cast<double>(index)};
 }
 
-} // namespace
+/** The equivalent SINR over the pair's mean one, in dB: a row for each imbalance. */
+using LossTable = std::array<std::array<double, MEANS>, IMBALANCES>;
 
-const HermiteJointSinr&
-HermiteJointSinr::Get(const HermitePair& pair)
+LossTable
+MeasureLosses(const HermitePair& pair)
 {
-    const std::tuple key(pair.constellation, pair.turn.real(), pair.turn.imag());
-    return MakeOnce(key, [&] { return HermiteJointSinr(pair); });
-}
-
-HermiteJointSinr::HermiteJointSinr(const HermitePair& pair)
-    : m_lossesDb(IMBALANCES, std::vector<double>(MEANS))
-{
+    LossTable lossesDb{};
     const auto getDb = [](size_t steps) { return STEP_DB * static_cast<double>(steps); };
     std::vector<double> balanced;
     for (size_t m = 0; m < MEANS; ++m)
@@ -94,24 +89,34 @@ HermiteJointSinr::HermiteJointSinr(const HermitePair& pair)
             const double equalDb = getDb(after - balanced.begin()) -
                                    STEP_DB * (*after - quality) / (*after - after[-1]);
             // No receiver does better than the mean, and this one no worse than the weaker tone.
-            m_lossesDb[i][m] =
-                std::clamp(equalDb - getDb(m), ToDb(2 / (1 + FromDb(getDb(i)))), 0.0);
+            lossesDb[i][m] = std::clamp(equalDb - getDb(m), ToDb(2 / (1 + FromDb(getDb(i)))), 0.0);
         }
     }
+    return lossesDb;
 }
 
 float
-HermiteJointSinr::GetSinr(float upperSinr, float lowerSinr) const
+Interpolate(const LossTable& lossesDb, float upperSinr, float lowerSinr)
 {
     const double mean = (double{upperSinr} + lowerSinr) / 2 + 1e-30;
     const auto [m, alongMean] = Locate((ToDb(mean) - LOWEST_MEAN_DB) / STEP_DB, MEANS);
     const auto [i, alongImbalance] =
         Locate(std::abs(ToDb((upperSinr + 1e-30) / (lowerSinr + 1e-30))) / STEP_DB, IMBALANCES);
-    const auto read = [m = m, share = alongMean](const std::vector<double>& row) {
+    const auto read = [m = m, share = alongMean](const auto& row) {
         return row[m] + share * (row[m + 1] - row[m]);
     };
-    return static_cast<float>(mean * FromDb((1 - alongImbalance) * read(m_lossesDb[i]) +
-                                            alongImbalance * read(m_lossesDb[i + 1])));
+    return static_cast<float>(mean * FromDb((1 - alongImbalance) * read(lossesDb[i]) +
+                                            alongImbalance * read(lossesDb[i + 1])));
+}
+
+} // namespace
+
+std::function<float(float, float)>
+HermitePair::GetJointSinr() const
+{
+    const LossTable& lossesDb = MakeOnce(std::tuple(constellation, turn.real(), turn.imag()),
+                                         [this] { return MeasureLosses(*this); });
+    return [&lossesDb](float upper, float lower) { return Interpolate(lossesDb, upper, lower); };
 }
 
 } // namespace ns3::codedofdm

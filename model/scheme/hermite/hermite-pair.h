@@ -5,6 +5,8 @@
 
 #include "ns3/gray-constellation.h"
 
+#include <functional>
+
 namespace ns3::codedofdm
 {
 
@@ -31,6 +33,14 @@ struct HermitePair
                        float* llrsA,
                        float* llrsB,
                        size_t stride) const;
+
+    /**
+     * Joint detection has no SINR, so this gives the one that is as good, from those of the two
+     * subcarriers: the SINR at which equal ones give soft bits with the same Bhattacharyya
+     * parameter. Its table is measured through DetectJointly(), with a fixed seed, and is kept for
+     * the process. Any thread may call this. The first call takes up to some seconds, for 256QAM.
+     */
+    std::function<float(float upperSinr, float lowerSinr)> GetJointSinr() const;
 };
 
 } // namespace ns3::codedofdm

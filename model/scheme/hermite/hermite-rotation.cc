@@ -5,10 +5,10 @@
 #include "../../base/made-once-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/plain-text.h"
 
 #include <algorithm>
 #include <boost/range/adaptor/map.hpp>
-#include <charconv>
 #include <map>
 
 namespace ns3::codedofdm
@@ -97,10 +97,8 @@ ParseRotationDeg(const std::string& text, const Constellation& constellation)
     {
         return GetBestRotationDeg(constellation);
     }
-    double degrees = 0;
-    const char* last = text.data() + text.size();
-    const auto [end, error] = std::from_chars(text.data(), last, degrees);
-    RequireSetting(error == std::errc() && end == last && std::abs(degrees) <= 360,
+    const double degrees = ParseNumber(text).value_or(NAN);
+    RequireSetting(std::abs(degrees) <= 360,
                    "rotation",
                    text,
                    "not an angle",

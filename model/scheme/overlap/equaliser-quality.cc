@@ -111,7 +111,7 @@ EqualiserQuality::Update(const EqualiserSetting& setting)
     {
         m_system.SetChannel(m_pattern, setting.gains, m_grid.Get(first));
         m_system.Design(setting.designNoise);
-        m_system.GetSolver().InvertDiagonal(m_inverse.data());
+        m_system.InvertDiagonal(m_inverse.data());
         AssignNoLanes(m_leakage, columns);
         if (!setting.ripple.empty() || !setting.slopes.empty())
         {
@@ -189,7 +189,7 @@ EqualiserQuality::RemoveDesignExcess(const EqualiserSetting& setting)
         std::copy_n(m_probes.data() + probe * m_probes.size() / PROBES,
                     m_values.size(),
                     m_values.data());
-        m_system.GetSolver().Solve(m_values.data());
+        m_system.Solve(m_values.data());
         for (size_t column = 0; column < m_values.size(); ++column)
         {
             AddPowers(m_leakage[column], excess * setting.designNoise, m_values[column]);

@@ -117,10 +117,10 @@ EqualiserPlanner::Plan(const ChannelState& state)
     const double power = GetPower(m_setting.gains) + 1e-24;
     for (std::vector<Complex>* gains : {&m_setting.gains, &m_setting.slopes})
     {
-        std::for_each(
-            gains->begin(),
-            gains->end(),
-            [scale = static_cast<float>(1 / std::sqrt(power))](Complex& gain) { gain *= scale; });
+        for (Complex& gain : *gains)
+        {
+            gain *= static_cast<float>(1 / std::sqrt(power));
+        }
     }
     double firstSamples = m_delays.back();
     m_setting.lastSamples = 0;

@@ -3,7 +3,6 @@
 #ifndef CODED_OFDM_PAIR_SYSTEM_IMPL_H
 #define CODED_OFDM_PAIR_SYSTEM_IMPL_H
 
-#include "band-solver-impl.h"
 #include "pair-pattern-impl.h"
 
 namespace ns3::codedofdm
@@ -41,7 +40,7 @@ class PairSystem
     void SetChannel(const PairPattern& pattern,
                     const std::vector<Complex>& gains,
                     LaneFrequencies at);
-    /** Factors A^H A + noise I over the data pairs. */
+    /** Factors A^H A + noise I over the data pairs, as L D L^H. */
     void Design(float noise);
 
     /** rows += A values, with a value for each pair, or with the pilots' values alone. */
@@ -49,10 +48,14 @@ class PairSystem
     /** values = (A^H A + noise I)^-1 A^H rows */
     void Equalise(const Lanes* rows, Lanes* values) const;
 
-    BandSolver& GetSolver()
+    /** values = (A^H A + noise I)^-1 values */
+    void Solve(Lanes* values) const
     {
-        return m_solver;
+        GetBandKernels().solve(m_band, values);
     }
+
+    /** Writes the diagonal of that inverse. */
+    void InvertDiagonal(RealLanes* diagonal);
 
   private:
     void SetResponses(size_t side, const Complex* gains, LaneFrequencies at, Lanes* responses);
@@ -65,7 +68,9 @@ class PairSystem
     std::vector<Complex> m_rowTurns; ///< each path's turn over two spacings
     const PairPattern* m_pattern{nullptr};
     std::vector<Lanes> m_entries; ///< block after block
-    BandSolver m_solver;
+    std::vector<Lanes> m_factors;
+    BandLanes m_band{};           ///< of m_factors
+    std::vector<Lanes> m_inverse; ///< the inverse's band
 
     std::vector<Complex> m_turnedGains;
     std::vector<Complex> m_laneResponses;

@@ -112,12 +112,30 @@ PairSystem::GetBlock(size_t block) const
 void
 PairSystem::Design(float noise)
 {
-    m_solver.Reset(m_pattern->dataColumns, m_pattern->bandwidth, noise);
+    const size_t width = m_pattern->bandwidth + 1;
+    AssignNoLanes(m_factors, m_pattern->dataColumns * width);
+    m_band = {m_factors.data(), m_pattern->dataColumns, m_pattern->bandwidth};
+    for (size_t j = 0; j < m_band.size; ++j)
+    {
+        m_factors[j * width].re = MakeLanes([noise](size_t) { return noise; });
+    }
     for (size_t block = 0; block < GetBlocks(); ++block)
     {
-        m_solver.AddGram(GetBlock(block));
+        GetBandKernels().addGram(GetBlock(block), m_band);
     }
-    m_solver.Factor();
+    // Only rounding can take a pivot below the noise.
+    GetBandKernels().factor(m_band, noise);
+}
+
+void
+PairSystem::InvertDiagonal(RealLanes* diagonal)
+{
+    m_inverse.resize(m_factors.size());
+    GetBandKernels().invert(m_band, m_inverse.data());
+    for (size_t j = 0; j < m_band.size; ++j)
+    {
+        diagonal[j] = m_inverse[j * (m_band.bandwidth + 1)].re;
+    }
 }
 
 void
@@ -140,7 +158,7 @@ PairSystem::Equalise(const Lanes* rows, Lanes* values) const
     {
         GetBandKernels().addMatches(GetBlock(block), rows + block * m_pattern->rows.size(), values);
     }
-    m_solver.Solve(values);
+    Solve(values);
 }
 
 } // namespace ns3::codedofdm

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../base/made-once-impl.h"
 #include "../../base/value-checks-impl.h"
 
 #include "ns3/peak-codebook.h"
@@ -7,9 +8,6 @@
 #include "ns3/word-scheme.h"
 
 #include <algorithm>
-#include <map>
-#include <mutex>
-#include <tuple>
 
 namespace ns3::codedofdm
 {
@@ -23,7 +21,6 @@ constexpr double DEFAULT_MAX_PAR_DB = 4;
 constexpr double DEFAULT_MAX_PICR_DB = -12;
 /** A search of this many bits takes about a second. */
 constexpr uint32_t MAX_UNCODED_BITS = 24;
-constexpr size_t KEPT_BOOKS = 32;
 
 CodebookQuery
 MakeQuery(const SchemeSettings& settings)
@@ -68,36 +65,19 @@ MakeQuery(const SchemeSettings& settings)
     return query;
 }
 
-/** Every thread and station makes its own scheme, and all of them share one search. */
-std::shared_ptr<const Codebook>
-GetCodebook(const CodebookQuery& query)
-{
-    using Key = std::tuple<std::string, uint32_t, double, double, double>;
-    static std::mutex mutex;
-    static std::map<Key, std::shared_ptr<const Codebook>> books;
-
-    const double maxPar = query.maxPar.value_or(0);
-    const double maxPicr = query.maxPicr.value_or(0);
-    RequireThat(!std::isnan(maxPar) && !std::isnan(maxPicr),
-                "{maxPar}, {maxPicr}: not a number; allowed: a level in dB");
-    const Key key{query.modulation, query.length, query.cfo, maxPar, maxPicr};
-    const std::lock_guard lock(mutex);
-    if (const auto found = books.find(key); found != books.end())
-    {
-        return found->second;
-    }
-    if (books.size() == KEPT_BOOKS)
-    {
-        books.clear();
-    }
-    return books.emplace(key, std::make_shared<const Codebook>(query)).first->second;
-}
-
 /** Sathananthan and Tellambura, section III: only words below both limits, side by side. */
 std::unique_ptr<Scheme>
 CreateCodebookScheme(const SchemeSettings& settings)
 {
-    const auto book = GetCodebook(MakeQuery(settings));
+    // Every thread and station makes its own scheme, and all of them share one search.
+    const CodebookQuery query = MakeQuery(settings);
+    const auto key = Format("{} {} {} {} {}",
+                            query.modulation,
+                            query.length,
+                            query.cfo,
+                            *query.maxPar,
+                            *query.maxPicr);
+    const auto book = MakeOnce(key, [&] { return std::make_shared<const Codebook>(query); });
     const std::vector<int> dataTones =
         KeepWholeWords(settings.numerology.dataTones, book->GetLength());
     return std::make_unique<WordScheme>(

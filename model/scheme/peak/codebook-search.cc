@@ -76,112 +76,88 @@ struct Tally
     std::vector<ListedWord> words;
 };
 
-class Search
+/** \param maxListed unset to count only */
+Tally
+Search(const CodebookQuery& query,
+       const WordFamily& family,
+       const SearchOptions& options,
+       std::optional<uint64_t> maxListed)
 {
-  public:
-    /** \param maxListed unset to count only */
-    Search(const CodebookQuery& query,
-           const SearchOptions& options,
-           std::optional<uint64_t> maxListed)
-        : m_query(query),
-          m_options(options),
-          m_family(query.family, query.length, query.modulation),
-          m_par("maxPar", query.maxPar),
-          m_picr("maxPicr", query.maxPicr),
-          m_maxListed(maxListed)
+    const Limit parLimit("maxPar", query.maxPar);
+    const Limit picrLimit("maxPicr", query.maxPicr);
+    CheckPeakSettings(query.oversampling, query.cfo);
+    RequireInRange("samples", options.samples.value_or(1), 1, MAX_SEARCH_SAMPLES);
+    if (!options.samples)
     {
-        CheckPeakSettings(query.oversampling, query.cfo);
-        RequireInRange("samples", options.samples.value_or(1), 1, MAX_SEARCH_SAMPLES);
-        if (!options.samples)
-        {
-            RequireSearchable(query, m_family);
-        }
+        RequireSearchable(query, family);
     }
 
-    const WordFamily& GetFamily() const
-    {
-        return m_family;
-    }
-
-    Tally Run()
-    {
-        std::vector<std::future<Tally>> others;
-        for (uint32_t thread = 1; thread < m_options.threads; ++thread)
-        {
-            // A thread that the system refuses is deferred, and then finds no work left.
-            others.push_back(
-                std::async(std::launch::async | std::launch::deferred, [this] { return Work(); }));
-        }
-        Tally total = Work();
-        for (auto& other : others)
-        {
-            const Tally tally = other.get();
-            total.tried += tally.tried;
-            total.levels.par.Add(tally.levels.par);
-            total.levels.picr.Add(tally.levels.picr);
-            total.words.insert(total.words.end(), tally.words.begin(), tally.words.end());
-        }
-        return total;
-    }
-
-  private:
-    Tally Work()
-    {
-        const auto blocks = CreateWordBlocks(m_query, m_options);
+    std::atomic<uint64_t> listed{0};
+    const auto tallyWord =
+        [&](const WordBlocks& blocks, size_t i, float par, float picr, Tally& tally) {
+            const auto getValues = [&] {
+                return GetPskValues(blocks.GetWord(i), family.GetPhaseBits());
+            };
+            if (!parLimit.Admits(par, [&] { return GetPar(getValues(), query.oversampling); }) ||
+                !picrLimit.Admits(picr, [&] { return GetPicr(getValues(), query.cfo); }))
+            {
+                return;
+            }
+            tally.levels.par.Add(par);
+            tally.levels.picr.Add(picr);
+            if (maxListed)
+            {
+                RequireThat(
+                    ++listed << family.GetPhaseBits() <= *maxListed,
+                    "{maxPar}, {maxPicr}: too many words lie below these limits; allowed: a "
+                    "book of {} words at most. Lower a limit, or shorten the words",
+                    *maxListed);
+                tally.words.push_back({blocks.GetWord(i), ToDb(par), ToDb(picr)});
+            }
+        };
+    std::atomic<uint64_t> next{0};
+    const auto work = [&] {
+        const auto blocks = CreateWordBlocks(query, options);
         const uint64_t count = blocks->GetCount();
         Tally tally;
         std::vector<float> pars;
         std::vector<float> picrs;
-        for (uint64_t block = m_nextBlock++; block < count; block = m_nextBlock++)
+        for (uint64_t block = next++; block < count; block = next++)
         {
             blocks->Measure(block, pars, picrs);
             tally.tried += pars.size();
             for (size_t i = 0; i < pars.size(); ++i)
             {
-                if (!m_picr.Excludes(picrs[i]) && !m_par.Excludes(pars[i]))
+                if (!picrLimit.Excludes(picrs[i]) && !parLimit.Excludes(pars[i]))
                 {
-                    Judge(*blocks, i, pars[i], picrs[i], tally);
+                    tallyWord(*blocks, i, pars[i], picrs[i], tally);
                 }
             }
-            if (m_options.progress)
+            if (options.progress)
             {
-                m_options.progress(static_cast<double>(block + 1) / static_cast<double>(count));
+                options.progress(static_cast<double>(block + 1) / static_cast<double>(count));
             }
         }
         return tally;
-    }
+    };
 
-    void Judge(const WordBlocks& blocks, size_t i, float par, float picr, Tally& tally)
+    std::vector<std::future<Tally>> others;
+    for (uint32_t thread = 1; thread < options.threads; ++thread)
     {
-        const auto getValues = [&] {
-            return GetPskValues(blocks.GetWord(i), m_family.GetPhaseBits());
-        };
-        if (!m_par.Admits(par, [&] { return GetPar(getValues(), m_query.oversampling); }) ||
-            !m_picr.Admits(picr, [&] { return GetPicr(getValues(), m_query.cfo); }))
-        {
-            return;
-        }
-        tally.levels.par.Add(par);
-        tally.levels.picr.Add(picr);
-        if (m_maxListed)
-        {
-            RequireThat(++m_listed << m_family.GetPhaseBits() <= *m_maxListed,
-                        "{maxPar}, {maxPicr}: too many words lie below these limits; allowed: a "
-                        "book of {} words at most. Lower a limit, or shorten the words",
-                        *m_maxListed);
-            tally.words.push_back({blocks.GetWord(i), ToDb(par), ToDb(picr)});
-        }
+        // A thread that the system refuses is deferred, and then finds no work left.
+        others.push_back(std::async(std::launch::async | std::launch::deferred, work));
     }
-
-    const CodebookQuery& m_query;
-    const SearchOptions& m_options;
-    WordFamily m_family;
-    Limit m_par;
-    Limit m_picr;
-    std::optional<uint64_t> m_maxListed;
-    std::atomic<uint64_t> m_nextBlock{0};
-    std::atomic<uint64_t> m_listed{0};
-};
+    Tally total = work();
+    for (auto& other : others)
+    {
+        const Tally tally = other.get();
+        total.tried += tally.tried;
+        total.levels.par.Add(tally.levels.par);
+        total.levels.picr.Add(tally.levels.picr);
+        total.words.insert(total.words.end(), tally.words.begin(), tally.words.end());
+    }
+    return total;
+}
 
 } // namespace
 
@@ -195,15 +171,15 @@ SearchResult::GetRate(double share) const
 SearchResult
 SearchCodebook(const CodebookQuery& query, const SearchOptions& options)
 {
-    Search search(query, options, std::nullopt);
-    Tally tally = search.Run();
-    const uint32_t phaseBits = search.GetFamily().GetPhaseBits();
+    const WordFamily family(query.family, query.length, query.modulation);
+    Tally tally = Search(query, family, options, std::nullopt);
+    const uint32_t phaseBits = family.GetPhaseBits();
     // In a full search a word stands for all its turns.
     const uint32_t turnBits = options.samples ? 0 : phaseBits;
     const uint64_t kept = tally.levels.par.GetCount() << turnBits;
     return {kept,
             tally.tried << turnBits,
-            search.GetFamily().GetLog2Count(),
+            family.GetLog2Count(),
             query.length * phaseBits,
             std::move(tally.levels)};
 }
@@ -216,10 +192,10 @@ ListCodebook(const CodebookQuery& query, uint64_t maxWords, const SearchOptions&
                    std::nullopt,
                    "a sample is no book",
                    "allowed: a list of an exhaustive search");
-    Search search(query, options, maxWords);
-    const uint32_t turns = 1U << search.GetFamily().GetPhaseBits();
+    const WordFamily family(query.family, query.length, query.modulation);
+    const uint32_t turns = 1U << family.GetPhaseBits();
     std::vector<ListedWord> words;
-    for (ListedWord word : search.Run().words)
+    for (ListedWord word : Search(query, family, options, maxWords).words)
     {
         for (uint32_t turn = 0; turn < turns; ++turn)
         {

@@ -112,37 +112,19 @@ GolayCode::GolayCode(uint32_t order, uint32_t phaseBits)
     : m_order(order),
       m_phaseBits(phaseBits)
 {
-    RequireThat(
-        order <= GetMaxOrder(phaseBits),
-        "a Golay code of order {} takes too long to decode; allowed with {} bits a phase: 1 to {}",
-        order,
-        phaseBits,
-        GetMaxOrder(phaseBits));
-    const GolaySequences sequences(order, phaseBits);
     m_points = GetPskPoints(phaseBits);
-    for (uint32_t coset = 0; coset < 1U << GetWholeBits(sequences.GetCosetCount()); ++coset)
+    for (uint32_t coset = 0; coset < 1U << GetWholeBits(CountGolayCosets(order)); ++coset)
     {
-        m_cosets.push_back(sequences.Get(coset, Phases(order + 1)));
+        m_cosets.push_back(GetGolaySequence(phaseBits, coset, Phases(order + 1)));
     }
+    m_length = 1U << order;
+    m_bits = phaseBits * (order + 1) + GetWholeBits(m_cosets.size());
 }
 
 uint32_t
 GolayCode::GetMaxOrder(uint32_t phaseBits)
 {
-    RequireBetween("Golay phase bits ", phaseBits, 1, 3);
     return MAX_ORDER + 1 - phaseBits;
-}
-
-uint32_t
-GolayCode::GetLength() const
-{
-    return 1U << m_order;
-}
-
-uint32_t
-GolayCode::GetBits() const
-{
-    return m_phaseBits * (m_order + 1) + GetWholeBits(m_cosets.size());
 }
 
 void
@@ -175,14 +157,10 @@ GolayCode::Encode(uint64_t message, Complex* word) const
 void
 GolayCode::Decode(const Complex* matched, size_t words, float* llrs) const
 {
-    WithPhaseBits(m_phaseBits, [&](auto phaseBits) {
-        DecodeInLanes(matched,
-                      words,
-                      GetLength(),
-                      GetBits(),
-                      llrs,
-                      CosetSearch<decltype(phaseBits)::value>(m_order, m_cosets, m_points.data()));
-    });
+    const auto decode = [&](auto search) { DecodeInLanes(*this, matched, words, llrs, search); };
+    m_phaseBits == 1   ? decode(CosetSearch<1>(m_order, m_cosets, m_points.data()))
+    : m_phaseBits == 2 ? decode(CosetSearch<2>(m_order, m_cosets, m_points.data()))
+                       : decode(CosetSearch<3>(m_order, m_cosets, m_points.data()));
 }
 
 } // namespace ns3::codedofdm

@@ -10,7 +10,7 @@ namespace ns3::codedofdm
 {
 
 /**
- * GolaySequences as a code. From its lowest bit up, a message holds the Gray codes of b, b + b_1,
+ * Golay sequences as a code. From its lowest bit up, a message holds the Gray codes of b, b + b_1,
  * b_2, ..., b_m, and then one of the first 2^floor(log2(m! / 2)) cosets.
  */
 class GolayCode : public WordCode
@@ -22,8 +22,6 @@ class GolayCode : public WordCode
     /** The largest m that can be decoded in milliseconds: 7, 6 and 5 for h = 1, 2 and 3. */
     static uint32_t GetMaxOrder(uint32_t phaseBits);
 
-    uint32_t GetLength() const override;
-    uint32_t GetBits() const override;
     void Encode(uint64_t message, Complex* word) const override;
     void Decode(const Complex* matched, size_t words, float* llrs) const override;
 

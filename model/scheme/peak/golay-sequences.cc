@@ -2,9 +2,6 @@
 
 #include "golay-sequences.h"
 
-#include "../../base/value-checks-impl.h"
-
-#include <algorithm>
 #include <numeric>
 
 namespace ns3::codedofdm
@@ -12,9 +9,6 @@ namespace ns3::codedofdm
 
 namespace
 {
-
-constexpr uint32_t MAX_SEQUENCE_ORDER = 12;
-constexpr uint32_t MAX_PHASE_BITS = 8;
 
 /** The permutation of a coset. One and its reverse give the same sequences, so the ends ascend. */
 std::vector<uint32_t>
@@ -50,19 +44,11 @@ GetPermutation(uint32_t order, uint32_t coset)
 
 } // namespace
 
-GolaySequences::GolaySequences(uint32_t order, uint32_t phaseBits)
-    : m_order(order),
-      m_phaseBits(phaseBits)
-{
-    RequireBetween("a Golay sequence of order ", order, 1, MAX_SEQUENCE_ORDER);
-    RequireBetween("Golay phase bits ", phaseBits, 1, MAX_PHASE_BITS);
-}
-
 uint32_t
-GolaySequences::GetCosetCount() const
+CountGolayCosets(uint32_t order)
 {
     uint32_t count = 1;
-    for (uint32_t factor = 3; factor <= m_order; ++factor)
+    for (uint32_t factor = 3; factor <= order; ++factor)
     {
         count *= factor;
     }
@@ -70,29 +56,24 @@ GolaySequences::GetCosetCount() const
 }
 
 Phases
-GolaySequences::Get(uint32_t coset, const Phases& coefficients) const
+GetGolaySequence(uint32_t phaseBits, uint32_t coset, const Phases& coefficients)
 {
-    RequireBetween("Golay coset ", coset, 0, GetCosetCount() - 1);
-    RequireThat(coefficients.size() == m_order + 1,
-                "a Golay sequence of order {} has {} coefficients, not {}",
-                m_order,
-                m_order + 1,
-                coefficients.size());
-    const std::vector<uint32_t> permutation = GetPermutation(m_order, coset);
-    Phases phases(size_t{1} << m_order);
+    const auto order = static_cast<uint32_t>(coefficients.size() - 1);
+    const std::vector<uint32_t> permutation = GetPermutation(order, coset);
+    Phases phases(size_t{1} << order);
     for (uint32_t i = 0; i < phases.size(); ++i)
     {
-        const auto x = [&](uint32_t k) { return (i >> (m_order - 1 - k)) & 1; };
+        const auto x = [&](uint32_t k) { return (i >> (order - 1 - k)) & 1; };
         uint32_t phase = coefficients[0];
-        for (uint32_t k = 0; k < m_order; ++k)
+        for (uint32_t k = 0; k < order; ++k)
         {
             phase += coefficients[k + 1] * x(k);
         }
-        for (uint32_t k = 1; k < m_order; ++k)
+        for (uint32_t k = 1; k < order; ++k)
         {
-            phase += (x(permutation[k - 1]) * x(permutation[k])) << (m_phaseBits - 1);
+            phase += (x(permutation[k - 1]) * x(permutation[k])) << (phaseBits - 1);
         }
-        phases[i] = static_cast<uint8_t>(phase & ((1U << m_phaseBits) - 1));
+        phases[i] = static_cast<uint8_t>(phase & ((1U << phaseBits) - 1));
     }
     return phases;
 }

@@ -85,18 +85,8 @@ Codebook::Codebook(const CodebookQuery& query)
     {
         m_words.push_back(std::move(word.phases));
     }
-}
-
-uint32_t
-Codebook::GetLength() const
-{
-    return static_cast<uint32_t>(m_words.front().size());
-}
-
-uint32_t
-Codebook::GetBits() const
-{
-    return m_phaseBits + GetWholeBits(m_words.size());
+    m_length = query.length;
+    m_bits = m_phaseBits + GetWholeBits(m_words.size());
 }
 
 void
@@ -116,14 +106,10 @@ Codebook::Encode(uint64_t message, Complex* word) const
 void
 Codebook::Decode(const Complex* matched, size_t words, float* llrs) const
 {
-    WithPhaseBits(m_phaseBits, [&](auto phaseBits) {
-        DecodeInLanes(matched,
-                      words,
-                      GetLength(),
-                      GetBits(),
-                      llrs,
-                      BookSearch<decltype(phaseBits)::value>(m_words, m_points.data()));
-    });
+    const auto decode = [&](auto search) { DecodeInLanes(*this, matched, words, llrs, search); };
+    m_phaseBits == 1   ? decode(BookSearch<1>(m_words, m_points.data()))
+    : m_phaseBits == 2 ? decode(BookSearch<2>(m_words, m_points.data()))
+                       : decode(BookSearch<3>(m_words, m_points.data()));
 }
 
 } // namespace ns3::codedofdm

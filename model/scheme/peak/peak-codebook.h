@@ -23,8 +23,6 @@ class Codebook : public WordCode
     /** Searches exhaustively. Refuses limits that no word meets. */
     explicit Codebook(const CodebookQuery& query);
 
-    uint32_t GetLength() const override;
-    uint32_t GetBits() const override;
     void Encode(uint64_t message, Complex* word) const override;
     void Decode(const Complex* matched, size_t words, float* llrs) const override;
 

@@ -15,9 +15,16 @@ class WordCode
     virtual ~WordCode() = default;
 
     /** The values in a word. */
-    virtual uint32_t GetLength() const = 0;
+    uint32_t GetLength() const
+    {
+        return m_length;
+    }
+
     /** The bits that a word carries. */
-    virtual uint32_t GetBits() const = 0;
+    uint32_t GetBits() const
+    {
+        return m_bits;
+    }
 
     /** Writes the word of a message from 0 to 2^GetBits() - 1. */
     virtual void Encode(uint64_t message, Complex* word) const = 0;
@@ -29,6 +36,10 @@ class WordCode
      * \param llrs log P(1) / P(0); bit b of word w goes to llrs[w * GetBits() + b]
      */
     virtual void Decode(const Complex* matched, size_t words, float* llrs) const = 0;
+
+  protected:
+    uint32_t m_length{0};
+    uint32_t m_bits{0};
 };
 
 } // namespace ns3::codedofdm

@@ -47,6 +47,7 @@ WordFamily::WordFamily(const std::string& name, uint32_t length, const std::stri
 {
     const Family family = FindByName(FAMILIES, name, "family");
     m_repeats = family.repeats;
+    m_isGolay = family.isGolay;
     RequireInRange("length", length, 2, MAX_WORD_LENGTH);
     RequireSetting(!m_repeats || length % 2 == 0,
                    "length",
@@ -68,9 +69,9 @@ WordFamily::WordFamily(const std::string& name, uint32_t length, const std::stri
                    "allowed: a power of two from {}",
                    name,
                    m_repeats ? 4 : 2);
-    m_golay.emplace(order, m_phaseBits);
+
     m_radices.assign(order + 1, 1U << m_phaseBits);
-    m_radices.front() = m_golay->GetCosetCount();
+    m_radices.front() = CountGolayCosets(order);
 }
 
 std::vector<std::string>
@@ -93,14 +94,11 @@ WordFamily::GetLog2Count() const
 void
 WordFamily::MakeWord(const std::vector<uint32_t>& digits, Phases& word) const
 {
-    Require(
-        std::equal(digits.begin(), digits.end(), m_radices.begin(), m_radices.end(), std::less<>()),
-        "a word needs one digit below each radix of its family");
     word.assign(1, 0);
-    word.insert(word.end(), digits.begin() + (m_golay ? 1 : 0), digits.end());
-    if (m_golay)
+    word.insert(word.end(), digits.begin() + (m_isGolay ? 1 : 0), digits.end());
+    if (m_isGolay)
     {
-        word = m_golay->Get(digits.front(), word);
+        word = GetGolaySequence(m_phaseBits, digits.front(), word);
     }
     if (m_repeats)
     {

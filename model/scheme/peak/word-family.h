@@ -42,12 +42,13 @@ class WordFamily
     /** log2 of the number of words, with all their turns. */
     double GetLog2Count() const;
 
+    /** \param digits one below each radix */
     void MakeWord(const std::vector<uint32_t>& digits, Phases& word) const;
 
   private:
     uint32_t m_phaseBits;
     bool m_repeats{false};
-    std::optional<GolaySequences> m_golay;
+    bool m_isGolay{false};
     std::vector<uint32_t> m_radices;
 };
 

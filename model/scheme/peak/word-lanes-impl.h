@@ -4,6 +4,7 @@
 #define CODED_OFDM_WORD_LANES_IMPL_H
 
 #include "psk-phases-impl.h"
+#include "word-code.h"
 
 #include <algorithm>
 #include <array>
@@ -115,35 +116,17 @@ GetPhaseLlrs(const Scores* best, Scores* llrs)
     return GetIndexLlrs(byCode.data(), PHASE_BITS, llrs);
 }
 
-/** Calls `action` with phaseBits, from 1 to 3, as a constant. */
-template <typename Action>
-void
-WithPhaseBits(uint32_t phaseBits, Action action)
-{
-    if (phaseBits == 1)
-    {
-        action(std::integral_constant<uint32_t, 1>());
-    }
-    else if (phaseBits == 2)
-    {
-        action(std::integral_constant<uint32_t, 2>());
-    }
-    else
-    {
-        action(std::integral_constant<uint32_t, 3>());
-    }
-}
-
 /** WordCode::Decode(), by a `decode(const ComplexLanes* word, Scores* llrs)`. */
 template <typename Decoder>
 void
-DecodeInLanes(const Complex* matched,
+DecodeInLanes(const WordCode& code,
+              const Complex* matched,
               size_t words,
-              size_t length,
-              size_t bits,
               float* llrs,
               Decoder&& decode)
 {
+    const size_t length = code.GetLength();
+    const size_t bits = code.GetBits();
     std::vector<ComplexLanes> word(length);
     std::vector<Scores> soft(bits);
     std::array<float, Scores::size> re{};

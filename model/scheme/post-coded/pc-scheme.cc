@@ -5,7 +5,6 @@
 #include "spread-scheme-impl.h"
 
 #include "ns3/batch-fft.h"
-#include "ns3/polyphase-modem.h"
 #include "ns3/scheme-registry.h"
 #include "ns3/spreading-code.h"
 
@@ -130,7 +129,10 @@ class PcScheme : public SpreadScheme
     std::vector<float> m_means;
 };
 
-/** Scheme pc through a PolyphaseModem. The data subcarriers, in order, are the modem's band. */
+/**
+ * Scheme pc as Shah and Tewfik's Figs. 1 and 2 build it, on a symbol's N L samples: no transform
+ * there is longer than N. The data subcarriers, in order, are the spectrum of those samples.
+ */
 class PolyphaseScheme : public SubchannelScheme
 {
   public:
@@ -139,52 +141,74 @@ class PolyphaseScheme : public SubchannelScheme
                     uint32_t tones,
                     const std::string& code)
         : SubchannelScheme(settings, format, SubchannelPlan::Repeated(tones, 1, false)),
-          m_modem(code, format.labelsPerSymbol, tones / format.labelsPerSymbol),
-          m_spreader(code, format.labelsPerSymbol),
+          m_labels(format.labelsPerSymbol),
+          m_upsampling(tones / m_labels),
+          m_code(GetSpreadingCode(code, m_labels)),
+          m_spreader(code, m_labels),
           m_samples(tones),
-          m_errors(format.labelsPerSymbol)
+          m_phases(tones),
+          m_branches(tones),
+          m_errors(m_labels)
     {
     }
 
     std::optional<double> GetAwgnGain() const override
     {
-        return static_cast<double>(m_samples.size()) / static_cast<double>(m_errors.size());
+        return m_upsampling;
     }
 
   private:
-    /** Into m_samples, over sqrt(N L) raised to `roots`. */
-    void ToSamples(const Complex* tones, float roots)
-    {
-        Fft(FftDirection::INVERSE, m_samples.size(), 1, tones, m_samples.data());
-        ScaleSamples(roots);
-    }
-
-    void ScaleSamples(float roots)
-    {
-        const float scale = std::pow(static_cast<float>(m_samples.size()), -roots / 2);
-        std::for_each(m_samples.begin(), m_samples.end(), [scale](Complex& z) { z *= scale; });
-    }
-
+    /** Inverse transform, spreading code, then L - 1 zeros after each sample. */
     void MapSymbol(const Label* labels, Complex* values) override
     {
-        for (size_t i = 0; i < m_errors.size(); ++i)
+        for (size_t i = 0; i < m_labels; ++i)
         {
             values[i] = GetConstellation().GetPoints()[labels[i]];
         }
-        m_modem.Transmit(values, m_samples.data());
-        ScaleSamples(1);
+        Fft(FftDirection::INVERSE, m_labels, 1, values, m_phases.data());
+        std::fill(m_samples.begin(), m_samples.end(), Complex());
+        for (size_t n = 0; n < m_labels; ++n)
+        {
+            m_samples[n * m_upsampling] = m_code[n] * m_phases[n] / static_cast<float>(m_labels);
+        }
         Fft(FftDirection::FORWARD, m_samples.size(), 1, m_samples.data(), values);
     }
 
+    /** Eq. 15: the N-point transform of every L-th sample, from each of the L first. */
+    const std::vector<Complex>& GetBranches(const Complex* tones)
+    {
+        Fft(FftDirection::INVERSE, m_samples.size(), 1, tones, m_samples.data());
+        for (size_t phase = 0; phase < m_upsampling; ++phase)
+        {
+            for (size_t n = 0; n < m_labels; ++n)
+            {
+                m_phases[phase * m_labels + n] = m_samples[n * m_upsampling + phase];
+            }
+        }
+        Fft(FftDirection::FORWARD, m_labels, m_upsampling, m_phases.data(), m_branches.data());
+        return m_branches;
+    }
+
+    /** The zero-forcing estimates of eq. 17. */
     void Detect(const SubchannelResponse& response, const SymbolRun& run) override
     {
-        ToSamples(response.gains.data(), 2);
-        m_modem.SetChannel(m_samples.data());
+        const std::vector<Complex> channel = GetBranches(response.gains.data());
         for (size_t s = 0; s < run.symbols; ++s)
         {
-            ToSamples(run.values + s * m_samples.size(), 1);
-            m_modem.Receive(m_samples.data(), run.values + s * m_errors.size());
+            const std::vector<Complex>& received = GetBranches(run.values + s * m_samples.size());
+            for (size_t k = 0; k < m_labels; ++k)
+            {
+                Complex sum;
+                float power = 1e-20F;
+                for (size_t i = k; i < channel.size(); i += m_labels)
+                {
+                    sum += std::conj(channel[i]) * received[i];
+                    power += Power(channel[i]);
+                }
+                run.values[s * m_labels + k] = sum * (1 / power);
+            }
         }
+        m_spreader.Despread(run.values, run.symbols);
         GetDetectorSinrs(response, m_sinrs);
         DemapRun(run, m_sinrs);
     }
@@ -207,9 +231,13 @@ class PolyphaseScheme : public SubchannelScheme
         std::for_each(sinrs.begin(), sinrs.end(), [](float& sinr) { sinr = 1 / (sinr + 1e-32F); });
     }
 
-    PolyphaseModem m_modem;
+    uint32_t m_labels;
+    uint32_t m_upsampling;
+    std::vector<Complex> m_code;
     Spreader m_spreader;
     std::vector<Complex> m_samples;
+    std::vector<Complex> m_phases; ///< the samples, phase by phase
+    std::vector<Complex> m_branches;
     std::vector<float> m_errors; ///< the variance of each entry of B b
     std::vector<float> m_sinrs;
 };

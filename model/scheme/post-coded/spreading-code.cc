@@ -35,7 +35,6 @@ GetSpreadingCode(const std::string& name, uint32_t length)
                    name,
                    "unknown name",
                    "allowed: chu, costas, linear, none");
-    RequireSetting(length >= 1, "spreading", name, "a code needs at least one sample", "");
     const auto costas = name == "costas" ? GetCostasSequence(length) : std::vector<uint32_t>();
     std::vector<Complex> code(length, 1.0F);
     for (uint32_t i = 0; i < length && name != "none"; ++i)

@@ -191,20 +191,20 @@ CODED_OFDM_TEST("codebook", "Davis and Jedwab's sequences are distinct, and each
     for (uint32_t bits = 1; bits <= 8; ++bits)
     {
         constexpr uint32_t ORDER = 6;
-        const GolaySequences sequences(ORDER, bits);
-        const uint32_t coset = random.GetIndex(sequences.GetCosetCount());
+
+        const uint32_t coset = random.GetIndex(CountGolayCosets(ORDER));
         Phases coefficients(ORDER + 1);
         std::generate(coefficients.begin(), coefficients.end(), [&] {
             return random.GetIndex(1U << bits);
         });
-        const auto a = GetPskValues(sequences.Get(coset, coefficients), bits);
+        const auto a = GetPskValues(GetGolaySequence(bits, coset, coefficients), bits);
         // Half a turn on either end of the permutation gives a complement.
         int complements = 0;
         for (uint32_t k = 1; k <= ORDER; ++k)
         {
             Phases changed = coefficients;
             changed[k] ^= 1U << (bits - 1);
-            const auto b = GetPskValues(sequences.Get(coset, changed), bits);
+            const auto b = GetPskValues(GetGolaySequence(bits, coset, changed), bits);
             double sidelobes = 0;
             for (size_t lag = 1; lag < a.size(); ++lag)
             {

@@ -2,12 +2,14 @@
 
 // Error rate curves of one link, by any of the four methods.
 
-#include "coded-ofdm-link/link-methods.h"
-#include "coded-ofdm-link/link-studies.h"
-#include "coded-ofdm-link/peaks-report.h"
+#include "../model/base/value-checks-impl.h"
+#include "coded-ofdm-link/link-request.h"
 
 #include "ns3/closed-form-link.h"
+#include "ns3/core-count.h"
 #include "ns3/link-flags.h"
+#include "ns3/link-method.h"
+#include "ns3/link-peaks.h"
 #include "ns3/program-report.h"
 #include "ns3/run-statistics.h"
 #include "ns3/table-export.h"
@@ -35,7 +37,7 @@ AddFlags(Program& program, LinkRequest& request)
     program.AddChoice("method",
                       "how the error rates are found",
                       request.method,
-                      GetLinkMethodNames());
+                      ListNames(GetMethods()));
     program.AddChoice("formula",
                       "for closed-form: the best one, or a paper's own",
                       request.formula,
@@ -132,7 +134,20 @@ Run(Program& program)
 {
     LinkRequest request;
     AddFlags(program, request);
-    PeaksReport peaks(program);
+    bool peaks = false;
+    program.Add("peaks",
+                "print the transmitter's PAR, and its PICR at --cfo, in place of error rates",
+                peaks);
+    program.Add("symbols",
+                "for peaks: how many are measured",
+                request.peakSymbols,
+                1,
+                MAX_PEAK_SYMBOLS);
+    program.Add("oversampling",
+                "for peaks: samples for each bin of the FFT",
+                request.oversampling,
+                1,
+                MAX_OVERSAMPLING);
     std::string show = "errors";
     program.AddChoice("show",
                       "the error rates, the BER by subcarrier, the power spectrum, the best "
@@ -141,13 +156,20 @@ Run(Program& program)
                       GetStudyNames());
     program.Parse("coded-ofdm-link",
                   "Error rate curves of one link. The CSV is also a table that --table reads.");
-    if (peaks.IsRequested() && show != "errors")
+    request.effort.seed = program.GetSeed();
+    request.effort.threads = GetCoreCount();
+    program.RefuseUnless(peaks, {"symbols", "oversampling"}, "--peaks");
+    program.RefuseUnless(
+        !peaks,
+        {"snr", "ebn0", "method", "formula", "table", "frameBytes", "minErrors", "maxFrames"},
+        "--peaks=false");
+    if (peaks && show != "errors")
     {
         throw UsageError("--peaks and --show: both are given; allowed: one of them");
     }
-    if (peaks.IsRequested())
+    if (peaks)
     {
-        peaks.Finish(LinkSpec(request.link));
+        ShowPeaks(program, request);
         return;
     }
     CheckFlagsAgree(program, request);

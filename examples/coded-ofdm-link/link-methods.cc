@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "link-methods.h"
+#include "link-request.h"
 
-#include "ns3/core-count.h"
 #include "ns3/link-method.h"
 #include "ns3/progress-bar.h"
 #include "ns3/table-file.h"
@@ -22,26 +21,6 @@ struct Task
     const Program& program;
     const LinkRequest& request;
     LinkSpec spec;
-    MeasureOptions effort;
-
-    /** The SNRs that were asked for, or else these. */
-    std::vector<double> GetSnrsDb(double ebn0OffsetDb, std::vector<double> otherwise) const
-    {
-        std::vector<double> snrsDb = request.snrsDb;
-        for (const double ebn0Db : request.ebn0sDb)
-        {
-            snrsDb.push_back(ebn0Db - ebn0OffsetDb);
-            Require(std::abs(snrsDb.back()) <= MAX_SNR_DB,
-                    "--ebn0=",
-                    ebn0Db,
-                    ": out of range; allowed on this link: ",
-                    ebn0OffsetDb - MAX_SNR_DB,
-                    " to ",
-                    ebn0OffsetDb + MAX_SNR_DB,
-                    " dB");
-        }
-        return snrsDb.empty() ? std::move(otherwise) : snrsDb;
-    }
 };
 
 LinkAnswer
@@ -52,11 +31,12 @@ BySweep(const Task& task, const MethodInfo& method)
     {
         ProgressBar progress(task.program.GetName());
         const auto report = [&progress](double share) { progress.Set(share); };
-        return {MeasureWaveformCurve(task.spec, task.effort, report), {link.assumptions}};
+        return {MeasureWaveformCurve(task.spec, task.request.effort, report), {link.assumptions}};
     }
-    const auto snrsDb = task.GetSnrsDb(task.spec.GetEbN0OffsetDb(), ParseList("0:2:30", 0, 30));
-    const auto evaluate = [&](double snrDb) { return link.evaluate(snrDb, task.effort); };
-    LinkAnswer answer{{task.spec.Describe(), 8 * uint64_t{task.effort.frameBytes}, {}},
+    const auto snrsDb =
+        task.request.GetSnrsDb(task.spec.GetEbN0OffsetDb(), ParseList("0:2:30", 0, 30));
+    const auto evaluate = [&](double snrDb) { return link.evaluate(snrDb, task.request.effort); };
+    LinkAnswer answer{{task.spec.Describe(), 8 * uint64_t{task.request.effort.frameBytes}, {}},
                       {link.assumptions}};
     for (const auto& point : SweepSnrs(task.program, task.spec, snrsDb, evaluate))
     {
@@ -135,7 +115,7 @@ ByTable(const Task& task)
         *std::max_element(curves.begin(), curves.end(), [](const auto& a, const auto& b) {
             return a.frameBits < b.frameBits;
         });
-    const uint64_t askedBits = 8 * uint64_t{task.effort.frameBytes};
+    const uint64_t askedBits = 8 * uint64_t{task.request.effort.frameBytes};
     const uint64_t frameBits =
         task.program.IsGiven("frameBytes") ? askedBits : longest.frameBits.value_or(askedBits);
     const bool hasPer = longest.points.front().per.has_value();
@@ -158,7 +138,7 @@ ByTable(const Task& task)
     std::sort(ownDb.begin(), ownDb.end());
     const auto offsetDb = FindEbN0OffsetDb(task, longest);
     bool extrapolates = false;
-    for (const double snrDb : task.GetSnrsDb(offsetDb.value_or(0), ownDb))
+    for (const double snrDb : task.request.GetSnrsDb(offsetDb.value_or(0), ownDb))
     {
         CurvePoint& point = answer.curve.points.emplace_back();
         point.snrDb = snrDb;
@@ -180,23 +160,28 @@ ByTable(const Task& task)
 
 } // namespace
 
-std::vector<std::string>
-GetLinkMethodNames()
+std::vector<double>
+LinkRequest::GetSnrsDb(double ebn0OffsetDb, std::vector<double> otherwise) const
 {
-    std::vector<std::string> names;
-    for (const MethodInfo& method : GetMethods())
+    std::vector<double> all = snrsDb;
+    for (const double ebn0Db : ebn0sDb)
     {
-        names.push_back(method.name);
+        all.push_back(ebn0Db - ebn0OffsetDb);
+        RequireSetting(std::abs(all.back()) <= MAX_SNR_DB,
+                       "ebn0",
+                       ebn0Db,
+                       "out of range",
+                       "allowed on this link: {} to {} dB",
+                       ebn0OffsetDb - MAX_SNR_DB,
+                       ebn0OffsetDb + MAX_SNR_DB);
     }
-    return names;
+    return all.empty() ? std::move(otherwise) : all;
 }
 
 LinkAnswer
 AnswerLinkRequest(const Program& program, const LinkRequest& request)
 {
-    Task task{program, request, LinkSpec(request.link), request.effort};
-    task.effort.seed = program.GetSeed();
-    task.effort.threads = GetCoreCount();
+    const Task task{program, request, LinkSpec(request.link)};
     // A table has points and a frame length of its own, and may be the user's.
     LinkAnswer answer =
         request.method == "table" ? ByTable(task) : BySweep(task, GetMethod(request.method));

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "link-studies.h"
+#include "../../model/base/value-checks-impl.h"
+#include "../peak-plots.h"
+#include "link-request.h"
 
 #include "ns3/adaptive-modulation.h"
-#include "ns3/core-count.h"
 #include "ns3/label-errors.h"
+#include "ns3/link-peaks.h"
 #include "ns3/link-spectrum.h"
 #include "ns3/program-report.h"
 #include "ns3/transmit-limits.h"
@@ -44,16 +46,9 @@ ShowSubcarriers(const Program& program, const LinkRequest& request)
         throw UsageError("--show=subcarriers: needs --snr or --ebn0, and --method=waveform");
     }
     const LinkSpec spec(request.link);
-    std::vector<double> snrsDb = request.snrsDb;
-    for (const double ebn0Db : request.ebn0sDb)
-    {
-        snrsDb.push_back(ebn0Db - spec.GetEbN0OffsetDb());
-    }
-    MeasureOptions effort = request.effort;
-    effort.seed = program.GetSeed();
-    effort.threads = GetCoreCount();
+    const std::vector<double> snrsDb = request.GetSnrsDb(spec.GetEbN0OffsetDb(), {});
     const auto results = SweepSnrs(program, spec, snrsDb, [&](double snrDb) {
-        return MeasureLabelErrors(spec, snrDb, effort);
+        return MeasureLabelErrors(spec, snrDb, request.effort);
     });
 
     std::vector<std::string> places;
@@ -217,11 +212,8 @@ constexpr std::array<LinkStudy, 4> STUDIES{{{"subcarriers", ShowSubcarriers},
 std::vector<std::string>
 GetStudyNames()
 {
-    std::vector<std::string> names{"errors"};
-    for (const LinkStudy& study : STUDIES)
-    {
-        names.emplace_back(study.name);
-    }
+    std::vector<std::string> names = ListNames(STUDIES);
+    names.insert(names.begin(), "errors");
     return names;
 }
 
@@ -229,6 +221,41 @@ void
 ShowStudy(const Program& program, const LinkRequest& request, const std::string& name)
 {
     FindByName(STUDIES, name, "show").show(program, request);
+}
+
+void
+ShowPeaks(const Program& program, const LinkRequest& request)
+{
+    const LinkSpec spec(request.link);
+    const PeakLevels levels =
+        MeasureLinkPeaks(spec, request.peakSymbols, request.oversampling, program.GetSeed());
+    const LinkOptions& options = spec.GetOptions();
+    Report report(program, {"share_above", "par_db", "picr_db"});
+    report.AddNote(Concat("the levels that a share of ",
+                          request.peakSymbols,
+                          " symbols exceeds, rounded up to ",
+                          LevelCounts::STEP_DB,
+                          " dB; share 0 gives the largest seen, which is no bound"));
+    report.AddNote("measured at the transmitter on random data, so the channel, the code and the "
+                   "receiver play no part");
+    if (options.cfo == 0)
+    {
+        report.AddNote("PICR needs a frequency offset, such as --cfo=0.1");
+    }
+    const auto addRow = [&](double share) {
+        report.AddRow({share,
+                       levels.par.GetLevelDb(share),
+                       options.cfo == 0 ? Cell() : Cell(levels.picr.GetLevelDb(share))});
+    };
+    addRow(0.5);
+    // Each level has ten symbols above it at least.
+    for (uint64_t oneIn = 10; 10 * oneIn <= request.peakSymbols; oneIn *= 10)
+    {
+        addRow(1 / static_cast<double>(oneIn));
+    }
+    addRow(0);
+    AddPeakPlots(report, program.GetName(), options.scheme + ", " + options.modulation, levels);
+    report.Finish();
 }
 
 } // namespace ns3::codedofdm

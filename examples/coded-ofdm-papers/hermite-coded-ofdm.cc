@@ -18,15 +18,10 @@ void
 StudyIndependentBranches(Study& study)
 {
     constexpr uint32_t TONES = 64;
-    std::vector<ChannelPath> paths;
-    for (const double tap : Steps(0, 1, TONES - 1))
-    {
-        paths.push_back({tap * 50e-9, 1});
-    }
-    const auto profile = std::make_shared<const DelayProfile>("independent", paths);
+    const auto profile = MakeEqualTaps("independent", TONES);
     std::vector<CurvePlan> plans;
     for (const System& system : {HC_BOUND,
-                                 System{"hc, ml, Q turned 30°", "hc", "ml", "30"},
+                                 System{"hc, ml, Q turned 30°", "hc", "ml", {{"rotation", "30"}}},
                                  System{"hc, ml", "hc", "ml"},
                                  HC_MMSE,
                                  System{"hc, zf", "hc", "zf"},
@@ -74,8 +69,8 @@ StudyEquations(Study& study)
     const double snrDb = 30 - GetCnrOffsetDb();
     study.ClaimNear("Eq. 8: its BER over the exact one for 64QAM at 30 dB",
                     1,
-                    Divide(hcpaper::GetMeanBer(dense, FromDb(snrDb)),
-                           ClosedFormLink(dense).Evaluate(snrDb, 144).ber),
+                    hcpaper::GetMeanBer(dense, FromDb(snrDb)) /
+                        ClosedFormLink(dense).Evaluate(snrDb, 144).ber.value(),
                     0.05);
 
     const LinkSpec plain(MakeLink(OFDM, "qpsk", 0.01));

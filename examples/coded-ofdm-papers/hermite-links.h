@@ -22,7 +22,7 @@ struct System
     std::string label;
     std::string scheme;
     std::string receiver{};
-    std::optional<std::string> rotation{};
+    OptionValues options{};
 };
 
 inline const System OFDM{"ofdm", "ofdm"};
@@ -47,10 +47,7 @@ MakeLink(const System& system,
     LinkOptions link;
     link.scheme = system.scheme;
     link.receiver = system.receiver;
-    if (system.rotation)
-    {
-        link.Set("rotation", *system.rotation);
-    }
+    link.named = system.options;
     link.modulation = modulation;
     link.subcarriers = subcarriers;
     link.fft = subcarriers / 3 * 4;

@@ -103,9 +103,8 @@ StudyDoppler(Study& study)
 double
 GetPacketLoss(const PlotSeries& ber, double cnrDb)
 {
-    return cnrDb < ber.points.front().x
-               ? 1
-               : 1 - hcpaper::GetThroughput(1, GetValue(ber, cnrDb).value_or(0), PACKET_BITS, 0);
+    const double rate = std::fmax(GetValue(ber, cnrDb), 0);
+    return cnrDb < ber.points.front().x ? 1 : 1 - hcpaper::GetThroughput(1, rate, PACKET_BITS, 0);
 }
 
 /** A system's throughput with the best of its modulations at each CNR. */
@@ -142,7 +141,7 @@ MeasureAdaptive(const Study& study, const System& system, const std::vector<doub
 }
 
 /** The first CNR with this throughput. */
-Measured
+double
 FindCnrDb(const PlotSeries& series, double throughput)
 {
     for (size_t i = 1; i < series.points.size(); ++i)
@@ -154,7 +153,7 @@ FindCnrDb(const PlotSeries& series, double throughput)
             return below.x + (above.x - below.x) * (throughput - below.y) / (above.y - below.y);
         }
     }
-    return std::nullopt;
+    return NAN;
 }
 
 void
@@ -178,8 +177,7 @@ StudyAdaptive(Study& study)
         double leastGainDb = HUGE_VAL;
         for (const double throughput : {0.36, 0.72, 1.08, 1.44})
         {
-            const double gainDb = FindCnrDb(plot.series[0], throughput).value_or(NAN) -
-                                  FindCnrDb(hc, throughput).value_or(NAN);
+            const double gainDb = FindCnrDb(plot.series[0], throughput) - FindCnrDb(hc, throughput);
             leastGainDb = std::isnan(gainDb) ? gainDb : std::min(leastGainDb, gainDb);
         }
         study.ClaimAbove(Concat("Fig. 10: least gain over ofdm at 90% of a modulation's peak (dB; ",

@@ -172,14 +172,14 @@ DrawVariances(Study& study)
     {
         study.ClaimBelow(Concat("Fig. 5: variance at ", cfo, " spacings over that at none"),
                          "no significant change",
-                         Divide(GetValue(byOffset.series[0], cfo), GetValue(byOffset.series[0], 0)),
+                         GetValue(byOffset.series[0], cfo) / GetValue(byOffset.series[0], 0),
                          1.5);
     }
     for (const double ebn0Db : {10, 0})
     {
         study.ClaimBelow(Concat("Fig. 6: variance at Eb/N0 = ", ebn0Db, " dB over that at 30 dB"),
                          "no significant change",
-                         Divide(GetValue(plain, ebn0Db), GetValue(plain, 30)),
+                         GetValue(plain, ebn0Db) / GetValue(plain, 30),
                          1.5);
     }
     for (size_t way = 1; way < byNoise.series.size(); ++way)
@@ -187,7 +187,7 @@ DrawVariances(Study& study)
         study.ClaimBelow("Section 5: variance with " + byNoise.series[way].label +
                              " over the plain one at Eb/N0 = 10 dB",
                          "lower",
-                         Divide(GetValue(byNoise.series[way], 10), GetValue(plain, 10)),
+                         GetValue(byNoise.series[way], 10) / GetValue(plain, 10),
                          0.8);
     }
     const PlotSeries pair = TraceEstimator(study,

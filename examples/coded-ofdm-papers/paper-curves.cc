@@ -18,6 +18,17 @@ Steps(double first, double step, double last)
     return values;
 }
 
+std::shared_ptr<const DelayProfile>
+MakeEqualTaps(const std::string& name, size_t taps)
+{
+    std::vector<ChannelPath> paths;
+    for (size_t tap = 0; tap < taps; ++tap)
+    {
+        paths.push_back({static_cast<double>(tap) * 50e-9, 1});
+    }
+    return std::make_shared<const DelayProfile>(name, paths);
+}
+
 std::vector<PlotSeries>
 MeasureCurves(const Study& study, const std::vector<CurvePlan>& plans)
 {
@@ -68,7 +79,7 @@ Tabulate(std::string label,
     return series;
 }
 
-Measured
+double
 FindCrossing(const PlotSeries& series, double level)
 {
     for (size_t i = 1; i < series.points.size(); ++i)
@@ -85,18 +96,10 @@ FindCrossing(const PlotSeries& series, double level)
                    (below.x - above.x) * std::log(above.y / level) / std::log(above.y / below.y);
         }
     }
-    return std::nullopt;
+    return NAN;
 }
 
-Measured
-GetGain(const PlotSeries& better, const PlotSeries& worse, double level)
-{
-    const Measured early = FindCrossing(better, level);
-    const Measured late = FindCrossing(worse, level);
-    return early && late ? Measured(*late - *early) : std::nullopt;
-}
-
-Measured
+double
 GetValue(const PlotSeries& series, double x)
 {
     for (const PlotPoint& point : series.points)
@@ -106,13 +109,7 @@ GetValue(const PlotSeries& series, double x)
             return point.y;
         }
     }
-    return std::nullopt;
-}
-
-Measured
-Divide(Measured numerator, Measured denominator)
-{
-    return numerator && denominator ? Measured(*numerator / *denominator) : std::nullopt;
+    return NAN;
 }
 
 } // namespace ns3::codedofdm::papers

@@ -16,6 +16,9 @@ using Rate = std::optional<double> CurvePoint::*;
 /** first, first + step, ... last */
 std::vector<double> Steps(double first, double step, double last);
 
+/** Rayleigh taps of equal power, a sample apart. */
+std::shared_ptr<const DelayProfile> MakeEqualTaps(const std::string& name, size_t taps);
+
 /** One simulated curve of a figure. */
 struct CurvePlan
 {
@@ -38,18 +41,19 @@ PlotSeries Tabulate(std::string label,
 
 /**
  * The x at which a falling error rate first passes this level. Where it falls to no errors at all,
- * that is the middle of a step of up to 0.5, and unknown within a longer one.
+ * that is the middle of a step of up to 0.5, and NaN within a longer one.
  */
-Measured FindCrossing(const PlotSeries& series, double level);
+double FindCrossing(const PlotSeries& series, double level);
 
 /** How much sooner `better` reaches the level than `worse`. */
-Measured GetGain(const PlotSeries& better, const PlotSeries& worse, double level);
+inline double
+GetGain(const PlotSeries& better, const PlotSeries& worse, double level)
+{
+    return FindCrossing(worse, level) - FindCrossing(better, level);
+}
 
-/** The y of the point at x; unset when there is none, or it is zero. */
-Measured GetValue(const PlotSeries& series, double x);
-
-/** Unset when either is. */
-Measured Divide(Measured numerator, Measured denominator);
+/** The y of the point at x; NaN when there is none, or it is zero. */
+double GetValue(const PlotSeries& series, double x);
 
 } // namespace ns3::codedofdm::papers
 

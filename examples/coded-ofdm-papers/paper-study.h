@@ -8,14 +8,20 @@
 namespace ns3::codedofdm::papers
 {
 
-/** A measured value. Unset when the run did not get far enough to give it, which differs. */
-using Measured = std::optional<double>;
-
-/** One paper's run: how hard it works, and where its figures and claims go. */
+/**
+ * One paper's run: how hard it works, and where its figures and claims go. A measured value is NaN
+ * when the run did not get far enough to give it, which differs.
+ */
 class Study
 {
   public:
-    Study(const Program& program, std::string paper, bool full, Report& claims);
+    Study(const Program& program, std::string paper, bool full, Report& claims)
+        : m_program(&program),
+          m_paper(std::move(paper)),
+          m_full(full),
+          m_claims(&claims)
+    {
+    }
 
     /** For the seed, and for Sweep(). */
     const Program& GetProgram() const
@@ -31,28 +37,69 @@ class Study
     }
 
     /** Writes PAPER-NAME.csv, with a row for each point, and the plot. */
-    void AddFigure(const std::string& name, const LinePlot& plot) const;
+    void AddFigure(const std::string& name, const LinePlot& plot) const
+    {
+        Report report = MakeTable(name, {"series", "x", "y", "y_low", "y_high"});
+        report.AddField("title", plot.title);
+        report.AddField("x", plot.x.label);
+        report.AddField("y", plot.y.label);
+        for (const PlotSeries& series : plot.series)
+        {
+            for (const PlotPoint& point : series.points)
+            {
+                report.AddRow({series.label, point.x, point.y, point.low, point.high});
+            }
+        }
+        report.AddPlot(plot);
+        report.Save();
+    }
+
     /** An empty report that Save() writes to PAPER-NAME.csv. */
-    Report MakeTable(const std::string& name, std::vector<std::string> columns) const;
+    Report MakeTable(const std::string& name, std::vector<std::string> columns) const
+    {
+        return {*m_program, std::move(columns), m_paper + "-" + name};
+    }
 
     /** A published number, which agrees when the measured one is within the tolerance of it. */
-    void ClaimNear(const std::string& claim, double published, Measured measured, double tolerance);
+    void ClaimNear(const std::string& claim, double published, double measured, double tolerance)
+    {
+        AddClaim(claim,
+                 tolerance == 0 ? "exactly" : "within " + FormatNumber(tolerance),
+                 published,
+                 measured,
+                 std::abs(measured - published) <= tolerance);
+    }
+
     /** A claim made in words, which agrees when the measured value is above the limit. */
     void ClaimAbove(const std::string& claim,
                     const std::string& published,
-                    Measured measured,
-                    double limit);
+                    double measured,
+                    double limit)
+    {
+        AddClaim(claim, "above " + FormatNumber(limit), published, measured, measured > limit);
+    }
+
     void ClaimBelow(const std::string& claim,
                     const std::string& published,
-                    Measured measured,
-                    double limit);
+                    double measured,
+                    double limit)
+    {
+        AddClaim(claim, "below " + FormatNumber(limit), published, measured, measured < limit);
+    }
 
   private:
     void AddClaim(const std::string& claim,
                   const std::string& test,
                   Cell published,
-                  Measured measured,
-                  bool agrees);
+                  double measured,
+                  bool agrees)
+    {
+        m_claims->AddRow({m_paper,
+                          Concat(claim, " [", test, "]"),
+                          std::move(published),
+                          !std::isnan(measured) ? Cell(measured) : Cell("not reached"),
+                          agrees ? "agrees" : "differs"});
+    }
 
     const Program* m_program;
     std::string m_paper;

@@ -133,7 +133,7 @@ DrawRates(Study& study)
     const SearchResult book = SearchBelow(16, 4, -12);
     study.ClaimNear("Fig. 1: code rate with PAR below 4 dB and PICR below -12 dB",
                     0.5,
-                    book.GetRate(book.GetShare()),
+                    book.GetRate(book.GetShare()).value_or(NAN),
                     0.05);
     ClaimReductions(study, "Fig. 1: that book", book, SearchBelow(16, {}, {}), {8, 5}, WHOLE_DB);
 }
@@ -189,7 +189,7 @@ DrawDistributions(Study& study)
                      ALMOST_DB);
     study.ClaimNear("Eq. 11: code rate of Golay repetition at N = 16",
                     0.35,
-                    both.GetRate(both.GetShare()),
+                    both.GetRate(both.GetShare()).value_or(NAN),
                     0.005);
 }
 

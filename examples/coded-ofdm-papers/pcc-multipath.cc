@@ -87,7 +87,7 @@ StudyTwoPathErrors(Study& study)
     study.AddFigure("fig5", fig5);
 
     const auto getFall = [](const PlotSeries& series) {
-        return Divide(GetValue(series, 18), GetValue(series, 28));
+        return GetValue(series, 18) / GetValue(series, 28);
     };
     study.ClaimNear("Fig. 4: gain of coded pcc at SER 1e-3 with the echo at 30 samples (dB)",
                     2,
@@ -109,7 +109,7 @@ StudyTwoPathErrors(Study& study)
     study.ClaimAbove(
         "Fig. 5: coded ofdm's SER over coded pcc's at 20 dB with the echo at 35 samples",
         "pcc is much less sensitive",
-        Divide(GetValue(longer.codedOfdm, 20), GetValue(longer.codedPcc, 20)),
+        GetValue(longer.codedOfdm, 20) / GetValue(longer.codedPcc, 20),
         10);
 
     LinePlot formulas{"Uncoded pcc: eq. 7-10 (dashed) beside the waveform", fig4.x, fig4.y};

@@ -16,18 +16,13 @@ PlanFiveTaps(const Study& study,
              const std::string& spreading,
              const std::string& receiver)
 {
-    std::vector<ChannelPath> paths;
-    for (const double tap : Steps(0, 1, 4))
-    {
-        paths.push_back({tap * 50e-9, 1});
-    }
     LinkOptions link;
     link.scheme = "pc";
     link.modulation = "bpsk";
     link.fft = 32;
     link.Set("spreading", spreading);
     link.receiver = receiver;
-    link.profile = std::make_shared<const DelayProfile>("five-equal", paths);
+    link.profile = MakeEqualTaps("five-equal", 5);
     return {label,
             link,
             Steps(-2, 2, study.Pick(12, 16)),

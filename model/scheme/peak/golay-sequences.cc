@@ -2,6 +2,7 @@
 
 #include "golay-sequences.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace ns3::codedofdm

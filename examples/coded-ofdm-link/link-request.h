@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef CODED_OFDM_LINK_METHODS_H
-#define CODED_OFDM_LINK_METHODS_H
+#ifndef CODED_OFDM_LINK_REQUEST_H
+#define CODED_OFDM_LINK_REQUEST_H
 
 #include "ns3/job-sweep.h"
 #include "ns3/waveform-measurement.h"
@@ -19,6 +19,11 @@ struct LinkRequest
     std::string method{"waveform"};
     std::string formula{"best"};
     std::optional<std::string> table;
+    uint64_t peakSymbols{100000};
+    uint32_t oversampling{4};
+
+    /** The SNRs that were asked for, or else these. */
+    std::vector<double> GetSnrsDb(double ebn0OffsetDb, std::vector<double> otherwise) const;
 };
 
 struct LinkAnswer
@@ -40,10 +45,17 @@ SweepSnrs(const Program& program,
     });
 }
 
-std::vector<std::string> GetLinkMethodNames();
-
 LinkAnswer AnswerLinkRequest(const Program& program, const LinkRequest& request);
+
+/** The values of --show, the default first. */
+std::vector<std::string> GetStudyNames();
+
+/** Prints what a value of --show other than the default asks for. */
+void ShowStudy(const Program& program, const LinkRequest& request, const std::string& name);
+
+/** --peaks: the PAR and PICR of the link's transmitter, in place of its error rates. */
+void ShowPeaks(const Program& program, const LinkRequest& request);
 
 } // namespace ns3::codedofdm
 
-#endif // CODED_OFDM_LINK_METHODS_H
+#endif // CODED_OFDM_LINK_REQUEST_H

@@ -351,7 +351,7 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
         lists{"schemes", "distance", "snr", "snrs", "speeds", "delaySpread", "cfoPpm", "runs"};
     const auto getName = [&](const std::pair<size_t, uint32_t>& job) {
         const NetworkOptions& network = networks[job.first];
-        const uint32_t count = getRunsAJob(job.first);
+        const uint32_t last = std::min(job.second + getRunsAJob(job.first), CountRuns(network));
         return Concat(
             network.scheme,
             network.manager == "constant" ? Concat(" ", network.modulation, " ", network.fec) : "",
@@ -361,7 +361,9 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
             network.snrDb ? Concat(*network.snrDb, " dB") : Concat(network.distanceM, " m"),
             network.speed ? Concat(", ", *network.speed, " m/s") : "",
             network.cfoPpm != 0 ? Concat(", ", network.cfoPpm, " ppm") : "",
-            count > 1 ? Concat(", runs 1 to ", count) : Concat(", run ", job.second + 1));
+            ", run ",
+            job.second + 1,
+            last > job.second + 1 ? Concat(" to ", last) : "");
     };
     std::vector<std::vector<NetworkResult>> results(networks.size());
     auto job = jobs.begin();

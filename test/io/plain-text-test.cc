@@ -41,18 +41,27 @@ CODED_OFDM_TEST("files", "a user's text stays text in CSV, commands and plots")
 
 CODED_OFDM_TEST("files", "a torn or damaged journal gives back only whole results")
 {
-    const JobResults written{{0, "first\n"}, {7, std::string("a\0b", 3)}};
-    const std::string first = PackResult(0, written.at(0));
-    const std::string bytes = first + PackResult(7, written.at(7));
-    CHECK(UnpackResults(bytes) == written, "");
+    const auto recover = [](const std::string& journal) {
+        std::string found;
+        for (const auto& [name, outcome] : UnpackResults(journal))
+        {
+            found += name + "=" + outcome.bytes;
+        }
+        return found;
+    };
+    const std::string result("a\0b", 3);
+    const std::string first = PackResult("x 0", {0, "first\n"});
+    const std::string bytes = first + PackResult("x 7", {0, result});
+    const std::string second = "x 7=" + result;
+    CHECK(recover(bytes) == "x 0=first\n" + second, "");
     // Each line has a line break at both ends.
     for (size_t at = 1; at + 1 < first.size(); ++at)
     {
-        const JobResults second{*written.rbegin()};
+
         std::string damaged = bytes;
         damaged[at] ^= 1;
-        CHECK(UnpackResults(damaged) == second, "damaged at byte ", at);
-        CHECK(UnpackResults(first.substr(0, at) + bytes.substr(first.size())) == second,
+        CHECK(recover(damaged) == second, "damaged at byte ", at);
+        CHECK(recover(first.substr(0, at) + bytes.substr(first.size())) == second,
               "torn at byte ",
               at);
     }

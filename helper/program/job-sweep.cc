@@ -30,8 +30,11 @@ namespace ns3::codedofdm
 namespace
 {
 
+/** So many refusals before any result mean that the input is at fault, and not the points. */
+constexpr size_t MAX_OPENING_REFUSALS = 8;
+
 using Job = std::function<std::string(size_t index)>;
-/** Gets each job's outcome as it comes, one call at a time. */
+/** Gets each job's outcome as it comes, one call at a time. No job starts once it has thrown. */
 using ResultSink = std::function<void(size_t index, const Outcome& outcome)>;
 
 void
@@ -43,11 +46,19 @@ RunOnThreads(const std::vector<size_t>& indices,
     std::atomic<size_t> next{0};
     std::mutex mutex;
     const auto work = [&] {
-        for (size_t i = 0; (i = next++) < indices.size();)
+        try
         {
-            const Outcome outcome = Attempt([&] { return job(indices[i]); });
-            const std::lock_guard lock(mutex);
-            sink(indices[i], outcome);
+            for (size_t i = 0; (i = next++) < indices.size();)
+            {
+                const Outcome outcome = Attempt([&] { return job(indices[i]); });
+                const std::lock_guard lock(mutex);
+                sink(indices[i], outcome);
+            }
+        }
+        catch (...)
+        {
+            next = indices.size();
+            throw;
         }
     };
     std::vector<std::future<void>> others;
@@ -213,16 +224,23 @@ Complete(const Program& program,
 
     ProgressBar progress(program.GetName());
     std::string lines;
+    size_t refusals = 0;
     const auto keep = [&](size_t index, const Outcome& outcome) {
         const std::string line = PackResult(names[index], outcome);
+        lines += line;
         if (outcome.status == 0)
         {
             journal.Append(line);
+            done += ranks::GetCount();
+            if (isFirst) // whose pace stands for that of all
+            {
+                progress.Set(static_cast<double>(done) / names.size());
+            }
         }
-        lines += line;
-        if (isFirst) // whose pace stands for that of all
+        else if (outcome.status != Outcome::CRASHED && done == 0 &&
+                 ++refusals == MAX_OPENING_REFUSALS)
         {
-            progress.Set(static_cast<double>(done += ranks::GetCount()) / names.size());
+            outcome.Get(); // throws
         }
     };
     const Outcome outcome = Attempt([&] {

@@ -105,7 +105,7 @@ Sweep(const Program& program, const std::vector<Point>& points, const Job& job, 
 /**
  * Sweep() that keeps each result under its point's name, for later runs with longer lists. A point
  * that fails has no result: a Report then names it, and the program ends with status 1. If every
- * point fails, this throws.
+ * point fails, or the first eight throw, this throws.
  * \param listFlags the flags that only say which points there are; at least one
  * \param getName must tell all that those flags decide about a point, and must tell it from the
  * points of the program's other sweeps

@@ -41,6 +41,11 @@ CODED_OFDM_TEST("files",
         };
         CHECK_REFUSES("no seven", Sweep(program, points, failAtSeven, workers));
     }
+    int calls = 0;
+    const auto refuse = [&calls](int /* point */) -> int { Fail("refusal ", ++calls); };
+    SweepJournal::RemoveFinished();
+    CHECK_REFUSES("refusal 8", Sweep(program, points, refuse, Workers::IN_TURN));
+    CHECK(calls == 8, "bad input ends the sweep after ", calls);
     const auto leave = [](int /* point */) -> int { _exit(3); };
     CHECK_REFUSES("ended with status 3", Sweep(program, points, leave, Workers::PROCESSES));
     SweepJournal::RemoveFinished();

@@ -79,8 +79,9 @@ CODED_OFDM_TEST("channel", "the standard profiles have the reference taps")
         }
         CHECK(paths.size() == taps, name);
         CHECK_NEAR(delaysNs, delaySumNs, 1e-6, name);
-        CHECK_NEAR(powersDb, powerSumDb, 0.02, name);
-        CHECK_NEAR(1e9 * profile.GetRmsDelaySpreadS(), rmsNs, 0.01, name);
+        // The reference rounds each tap's power to 0.01 dB.
+        CHECK_NEAR(powersDb, powerSumDb, 0.005 * taps, name);
+        CHECK_NEAR(1e9 * profile.GetRmsDelaySpreadS(), rmsNs, 1e-3 * rmsNs, name);
     }
 }
 

@@ -329,7 +329,7 @@ CODED_OFDM_TEST("golay", "a word that cannot work is refused")
     CHECK_REFUSES("--subcarriers=2", LinkSpec(MakeWordLink("golay", "bpsk", 2)));
     CHECK_REFUSES("even", LinkSpec(MakeWordLink("golay", "bpsk", 17)));
     CHECK_REFUSES("bpsk, qpsk, 8psk", LinkSpec(MakeWordLink("golay", "16qam")));
-    CHECK_REFUSES("--scheme=golay", LinkSpec(MakeWordLink("codebook", "bpsk", 64, 64)));
+    CHECK_REFUSES("the scheme golay", LinkSpec(MakeWordLink("codebook", "bpsk", 64, 64)));
     LinkOptions options = MakeWordLink("codebook", "bpsk", {}, 20);
     options.Set("maxPar", "0");
     CHECK_REFUSES("no bpsk word", LinkSpec{options});

@@ -5,7 +5,6 @@
 
 #include "ns3/program-run.h"
 
-#include <algorithm>
 #include <cstring>
 
 namespace ns3::codedofdm
@@ -19,10 +18,7 @@ enum class Workers
     PROCESSES, ///< a new process for each job, one on each core: for ns-3's simulator
 };
 
-/**
- * SweepByName() for jobs that are known by their number and give bytes. Without `listFlags` it is
- * Sweep().
- */
+/** SweepByName() for jobs that are known by their number and give bytes. */
 std::vector<std::optional<std::string>> SweepBytes(const Program& program,
                                                    const std::vector<std::string>& names,
                                                    const std::function<std::string(size_t)>& job,
@@ -76,6 +72,39 @@ struct ResultBytes<std::vector<Item>>
 };
 
 /**
+ * Sweep() that keeps each result under its point's name, for later runs with longer lists. A point
+ * that fails has no result: a Report then names it, and the program ends with status 1. If every
+ * point fails, or the first eight throw, this throws.
+ * \param listFlags the flags that only say which points there are; with none, this is Sweep()
+ * \param getName must tell all that those flags decide about a point, and must tell it from the
+ * points of the program's other sweeps
+ */
+template <typename Point, typename Job, typename GetName>
+auto
+SweepByName(const Program& program,
+            const std::vector<Point>& points,
+            const Job& job,
+            Workers workers,
+            const std::set<std::string>& listFlags,
+            GetName getName)
+{
+    using Result = std::decay_t<decltype(job(points.front()))>;
+    const auto packedJob = [&](size_t i) { return ResultBytes<Result>::Pack(job(points[i])); };
+    std::vector<std::string> names;
+    for (const Point& point : points)
+    {
+        names.push_back(getName(point));
+    }
+    std::vector<std::optional<Result>> results;
+    for (const auto& bytes : SweepBytes(program, names, packedJob, workers, listFlags))
+    {
+        results.push_back(bytes ? std::optional(ResultBytes<Result>::Unpack(*bytes))
+                                : std::nullopt);
+    }
+    return results;
+}
+
+/**
  * job(point) for every point, in the points' order, over every core and every MPI rank, with a
  * progress bar. A run that was interrupted resumes. Every rank gets all the results.
  *
@@ -87,47 +116,11 @@ template <typename Point, typename Job>
 auto
 Sweep(const Program& program, const std::vector<Point>& points, const Job& job, Workers workers)
 {
-    using Result = std::decay_t<decltype(job(points.front()))>;
-    const auto packedJob = [&](size_t i) { return ResultBytes<Result>::Pack(job(points[i])); };
-    std::vector<std::string> names;
-    while (names.size() < points.size())
+    const auto getName = [number = 0](const Point&) mutable { return Concat("point ", ++number); };
+    std::vector<std::decay_t<decltype(job(points.front()))>> results;
+    for (auto& result : SweepByName(program, points, job, workers, {}, getName))
     {
-        names.push_back(Concat("point ", names.size() + 1));
-    }
-    std::vector<Result> results;
-    for (const auto& bytes : SweepBytes(program, names, packedJob, workers, {}))
-    {
-        results.push_back(ResultBytes<Result>::Unpack(bytes.value()));
-    }
-    return results;
-}
-
-/**
- * Sweep() that keeps each result under its point's name, for later runs with longer lists. A point
- * that fails has no result: a Report then names it, and the program ends with status 1. If every
- * point fails, or the first eight throw, this throws.
- * \param listFlags the flags that only say which points there are; at least one
- * \param getName must tell all that those flags decide about a point, and must tell it from the
- * points of the program's other sweeps
- */
-template <typename Point, typename Job, typename GetName>
-auto
-SweepByName(const Program& program,
-            const std::vector<Point>& points,
-            const Job& job,
-            Workers workers,
-            const std::set<std::string>& listFlags,
-            const GetName& getName)
-{
-    using Result = std::decay_t<decltype(job(points.front()))>;
-    const auto packedJob = [&](size_t i) { return ResultBytes<Result>::Pack(job(points[i])); };
-    std::vector<std::string> names(points.size());
-    std::transform(points.begin(), points.end(), names.begin(), getName);
-    std::vector<std::optional<Result>> results;
-    for (const auto& bytes : SweepBytes(program, names, packedJob, workers, listFlags))
-    {
-        results.push_back(bytes ? std::optional(ResultBytes<Result>::Unpack(*bytes))
-                                : std::nullopt);
+        results.push_back(std::move(result.value()));
     }
     return results;
 }

@@ -33,12 +33,14 @@ namespace
 /** So many refusals before any result mean that the input is at fault, and not the points. */
 constexpr size_t MAX_OPENING_REFUSALS = 8;
 
+/** The jobs that one worker does in turn. */
+using Batch = std::vector<size_t>;
 using Job = std::function<std::string(size_t index)>;
 /** Gets each job's outcome as it comes, one call at a time. No job starts once it has thrown. */
 using ResultSink = std::function<void(size_t index, const Outcome& outcome)>;
 
 void
-RunOnThreads(const std::vector<size_t>& indices,
+RunOnThreads(const std::vector<Batch>& batches,
              const Job& job,
              size_t threads,
              const ResultSink& sink)
@@ -48,21 +50,24 @@ RunOnThreads(const std::vector<size_t>& indices,
     const auto work = [&] {
         try
         {
-            for (size_t i = 0; (i = next++) < indices.size();)
+            for (size_t i = 0; (i = next++) < batches.size();)
             {
-                const Outcome outcome = Attempt([&] { return job(indices[i]); });
-                const std::lock_guard lock(mutex);
-                sink(indices[i], outcome);
+                for (const size_t index : batches[i])
+                {
+                    const Outcome outcome = Attempt([&] { return job(index); });
+                    const std::lock_guard lock(mutex);
+                    sink(index, outcome);
+                }
             }
         }
         catch (...)
         {
-            next = indices.size();
+            next = batches.size();
             throw;
         }
     };
     std::vector<std::future<void>> others;
-    for (size_t i = 1; i < std::min(threads, indices.size()); ++i)
+    for (size_t i = 1; i < std::min(threads, batches.size()); ++i)
     {
         others.push_back(std::async(std::launch::async, work));
     }
@@ -73,12 +78,12 @@ RunOnThreads(const std::vector<size_t>& indices,
     }
 }
 
-/** One job in a process of its own, which answers through a pipe. */
+/** A batch in a process of its own, which answers through a pipe. */
 class Worker
 {
   public:
-    Worker(size_t index, const Job& job)
-        : m_index(index)
+    Worker(Batch batch, const Job& job)
+        : m_batch(std::move(batch))
     {
         std::array<int, 2> ends{};
         if (pipe(ends.data()) != 0)
@@ -119,7 +124,7 @@ class Worker
         return m_pipe;
     }
 
-    /** Reads what has come. At the end it passes on the outcome and returns true. */
+    /** Reads what has come. At the end it passes on the outcomes and returns true. */
     bool Read(const ResultSink& sink)
     {
         std::array<char, 4096> block{};
@@ -135,9 +140,14 @@ class Worker
             WIFSIGNALED(status)
                 ? Concat("was killed: ", strsignal(WTERMSIG(status)))
                 : Concat("ended with status ", WEXITSTATUS(status), " and no result");
-        sink(m_index,
-             status == 0 && !m_answer.empty() ? Outcome::Unpack(m_answer)
-                                              : Outcome{Outcome::CRASHED, "its worker " + end});
+        const JobResults outcomes = UnpackResults(m_answer);
+        for (const size_t index : m_batch)
+        {
+            const auto found = outcomes.find(Concat(index));
+            sink(index,
+                 found != outcomes.end() ? found->second
+                                         : Outcome{Outcome::CRASHED, "its worker " + end});
+        }
         return true;
     }
 
@@ -152,27 +162,31 @@ class Worker
 #ifdef __linux__
         prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
-        const std::string answer = Attempt([&] { return job(m_index); }).Pack();
-        std::cout.flush();
+        for (const size_t index : m_batch)
+        {
+            const Outcome outcome = Attempt([&] { return job(index); });
+            std::cout.flush();
+            WriteAll(answerPipe, PackResult(Concat(index), outcome));
+        }
         // The parent's destructors and exit handlers, MPI's among them, must not run here.
-        _exit(WriteAll(answerPipe, answer) ? 0 : 1);
+        _exit(0);
     }
 
-    size_t m_index;
+    Batch m_batch;
     pid_t m_process{0};
     int m_pipe{-1};
     std::string m_answer;
 };
 
 void
-RunInProcesses(const std::vector<size_t>& indices, const Job& job, const ResultSink& sink)
+RunInProcesses(const std::vector<Batch>& batches, const Job& job, const ResultSink& sink)
 {
     std::list<Worker> workers;
-    for (size_t next = 0; next < indices.size() || !workers.empty();)
+    for (size_t next = 0; next < batches.size() || !workers.empty();)
     {
-        while (next < indices.size() && workers.size() < GetCoreCount())
+        while (next < batches.size() && workers.size() < GetCoreCount())
         {
-            workers.emplace_back(indices[next++], job);
+            workers.emplace_back(batches[next++], job);
         }
         std::vector<pollfd> pipes;
         for (const auto& worker : workers)
@@ -198,21 +212,32 @@ Complete(const Program& program,
          const std::vector<std::string>& names,
          const Job& job,
          Workers workers,
+         const std::vector<size_t>& batches,
          SweepJournal journal)
 {
     JobResults results = UnpackResults(ranks::Pool({0, journal.Recover()}).Get());
-    // Neighbouring points cost about the same, so the ranks take them in turn.
-    std::vector<size_t> own;
-    size_t missing = 0;
+    std::map<size_t, Batch> missing;
+    size_t done = names.size();
     for (size_t index = 0; index < names.size(); ++index)
     {
-        if (results.count(names[index]) == 0 && missing++ % ranks::GetCount() == ranks::GetRank())
+        if (results.count(names[index]) == 0)
         {
-            own.push_back(index);
+            missing[batches.empty() ? index : batches.at(index)].push_back(index);
+            --done;
+        }
+    }
+    // Neighbouring batches cost about the same, so the ranks take them in turn.
+    std::vector<Batch> own;
+    size_t turn = 0;
+    for (const auto& [number, batch] : missing)
+    {
+        if (turn++ % ranks::GetCount() == ranks::GetRank())
+        {
+            own.push_back(batch);
         }
     }
     const bool isFirst = ranks::GetRank() == 0;
-    size_t done = names.size() - missing;
+
     static bool hasResumed = false;
     if (isFirst && done > 0 && !std::exchange(hasResumed, true))
     {
@@ -265,9 +290,11 @@ SweepBytes(const Program& program,
            const std::vector<std::string>& names,
            const Job& job,
            Workers workers,
-           const std::set<std::string>& listFlags)
+           const std::set<std::string>& listFlags,
+           const std::vector<size_t>& batches)
 {
-    const JobResults outcomes = Complete(program, names, job, workers, {program, listFlags});
+    const JobResults outcomes =
+        Complete(program, names, job, workers, batches, {program, listFlags});
     const bool goesOn =
         !listFlags.empty() && std::any_of(names.begin(), names.end(), [&](const auto& name) {
             return outcomes.at(name).status == 0;

@@ -23,7 +23,8 @@ std::vector<std::optional<std::string>> SweepBytes(const Program& program,
                                                    const std::vector<std::string>& names,
                                                    const std::function<std::string(size_t)>& job,
                                                    Workers workers,
-                                                   const std::set<std::string>& listFlags);
+                                                   const std::set<std::string>& listFlags,
+                                                   const std::vector<size_t>& batches);
 
 /** Turns a result into bytes and back. */
 template <typename Result>
@@ -78,6 +79,7 @@ struct ResultBytes<std::vector<Item>>
  * \param listFlags the flags that only say which points there are; with none, this is Sweep()
  * \param getName must tell all that those flags decide about a point, and must tell it from the
  * points of the program's other sweeps
+ * \param batches empty, or a number for each point: points with one number share a worker
  */
 template <typename Point, typename Job, typename GetName>
 auto
@@ -86,7 +88,8 @@ SweepByName(const Program& program,
             const Job& job,
             Workers workers,
             const std::set<std::string>& listFlags,
-            GetName getName)
+            GetName getName,
+            const std::vector<size_t>& batches = {})
 {
     using Result = std::decay_t<decltype(job(points.front()))>;
     const auto packedJob = [&](size_t i) { return ResultBytes<Result>::Pack(job(points[i])); };
@@ -96,7 +99,7 @@ SweepByName(const Program& program,
         names.push_back(getName(point));
     }
     std::vector<std::optional<Result>> results;
-    for (const auto& bytes : SweepBytes(program, names, packedJob, workers, listFlags))
+    for (const auto& bytes : SweepBytes(program, names, packedJob, workers, listFlags, batches))
     {
         results.push_back(bytes ? std::optional(ResultBytes<Result>::Unpack(*bytes))
                                 : std::nullopt);

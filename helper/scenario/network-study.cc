@@ -312,15 +312,16 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
             " simulations; allowed: up to ",
             MAX_JOBS);
     // The runs of a network share its links, so they stay together when there is work enough.
-    constexpr size_t WANTED_JOBS = 16;
-    const auto getRunsAJob = [&](size_t i) {
+    constexpr size_t WANTED_BATCHES = 16;
+    const auto getRunsABatch = [&](size_t i) {
         return static_cast<uint32_t>(
             DivideRoundingUp(CountRuns(networks[i]),
-                             DivideRoundingUp(WANTED_JOBS, networks.size())));
+                             DivideRoundingUp(WANTED_BATCHES, networks.size())));
     };
     // What cannot work is refused, and what every worker needs is made, before they fork.
     std::set<std::string> prepared;
     std::vector<std::pair<size_t, uint32_t>> jobs;
+    std::vector<size_t> batches;
     for (size_t i = 0; i < networks.size(); ++i)
     {
         const NetworkOptions& network = networks[i];
@@ -329,29 +330,22 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
             PrepareSaturatedNetwork(network);
         }
         m_runCounts.insert(CountRuns(network));
-        for (uint32_t run = 0; run < CountRuns(network); run += getRunsAJob(i))
+        for (uint32_t run = 0; run < CountRuns(network); ++run)
         {
+            batches.push_back(jobs.size() - run % getRunsABatch(i));
             jobs.emplace_back(i, run);
         }
     }
     const auto simulate = [&](const std::pair<size_t, uint32_t>& job) {
         NetworkOptions options = networks[job.first];
-        std::vector<NetworkResult> runs;
-        for (uint32_t run = job.second;
-             run < std::min(job.second + getRunsAJob(job.first), CountRuns(options));
-             ++run)
-        {
-            options.run = GetRunNumber(m_program.GetSeed(), run);
-            runs.push_back(RunSaturatedNetwork(options));
-        }
-        return runs;
+        options.run = GetRunNumber(m_program.GetSeed(), job.second);
+        return RunSaturatedNetwork(options);
     };
     // The name must hold all that the programs' lists vary.
     const std::set<std::string>
         lists{"schemes", "distance", "snr", "snrs", "speeds", "delaySpread", "cfoPpm", "runs"};
     const auto getName = [&](const std::pair<size_t, uint32_t>& job) {
         const NetworkOptions& network = networks[job.first];
-        const uint32_t last = std::min(job.second + getRunsAJob(job.first), CountRuns(network));
         return Concat(
             network.scheme,
             network.manager == "constant" ? Concat(" ", network.modulation, " ", network.fec) : "",
@@ -362,18 +356,17 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
             network.speed ? Concat(", ", *network.speed, " m/s") : "",
             network.cfoPpm != 0 ? Concat(", ", network.cfoPpm, " ppm") : "",
             ", run ",
-            job.second + 1,
-            last > job.second + 1 ? Concat(" to ", last) : "");
+            job.second + 1);
     };
     std::vector<std::vector<NetworkResult>> results(networks.size());
     auto job = jobs.begin();
-    for (const auto& runs :
-         SweepByName(m_program, jobs, simulate, Workers::PROCESSES, lists, getName))
+    for (const auto& run :
+         SweepByName(m_program, jobs, simulate, Workers::PROCESSES, lists, getName, batches))
     {
         auto& own = results[job++->first];
-        if (runs)
+        if (run)
         {
-            own.insert(own.end(), runs->begin(), runs->end());
+            own.push_back(*run);
         }
     }
     // The runs that are left of a network would be a biased sample.

@@ -54,7 +54,7 @@ Summarise(const std::vector<NetworkResult>& runs)
 {
     if (runs.empty())
     {
-        return {NAN, {NAN, NAN, NAN}, {}, {}};
+        return {NAN, {NAN, NAN, NAN}, {}, {}, {}};
     }
     std::vector<double> goodputs;
     NetworkResult total{};

@@ -78,5 +78,19 @@ CODED_OFDM_TEST("files",
           "");
 }
 
+CODED_OFDM_TEST("files", "the points of a batch share a process")
+{
+    const char* const name = "batch-test";
+    const auto workers = SweepByName(Program(1, &name),
+                                     std::vector{1, 2, 3},
+                                     [](int) { return getpid(); },
+                                     Workers::PROCESSES,
+                                     {},
+                                     Concat<int>,
+                                     {0, 0, 1});
+    CHECK(workers[0] == workers[1] && workers[1] != workers[2], "");
+    SweepJournal::RemoveFinished();
+}
+
 } // namespace
 } // namespace ns3::codedofdm::test

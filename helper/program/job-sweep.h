@@ -18,11 +18,13 @@ enum class Workers
     PROCESSES, ///< a new process for each job, one on each core: for ns-3's simulator
 };
 
-/** Sweep() for jobs that are known by their number and give bytes. */
-std::vector<std::string> SweepBytes(const Program& program,
-                                    size_t count,
-                                    const std::function<std::string(size_t)>& job,
-                                    Workers workers);
+/** SweepByName() for jobs that are known by their number and give bytes. */
+std::vector<std::optional<std::string>> SweepBytes(const Program& program,
+                                                   const std::vector<std::string>& names,
+                                                   const std::function<std::string(size_t)>& job,
+                                                   Workers workers,
+                                                   const std::set<std::string>& listFlags,
+                                                   const std::vector<size_t>& batches);
 
 /** Turns a result into bytes and back. */
 template <typename Result>
@@ -71,23 +73,57 @@ struct ResultBytes<std::vector<Item>>
 };
 
 /**
+ * Sweep() that keeps each result under its point's name, for later runs with longer lists. A point
+ * that fails has no result: a Report then names it, and the program ends with status 1. If every
+ * point fails, or the first eight throw, this throws.
+ * \param listFlags the flags that only say which points there are; with none, this is Sweep()
+ * \param getName must tell all that those flags decide about a point, and must tell it from the
+ * points of the program's other sweeps
+ * \param batches empty, or a number for each point: points with one number share a worker
+ */
+template <typename Point, typename Job, typename GetName>
+auto
+SweepByName(const Program& program,
+            const std::vector<Point>& points,
+            const Job& job,
+            Workers workers,
+            const std::set<std::string>& listFlags,
+            GetName getName,
+            const std::vector<size_t>& batches = {})
+{
+    using Result = std::decay_t<decltype(job(points.front()))>;
+    const auto packedJob = [&](size_t i) { return ResultBytes<Result>::Pack(job(points[i])); };
+    std::vector<std::string> names;
+    for (const Point& point : points)
+    {
+        names.push_back(getName(point));
+    }
+    std::vector<std::optional<Result>> results;
+    for (const auto& bytes : SweepBytes(program, names, packedJob, workers, listFlags, batches))
+    {
+        results.push_back(bytes ? std::optional(ResultBytes<Result>::Unpack(*bytes))
+                                : std::nullopt);
+    }
+    return results;
+}
+
+/**
  * job(point) for every point, in the points' order, over every core and every MPI rank, with a
  * progress bar. A run that was interrupted resumes. Every rank gets all the results.
  *
  * A job's result must follow from the program's arguments and the point alone. It is a struct
- * without pointers (CurvePoint is one), or a vector of such. What a job throws, Sweep() throws.
- * Call it from the main thread, and not from a job.
+ * without pointers (CurvePoint is one), or a vector of such. What a job throws, Sweep() throws
+ * once the other jobs have finished. Call it from the main thread, and not from a job.
  */
 template <typename Point, typename Job>
 auto
 Sweep(const Program& program, const std::vector<Point>& points, const Job& job, Workers workers)
 {
-    using Result = std::decay_t<decltype(job(points.front()))>;
-    const auto packedJob = [&](size_t i) { return ResultBytes<Result>::Pack(job(points[i])); };
-    std::vector<Result> results;
-    for (const auto& bytes : SweepBytes(program, points.size(), packedJob, workers))
+    const auto getName = [number = 0](const Point&) mutable { return Concat("point ", ++number); };
+    std::vector<std::decay_t<decltype(job(points.front()))>> results;
+    for (auto& result : SweepByName(program, points, job, workers, {}, getName))
     {
-        results.push_back(ResultBytes<Result>::Unpack(bytes));
+        results.push_back(std::move(result.value()));
     }
     return results;
 }

@@ -117,10 +117,10 @@ EqualiserPlanner::Plan(const ChannelState& state)
     const double power = GetPower(m_setting.gains) + 1e-24;
     for (std::vector<Complex>* gains : {&m_setting.gains, &m_setting.slopes})
     {
-        std::for_each(
-            gains->begin(),
-            gains->end(),
-            [scale = static_cast<float>(1 / std::sqrt(power))](Complex& gain) { gain *= scale; });
+        for (Complex& gain : *gains)
+        {
+            gain *= static_cast<float>(1 / std::sqrt(power));
+        }
     }
     double firstSamples = m_delays.back();
     m_setting.lastSamples = 0;
@@ -162,7 +162,7 @@ EqualiserPlanner::Plan(const ChannelState& state)
     m_setting.inputScale = static_cast<float>(1 / (m_offsetGain * std::sqrt(power)));
     m_setting.noise = static_cast<float>(noise);
     m_setting.designNoise = static_cast<float>(std::clamp(leakage, noise, MOST_NOISE));
-    m_setting.weakening = static_cast<float>(noise / std::max(trueNoise, noise));
+    m_setting.sinrScale = static_cast<float>(noise / std::max(trueNoise, noise));
     return m_setting;
 }
 

@@ -4,6 +4,7 @@
 #define CODED_OFDM_WORD_LANES_IMPL_H
 
 #include "psk-phases-impl.h"
+#include "word-code.h"
 
 #include <algorithm>
 #include <array>
@@ -26,7 +27,7 @@ struct ComplexLanes
     Scores im;
 
     /** Times the conjugate of a point. */
-    ComplexLanes TurnBack(Complex point) const
+    ComplexLanes Derotate(Complex point) const
     {
         return {re * point.real() + im * point.imag(), im * point.real() - re * point.imag()};
     }
@@ -69,7 +70,7 @@ GetBestScore(const std::array<Scores, HALF>& scores)
 /** Raises the best score of each phase to its score here plus `rest`. */
 template <size_t HALF>
 void
-RaisePhases(const std::array<Scores, HALF>& scores, Scores rest, Scores* best)
+UpdateMaxima(const std::array<Scores, HALF>& scores, Scores rest, Scores* best)
 {
 #pragma GCC unroll 4
     for (size_t p = 0; p < HALF; ++p)
@@ -115,35 +116,17 @@ GetPhaseLlrs(const Scores* best, Scores* llrs)
     return GetIndexLlrs(byCode.data(), PHASE_BITS, llrs);
 }
 
-/** Calls `action` with phaseBits, from 1 to 3, as a constant. */
-template <typename Action>
-void
-WithPhaseBits(uint32_t phaseBits, Action action)
-{
-    if (phaseBits == 1)
-    {
-        action(std::integral_constant<uint32_t, 1>());
-    }
-    else if (phaseBits == 2)
-    {
-        action(std::integral_constant<uint32_t, 2>());
-    }
-    else
-    {
-        action(std::integral_constant<uint32_t, 3>());
-    }
-}
-
 /** WordCode::Decode(), by a `decode(const ComplexLanes* word, Scores* llrs)`. */
 template <typename Decoder>
 void
-DecodeInLanes(const Complex* matched,
+DecodeInLanes(const WordCode& code,
+              const Complex* matched,
               size_t words,
-              size_t length,
-              size_t bits,
               float* llrs,
               Decoder&& decode)
 {
+    const size_t length = code.GetLength();
+    const size_t bits = code.GetBits();
     std::vector<ComplexLanes> word(length);
     std::vector<Scores> soft(bits);
     std::array<float, Scores::size> re{};

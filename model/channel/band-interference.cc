@@ -194,6 +194,12 @@ BandInterference::GetCover(double first, double end) const
     return std::max(0.0, std::min(end, m_end) - std::max(first, m_first)) / (end - first);
 }
 
+double
+BandInterference::GetMiddle(double first, double end) const
+{
+    return (std::clamp(m_first, first, end) + std::clamp(m_end, first, end)) / 2;
+}
+
 void
 BandInterference::AddTo(Complex* samples, size_t count, size_t origin, Random& random) const
 {

@@ -51,6 +51,9 @@ class BandInterference
     /** The share of these samples that it covers. */
     double GetCover(double first, double end) const;
 
+    /** The middle of what it covers of them. */
+    double GetMiddle(double first, double end) const;
+
     /** \param origin where the frame's data starts */
     void AddTo(Complex* samples, size_t count, size_t origin, Random& random) const;
 

@@ -31,8 +31,9 @@ CODED_OFDM_TEST("methods", "a method names its obstacle, and refuses the link in
          {std::pair<std::string, std::string>{"--scheme=hc --channel=tgn-d --cfo=0.1", ""},
           {"--fec=turbo-1/2", "closed-form"},
           {"--scheme=golay", "closed-form"},
-          {"--scheme=pc --receiver=zf-sic --channel=tgn-b", "closed-form abstraction"},
-          {"--scheme=pcc --cfoCorrection=blind", "closed-form abstraction"}})
+          {"--estimator=ls", "closed-form"},
+          {"--scheme=pc --receiver=zf-sic --channel=tgn-b", "closed-form"},
+          {"--scheme=pcc --cfoCorrection=blind", "closed-form"}})
     {
         const LinkSpec spec = test::MakeLink(flags);
         for (const MethodInfo& method : GetMethods())

@@ -10,10 +10,11 @@ bpsk=(coded-ofdm-link --modulation=bpsk --frameBytes=100 --snr=7)
 columns=snr_db,ebn0_db,ber,ber_low,ber_high,ser,per,per_low,per_high,frames,frame_errors,bits,bit_errors
 for method in waveform closed-form abstraction table; do
     "${bpsk[@]}" --method=$method --minErrors=2000 >$method.csv 2>/dev/null
-    check "$method has the columns" grep -qx $columns $method.csv
+    check "$method has the columns" grep -qx "$columns\(,checked,checked_lost,checked_expected\)\?" $method.csv
     check "$method gives the textbook PER" is_near "$(field per <$method.csv)" 0.4612 0.15
     check "$method says what it rests on" grep -q '^# note: ' $method.csv
 done
+check "abstraction alone has an audit" test "$(grep -l checked_expected ./*.csv)" = ./abstraction.csv
 check "waveform gives the textbook BER" is_near "$(field ber <waveform.csv)" 7.727e-4 0.08
 check "a point ends at minErrors" test "$(field frame_errors <waveform.csv)" = 2000
 check "closed-form counts nothing" test "$(field frames <closed-form.csv)" = ""

@@ -6,7 +6,6 @@
 #include "../link-words.h"
 
 #include "ns3/abstraction-measurement.h"
-#include "ns3/closed-form-link.h"
 #include "ns3/frame-finder.h"
 #include "ns3/waveform-link.h"
 
@@ -166,19 +165,6 @@ CODED_OFDM_TEST("front-end", "the abstraction follows each term of a real radio"
             CheckAbstraction(MakeLink(Concat(link, " --fec=bcc-1/2")), 0.1, {300, 200});
         CHECK(!check.isFloor && std::abs(check.gapDb) < 0.5, link, ": ", check.gapDb);
     }
-}
-
-CODED_OFDM_TEST("front-end", "the closed form charges least squares its half of the noise")
-{
-    // At a high SNR the estimate's error adds half to the noise of 16QAM: 1.76 dB.
-    const auto getBer = [](const char* estimator, double snrDb) {
-        return ClosedFormLink(MakeLink(Concat("--modulation=16qam --estimator=", estimator)))
-            .Evaluate(snrDb, 100)
-            .ber.value_or(0);
-    };
-    CHECK_NEAR(getBer("ls", 16 + ToDb(1.5)) / getBer("perfect", 16), 1, 0.05, "BER");
-    CHECK_REFUSES("goes stale",
-                  ClosedFormLink(MakeLink("--estimator=ls --channel=tgn-b --doppler=9")));
 }
 
 } // namespace

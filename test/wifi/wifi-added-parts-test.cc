@@ -41,7 +41,7 @@ CODED_OFDM_TEST("wifi-added-parts",
                 "fading learns a user's scheme, impairment and front end from the modem")
 {
     for (const auto& [scheme, radio, modulation, snrDb] :
-         {std::tuple{"scc", "typical", "16qam", 12.0},
+         {std::tuple{"scc", "typical", "16qam", 7.0},
           {"ofdm", "typical:iqImage=-14", "16qam", 19.0},
           {"ofdm", "typical:estimator=coarse", "qpsk", 9.0}})
     {

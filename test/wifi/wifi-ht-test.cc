@@ -439,14 +439,14 @@ CODED_OFDM_TEST("wifi-ht",
             }
             std::vector<CodedOfdmFrameInfo> frames;
             CollectFrames(bed.devices.Get(1), frames);
-            bed.Unicast(0, 1, 0.001);
-            bed.Run(0.01);
-            CHECK(isLdpc ? frames.at(0).per < 0.1 : frames.at(0).per > 0.5,
+            bed.Unicast(0, 1, 0.001, 20, 0.01);
+            bed.Run(0.2);
+            CHECK(isLdpc ? GetMeanPer(frames) < 0.1 : GetMeanPer(frames) > 0.5,
                   scheme,
                   " ",
                   isLdpc,
                   ": ",
-                  frames.at(0).per);
+                  GetMeanPer(frames));
         }
     }
 }

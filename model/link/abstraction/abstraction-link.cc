@@ -127,6 +127,7 @@ AbstractionLink::GetAgedLoss(FrameClass frames, double staleShare)
     for (const auto member : {&ModemLoss::lossDb,
                               &ModemLoss::widthDb,
                               &ModemLoss::floor,
+                              &ModemLoss::farFloor,
                               &ModemLoss::doubtDb,
                               &ModemLoss::floorDoubt})
     {
@@ -149,9 +150,11 @@ AbstractionLink::GetInterferenceDoubtDb(const FrameChannel& channel, const Frame
     const double noise = 1 / channel.snr;
     std::vector<float> powers(m_spec.GetFormat().tones.size(), 1);
     double present = 1;
+    double leastCover = HUGE_VAL;
     for (const BandInterference& other : *channel.interference)
     {
         const bool isPresent = other.GetCover(first, end) > 0;
+        leastCover = isPresent ? std::min(leastCover, other.GetCover(first, end)) : leastCover;
         if (isPresent || (!isTold && other.GetCover(2 * training, 0) > 0))
         {
             std::transform(powers.begin(),
@@ -172,8 +175,12 @@ AbstractionLink::GetInterferenceDoubtDb(const FrameChannel& channel, const Frame
         channel.HasEdge(m_spec.GetFormat(),
                         (isTold ? first : training) / m_spec.GetFormat().strideSamples,
                         end / m_spec.GetFormat().strideSamples);
-    return (isTold ? 0.3 : 0.6) * peakDb + std::max(ToDb(mean / present), 0.0) +
-           (hasEdge ? 1.5 : 0.2) * share;
+    // A long word can bridge a burst that its receiver knows of, or that is shorter than a symbol.
+    const bool mayBridge =
+        hasEdge && ((isTold && m_spec.GetFec().family != FecFamily::BCC) ||
+                    leastCover * (end - first) < m_spec.GetFormat().strideSamples);
+    return (mayBridge ? ToDb(present) : 0) + (isTold ? 0.3 : 0.6) * peakDb +
+           std::max(ToDb(mean / present), 0.0) + (hasEdge ? 1.5 : 0.2) * share;
 }
 
 Forecast
@@ -215,10 +222,12 @@ AbstractionLink::Predict(const FrameChannel& channel,
     // The tails of a wide curve are known less well than its middle.
     const double tailDb =
         doubtDb + std::abs(marginDb - loss.lossDb) * std::min(loss.widthDb / 8, 0.5);
+    const double floor = loss.GetFloor(marginDb);
+    const double floorDoubt = floor > 0 ? loss.floorDoubt * floor / loss.floor : 0;
     const double doubt =
         isOutside ? 1 - loss.GetPer(marginDb + 3 * tailDb)
                   : (loss.GetPer(marginDb - tailDb) - loss.GetPer(marginDb + tailDb)) / 2 +
-                        loss.floorDoubt * (1 - loss.GetPer(marginDb + tailDb) + loss.floor);
+                        floorDoubt * (1 - loss.GetPer(marginDb + tailDb) + floor);
     return {per,
             doubt,
             isOutside || loss.floor > 0 ? HUGE_VAL : doubtDb,

@@ -75,6 +75,29 @@ GetStillState(const SymbolFormat& format, FrameChannel channel, double symbol, C
     channel.GetState(format, symbol, state);
 }
 
+/** The symbol that stands for these: the middle one, unless a short interferer strikes another. */
+double
+FindWorstSymbol(const SymbolFormat& format, const FrameChannel& channel, double first, double end)
+{
+    const double stride = format.strideSamples;
+    const auto getPower = [&](double middle) {
+        double power = 0;
+        for (const BandInterference& other : *channel.interference)
+        {
+            power += other.GetCover(middle - stride / 2, middle + stride / 2) *
+                     GetMean(other.GetToneNoise());
+        }
+        return power;
+    };
+    double worst = stride * (first + end) / 2;
+    for (size_t i = 0; channel.HasEdge(format, first, end) && i < channel.interference->size(); ++i)
+    {
+        const double own = (*channel.interference)[i].GetMiddle(stride * first, stride * end);
+        worst = getPower(own) > getPower(worst) ? own : worst;
+    }
+    return worst / stride - 0.5;
+}
+
 } // namespace
 
 IdealLink::IdealLink(const LinkSpec& spec, bool takesSample)
@@ -181,9 +204,9 @@ IdealLink::Evaluate(FrameChannel channel, const FramePart& part)
     m_sinrs.clear();
     while (static_cast<double>(m_sinrs.size()) < states)
     {
+        const double from = first + static_cast<double>(m_sinrs.size()) * symbols / states;
         const double staleShare =
-            SetState(channel,
-                     first + (static_cast<double>(m_sinrs.size()) + 0.5) * symbols / states - 0.5);
+            SetState(channel, FindWorstSymbol(format, channel, from, from + symbols / states));
         scheme.GetSinrs(m_sample ? m_sample->Take(m_state) : m_state, m_subchannelSinrs);
         m_sinrs.push_back(static_cast<float>(m_effective.Get(scheme, m_subchannelSinrs)));
         worst = std::min(worst, {m_sinrs.back(), staleShare});

@@ -48,10 +48,13 @@ struct ModemLoss
 {
     /** \param marginDb the IdealState's SNR over the AWGN waterfall */
     double GetPer(double marginDb) const;
+    /** The share that is lost at this margin, though the curve has long fallen. */
+    double GetFloor(double marginDb) const;
 
     double lossDb;     ///< the margin at which half of the frames are lost
     double widthDb;    ///< over which the PER's tail falls by a factor of e
-    double floor;      ///< the share that is lost at any margin
+    double floor;      ///< the share that is still lost just above the waterfall
+    double farFloor;   ///< and without any noise
     double doubtDb;    ///< by which the curve may lie too high or too low
     double floorDoubt; ///< likewise
     /** By which the IdealState lay below the SNR over the band: mean and deviation at the

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 namespace ns3::codedofdm
 {
@@ -20,6 +21,8 @@ constexpr size_t ROUNDS = 3;
 constexpr size_t ROUND_FRAMES = 26; ///< on the waterfall, as the rounds before have placed it
 constexpr size_t TAIL_FRAMES = 70;  ///< above the waterfall, where a floor would show
 constexpr double TAIL_DB = 15;
+/** Where a floor shows, these tell one that stays from one that sinks with the noise. */
+constexpr size_t FAR_FRAMES = 150;
 /** Over the band. */
 constexpr double MOST_SNR_DB = 70;
 constexpr double BIN_DB = 0.1;
@@ -101,6 +104,7 @@ class Calibration
         Fit();
         SendBetween(TAIL_FRAMES * effort, 4 * m_loss.widthDb, 4 * m_loss.widthDb + TAIL_DB);
         Fit();
+        m_loss.farFloor = m_loss.floor > 0 ? MeasureFarFloor(FAR_FRAMES * effort) : 0;
         Moments ceilingsDb;
         for (uint64_t draw = 0; draw < 8; ++draw)
         {
@@ -131,6 +135,30 @@ class Calibration
             Send(m_loss.lossDb + lowDb +
                  (highDb - lowDb) * (static_cast<double>(i) + 0.5) / static_cast<double>(frames));
         }
+    }
+
+    double MeasureFarFloor(size_t frames)
+    {
+        constexpr double PLENTY_LOST = 15;
+        const double tailEndDb = 4 * m_loss.widthDb + TAIL_DB;
+        m_counts.clear();
+        Moments lost;
+        for (size_t i = 0;
+             i < frames && lost.sums[1] < PLENTY_LOST * static_cast<double>(frames) / FAR_FRAMES;
+             ++i)
+        {
+            Send(m_loss.lossDb + tailEndDb + 5);
+            // Echoes may keep a draw from such a margin.
+            for (const auto& [bin, counts] : std::exchange(m_counts, {}))
+            {
+                if (static_cast<double>(bin) * BIN_DB > m_loss.lossDb + tailEndDb - TAIL_DB / 2)
+                {
+                    lost.Add(0, counts[0]);
+                    lost.Add(1, counts[1]);
+                }
+            }
+        }
+        return lost.sums[0] < PLENTY_LOST ? m_loss.floor : lost.GetMean();
     }
 
     /** Sets the noise, and for an ageing class the Doppler, that give a part this IdealState. */
@@ -287,7 +315,7 @@ class Calibration
     std::map<long, std::array<double, 2>> m_counts; ///< delivered and lost, by margin
     double m_idealLikelihood{0};
     Moments m_gapsDb;
-    ModemLoss m_loss{0, 1, 0, 1, 0, 0, 0, -HUGE_VAL, 0, 0, 0};
+    ModemLoss m_loss{0, 1, 0, 0, 1, 0, 0, 0, -HUGE_VAL, 0, 0, 0};
 };
 
 } // namespace
@@ -302,7 +330,15 @@ GetCfoPerPpm(const LinkSpec& spec)
 double
 ModemLoss::GetPer(double marginDb) const
 {
-    return floor + (1 - floor) * GetCurve((marginDb - lossDb) / widthDb);
+    const double own = GetFloor(marginDb);
+    return own + (1 - own) * GetCurve((marginDb - lossDb) / widthDb);
+}
+
+double
+ModemLoss::GetFloor(double marginDb) const
+{
+    const double aboveDb = marginDb - lossDb - 4 * widthDb - TAIL_DB / 2;
+    return floor == 0 || aboveDb < 0 ? floor : farFloor + (floor - farFloor) * FromDb(-aboveDb);
 }
 
 ModemLoss

@@ -152,7 +152,8 @@ FrameVerdicts::GetCoarsePer(Track& track,
     const double leastDb = 2 * ToDb(std::max(1 - 1.5 * std::sqrt(mostChange), 1e-9)) -
                            ToDb(noise + 9 * ageing * mostChange);
     const double safeDb = track.waterfallDb + loss.lossDb + 10 * loss.widthDb;
-    if (loss.floor == 0 && leastDb - loss.mostGapDb - CERTAIN_MARGIN_DB > safeDb)
+    const double sureDb = leastDb - loss.mostGapDb - CERTAIN_MARGIN_DB;
+    if (sureDb > safeDb && loss.GetFloor(sureDb - track.waterfallDb) < SLIGHT_DOUBT)
     {
         return *(track.steadyPer = 0);
     }

@@ -9,12 +9,20 @@ namespace ns3::codedofdm::test
 namespace
 {
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): the trace source's signature
+// NOLINTBEGIN(performance-unnecessary-value-param): the trace source's signature
 void
-CountLongFrame(double* count, Ptr<const Packet> packet)
+CountLongFrame(double* count,
+               Ptr<const Packet> packet,
+               uint16_t /* frequency */,
+               WifiTxVector /* txVector */,
+               MpduInfo /* mpdu */,
+               SignalNoiseDbm /* power */,
+               uint16_t /* staId */)
 {
     *count += packet->GetSize() > 100 ? 1 : 0;
 }
+
+// NOLINTEND(performance-unnecessary-value-param)
 
 /** The share of node 0's frames that node 2 receives: broadcasts, or frames for node 1. */
 double
@@ -31,7 +39,7 @@ GetReceivedShare(const char* errorModel, const char* channel, double snrDb, bool
     bed.SetSnr(0, 2, snrDb);
     bed.Install(phy, 3);
     double received = 0;
-    bed.GetPhy(2)->TraceConnectWithoutContext("PhyRxEnd",
+    bed.GetPhy(2)->TraceConnectWithoutContext("MonitorSnifferRx",
                                               MakeBoundCallback(&CountLongFrame, &received));
     isOverheard ? bed.Unicast(0, 1, 0.001, FRAMES, 0.05, 300)
                 : bed.Broadcast(0, 0.001, FRAMES, 0.05, 300);

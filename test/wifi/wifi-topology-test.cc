@@ -57,6 +57,7 @@ struct Plan
     bool switchesChannel{false};
     bool broadcasts{false};
     uint64_t run{1};
+    bool isIdeal{false}; ///< the radio
 
     std::string Describe() const
     {
@@ -135,6 +136,10 @@ class Script
         {
             m_ours.emplace(m_plan.scheme);
             m_ours->SetLadder(m_plan.ladder);
+            if (m_plan.isIdeal)
+            {
+                m_ours->SetRadio("ideal");
+            }
         }
         const auto useChannel = [&](const auto& channel) {
             channel->SetPropagationDelayModel(delay);
@@ -406,6 +411,7 @@ CODED_OFDM_TEST(
         {
             Plan plan{topology, scheme, "", ladder};
             plan.distancesM = {3, 4};
+            plan.isIdeal = true;
             const Outcome outcome = RunPlan(plan);
             CHECK(outcome.deliveries == 2 * FLOW_FRAMES, plan.Describe(), ": ", outcome.deliveries);
             uint64_t topBps = 0;

@@ -50,7 +50,7 @@ AbstractionLink::AbstractionLink(const LinkSpec& spec, size_t effort)
     {
         radio.erase(name);
     }
-    m_isIdeal = radio.empty() && !m_ideal.HasStandIn() && !spec.CorrectsCfo();
+    m_isIdeal = radio.empty() && m_ideal.IsExact() && !spec.CorrectsCfo();
     m_isTable = m_isIdeal && spec.GetProfile()->GetPaths().size() == 1 &&
                 !spec.GetFormat().HasAntennas() && spec.GetFec().family != FecFamily::LDPC &&
                 GetStoredName(spec.OnAwgn()) == GetStoredName(GetTableLink(spec));

@@ -28,11 +28,12 @@ struct PredictedLink
     {
     }
 
-    bool IsInDoubt(const Forecast& forecast) const
+    bool IsInDoubt(const Forecast& forecast)
     {
         // On one fixed channel a prediction would be nothing but the fitted curve.
         constexpr double MOST_DOUBT_DB = 0.25;
-        const bool isFitted = spec.GetProfile()->IsFixed() && !spec.GetRadio().IsIdeal();
+        const bool isFitted = spec.GetProfile()->IsFixed() &&
+                              !(spec.GetRadio().IsIdeal() && abstraction.GetIdeal().IsExact());
         return forecast.doubt > 1e-4 && (isFitted || forecast.doubtDb > MOST_DOUBT_DB);
     }
 
@@ -204,8 +205,7 @@ MeasureAbstractionPoint(const LinkSpec& spec, double snrDb, const MeasureOptions
     };
 
     CheckMeasurement(snrDb, options);
-    // This measures a missing table on every core, before the threads would wait for it.
-    const AbstractionLink first(spec);
+
     bool isFixed = spec.GetProfile()->IsFixed() && spec.GetRadio().IsIdeal();
     FrameMean pers;
     PredictionAudit audit;

@@ -26,7 +26,8 @@ class AwgnEquivalent
 LinkSpec GetTableLink(const LinkSpec& spec);
 
 /**
- * The link's PER on AWGN with an ideal radio, by the `snr` of one stream. May measure a table.
+ * The link's PER on AWGN with an ideal radio, by the `snr` of one stream. Where no table ships, it
+ * is a rough one, measured at once: the modem's loss against it makes up for its error.
  *
  * Many links share a stored table, though their interleavers and stream parsers put the weak bits
  * of a label in other places of the convolutional code. The table is moved by what that costs.

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../result-cache-impl.h"
 #include "awgn-reference-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
@@ -16,6 +17,33 @@ constexpr double LOWEST_EQUIVALENT_DB = -30;
 constexpr double STEP_DB = 2;
 constexpr int STEPS = 50;
 constexpr double TABLE_PRECISION_DB = 0.05;
+
+ErrorCurve
+GetRoughCurve(const LinkSpec& spec, uint32_t frameBytes)
+{
+    const auto& values = GetCachedResult(spec, Concat("rough curve ", frameBytes), [&] {
+        std::vector<double> measured;
+        for (const CurvePoint& point :
+             MeasureWaveformCurve(spec, {frameBytes, 16, 120, 1, 1}).points)
+        {
+            measured.insert(measured.end(),
+                            {point.snrDb,
+                             static_cast<double>(point.frames.value_or(0)),
+                             static_cast<double>(point.frameErrors.value_or(0))});
+        }
+        return measured;
+    });
+    ErrorCurve curve{spec.Describe(), 8 * frameBytes, {}};
+    for (size_t i = 0; i < values.size(); i += 3)
+    {
+        CurvePoint& point = curve.points.emplace_back();
+        point.snrDb = values[i];
+        point.frames = static_cast<uint64_t>(values[i + 1]);
+        point.frameErrors = static_cast<uint64_t>(values[i + 2]);
+        point.per = values[i + 2] / values[i + 1];
+    }
+    return curve;
+}
 
 } // namespace
 
@@ -80,7 +108,11 @@ GetAwgnTable(const LinkSpec& spec)
 {
     const LinkSpec link = GetTableLink(spec);
     const bool isOwn = GetStoredLink(spec.OnAwgn()).Describe() == link.Describe();
-    std::shared_ptr<const ErrorTable> table = GetMeasuredTable(isOwn ? spec.OnAwgn() : link);
+    const LinkSpec measured = isOwn ? spec.OnAwgn() : link;
+    auto table = HasShippedTable(link)
+                     ? GetMeasuredTable(measured)
+                     : std::make_shared<const ErrorTable>(
+                           std::vector{GetRoughCurve(measured, 32), GetRoughCurve(measured, 486)});
     const auto findWaterfallDb = [](const LinkSpec& own) {
         return EffectiveSinr(own, own.GetFormat().labelsPerSymbol).FindWaterfallDb();
     };

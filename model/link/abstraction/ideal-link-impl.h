@@ -41,7 +41,7 @@ struct IdealState
 class IdealLink
 {
   public:
-    /** May measure an AWGN table. \param takesSample false for every subcarrier of a wide band */
+    /** \param takesSample false for every subcarrier of a wide band */
     explicit IdealLink(const LinkSpec& spec, bool takesSample = true);
 
     IdealState Evaluate(FrameChannel channel, const FramePart& part);
@@ -58,6 +58,12 @@ class IdealLink
     bool HasStandIn() const
     {
         return m_hasStandIn;
+    }
+
+    /** True where the AWGN curve is that of a shipped table, and of the link's own receiver. */
+    bool IsExact() const
+    {
+        return m_isExact;
     }
 
     bool KeepsEstimate() const
@@ -85,6 +91,7 @@ class IdealLink
     bool m_removesOffset;
     bool m_hasStandIn;
     LinkSpec m_spec; ///< with the ideal radio
+    bool m_isExact;
     double m_dataRateBps;
     double m_trainingLeadS;
     std::unique_ptr<ToneSample> m_sample; ///< null where every subcarrier is taken

@@ -6,6 +6,7 @@
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/link-method.h"
 #include "ns3/sample-window.h"
+#include "ns3/table-store.h"
 
 #include <algorithm>
 #include <numeric>
@@ -105,6 +106,7 @@ IdealLink::IdealLink(const LinkSpec& spec, bool takesSample)
       m_removesOffset(m_estimator.findsFrame || spec.CorrectsCfo()),
       m_hasStandIn(CountSinrs(spec.OnAwgn()) == 0),
       m_spec(MakeIdeal(spec)),
+      m_isExact(!m_hasStandIn && HasShippedTable(GetTableLink(m_spec))),
       m_dataRateBps(spec.GetDataRateBps()),
       m_trainingLeadS(spec.GetFormat().fftSize / spec.GetFormat().sampleRateHz),
       m_sample(takesSample ? ToneSample::Make(m_spec) : nullptr),

@@ -167,16 +167,21 @@ struct StoredTable
     std::vector<ErrorCurve> curves;
 };
 
+std::string
+GetShippedFolder()
+{
+    const auto library = std::filesystem::path(GetLibraryPath()).parent_path();
+    return library.empty() ? "" : (library / "coded-ofdm/tables").string();
+}
+
 /** The first sound file for the link. Warns of any other on the way. */
 std::optional<StoredTable>
 Load(const LinkSpec& stored)
 {
     const char* own = std::getenv("CODED_OFDM_TABLES");
-    const auto library = std::filesystem::path(GetLibraryPath()).parent_path();
-    for (const std::string& folder :
-         {std::string(own == nullptr ? "" : own),
-          library.empty() ? "" : (library / "coded-ofdm/tables").string(),
-          GetCacheFolder("tables").value_or("")})
+    for (const std::string& folder : {std::string(own == nullptr ? "" : own),
+                                      GetShippedFolder(),
+                                      GetCacheFolder("tables").value_or("")})
     {
         const std::string path = Concat(folder, "/", GetStoredName(stored));
         std::error_code missing;
@@ -302,6 +307,13 @@ FindStoredTable(const LinkSpec& spec)
 {
     const auto table = Load(GetStoredLink(spec));
     return table ? std::optional(table->path) : std::nullopt;
+}
+
+bool
+HasShippedTable(const LinkSpec& spec)
+{
+    std::error_code missing;
+    return std::filesystem::exists(Concat(GetShippedFolder(), "/", GetStoredName(spec)), missing);
 }
 
 MeasureOptions

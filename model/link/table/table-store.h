@@ -28,6 +28,8 @@ std::string GetStoredName(const LinkSpec& spec);
 /** The path of the shipped or cached file that GetMeasuredTable() would use, if there is one. */
 std::optional<std::string> FindStoredTable(const LinkSpec& spec);
 
+bool HasShippedTable(const LinkSpec& spec);
+
 /** The effort that GetMeasuredTable() spends on each point. */
 MeasureOptions GetDefaultTableEffort();
 

@@ -57,7 +57,7 @@ AddLinkFlags(Flags& flags, LinkOptions& options, const std::set<std::string>& ex
         "the default first; ideal is a bound; " + Join(receivers, "; "),
         options.receiver);
     add("numerology",
-        "802.11a (the default), 802.11p, 802.11n, 802.11ac, 802.11ax",
+        "802.11a (the default), 802.11p, 802.11n, 802.11ac, 802.11ax, 802.11be",
         options.numerology);
     add("width", "MHz, of a named numerology", options.width, 1, LARGE);
     add("ru", "the tones of an 802.11ax resource unit, in place of --width", options.ru, 1, LARGE);

@@ -97,7 +97,8 @@ Constellation::GetAll()
                                                 {"16qam", 4},
                                                 {"64qam", 6},
                                                 {"256qam", 8},
-                                                {"1024qam", 10}};
+                                                {"1024qam", 10},
+                                                {"4096qam", 12}};
     return all;
 }
 

@@ -15,7 +15,7 @@ namespace ns3::codedofdm
 class Constellation
 {
   public:
-    /** bpsk, qpsk, 8psk, 16qam, 64qam, 256qam or 1024qam. */
+    /** bpsk, qpsk, 8psk, 16qam, 64qam, 256qam, 1024qam or 4096qam. */
     static const Constellation& Get(const std::string& name);
     static std::vector<std::string> GetNames();
 

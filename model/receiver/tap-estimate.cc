@@ -16,7 +16,7 @@ GetTrainedSpan(const Numerology& numerology)
 {
     // Enough to turn within the gap between the band's two edges.
     const uint32_t most = std::max(128U, numerology.fftSize / 8);
-    const uint32_t share = numerology.Is(FrameFormat::HE) ? 4 : 2;
+    const uint32_t share = numerology.IsFrom(FrameFormat::HE) ? 4 : 2;
     const size_t count = std::clamp(numerology.fftSize / share, 1U, most);
     return {count, 2 * count / 5};
 }

@@ -16,26 +16,27 @@ namespace
 
 /** Welch's estimate under a Hann window, whose noise bandwidth is 1.5 bins: 117 kHz at 20 MHz. */
 std::vector<double>
-EstimateDensity(const std::vector<Complex>& signal)
+EstimateDensity(const std::vector<Complex>& signal, double sampleRateHz)
 {
-    constexpr size_t SIZE = 256 * RADIO_OVERSAMPLING;
-    std::vector<float> window(SIZE);
-    for (size_t n = 0; n < SIZE; ++n)
+    // A bin must stay narrower than the mask's first slope, of 1 MHz.
+    const size_t size = (sampleRateHz > 160e6 ? 512 : 256) * size_t{RADIO_OVERSAMPLING};
+    std::vector<float> window(size);
+    for (size_t n = 0; n < size; ++n)
     {
-        window[n] = 1 - Phasor(static_cast<double>(n) / SIZE).real();
+        window[n] = 1 - Phasor(static_cast<double>(n) / static_cast<double>(size)).real();
     }
-    std::vector<double> density(SIZE);
-    std::vector<Complex> part(SIZE);
-    std::vector<Complex> spectrum(SIZE);
-    for (size_t first = 0; first + SIZE <= signal.size(); first += SIZE / 2)
+    std::vector<double> density(size);
+    std::vector<Complex> part(size);
+    std::vector<Complex> spectrum(size);
+    for (size_t first = 0; first + size <= signal.size(); first += size / 2)
     {
         std::transform(window.begin(),
                        window.end(),
                        &signal[first],
                        part.begin(),
                        std::multiplies<>());
-        Fft(FftDirection::FORWARD, SIZE, 1, part.data(), spectrum.data());
-        for (size_t k = 0; k < SIZE; ++k)
+        Fft(FftDirection::FORWARD, size, 1, part.data(), spectrum.data());
+        for (size_t k = 0; k < size; ++k)
         {
             density[k] += Power(spectrum[k]);
         }
@@ -76,7 +77,7 @@ double
 GetEvmLimitDb(unsigned bitsPerPoint, double codeRate)
 {
     // By the data bits in a point.
-    constexpr std::array<std::pair<double, double>, 11> LIMITS{{{0.5, -5},
+    constexpr std::array<std::pair<double, double>, 12> LIMITS{{{0.5, -5},
                                                                 {0.75, -8},
                                                                 {1, -10},
                                                                 {1.5, -13},
@@ -86,7 +87,8 @@ GetEvmLimitDb(unsigned bitsPerPoint, double codeRate)
                                                                 {4.5, -25},
                                                                 {5, -27},
                                                                 {6, -30},
-                                                                {20.0 / 3, -32}}};
+                                                                {20.0 / 3, -32},
+                                                                {25.0 / 3, -35}}};
     for (const auto& [bits, limitDb] : LIMITS)
     {
         if (bitsPerPoint * codeRate <= bits + 1e-9)
@@ -94,13 +96,13 @@ GetEvmLimitDb(unsigned bitsPerPoint, double codeRate)
             return limitDb;
         }
     }
-    return -35;
+    return -38;
 }
 
 double
 MeasureMaskMarginDb(const std::vector<Complex>& signal, const Numerology& numerology)
 {
-    const std::vector<double> density = EstimateDensity(signal);
+    const std::vector<double> density = EstimateDensity(signal, numerology.sampleRateHz);
     const auto size = static_cast<int>(density.size());
     const std::vector<std::pair<double, double>> corners = GetMaskCorners(numerology);
     const double peak = *std::max_element(density.begin(), density.end());

@@ -20,11 +20,12 @@ struct Numerology
     std::vector<int> dataTones;
     std::vector<int> pilotTones;
     uint32_t interleaverColumns{16};
-    uint32_t segments{1};     ///< 2 at 160 MHz, where each half is interleaved on its own
+    uint32_t segments{1};     ///< of 80 MHz, each interleaved on its own
     uint32_t toneDistance{1}; ///< between neighbouring points of an LDPC word, D_TM
     /** LDPC's data is padded to this many tones: all in 802.11ac, N_SD,short in 802.11ax. */
     uint32_t paddingTones{0};
     const OfdmStandard* standard{nullptr}; ///< null for a contiguous band
+    uint32_t ltfSize{4}; ///< 2 for the HE or EHT long training that is on every other tone
 
     /** Whose mask and equipment it has: a contiguous band has the oldest standard's. */
     const OfdmStandard& GetRules() const
@@ -36,6 +37,12 @@ struct Numerology
     bool Is(FrameFormat format) const
     {
         return standard != nullptr && standard->format == format;
+    }
+
+    /** This format or a newer one. */
+    bool IsFrom(FrameFormat format) const
+    {
+        return standard != nullptr && standard->format >= format;
     }
 
     /** Data and pilot tones together. */

@@ -21,11 +21,12 @@ Doubled(TonePlan plan, uint32_t paddingTones)
     plan.widthMhz *= 2;
     plan.fftSize *= 2;
     plan.paddingTones = paddingTones;
-    plan.segments = 2;
+    plan.segments *= 2;
     return plan;
 }
 
-// Tone plans: IEEE 802.11-2020, 17.3.5.10, 19.3.11.10 and 21.3.7.2; 802.11ax, 27.3.2.2.
+// Tone plans: IEEE 802.11-2020, 17.3.5.10, 19.3.11.10 and 21.3.7.2; 802.11ax, 27.3.2.2;
+// 802.11be, 36.3.2.
 // Masks: 17.3.9.3, 19.3.18.1, 21.3.17.1 and 27.3.19.1.
 std::vector<OfdmStandard>
 MakeStandards()
@@ -39,6 +40,11 @@ MakeStandards()
     const TonePlan vht80{80, 256, 2, 122, {11, 39, 75, 103}, 26, 9, 234};
     // 802.11ax has no BCC above 242 tones; its wider plans keep that interleaver's 26 columns.
     const TonePlan he80{80, 1024, 3, 500, {24, 92, 158, 226, 266, 334, 400, 468}, 26, 20, 240, 0.5};
+    const TonePlan he20{20, 256, 2, 122, {22, 48, 90, 116}, 26, 9, 60, 0.25};
+    const TonePlan he40{40, 512, 3, 244, {10, 36, 78, 104, 144, 170, 212, 238}, 26, 12, 120, 0.5};
+    TonePlan eht80 = he80;
+    eht80.pilots = {18, 86, 152, 220, 266, 334, 400, 468};
+    const TonePlan eht160 = Doubled(eht80, 492);
     return {{"802.11a",
              FrameFormat::NON_HT,
              4,
@@ -77,12 +83,17 @@ MakeStandards()
             {"802.11ax",
              FrameFormat::HE,
              16,
-             {{20, 256, 2, 122, {22, 48, 90, 116}, 26, 9, 60, 0.25},
-              {40, 512, 3, 244, {10, 36, 78, 104, 144, 170, 212, 238}, 26, 12, 120, 0.5},
-              he80,
-              Doubled(he80, 492)},
+             {he20, he40, he80, Doubled(he80, 492)},
              12,
              {{1, 1, 1, 1}, 4},
+             heMask,
+             indoor},
+            {"802.11be",
+             FrameFormat::EHT,
+             16,
+             {he20, he40, eht80, eht160, Doubled(eht160, 984)},
+             14,
+             {{1, 1, 1, 1, 1, 1}, 6},
              heMask,
              indoor}};
 }

@@ -18,6 +18,7 @@ enum class FrameFormat
     HT,
     VHT,
     HE,
+    EHT,
 };
 
 /** One width of a standard: the positive half of its symmetric tone plan. */

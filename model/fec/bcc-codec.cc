@@ -3,6 +3,8 @@
 #include "bcc-codec.h"
 
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/ldpc-layout.h"
+#include "ns3/mpdu-framing.h"
 #include "ns3/simd-kernels.h"
 #include "ns3/wifi-interleaver.h"
 #include "ns3/wifi-scrambler.h"
@@ -29,6 +31,14 @@ GetKeptPlaces(const FecInfo& fec)
     return kept.at(fec.rateNumerator);
 }
 
+/** The tail follows the data, or from VHT on the padding, which is as LDPC's (21.3.10.5.2). */
+size_t
+GetTailEnd(const FecInfo& fec, FrameShape shape)
+{
+    shape.dataBits += BccCodec::TAIL_BITS;
+    return LdpcLayout(fec, shape).payloadBits;
+}
+
 } // namespace
 
 void
@@ -51,6 +61,7 @@ BccCodec::BccCodec(const FecInfo& fec, const FrameShape& shape)
       m_periodBits(2 * size_t{fec.rateNumerator}),
       m_sentBits(fec.GetSymbols(shape) * shape.codedBitsPerSymbol),
       m_steps(DivideRoundingUp(m_sentBits, fec.rateDenominator) * fec.rateNumerator),
+      m_tailEnd(std::min(m_steps, GetTailEnd(fec, shape))),
       m_bits(3 * TAIL_BITS + m_steps),
       m_work(GetViterbiWorkSize(2 * TAIL_BITS + m_steps))
 {
@@ -104,8 +115,9 @@ BccCodec::EncodeWithSeed(const uint8_t* data, uint8_t seed, uint8_t* word)
     std::fill(m_bits.begin(), m_bits.end(), 0);
     uint8_t* field = m_bits.data() + TAIL_BITS;
     std::copy_n(data, m_shape.dataBits, field + SERVICE_BITS);
-    Scramble(seed, field, m_steps);
-    std::fill_n(field + SERVICE_BITS + m_shape.dataBits, TAIL_BITS, 0);
+    std::copy_n(UnpackBits({serviceCrc}).begin(), 8, field + 8);
+    Scramble(seed, field, m_steps, m_shape.hasLongScrambler);
+    std::fill_n(field + m_tailEnd - TAIL_BITS, TAIL_BITS, 0);
     EncodeConvolutional(field, m_steps, word);
     return field;
 }
@@ -113,9 +125,8 @@ BccCodec::EncodeWithSeed(const uint8_t* data, uint8_t seed, uint8_t* word)
 void
 BccCodec::Decode(const float* llrs, uint8_t* data)
 {
-    const size_t steps = SERVICE_BITS + m_shape.dataBits + TAIL_BITS;
-    GetKernels().viterbi(llrs, steps, m_work.data(), m_bits.data());
-    Descramble(m_bits.data(), steps);
+    GetKernels().viterbi(llrs, m_tailEnd, m_work.data(), m_bits.data());
+    Descramble(m_bits.data(), m_tailEnd, m_shape.hasLongScrambler);
     std::copy_n(m_bits.data() + SERVICE_BITS, m_shape.dataBits, data);
 }
 

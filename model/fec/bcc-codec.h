@@ -37,7 +37,8 @@ class BccCodec : public Codec
     std::vector<uint32_t> m_kept; ///< the places that puncturing keeps, in one period
     size_t m_periodBits;
     size_t m_sentBits;
-    size_t m_steps;              ///< with padding
+    size_t m_steps; ///< with padding
+    size_t m_tailEnd;
     std::vector<uint8_t> m_bits; ///< the encoder's memory of zeros, then the field
     std::vector<int32_t> m_work;
     std::vector<float> m_window; ///< of Correct()

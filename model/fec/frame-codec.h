@@ -22,8 +22,10 @@ struct FrameShape
     uint32_t interleaverColumns;
     uint32_t segments{1};     ///< the 80 MHz halves that share a symbol's bits
     uint32_t toneDistance{1}; ///< of LDPC's tone mapper
-    /** LDPC's data is padded to a whole symbol, or to up to three of these. 0 for no padding. */
+    /** The data is padded to a whole symbol, or to up to three of these. 0 for no padding. */
     uint32_t paddingBits{0};
+    uint32_t streams{1}; ///< that the segments belong to
+    bool hasLongScrambler{false};
 
     /** The symbols that hold this many coded bits. */
     size_t CountSymbols(size_t codedBits) const
@@ -63,6 +65,9 @@ class Codec
     {
         return first;
     }
+
+    /** The second byte of SERVICE, in a code that has one: the CRC of VHT-SIG-B. */
+    uint8_t serviceCrc{0};
 };
 
 /** The kind of a code, for whoever has a formula or a rule for that kind. */

@@ -3,6 +3,7 @@
 #include "codecs-impl.h"
 #include "ldpc-code.h"
 #include "ldpc-layout.h"
+#include "mpdu-framing.h"
 #include "wifi-interleaver.h"
 #include "wifi-scrambler.h"
 
@@ -54,9 +55,11 @@ class LdpcCodec : public Codec
     {
         std::fill(m_payload.begin(), m_payload.end(), 0);
         std::copy_n(data, m_shape.dataBits, m_payload.data() + LdpcLayout::SERVICE_BITS);
-        Scramble(static_cast<uint8_t>(1 + random.GetIndex(SCRAMBLER_PERIOD)),
+        std::copy_n(UnpackBits({serviceCrc}).begin(), 8, m_payload.begin() + 8);
+        Scramble(1 + random.GetIndex(SCRAMBLER_PERIOD),
                  m_payload.data(),
-                 m_payload.size());
+                 m_payload.size(),
+                 m_shape.hasLongScrambler);
         const uint8_t* payload = m_payload.data();
         uint8_t* parity = m_bits.data() + m_code.GetDataBits();
         for (size_t index = 0; index < m_layout.words; ++index)
@@ -81,7 +84,9 @@ class LdpcCodec : public Codec
             payload = std::copy_n(m_bits.data(), word.dataBits, payload);
             llrs += word.dataBits + word.parityBits + word.repeatedBits;
         }
-        Descramble(m_payload.data(), LdpcLayout::SERVICE_BITS + m_shape.dataBits);
+        Descramble(m_payload.data(),
+                   LdpcLayout::SERVICE_BITS + m_shape.dataBits,
+                   m_shape.hasLongScrambler);
         std::copy_n(m_payload.data() + LdpcLayout::SERVICE_BITS, m_shape.dataBits, data);
     }
 

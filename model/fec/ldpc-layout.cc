@@ -48,6 +48,7 @@ LdpcLayout::LdpcLayout(const FecInfo& fec, const FrameShape& shape)
         } while (payloadBits < ownBits);
         sentBits = fullSymbols * symbolBits + lastBits;
     }
+    initialBits = sentBits;
 
     // Table 19-16: a longer word is taken where its parity would lose little to puncturing.
     const auto hasRoom = [&](size_t bits) {

@@ -30,6 +30,7 @@ struct LdpcLayout
 
     size_t symbols;
     size_t payloadBits; ///< N_pld: service, data and padding
+    size_t initialBits; ///< sentBits before the extra symbol or segment
     size_t sentBits;    ///< N_avbits; what is left of the last symbol is filler
     size_t words;
     size_t dataWords; ///< the first words, which hold more than padding

@@ -20,6 +20,15 @@ GetCrc32(const Octets& bytes)
     return crc.checksum();
 }
 
+void
+AppendDelimiter(Octets& psdu, size_t length, bool isEnd)
+{
+    psdu.resize((psdu.size() + DELIMITER_BYTES - 1) / DELIMITER_BYTES * DELIMITER_BYTES);
+    const Octets head{static_cast<uint8_t>(length << 4 | length >> 12 << 2 | (isEnd ? 1 : 0)),
+                      static_cast<uint8_t>(length >> 4)};
+    psdu.insert(psdu.end(), {head[0], head[1], GetHtCrc(UnpackBits(head).data(), 16), SIGNATURE});
+}
+
 } // namespace
 
 std::vector<uint8_t>
@@ -78,14 +87,20 @@ JoinAmpdu(const std::vector<Octets>& mpdus)
     Octets psdu;
     for (const Octets& mpdu : mpdus)
     {
-        psdu.resize((psdu.size() + DELIMITER_BYTES - 1) / DELIMITER_BYTES * DELIMITER_BYTES);
-        const Octets length{static_cast<uint8_t>(mpdu.size() << 4),
-                            static_cast<uint8_t>(mpdu.size() >> 4)};
-        psdu.insert(psdu.end(),
-                    {length[0], length[1], GetHtCrc(UnpackBits(length).data(), 16), SIGNATURE});
+        AppendDelimiter(psdu, mpdu.size(), mpdus.size() == 1);
         psdu.insert(psdu.end(), mpdu.begin(), mpdu.end());
     }
     return psdu;
+}
+
+void
+PadAmpdu(Octets& psdu, size_t bytes)
+{
+    while (psdu.size() + DELIMITER_BYTES <= bytes - bytes % DELIMITER_BYTES)
+    {
+        AppendDelimiter(psdu, 0, true);
+    }
+    psdu.resize(bytes);
 }
 
 std::vector<Octets>
@@ -96,7 +111,7 @@ SplitAmpdu(const Octets& psdu)
     {
         const uint8_t* delimiter = &psdu[at];
         at += DELIMITER_BYTES;
-        const size_t length = delimiter[0] >> 4 | delimiter[1] << 4;
+        const size_t length = delimiter[0] >> 4 | delimiter[1] << 4 | (delimiter[0] & 0xc) << 10;
         if (length > 0 && at + length <= psdu.size() && delimiter[3] == SIGNATURE &&
             delimiter[2] == GetHtCrc(UnpackBits({delimiter[0], delimiter[1]}).data(), 16))
         {

@@ -29,11 +29,13 @@ bool HasGoodFcs(const Octets& mpdu);
 /** The CRC of HT-SIG and of an A-MPDU's delimiter (19.3.9.4.4), with the first bit sent lowest. */
 uint8_t GetHtCrc(const uint8_t* bits, size_t count);
 
-/** An HT A-MPDU of MPDUs that have up to 4095 bytes each. */
+/** An A-MPDU (9.7). One MPDU alone is marked as the last, as it is from VHT on. */
 Octets JoinAmpdu(const std::vector<Octets>& mpdus);
 
-/** The MPDUs of an HT A-MPDU (9.7). After a damaged delimiter it looks on for the next sound one.
- */
+/** Fills it up to this size with the delimiters that mark its end (10.12.6). */
+void PadAmpdu(Octets& psdu, size_t bytes);
+
+/** The MPDUs of an A-MPDU. After a damaged delimiter it looks on for the next sound one. */
 std::vector<Octets> SplitAmpdu(const Octets& psdu);
 
 } // namespace ns3::codedofdm

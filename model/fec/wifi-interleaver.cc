@@ -24,6 +24,7 @@ ParseSegments(const FrameShape& shape, const Place& place)
     // A scheme may leave an odd number of labels, which are then one segment.
     const uint32_t labels = shape.codedBitsPerSymbol / shape.bitsPerLabel;
     const uint32_t segments = labels % shape.segments == 0 ? shape.segments : 1;
+    const uint32_t streams = std::min(shape.streams, segments);
     const uint32_t segmentBits = shape.codedBitsPerSymbol / segments;
     const uint32_t axisBits = GetAxisBits(shape.bitsPerLabel);
     const std::vector<uint32_t> within = place(segmentBits);
@@ -31,8 +32,9 @@ ParseSegments(const FrameShape& shape, const Place& place)
     for (uint32_t bit = 0; bit < places.size(); ++bit)
     {
         const uint32_t block = bit / axisBits;
-        places[bit] =
-            block % segments * segmentBits + within[block / segments * axisBits + bit % axisBits];
+        // The stream parser deals first, and then each stream's segment parser.
+        const uint32_t part = block % streams * (segments / streams) + block % segments / streams;
+        places[bit] = part * segmentBits + within[block / segments * axisBits + bit % axisBits];
     }
     return places;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 namespace ns3::codedofdm
 {
@@ -35,8 +36,16 @@ constexpr Sequence SEQUENCE;
 } // namespace
 
 void
-Scramble(uint8_t seed, uint8_t* bits, size_t count)
+Scramble(unsigned seed, uint8_t* bits, size_t count, bool isLong)
 {
+    if (isLong)
+    {
+        for (size_t i = 0; i < count; ++i, seed = seed >> 1 | ((seed ^ seed >> 2) & 1) << 10)
+        {
+            bits[i] ^= seed & 1;
+        }
+        return;
+    }
     const uint8_t* sequence = SEQUENCE.bits.data() + SEQUENCE.starts[seed & 127];
     for (size_t first = 0; first < count; first += Sequence::RUN)
     {
@@ -49,8 +58,19 @@ Scramble(uint8_t seed, uint8_t* bits, size_t count)
 }
 
 void
-Descramble(uint8_t* bits, size_t count)
+Descramble(uint8_t* bits, size_t count, bool isLong)
 {
+    if (isLong)
+    {
+        Scramble(std::accumulate(std::reverse_iterator(bits + 11),
+                                 std::reverse_iterator(bits),
+                                 0U,
+                                 [](unsigned seed, uint8_t bit) { return 2 * seed + bit; }),
+                 bits,
+                 count,
+                 true);
+        return;
+    }
     // The first SERVICE bits are zeros, so scrambled they are the register as it stands after them.
     constexpr size_t SEED_BITS = 7;
     unsigned state = 0;

@@ -22,6 +22,7 @@ class SpatialScheme : public Scheme
         : Scheme(format),
           m_single(std::move(single)),
           m_count(m_single->GetFormat().labelsPerSymbol),
+          m_isLdpc(settings.fec != nullptr && settings.fec->family == FecFamily::LDPC),
           m_filter(GetFormat(),
                    *m_single->GetSubchannelPlan(),
                    settings.delaysSamples,
@@ -122,7 +123,7 @@ class SpatialScheme : public Scheme
   private:
     size_t GetRotation(size_t stream) const
     {
-        return SpatialMapping::GetRotation(stream, m_count);
+        return m_isLdpc ? 0 : SpatialMapping::GetRotation(stream, m_count);
     }
 
     const Label* TakeLabels(const Label* labels, size_t symbols, size_t stream)
@@ -153,6 +154,7 @@ class SpatialScheme : public Scheme
 
     std::unique_ptr<Scheme> m_single;
     size_t m_count; ///< of a stream's labels in a symbol
+    bool m_isLdpc;  ///< the rotation is part of BCC's interleaver
     StreamFilter m_filter;
     std::optional<std::vector<ValueCopies>> m_copies; ///< found when SINRs are first asked for
     ChannelState m_state;

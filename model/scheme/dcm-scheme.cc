@@ -119,7 +119,7 @@ SymbolFormat
 GetDualCarrierFormat(const SchemeSettings& settings)
 {
     SymbolFormat format = GetRepeatedFormat(settings, 2);
-    if (!settings.numerology.Is(FrameFormat::HE))
+    if (!settings.numerology.IsFrom(FrameFormat::HE))
     {
         return format;
     }
@@ -134,10 +134,19 @@ GetDualCarrierFormat(const SchemeSettings& settings)
                        "allowed: rate 1/2, and 3/4 with 16qam (MCS 0, 1, 3 and 4)",
                        settings.constellation->GetName());
     }
-    format.interleaverColumns = 13;
-    format.toneDistance = format.labelsPerSymbol < 490 ? 9 : 14;
-    // At 20 MHz, BPSK has 117 bits for 58 of data, and the last is padding.
-    format.labelsPerSymbol -= format.GetCodedBitsPerSymbol() % 2;
+    // Tables 27-35 and 27-36, by the labels in a symbol: the columns and the tone distance.
+    static const std::map<uint32_t, std::pair<uint32_t, uint32_t>> shapes{{12, {4, 1}},
+                                                                          {24, {8, 1}},
+                                                                          {51, {17, 3}},
+                                                                          {234, {13, 9}},
+                                                                          {UINT32_MAX, {13, 14}}};
+    std::tie(format.interleaverColumns, format.toneDistance) =
+        shapes.lower_bound(format.labelsPerSymbol)->second;
+    // At 20 MHz, BPSK has 117 bits for 58 of data, and with BCC the last is padding.
+    if (fec == nullptr || fec->family != FecFamily::LDPC)
+    {
+        format.labelsPerSymbol -= format.GetCodedBitsPerSymbol() % 2;
+    }
     return format;
 }
 

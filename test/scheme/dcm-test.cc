@@ -71,6 +71,14 @@ CODED_OFDM_TEST("dcm", "it has the standard's data bits a symbol, and only the M
         CHECK(spec.GetFormat().GetFrameShape(spec.GetNumerology(), 8).interleaverColumns == 13,
               mode);
     }
+    // Tables 27-35 and 27-36.
+    for (const auto& [tones, columns, distance] :
+         {std::array{26U, 4U, 1U}, {52, 8, 1}, {106, 17, 3}, {484, 13, 9}, {996, 13, 14}})
+    {
+        const LinkSpec spec = MakeLink(Concat("--scheme=dcm --numerology=802.11ax --ru=", tones));
+        const FrameShape shape = spec.GetFormat().GetFrameShape(spec.GetNumerology(), 8);
+        CHECK(shape.interleaverColumns == columns && shape.toneDistance == distance, tones);
+    }
     CHECK_REFUSES("MCS 0, 1, 3 and 4",
                   MakeLink("--scheme=dcm --numerology=802.11ax --fec=ldpc-3/4"));
     CHECK_REFUSES("allowed: bpsk, qpsk, 16qam", MakeLink("--scheme=dcm --modulation=64qam"));

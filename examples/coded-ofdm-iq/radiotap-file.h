@@ -15,7 +15,8 @@ class RadiotapFile
   public:
     explicit RadiotapFile(const std::string& path);
 
-    void Add(const RecordedMpdu& mpdu, double sampleRateHz);
+    /** \param timeS since 1970 \param frequencyHz of the channel's centre */
+    void Add(const RecordedMpdu& mpdu, double timeS, std::optional<double> frequencyHz);
     void Commit();
 
   private:

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Files of baseband samples. The name's ending gives the format: .cf32 and .ci16 hold I then Q,
-// little-endian, with no header; .sigmf-meta and .sigmf-data are the two halves of a SigMF
-// recording, whose datatype is cf32_le or ci16_le.
+// Files of baseband samples, I then Q, and one sample of each channel in turn. The name's ending
+// gives the type, such as .cf32 or .cs8, unless the caller does, by SigMF's name for it.
+// .sigmf-meta and .sigmf-data are the two halves of a SigMF recording.
 
 #ifndef CODED_OFDM_IQ_FILE_H
 #define CODED_OFDM_IQ_FILE_H
@@ -15,12 +15,37 @@
 namespace ns3::codedofdm
 {
 
+struct SampleType;
+
 /** Reads a file or a pipe of any length, a block at a time. */
 class IqReader
 {
   public:
-    /** Throws an Error that names the file and the cause. */
-    explicit IqReader(const std::string& path);
+    /** What SigMF says of the samples from one on. */
+    struct Capture
+    {
+        uint64_t start{0};
+        std::optional<double> frequencyHz{};
+        std::optional<double> timeS{}; ///< of `start`, since 1970
+    };
+
+    /** Throws an Error that names the file and the cause. \param path - for standard input */
+    explicit IqReader(const std::string& path, const std::string& type = "");
+
+    /** Of a SigMF recording. */
+    std::optional<uint32_t> GetChannels() const
+    {
+        return m_channels;
+    }
+
+    /** The number that SigMF gives the file's first sample. */
+    uint64_t GetOffset() const
+    {
+        return m_offset;
+    }
+
+    /** The last frequency and time that were given, as they stand at the sample of this number. */
+    Capture GetCapture(uint64_t sample, double sampleRateHz) const;
 
     /** Of a SigMF recording that gives one. */
     std::optional<double> GetSampleRateHz() const
@@ -34,7 +59,7 @@ class IqReader
         return m_path;
     }
 
-    /** Appends up to `count` samples, with 16-bit full scale as one. Fewer means the end. */
+    /** Appends up to `count` samples, with an integer's full scale as one. Fewer means the end. */
     size_t Read(size_t count, std::vector<Complex>& samples);
 
     /** From 0 to 1; always 0 for a pipe. */
@@ -47,29 +72,39 @@ class IqReader
     void ReadMetadata(const std::string& path);
 
     std::string m_path;
-    bool m_isFloat{true};
+    const SampleType* m_type{nullptr};
+    std::optional<uint32_t> m_channels;
+    uint64_t m_offset{0};
+    std::vector<Capture> m_captures;
+    uint64_t m_bytesLeft{UINT64_MAX};
     std::optional<double> m_sampleRateHz;
     uint64_t m_headerBytes{0};
     OpenFile m_file{nullptr, std::fclose};
-    std::vector<char> m_bytes;
+    std::vector<unsigned char> m_bytes;
     uint64_t m_notFinite{0};
     size_t m_strayBytes{0};
 };
 
-/** Writes a file of any length, which appears whole or not at all. SigMF gets cf32_le. */
+/** Writes a file of any length, which appears whole or not at all. SigMF gets cf32_le by default.
+ */
 class IqWriter
 {
   public:
     /** \param description for SigMF's metadata */
-    IqWriter(const std::string& path, double sampleRateHz, std::string description);
+    IqWriter(const std::string& path,
+             double sampleRateHz,
+             std::string description,
+             const std::string& type = "",
+             uint32_t channels = 1);
 
-    /** Full scale is one on each axis; .ci16 clips there. */
+    /** Full scale is one on each axis; an integer clips there. */
     void Write(const std::vector<Complex>& samples);
     void Commit();
 
   private:
     std::optional<std::string> m_metadataPath;
-    bool m_isFloat;
+    const SampleType* m_type;
+    uint32_t m_channels;
     double m_sampleRateHz;
     std::string m_description;
     AtomicFile m_file;

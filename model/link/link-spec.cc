@@ -103,6 +103,7 @@ MakeNumerology(const LinkOptions& options, const SchemeInfo& scheme)
             options.numerology.empty() ? GetOfdmStandards().front().name : options.numerology,
             options.width.value_or(0));
     }
+    numerology.ltfSize = options.ltf.value_or(numerology.ltfSize);
     numerology.guardSamples =
         options.guard.value_or(scheme.hasPrefix ? numerology.guardSamples : 0);
     RequireSetting(numerology.guardSamples <= numerology.fftSize,
@@ -221,7 +222,7 @@ LinkSpec::LinkSpec(LinkOptions options)
     checked->format = checked->Create(checked->settings)->GetFormat();
     if (radio.estimator->readsPreamble)
     {
-        checked->format = WithStandardPilots(checked->format, numerology);
+        checked->format = WithStandardPilots(checked->format, numerology, scheme.name == "ofdm");
     }
     RequireSetting(!radio.estimator->findsFrame || !checked->format.pilots.empty(),
                    "estimator",

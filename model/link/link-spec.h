@@ -40,6 +40,7 @@ struct LinkOptions : SchemeOptions
     std::optional<double> doppler; ///< Hz; unset for the profile's own, which most do not have
     OptionValues radio{};          ///< by flag: the preset, the estimator and the impairments
     std::optional<uint32_t> ru{};  ///< the tones of an 802.11ax resource unit, in place of a width
+    std::optional<uint32_t> ltf{}; ///< of a recording: Numerology::ltfSize
 
     /**
      * Sets the receiver, the guard, a scheme's option or an impairment by its flag's name. Throws

@@ -2,7 +2,10 @@
 
 #include "frame-preamble.h"
 
+#include "training-sequences-impl.h"
+
 #include "ns3/ofdm-modulator.h"
+#include "ns3/wifi-interleaver.h"
 #include "ns3/wifi-scrambler.h"
 
 #include <algorithm>
@@ -14,6 +17,7 @@ namespace
 {
 
 constexpr size_t LEGACY_TONES = 52;
+constexpr size_t VHT_B_SEGMENT_BITS = 117;
 /** IEEE 802.11, eq. 17-6, on every fourth tone from -24. */
 constexpr std::string_view SHORT_SIGNS = "+-+--+0--++++";
 /** Eq. 17-8, below and above the centre. */
@@ -23,13 +27,23 @@ const std::string RIGHT = "+--++-+-+-----++--+-+-++++";
 float
 ReadSign(char sign)
 {
-    return sign == '+' ? 1 : -1;
+    return sign == '+' ? 1 : sign == '-' ? -1 : 0;
 }
 
-int
-GetLegacyTone(size_t index)
+/** The tones from -edge to edge, but for 0, in each 20 MHz. */
+std::vector<int>
+GetLegacyTones(size_t parts, int edge)
 {
-    return static_cast<int>(index) - (index < LEGACY_TONES / 2 ? 26 : 25);
+    std::vector<int> tones;
+    for (int centre = 32 - 32 * static_cast<int>(parts); tones.size() < 2 * parts * edge;
+         centre += 64)
+    {
+        for (int i = -edge; i < edge; ++i)
+        {
+            tones.push_back(centre + i + (i < 0 ? 0 : 1));
+        }
+    }
+    return tones;
 }
 
 SymbolFormat
@@ -42,11 +56,11 @@ MakeFieldFormat(const Numerology& numerology,
 }
 
 /**
- * Eq. 19-23, 19-24, 21-38 and 21-39. For 802.11ax and a contiguous band it is the Rudin-Shapiro
- * sequence, whose PAPR is as low as theirs.
+ * Eq. 19-23, 19-24, 21-38 and 21-39. For a small resource unit and a contiguous band it is the
+ * Rudin-Shapiro sequence, whose PAPR is as low as theirs.
  */
 std::vector<Complex>
-MakeTraining(const Numerology& numerology, size_t tones)
+MakeTraining(const Numerology& numerology, size_t ltfSize, size_t tones)
 {
     const std::string part = LEFT + "+" + RIGHT;
     const std::string half = part + "---++-+-++-" + part;
@@ -55,7 +69,7 @@ MakeTraining(const Numerology& numerology, size_t tones)
                                             part + "---+" + "-++-" + part,
                                             vht80,
                                             vht80 + vht80};
-    std::string signs;
+    std::string signs = numerology.IsFrom(FrameFormat::HE) ? GetHeLongSigns(ltfSize, tones) : "";
     for (const std::string& known : standard)
     {
         if (known.size() == tones &&
@@ -84,75 +98,121 @@ FrameField::GetPeriodFormat() const
     return period;
 }
 
+void
+FramePreamble::Add(const SymbolFormat& format, std::vector<Complex> rows)
+{
+    m_fields.push_back({format, std::move(rows), m_fields.empty() ? 0 : GetSamples()});
+}
+
+void
+FramePreamble::AddLegacyFields(const Numerology& numerology)
+{
+    const bool isHe = numerology.IsFrom(FrameFormat::HE);
+    const auto parts = static_cast<size_t>(std::max(numerology.sampleRateHz / 20e6, 1.0));
+    const auto size = static_cast<uint32_t>(64 * parts);
+    const double power =
+        static_cast<double>(numerology.dataTones.size() + numerology.pilotTones.size()) /
+        numerology.fftSize;
+    // From HE on the SIGNAL symbols have more tones, and the training has their power on each.
+    const std::vector<int> signalTones = GetLegacyTones(parts, isHe ? 28 : 26);
+    const auto amplitude = static_cast<float>(std::sqrt(power * 64 / (isHe ? 56 : LEGACY_TONES)));
+    std::vector<Complex> shortRow;
+    std::vector<Complex> longRow;
+    for (size_t part = 0; part < parts; ++part)
+    {
+        m_rotations.push_back(amplitude * GetSubchannelRotation(part, parts));
+        for (const int tone : GetLegacyTones(1, 26))
+        {
+            const float sign = tone % 4 == 0 ? ReadSign(SHORT_SIGNS[(tone + 24) / 4]) : 0;
+            shortRow.push_back(m_rotations[part] * sign * std::sqrt(13.0F / 6) * Complex(1, 1));
+            longRow.push_back(m_rotations[part] *
+                              ReadSign(tone < 0 ? LEFT[tone + 26] : RIGHT[tone - 1]));
+        }
+    }
+    std::vector<int> tones = GetLegacyTones(parts, 26);
+    m_axes = numerology.standard->preamble.signalAxes;
+    Add(MakeFieldFormat(numerology, size, 3 * size / 2, tones), shortRow);
+    Add(MakeFieldFormat(numerology, size, 3 * size / 2, tones), longRow);
+    Add(MakeFieldFormat(numerology, size, size / 4, signalTones),
+        std::vector<Complex>(m_axes.size() * signalTones.size()));
+    if (isHe)
+    {
+        const std::string signs = GetHeShortSigns(parts);
+        const auto used =
+            static_cast<double>(signs.size() - std::count(signs.begin(), signs.end(), '0'));
+        tones.clear();
+        shortRow.clear();
+        for (const char sign : signs)
+        {
+            tones.push_back(4 *
+                            (static_cast<int>(tones.size()) - static_cast<int>(signs.size() / 2)));
+            shortRow.push_back(ReadSign(sign) *
+                               Complex(std::polar(std::sqrt(power * size / used), PI / 4)));
+        }
+    }
+    if (numerology.standard->HasMcs())
+    {
+        Add(MakeFieldFormat(numerology, size, size / 4, tones), shortRow);
+    }
+}
+
 FramePreamble::FramePreamble(const Numerology& numerology, bool trainsTwice, uint32_t streams)
 {
-    const auto add = [this](const SymbolFormat& format, std::vector<Complex> rows) {
-        m_fields.push_back({format, std::move(rows), m_fields.empty() ? 0 : GetSamples()});
-    };
-    const std::vector<int> occupied = numerology.GetOccupiedTones();
-    const bool isLegacy = numerology.Is(FrameFormat::NON_HT);
-    const bool isHe = numerology.Is(FrameFormat::HE);
-    const size_t parts = isLegacy ? 1 : static_cast<size_t>(numerology.sampleRateHz / 20e6);
-    std::vector<Complex> rotations(std::max<size_t>(parts, 1), 1);
-    if (!numerology.name.empty())
+    if (numerology.standard != nullptr)
     {
-        const auto size = static_cast<uint32_t>(64 * parts);
-        const auto amplitude = static_cast<float>(std::sqrt(
-            static_cast<double>(occupied.size()) / numerology.fftSize * 64 / LEGACY_TONES));
-        std::vector<int> tones;
-        std::vector<Complex> shortRow;
-        std::vector<Complex> longRow;
-        for (size_t part = 0; part < parts; ++part)
-        {
-            // 21.3.7.5: turning the parts against each other lowers the PAPR.
-            rotations[part] = part % 4 == 0 ? Complex(1) : parts == 2 ? Complex(0, 1) : Complex(-1);
-            m_rotations.push_back(amplitude * rotations[part]);
-            for (size_t i = 0; i < LEGACY_TONES; ++i)
-            {
-                const int tone = GetLegacyTone(i);
-                tones.push_back(tone + static_cast<int>(64 * part + 32) -
-                                static_cast<int>(size / 2));
-                const float sign = tone % 4 == 0 ? ReadSign(SHORT_SIGNS[(tone + 24) / 4]) : 0;
-                shortRow.push_back(m_rotations[part] * sign * std::sqrt(13.0F / 6) * Complex(1, 1));
-                longRow.push_back(m_rotations[part] *
-                                  ReadSign(tone < 0 ? LEFT[i] : RIGHT[i - LEFT.size()]));
-            }
-        }
-        const auto legacy = [&](uint32_t guard) {
-            return MakeFieldFormat(numerology, size, guard, tones);
-        };
-        m_axes = numerology.standard->preamble.signalAxes;
-        add(legacy(3 * size / 2), shortRow);
-        add(legacy(3 * size / 2), longRow);
-        add(legacy(size / 4), std::vector<Complex>(m_axes.size() * tones.size()));
-        m_training = 1;
-        if (isLegacy)
-        {
-            return;
-        }
-        add(legacy(size / 4), shortRow);
+        AddLegacyFields(numerology);
     }
+    m_training = numerology.Is(FrameFormat::NON_HT) ? 1 : m_fields.size();
+    if (numerology.Is(FrameFormat::NON_HT))
+    {
+        return;
+    }
+    const bool isHe = numerology.IsFrom(FrameFormat::HE);
+    const bool isDouble = trainsTwice || numerology.standard == nullptr;
+    const int step = isDouble ? 1 : static_cast<int>(4 / numerology.ltfSize);
     const uint32_t size = numerology.fftSize;
-    // The long training of 802.11n and ac keeps the long prefix, whatever the data has.
+    // The long training of HT and VHT keeps the long prefix, whatever the data has.
     const uint32_t guard = isHe ? std::max(numerology.guardSamples, size / 16) : size / 4;
-    std::vector<Complex> row = MakeTraining(numerology, occupied.size());
-    for (size_t t = 0; t < row.size() && !numerology.name.empty() && !isHe; ++t)
+    SymbolFormat format = MakeFieldFormat(
+        numerology,
+        size / step,
+        isDouble ? size + std::max(guard, std::min(2 * numerology.guardSamples, size - 1))
+                 : std::min(guard, size / step - 1),
+        {});
+    for (const int tone : numerology.GetOccupiedTones())
     {
-        row[t] *= rotations[(occupied[t] + size / 2) / 64];
+        if (tone % step == 0)
+        {
+            if (numerology.IsFrom(FrameFormat::VHT) &&
+                std::binary_search(numerology.pilotTones.begin(),
+                                   numerology.pilotTones.end(),
+                                   tone))
+            {
+                format.pilots.push_back({static_cast<uint32_t>(format.tones.size()), 1});
+            }
+            format.tones.push_back(tone / step);
+        }
     }
-    while (row.size() < SpatialMapping::GetTrainingSymbols(streams) * occupied.size())
+    const size_t tones = format.tones.size();
+    std::vector<Complex> row = MakeTraining(numerology, 4 / step, tones);
+    for (size_t t = 0; t < tones && numerology.standard != nullptr && !isHe; ++t)
     {
-        row.push_back(row[row.size() - occupied.size()]);
+        row[t] *= GetSubchannelRotation((format.tones[t] + size / 2) / 64, size / 64);
     }
-    m_training = m_fields.size();
-    const bool isDouble = trainsTwice || numerology.name.empty();
-    add(MakeFieldFormat(
-            numerology,
-            size,
-            isDouble ? size + std::max(guard, std::min(2 * numerology.guardSamples, size - 1))
-                     : std::min(guard, size - 1),
-            occupied),
-        row);
+    while (row.size() < SpatialMapping::GetTrainingSymbols(streams) * tones)
+    {
+        row.push_back(row[row.size() - tones]);
+    }
+    Add(format, row);
+    if (numerology.Is(FrameFormat::VHT))
+    {
+        SymbolFormat signal = MakeFieldFormat(numerology, size, guard, format.tones);
+        signal.pilots = format.pilots;
+        signal = WithStandardPilots(signal, numerology, true);
+        --signal.firstPolarity;
+        Add(signal, std::vector<Complex>(tones));
+        m_vhtBPlaces = GetVhtBPlaces(numerology);
+    }
 }
 
 void
@@ -162,40 +222,58 @@ FramePreamble::SetSignal(const SignalFields& fields)
     {
         return;
     }
-    std::vector<uint8_t> bits = EncodeSignal(fields.legacy);
-    if (m_axes.size() == 4)
-    {
-        const std::vector<uint8_t> repeated = bits; // 802.11ax's RL-SIG
-        bits.insert(bits.end(), repeated.begin(), repeated.end());
-    }
-    const std::vector<uint8_t> extended = EncodeSignal(fields.extended);
-    bits.insert(bits.end(), extended.begin(), extended.end());
-    bits.resize(m_axes.size() * SIGNAL_TONES);
     FrameField& field = m_fields[2];
-    std::vector<Complex> values(SIGNAL_TONES);
+    const bool isHe = field.format.tones.size() > m_rotations.size() * LEGACY_TONES;
+    const size_t width = isHe ? WIDE_SIGNAL_TONES : SIGNAL_TONES;
+    std::vector<uint8_t> bits = EncodeSignal(fields.legacy);
+    if (isHe)
+    {
+        const auto edge = [](size_t i) { return static_cast<uint8_t>(EDGE_TRAINING[i] > 0); };
+        bits.insert(bits.begin(), {edge(0), edge(1)});
+        bits.insert(bits.end(), {edge(2), edge(3)});
+        bits.resize(2 * width);
+        std::copy_n(bits.data(), width, &bits[width]); // RL-SIG
+    }
+    const std::vector<uint8_t> extended = EncodeSignal(fields.extended, GetSignalPlaces(width));
+    bits.insert(bits.end(), extended.begin(), extended.end());
+    bits.resize(m_axes.size() * width);
+    const std::vector<int> tones = GetLegacyTones(1, isHe ? 28 : 26);
+    Complex* value = field.rows.data();
     for (size_t s = 0; s < m_axes.size(); ++s)
     {
-        for (size_t i = 0; i < SIGNAL_TONES; ++i)
+        for (const Complex rotation : m_rotations)
         {
-            values[i] = bits[s * SIGNAL_TONES + i] == 1 ? m_axes[s] : -m_axes[s];
+            for (size_t t = 0, place = 0; t < tones.size(); ++t)
+            {
+                const float pilot = GetSignalPilot(s, tones[t]);
+                *value++ =
+                    rotation * (pilot != 0
+                                    ? pilot
+                                    : GetSignalSign(s, place) *
+                                          (bits[s * width + place] == 1 ? m_axes[s] : -m_axes[s]));
+                place += pilot != 0 ? 0 : 1;
+            }
         }
-        MakeSignalRow(s, values.data(), &field.rows[s * field.format.tones.size()]);
     }
-}
-
-void
-FramePreamble::MakeSignalRow(size_t symbol, const Complex* values, Complex* row) const
-{
-    for (const Complex rotation : m_rotations)
+    if (m_vhtBPlaces.empty() || fields.vhtB.empty())
     {
-        const Complex* value = values;
-        for (size_t i = 0; i < LEGACY_TONES; ++i)
-        {
-            const int tone = GetLegacyTone(i);
-            const bool isPilot = std::abs(tone) == 7 || std::abs(tone) == 21;
-            *row++ = rotation *
-                     (isPilot ? GetPilotPolarity(symbol) * (tone == 21 ? -1.0F : 1.0F) : *value++);
-        }
+        return;
+    }
+    // It is repeated to fill the symbol, with one more zero in each 80 MHz (21.3.8.3.6).
+    bits.resize(m_vhtBPlaces.size() / 2);
+    for (size_t i = 0; i < bits.size(); ++i)
+    {
+        bits[i] = i % VHT_B_SEGMENT_BITS + 1 == VHT_B_SEGMENT_BITS
+                      ? 0
+                      : fields.vhtB[i % VHT_B_SEGMENT_BITS % fields.vhtB.size()];
+    }
+    bits = EncodeSignal(bits, m_vhtBPlaces);
+    FrameField& last = m_fields.back();
+    std::fill(last.rows.begin(), last.rows.end(), 0);
+    last.format.SetPilots(0, last.rows.data());
+    for (size_t t = 0, place = 0; t < last.rows.size(); ++t)
+    {
+        last.rows[t] = last.rows[t] != Complex() ? last.rows[t] : bits[place++] == 1 ? 1 : -1;
     }
 }
 
@@ -204,8 +282,9 @@ FramePreamble::GetMapping(const FrameField& field, const SymbolFormat& data) con
 {
     return {field.format,
             data,
-            &field == &GetTraining() ? SpatialMapping::Field::TRAINING
-                                     : SpatialMapping::Field::LEGACY};
+            &field == &GetTraining() || (m_training > 1 && &field > &GetTraining())
+                ? SpatialMapping::Field::TRAINING
+                : SpatialMapping::Field::LEGACY};
 }
 
 std::vector<Complex>
@@ -248,8 +327,32 @@ FramePreamble::GetTraining() const
     return m_fields[m_training];
 }
 
+float
+GetSignalPilot(size_t symbol, int tone)
+{
+    return std::abs(tone) == 7 || std::abs(tone) == 21
+               ? GetPilotPolarity(symbol) * (tone == 21 ? -1.0F : 1.0F)
+               : 0;
+}
+
+float
+GetSignalSign(size_t symbol, size_t place)
+{
+    return symbol >= 4 && place >= WIDE_SIGNAL_TONES / 2 && place % 2 == 1 ? -1 : 1;
+}
+
+std::vector<uint32_t>
+GetVhtBPlaces(const Numerology& numerology)
+{
+    return GetInterleaverPlaces({0,
+                                 static_cast<uint32_t>(numerology.dataTones.size()),
+                                 1,
+                                 numerology.interleaverColumns,
+                                 numerology.segments});
+}
+
 SymbolFormat
-WithStandardPilots(SymbolFormat format, const Numerology& numerology)
+WithStandardPilots(SymbolFormat format, const Numerology& numerology, bool isStandard)
 {
     const size_t count = format.pilots.size();
     if (format.hasPairs || count == 0 || count != numerology.pilotTones.size() ||
@@ -257,12 +360,31 @@ WithStandardPilots(SymbolFormat format, const Numerology& numerology)
     {
         return format;
     }
-    // Tables 19-19, 19-20 and 21-21, and 27.3.12.13: each pattern is a start or a repeat of this.
-    constexpr std::string_view PATTERN = "+++--+++";
+    // Table 21-21 and 27.3.12.13: each pattern is a start or a repeat of this.
+    std::string_view patterns = "+++--+++";
+    const bool isByStream = isStandard && numerology.Is(FrameFormat::HT) && format.streams > 1;
+    if (isByStream)
+    {
+        // Tables 19-19 and 19-20, stream after stream.
+        patterns =
+            count == 6
+                ? "++----"
+                  "+++-++"
+                  "+-+--+"
+                  "-+++-+"
+                : std::array{"++--+--+", "++--+-+--++-", "+++-++-++-++-+++"}[format.streams - 2];
+    }
     for (size_t i = 0; i < count; ++i)
     {
-        format.pilots[i].value = ReadSign(PATTERN[i % PATTERN.size()]);
+        format.pilots[i].value = ReadSign(patterns[i % patterns.size()]);
+        for (size_t stream = 1; isByStream && stream < format.streams; ++stream)
+        {
+            format.pilots[i].opposedStreams |=
+                patterns[stream * count + i] != patterns[i] ? 1U << stream : 0;
+        }
     }
+    format.rotatesSubchannels =
+        isStandard && !numerology.IsFrom(FrameFormat::HE) && format.fftSize > 64;
     format.rotatesPilots = true;
     format.firstPolarity = numerology.standard->preamble.firstPolarity;
     return format;

@@ -6,6 +6,8 @@
 #include "ns3/signal-field.h"
 #include "ns3/spatial-mapping.h"
 
+#include <array>
+
 namespace ns3::codedofdm
 {
 
@@ -38,13 +40,13 @@ struct FrameField
 
 /**
  * The fields before the data, at the power of a symbol that fills the numerology's tones: L-STF,
- * L-LTF and L-SIG in every 20 MHz, and for 802.11n, ac and ax their SIGNAL symbols, short training
+ * L-LTF and L-SIG in every 20 MHz, and from HT on the format's own SIGNAL symbols, short training
  * and long training. A contiguous band has long training alone. Tones ascend in every field.
  */
 class FramePreamble
 {
   public:
-    /** \param trainsTwice sends the long training of 802.11n, ac and ax twice, as 802.11a does */
+    /** \param trainsTwice sends that long training twice, as the L-LTF is */
     explicit FramePreamble(const Numerology& numerology,
                            bool trainsTwice = false,
                            uint32_t streams = 1);
@@ -61,6 +63,7 @@ class FramePreamble
     const FrameField& GetLongTraining() const;
     const FrameField& GetSignal() const;
     /** The long training that covers the data's tones: a symbol for each stream, or four for three.
+     * The 2x LTF has an FFT of half the data's size.
      */
     const FrameField& GetTraining() const;
 
@@ -75,8 +78,11 @@ class FramePreamble
         return m_axes;
     }
 
-    /** The row of a SIGNAL symbol with these SIGNAL_TONES values, and its pilots. */
-    void MakeSignalRow(size_t symbol, const Complex* values, Complex* row) const;
+    /** Of each 20 MHz in the legacy fields, times their amplitude. */
+    const std::vector<Complex>& GetRotations() const
+    {
+        return m_rotations;
+    }
 
     size_t GetSamples() const
     {
@@ -84,15 +90,36 @@ class FramePreamble
     }
 
   private:
+    void Add(const SymbolFormat& format, std::vector<Complex> rows);
+    void AddLegacyFields(const Numerology& numerology);
+
     std::vector<FrameField> m_fields;
     size_t m_training{0};
     std::vector<Complex> m_axes;
-    std::vector<Complex> m_rotations; ///< of each 20 MHz, times the legacy fields' amplitude
+    std::vector<Complex> m_rotations;
+    std::vector<uint32_t> m_vhtBPlaces;
 };
 
-/** The format with its standard's pilot values and sequence, where it has that standard's pilots.
+/** The signs of the four tones that L-SIG and RL-SIG add from HE on, to train them (27.3.11.5). */
+constexpr std::array<float, 4> EDGE_TRAINING{-1, -1, -1, 1};
+
+/** A SIGNAL symbol's pilot on this tone of its 20 MHz; zero on a data tone. */
+float GetSignalPilot(size_t symbol, int tone);
+
+/** The sign on a data tone of a SIGNAL symbol, which alternates in EHT-SIG (36.3.12.8.6). */
+float GetSignalSign(size_t symbol, size_t place);
+
+/** For each coded bit of VHT-SIG-B's symbol, its data tone. */
+std::vector<uint32_t> GetVhtBPlaces(const Numerology& numerology);
+
+/**
+ * The format with its standard's pilot values and sequence, where it has that standard's pilots.
+ * \param isStandard the Data field is the standard's own, with its rotation of each 20 MHz and HT's
+ * pilots for each stream. Another scheme's spectrum and peaks depend on not having those.
  */
-SymbolFormat WithStandardPilots(SymbolFormat format, const Numerology& numerology);
+SymbolFormat WithStandardPilots(SymbolFormat format,
+                                const Numerology& numerology,
+                                bool isStandard = false);
 
 } // namespace ns3::codedofdm
 

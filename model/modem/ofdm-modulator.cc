@@ -36,6 +36,13 @@ OfdmModulator::OfdmModulator(const SymbolFormat& format,
         m_bins.push_back(GetBin(tone, m_size));
         m_weights.push_back(Phasor(tone * advanceSamples / format.fftSize) /
                             std::sqrt(static_cast<float>(format.fftSize)));
+        if (format.rotatesSubchannels)
+        {
+            const Complex turn =
+                GetSubchannelRotation((tone + format.fftSize / 2) / 64, format.fftSize / 64);
+            m_weights.back() *= turn;
+            m_turnsBack.push_back(std::conj(turn));
+        }
     }
 }
 
@@ -173,6 +180,10 @@ OfdmModulator::Demodulate(const Complex* samples, size_t symbols, double cfo, Co
             for (const size_t bin : m_bins)
             {
                 std::memcpy(rows++, spectrum + bin, sizeof(Complex));
+            }
+            if (const size_t tones = m_turnsBack.size(); tones > 0)
+            {
+                kernels.multiply(rows - tones, m_turnsBack.data(), rows - tones, tones);
             }
         }
     }

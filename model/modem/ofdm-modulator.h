@@ -49,8 +49,9 @@ class OfdmModulator
     size_t m_stride;
     float m_scale;
     std::vector<size_t> m_bins;
-    std::vector<Complex> m_weights; ///< for each tone
-    std::vector<Complex> m_spectra; ///< zero but for the tones' bins
+    std::vector<Complex> m_weights;   ///< for each tone
+    std::vector<Complex> m_turnsBack; ///< empty unless the subchannels are rotated
+    std::vector<Complex> m_spectra;   ///< zero but for the tones' bins
     std::vector<Complex> m_fftIn;
     std::vector<Complex> m_fftOut;
 };

@@ -9,7 +9,8 @@ namespace ns3::codedofdm
 
 SpatialMapping::SpatialMapping(const SymbolFormat& field, const SymbolFormat& data, Field kind)
     : m_streams(data.streams),
-      m_kind(kind)
+      m_kind(kind),
+      m_pilots(kind == Field::TRAINING ? field.pilots : decltype(m_pilots)())
 {
     // Table 19-9: from one antenna to the next, by their number.
     constexpr std::array<double, MAX_ANTENNAS> STEPS_S{0, -200e-9, -100e-9, -50e-9};
@@ -54,6 +55,10 @@ SpatialMapping::Map(size_t antenna,
         {
             buffer[i] = sign * turn * rows[i];
             ++i;
+        }
+        for (const SymbolFormat::Pilot& pilot : m_pilots)
+        {
+            buffer[s * turns.size() + pilot.index] *= sign * GetTrainingSign(0, s);
         }
     }
     return buffer.data();

@@ -21,7 +21,7 @@ class SpatialMapping
     enum class Field
     {
         LEGACY,   ///< every antenna sends it alike, with a shift of its own
-        TRAINING, ///< each stream has signs of its own
+        TRAINING, ///< each stream has signs of its own, but on pilots the first stream's
         DATA,
     };
 
@@ -43,11 +43,15 @@ class SpatialMapping
 
     /**
      * The label that comes first on the air among a stream's `labels` in a symbol: the frequency
-     * rotation of IEEE 802.11, 19.3.11.8.3, which is 11 of 52 tones a step.
+     * rotation of IEEE 802.11, 19.3.11.8.3. Its step is the standard's (Tables 21-17 and 27-35)
+     * on the standard's tones, and 11 in 52 on any others.
      */
     static size_t GetRotation(size_t stream, size_t labels)
     {
-        return (2 * stream % 3 + stream / 3 * 3) * (11 * labels / 52) % labels;
+        const size_t step = labels == 234                    ? 58
+                            : labels >= 102 && labels <= 117 ? 29
+                                                             : 11 * labels / 52;
+        return (2 * stream % 3 + stream / 3 * 3) * step % labels;
     }
 
     /** The place on the air, within its stream, of a symbol's label. Each stream has `labels`. */
@@ -88,6 +92,7 @@ class SpatialMapping
   private:
     uint32_t m_streams;
     Field m_kind;
+    std::vector<SymbolFormat::Pilot> m_pilots;
     size_t m_delayStep{0};
     std::vector<double> m_shifts;
     std::vector<std::vector<Complex>> m_turns;

@@ -31,7 +31,7 @@ SymbolFormat::AddPilots(const Numerology& numerology)
 }
 
 void
-SymbolFormat::SetPilots(ptrdiff_t symbol, Complex* row) const
+SymbolFormat::SetPilots(ptrdiff_t symbol, Complex* row, size_t stream) const
 {
     const auto wrap = [](ptrdiff_t index, size_t period) {
         const auto length = static_cast<ptrdiff_t>(period);
@@ -41,8 +41,9 @@ SymbolFormat::SetPilots(ptrdiff_t symbol, Complex* row) const
     const size_t shift = rotatesPilots ? wrap(symbol, pilots.size()) : 0;
     for (size_t i = 0; i < pilots.size(); ++i)
     {
+        const Pilot& sent = pilots[rotatesPilots ? (i + shift) % pilots.size() : i];
         row[pilots[i].index] =
-            polarity * pilots[rotatesPilots ? (i + shift) % pilots.size() : i].value;
+            ((sent.opposedStreams >> stream & 1) == 0 ? polarity : -polarity) * sent.value;
     }
 }
 
@@ -55,11 +56,11 @@ SymbolFormat::GetFrameShape(const Numerology& numerology, size_t dataBits) const
             GetCodedBitsPerSymbol(),
             bitsPerLabel,
             interleaverColumns.value_or(numerology.interleaverColumns),
-            streams *
-                numerology.segments, // the stream parser deals bits as the segment parser does
-
+            streams * numerology.segments,
             toneDistance.value_or(numerology.toneDistance),
-            static_cast<uint32_t>(std::lround(share * labelsPerSymbol)) * bitsPerLabel};
+            static_cast<uint32_t>(std::lround(share * labelsPerSymbol)) * bitsPerLabel,
+            streams,
+            numerology.IsFrom(FrameFormat::EHT)};
 }
 
 double
@@ -67,6 +68,13 @@ SymbolFormat::GetDurationS(size_t symbols) const
 {
     return static_cast<double>(symbols * strideSamples + fftSize + guardSamples - strideSamples) /
            sampleRateHz;
+}
+
+Complex
+GetSubchannelRotation(size_t subchannel, size_t subchannels)
+{
+    const bool isFirst = subchannel % 4 == 0;
+    return subchannels == 2 && !isFirst ? Complex(0, 1) : isFirst == (subchannel < 8) ? 1 : -1;
 }
 
 } // namespace ns3::codedofdm

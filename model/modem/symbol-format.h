@@ -29,6 +29,7 @@ struct SymbolFormat
     {
         uint32_t index; ///< in `tones`
         float value;
+        uint32_t opposedStreams{0}; ///< a bit for each stream that sends its negative
     };
 
     double sampleRateHz{};
@@ -44,9 +45,10 @@ struct SymbolFormat
     /** Where a scheme has its own, in place of the numerology's. */
     std::optional<uint32_t> interleaverColumns{};
     std::optional<uint32_t> toneDistance{};
-    bool hasPairs{false};      ///< neighbouring tones carry (+d, -d), the pilots too
-    uint32_t firstPolarity{1}; ///< the first data symbol's place in the polarity sequence
-    bool rotatesPilots{false}; ///< the values move down by one pilot in each symbol
+    bool hasPairs{false};           ///< neighbouring tones carry (+d, -d), the pilots too
+    uint32_t firstPolarity{1};      ///< the first data symbol's place in the polarity sequence
+    bool rotatesPilots{false};      ///< the values move down by one pilot in each symbol
+    bool rotatesSubchannels{false}; ///< the modulator applies GetSubchannelRotation()
     uint32_t txAntennas{1};
     uint32_t rxAntennas{1};
     uint32_t streams{1}; ///< each has a row of its own, and an equal share of the labels
@@ -90,7 +92,7 @@ struct SymbolFormat
 
     /** Writes the pilots of a data symbol. Those before symbol 0 continue the sequence backwards.
      */
-    void SetPilots(ptrdiff_t symbol, Complex* row) const;
+    void SetPilots(ptrdiff_t symbol, Complex* row, size_t stream = 0) const;
 
     /** True when symbols stay apart over a still channel whose last path has this delay. */
     bool IsCircular(double delaySamples) const
@@ -109,6 +111,12 @@ struct SymbolFormat
     /** The airtime of this many symbols, the overhang of the last one included. */
     double GetDurationS(size_t symbols) const;
 };
+
+/**
+ * What turns each 20 MHz of a wider channel, from the lowest up, to lower the PAPR (21.3.7.5). At
+ * 320 MHz it is one of the patterns that a transmitter may choose (36.3.11.4).
+ */
+Complex GetSubchannelRotation(size_t subchannel, size_t subchannels);
 
 } // namespace ns3::codedofdm
 

@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_CHANNEL_TRAINER_IMPL_H
 #define CODED_OFDM_CHANNEL_TRAINER_IMPL_H
 
+#include "tone-interpolator-impl.h"
 #include "window-demodulator-impl.h"
 
 #include "ns3/frame-finder.h"
@@ -25,7 +26,7 @@ struct TrainedGains
 };
 
 /** For each of the format's tones, its place among the training's: by antenna and stream. */
-std::vector<size_t> GetTrainingPlaces(const FramePreamble& preamble, const SymbolFormat& format);
+std::vector<size_t> GetTrainingPlaces(const std::vector<int>& tones, const SymbolFormat& format);
 
 /**
  * Estimates the channel from a frame's long training. Times are in samples from the start of the
@@ -110,6 +111,8 @@ class ChannelTrainer
     uint32_t m_usualGuard;
     FramePreamble m_preamble;
     const FrameField& m_training;
+    std::vector<int> m_tones; ///< of the gains, which the training may not all have
+    ToneInterpolator m_interpolator;
     std::vector<size_t> m_places;
     WindowDemodulator m_trainingModem;
     OfdmModulator m_signalModem;

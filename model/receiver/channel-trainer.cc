@@ -13,12 +13,20 @@ namespace
 /** The share of a prefix that a window leaves for the paths before the centroid. */
 constexpr double EARLY_SHARE = 0.375;
 
+/** A SIGNAL symbol on the L-LTF's tones. */
+SymbolFormat
+GetLegacySymbol(const FramePreamble& preamble)
+{
+    SymbolFormat format = preamble.GetSignal().format;
+    format.tones = preamble.GetLongTraining().format.tones;
+    return format;
+}
+
 } // namespace
 
 std::vector<size_t>
-GetTrainingPlaces(const FramePreamble& preamble, const SymbolFormat& format)
+GetTrainingPlaces(const std::vector<int>& tones, const SymbolFormat& format)
 {
-    const std::vector<int>& tones = preamble.GetTraining().format.tones;
     std::vector<size_t> places;
     for (size_t row = 0; row < size_t{format.rxAntennas} * format.streams; ++row)
     {
@@ -40,13 +48,15 @@ ChannelTrainer::ChannelTrainer(const Numerology& numerology,
       m_usualGuard(numerology.fftSize / numerology.GetRules().guardDivisor),
       m_preamble(numerology, false, format.streams),
       m_training(m_preamble.GetTraining()),
-      m_places(GetTrainingPlaces(m_preamble, format)),
+      m_tones(numerology.GetOccupiedTones()),
+      m_interpolator(m_training.format, m_tones, format),
+      m_places(GetTrainingPlaces(m_tones, format)),
       m_trainingModem(m_training.GetPeriodFormat()),
-      m_signalModem(m_preamble.GetSignal().format),
-      m_smoother(m_training.format.tones, format.fftSize)
+      m_signalModem(GetLegacySymbol(m_preamble)),
+      m_smoother(m_tones, format.fftSize)
 {
     const size_t stride = m_training.format.strideSamples;
-    const size_t length = m_training.GetPeriods() * format.fftSize;
+    const size_t length = m_training.GetPeriods() * m_training.format.fftSize;
     m_early = static_cast<ptrdiff_t>(EARLY_SHARE * static_cast<double>(stride - length));
     m_firstWindow = static_cast<ptrdiff_t>(m_training.start + stride - length) - m_early -
                     static_cast<ptrdiff_t>(m_preamble.GetSamples());
@@ -83,7 +93,7 @@ void
 ChannelTrainer::RefineOffset()
 {
     const FrameField& signal = m_preamble.GetSignal();
-    const SymbolFormat& format = signal.format;
+    const SymbolFormat format = GetLegacySymbol(m_preamble);
     const size_t tones = format.tones.size();
     const auto getGains = [&](const FrameField& field) {
         std::vector<Complex> gains(m_format.rxAntennas * tones);
@@ -95,7 +105,11 @@ ChannelTrainer::RefineOffset()
         m_signalModem.Demodulate(m_samples.data(), m_format.rxAntennas, 0, gains.data());
         for (size_t i = 0; i < gains.size(); ++i)
         {
-            gains[i] *= std::conj(field.rows[field.rows.size() - tones + i % tones]);
+            // From HE on, each 20 MHz of a SIGNAL symbol has tones that the L-LTF lacks.
+            const size_t added = (field.format.tones.size() - tones) / (tones / 52);
+            const size_t place = i % tones + i % tones / 52 * added + added / 2;
+            gains[i] *=
+                std::conj(field.rows[field.rows.size() - field.format.tones.size() + place]);
         }
         return gains;
     };
@@ -119,7 +133,7 @@ ChannelTrainer::MeasureGains(double drift)
 {
     const size_t periods = m_training.GetPeriods();
     const size_t symbols = m_training.GetSymbols();
-    const size_t size = m_format.fftSize;
+    const size_t size = m_training.format.fftSize;
     const std::vector<int>& tones = m_training.format.tones;
     m_gains.raw.assign(tones.size() * m_format.rxAntennas * m_format.streams, 0);
     m_gains.rawError = m_sync.noise / static_cast<float>(symbols * periods);
@@ -159,7 +173,11 @@ void
 ChannelTrainer::Train(double drift, bool placesWindow)
 {
     MeasureGains(drift);
-    const std::vector<int>& tones = m_training.format.tones;
+    m_interpolator.Fill(m_gains.raw);
+    // Interpolated gains share their neighbours' errors, so smoothing averages fewer.
+    m_gains.rawError *=
+        static_cast<float>(m_format.fftSize) / static_cast<float>(m_training.format.fftSize);
+    const std::vector<int>& tones = m_tones;
     const size_t rows = m_gains.raw.size() / tones.size();
     m_smoother.Fit(m_gains.raw.data(), rows, m_gains.rawError);
     m_gains.smooth = m_gains.raw;

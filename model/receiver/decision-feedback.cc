@@ -103,7 +103,7 @@ DecisionFeedback::Modulate(size_t first, size_t end)
         const size_t symbol = first + row % symbols;
         Complex* kept = &m_rows[(row / symbols * m_field->symbols + symbol) * tones];
         std::copy_n(&m_freshRows[row * tones], tones, kept);
-        m_format.SetPilots(static_cast<ptrdiff_t>(symbol), kept);
+        m_format.SetPilots(static_cast<ptrdiff_t>(symbol), kept, row / symbols);
     }
     return first;
 }

@@ -13,9 +13,6 @@ namespace ns3::codedofdm
 namespace
 {
 
-/** How far phase noise and Doppler may move the common phase within a preamble. */
-constexpr double WANDER_RADIANS = 0.03;
-
 /** The offset nearest to `near` that gives this product its phase over the lag. */
 double
 Unwrap(std::complex<double> product, size_t lag, double near)
@@ -40,7 +37,8 @@ CorrelateLag(const std::vector<Complex>& samples, size_t antennas, size_t lag)
 } // namespace
 
 FrameFinder::FrameFinder(const Numerology& numerology)
-    : m_preamble(numerology),
+    : m_numerology(numerology),
+      m_preamble(numerology),
       m_size(m_preamble.GetLongTraining().format.fftSize),
       m_period(m_size / 4),
       m_modem(m_preamble.GetLongTraining().GetPeriodFormat()),
@@ -286,8 +284,7 @@ FrameFinder::Find(const SampleSpan& span, size_t& cursor)
         {
             DelayTones(&m_gains[first], field.format.tones, field.format.fftSize, -m_signalDelay);
         }
-        m_legacySignal =
-            DecodeSymbols(span, 0, m_preamble.GetSignalAxes().size() == 4 ? 2 : 1, true);
+        m_legacySignal = DecodeLegacySignal(span, 0, m_numerology.IsFrom(FrameFormat::HE) ? 2 : 1);
         if (IsSoundLegacySignal(m_legacySignal) && std::isfinite(m_sync.power))
         {
             cursor =
@@ -297,60 +294,6 @@ FrameFinder::Find(const SampleSpan& span, size_t& cursor)
         }
     }
     return std::nullopt;
-}
-
-std::vector<Complex>
-FrameFinder::MatchSignalSymbol(const SampleSpan& span, size_t symbol)
-{
-    const size_t first = (21 + 5 * symbol) * m_period;
-    const Complex* row = Transform(span, static_cast<ptrdiff_t>(first) + m_signalDelay, 1);
-    // Without data, a row holds the pilots alone.
-    std::vector<Complex> values(SIGNAL_TONES);
-    std::vector<Complex> pilots(m_tones);
-    std::vector<Complex> marked(m_tones);
-    m_preamble.MakeSignalRow(symbol, values.data(), pilots.data());
-    m_preamble.MakeSignalRow(symbol, std::vector<Complex>(SIGNAL_TONES, 1).data(), marked.data());
-    // The offset's error since the training is the prior of the common phase.
-    const double drift =
-        2 * PI * m_sync.turnsDeviation * static_cast<double>(first - 14 * m_period);
-    Complex common =
-        m_sync.noise / 2 / static_cast<float>(drift * drift + WANDER_RADIANS * WANDER_RADIANS);
-    size_t next = 0;
-    for (size_t t = 0; t < m_gains.size(); ++t)
-    {
-        const Complex match = row[t] * std::conj(m_gains[t] * marked[t % m_tones]);
-        (pilots[t % m_tones] == Complex() ? values[next++ % SIGNAL_TONES] : common) += match;
-    }
-    // The decoder clips large LLRs, so a clean signal is scaled down.
-    const float strength = m_sync.power * static_cast<float>(m_gains.size()) / SIGNAL_TONES;
-    const Complex factor =
-        4 / std::max(m_sync.noise, strength / 8) * Phasor(-std::arg(common) / (2 * PI));
-    std::for_each(values.begin(), values.end(), [factor](Complex& value) { value *= factor; });
-    return values;
-}
-
-std::vector<uint8_t>
-FrameFinder::DecodeSymbols(const SampleSpan& span, size_t first, size_t count, bool areRepeats)
-{
-    std::vector<float> llrs((areRepeats ? 1 : count) * SIGNAL_TONES);
-    for (size_t s = 0; s < count; ++s)
-    {
-        const std::vector<Complex> values = MatchSignalSymbol(span, first + s);
-        for (size_t i = 0; i < SIGNAL_TONES; ++i)
-        {
-            llrs[(s * SIGNAL_TONES + i) % llrs.size()] +=
-                (values[i] * std::conj(m_preamble.GetSignalAxes()[first + s])).real();
-        }
-    }
-    return DecodeSignal(llrs);
-}
-
-SignalFields
-FrameFinder::ReadSignal(const SampleSpan& span)
-{
-    const size_t symbols = m_preamble.GetSignalAxes().size();
-    return {m_legacySignal,
-            symbols == 1 ? std::vector<uint8_t>() : DecodeSymbols(span, symbols - 2, 2, false)};
 }
 
 } // namespace ns3::codedofdm

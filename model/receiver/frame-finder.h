@@ -49,10 +49,16 @@ class FrameFinder
      */
     std::vector<Complex> MatchSignalSymbol(const SampleSpan& span, size_t symbol);
 
-    /** Decodes its SIGNAL fields as those of this finder's numerology. */
-    SignalFields ReadSignal(const SampleSpan& span);
+    /** Decodes its SIGNAL fields as those of this format, by default the numerology's. */
+    SignalFields ReadSignal(const SampleSpan& span, std::optional<FrameFormat> format = {});
+
+    /** Its format, by the axes of the two symbols after L-SIG, or by RL-SIG. */
+    FrameFormat FindFormat(const SampleSpan& span);
 
   private:
+    /** How far phase noise and Doppler may move the common phase within a preamble. */
+    static constexpr double WANDER_RADIANS = 0.03;
+
     /** The start of the next stretch that repeats as the L-STF does. */
     std::optional<size_t> Detect(const SampleSpan& span, size_t& cursor) const;
     double MeasureRepetition(const SampleSpan& span, ptrdiff_t start, double turnsPerSample);
@@ -61,11 +67,13 @@ class FrameFinder
     void Train(const SampleSpan& span);
     /** The rows of `count` FFT windows that lie end to end from this sample, by antenna. */
     const Complex* Transform(const SampleSpan& span, ptrdiff_t first, size_t count);
-    std::vector<uint8_t> DecodeSymbols(const SampleSpan& span,
-                                       size_t first,
-                                       size_t count,
-                                       bool areRepeats);
+    /** \param count 2 to add RL-SIG */
+    std::vector<uint8_t> DecodeLegacySignal(const SampleSpan& span, size_t first, size_t count);
+    /** The four outer tones of each 20 MHz in the last matched symbol, less its common phase. */
+    std::vector<Complex> GetEdges(size_t antennas);
+    std::vector<uint8_t> DecodeVhtB(const SampleSpan& span, uint32_t streams);
 
+    Numerology m_numerology;
     FramePreamble m_preamble;
     size_t m_size;   ///< of the legacy FFT
     size_t m_period; ///< of the L-STF
@@ -75,6 +83,9 @@ class FrameFinder
 
     FrameSync m_sync{};
     int m_signalDelay{0};
+    Complex m_signalFactor; ///< that scaled and turned the last matched symbol
+    std::optional<OfdmModulator> m_edgeModem;
+    std::optional<OfdmModulator> m_vhtModem;
     std::vector<uint8_t> m_legacySignal;
     size_t m_tones;
     std::vector<Complex> m_gains;                     ///< antenna after antenna

@@ -120,7 +120,7 @@ class LeastSquaresFrontEnd : public PerfectFrontEnd
         : PerfectFrontEnd(settings),
           m_preamble(settings.numerology, true),
           m_trainingModem(m_preamble.GetTraining().GetPeriodFormat()),
-          m_places(GetTrainingPlaces(m_preamble, settings.format)),
+          m_places(GetTrainingPlaces(m_preamble.GetTraining().format.tones, settings.format)),
           m_smoother(m_preamble.GetTraining().format.tones, settings.format.fftSize),
           m_estimate{{{}}}
     {

@@ -101,15 +101,26 @@ PilotAligner::AddPilots(const std::vector<Complex>& known, size_t first, size_t 
     const size_t tones = m_format.tones.size();
     const size_t joined = m_format.GetTonesPerValue();
     const auto& pilots = m_format.pilots;
-    // Every stream sends the same pilots.
-    std::vector<Complex> gains(m_format.rxAntennas * pilots.size());
+    // By the place of the pilots' pattern, where the streams have patterns of their own.
+    const size_t shifts = std::any_of(pilots.begin(),
+                                      pilots.end(),
+                                      [](const auto& pilot) { return pilot.opposedStreams != 0; })
+                              ? pilots.size()
+                              : 1;
+    std::vector<Complex> gains(m_format.rxAntennas * pilots.size() * shifts);
     for (size_t row = 0; row < size_t{m_format.rxAntennas} * m_format.streams; ++row)
     {
         for (size_t i = 0; i < pilots.size(); ++i)
         {
-            gains[row / m_format.streams * pilots.size() + i] +=
+            const Complex gain =
                 m_trainer.GetGains().smooth[m_trainer.GetPlaces()[row * tones + pilots[i].index]] *
                 Phasor(-m_frequencies[i / joined] * static_cast<double>(slip));
+            for (size_t shift = 0; shift < shifts; ++shift)
+            {
+                const uint32_t opposed = pilots[(i + shift) % pilots.size()].opposedStreams;
+                gains[(row / m_format.streams * pilots.size() + i) * shifts + shift] +=
+                    (opposed >> row % m_format.streams & 1) == 0 ? gain : -gain;
+            }
         }
     }
     for (size_t s = first; s < end; ++s)
@@ -124,7 +135,8 @@ PilotAligner::AddPilots(const std::vector<Complex>& known, size_t first, size_t 
                 for (size_t j = i; j < i + joined; ++j)
                 {
                     const size_t place = s * tones + pilots[j].index;
-                    const Complex expected = gains[antenna * pilots.size() + j] * known[place];
+                    const Complex expected =
+                        gains[(antenna * pilots.size() + j) * shifts + s % shifts] * known[place];
                     match += m_rows[antenna * m_symbols * tones + place] * std::conj(expected);
                     power += Power(expected);
                 }

@@ -2,6 +2,8 @@
 
 #include "sample-conditioner.h"
 
+#include "ns3/ofdm-modulator.h"
+
 #include <algorithm>
 
 namespace ns3::codedofdm
@@ -51,8 +53,9 @@ GetFramePower(const std::vector<ChunkMoments>& chunks)
 
 } // namespace
 
-SampleConditioner::SampleConditioner(double decimation, bool balances)
+SampleConditioner::SampleConditioner(double decimation, bool balances, double centre)
     : m_balances(balances),
+      m_centre(centre),
       m_decimation(decimation),
       m_filter(0.477, 32), // flat up to the outermost tone of any numerology
       m_held(static_cast<size_t>(std::ceil(m_filter.GetReach() * decimation))),
@@ -68,6 +71,8 @@ SampleConditioner::Add(std::vector<Complex> block, std::vector<Complex>& out)
     {
         Balance(block);
     }
+    TurnSamples(block.data(), block.size(), -m_centre, -m_added);
+    m_added += static_cast<double>(block.size());
     Decimate(block, out);
 }
 

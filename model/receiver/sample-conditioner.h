@@ -14,7 +14,7 @@ namespace ns3::codedofdm
 
 /**
  * Undoes what a software radio adds to a stream of samples, blindly and a block at a time: its DC
- * offset, its IQ imbalance, and a sample rate above the channel's.
+ * offset, its IQ imbalance, a channel off its centre, and a sample rate above the channel's.
  */
 class SampleConditioner
 {
@@ -25,8 +25,9 @@ class SampleConditioner
     /**
      * \param decimation input samples for each one of the output, 1 or more
      * \param balances the signal is circular, so that E[y^2] is the radio's imbalance
+     * \param centre of the channel, over the input's sample rate
      */
-    SampleConditioner(double decimation, bool balances);
+    SampleConditioner(double decimation, bool balances, double centre = 0);
 
     /** Appends to `out`, whose sample n stands at the input's n * decimation. */
     void Add(std::vector<Complex> block, std::vector<Complex>& out);
@@ -42,6 +43,8 @@ class SampleConditioner
     bool m_balances;
     std::complex<double> m_circularitySum; ///< of each strong chunk's E[y^2] / E[|y|^2]
     double m_strongChunks{0};
+    double m_centre;
+    double m_added{0};
     double m_decimation;
     LowPassFilter m_filter;
     std::vector<Complex> m_held; ///< the input that the filter still needs
@@ -49,8 +52,8 @@ class SampleConditioner
 };
 
 /**
- * A copy in which the strongest frames have a power near one, whatever the radio's scale. What is
- * far stronger, and too short for a frame, is blanked.
+ * A copy, or the same vector, in which the strongest frames have a power near one, whatever the
+ * radio's scale. What is far stronger, and too short for a frame, is blanked.
  */
 void NormaliseSamples(const std::vector<Complex>& samples, std::vector<Complex>& out);
 

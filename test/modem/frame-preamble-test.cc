@@ -39,7 +39,8 @@ ToDigits(const std::vector<uint8_t>& bits)
 CODED_OFDM_TEST("preamble", "the training fields and SIGNAL have the time samples of Annex G")
 {
     const Numerology numerology = GetStandardNumerology("802.11a");
-    const SignalFields signal = MakeSignalFields(numerology, {4, &GetFec("bcc-3/4"), 100, 24e-6});
+    const SignalFields signal = MakeSignalFields(
+        {FrameFormat::NON_HT, FindModeNumber(FrameFormat::NON_HT, 4, GetFec("bcc-3/4")), 100});
     CHECK(ToDigits(signal.legacy) == annexg::SIGNAL_BITS, "G.7");
     CHECK(ToDigits(EncodeSignal(signal.legacy)) == annexg::SIGNAL_INTERLEAVED_BITS, "G.9");
     FramePreamble preamble(numerology);
@@ -76,28 +77,35 @@ CODED_OFDM_TEST("preamble", "HT-SIG's CRC is that of the standard's example")
     {
         bits.push_back(digit - '0');
     }
-    CHECK(IsSoundExtendedSignal(bits), "the example");
+    const std::vector<uint8_t> legacy(SIGNAL_BITS);
+    CHECK(ReadSignalFields(FrameFormat::HT, {legacy, bits}).has_value(), "the example");
     bits[3] ^= 1;
-    CHECK(!IsSoundExtendedSignal(bits), "one wrong bit");
+    CHECK(!ReadSignalFields(FrameFormat::HT, {legacy, bits}), "one wrong bit");
 }
 
 CODED_OFDM_TEST("preamble", "every field has the data's power, and the long training a low PAPR")
 {
-    for (const auto& [name, widest] :
-         {std::pair{"802.11a", 20U}, {"802.11n", 40U}, {"802.11ac", 160U}, {"802.11ax", 160U}})
+    for (const auto& [name, widest] : {std::pair{"802.11a", 20U},
+                                       {"802.11n", 40U},
+                                       {"802.11ac", 160U},
+                                       {"802.11ax", 160U},
+                                       {"802.11be", 160U}})
     {
         for (uint32_t width = 20; width <= widest; width *= 2)
         {
             const Numerology numerology = GetStandardNumerology(name, width);
             FramePreamble preamble(numerology);
-            preamble.SetSignal(MakeSignalFields(numerology, {2, &GetFec("bcc-1/2"), 100, 72e-6}));
+            preamble.SetSignal(MakeSignalFields({numerology.standard->format, 1, 100, 88, width}));
             const double power =
                 static_cast<double>(numerology.GetOccupiedTones().size()) / numerology.fftSize;
             for (const FrameField& field : preamble.GetFields())
             {
                 const double energy = GetEnergy(field.rows.data(), field.rows.size());
+                // From HE on the legacy training lacks four of L-SIG's 56 tones (27.3.11.3).
+                const bool isLowered =
+                    numerology.IsFrom(FrameFormat::HE) && field.start < preamble.GetSignal().start;
                 CHECK_NEAR(energy / static_cast<double>(field.GetSymbols() * field.format.fftSize),
-                           power,
+                           isLowered ? power * 52 / 56 : power,
                            1e-3,
                            name,
                            " ",

@@ -43,9 +43,21 @@ printf 'odd' | cat - a.ci16 >other.bin
 meta '"core:datatype": "ci16_le", "core:dataset": "other.bin"' '"core:header_bytes": 3'
 finds 3 ',good$' --read=m.sigmf-meta
 meta '"core:datatype": "ru8"'
-refuses "allowed: cf32_le, ci16_le" coded-ofdm-iq --read=m.sigmf-meta
-meta '"core:datatype": "ci16_le", "core:num_channels": 2'
-refuses "core:num_channels is 2" coded-ofdm-iq --read=m.sigmf-meta
+refuses "allowed: cf32_le, cf32_be" coded-ofdm-iq --read=m.sigmf-meta
+meta '"core:datatype": "ci16_le", "core:num_channels": 5'
+refuses "core:num_channels is 5" coded-ofdm-iq --read=m.sigmf-meta
+meta '"core:datatype": "ci16_le", "core:extensions": [{"name": "packed", "optional": false}]'
+refuses 'requires "packed"' coded-ofdm-iq --read=m.sigmf-meta
+meta '"core:datatype": "ci16_le", "core:offset": "5"'
+refuses "core:offset is" coded-ofdm-iq --read=m.sigmf-meta
+meta '"core:datatype": "ci16_le"' '"core:datetime": "yesterday"'
+finds 3 ',good$' --read=m.sigmf-meta
+check "a time that cannot be read is mentioned" grep -q 'core:datetime is' warnings.txt
+cat a.ci16 a.ci16 >twice.bin
+meta '"core:datatype": "ci16_le", "core:dataset": "twice.bin", "core:offset": 7000000,
+    "core:sample_rate": 19999999, "core:trailing_bytes": '$((4 * samples))
+finds 3 ',good$' --read=m.sigmf-meta
+finds 3 '^700[0-9]\{4\},' --read=m.sigmf-meta
 for rate in 1e6 -1 1e300; do
     meta "\"core:datatype\": \"ci16_le\", \"core:sample_rate\": $rate"
     refuses "allowed: 20 to 320 Msample/s" coded-ofdm-iq --read=m.sigmf-meta
@@ -54,6 +66,36 @@ for fields in '' '"core:datatype": 5' '"core:datatype": "ci16_le", "core:sample_
     meta "$fields"
     refuses "m.sigmf-meta: not SigMF metadata" coded-ofdm-iq --read=m.sigmf-meta
 done
+
+# Other types, made from the 16-bit one without this program.
+dd if=a.ci16 of=swapped.bin conv=swab status=none
+finds 3 ',good$' --read=swapped.bin --format=ci16_be
+od -An -v -tu1 -w2 a.ci16 | LC_ALL=C awk '{ printf "%c", ($2 + 128) % 256 }' >high.cu8
+finds 3 ',good$' --read=high.cu8
+LC_ALL=C tr '\000-\377' '\200-\377\000-\177' <high.cu8 >high.cs8
+finds 3 ',good$' --read=high.cs8
+check "standard input is read" test "$(coded-ofdm-iq --read=- --format=cs16 <a.ci16 | grep -c ',good$')" = 3
+for type in c{f32,f64,i32,u32,i16,u16}_{le,be} ci8 cu8; do
+    "${write[@]}" --write=t.sigmf-meta --format="$type" >/dev/null
+    finds 3 ',good$' --read=t.sigmf-meta
+done
+
+# advises FLAG OTHER_FLAG...: nothing decodes, the warning names the flag, and it helps.
+advises() {
+    finds 0 ',good$' "${@:2}"
+    check "the advice is $1" grep -q -- "$1\$" warnings.txt
+    finds 3 ',good$' "${@:2}" "$1"
+}
+# Reversing the four bytes of a sample swaps I and Q, and the byte order.
+od -An -v -tu1 -w4 a.ci16 | LC_ALL=C awk '{ printf "%c%c%c%c", $4, $3, $2, $1 }' >mirror.bin
+advises --swapIq --read=mirror.bin --format=ci16_be
+advises --sampleRate=20 --read=a.cf32 --sampleRate=25
+"${write[@]}" --write=off.cf32 --cfo=-3.5 >/dev/null
+advises --centre=-1 --read=off.cf32
+"${write[@]}" --write=wide.sigmf-meta --numerology=802.11ac --width=80 >/dev/null
+advises --width=80 --read=wide.sigmf-meta
+refuses "--ltf=2" coded-ofdm-iq --write=b.cf32 --numerology=802.11ac --ltf=2
+refuses "allowed: 5464" coded-ofdm-iq --write=b.cf32 --numerology=802.11ac --mpdus=9
 
 head -c $((8 * samples - 4003)) a.cf32 >cut.cf32
 finds 2 ',good$' --read=cut.cf32
@@ -127,6 +169,31 @@ if command -v tshark >/dev/null; then
 1,,,1,0,24
 2,,,0,1,24
 END
+    # shows PHY RATE FIELDS VALUES FLAG...: the rates are those of the standard's MCS tables.
+    shows() {
+        local width fields
+        read -ra fields <<<"$3"
+        "${write[@]}" --write=s.sigmf-meta --frames=1 --snr=45 "${@:5}" >written.csv
+        width=$(($(field sample_rate_hz <written.csv) / 1000000))
+        coded-ofdm-iq --read=s.sigmf-meta --width=$width --pcap=s.pcap >/dev/null
+        check "tshark shows ${*:5}" diff <(echo "$1,$2,$4") <(
+            tshark -r s.pcap -T fields -E separator=, -e wlan_radio.phy -e wlan_radio.data_rate \
+                "${fields[@]/#/-eradiotap.}" 2>/dev/null | sed 's/False/0/g; s/True/1/g; s/0x0*\([0-9]\)/\1/g; s/\(\.[0-9]\)[0-9]*/\1/'
+        )
+    }
+    two=(--txAntennas=2 --rxAntennas=2 --streams=2 --channel=rayleigh)
+    shows 7 162 "mcs.bw mcs.fec" 1,1 --numerology=802.11n --width=40 --modulation=16qam --fec=ldpc-3/4 "${two[@]}"
+    shows 8 390 "vht.bw vht.coding.0" 4,0 --numerology=802.11ac --width=80 --modulation=256qam --fec=bcc-5/6
+    shows 8 130 "vht.bw vht.coding.0" 11,1 --numerology=802.11ac --width=160 --fec=ldpc-1/2 --guard=64
+    shows 11 1201 "he.data_5.data_bw_ru_allocation he.data_3.coding" 2,1 --numerology=802.11ax --width=80 \
+        --modulation=1024qam --fec=ldpc-5/6 --snr=60 "${two[@]}"
+    shows 11 14.6 "he.data_5.data_bw_ru_allocation he.data_3.coding" 0,0 --numerology=802.11ax --guard=64
+    cp a.ci16 m.sigmf-data
+    meta '"core:datatype": "ci16_le"' '"core:frequency": 5.18e9, "core:datetime": "2024-05-17T12:00:00.25Z"'
+    coded-ofdm-iq --read=m.sigmf-meta --pcap=m.pcap >/dev/null
+    check "and the recording's time and frequency" grep -q '^1715947200\.25000.*5180$' <(
+        tshark -r m.pcap -T fields -e frame.time_epoch -e radiotap.channel.freq 2>/dev/null
+    )
 else
     skip "tshark is absent"
 fi

@@ -104,7 +104,7 @@ CODED_OFDM_TEST("front-end", "the offset and the noise level are estimated witho
     {
         Random random(1, frame);
         const auto samples =
-            link.Record(std::vector<uint8_t>(80), false, draws.Draw(10, random), random);
+            link.Record(std::vector<uint8_t>(80), FrameHeader(), draws.Draw(10, random), random);
         size_t cursor = 0;
         const FrameSync sync =
             finder.Find({samples.data(), samples.size()}, cursor).value_or(FrameSync{});

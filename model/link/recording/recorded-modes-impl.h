@@ -16,6 +16,9 @@ namespace ns3::codedofdm
  */
 LinkSpec MakeFramedSpec(LinkOptions options);
 
+/** From VHT on, the longest PSDU whose frame ends where this header says; 0 if there is none. */
+size_t FindPsduBytes(const LinkSpec& spec, size_t preambleSamples, const FrameHeader& header);
+
 /** The receiver of one mode: the link's own front end, scheme and decoder. */
 class ModeReceiver
 {
@@ -27,10 +30,16 @@ class ModeReceiver
         return m_spec;
     }
 
+    size_t GetPsduBytes(const FrameHeader& header) const
+    {
+        return header.format <= FrameFormat::HT ? header.bytes
+                                                : FindPsduBytes(m_spec, m_preambleSamples, header);
+    }
+
     /** From the preamble's start to the data's end. */
     size_t GetFrameSamples(size_t bytes) const;
 
-    /** \param evmDb against the decided points; unset for a scheme that gives no points */
+    /** \param evmDb against the decided points; unset with several antennas, or no points */
     Octets Receive(const SampleSpan& span,
                    const FrameSync& sync,
                    const SignalFields& signal,
@@ -51,30 +60,27 @@ class ModeReceiver
 struct SignalledFrame
 {
     ModeReceiver* receiver{nullptr}; ///< null when it cannot be read
-    std::string obstacle;            ///< then, why
+    std::string obstacle;            ///< then why; else what may be why, if it does not decode
     size_t bytes{0};
-    std::optional<unsigned> mcs{};
-    bool isAggregate{false};
-    bool hasShortGuard{false};
 };
 
 /** From SIGNAL fields to the receiver of the mode that they name. */
 class RecordedModes
 {
   public:
-    /** \param options with a named numerology, and an estimator that finds its frames */
+    /** \param options with a named numerology and a width, and an estimator that finds its frames
+     */
     explicit RecordedModes(LinkOptions options);
 
-    SignalledFrame Identify(const SignalFields& signal);
+    SignalledFrame Identify(const FrameHeader& header);
 
   private:
-    /** The modulation and code that a transmitter would announce so; the options' own first. */
-    std::optional<std::pair<std::string, std::string>> FindMode(const SignalFields& signal,
-                                                                const LinkOptions& format) const;
+    /** Throws an Error that says why there is none. */
+    std::unique_ptr<ModeReceiver> MakeReceiver(const FrameHeader& header) const;
 
     LinkOptions m_options;
-    std::map<std::vector<uint8_t>, std::pair<std::unique_ptr<ModeReceiver>, std::string>>
-        m_known; ///< by the bits that name a mode: its receiver, or its obstacle
+    /** By what names a mode in a header: its receiver, or its obstacle. */
+    std::map<std::string, std::pair<std::unique_ptr<ModeReceiver>, std::string>> m_known;
 };
 
 } // namespace ns3::codedofdm

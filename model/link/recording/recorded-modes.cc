@@ -9,31 +9,6 @@
 
 namespace ns3::codedofdm
 {
-namespace
-{
-
-// Where the fields start in L-SIG (IEEE 802.11, 17.3.4) and HT-SIG (19.3.9.4.3).
-constexpr size_t LEGACY_LENGTH_BIT = 5;
-constexpr size_t HT_LENGTH_BIT = 8;
-constexpr size_t HT_AGGREGATION_BIT = 27;
-constexpr size_t HT_STBC_BIT = 28;
-constexpr size_t HT_SHORT_GUARD_BIT = 31;
-constexpr size_t HT_CRC_BIT = 34;
-
-/** RATE; or the MCS, the width, STBC, the code, the guard and the extension streams. */
-std::vector<uint8_t>
-GetModeBits(const SignalFields& signal)
-{
-    if (signal.extended.empty())
-    {
-        return {signal.legacy.begin(), signal.legacy.begin() + LEGACY_LENGTH_BIT};
-    }
-    std::vector<uint8_t> bits(signal.extended.begin(), signal.extended.begin() + HT_CRC_BIT);
-    bits.erase(bits.begin() + HT_LENGTH_BIT, bits.begin() + HT_STBC_BIT);
-    return bits;
-}
-
-} // namespace
 
 LinkSpec
 MakeFramedSpec(LinkOptions options)
@@ -50,12 +25,42 @@ MakeFramedSpec(LinkOptions options)
                    spec.GetRadio().estimator->name,
                    "is told the timing",
                    "allowed for a recording: practical, tracking");
+    RequireSetting(spec.GetNumerology().ltfSize == 4 || spec.CreateScheme({0})->TakesToneGains(),
+                   "scheme",
+                   options.scheme,
+                   "equalises samples, which takes the 4x LTF",
+                   "allowed: {ltf=4}");
     return spec;
 }
 
+size_t
+FindPsduBytes(const LinkSpec& spec, size_t preambleSamples, const FrameHeader& header)
+{
+    // In quarters of a symbol, where the padding ends that comes before the code.
+    const auto getEnd = [](const FrameHeader& of, size_t symbols) {
+        return 4 * symbols + of.lastQuarters +
+               (!of.hasExtraSegment             ? 4
+                : of.format == FrameFormat::VHT ? 0
+                                                : 3);
+    };
+    const size_t end = getEnd(header, CountHeaderSymbols(spec, preambleSamples, header));
+    size_t bytes = 0;
+    for (size_t step = size_t{1} << 20; step > 0; step /= 2)
+    {
+        const size_t more = bytes + step;
+        if (more <= MAX_FRAME_BYTES &&
+            getEnd(MakeFrameHeader(spec, preambleSamples, more), spec.GetSymbols(more)) <= end)
+        {
+            bytes = more;
+        }
+    }
+    return bytes;
+}
+
 ModeReceiver::ModeReceiver(const LinkOptions& options)
-    : m_spec(options),
-      m_preambleSamples(FramePreamble(m_spec.GetNumerology()).GetSamples()),
+    : m_spec(MakeFramedSpec(options)),
+      m_preambleSamples(
+          FramePreamble(m_spec.GetNumerology(), false, m_spec.GetFormat().streams).GetSamples()),
       m_transmitter(m_spec),
       m_frontEnd((m_spec.GetRadio().estimator->followsChannel ? CreateTrackingFrontEnd
                                                               : CreateHoldingFrontEnd)(
@@ -82,7 +87,7 @@ ModeReceiver::Receive(const SampleSpan& span,
         m_frontEnd->Receive(span, sync, signal, m_transmitter.GetDataField(8 * bytes));
     m_llrs.resize(reception.symbols * m_spec.GetFormat().GetCodedBitsPerSymbol());
     scheme.Receive(reception, m_llrs.data());
-    evmDb = MeasureEvmDb(reception);
+    evmDb = m_spec.GetFormat().HasAntennas() ? std::nullopt : MeasureEvmDb(reception);
     std::vector<uint8_t> bits(8 * bytes);
     m_transmitter.Decode(m_llrs, bits);
     return PackBits(bits);
@@ -138,92 +143,111 @@ RecordedModes::RecordedModes(LinkOptions options)
 {
 }
 
-std::optional<std::pair<std::string, std::string>>
-RecordedModes::FindMode(const SignalFields& signal, const LinkOptions& format) const
+std::unique_ptr<ModeReceiver>
+RecordedModes::MakeReceiver(const FrameHeader& header) const
 {
-    Numerology numerology = GetStandardNumerology(format.numerology, format.width.value_or(0));
-    numerology.guardSamples = format.guard.value_or(numerology.guardSamples);
-    const auto isAnnounced = [&](const std::string& modulation, const FecInfo& fec) {
-        const FrameHeader header{Constellation::Get(modulation).GetBits(), &fec, 1, 0};
-        return GetModeBits(MakeSignalFields(numerology, header)) == GetModeBits(signal);
-    };
-    if (format.numerology == m_options.numerology &&
-        isAnnounced(m_options.modulation, GetFec(m_options.fec)))
+    LinkOptions options = m_options;
+    RequireThat(header.widthMhz == options.width,
+                "{} MHz wide, in a channel of {} MHz; give {width=} and their {centre}",
+                header.widthMhz,
+                options.width.value_or(0),
+                header.widthMhz);
+    if (header.format != FindByName(GetOfdmStandards(), options.numerology, "numerology").format)
     {
-        return std::pair{m_options.modulation, m_options.fec};
+        options.numerology = GetOfdmStandard(header.format).name;
+        options.guard.reset();
+        options.ru.reset();
     }
-    // RATE 0 and MCS 127 stand for any other mode, and 802.11n's MCSs from 8 on have two streams.
-    const unsigned mostMcs = format.numerology == GetOfdmStandard(FrameFormat::HT).name ? 7 : 11;
-    const bool namesMode = signal.extended.empty()
-                               ? ReadSignalNumber(signal.legacy, 0, 4) != 0
-                               : ReadSignalNumber(signal.extended, 0, 7) <= mostMcs;
+    if (header.format != FrameFormat::NON_HT &&
+        header.guardNs !=
+            GetSignalledGuardNs(header.format, 1000 * options.guard.value_or(0) / header.widthMhz))
+    {
+        options.guard = header.guardNs == 800
+                            ? std::nullopt
+                            : std::optional(header.guardNs * header.widthMhz / 1000);
+    }
+    options.ltf = header.ltfSize;
+    if (header.format == FrameFormat::HE && (options.scheme == "ofdm" || options.scheme == "dcm") &&
+        header.isDcm != (options.scheme == "dcm"))
+    {
+        options.scheme = header.isDcm ? "dcm" : "ofdm";
+        options.receiver.clear();
+    }
+    // An HT frame's streams are part of its MCS.
+    if (header.mode || header.format != FrameFormat::HT)
+    {
+        const std::string channels = options.radio.insert({"rxAntennas", "1"}).first->second;
+        RequireThat(header.streams <= std::min<size_t>(MAX_ANTENNAS, std::stoul(channels)),
+                    "{} streams, in a recording of {} channel(s)",
+                    header.streams,
+                    channels);
+        options.radio["txAntennas"] = options.radio["streams"] = Concat(header.streams);
+    }
+
+    const auto isNamed = [&](const std::string& modulation, const FecInfo& fec) {
+        return header.mode ==
+                   FindModeNumber(header.format, Constellation::Get(modulation).GetBits(), fec) &&
+               (header.format == FrameFormat::NON_HT ||
+                header.isLdpc == (fec.family == FecFamily::LDPC));
+    };
     for (const std::string& modulation : Constellation::GetNames())
     {
         for (const FecInfo& fec : GetFecs())
         {
-            if (namesMode && isAnnounced(modulation, fec))
+            if (header.mode && isNamed(modulation, fec))
             {
-                return std::pair{modulation, fec.name};
+                options.modulation = modulation;
+                options.fec = fec.name;
             }
         }
     }
-    return std::nullopt;
+    RequireThat(isNamed(options.modulation, GetFec(options.fec)),
+                "SIGNAL names no mode of the standard; give {modulation} and {fec}");
+    return std::make_unique<ModeReceiver>(options);
 }
 
 SignalledFrame
-RecordedModes::Identify(const SignalFields& signal)
+RecordedModes::Identify(const FrameHeader& header)
 {
-    SignalledFrame frame;
-    LinkOptions options = m_options;
-    const bool isHt = !signal.extended.empty();
-    if (isHt != FindByName(GetOfdmStandards(), options.numerology, "numerology").HasMcs())
+    if (!header.obstacle.empty())
     {
-        options.numerology = GetOfdmStandard(isHt ? FrameFormat::HT : FrameFormat::NON_HT).name;
-        options.guard.reset();
+        return {nullptr, "this reader lacks " + header.obstacle};
     }
-    frame.bytes = isHt ? ReadSignalNumber(signal.extended, HT_LENGTH_BIT, 16)
-                       : ReadSignalNumber(signal.legacy, LEGACY_LENGTH_BIT, 12);
-    if (isHt)
-    {
-        frame.mcs = ReadSignalNumber(signal.extended, 0, 7);
-        frame.isAggregate = signal.extended[HT_AGGREGATION_BIT] != 0;
-        frame.hasShortGuard = signal.extended[HT_SHORT_GUARD_BIT] != 0;
-        const uint32_t shortGuard =
-            GetStandardNumerology(options.numerology, options.width.value_or(0)).fftSize / 8;
-        if (frame.hasShortGuard != (options.guard == shortGuard))
-        {
-            options.guard = frame.hasShortGuard ? std::optional(shortGuard) : std::nullopt;
-        }
-    }
-
-    const auto [known, isNew] = m_known.try_emplace(GetModeBits(signal));
+    const auto [known, isNew] = m_known.try_emplace(Concat(GetFormatName(header.format),
+                                                           header.mode.value_or(255),
+                                                           ' ',
+                                                           header.widthMhz,
+                                                           ' ',
+                                                           header.streams,
+                                                           ' ',
+                                                           header.guardNs,
+                                                           header.ltfSize,
+                                                           header.isLdpc,
+                                                           header.isDcm));
     auto& [receiver, obstacle] = known->second;
-    if (const auto mode = isNew ? FindMode(signal, options) : std::nullopt)
+    try
     {
-        std::tie(options.modulation, options.fec) = *mode;
-        try
+        if (isNew)
         {
-            receiver = std::make_unique<ModeReceiver>(options);
-        }
-        catch (const Error& error)
-        {
-            obstacle = error.what();
+            receiver = MakeReceiver(header);
         }
     }
-    else if (isNew)
+    catch (const Error& error)
     {
-        obstacle =
-            isHt && frame.mcs != 127U
-                ? Concat("HT-SIG names MCS ",
-                         frame.mcs.value_or(0),
-                         " with more streams, STBC, another width or an unknown code")
-                : Phrase::Fill("SIGNAL names no mode of the standard; give {modulation} and {fec}",
-                               {})
-                      .Word();
+        obstacle = error.what();
     }
-    frame.receiver = frame.bytes > 0 ? receiver.get() : nullptr;
-    frame.obstacle = frame.bytes > 0 ? obstacle : "SIGNAL gives a length of zero";
-    return frame;
+    const size_t bytes = receiver ? receiver->GetPsduBytes(header) : 0;
+    if (bytes == 0)
+    {
+        return {nullptr, receiver ? "SIGNAL gives a length of zero" : obstacle};
+    }
+    // The standard has an encoder for each 300 Mb/s in HT, and each 600 in VHT, at the short guard.
+    const LinkSpec& spec = receiver->GetSpec();
+    const bool isSplit = spec.GetFec().family == FecFamily::BCC &&
+                         header.format <= FrameFormat::VHT &&
+                         spec.GetFormat().GetCodedBitsPerSymbol() * spec.GetFec().GetRate() >
+                             (header.format == FrameFormat::HT ? 1080.5 : 2160.5);
+    return {receiver.get(), isSplit ? "this reader lacks BCC with several encoders" : "", bytes};
 }
 
 } // namespace ns3::codedofdm

@@ -18,11 +18,25 @@ NS_LOG_COMPONENT_DEFINE("CodedOfdmRecordingReader");
 namespace
 {
 
-bool
-MixesFormats(const Numerology& numerology)
+/** Of the oldest standard that has this width, among those from `oldest` on. */
+std::string
+FindNumerology(uint32_t widthMhz, FrameFormat oldest)
 {
-    return numerology.sampleRateHz == 20e6 &&
-           (numerology.Is(FrameFormat::NON_HT) || numerology.Is(FrameFormat::HT));
+    for (const OfdmStandard& standard : GetOfdmStandards())
+    {
+        if (standard.format >= oldest && standard.plans.back().widthMhz >= widthMhz)
+        {
+            return standard.name;
+        }
+    }
+    return GetOfdmStandards().back().name;
+}
+
+LinkOptions
+WithWidth(LinkOptions options, uint32_t widthMhz)
+{
+    options.width = widthMhz;
+    return options;
 }
 
 } // namespace
@@ -30,24 +44,38 @@ MixesFormats(const Numerology& numerology)
 class RecordingReader::Impl
 {
   public:
-    Impl(const LinkSpec& spec, double sampleRateHz, Sink sink)
-        : m_rateHz(spec.GetFormat().sampleRateHz),
-          m_decimation(sampleRateHz / m_rateHz),
-          m_mixesFormats(MixesFormats(spec.GetNumerology())),
-          m_margin(16 * size_t{spec.GetFormat().fftSize}),
+    Impl(const LinkSpec& spec, double decimation, double centreHz, Sink sink)
+        : m_widthMhz(static_cast<uint32_t>(spec.GetFormat().sampleRateHz / 1e6)),
+          m_decimation(decimation),
+          m_margin(size_t{64} * std::max(m_widthMhz, 20U)),
           // Other schemes may send real signals, or mirrored pairs.
-          m_conditioner(m_decimation, spec.GetOptions().scheme == "ofdm"),
-          m_finder(m_mixesFormats ? GetStandardNumerology(GetOfdmStandard(FrameFormat::HT).name)
-                                  : spec.GetNumerology()),
-          m_modes(spec.GetOptions()),
-          m_sink(std::move(sink))
+          m_conditioners(spec.GetFormat().rxAntennas,
+                         {decimation,
+                          spec.GetOptions().scheme == "ofdm",
+                          centreHz / 1e6 / m_widthMhz / decimation}),
+          // The finder of VHT reads the SIGNAL fields of every format.
+          m_finder(m_widthMhz < 20
+                       ? spec.GetNumerology()
+                       : GetStandardNumerology(FindNumerology(m_widthMhz, FrameFormat::VHT),
+                                               m_widthMhz)),
+          m_modes(WithWidth(spec.GetOptions(), m_widthMhz)),
+          m_sink(std::move(sink)),
+          m_held(m_conditioners.size())
     {
     }
 
-    void Add(std::vector<Complex> block)
+    void Add(const std::vector<Complex>& block)
     {
-        m_conditioner.Add(std::move(block), m_held);
-        if (m_held.size() >= m_wanted)
+        for (size_t antenna = 0; antenna < m_held.size(); ++antenna)
+        {
+            std::vector<Complex> own(block.size() / m_held.size());
+            for (size_t n = 0; n < own.size(); ++n)
+            {
+                own[n] = block[n * m_held.size() + antenna];
+            }
+            m_conditioners[antenna].Add(std::move(own), m_held[antenna]);
+        }
+        if (m_held.front().size() >= m_wanted)
         {
             Scan(false);
         }
@@ -55,7 +83,10 @@ class RecordingReader::Impl
 
     void Finish()
     {
-        m_conditioner.Finish(m_held);
+        for (size_t antenna = 0; antenna < m_held.size(); ++antenna)
+        {
+            m_conditioners[antenna].Finish(m_held[antenna]);
+        }
         Scan(true);
     }
 
@@ -65,8 +96,13 @@ class RecordingReader::Impl
     /** Reads the frames that lie whole in what is held, and lets go of their samples. */
     void Scan(bool isLast)
     {
-        NormaliseSamples(m_held, m_scaled);
-        const SampleSpan span{m_scaled.data(), m_scaled.size()};
+        m_scaled.clear();
+        for (const std::vector<Complex>& held : m_held)
+        {
+            m_scaled.insert(m_scaled.end(), held.begin(), held.end());
+        }
+        NormaliseSamples(m_scaled, m_scaled);
+        const SampleSpan span{m_scaled.data(), m_held.front().size(), m_held.size()};
         m_wanted = 0;
         while (m_wanted == 0)
         {
@@ -86,27 +122,14 @@ class RecordingReader::Impl
                 m_cursor = std::max(from, start - std::min(start, m_margin));
             }
         }
-        const size_t used = std::min(m_cursor - std::min(m_cursor, m_margin), m_held.size());
-        m_held.erase(m_held.begin(), m_held.begin() + static_cast<ptrdiff_t>(used));
+        const size_t used = std::min(m_cursor - std::min(m_cursor, m_margin), span.count);
+        for (std::vector<Complex>& held : m_held)
+        {
+            held.erase(held.begin(), held.begin() + static_cast<ptrdiff_t>(used));
+        }
         m_first += used;
         m_cursor -= used;
         m_wanted -= used;
-    }
-
-    /** HT-SIG's BPSK lies on the other axis (IEEE 802.11, 19.3.9.4.3). */
-    bool HasTurnedSignal(const SampleSpan& span)
-    {
-        float real = 0;
-        float imaginary = 0;
-        for (const size_t symbol : {1, 2})
-        {
-            for (const Complex value : m_finder.MatchSignalSymbol(span, symbol))
-            {
-                real += value.real() * value.real();
-                imaginary += value.imag() * value.imag();
-            }
-        }
-        return imaginary > 1.5F * real;
     }
 
     /** Noise, data and a spur all pass the finder now and then. */
@@ -127,27 +150,29 @@ class RecordingReader::Impl
     /** Sets m_wanted, and does nothing more, when the frame's end has yet to come. */
     void Read(const SampleSpan& span, const FrameSync& sync, bool isLast)
     {
-        SignalFields signal = m_finder.ReadSignal(span);
-        const bool isSound = signal.extended.empty() || IsSoundExtendedSignal(signal.extended);
-        if (m_mixesFormats && !(isSound && HasTurnedSignal(span)))
-        {
-            signal.extended.clear();
-        }
-        else if (!isSound)
-        {
-            return;
-        }
+        const FrameFormat format = m_finder.FindFormat(span);
+        SignalFields signal = m_finder.ReadSignal(span, format);
+        // What fails its CRC may yet be a non-HT frame at 6 Mb/s.
+        const std::optional<FrameHeader> sound = ReadSignalFields(format, signal);
+        signal = sound ? signal : SignalFields{signal.legacy, {}};
+        FrameHeader header =
+            sound.value_or(ReadSignalFields(FrameFormat::NON_HT, signal).value_or(FrameHeader()));
+        header.widthMhz = m_widthMhz < 20 ? m_widthMhz : header.widthMhz;
         const bool isSure = IsSurelyFrame(span, sync);
-        const SignalledFrame frame = m_modes.Identify(signal);
+        SignalledFrame frame = m_modes.Identify(header);
+        frame.obstacle = sound ? frame.obstacle : "a SIGNAL field fails its CRC";
+        const auto passOver = [&] {
+            if (isSure)
+            {
+                ++unread[GetFormatName(format) + ": " + frame.obstacle];
+            }
+        };
         const ptrdiff_t start = static_cast<ptrdiff_t>(m_first) + sync.start;
         NS_LOG_DEBUG("at " << start << ": " << frame.bytes << " bytes, snr "
                            << sync.power / sync.noise << " " << frame.obstacle);
         if (frame.receiver == nullptr)
         {
-            if (isSure)
-            {
-                ++unread[frame.obstacle];
-            }
+            passOver();
             return;
         }
         m_cursor = std::min(m_cursor, span.count);
@@ -161,30 +186,42 @@ class RecordingReader::Impl
         RecordedMpdu mpdu{};
         mpdu.startSample = std::llround(std::fmax(start, 0) * m_decimation);
         mpdu.rateMbps = frame.receiver->GetSpec().GetDataRateBps() / 1e6;
-        mpdu.mcs = frame.mcs;
-        mpdu.hasShortGuard = frame.hasShortGuard;
-        mpdu.cfoHz = sync.turnsPerSample * m_rateHz;
+        if (header.format != FrameFormat::NON_HT)
+        {
+            const bool isHt = header.format == FrameFormat::HT;
+            mpdu.mcs = header.mode ? *header.mode + (isHt ? 8 * (header.streams - 1) : 0)
+                       : isHt      ? 127
+                                   : 15;
+        }
+        mpdu.hasShortGuard = header.guardNs < 800;
+        mpdu.header = header;
+        mpdu.cfoHz = sync.turnsPerSample * 1e6 * m_widthMhz;
         mpdu.snrDb = ToDb(sync.power / sync.noise);
-        const Octets psdu = frame.receiver->Receive(span, sync, signal, frame.bytes, mpdu.evmDb);
-        std::vector<Octets> parts = frame.isAggregate ? SplitAmpdu(psdu) : std::vector<Octets>();
+        Octets psdu = frame.receiver->Receive(span, sync, signal, frame.bytes, mpdu.evmDb);
+        std::vector<Octets> parts = header.isAggregate ? SplitAmpdu(psdu) : std::vector<Octets>();
         if (parts.empty())
         {
+            psdu.resize(header.bytes > 0 ? std::min(header.bytes, psdu.size()) : psdu.size());
             parts = {psdu};
         }
         if (std::any_of(parts.begin(), parts.end(), HasGoodFcs))
         {
             // The search goes on within any other frame, whose length may be wrong. This one is
             // blanked, so that it cannot hide a weaker frame whose L-STF overlaps its end.
-            for (std::vector<Complex>* samples : {&m_held, &m_scaled})
+            for (size_t antenna = 0; antenna < m_held.size(); ++antenna)
             {
-                std::fill_n(samples->begin() + static_cast<ptrdiff_t>(m_cursor),
-                            std::clamp(end, m_cursor, span.count) - m_cursor,
-                            Complex());
+                for (Complex* samples : {m_held[antenna].data(), &m_scaled[antenna * span.count]})
+                {
+                    std::fill(samples + m_cursor,
+                              samples + std::clamp(end, m_cursor, span.count),
+                              Complex());
+                }
             }
-            m_cursor = std::clamp(end - std::min(end, m_margin / 8), m_cursor, span.count);
+            m_cursor = std::clamp(end - std::min(end, m_margin / 10), m_cursor, span.count);
         }
-        else if (!isSure)
+        else if (!isSure || !frame.obstacle.empty())
         {
+            passOver();
             return;
         }
         for (Octets& part : parts)
@@ -195,24 +232,31 @@ class RecordingReader::Impl
         }
     }
 
-    double m_rateHz;
+    uint32_t m_widthMhz;
     double m_decimation;
-    bool m_mixesFormats;
-    size_t m_margin; ///< longer than any preamble
-    SampleConditioner m_conditioner;
+    size_t m_margin; ///< longer than any frame's SIGNAL fields
+    std::vector<SampleConditioner> m_conditioners;
     FrameFinder m_finder;
     RecordedModes m_modes;
     Sink m_sink;
 
-    std::vector<Complex> m_held;
+    std::vector<std::vector<Complex>> m_held; ///< by antenna
     std::vector<Complex> m_scaled;
     uint64_t m_first{0}; ///< m_held's place in the stream
     size_t m_cursor{0};  ///< in m_held, where the search goes on
     size_t m_wanted{0};  ///< the size that m_held must have for it to get further
 };
 
-RecordingReader::RecordingReader(LinkOptions options, double sampleRateHz, Sink sink)
+RecordingReader::RecordingReader(LinkOptions options,
+                                 double sampleRateHz,
+                                 Sink sink,
+                                 double centreHz)
 {
+    if (options.numerology.empty() && options.width)
+    {
+        options.numerology =
+            *options.width > 20 ? FindNumerology(*options.width, FrameFormat::HT) : "";
+    }
     const LinkSpec spec = MakeFramedSpec(std::move(options));
     RequireSetting(!spec.IsBound(),
                    "receiver",
@@ -220,20 +264,25 @@ RecordingReader::RecordingReader(LinkOptions options, double sampleRateHz, Sink 
                    "is a bound, and is told the data",
                    "allowed for a recording: any other");
     const double leastMhz = spec.GetFormat().sampleRateHz / 1e6;
+    // The receiver follows a clock that is this near.
+    constexpr double NEAR = 1e-4;
+    const double rateMhz =
+        std::abs(sampleRateHz / 1e6 / leastMhz - 1) < NEAR ? leastMhz : sampleRateHz / 1e6;
     RequireBetween("a sample rate of ",
-                   sampleRateHz / 1e6,
+                   rateMhz,
                    leastMhz,
                    16 * leastMhz,
                    " Msample/s for this numerology and width");
-    m_impl = std::make_unique<Impl>(spec, sampleRateHz, std::move(sink));
+    RequireInRange("centre", centreHz / 1e6, -rateMhz / 2, rateMhz / 2, " MHz");
+    m_impl = std::make_unique<Impl>(spec, rateMhz / leastMhz, centreHz, std::move(sink));
 }
 
 RecordingReader::~RecordingReader() = default;
 
 void
-RecordingReader::Add(std::vector<Complex> block)
+RecordingReader::Add(const std::vector<Complex>& block)
 {
-    m_impl->Add(std::move(block));
+    m_impl->Add(block);
 }
 
 void

@@ -13,7 +13,7 @@ namespace ns3::codedofdm
 struct RecordingOptions
 {
     uint32_t frameBytes{1458}; ///< of an MPDU, with its FCS
-    uint32_t mpdus{1};         ///< in a frame; more than one make an A-MPDU
+    uint32_t mpdus{1};         ///< in a frame; an A-MPDU if more than one, and from VHT on
     std::optional<double> snr; ///< dB; unset for no noise
     double gap{16};            ///< microseconds after each frame, at least
     uint64_t seed{1};
@@ -34,10 +34,16 @@ class RecordingWriter
         return m_spec.GetFormat().sampleRateHz;
     }
 
+    uint32_t GetChannels() const
+    {
+        return m_spec.GetFormat().rxAntennas;
+    }
+
     /** The MPDU of this number: broadcast data with that sequence number and a random body. */
     Octets GetMpdu(uint64_t number) const;
 
-    /** A frame with the silence around it, through a new draw of the channel. */
+    /** A frame with the silence around it, through a new draw of the channel. Channels alternate.
+     */
     std::vector<Complex> GetFrame(uint64_t frame);
 
   private:
@@ -47,6 +53,8 @@ class RecordingWriter
     RecordingOptions m_options;
     WaveformLink m_link;
     ChannelDraws m_draws;
+    FrameHeader m_header;
+    size_t m_paddedBytes{0};
 };
 
 } // namespace ns3::codedofdm

@@ -78,33 +78,25 @@ class BurstAnalyser
         std::vector<double> powers(m_burst.size());
         for (size_t burst = 0; burst < BURSTS; ++burst)
         {
+            preamble.SetSignal(DrawSignal());
             for (const FrameField& field : preamble.GetFields())
             {
-                const bool isSignal = &field == &preamble.GetSignal();
                 OfdmModulator(field.format, 0, m_oversampling)
-                    .Modulate((isSignal ? DrawSignalRows(preamble) : field.rows).data(),
-                              field.GetSymbols(),
-                              GetSample(field.start));
+                    .Modulate(field.rows.data(), field.GetSymbols(), GetSample(field.start));
             }
             Analyse(BURSTS * preamble.GetSamples(), powers);
         }
         return powers;
     }
 
-    std::vector<Complex> DrawSignalRows(const FramePreamble& preamble)
+    SignalFields DrawSignal()
     {
-        const FrameField& field = preamble.GetSignal();
-        std::vector<Complex> rows(field.rows.size());
-        std::vector<Complex> values(SIGNAL_TONES);
-        for (size_t s = 0; s < field.GetSymbols(); ++s)
+        SignalFields fields = MakeSignalFields(MakeFrameHeader(m_spec, 0, 1458));
+        for (std::vector<uint8_t>* bits : {&fields.legacy, &fields.extended, &fields.vhtB})
         {
-            for (Complex& value : values)
-            {
-                value = preamble.GetSignalAxes()[s] * (m_random.GetIndex(2) == 0 ? 1.0F : -1.0F);
-            }
-            preamble.MakeSignalRow(s, values.data(), &rows[s * field.format.tones.size()]);
+            m_random.FillBits(bits->data(), bits->size());
         }
-        return rows;
+        return fields;
     }
 
     Complex* GetSample(size_t sample)

@@ -2,6 +2,9 @@
 
 #include "frame-transmitter.h"
 
+#include "ns3/bcc-codec.h"
+#include "ns3/ldpc-layout.h"
+
 #include <algorithm>
 
 namespace ns3::codedofdm
@@ -66,10 +69,14 @@ FrameTransmitter::GetDataField(size_t dataBits)
 }
 
 const std::vector<Complex>&
-FrameTransmitter::Encode(const std::vector<uint8_t>& data, size_t leadSymbols, Random& random)
+FrameTransmitter::Encode(const std::vector<uint8_t>& data,
+                         size_t leadSymbols,
+                         Random& random,
+                         uint8_t serviceCrc)
 {
     const Framing& framing = GetFraming(data.size());
     m_word.resize(framing.codec->GetWordBits());
+    framing.codec->serviceCrc = serviceCrc;
     framing.codec->Encode(data.data(), random, m_word.data());
 
     const SymbolFormat& format = m_spec.GetFormat();
@@ -132,7 +139,8 @@ FrameTransmitter::MapLabels(ptrdiff_t firstSymbol)
     for (size_t s = 0; s < format.streams * symbols; ++s)
     {
         format.SetPilots(firstSymbol + static_cast<ptrdiff_t>(s % symbols),
-                         &m_rows[s * format.tones.size()]);
+                         &m_rows[s * format.tones.size()],
+                         s / symbols);
     }
     return m_rows;
 }
@@ -161,6 +169,56 @@ FrameTransmitter::Decode(const std::vector<float>& llrs, std::vector<uint8_t>& d
         }
     });
     framing.codec->Decode(m_wordLlrs.data(), data.data());
+}
+
+size_t
+CountHeaderSymbols(const LinkSpec& spec, size_t preambleSamples, const FrameHeader& header)
+{
+    const SymbolFormat& format = spec.GetFormat();
+    const double samples =
+        1e-6 * static_cast<double>(header.durationUs + 20) * format.sampleRateHz -
+        static_cast<double>(preambleSamples + format.fftSize + format.guardSamples);
+    return static_cast<size_t>(
+        std::max(samples / format.strideSamples + (header.hasSpareSymbol ? 0 : 1) + 1e-6, 0.0));
+}
+
+FrameHeader
+MakeFrameHeader(const LinkSpec& spec, size_t preambleSamples, size_t bytes)
+{
+    const Numerology& numerology = spec.GetNumerology();
+    const FecInfo& fec = spec.GetFec();
+    FrameHeader header{numerology.GetRules().format};
+    header.mode = FindModeNumber(header.format, spec.GetConstellation().GetBits(), fec);
+    header.bytes = bytes;
+    header.widthMhz = static_cast<uint32_t>(numerology.sampleRateHz / 1e6);
+    if (!numerology.IsFrom(FrameFormat::HT))
+    {
+        return header;
+    }
+    const double endUs = 1e6 * (static_cast<double>(preambleSamples) / numerology.sampleRateHz +
+                                spec.GetDurationS(bytes));
+    header.durationUs = 4 * static_cast<size_t>(std::ceil(endUs / 4 - 1e-9)) - 20;
+    header.streams = spec.GetFormat().streams;
+    header.guardNs =
+        GetSignalledGuardNs(header.format, 1000 * numerology.guardSamples / header.widthMhz);
+    header.ltfSize = numerology.ltfSize;
+    header.isLdpc = fec.family == FecFamily::LDPC;
+    header.isDcm = numerology.Is(FrameFormat::HE) && spec.GetOptions().scheme == "dcm";
+    header.isAggregate = numerology.IsFrom(FrameFormat::VHT);
+    header.hasSpareSymbol =
+        CountHeaderSymbols(spec, preambleSamples, header) > spec.GetSymbols(bytes);
+    const FrameShape shape =
+        spec.GetFormat().GetFrameShape(numerology,
+                                       8 * bytes + (header.isLdpc ? 0 : BccCodec::TAIL_BITS));
+    if (shape.paddingBits > 0 && (header.isLdpc || fec.family == FecFamily::BCC))
+    {
+        const LdpcLayout layout(fec, shape);
+        const size_t rest =
+            (header.isLdpc ? layout.sentBits : layout.initialBits) % shape.codedBitsPerSymbol;
+        header.hasExtraSegment = header.isLdpc && layout.sentBits > layout.initialBits;
+        header.lastQuarters = rest == 0 ? 4 : static_cast<uint32_t>(rest / shape.paddingBits);
+    }
+    return header;
 }
 
 } // namespace ns3::codedofdm

@@ -5,6 +5,7 @@
 
 #include "ns3/data-field.h"
 #include "ns3/link-spec.h"
+#include "ns3/signal-field.h"
 
 namespace ns3::codedofdm
 {
@@ -27,7 +28,8 @@ class FrameTransmitter
      */
     const std::vector<Complex>& Encode(const std::vector<uint8_t>& data,
                                        size_t leadSymbols,
-                                       Random& random);
+                                       Random& random,
+                                       uint8_t serviceCrc = 0);
 
     /** Rows of random labels, whose pilots are those of the symbols from `firstSymbol` on. */
     const std::vector<Complex>& DrawRows(size_t symbols, ptrdiff_t firstSymbol, Random& random);
@@ -68,6 +70,12 @@ class FrameTransmitter
     std::vector<Complex> m_rows;
     std::vector<float> m_wordLlrs;
 };
+
+/** What the SIGNAL fields say of this link's frame, whose preamble has this many samples. */
+FrameHeader MakeFrameHeader(const LinkSpec& spec, size_t preambleSamples, size_t bytes);
+
+/** The data symbols that fit in such a header's duration. */
+size_t CountHeaderSymbols(const LinkSpec& spec, size_t preambleSamples, const FrameHeader& header);
 
 } // namespace ns3::codedofdm
 

@@ -2,8 +2,6 @@
 
 #include "waveform-link.h"
 
-#include "../../base/value-checks-impl.h"
-
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/sample-window.h"
 #include "ns3/transmit-limits.h"
@@ -112,7 +110,9 @@ WaveformLink::Send(const FrameChannel& channel, size_t frameBytes, Random& rando
     m_data.resize(8 * frameBytes);
     m_decoded.resize(m_data.size());
     random.FillBits(m_data.data(), m_data.size());
-    auto reception = Carry(Encode(false, random), symbols, limited, random);
+    const FrameHeader header =
+        m_preamble ? MakeFrameHeader(m_spec, m_preamble->GetSamples(), frameBytes) : FrameHeader();
+    auto reception = Carry(Encode(header, random), symbols, limited, random);
     const bool isFound =
         reception && (m_frontEnd->GetSignal() == nullptr || *m_frontEnd->GetSignal() == m_signal);
     if (isFound)
@@ -147,7 +147,7 @@ WaveformLink::SendUntilFound(const FrameChannel& channel, size_t frameBytes, Ran
 
 std::vector<Complex>
 WaveformLink::Record(const std::vector<uint8_t>& data,
-                     bool isAggregate,
+                     const FrameHeader& header,
                      const FrameChannel& channel,
                      Random& random)
 {
@@ -156,34 +156,25 @@ WaveformLink::Record(const std::vector<uint8_t>& data,
                    "perfect",
                    "sends no preamble",
                    "allowed for a recording: practical");
-    RequireThat(!m_spec.GetFormat().HasAntennas(),
-                "{txAntennas}, {rxAntennas}: a recording is of one antenna; allowed: 1");
     m_spec.CheckChannel(channel);
     m_data = data;
-    m_air.Propagate(Encode(isAggregate, random),
-                    m_spec.GetSymbols(data.size() / 8),
-                    channel,
-                    random);
-    return {m_air.GetSamples() - m_air.GetLeadSamples(),
-            m_air.GetSamples() + m_air.GetSampleCount()};
+    m_air.Propagate(Encode(header, random), m_spec.GetSymbols(data.size() / 8), channel, random);
+    const Complex* first = m_air.GetSamples() - m_air.GetLeadSamples();
+    return {first,
+            first +
+                m_spec.GetFormat().rxAntennas * (m_air.GetLeadSamples() + m_air.GetSampleCount())};
 }
 
 const Complex*
-WaveformLink::Encode(bool isAggregate, Random& random)
+WaveformLink::Encode(const FrameHeader& header, Random& random)
 {
-    const Complex* rows = m_transmitter.Encode(m_data, m_air.GetLeadSymbols(), random).data();
     if (m_preamble)
     {
-        const size_t bytes = m_data.size() / 8;
-        m_signal = MakeSignalFields(m_spec.GetNumerology(),
-                                    {m_spec.GetConstellation().GetBits(),
-                                     &m_spec.GetFec(),
-                                     bytes,
-                                     m_spec.GetDurationS(bytes),
-                                     isAggregate});
+        m_signal = MakeSignalFields(header);
         m_preamble->SetSignal(m_signal);
     }
-    return rows;
+    return m_transmitter.Encode(m_data, m_air.GetLeadSymbols(), random, GetServiceCrc(m_signal))
+        .data();
 }
 
 std::optional<Reception>

@@ -38,11 +38,11 @@ class WaveformLink
     FrameErrors Send(double snr, size_t frameBytes, Random& random);
 
     /**
-     * Sends this data, one bit a byte, and returns the samples that a receiver would hear, without
-     * receiving them. The link's estimator must be one that reads a preamble.
+     * Sends this data, one bit a byte, and returns the samples that a receiver would hear, antenna
+     * after antenna. The link's estimator must be one that reads a preamble.
      */
     std::vector<Complex> Record(const std::vector<uint8_t>& data,
-                                bool isAggregate,
+                                const FrameHeader& header,
                                 const FrameChannel& channel,
                                 Random& random);
 
@@ -72,7 +72,7 @@ class WaveformLink
     }
 
   private:
-    const Complex* Encode(bool isAggregate, Random& random);
+    const Complex* Encode(const FrameHeader& header, Random& random);
     std::optional<Reception> Carry(const Complex* rows,
                                    size_t symbols,
                                    const FrameChannel& channel,

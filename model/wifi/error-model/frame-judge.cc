@@ -68,8 +68,7 @@ FrameJudge::CheckPhy()
     const auto slowest = std::find_if(modes.begin(), modes.end(), [&modes](WifiMode mode) {
         return mode.GetModulationClass() == modes.back().GetModulationClass();
     });
-    if (slowest->GetModulationClass() >= WIFI_MOD_CLASS_ERP_OFDM &&
-        slowest->GetModulationClass() <= WIFI_MOD_CLASS_HE)
+    if (slowest->GetModulationClass() >= WIFI_MOD_CLASS_ERP_OFDM)
     {
         m_links.GetPayloadLink(*slowest,
                                {20, 800, false, m_phy->GetMaxSupportedTxSpatialStreams()},

@@ -40,7 +40,8 @@ double
 GetEdgeHz(const Transmission& sent)
 {
     const uint32_t widthMhz = sent.band.widthMhz;
-    const FrameFormat format = sent.modulationClass >= WIFI_MOD_CLASS_HE ? FrameFormat::HE
+    const FrameFormat format = sent.modulationClass > WIFI_MOD_CLASS_HE    ? FrameFormat::EHT
+                               : sent.modulationClass == WIFI_MOD_CLASS_HE ? FrameFormat::HE
                                : sent.modulationClass >= WIFI_MOD_CLASS_HT || widthMhz > 20
                                    ? FrameFormat::VHT
                                    : FrameFormat::NON_HT;

@@ -369,7 +369,7 @@ PairFadingLossModel::DoCalcRxPower(double txPowerDbm,
                                    Ptr<MobilityModel> a,
                                    Ptr<MobilityModel> b) const
 {
-    // From ns-3.45 a spectrum channel asks as the frame arrives, and the gain is that at its start.
+    // From ns-3.44 a spectrum channel asks as the frame arrives, and the gain is that at its start.
     End& from = GetEnd(*a);
     const Transmission* frame = from.FindFrame();
     const Time now = Simulator::Now();

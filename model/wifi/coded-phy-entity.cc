@@ -131,6 +131,12 @@ class OwnedEntity : public StockEntity, public SchemeEntity
             const auto stock = GetStockMcsList(m_class, m_owner.GetModes().GetSetting().streams);
             m_stockModes.assign(stock.begin(), stock.end());
         }
+        if (!release::SENDS_EHT && m_class == release::CLASS_EHT)
+        {
+            Warn("this release of ns-3 cannot send EHT frames, so its devices send HE frames");
+            this->m_modeList.clear();
+            return;
+        }
         const auto* list = m_owner.GetModes().FindList(m_class);
         this->m_modeList = list ? std::list<WifiMode>(list->begin(), list->end()) : m_stockModes;
     }
@@ -251,6 +257,7 @@ InstallSchemeAirtime()
         entities[WIFI_MOD_CLASS_HT] = release::CreateEntity<AirtimeEntity<HtPhy>>();
         entities[WIFI_MOD_CLASS_VHT] = release::CreateEntity<AirtimeEntity<VhtPhy>>();
         entities[WIFI_MOD_CLASS_HE] = release::CreateEntity<AirtimeEntity<HePhy>>();
+        entities[release::CLASS_EHT] = release::CreateEntity<AirtimeEntity<release::EhtPhy>>();
         return true;
     }();
 }
@@ -284,7 +291,10 @@ CreateSchemeEntity(WifiModulationClass modulationClass, uint32_t widthMhz, Entit
     case WIFI_MOD_CLASS_HE:
         return CreateEntity<RadiatingEntity<release::HeEntity, HePpdu>>(modulationClass, owner);
     default:
-        return nullptr;
+        using EhtEntity = RadiatingEntity<release::EhtPhy, release::EhtPpdu>;
+        return modulationClass == release::CLASS_EHT
+                   ? CreateEntity<EhtEntity>(modulationClass, owner)
+                   : nullptr;
     }
 }
 

@@ -6,11 +6,14 @@
 #include "error-model/frame-judge-impl.h"
 #include "frame-radiator-impl.h"
 #include "mac-bridge-impl.h"
+#include "ns3-releases-spectrum-impl.h"
 
 #include "ns3/adhoc-wifi-mac.h"
 #include "ns3/boolean.h"
 #include "ns3/coded-ofdm-error-rate-model.h"
 #include "ns3/log.h"
+#include "ns3/mobility-model.h"
+#include "ns3/multi-user-scheduler.h"
 #include "ns3/pointer.h"
 #include "ns3/script-error.h"
 #include "ns3/spectrum-wifi-phy.h"
@@ -42,6 +45,25 @@ IsAmongHt(const WifiPhy& phy, const std::string& scheme)
         }
     }
     return false;
+}
+
+/** Refuses a PHY with fading that stands where another node's does. */
+void
+CheckPlace(WifiPhy& phy)
+{
+    const auto here = phy.GetMobility();
+    if (!here || SharedAir::Of(phy.GetChannel())->GetFading() == nullptr)
+    {
+        return;
+    }
+    for (const auto& other : ListAllPhys())
+    {
+        const auto there = other->GetMobility();
+        Require(!there || there == here || other->GetChannel() != phy.GetChannel() ||
+                    here->GetDistanceFrom(there) > 0,
+                "SetFading(): two nodes stand in one place, where this release's spectrum channel "
+                "applies no fading; allowed: nodes any distance apart");
+    }
 }
 
 template <typename StockPhy>
@@ -164,6 +186,11 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
             for (const auto& mac : release::GetMacs(*this))
             {
                 release::GuardAgainstExpiryAtAck(*mac);
+                Require(
+                    setting.classes.count(release::CLASS_EHT) == 0 ||
+                        !mac->template GetObject<MultiUserScheduler>(),
+                    "SetMultiUserScheduler(): multi-user EHT frames have no model here; allowed: "
+                    "single-user frames, or an older standard");
                 // By name, since the module does not link with mesh.
                 setting.isInMesh =
                     mac->GetInstanceTypeId().GetName() == "ns3::MeshWifiInterfaceMac";
@@ -184,6 +211,10 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
             GetModel()->Attach(this);
             ChooseSpectrum();
             GetModel()->Start();
+            if (release::SKIPS_LOSS_IN_ONE_PLACE && std::is_same_v<StockPhy, SpectrumWifiPhy>)
+            {
+                CheckPlace(*this);
+            }
         });
     }
 

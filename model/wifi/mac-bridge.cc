@@ -93,6 +93,22 @@ MacBridge::MacBridge(WifiPhy& phy, const PhyModes& modes)
 void
 MacBridge::Connect(bool hasNewModes)
 {
+    for (const auto& mac : release::GetMacs(m_phy))
+    {
+        const auto manager = mac->GetWifiRemoteStationManager();
+        for (const char* name : {"DataMode", "ControlMode", "NonUnicastMode"})
+        {
+            WifiModeValue value;
+            Require(release::SENDS_EHT || !manager || !manager->GetAttributeFailSafe(name, value) ||
+                        value.Get().GetUid() == WifiMode().GetUid() ||
+                        value.Get().GetModulationClass() != release::CLASS_EHT,
+                    name,
+                    "=",
+                    value.Get(),
+                    ": this release of ns-3 cannot send EHT frames; allowed: an HE MCS, or ns-3.38 "
+                    "or later");
+        }
+    }
     // Only on 802.11p does ns-3 need help with its own modes.
     if (m_modes.GetSetting().scheme == STOCK_SCHEME && m_phy.GetChannelWidth() >= 20)
     {

@@ -8,6 +8,7 @@
 #include "ns3/coded-ofdm-config.h"
 #include "ns3/error-rate-model.h"
 #include "ns3/he-phy.h"
+#include "ns3/he-ppdu.h"
 #include "ns3/interference-helper.h"
 #include "ns3/ofdm-phy.h"
 #include "ns3/ofdm-ppdu.h"
@@ -19,6 +20,11 @@
 #include "ns3/wifi-psdu.h"
 #include "ns3/yans-wifi-channel.h"
 #include "ns3/yans-wifi-phy.h"
+
+#if CODED_OFDM_NS3_MINOR >= 37
+#include "ns3/eht-phy.h"
+#include "ns3/eht-ppdu.h"
+#endif
 
 #include <functional>
 #include <map>
@@ -69,6 +75,20 @@ using Mpdu = WifiMpdu;
 
 /** The module gives a scheme no MCSs on ns-3.35, whose modes and standards are built otherwise. */
 constexpr bool HAS_SCHEME_MCS = CODED_OFDM_NS3_MINOR >= 37;
+/** ns-3.37 has 802.11be devices, but takes each EHT frame for a multi-user one, and aborts. */
+constexpr bool SENDS_EHT = CODED_OFDM_NS3_MINOR >= 38;
+#if CODED_OFDM_NS3_MINOR >= 37
+constexpr WifiModulationClass CLASS_EHT = WIFI_MOD_CLASS_EHT;
+using ns3::EhtPhy;
+using ns3::EhtPpdu;
+constexpr auto GET_EHT_MCS = &EhtPhy::GetEhtMcs;
+#else
+// No PHY of these releases has this class, so HE's types only keep the code compiling.
+constexpr auto CLASS_EHT = static_cast<WifiModulationClass>(WIFI_MOD_CLASS_HE + 1);
+using EhtPhy = HePhy;
+using EhtPpdu = HePpdu;
+constexpr auto GET_EHT_MCS = &HePhy::GetHeMcs;
+#endif
 /** WifiPhy::SetOperatingChannel() of ns-3.35 does not tell a subclass. */
 constexpr bool HIDES_CHANNEL_SWITCH = CODED_OFDM_NS3_MINOR <= 35;
 /** These releases crash on reading a mesh peering frame that lists more than eight rates. */
@@ -133,7 +153,7 @@ std::shared_ptr<void> GuardAgainstLostAccessPoint(WifiPhy& phy);
 void GuardAgainstExpiryAtAck(Mac& mac);
 
 /**
- * An HT, VHT or HE mode with the class and index of a stock one.
+ * An HT, VHT, HE or EHT mode with the class and index of a stock one.
  * \param getLikeMode gives the stock MCS whose code rate and non-HT reference rate it has
  */
 WifiMode CreateMcs(const std::string& name,

@@ -13,6 +13,9 @@
 namespace ns3::codedofdm::release
 {
 
+/** These releases' spectrum channel asks no loss model about two nodes in one place. */
+constexpr bool SKIPS_LOSS_IN_ONE_PLACE = CODED_OFDM_NS3_MINOR >= 43;
+
 /** A Wi-Fi PHY sends only Wi-Fi signals. Each receiver gets a copy, which here is not one. */
 struct PlainEnergy : WifiSpectrumSignalParameters
 {

@@ -37,8 +37,10 @@ CODED_OFDM_EXPOSE(PhyReception, WifiPhy::m_currentEvent);
 CODED_OFDM_EXPOSE(NoiseFigure, InterferenceHelper::m_noiseFigure);
 #if CODED_OFDM_NS3_MINOR <= 38
 CODED_OFDM_EXPOSE(PowerSteps, InterferenceHelper::m_niChangesPerBand);
-#else
+#elif CODED_OFDM_NS3_MINOR <= 48
 CODED_OFDM_EXPOSE(PowerSteps, InterferenceHelper::m_niChanges);
+#else
+CODED_OFDM_EXPOSE(PowerSteps, InterferenceHelper::m_bandStates);
 #endif
 CODED_OFDM_EXPOSE(ManagerBasicModes, WifiRemoteStationManager::m_bssBasicRateSet);
 CODED_OFDM_EXPOSE(IdealThresholds, IdealWifiManager::m_thresholds);
@@ -319,7 +321,12 @@ ListSignals(const WifiPhy& phy, const Event& reception, std::vector<const Event*
 #endif
     // Each band lists every signal, and keeps its end where it has forgotten its start.
     signals.clear();
-    for (const auto& [time, step] : (GetInterference(phy).*PowerSteps()).at(bands.begin()->first))
+    const auto& band = (GetInterference(phy).*PowerSteps()).at(bands.begin()->first);
+#if CODED_OFDM_NS3_MINOR <= 48
+    for (const auto& [time, step] : band)
+#else
+    for (const auto& [time, step] : band.niChanges)
+#endif
     {
         if (const Event* signal = PeekPointer(step.GetEvent());
             signal != nullptr && time == signal->GetEndTime() && time > signal->GetStartTime())

@@ -255,7 +255,8 @@ RegisterAtEachWidth(const std::vector<ModeName>& names)
 void
 RegisterEachMcs(const std::string& scheme)
 {
-    for (const auto modulationClass : {WIFI_MOD_CLASS_HT, WIFI_MOD_CLASS_VHT, WIFI_MOD_CLASS_HE})
+    for (const auto modulationClass :
+         {WIFI_MOD_CLASS_HT, WIFI_MOD_CLASS_VHT, WIFI_MOD_CLASS_HE, release::CLASS_EHT})
     {
         for (const WifiMode stock : GetStockMcsList(modulationClass, MAX_ANTENNAS))
         {
@@ -433,7 +434,8 @@ GetStockMcsList(WifiModulationClass modulationClass, uint32_t streams)
     case WIFI_MOD_CLASS_HE:
         return list(12, HePhy::GetHeMcs);
     default:
-        return {};
+        return list(release::HAS_SCHEME_MCS && modulationClass == release::CLASS_EHT ? 14 : 0,
+                    release::GET_EHT_MCS);
     }
 }
 
@@ -468,7 +470,8 @@ FindFrameFormat(WifiModulationClass modulationClass)
         {WIFI_MOD_CLASS_OFDM, FrameFormat::NON_HT},
         {WIFI_MOD_CLASS_HT, FrameFormat::HT},
         {WIFI_MOD_CLASS_VHT, FrameFormat::VHT},
-        {WIFI_MOD_CLASS_HE, FrameFormat::HE}};
+        {WIFI_MOD_CLASS_HE, FrameFormat::HE},
+        {release::CLASS_EHT, FrameFormat::EHT}};
     const auto found = formats.find(modulationClass);
     return found != formats.end() ? std::optional(found->second) : std::nullopt;
 }

@@ -83,19 +83,14 @@ PhyModes::PhyModes(PhySetting setting)
                    "standard",
                    std::nullopt,
                    "802.11b is not OFDM, so it cannot carry scheme {}",
-                   "allowed: 802.11a, g, p, n, ac or ax",
+                   "allowed: 802.11a, g, p, n, ac, ax or be",
                    scheme);
-    RequireSetting(top <= WIFI_MOD_CLASS_HE,
-                   "standard",
-                   std::nullopt,
-                   "802.11be has no model here",
-                   "allowed: 802.11a, g, p, n, ac or ax");
     if (top >= WIFI_MOD_CLASS_HT)
     {
         RequireSetting(m_setting.ladder.empty(),
                        "ladder",
                        m_setting.ladder,
-                       "802.11n, ac and ax have their own MCSs",
+                       "802.11n, ac, ax and be have their own MCSs",
                        "allowed: a ladder on 802.11a, g or p");
         AddMcsLists();
     }
@@ -205,7 +200,9 @@ PhyModes::FindLike(WifiMode mode, bool isControl) const
     const std::string& scheme = m_setting.scheme;
     const std::string* ownScheme = FindScheme(mode);
     const WifiModulationClass given = mode.GetModulationClass();
-    const WifiModulationClass top = *m_setting.classes.rbegin();
+    const WifiModulationClass top =
+        std::min(*m_setting.classes.rbegin(),
+                 release::SENDS_EHT ? release::CLASS_EHT : WIFI_MOD_CLASS_HE);
     Require((ownScheme == nullptr || *ownScheme == scheme) &&
                 (IsLegacyOfdm(given) ||
                  (given >= WIFI_MOD_CLASS_HT && m_setting.classes.count(given) > 0)),

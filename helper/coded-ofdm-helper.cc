@@ -23,10 +23,11 @@ using namespace codedofdm;
 using release::HelperAccess;
 
 template <typename StockHelper>
-BasicCodedOfdmHelper<StockHelper>::BasicCodedOfdmHelper(const std::string& scheme)
+BasicCodedOfdmHelper<StockHelper>::BasicCodedOfdmHelper(const std::string& scheme, uint8_t links)
     : m_scheme(scheme)
 {
     ExitOnUncaughtScriptError();
+    CheckLinks("CodedOfdmHelper", links);
     if (scheme != STOCK_SCHEME)
     {
         InScriptTerms(Surface::HELPER, nullptr, [&] { ParseScheme(scheme); });
@@ -40,6 +41,17 @@ BasicCodedOfdmHelper<StockHelper>::BasicCodedOfdmHelper(const std::string& schem
     HelperAccess::GetErrorModelFactory(*this).SetTypeId(CodedOfdmErrorRateModel::GetTypeId());
     this->Set("Scheme", StringValue(scheme));
     this->DisablePreambleDetectionModel();
+}
+
+template <typename StockHelper>
+void
+BasicCodedOfdmHelper<StockHelper>::CheckLinks(const char* call, unsigned links)
+{
+    InScriptTerms(Surface::HELPER, nullptr, [&] {
+        Require(links == 1,
+                call,
+                "(): a multi-link device has no model here; allowed: one link, whose number is 0");
+    });
 }
 
 template <typename StockHelper>

@@ -27,15 +27,24 @@ class BasicCodedOfdmHelper : public StockHelper
     /**
      * \param scheme a name and any options, as in "pcc" or "hc:rotation=best", or "stock" for
      * ns-3's own modes
+     * \param links one, since a device with several has no model here
      */
-    explicit BasicCodedOfdmHelper(const std::string& scheme);
+    explicit BasicCodedOfdmHelper(const std::string& scheme, uint8_t links = 1);
+
+    using StockHelper::Set;
+
+    void Set(uint8_t link, std::string name, const AttributeValue& value)
+    {
+        CheckLinks("Set", link + 1);
+        Set(std::move(name), value);
+    }
 
     /** The stock helper's. From here on, AssignStreams() on the channel reaches the fading. */
     template <typename... Arguments>
     void SetChannel(const Arguments&... arguments)
     {
-        StockHelper::SetChannel(arguments...);
         (WatchStreams(arguments), ...);
+        StockHelper::SetChannel(arguments...);
     }
 
     /**
@@ -95,12 +104,17 @@ class BasicCodedOfdmHelper : public StockHelper
         {
             WatchChannel(Names::Find<Channel>(argument));
         }
+        else if constexpr (std::is_integral_v<Argument>)
+        {
+            CheckLinks("SetChannel", argument + 1);
+        }
         else if constexpr (std::is_constructible_v<bool, Argument> && std::is_class_v<Argument>)
         {
-            WatchChannel(argument); // and not a link's number or a frequency range
+            WatchChannel(argument); // and not a frequency range
         }
     }
 
+    static void CheckLinks(const char* call, unsigned links);
     static void WatchChannel(Ptr<Channel> channel);
     void SetNumber(const char* call,
                    const std::string& attribute,

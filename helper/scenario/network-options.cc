@@ -41,18 +41,33 @@ struct StandardInfo
 const std::vector<StandardInfo>&
 GetStandards()
 {
-    static const std::vector<StandardInfo> standards{
+    static const std::vector<StandardInfo> standards
+    {
         {"802.11a", WIFI_STANDARD_80211a, WIFI_MOD_CLASS_OFDM, {20}, {5}, {}},
-        {"802.11g", WIFI_STANDARD_80211g, WIFI_MOD_CLASS_ERP_OFDM, {20}, {2.4}, {}},
-        {"802.11p", WIFI_STANDARD_80211p, WIFI_MOD_CLASS_OFDM, {10, 5}, {5}, {}},
-        {"802.11n", release::STANDARD_N, WIFI_MOD_CLASS_HT, {20, 40}, {5, 2.4}, {800, 400}},
-        {"802.11ac", WIFI_STANDARD_80211ac, WIFI_MOD_CLASS_VHT, {20, 40, 80, 160}, {5}, {800, 400}},
-        {"802.11ax",
-         release::STANDARD_AX,
-         WIFI_MOD_CLASS_HE,
-         {20, 40, 80, 160},
-         {5, 2.4, 6},
-         {800, 3200}}}; // ns-3 takes a peer's 1600 ns for 3200
+            {"802.11g", WIFI_STANDARD_80211g, WIFI_MOD_CLASS_ERP_OFDM, {20}, {2.4}, {}},
+            {"802.11p", WIFI_STANDARD_80211p, WIFI_MOD_CLASS_OFDM, {10, 5}, {5}, {}},
+            {"802.11n", release::STANDARD_N, WIFI_MOD_CLASS_HT, {20, 40}, {5, 2.4}, {800, 400}},
+            {"802.11ac",
+             WIFI_STANDARD_80211ac,
+             WIFI_MOD_CLASS_VHT,
+             {20, 40, 80, 160},
+             {5},
+             {800, 400}},
+            {"802.11ax",
+             release::STANDARD_AX,
+             WIFI_MOD_CLASS_HE,
+             {20, 40, 80, 160},
+             {5, 2.4, 6},
+             {800, 3200}}, // ns-3 takes a peer's 1600 ns for 3200
+#if CODED_OFDM_NS3_MINOR >= 38
+            {"802.11be",
+             WIFI_STANDARD_80211be,
+             WIFI_MOD_CLASS_EHT,
+             {20, 40, 80, 160},
+             {5, 2.4, 6},
+             {800, 3200}},
+#endif
+    };
     return standards;
 }
 

@@ -107,7 +107,7 @@ Testbed::Install(SpectrumWifiPhyHelper& phy, uint32_t count)
     {
         spectrum = CreateObject<MultiModelSpectrumChannel>();
         spectrum->AddPropagationLossModel(loss);
-        // From ns-3.45 it has no loss between nodes in one place.
+        // From ns-3.43 it has no loss between nodes in one place.
         for (uint32_t i = 0; i < nodes.GetN(); ++i)
         {
             GetMobility(i)->SetPosition({1e-3 * i, 0, 0});

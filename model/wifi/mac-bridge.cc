@@ -99,14 +99,16 @@ MacBridge::Connect(bool hasNewModes)
         for (const char* name : {"DataMode", "ControlMode", "NonUnicastMode"})
         {
             WifiModeValue value;
-            Require(release::SENDS_EHT || !manager || !manager->GetAttributeFailSafe(name, value) ||
-                        value.Get().GetUid() == WifiMode().GetUid() ||
-                        value.Get().GetModulationClass() != release::CLASS_EHT,
-                    name,
-                    "=",
-                    value.Get(),
-                    ": this release of ns-3 cannot send EHT frames; allowed: an HE MCS, or ns-3.38 "
-                    "or later");
+            if (!release::SENDS_EHT && manager && manager->GetAttributeFailSafe(name, value) &&
+                value.Get().GetUid() != WifiMode().GetUid())
+            {
+                Require(value.Get().GetModulationClass() != release::CLASS_EHT,
+                        name,
+                        "=",
+                        value.Get(),
+                        ": this release of ns-3 cannot send EHT frames; allowed: an HE MCS, or "
+                        "ns-3.38 or later");
+            }
         }
     }
     // Only on 802.11p does ns-3 need help with its own modes.

@@ -113,7 +113,7 @@ CODED_OFDM_TEST("wifi-standards", "the schemes run on 802.11p and on the spectru
 }
 
 #if CODED_OFDM_NS3_MINOR >= 38
-CODED_OFDM_TEST("wifi-standards", "on 802.11be ofdm has ns-3's goodput, and a scheme its own")
+CODED_OFDM_TEST("wifi-eht", "on 802.11be ofdm has ns-3's goodput, and a scheme its own")
 {
     const auto run = [](const char* scheme, const char* modulation) {
         NetworkOptions options = GetFixedRateNetwork(scheme, modulation, "ldpc-3/4", 60);
@@ -131,7 +131,7 @@ CODED_OFDM_TEST("wifi-standards", "on 802.11be ofdm has ns-3's goodput, and a sc
 }
 
 #elif CODED_OFDM_NS3_MINOR == 37
-CODED_OFDM_TEST("wifi-standards", "802.11be devices send HE frames, and an EHT mode is refused")
+CODED_OFDM_TEST("wifi-eht", "802.11be devices send HE frames, and an EHT mode is refused")
 {
     for (const char* scheme : {"stock", "ofdm", "pcc"})
     {
@@ -171,7 +171,7 @@ CODED_OFDM_TEST("wifi-standards", "802.11be devices send HE frames, and an EHT m
 #endif
 
 #if CODED_OFDM_NS3_MINOR >= 37
-CODED_OFDM_TEST("wifi-standards", "several links and multi-user EHT frames are refused by name")
+CODED_OFDM_TEST("wifi-eht", "several links and multi-user EHT frames are refused by name")
 {
     CHECK_REFUSES("multi-link", CodedOfdmSpectrumHelper("pcc", 2));
     CodedOfdmSpectrumHelper spectrum("stock");

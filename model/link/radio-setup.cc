@@ -239,7 +239,8 @@ RadioSetup::RadioSetup(const LinkOptions& options, const Numerology& numerology)
         const double cfoPpm =
             1e6 * options.cfo * numerology.sampleRateHz / numerology.fftSize / carrierHz;
         values.insert({options.cfo == 0 ? "tolerancePpm" : "clockPpm",
-                       Concat(options.cfo == 0 ? 20 : std::clamp(cfoPpm, -MOST_PPM, MOST_PPM))});
+                       Concat(options.cfo == 0 ? GetTolerancePpm(numerology.sampleRateHz)
+                                               : std::clamp(cfoPpm, -MOST_PPM, MOST_PPM))});
     }
     offsetPpm = takeNumber("offsetPpm", 0);
     tolerancePpm = takeNumber("tolerancePpm", 0);

@@ -40,6 +40,13 @@ struct RadioSetup
     }
 };
 
+/** What 802.11 allows an oscillator (17.3.9.5), and the typical radio has. */
+constexpr double
+GetTolerancePpm(double widthHz)
+{
+    return widthHz == 5e6 ? 10 : 20;
+}
+
 } // namespace ns3::codedofdm
 
 #endif // CODED_OFDM_RADIO_SETUP_H

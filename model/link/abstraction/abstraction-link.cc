@@ -15,8 +15,8 @@ namespace
 constexpr double USUAL_BYTES = 1500;
 /** Classes of length lie this factor apart. */
 constexpr double LENGTH_STEP = 3;
-/** Two typical oscillators differ by 40 ppm at most, on a carrier of up to 7 GHz. */
-constexpr double USUAL_PPM = 56;
+/** Two typical oscillators differ by twice their tolerance, on a carrier of up to 7 GHz. */
+constexpr double USUAL_TOLERANCES = 2.8;
 /** The stale shares of the classes that are measured. */
 constexpr std::array STALE_SHARES{0.0, 0.5, 0.95};
 /** An offset or a motion that adds less than this share to the noise leaves a frame in its class.
@@ -27,7 +27,7 @@ constexpr double CHANCE_MISFIT = 11.3;
 
 /** What the classes leave out, such as a frame's exact length and the kind of its one channel. */
 constexpr double CLASS_DOUBT_DB = 0.1;
-constexpr double CLASS_DOUBT_WIDTHS = 0.15;
+constexpr double CLASS_DOUBT_WIDTHS = 0.4;
 constexpr double AGEING_DOUBT_DB = 0.15;
 
 /** To thirds of an octave. */
@@ -69,8 +69,9 @@ AbstractionLink::Classify(const FrameChannel& channel, const FramePart& part, Fa
                            3,
                            MAX_FRAME_BYTES)};
     const double slight = SLIGHT_SHARE / FromDb(m_ideal.GetWaterfallDb(part));
-    if (estimator.findsFrame && std::max(std::abs(channel.cfo) / GetCfoPerPpm(m_spec),
-                                         std::abs(channel.clockPpm)) <= USUAL_PPM)
+    if (estimator.findsFrame &&
+        std::max(std::abs(channel.cfo) / GetCfoPerPpm(m_spec), std::abs(channel.clockPpm)) <=
+            USUAL_TOLERANCES * GetTolerancePpm(format.sampleRateHz))
     {
         frames.hasUsualOffset = channel.cfo != 0 || channel.clockPpm != 0;
     }

@@ -198,13 +198,13 @@ class Calibration
     /** True when the last MPDU is lost. */
     bool Send(double marginDb)
     {
-        constexpr double TOLERANCE_PPM = 20;
+        const double tolerancePpm = GetTolerancePpm(m_spec.GetFormat().sampleRateHz);
         const size_t bytes = m_class.bytes;
         const FramePart last{m_mpdus * bytes, (m_mpdus - 1) * bytes};
         Random random(0, m_frames++, 1);
         FrameChannel channel = m_draws.Draw(1, random);
         const double ppm = m_class.hasUsualOffset
-                               ? 2 * TOLERANCE_PPM * (random.GetUniform() - random.GetUniform())
+                               ? 2 * tolerancePpm * (random.GetUniform() - random.GetUniform())
                                : 0;
         channel.cfo = m_class.cfo + ppm * GetCfoPerPpm(m_spec);
         channel.clockPpm = m_class.clockPpm + ppm;

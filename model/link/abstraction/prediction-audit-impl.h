@@ -24,6 +24,23 @@ class PredictionAudit
         m_doubt += forecast.doubt;
     }
 
+    /** Takes it that all predictions err alike, by some multiple of their doubts. */
+    void Learn(const Forecast& forecast, bool isLost, size_t together)
+    {
+        const double variance = std::sqrt(static_cast<double>(together)) *
+                                std::max({forecast.per * (1 - forecast.per), forecast.doubt, 1e-3});
+        m_surprise += forecast.doubt * ((isLost ? 1 : 0) - forecast.per) / variance;
+        m_information += forecast.doubt * forecast.doubt / variance;
+    }
+
+    /** The forecast, moved by the multiple of its doubt that has been learnt. */
+    Forecast Correct(Forecast forecast) const
+    {
+        forecast.per =
+            std::clamp(forecast.per + forecast.doubt * m_surprise / m_information, 0.0, 1.0);
+        return forecast;
+    }
+
     const AuditCount& GetCount() const
     {
         return m_count;
@@ -44,6 +61,8 @@ class PredictionAudit
     AuditCount m_count;
     double m_variance{0};
     double m_doubt{0};
+    double m_surprise{0};
+    double m_information{1}; ///< before any frame, the multiple has a deviation of one
 };
 
 } // namespace ns3::codedofdm

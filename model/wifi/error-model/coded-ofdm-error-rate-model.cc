@@ -197,8 +197,11 @@ CodedOfdmErrorRateModel::GetState() const
     if (m_phy)
     {
         // A table draws the radio's own offsets anew for each frame.
+        const double radioPpm = radio.hasStandardTolerance
+                                    ? GetTolerancePpm(1e6 * release::GetWidthMhz(*m_phy))
+                                    : radio.tolerancePpm;
         const double tolerancePpm = m_oscillatorTolerancePpm == 0 && method.FollowsChannel()
-                                        ? radio.tolerancePpm
+                                        ? radioPpm
                                         : m_oscillatorTolerancePpm;
         // Keyed by the node, so that no other node changes it.
         const uint32_t nodeId = GetNodeId(*m_phy);

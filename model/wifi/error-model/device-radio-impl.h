@@ -28,8 +28,9 @@ struct DeviceRadio
     OptionValues transmitter; ///< the filter and the amplifier
     OptionValues receiver;    ///< the estimator, and what a link has once, such as phase noise
     double tolerancePpm;
-    bool keepsEstimate; ///< the receiver estimates the channel at the preamble alone
-    bool findsFrame;    ///< the receiver detects the frame and corrects its offset itself
+    bool hasStandardTolerance; ///< which depends on the width
+    bool keepsEstimate;        ///< the receiver estimates the channel at the preamble alone
+    bool findsFrame;           ///< the receiver detects the frame and corrects its offset itself
 };
 
 /**

@@ -51,6 +51,7 @@ DeviceRadio::DeviceRadio(const std::string& text, const OfdmStandard& standard)
     }
     const RadioSetup setup = LinkSpec(options).GetRadio();
     tolerancePpm = setup.tolerancePpm;
+    hasStandardTolerance = tolerancePpm > 0 && options.radio.count("tolerancePpm") == 0;
     findsFrame = setup.estimator->findsFrame;
     keepsEstimate = setup.estimator->readsPreamble && !setup.estimator->followsChannel;
     for (const auto& [name, value] : setup.values)

@@ -238,7 +238,9 @@ FrameVerdicts::Afford(Track& track, const Forecast& forecast, const Stretch& str
     constexpr double MOST_DEBT = 2;
     constexpr double MOST_CREDIT = 100;
     double& credit = m_credits[GetKind(stretch)];
-    const double earned = stretch.share * (DOUBT_BUDGET * (1 - forecast.per) + SLIGHT_DOUBT);
+    // Short frames are cheap to send, and each of an exchange's could lose it.
+    const double budget = stretch.isData ? DOUBT_BUDGET : DOUBT_BUDGET / 4;
+    const double earned = stretch.share * (budget * (1 - forecast.per) + SLIGHT_DOUBT);
     const double cost = stretch.share * forecast.doubt - earned;
     const FramePart part = stretch.GetPart();
     const size_t left = (part.frameBytes - part.firstByte) / part.GetBytes();
@@ -322,8 +324,8 @@ FrameVerdicts::Decide(ModeLink& link, const Arrival& arrival, const Stretch& str
         m_auditedFrames[GetKind(stretch)] += isDrawn ? 1 : 0;
         track.isAudited = isDrawn || audit.Disagrees(TOLERANCE);
     }
-    const Forecast forecast =
-        track.steadyPer ? Forecast{0} : Predict(track, link, arrival, stretch);
+    const Forecast own = track.steadyPer ? Forecast{0} : Predict(track, link, arrival, stretch);
+    const Forecast forecast = audit.Correct(own);
     if (Afford(track, forecast, stretch) && !track.isAudited)
     {
         NS_LOG_DEBUG((track.steadyPer ? "certain" : "predicted")
@@ -336,7 +338,9 @@ FrameVerdicts::Decide(ModeLink& link, const Arrival& arrival, const Stretch& str
                           << (isLost ? ", lost" : ", delivered"));
     if (stretch.share == 1)
     {
-        audit.Add(forecast, isLost, stretch.GetPart().frameBytes / stretch.frameBytes);
+        const size_t together = stretch.GetPart().frameBytes / stretch.frameBytes;
+        audit.Add(forecast, isLost, together);
+        audit.Learn(own, isLost, together);
         m_audit += stretch.isData ? AuditCount{1, isLost ? 1U : 0U, forecast.per} : AuditCount{};
     }
     return isLost ? 0 : 1;

@@ -219,7 +219,10 @@ LinkSpec::LinkSpec(LinkOptions options)
             profile,
             std::array{radio.txAntennas, radio.rxAntennas});
     }
-    checked->format = checked->Create(checked->settings)->GetFormat();
+    // A scheme may refuse the longest delay. The other paths would only slow its making.
+    SchemeSettings trial = checked->settings;
+    trial.delaysSamples = {trial.delaysSamples.back()};
+    checked->format = checked->Create(trial)->GetFormat();
     if (radio.estimator->readsPreamble)
     {
         checked->format = WithStandardPilots(checked->format, numerology, scheme.name == "ofdm");

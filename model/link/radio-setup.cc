@@ -19,10 +19,23 @@ namespace
 constexpr double MOST_PPM = 200;
 using Form = OptionInfo::Form;
 
+struct Decisions
+{
+    const char* name;
+    std::optional<double> weakBitShare;
+};
+
+// The share of two-bit is fitted to the Intel 5300's delivery, which 0.1 to 0.4 match about
+// equally.
+const std::array<Decisions, 3> DECISIONS{{{"soft", std::nullopt}, {"two-bit", 0.2}, {"hard", 0}}};
+
 const bool RADIO_REGISTERED =
-    RegisterImpairment(
-        {{"radio", "ideal, or typical: a preset, which the other flags of the radio override"}}) &&
+    RegisterImpairment({{"radio",
+                         "ideal, typical or intel-5300: a preset, which the other flags of the "
+                         "radio override"}}) &&
     RegisterImpairment({{"estimator", Join(ListNames(GetEstimators()))}}) &&
+    RegisterImpairment(
+        {{"decisions", "what the decoder is told of each bit: soft, two-bit or hard"}}) &&
     RegisterImpairment({{"offsetPpm",
                          "the offset of carrier and clock together",
                          Form::NUMBER,
@@ -206,19 +219,24 @@ RadioSetup::RadioSetup(const LinkOptions& options, const Numerology& numerology)
         return ParseNumber(take(name, Concat(ideal))).value_or(ideal);
     };
     const std::string preset = take("radio", "ideal");
-    RequireSetting(preset == "ideal" || preset == "typical",
+    RequireSetting(preset == "ideal" || preset == "typical" || preset == "intel-5300",
                    "radio",
                    preset,
                    "unknown name",
-                   "allowed: ideal, typical");
+                   "allowed: ideal, typical, intel-5300");
     values.erase("radio");
     const EquipmentTraits& equipment = numerology.GetRules().equipment;
-    if (preset == "typical")
+    if (preset == "intel-5300")
+    {
+        values.insert({"decisions", "two-bit"});
+    }
+    weakBitShare = FindByName(DECISIONS, take("decisions", "soft"), "decisions").weakBitShare;
+    if (preset != "ideal")
     {
         RequireSetting(
             !numerology.name.empty(),
             "radio",
-            "typical",
+            preset,
             "is a standard's radio, and a contiguous band has no preamble, pilots or mask",
             "allowed with: {numerology}");
         const bool isLinear = values.count("amplifier") > 0 && values["amplifier"] == "none";
@@ -234,7 +252,7 @@ RadioSetup::RadioSetup(const LinkOptions& options, const Numerology& numerology)
     estimator = &GetEstimator(take("estimator", "perfect"));
     carrierHz = 1e9 * takeNumber("carrier", equipment.carrierGhz);
     // An offset that is given takes the place of the preset's, and the clock goes with it.
-    if (preset == "typical" && estimator->findsFrame && values.count("offsetPpm") == 0)
+    if (preset != "ideal" && estimator->findsFrame && values.count("offsetPpm") == 0)
     {
         const double cfoPpm =
             1e6 * options.cfo * numerology.sampleRateHz / numerology.fftSize / carrierHz;

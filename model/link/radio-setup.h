@@ -19,6 +19,9 @@ struct RadioSetup
     /** By flag, without those that are as in the ideal radio. */
     OptionValues values;
     const EstimatorInfo* estimator;
+    /** Where set, the decoder gets only signs, and a mark on this share of the bits, the weakest.
+     */
+    std::optional<double> weakBitShare;
     double carrierHz;
     double offsetPpm;    ///< of carrier and clock together, in every frame
     double tolerancePpm; ///< each end is off by up to this, anew in each frame

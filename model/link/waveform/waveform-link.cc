@@ -8,6 +8,7 @@
 #include "ns3/transmitter-quality.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ns3::codedofdm
 {
@@ -38,6 +39,32 @@ CountErrors(const std::vector<uint8_t>& sent,
         }
     }
     return errors;
+}
+
+/** Leaves each LLR its sign and one size, or a third of that for this share, the weakest. */
+void
+QuantiseLlrs(std::vector<float>& llrs, double weakShare)
+{
+    // A stride that is prime to the number of subcarriers samples them all alike.
+    std::vector<float> sizes;
+    for (size_t i = 0; i < llrs.size(); i += llrs.size() < 2000 ? 1 : 17)
+    {
+        sizes.push_back(std::abs(llrs[i]));
+    }
+    const auto least =
+        sizes.begin() + static_cast<ptrdiff_t>(weakShare * static_cast<double>(sizes.size()));
+    std::nth_element(sizes.begin(), least, sizes.end());
+    // LDPC needs the size to be true: it is what the stronger bits' expected error rate gives.
+    const double wrong = std::accumulate(least, sizes.end(), 0.0, [](double sum, float size) {
+        return sum + 1 / (1 + std::exp(std::min(size, 30.0F)));
+    });
+    const double rate = std::clamp(wrong / static_cast<double>(sizes.end() - least), 1e-3, 0.4);
+    const auto size = static_cast<float>(std::log((1 - rate) / rate));
+    const float threshold = weakShare > 0 ? *least : 0;
+    for (float& llr : llrs)
+    {
+        llr = std::copysign(std::abs(llr) < threshold ? size / 3 : size, llr);
+    }
 }
 
 AirSetup
@@ -120,6 +147,10 @@ WaveformLink::Send(const FrameChannel& channel, size_t frameBytes, Random& rando
         reception->sent = m_transmitter.GetLabels().data() + lead * format.labelsPerSymbol;
         m_llrs.resize(symbols * format.GetCodedBitsPerSymbol());
         m_transmitter.GetScheme().Receive(*reception, m_llrs.data());
+        if (const auto weakShare = m_spec.GetRadio().weakBitShare)
+        {
+            QuantiseLlrs(m_llrs, *weakShare);
+        }
         m_transmitter.Decode(m_llrs, m_decoded);
     }
     else

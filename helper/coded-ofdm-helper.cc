@@ -6,12 +6,14 @@
 #include "../model/wifi/coded-phy-entity-impl.h"
 #include "../model/wifi/error-model/device-radio-impl.h"
 #include "../model/wifi/error-model/error-method-impl.h"
+#include "../model/wifi/fading/channel-recorder-impl.h"
 #include "../model/wifi/fading/shared-air-impl.h"
 #include "../model/wifi/frame-radiator-impl.h"
 
 #include "ns3/boolean.h"
 #include "ns3/coded-wifi-phy.h"
 #include "ns3/double.h"
+#include "ns3/plain-text.h"
 #include "ns3/pointer.h"
 #include "ns3/script-error.h"
 #include "ns3/tgn-propagation-loss-model.h"
@@ -89,6 +91,25 @@ BasicCodedOfdmHelper<StockHelper>::SetFading(const std::string& channel, double 
 
 template <typename StockHelper>
 void
+BasicCodedOfdmHelper<StockHelper>::SetFading(const Ptr<MatrixBasedChannelModel>& model)
+{
+    Require(PeekPointer(model) != nullptr, "SetFading(): the channel model is null");
+    SetNumber("SetFading", "KFactor", 0, 0, 0);
+    HelperAccess::GetErrorModelFactory(*this).Set("Channel", StringValue(MATRIX_CHANNEL));
+    this->Set("ChannelModel", PointerValue(model));
+}
+
+template <typename StockHelper>
+void
+BasicCodedOfdmHelper<StockHelper>::EnableChannelTrace(const std::string& path,
+                                                      const NetDeviceContainer& devices,
+                                                      const Time& interval)
+{
+    RecordChannels(path, devices, interval);
+}
+
+template <typename StockHelper>
+void
 BasicCodedOfdmHelper<StockHelper>::SetPathLoss(const std::string& model, bool hasShadowing)
 {
     InScriptTerms(Surface::HELPER, nullptr, [&] { TgnPropagationLossModel::CheckModel(model); });
@@ -101,7 +122,7 @@ void
 BasicCodedOfdmHelper<StockHelper>::SetTgnModel(const std::string& model)
 {
     SetPathLoss(model);
-    SetFading(model);
+    SetFading(EndsWith(model, "-los") ? model : model + "-auto");
 }
 
 template <typename StockHelper>

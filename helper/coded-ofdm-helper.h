@@ -4,6 +4,7 @@
 #define CODED_OFDM_HELPER_H
 
 #include "ns3/coded-ofdm-error-rate-model.h"
+#include "ns3/matrix-based-channel-model.h"
 #include "ns3/names.h"
 #include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-wifi-helper.h"
@@ -49,15 +50,27 @@ class BasicCodedOfdmHelper : public StockHelper
 
     /**
      * Gives every pair of nodes its own fading channel.
-     * \param channel a delay profile, such as "tgn-d" \param kFactor linear
+     * \param channel a delay profile, such as "tgn-d", or "trace:PATH" \param kFactor linear
      */
     void SetFading(const std::string& channel, double kFactor = 0);
+    /** Takes each pair's channel from one of ns-3's own models, such as ThreeGppChannelModel. */
+    void SetFading(const Ptr<MatrixBasedChannelModel>& model);
+    /**
+     * Writes the fading between every two of these devices, which are installed, as a trace that
+     * SetFading() can replay. The file appears at Simulator::Destroy().
+     */
+    static void EnableChannelTrace(const std::string& path,
+                                   const NetDeviceContainer& devices,
+                                   const Time& interval = MilliSeconds(10));
     /**
      * Puts a TGn model's breakpoint path loss in the place of the channel's own loss models.
      * \param model such as "tgn-d" \param hasShadowing log-normal, one draw for each pair of nodes
      */
     void SetPathLoss(const std::string& model, bool hasShadowing = true);
-    /** The whole of a TGn model: SetFading() and SetPathLoss(). */
+    /**
+     * The whole of a TGn model: SetPathLoss(), and SetFading() with a line of sight for the pairs
+     * within the breakpoint. A name with "-los" gives it to all pairs.
+     */
     void SetTgnModel(const std::string& model);
     /**
      * What a frame radiates on a Spectrum channel: "mask", which is ns-3's and the default, or
@@ -77,7 +90,8 @@ class BasicCodedOfdmHelper : public StockHelper
     void SetInterference(const std::string& name);
     /**
      * "ideal", or "typical": a real receiver, an amplifier, phase noise and an oscillator of 20
-     * ppm. Settings may follow, as in "typical:estimator=tracking".
+     * ppm. "intel-5300" is that with a plainer decoder. Settings may follow, as in
+     * "typical:estimator=tracking".
      */
     void SetRadio(const std::string& radio);
     /** "closed-form", "table", "fading" or "waveform". */

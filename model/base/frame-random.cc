@@ -22,6 +22,7 @@ RotateLeft(uint64_t word, int bits)
 } // namespace
 
 Random::Random(uint64_t seed, uint64_t stream, uint64_t substream)
+    : m_turn(stream + substream)
 {
     uint64_t key = SplitMix(seed) ^ stream;
     key = SplitMix(key) ^ substream;

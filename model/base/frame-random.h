@@ -31,8 +31,15 @@ class Random
     /** Adds circular Gaussian noise of this total variance to each value. */
     void AddNoise(Complex* values, size_t count, float variance);
 
+    /** Counts up from the frame's number, for a source that replays its draws in order. */
+    uint64_t TakeTurn()
+    {
+        return m_turn++;
+    }
+
   private:
     std::array<uint64_t, 4> m_state{};
+    uint64_t m_turn;
 };
 
 } // namespace ns3::codedofdm

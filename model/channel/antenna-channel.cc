@@ -2,6 +2,8 @@
 
 #include "antenna-channel.h"
 
+#include "trace/channel-trace-impl.h"
+
 #include <utility>
 
 namespace ns3::codedofdm
@@ -13,10 +15,17 @@ AntennaChannel::AntennaChannel(const std::shared_ptr<const DelayProfile>& profil
                                Random& random)
     : m_correlation(std::move(correlation))
 {
+    // A trace gives all pairs of antennas one record.
+    Random unused(0);
+    m_trace = ChannelTrace::Of(*profile);
     m_processes.reserve(GetAntennas()[0] * GetAntennas()[1]);
     while (m_processes.size() < GetAntennas()[0] * GetAntennas()[1])
     {
-        m_processes.emplace_back(profile, kind, random);
+        m_processes.emplace_back(profile, kind, m_trace ? unused : random);
+    }
+    if (m_trace)
+    {
+        Redraw(random);
     }
     for (const ChannelPath& path : profile->GetPaths())
     {
@@ -27,6 +36,17 @@ AntennaChannel::AntennaChannel(const std::shared_ptr<const DelayProfile>& profil
 void
 AntennaChannel::Redraw(Random& random)
 {
+    if (m_trace)
+    {
+        const auto view = m_trace->GetTurn(random.TakeTurn(), GetAntennas());
+        for (uint32_t pair = 0; pair < m_processes.size(); ++pair)
+        {
+            m_trace->GetTaps(view,
+                             {pair % GetAntennas()[0], pair / GetAntennas()[0]},
+                             m_processes[pair].GetDraw());
+        }
+        return;
+    }
     for (FadingProcess& process : m_processes)
     {
         process.Redraw(random);

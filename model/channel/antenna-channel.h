@@ -9,6 +9,8 @@
 namespace ns3::codedofdm
 {
 
+class ChannelTrace;
+
 /**
  * The channel between two sets of antennas: a FadingProcess for each pair, mixed by their
  * correlation. The part that does not fade is a DFT matrix, so that on AWGN the streams keep apart;
@@ -55,6 +57,7 @@ class AntennaChannel
     std::vector<FadingProcess>
         m_processes; ///< for each antenna of the first end, for each of the other
     bool m_hasFixedPart{false};
+    const ChannelTrace* m_trace{nullptr}; ///< the profile's source, where that is one
 };
 
 } // namespace ns3::codedofdm

@@ -4,6 +4,7 @@
 
 #include "../base/root-finder-impl.h"
 #include "profile-families-impl.h"
+#include "trace/channel-trace-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/plain-text.h"
@@ -53,6 +54,11 @@ AntennaCorrelation::AntennaCorrelation(const std::string& name,
     : m_isTgn(name == "tgn"),
       m_antennas(antennas)
 {
+    RequireSetting(!ChannelTrace::Of(profile) || ParseNumber(name) == 0.0,
+                   "correlation",
+                   name,
+                   "a trace has its own antennas",
+                   "allowed with it: 0");
     if (m_isTgn)
     {
         SetTgnRoots(profile);

@@ -5,6 +5,7 @@
 #include "../base/root-finder-impl.h"
 #include "../base/value-checks-impl.h"
 #include "profile-families-impl.h"
+#include "trace/channel-trace-impl.h"
 
 #include "ns3/delay-profile-file.h"
 #include "ns3/plain-text.h"
@@ -136,6 +137,9 @@ ListOwnFamilies()
     }
     families.push_back({"file", "PATH", [](const std::string& name, double rateHz) {
                             return ReadDelayProfile(std::string(GetArgument(name)), rateHz);
+                        }});
+    families.push_back({"trace", "PATH", [](const std::string& name, double rateHz) {
+                            return ChannelTrace::Read(std::string(GetArgument(name)), rateHz);
                         }});
     return families;
 }

@@ -29,7 +29,10 @@ DelayProfile::DelayProfile(std::string name,
       m_source(std::move(source))
 {
     const auto require = [this](bool holds, const auto&... cause) {
-        RequireSetting(holds, "channel", m_name, "{}", "", Phrase(cause...));
+        if (!holds)
+        {
+            Refuse("channel", m_name, "{}", "", Phrase(cause...));
+        }
     };
     const size_t count = m_paths.size();
     require(count >= 1 && count <= MAX_PATHS, "has ", count, " paths; allowed: 1 to ", MAX_PATHS);

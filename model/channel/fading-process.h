@@ -30,6 +30,13 @@ class FadingProcess
 
     /** Replaces the channel with an independent one. */
     void Redraw(Random& random);
+
+    /** The draw of the profile's source, for a caller that chooses it. */
+    Complex* GetDraw()
+    {
+        return m_frozen.data();
+    }
+
     /** Gives the gains from here on as a band sees them whose centre is this far from the carrier.
      */
     void SetCarrierOffset(double offsetHz);

@@ -127,6 +127,13 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
                               BooleanValue(true),
                               MakeBooleanAccessor(&SchemePhy::m_hasShadowing),
                               MakeBooleanChecker())
+                .AddAttribute(
+                    "ChannelModel",
+                    "What gives the channels, where the error rate model's Channel is matrix.",
+                    TypeId::ATTR_GET | TypeId::ATTR_CONSTRUCT,
+                    PointerValue(),
+                    MakePointerAccessor(&SchemePhy::m_channelModel),
+                    MakePointerChecker<MatrixBasedChannelModel>())
                 .AddAttribute("CodedOfdmErrorRateModel",
                               "The error rate model, for its attributes and its trace source.",
                               TypeId::ATTR_GET,
@@ -172,6 +179,10 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
 
     void SetPathLoss()
     {
+        if (m_channelModel)
+        {
+            SharedAir::Of(this->GetChannel())->SetChannelModel(m_channelModel);
+        }
         if (!m_pathLoss.empty() && !m_isRunning)
         {
             TgnPropagationLossModel::Install(this->GetChannel(), m_pathLoss, m_hasShadowing);
@@ -341,6 +352,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
     std::string m_spectrum;
     std::string m_pathLoss;
     bool m_hasShadowing{true};
+    Ptr<MatrixBasedChannelModel> m_channelModel;
     std::optional<FrameRadiator> m_radiator; ///< unset for ns-3's mask
     PhyModes m_modes;
     MacBridge m_bridge;

@@ -89,7 +89,7 @@ FrameJudge::AddFading()
     }
     else
     {
-        m_air->ReleaseLosses();
+        m_air->ReleaseLosses(m_settings.channel);
     }
 }
 

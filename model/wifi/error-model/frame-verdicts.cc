@@ -42,7 +42,8 @@ GetRadians(ModeLink& link, const Arrival& arrival, size_t byte)
 bool
 IsWideband(const ModeLink& link, const Arrival& arrival, const Stretch& stretch)
 {
-    return stretch.interference == nullptr && !link.GetSpec().GetOptions().ru &&
+    return stretch.interference == nullptr && !arrival.channel.value().shape &&
+           !link.GetSpec().GetOptions().ru &&
            link.GetSpec().GetFormat().sampleRateHz == 1e6 * arrival.band.widthMhz;
 }
 
@@ -82,6 +83,9 @@ FrameVerdicts::GetMotion(const ModeLink& link, const Arrival& arrival, const Str
                         m_judge.GetOwnSnr(link, stretch.snr) / pair.gain,
                         arrival.clockPpm};
     motion.interference = stretch.interference;
+    // Amid interferers the SNR is the whole frame's, and else that of the link's own tones.
+    const double offsetHz = arrival.band.offsetHz + arrival.unitOffsetHz;
+    motion.snr /= stretch.interference ? 1 : pair.GetShapeGain(format, offsetHz);
     return motion;
 }
 
@@ -162,9 +166,7 @@ FrameVerdicts::GetCoarsePer(Track& track,
         return 1;
     }
     // The pair keeps one of the usual gaps for as long as it keeps its channel.
-    Random random(pair.ids,
-                  pair.jumps,
-                  static_cast<uint64_t>(4 * (pair.cycles + pair.otherCycles)));
+    Random random(pair.ids, pair.draw, static_cast<uint64_t>(4 * (pair.cycles + pair.otherCycles)));
     const double gapDb = loss.gapDb + loss.gapDeviationDb * std::sqrt(6.0) *
                                           (random.GetUniform() - random.GetUniform());
     const auto getPer = [&](double change) {

@@ -27,6 +27,12 @@ class ChannelLosses : public PropagationLossModel
     /** Gives the channel its own models back. */
     void Unwrap(Channel& channel);
 
+    /** Leaves the script's models out of the loss, for a fading that holds the path loss. */
+    void Bypass()
+    {
+        m_isBypassed = true;
+    }
+
     /** The first stream past those that the script's models took, once it has assigned any. */
     std::optional<int64_t> GetNextStream() const
     {
@@ -44,6 +50,7 @@ class ChannelLosses : public PropagationLossModel
 
     Ptr<PropagationLossModel> m_own;
     std::optional<int64_t> m_nextStream;
+    bool m_isBypassed{false};
 };
 
 } // namespace ns3::codedofdm

@@ -97,7 +97,7 @@ ChannelLosses::List(const Channel& channel)
 double
 ChannelLosses::DoCalcRxPower(double txPowerDbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const
 {
-    return m_own ? m_own->CalcRxPower(txPowerDbm, a, b) : txPowerDbm;
+    return m_own && !m_isBypassed ? m_own->CalcRxPower(txPowerDbm, a, b) : txPowerDbm;
 }
 
 int64_t

@@ -4,7 +4,7 @@
 #define CODED_OFDM_PAIR_DRAWS_IMPL_H
 
 #include "../mode/mode-link-impl.h"
-#include "pair-fading-loss-model.h"
+#include "given-channels-impl.h"
 
 #include <map>
 
@@ -20,7 +20,7 @@ struct SharedChannel
     PairAntennas antennas;
     double offsetHz;
     AntennaChannel channel;
-    std::optional<std::pair<uint64_t, uint32_t>> drawnFor{}; ///< ids and jumps
+    std::optional<std::pair<uint64_t, uint64_t>> drawnFor{}; ///< a moment's ids and draw
 };
 
 /** A band whose gain has been asked for. */
@@ -80,7 +80,8 @@ class PairDraws
     std::map<uint32_t, BandMeter> m_meters; ///< by width
     std::map<std::tuple<PairAntennas, double, uint32_t>, PairBand> m_bands;
     PairBand* m_lastBand{nullptr};
-    std::map<std::tuple<uint64_t, uint32_t, PairAntennas, double>, AntennaChannel> m_kept;
+    std::map<std::tuple<uint64_t, uint64_t, PairAntennas, double>, AntennaChannel> m_kept;
+    std::optional<AntennaChannel> m_given; ///< the last
 };
 
 } // namespace ns3::codedofdm

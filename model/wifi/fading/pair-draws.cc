@@ -37,10 +37,10 @@ PairDraws::GetShared(PairAntennas antennas, double offsetHz)
 const AntennaChannel&
 PairDraws::Draw(const Moment& moment, SharedChannel& shared) const
 {
-    if (const std::pair wanted{moment.ids, moment.jumps}; shared.drawnFor != wanted)
+    if (const std::pair wanted{moment.ids, moment.draw}; shared.drawnFor != wanted)
     {
         shared.drawnFor = wanted;
-        Random random(m_key.value(), moment.ids, moment.jumps);
+        Random random(m_key.value(), moment.ids, moment.draw);
         shared.channel.Redraw(random);
     }
     shared.channel.SetClocks(moment.isAtRest, moment.otherCycles);
@@ -50,6 +50,11 @@ PairDraws::Draw(const Moment& moment, SharedChannel& shared) const
 const AntennaChannel&
 PairDraws::Get(const Moment& moment, PairAntennas antennas, double offsetHz)
 {
+    if (moment.given)
+    {
+        return m_given.emplace(
+            MakeGivenChannel(*m_profile, moment.given, antennas, offsetHz - moment.centreOffsetHz));
+    }
     // A source may take long to draw. One whose draws move is drawn anew, to get the pair's clocks.
     return m_profile->GetSource() && !m_isVarying ? Keep(moment, antennas, offsetHz)
                                                   : Draw(moment, GetShared(antennas, offsetHz));
@@ -58,7 +63,7 @@ PairDraws::Get(const Moment& moment, PairAntennas antennas, double offsetHz)
 const AntennaChannel&
 PairDraws::Keep(const Moment& moment, PairAntennas antennas, double offsetHz)
 {
-    const std::tuple key{moment.ids, moment.jumps, antennas, offsetHz};
+    const std::tuple key{moment.ids, moment.draw, antennas, offsetHz};
     const auto kept = m_kept.find(key);
     return kept != m_kept.end()
                ? kept->second
@@ -84,8 +89,8 @@ double
 PairDraws::GetGain(const Moment& moment, PairBand& band)
 {
     SharedChannel& shared = band.shared;
-    return band.meter.GetGain(m_profile->GetSource() && !m_isVarying
-                                  ? Keep(moment, shared.antennas, shared.offsetHz)
+    return band.meter.GetGain(moment.given || m_profile->GetSource()
+                                  ? Get(moment, shared.antennas, shared.offsetHz)
                                   : Draw(moment, shared),
                               moment.cycles);
 }

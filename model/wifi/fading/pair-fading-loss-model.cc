@@ -5,11 +5,15 @@
 #include "../ns3-releases-impl.h"
 #include "pair-draws-impl.h"
 #include "shared-air-impl.h"
+#include "spectrum-shapes-impl.h"
 #include "speed-history-impl.h"
+#include "tgn-propagation-loss-model.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
+#include "ns3/matrix-based-channel-model.h"
 #include "ns3/node.h"
+#include "ns3/pointer.h"
 #include "ns3/script-error.h"
 
 #include <unordered_map>
@@ -31,14 +35,15 @@ struct PairFadingLossModel::End
         const PairBand* band{nullptr}; ///< null before the first answer
         double cycles{0};
         double gain{0};
-        uint32_t jumps{0};
+        uint64_t draw{0};
     };
 
-    End(const Ptr<MobilityModel>& mobility, uint32_t key, size_t turn)
-        : node(mobility->GetObject<Node>()),
+    End(MobilityModel* place, uint32_t key, size_t turn)
+        : mobility(place),
+          node(place->GetObject<Node>()),
           id(node ? node->GetId() : key),
           index(turn),
-          speeds(mobility)
+          speeds(place)
     {
     }
 
@@ -64,11 +69,26 @@ struct PairFadingLossModel::End
         return most;
     }
 
+    /** The width and the centre of its widest Wi-Fi channel that holds the carrier; else zeros. */
+    std::pair<double, double> FindChannelHz(double carrierHz) const
+    {
+        std::pair<double, double> widest;
+        for (const Radio* radio : radios)
+        {
+            const std::pair own{1e6 * release::GetWidthMhz(*radio->phy),
+                                1e6 * radio->phy->GetFrequency()};
+            widest =
+                2 * std::abs(own.second - carrierHz) < own.first ? std::max(widest, own) : widest;
+        }
+        return widest;
+    }
+
     bool HasSentTo(const End& other) const
     {
         return other.index < pairs.size() && pairs[other.index].band != nullptr;
     }
 
+    MobilityModel* mobility; ///< which `speeds` holds
     Ptr<Node> node;
     uint32_t devicesSeen{0};
     std::vector<const Radio*> radios;
@@ -104,6 +124,18 @@ struct PairFadingLossModel::State
         }
         pairCount = 0;
         draws = std::make_unique<PairDraws>(std::move(profile), correlation);
+        sightDraws.reset();
+        if (sightProfile)
+        {
+            sightDraws = std::make_unique<PairDraws>(sightProfile, correlation);
+        }
+    }
+
+    PairDraws& GetDraws(bool hasLineOfSight, int64_t stream) const
+    {
+        PairDraws& chosen = hasLineOfSight ? *sightDraws : *draws;
+        chosen.SetStream(stream);
+        return chosen;
     }
 
     /** Set by Simulator::Destroy(), after which the nodes are another run's. */
@@ -113,6 +145,13 @@ struct PairFadingLossModel::State
     std::unordered_map<const MobilityModel*, End> ends;
     size_t pairCount{0};
     std::unique_ptr<PairDraws> draws;
+    /** For the pairs within the breakpoint, where the line of sight goes by distance. */
+    std::shared_ptr<const DelayProfile> sightProfile;
+    std::unique_ptr<PairDraws> sightDraws;
+    double breakpointM{0};
+    GivenChannels given;
+    std::optional<SpectrumShapes> shapes;
+    std::optional<AntennaChannel> shaped; ///< the last
 };
 
 TypeId
@@ -128,6 +167,11 @@ PairFadingLossModel::GetTypeId()
                           StringValue("rayleigh"),
                           MakeStringAccessor(&PairFadingLossModel::m_channel),
                           MakeStringChecker())
+            .AddAttribute("ChannelModel",
+                          "A MatrixBasedChannelModel that takes the place of Channel.",
+                          PointerValue(),
+                          MakePointerAccessor(&PairFadingLossModel::m_channelModel),
+                          MakePointerChecker<MatrixBasedChannelModel>())
             .AddAttribute("Correlation",
                           "Between a node's antennas: a coefficient from 0 to 1, or tgn.",
                           StringValue("0"),
@@ -168,13 +212,8 @@ PairFadingLossModel::GetState() const
     if (!m_state || *m_state->isOver)
     {
         auto state = std::make_unique<State>();
-        InScriptTerms(Surface::ATTRIBUTES, nullptr, [&] {
-            state->draws =
-                std::make_unique<PairDraws>(ReadProfile(m_channel, m_kFactor, m_widthMhz),
-                                            m_correlation);
-        });
         state->correlation = m_correlation;
-        state->profileMhz = m_widthMhz;
+        InScriptTerms(Surface::ATTRIBUTES, nullptr, [&] { ReadChannel(*state, m_widthMhz); });
         Simulator::ScheduleDestroy(
             +[](const std::shared_ptr<bool>& isOver) { *isOver = true; },
             state->isOver);
@@ -186,14 +225,32 @@ PairFadingLossModel::GetState() const
 void
 PairFadingLossModel::Widen(uint32_t widthMhz) const
 {
-    State& state = GetState();
-    if (widthMhz <= state.profileMhz)
+    if (State& state = GetState(); widthMhz > state.profileMhz)
     {
-        return;
+        ReadChannel(state, widthMhz);
     }
-    const auto profile = ReadProfile(m_channel, m_kFactor, widthMhz);
+}
+
+void
+PairFadingLossModel::ReadChannel(State& state, uint32_t widthMhz) const
+{
+    Require(!m_channelModel || (m_kFactor == 0 && m_correlation == "0"),
+            "a channel model has its own line of sight and antennas; allowed: no K factor, and no "
+            "correlation");
+    const auto profile = m_channelModel
+                             ? GetMatrixProfile(1e6 * widthMhz, 0)
+                             : ChannelTrace::Scale(ReadProfile(m_channel, m_kFactor, widthMhz),
+                                                   BandMeter::GetNumerology(widthMhz));
+    state.given = m_channelModel ? GetMatrixChannels(m_channelModel) : GetTraceChannels(profile);
     state.profileMhz = widthMhz;
-    if (profile->GetDelaysSamples(1e9) != GetProfile()->GetDelaysSamples(1e9))
+    state.shapes.emplace(1e6 * widthMhz);
+    if (!m_channelModel && IsSightByDistance(m_channel))
+    {
+        state.sightProfile = ReadProfile(profile->GetName() + "-los", m_kFactor, widthMhz);
+        state.breakpointM = TgnPropagationLossModel::GetBreakpointM(profile->GetName());
+    }
+    if (!state.draws || state.given ||
+        profile->GetDelaysSamples(1e9) != state.draws->GetProfile()->GetDelaysSamples(1e9))
     {
         NS_LOG_INFO("every pair gets a new channel, with the taps for " << widthMhz << " MHz");
         state.ForgetPairs(profile);
@@ -203,7 +260,27 @@ PairFadingLossModel::Widen(uint32_t widthMhz) const
 const std::shared_ptr<const DelayProfile>&
 PairFadingLossModel::GetProfile() const
 {
-    return GetState().draws->GetProfile();
+    State& state = GetState();
+    const auto& fading = state.draws->GetProfile();
+    return state.shapes->HasAny() ? state.shapes->GetProfile(fading) : fading;
+}
+
+void
+PairFadingLossModel::NoteSpectrum(MobilityModel& a,
+                                  MobilityModel& b,
+                                  const SpectrumValue& sent,
+                                  const SpectrumValue& received) const
+{
+    if (const EndPair ids{GetEnd(a).id, GetEnd(b).id}; !GetEnd(b).radios.empty())
+    {
+        m_state->shapes->Note(ids, sent, received);
+    }
+}
+
+double
+PairFadingLossModel::Moment::GetShapeGain(const SymbolFormat& format, double offsetHz) const
+{
+    return shape ? shape->GetGain(format, offsetHz - centreOffsetHz) : 1;
 }
 
 void
@@ -229,14 +306,14 @@ PairFadingLossModel::GetLeastSpeed(double wavelengthM) const
     {
         return m_minSpeed;
     }
-    const double nominalHz = GetProfile()->GetNominalDopplerHz();
+    const double nominalHz = GetState().draws->GetProfile()->GetNominalDopplerHz();
     return nominalHz > 0 ? nominalHz * wavelengthM : INDOOR_SPEED;
 }
 
 bool
 PairFadingLossModel::IsRoom() const
 {
-    return m_minSpeed < 0 && GetProfile()->GetNominalDopplerHz() == 0;
+    return m_minSpeed < 0 && GetState().draws->GetProfile()->GetNominalDopplerHz() == 0;
 }
 
 double
@@ -270,8 +347,6 @@ PairFadingLossModel::Measure(End& from, End& to, double timeS, const FrameBand& 
     NS_ASSERT_MSG(band.carrierHz > 0 && band.widthMhz > 0, "a band has a carrier and a width");
     Widen(band.widthMhz);
     State& state = *m_state;
-    PairDraws& draws = *state.draws;
-    draws.SetStream(m_stream);
     if (!from.HasSentTo(to))
     {
         state.pairCount += to.HasSentTo(from) ? 0 : 1;
@@ -287,25 +362,50 @@ PairFadingLossModel::Measure(End& from, End& to, double timeS, const FrameBand& 
     const double wavelengthM = SPEED_OF_LIGHT / band.carrierHz;
     const auto moved =
         pair.odometer.Read(low.speeds, high.speeds, timeS, {GetLeastSpeed(wavelengthM), IsRoom()});
+    const bool hasLineOfSight =
+        state.sightDraws && low.mobility->GetDistanceFrom(high.mobility) <= state.breakpointM;
+    PairDraws& draws = state.GetDraws(hasLineOfSight, m_stream);
+    const uint64_t bandNumber = band.carrierHz < 3e9 ? 1 : band.carrierHz < 5.925e9 ? 0 : 2;
     Moment moment{uint64_t{low.id} << 32U | high.id,
-                  moved.jumps,
+                  bandNumber << 32U | moved.jumps,
                   isReversed,
                   moved.metres / wavelengthM,
                   draws.IsVarying() ? moved.speed / wavelengthM : 0,
                   pair.gain,
                   moved.isAtRest,
-                  moved.otherMetres / wavelengthM};
+                  moved.otherMetres / wavelengthM,
+                  hasLineOfSight};
+    const PairAntennas antennas{low.GetAntennas(), high.GetAntennas()};
+    if (state.given || state.shapes->HasAny())
+    {
+        const auto [widthHz, centreHz] =
+            std::max(low.FindChannelHz(band.carrierHz), high.FindChannelHz(band.carrierHz));
+        moment.centreOffsetHz = widthHz > 0 ? centreHz - band.carrierHz : band.offsetHz;
+        moment.shape = state.shapes->Find({from.id, to.id});
+    }
+    if (state.given)
+    {
+        moment.given = state.given({{low.mobility, high.mobility},
+                                    {low.id, high.id},
+                                    antennas,
+                                    isReversed,
+                                    timeS,
+                                    band.carrierHz + moment.centreOffsetHz,
+                                    1e6 * state.profileMhz});
+        moment.draw = moment.given->version;
+        moment.dopplerHz = moment.given->dopplerHz;
+        moment.cycles = moment.otherCycles = 0;
+    }
     const double allCycles = moment.cycles + moment.otherCycles;
-    PairBand& seen =
-        draws.GetBand({low.GetAntennas(), high.GetAntennas()}, band.offsetHz, band.widthMhz);
-    if (pair.band != &seen || pair.jumps != moment.jumps ||
+    PairBand& seen = draws.GetBand(antennas, band.offsetHz, band.widthMhz);
+    if (pair.band != &seen || pair.draw != moment.draw ||
         (draws.IsVarying() && pair.cycles != allCycles))
     {
         moment.gain = draws.GetGain(moment, seen);
-        pair = {pair.odometer, &seen, allCycles, moment.gain, moment.jumps};
+        pair = {pair.odometer, &seen, allCycles, moment.gain, moment.draw};
         NS_LOG_DEBUG("nodes " << from.id << " and " << to.id << " on " << band.widthMhz
                               << " MHz at " << band.carrierHz + band.offsetHz << " Hz, after "
-                              << moment.jumps << " jumps: gain " << ToDb(moment.gain) << " dB");
+                              << moved.jumps << " jumps: gain " << ToDb(moment.gain) << " dB");
     }
     return moment;
 }
@@ -316,12 +416,20 @@ PairFadingLossModel::GetChannel(const Moment& moment,
                                 uint32_t rxAntennas,
                                 double offsetHz) const
 {
-    PairDraws& draws = *GetState().draws;
-    draws.SetStream(m_stream);
-    return draws.Get(moment,
-                     moment.isReversed ? std::array{rxAntennas, txAntennas}
-                                       : std::array{txAntennas, rxAntennas},
-                     offsetHz);
+    State& state = GetState();
+    PairDraws& draws = state.GetDraws(moment.hasLineOfSight, m_stream);
+    const PairAntennas antennas =
+        moment.isReversed ? std::array{rxAntennas, txAntennas} : std::array{txAntennas, rxAntennas};
+    if (!state.shapes->HasAny())
+    {
+        return draws.Get(moment, antennas, offsetHz);
+    }
+    const AntennaChannel& fading = draws.Get(moment, antennas, moment.centreOffsetHz);
+    return state.shaped.emplace(
+        MakeGivenChannel(*GetProfile(),
+                         state.shapes->Apply(fading, moment.shape, moment.dopplerHz),
+                         antennas,
+                         offsetHz - moment.centreOffsetHz));
 }
 
 PairFadingLossModel::End&
@@ -373,11 +481,20 @@ PairFadingLossModel::DoCalcRxPower(double txPowerDbm,
     End& from = GetEnd(*a);
     const Transmission* frame = from.FindFrame();
     const Time now = Simulator::Now();
-    return txPowerDbm + ToDb(Measure(from,
-                                     GetEnd(*b),
-                                     ToSeconds(frame && now < frame->end ? frame->start : now),
-                                     frame ? frame->band : FrameBand{m_frequencyHz, 0, m_widthMhz})
-                                 .gain);
+    const auto measure = [&] {
+        return Measure(from,
+                       GetEnd(*b),
+                       ToSeconds(frame && now < frame->end ? frame->start : now),
+                       frame ? frame->band : FrameBand{m_frequencyHz, 0, m_widthMhz});
+    };
+    Moment moment = measure();
+    // Only here may the profile grow, and not while a receiver evaluates a frame on it.
+    if (moment.given && moment.given->taps > m_state->draws->GetProfile()->GetPaths().size())
+    {
+        m_state->ForgetPairs(GetMatrixProfile(1e6 * m_state->profileMhz, moment.given->taps));
+        moment = measure();
+    }
+    return txPowerDbm + ToDb(moment.gain * (moment.given ? moment.given->level : 1));
 }
 
 int64_t
@@ -395,6 +512,7 @@ void
 PairFadingLossModel::DoDispose()
 {
     m_state.reset();
+    m_channelModel = nullptr;
     PropagationLossModel::DoDispose();
 }
 

@@ -13,18 +13,25 @@
 namespace ns3
 {
 
+class MatrixBasedChannelModel;
+class SpectrumValue;
+
 namespace codedofdm
 {
 struct FrameBand;
-}
+struct GivenPaths;
+struct SpectrumShape;
+struct SymbolFormat;
+} // namespace codedofdm
 
 /**
  * One fading process for each pair of nodes, the same in both directions. As a loss model it gives
  * the wideband gain, whose mean is one. CodedOfdmErrorRateModel reads the paths behind that gain.
  *
- * A pair's channel follows from the seed, the run, the stream, the two node ids and the nodes'
- * motion alone: neither other nodes nor traffic change it. On a Wi-Fi channel it takes the carrier
- * and the width from each frame, and the antennas from the PHYs, whichever helper made them.
+ * A pair's channel follows from the seed, the run, the stream, the two node ids, the band
+ * (2.4, 5 or 6 GHz) and the nodes' motion alone: neither other nodes nor traffic change it. On a
+ * Wi-Fi channel it takes the carrier and the width from each frame, and the antennas from the PHYs,
+ * whichever helper made them.
  */
 class PairFadingLossModel : public PropagationLossModel
 {
@@ -32,14 +39,23 @@ class PairFadingLossModel : public PropagationLossModel
     /** A pair's channel at one time, whose paths GetChannel() gives. */
     struct Moment
     {
-        uint64_t ids; ///< of the two nodes
-        uint32_t jumps;
+        /** The part of ns-3's SNR on a format's tones that is owed to `shape`. */
+        double GetShapeGain(const codedofdm::SymbolFormat& format, double offsetHz) const;
+
+        uint64_t ids;    ///< of the two nodes
+        uint64_t draw;   ///< another for each band, and after each jump of a node
         bool isReversed; ///< the node with the higher id sends
         double cycles;   ///< the process's clock
         double dopplerHz;
         double gain;   ///< the mean of |H|^2 over the band and the pairs of antennas
         bool isAtRest; ///< these two as FadingProcess::SetClocks() takes them
         double otherCycles;
+        bool hasLineOfSight{false}; ///< by the pair's distance
+        double centreOffsetHz{0};   ///< from the carrier to the centre of the Wi-Fi channel
+        /** From a trace or a channel model; null for a draw of the profile. */
+        std::shared_ptr<const codedofdm::GivenPaths> given{};
+        /** What spectrum loss models add, which no draw of GetProfile() shows; null if flat. */
+        std::shared_ptr<const codedofdm::SpectrumShape> shape{};
     };
 
     static TypeId GetTypeId();
@@ -71,8 +87,15 @@ class PairFadingLossModel : public PropagationLossModel
                                                 uint32_t rxAntennas,
                                                 double offsetHz) const;
 
+    /** Takes note of what a Spectrum channel's loss models did to a signal from a to b. */
+    void NoteSpectrum(MobilityModel& a,
+                      MobilityModel& b,
+                      const SpectrumValue& sent,
+                      const SpectrumValue& received) const;
+
     /** The Doppler between two nodes that stand still. */
     double GetLeastDopplerHz(double frequencyHz) const;
+    /** It has the delays of GetChannel(). A frame that needs more or finer ones replaces it. */
     const std::shared_ptr<const codedofdm::DelayProfile>& GetProfile() const;
 
     size_t GetPairCount() const;
@@ -91,6 +114,7 @@ class PairFadingLossModel : public PropagationLossModel
     State& GetState() const;
     /** One profile serves every width, and must be as fine as the widest needs. */
     void Widen(uint32_t widthMhz) const;
+    void ReadChannel(State& state, uint32_t widthMhz) const;
     double GetLeastSpeed(double wavelengthM) const;
     /** True when nodes that stand still fade as in a room, at a speed that nobody chose. */
     bool IsRoom() const;
@@ -100,6 +124,7 @@ class PairFadingLossModel : public PropagationLossModel
     Moment Measure(End& from, End& to, double timeS, const codedofdm::FrameBand& band) const;
 
     std::string m_channel;
+    Ptr<MatrixBasedChannelModel> m_channelModel;
     std::string m_correlation;
     double m_kFactor{0};
     double m_minSpeed{-1};

@@ -8,6 +8,7 @@
 #include "pair-fading-loss-model.h"
 
 #include "ns3/mac48-address.h"
+#include "ns3/matrix-based-channel-model.h"
 #include "ns3/spatial-mapping.h"
 #include "ns3/spectrum-signal-parameters.h"
 #include "ns3/spectrum-value.h"
@@ -29,6 +30,9 @@ struct FrameBand
 
     static FrameBand Of(const WifiPhy& sender, uint32_t widthMhz);
 };
+
+/** The value of the attribute Channel where a MatrixBasedChannelModel gives the channels. */
+constexpr const char* MATRIX_CHANNEL = "matrix";
 
 class FrameJudge;
 struct Radio;
@@ -108,8 +112,10 @@ class SharedAir : public Object
                    double minSpeed,
                    const std::string& correlation,
                    uint32_t widthMhz);
-    /** Leaves a channel without fading as the script made it. */
-    void ReleaseLosses();
+    /** For a fading that is yet to be added. Refuses a second, other one. */
+    void SetChannelModel(const Ptr<MatrixBasedChannelModel>& model);
+    /** Leaves a channel without fading as the script made it. Refuses a channel that then fails. */
+    void ReleaseLosses(const std::string& channel);
 
     /** Null on a channel without fading. */
     PairFadingLossModel* GetFading() const
@@ -179,6 +185,7 @@ class SharedAir : public Object
     Time m_forgotten;
     Ptr<ChannelLosses> m_losses{CreateObject<ChannelLosses>()};
     Ptr<PairFadingLossModel> m_fading;
+    Ptr<MatrixBasedChannelModel> m_channelModel;
     std::shared_ptr<LinkStore> m_links{std::make_shared<LinkStore>()};
 };
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../channel/trace/channel-trace-impl.h"
 #include "../ns3-releases-impl.h"
+#include "../ns3-releases-spectrum-impl.h"
 #include "shared-air-impl.h"
 
 #include "ns3/adhoc-wifi-mac.h"
@@ -8,6 +10,7 @@
 #include "ns3/double.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"
+#include "ns3/pointer.h"
 #include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-phy.h"
 #include "ns3/wifi-net-device.h"
@@ -178,8 +181,35 @@ SharedAir::WatchStreams()
 }
 
 void
-SharedAir::ReleaseLosses()
+SharedAir::SetChannelModel(const Ptr<MatrixBasedChannelModel>& model)
 {
+    Require(!m_fading || m_channelModel == model,
+            "SetFading(): other PHYs on this ns-3 channel fade otherwise; allowed: the same "
+            "channel model for all of them");
+    m_channelModel = model;
+}
+
+void
+SharedAir::ReleaseLosses(const std::string& channel)
+{
+    const auto profile = channel == MATRIX_CHANNEL ? nullptr : m_links->GetProfile(channel, 0, 20);
+    const ChannelTrace* trace = profile ? ChannelTrace::Of(*profile) : nullptr;
+    RequireSetting(
+        profile && !(trace && trace->ReplacesPathLoss()),
+        "channel",
+        channel,
+        "it gives each pair of nodes its own loss, which a curve on mean SNR cannot follow",
+        "allowed with: {errorModel=fading} or waveform");
+    if (trace)
+    {
+        std::vector<uint32_t> antennas{1, 1};
+        for (const auto& [phy, radio] : m_radios)
+        {
+            antennas.push_back(radio.GetAntennas());
+        }
+        std::sort(antennas.rbegin(), antennas.rend());
+        trace->CheckAntennas({antennas[1], antennas[0]});
+    }
     if (!m_losses->GetNext())
     {
         m_losses->Unwrap(*GetObject<Channel>());
@@ -218,6 +248,10 @@ SharedAir::AddFading(const std::string& channel,
                                                                    StringValue(correlation),
                                                                    "ChannelWidth",
                                                                    UintegerValue(widthMhz));
+        if (channel == MATRIX_CHANNEL && m_channelModel)
+        {
+            m_fading->SetAttribute("ChannelModel", PointerValue(m_channelModel));
+        }
         // By default negative, so that it is no stream that a script assigns.
         m_fading->AssignStreams(
             m_losses->GetNextStream().value_or(-1 - static_cast<int64_t>(medium->GetId())));
@@ -263,6 +297,11 @@ SharedAir::AddFading(const std::string& channel,
         std::count(models.begin(), models.end(), m_fading) == 0)
     {
         m_losses->SetNext(m_fading);
+        if (const ChannelTrace* trace = ChannelTrace::Of(*m_fading->GetProfile());
+            trace && trace->ReplacesPathLoss())
+        {
+            m_losses->Bypass();
+        }
     }
     m_losses->GetNext() ? m_losses->Wrap(*medium) : m_losses->Unwrap(*medium);
 }
@@ -332,6 +371,12 @@ void
 SharedAir::OnEmission(Ptr<SpectrumSignalParameters> signal)
 {
     Forget();
+    // A script may add a spectrum loss model at any time.
+    release::SpectrumLossWatcher::Watch(
+        *GetObject<SpectrumChannel>(),
+        [this](auto& a, auto& b, const auto& sent, const auto& received) {
+            m_fading->NoteSpectrum(a, b, sent, received);
+        });
     const auto wifi = DynamicCast<WifiSpectrumSignalParameters>(signal);
     const auto mobility = signal->txPhy ? signal->txPhy->GetMobility() : nullptr;
     m_emissions.push_back({Simulator::Now(),
@@ -412,6 +457,7 @@ SharedAir::DoDispose()
     m_recent.clear();
     m_emissions.clear();
     m_fading = nullptr;
+    m_channelModel = nullptr;
     m_links.reset();
     Object::DoDispose();
 }

@@ -146,6 +146,12 @@ TgnPropagationLossModel::CheckModel(const std::string& model)
     FindTgnLoss(model);
 }
 
+double
+TgnPropagationLossModel::GetBreakpointM(const std::string& model)
+{
+    return FindTgnLoss(model).breakpointM;
+}
+
 void
 TgnPropagationLossModel::SetModel(const std::string& model)
 {

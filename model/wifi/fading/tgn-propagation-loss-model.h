@@ -36,6 +36,9 @@ class TgnPropagationLossModel : public PropagationLossModel
     /** Refuses a name that SetModel() would. */
     static void CheckModel(const std::string& model);
 
+    /** Up to which a model has free space's loss and a line of sight. */
+    static double GetBreakpointM(const std::string& model);
+
     /** "tgn-b" to "tgn-f", with or without "-los", which changes no loss. */
     void SetModel(const std::string& model);
     std::string GetModel() const;

@@ -1,17 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../channel/trace/channel-trace-impl.h"
 #include "mode-link-impl.h"
 
 #include "ns3/channel-catalogue.h"
+#include "ns3/plain-text.h"
 
 namespace ns3::codedofdm
 {
 
+bool
+IsSightByDistance(const std::string& channel)
+{
+    return StartsWith(channel, "tgn-") && EndsWith(channel, "-auto");
+}
+
 std::shared_ptr<const DelayProfile>
 ReadProfile(const std::string& channel, double kFactor, uint32_t widthMhz)
 {
+    const std::string name =
+        IsSightByDistance(channel) ? channel.substr(0, channel.rfind('-')) : channel;
     return std::make_shared<const DelayProfile>(
-        GetDelayProfile(channel, widthMhz * 1e6).WithKFactor(kFactor));
+        ChannelTrace::ForNetwork(GetDelayProfile(name, widthMhz * 1e6)).WithKFactor(kFactor));
 }
 
 const std::shared_ptr<const DelayProfile>&

@@ -32,6 +32,9 @@ ToSeconds(const Time& time)
 /** A key that follows from ns-3's seed and run, and from a stream. */
 uint64_t GetRunKey(int64_t stream);
 
+/** True for a name such as tgn-d-auto, whose profile is that of a pair past the breakpoint. */
+bool IsSightByDistance(const std::string& channel);
+
 std::shared_ptr<const DelayProfile> ReadProfile(const std::string& channel,
                                                 double kFactor,
                                                 uint32_t widthMhz);
@@ -41,6 +44,8 @@ class BandMeter
 {
   public:
     BandMeter(const DelayProfile& profile, uint32_t widthMhz);
+    /** Over whose subcarriers it measures. */
+    static Numerology GetNumerology(uint32_t widthMhz);
     /** The mean over the pairs of antennas. Above zero, even in a null. */
     double GetGain(const AntennaChannel& channel, double cycles);
 

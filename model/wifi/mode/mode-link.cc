@@ -71,11 +71,16 @@ GetRunKey(int64_t stream)
         .GetWord();
 }
 
+Numerology
+BandMeter::GetNumerology(uint32_t widthMhz)
+{
+    return GetStandardNumerology(
+        GetOfdmStandard(widthMhz < 40 ? FrameFormat::NON_HT : FrameFormat::VHT).name,
+        widthMhz < 40 ? std::min(widthMhz, 20U) : widthMhz);
+}
+
 BandMeter::BandMeter(const DelayProfile& profile, uint32_t widthMhz)
-    : BandMeter(profile,
-                GetStandardNumerology(
-                    GetOfdmStandard(widthMhz < 40 ? FrameFormat::NON_HT : FrameFormat::VHT).name,
-                    widthMhz < 40 ? std::min(widthMhz, 20U) : widthMhz))
+    : BandMeter(profile, GetNumerology(widthMhz))
 {
 }
 

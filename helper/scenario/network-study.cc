@@ -285,7 +285,8 @@ NetworkStudy::Run(const std::vector<NetworkOptions>& networks) const
 uint32_t
 NetworkStudy::CountRuns(const NetworkOptions& network) const
 {
-    if (m_program.IsGiven("runs") || !network.IsPerLink() || network.channel == "awgn")
+    if (m_program.IsGiven("runs") || !network.IsPerLink() || network.channel == "awgn" ||
+        network.channel.rfind("trace:", 0) == 0)
     {
         return m_runs;
     }

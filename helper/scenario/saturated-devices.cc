@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../model/channel/trace/channel-trace-impl.h"
 #include "../../model/wifi/fading/shared-air-impl.h"
 #include "../../model/wifi/ns3-releases-impl.h"
 #include "saturated-devices-impl.h"
@@ -111,7 +112,11 @@ struct Installer
         }
         BasicCodedOfdmHelper<StockHelper> phy(options.scheme);
         phy.SetErrorModel(options.errorModel);
-        phy.SetFading(options.channel, options.kFactor);
+        // A given SNR takes the place of any path loss, and so of a trace's.
+        const auto profile = ReadProfile(options.channel, 0, widthMhz);
+        const ChannelTrace* trace = ChannelTrace::Of(*profile);
+        const bool isRescaled = options.snrDb && trace && trace->ReplacesPathLoss();
+        phy.SetFading(options.channel + (isRescaled ? ",gain=relative" : ""), options.kFactor);
         const bool hasOwnOffset =
             options.cfoPpm != 0 && options.radio.find("tolerancePpm=") == std::string::npos;
         phy.SetRadio(options.GetRadio() + (hasOwnOffset ? ":tolerancePpm=0" : ""));
@@ -244,6 +249,12 @@ InstallSaturatedDevices(const NetworkOptions& options)
         GetLosslessSnrDb(*DynamicCast<WifiNetDevice>(devices.Get(0))->GetPhy(), widthMhz);
     const double pathLossDb = tgn ? tgn->GetMedianLossDb(getPlace(0), getPlace(1))
                                   : -path->CalcRxPower(0, getPlace(0), getPlace(1));
+    const PairFadingLossModel* fading = SharedAir::Of(devices.Get(0)->GetChannel())->GetFading();
+    if (const ChannelTrace* trace = fading ? ChannelTrace::Of(*fading->GetProfile()) : nullptr;
+        trace && trace->ReplacesPathLoss())
+    {
+        return {devices, losslessDb + ToDb(trace->GetLevel())};
+    }
     even->lossDb = losslessDb - options.snrDb.value_or(0);
     return {devices, options.snrDb.value_or(losslessDb - pathLossDb)};
 }

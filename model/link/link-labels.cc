@@ -3,6 +3,7 @@
 // A link's settings by their names: as a user gives them, and as a table records them.
 
 #include "../base/value-checks-impl.h"
+#include "../channel/trace/channel-trace-impl.h"
 #include "link-spec.h"
 
 #include "ns3/coded-ofdm-error.h"
@@ -30,6 +31,8 @@ GetPathsDigest(const LinkSpec& spec)
              << (path.dopplerEdgeHz ? Concat(*path.dopplerEdgeHz) : "") << ';';
         text << (path.fixedShift * spec.GetDopplerHz() != 0 ? Concat(path.fixedShift, ';') : "");
     }
+    const ChannelTrace* trace = ChannelTrace::Of(*spec.GetProfile());
+    text << (trace ? trace->GetDigest() : "");
     // The segment parser decides which bits meet which fade.
     text << (spec.GetNumerology().segments > 1 ? "segments" : "");
     const std::string digest = GetDigest(text.str());

@@ -3,6 +3,7 @@
 #include "link-spec.h"
 
 #include "../base/value-checks-impl.h"
+#include "../channel/trace/channel-trace-impl.h"
 
 #include "ns3/channel-catalogue.h"
 #include "ns3/spatial-scheme.h"
@@ -177,7 +178,8 @@ LinkSpec::LinkSpec(LinkOptions options)
 
     const Numerology& numerology = checked->settings.numerology = MakeNumerology(options, scheme);
     const DelayProfile& profile =
-        *(checked->profile = MakeProfile(options, numerology.sampleRateHz));
+        *(checked->profile =
+              ChannelTrace::Scale(MakeProfile(options, numerology.sampleRateHz), numerology));
     options.channel = options.profile ? profile.GetName() : options.channel;
     checked->settings.delaysSamples = profile.GetDelaysSamples(numerology.sampleRateHz);
     checked->settings.fec = checked->fec;
@@ -214,6 +216,10 @@ LinkSpec::LinkSpec(LinkOptions options)
 
     if (radio.txAntennas * radio.rxAntennas > 1)
     {
+        if (const ChannelTrace* trace = ChannelTrace::Of(profile); trace && !trace->IsForNetwork())
+        {
+            trace->CheckAntennas({radio.txAntennas, radio.rxAntennas});
+        }
         checked->correlation = std::make_shared<const AntennaCorrelation>(
             radio.correlation,
             profile,

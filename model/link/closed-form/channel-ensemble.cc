@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../channel/trace/channel-trace-impl.h"
 #include "channel-ensemble-impl.h"
 
 #include "ns3/tone-response.h"
@@ -208,6 +209,9 @@ AddDraws(const LinkSpec& spec, ChannelEnsemble& ensemble)
     {
         draws /= 2;
     }
+    const ChannelTrace* trace = ChannelTrace::Of(profile);
+    const size_t records = trace ? trace->GetFile().records.size() : draws;
+    draws = std::min(draws, records);
     Random random(SEED);
     const bool moving = spec.GetDopplerHz() > 0;
     FadingProcess fading(spec.GetProfile(),
@@ -219,7 +223,8 @@ AddDraws(const LinkSpec& spec, ChannelEnsemble& ensemble)
     {
         // The fading process gives the slopes, and the gains of paths that are not Gaussian.
         ChannelState& state = ensemble.states.emplace_back();
-        fading.Redraw(random);
+        Random turn(SEED, i * records / draws);
+        fading.Redraw(trace ? turn : random);
         channel.GetState(spec.GetFormat(), 0, state);
         ensemble.weights.push_back(profile.GetSource() ? 1 : sampler.Draw(i, random, state.gains));
     }

@@ -394,7 +394,7 @@ CODED_OFDM_TEST("wifi-fading", "goodput under fading is within 5% of the wavefor
         options.radio = "ideal";
         options.speed = 10;
         options.payloadBytes = 500;
-        options.durationS = 1.5;
+        options.durationS = 6;
         options.errorModel = "waveform";
         const NetworkResult truth = RunSaturatedNetwork(options);
         options.errorModel = "fading";

@@ -33,11 +33,17 @@ class PredictionAudit
         m_information += forecast.doubt * forecast.doubt / variance;
     }
 
-    /** The forecast, moved by the multiple of its doubt that has been learnt. */
+    /** The forecast, moved by the multiple of its doubt that has been learnt, and surer for that.
+     */
     Forecast Correct(Forecast forecast) const
     {
-        forecast.per =
-            std::clamp(forecast.per + forecast.doubt * m_surprise / m_information, 0.0, 1.0);
+        // Some error differs from frame to frame, and more where the mean was far off.
+        constexpr double UNLEARNT_SHARE = 0.4;
+        const double multiple = m_surprise / m_information;
+        forecast.per = std::clamp(forecast.per + forecast.doubt * multiple, 0.0, 1.0);
+        forecast.doubt *=
+            std::max(std::hypot(1 / std::sqrt(m_information), UNLEARNT_SHARE * multiple),
+                     UNLEARNT_SHARE);
         return forecast;
     }
 

@@ -185,8 +185,8 @@ FindCause(std::vector<Complex> samples, const IqRequest& request, double rateHz,
         (2 * PI) * rateHz / 1e6);
     for (int step = 0; step <= 12; ++step)
     {
-        if (const double centre = middle + (step % 2 == 0 ? -step : step + 1) / 2;
-            decodes(request.link, rateHz, centre))
+        const int steps = (step % 2 == 0 ? -step : step + 1) / 2;
+        if (const double centre = middle + steps; decodes(request.link, rateHz, centre))
         {
             return Concat("the channel is off centre; give --centre=", centre);
         }

@@ -39,12 +39,16 @@ LdpcLayout::LdpcLayout(const FecInfo& fec, const FrameShape& shape)
     sentBits = DivideRoundingUp(ownBits * n, symbolBits * k) * symbolBits;
     if (const size_t dataPerSymbol = symbolBits * k / n; shape.paddingBits > 0 && dataPerSymbol > 0)
     {
-        const size_t fullSymbols = (ownBits - 1) / dataPerSymbol;
+        // LDPC rounds each symbol's data down, where the convolutional code runs on.
+        const bool runsOn = fec.family == FecFamily::BCC;
+        const size_t fullSymbols =
+            runsOn ? (ownBits * n - 1) / (symbolBits * k) : (ownBits - 1) / dataPerSymbol;
         size_t lastBits = 0;
         do
         {
             lastBits = GetNextBoundary(shape, lastBits);
-            payloadBits = fullSymbols * dataPerSymbol + lastBits * k / n;
+            payloadBits = runsOn ? (fullSymbols * symbolBits + lastBits) * k / n
+                                 : fullSymbols * dataPerSymbol + lastBits * k / n;
         } while (payloadBits < ownBits);
         sentBits = fullSymbols * symbolBits + lastBits;
     }

@@ -287,6 +287,36 @@ CODED_OFDM_TEST("frames", "a frame whose SIGNAL field is damaged is counted unde
     }
 }
 
+CODED_OFDM_TEST("frames", "frames come back whose symbols hold no whole number of data bits")
+{
+    for (const char* scheme : {"pcc", "dcm", "codebook"})
+    {
+        for (const char* fec : {"bcc-1/2", "bcc-3/4", "ldpc-1/2"})
+        {
+            LinkOptions told;
+            told.scheme = scheme;
+            LinkOptions link = told;
+            link.numerology = "802.11ax";
+            link.modulation = told.scheme == "codebook" ? "qpsk" : "bpsk";
+            link.fec = fec;
+            for (uint32_t bytes = 14;
+                 bytes < 100 && (told.scheme != "dcm" || link.fec != "bcc-3/4");
+                 bytes += 4)
+            {
+                RecordingWriter writer(link, {bytes, 1, 25});
+                told.modulation = link.modulation;
+                told.fec = fec;
+                CHECK(Heard(writer.GetFrame(0), told).CountGood(writer.GetMpdu(0)) == 1,
+                      scheme,
+                      " ",
+                      fec,
+                      " ",
+                      bytes);
+            }
+        }
+    }
+}
+
 CODED_OFDM_TEST("frames", "every scheme's VHT, HE and EHT frames come back at any length")
 {
     Random random(3);

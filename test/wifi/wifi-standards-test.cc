@@ -81,6 +81,7 @@ CODED_OFDM_TEST("wifi-standards",
     options.standard = "802.11ac";
     options.widthMhz = 40;
     options.errorModel = "fading";
+    options.radio = "ideal";
     options.durationS = 0.5;
     std::vector<CodedOfdmFrameInfo> frames;
     const NetworkResult result =

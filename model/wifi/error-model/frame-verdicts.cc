@@ -245,7 +245,11 @@ FrameVerdicts::Afford(Track& track, const Forecast& forecast, const Stretch& str
     const double earned = stretch.share * (budget * (1 - forecast.per) + SLIGHT_DOUBT);
     const double cost = stretch.share * forecast.doubt - earned;
     const FramePart part = stretch.GetPart();
-    const size_t left = (part.frameBytes - part.firstByte) / part.GetBytes();
+    // An estimate that ages takes an aggregate through its waterfall in a few MPDUs.
+    const bool isPassing =
+        track.knots && track.knots->first.state.snrDb > track.knots->second.state.snrDb + 1;
+    const size_t left = std::min<size_t>((part.frameBytes - part.firstByte) / part.GetBytes(),
+                                         isPassing ? 3 : SIZE_MAX);
     const bool isAffordable =
         track.isByteWrong.empty() &&
         (cost <= 0 || (track.isPaidFor ? credit - cost > -MOST_DEBT

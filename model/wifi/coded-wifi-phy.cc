@@ -20,6 +20,8 @@
 #include "ns3/tgn-propagation-loss-model.h"
 #include "ns3/yans-wifi-phy.h"
 
+#include <utility>
+
 namespace ns3::codedofdm
 {
 

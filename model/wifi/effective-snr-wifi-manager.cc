@@ -10,6 +10,7 @@
 #include "ns3/wifi-remote-station-manager.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::codedofdm
 {

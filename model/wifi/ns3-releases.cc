@@ -15,6 +15,7 @@
 #include "ns3/wifi-tx-parameters.h"
 
 #include <cmath>
+#include <utility>
 
 namespace ns3::codedofdm::release
 {

@@ -3,11 +3,13 @@
 #include "../ns3-releases-impl.h"
 #include "frame-judge-impl.h"
 
+#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/double.h"
 #include "ns3/snr-tag.h"
 #include "ns3/uinteger.h"
-#include "ns3/wifi-mac.h"
 #include "ns3/wifi-psdu.h"
+
+#include <utility>
 
 namespace ns3::codedofdm
 {

@@ -13,6 +13,8 @@
 #include "ns3/pointer.h"
 #include "ns3/script-error.h"
 
+#include <utility>
+
 namespace ns3
 {
 

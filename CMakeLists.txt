@@ -21,7 +21,7 @@ include(cmake/sources.cmake)
 if(COMMAND build_lib)
   # ns-3 learns which modules this one needs by searching the text of this file.
   set(coded_ofdm_ns3_libraries ${libwifi} ${libinternet} ${libapplications} ${libmobility}
-                               ${libpropagation} ${libspectrum})
+                               ${libpropagation} ${libspectrum} ${libbuildings} ${libflow-monitor})
   include(cmake/contrib.cmake)
 else()
   include(cmake/standalone.cmake)

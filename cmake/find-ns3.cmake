@@ -30,7 +30,7 @@ endif()
 
 set(coded_ofdm_ns3_libraries "")
 foreach(module wifi internet applications mobility propagation spectrum antenna traffic-control
-               stats network core)
+               buildings flow-monitor stats network core)
   string(REGEX REPLACE "-core([^/]*)$" "-${module}\\1" file ${core})
   if(NOT EXISTS ${file})
     message(FATAL_ERROR "coded-ofdm needs ns-3's ${module} module, and there is no ${file}.")

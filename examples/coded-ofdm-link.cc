@@ -150,7 +150,8 @@ Run(Program& program)
                 MAX_OVERSAMPLING);
     std::string show = "errors";
     program.AddChoice("show",
-                      "the error rates, the BER by subcarrier, the power spectrum, the best "
+                      "the error rates, what each cause costs, the BER by subcarrier, the power "
+                      "spectrum, the best "
                       "modulation at each SNR, or the transmitter's EVM and mask margin",
                       show,
                       GetStudyNames());

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Which scheme gives the most goodput, over delay spread and frequency offset, speed or SNR.
+// Each scheme at its best against plain OFDM at its best, over delay spread and the papers'
+// grounds.
 
-#include "ns3/network-study.h"
+#include "coded-ofdm-map/best-setting.h"
 
 #include <algorithm>
 
@@ -16,10 +17,151 @@ using Runs = std::vector<NetworkResult>;
 /** What a row of the map holds fixed. */
 struct MapRow
 {
+    std::string name;
     double snrDb;
-    std::optional<double> speed;
-    double cfoPpm;
+    std::optional<double> speed{};
+    double cfoPpm{0};
+    std::string radio{}; ///< settings that follow the radio's own
+    std::optional<double> neighbourDb{};
 };
+
+const std::vector<MapRow> GROUNDS{{"strong", 30},
+                                  {"edge", 3},
+                                  {"doppler", 25, 30},
+                                  {"phase-noise", 30, {}, 0, ":phaseNoise=-85"},
+                                  {"neighbour", 30, {}, 0, "", 20},
+                                  {"uncorrected", 30, {}, 20, ":estimator=perfect"}};
+
+/** The lists that choose the rows. */
+struct RowFlags
+{
+    void Add(Program& program)
+    {
+        program.AddNames(
+            "grounds",
+            "the rows: 30 dB; 3 dB; 30 m/s at 25 dB; phase noise of -85 dBc/Hz; a neighbour on the "
+            "next channel, 20 dB louder; 20 ppm that the receiver leaves",
+            grounds,
+            grounds);
+        program.AddList(
+            "cfoPpm",
+            "rows for these oscillator errors of the stations; with --snrs or --speeds, one value",
+            offsetsPpm,
+            -1000,
+            1000);
+        program.Add("snr", "of those rows: the mean SNR of every link in dB", snrDb, -100, 200);
+        program.AddList("snrs", "rows for these SNRs", snrsDb, -100, 200);
+        program.AddList("speeds", "rows for these speeds", speeds, 0, 2000);
+    }
+
+    std::vector<MapRow> GetRows(const Program& program, const NetworkOptions& options) const
+    {
+        const bool isBySnr = !snrsDb.empty() || !speeds.empty();
+        const bool isByOffset = program.IsGiven("cfoPpm") || program.IsGiven("snr") ||
+                                (options.GetRadio() == "ideal" && !program.IsGiven("grounds"));
+        program.RefuseUnless(!isBySnr && !isByOffset,
+                             {"grounds"},
+                             "none of --snr, --snrs, --speeds and --cfoPpm");
+        Require(snrsDb.empty() || !program.IsGiven("snr"),
+                "--snrs: sets what --snr would; allowed: one of the two");
+        Require(speeds.empty() || !program.IsGiven("speed"),
+                "--speeds: sets what --speed would; allowed: one of the two");
+        Require(!isBySnr || !program.IsGiven("cfoPpm") || offsetsPpm.size() == 1,
+                "--cfoPpm: the rows are --snrs and --speeds; allowed with them: one offset");
+        std::vector<MapRow> rows;
+        if (isBySnr)
+        {
+            for (const double db : snrsDb.empty() ? std::vector{snrDb} : snrsDb)
+            {
+                for (size_t i = 0; i < std::max<size_t>(speeds.size(), 1); ++i)
+                {
+                    const auto speed = speeds.empty() ? options.speed : speeds[i];
+                    rows.push_back({Concat(db, " dB", speed ? Concat(" at ", *speed, " m/s") : ""),
+                                    db,
+                                    speed,
+                                    offsetsPpm.front()});
+                }
+            }
+        }
+        else if (isByOffset)
+        {
+            for (const double ppm : offsetsPpm)
+            {
+                rows.push_back({Concat(ppm, " ppm"), snrDb, options.speed, ppm});
+            }
+        }
+        else
+        {
+            for (const std::string& name : grounds)
+            {
+                MapRow& row = rows.emplace_back(FindByName(GROUNDS, name, "grounds"));
+                row.speed = row.speed ? row.speed : options.speed;
+            }
+        }
+        return rows;
+    }
+
+    std::vector<std::string> grounds{"strong",
+                                     "edge",
+                                     "doppler",
+                                     "phase-noise",
+                                     "neighbour",
+                                     "uncorrected"};
+    std::vector<double> offsetsPpm{0, 5, 10, 20};
+    double snrDb{30};
+    std::vector<double> snrsDb{};
+    std::vector<double> speeds{};
+};
+
+/** One scheme in one cell. */
+struct Entrant
+{
+    double spreadNs;
+    const MapRow* row;
+    std::string scheme;
+    NetworkOptions network; ///< without the scheme
+    std::string setting{scheme};
+    Runs runs{};
+};
+
+NetworkOptions
+Place(NetworkOptions options, double spreadNs, const MapRow& row)
+{
+    options.channel = Concat("exponential:", spreadNs, "ns");
+    options.snrDb = row.snrDb;
+    options.speed = row.speed;
+    options.cfoPpm = row.cfoPpm;
+    options.radio = row.radio.empty() ? options.radio : options.GetRadio() + row.radio;
+    options.neighbourDb = row.neighbourDb;
+    options.isSpectrum = options.isSpectrum || row.neighbourDb;
+    return options;
+}
+
+void
+Tune(const Program& program, std::vector<Entrant>& entrants)
+{
+    const auto settings = SweepByName(
+        program,
+        entrants,
+        [&](const Entrant& entrant) {
+            const std::string setting =
+                FindBestSetting(entrant.network, entrant.scheme, program.GetSeed());
+            return std::vector<char>(setting.begin(), setting.end());
+        },
+        Workers::PROCESSES,
+        NetworkStudy::GetListFlags(),
+        [](const Entrant& entrant) {
+            return "the best setting of " +
+                   NetworkStudy::Describe(WithScheme(entrant.network, entrant.scheme));
+        });
+    for (size_t i = 0; i < entrants.size(); ++i)
+    {
+        if (const auto& setting = settings[i])
+        {
+            entrants[i].setting.assign(setting->begin(), setting->end());
+        }
+    }
+}
 
 /** A scheme's goodput over the baseline's, less one. Its interval pairs runs on the same channel.
  */
@@ -43,16 +185,78 @@ GetGain(const Runs& runs, const Runs& baseline)
     return {gain.mean, 2 * gain.mean - gain.high, gain.high};
 }
 
+/** Adds the rows of one cell, and its tile unless a scheme has failed. */
 void
-AddTile(MapPlot& map, size_t cell, const std::string& winner, const std::string& text)
+AddCell(Report& report,
+        MapPlot& map,
+        const NetworkStudy& study,
+        const std::vector<Entrant>& entrants,
+        size_t cell)
 {
-    const auto known = std::find(map.categories.begin(), map.categories.end(), winner);
-    const auto category = static_cast<double>(known - map.categories.begin());
-    if (known == map.categories.end())
+    const auto first = entrants.begin() + static_cast<ptrdiff_t>(cell * study.GetSchemes().size());
+    const auto end = first + static_cast<ptrdiff_t>(study.GetSchemes().size());
+    const auto getMbps = [](const Entrant& entrant) {
+        return Summarise(entrant.runs).goodputMbps.mean;
+    };
+    const auto best = std::max_element(first, end, [&](const auto& a, const auto& b) {
+        return getMbps(a) < getMbps(b);
+    });
+    const auto ofdm =
+        std::find_if(first, end, [](const Entrant& entrant) { return entrant.scheme == "ofdm"; });
+    const Runs baseline = ofdm == end ? Runs() : ofdm->runs;
+    const bool isWhole =
+        std::none_of(first, end, [](const Entrant& entrant) { return entrant.runs.empty(); });
+    const double bestMbps = getMbps(*best);
+    bool isClose = false;
+    for (auto entrant = first; entrant != end; ++entrant)
+    {
+        const NetworkSummary summary = Summarise(entrant->runs);
+        const auto& [mean, low, high] = summary.goodputMbps;
+        const MeanInterval gain = GetGain(entrant->runs, baseline);
+        const MapRow& row = *entrant->row;
+        std::vector<Cell> cells{entrant->spreadNs,
+                                row.cfoPpm,
+                                entrant->scheme,
+                                mean,
+                                low,
+                                high,
+                                GetPer(summary.frames),
+                                isWhole ? Cell(bestMbps > 0 && entrant == best ? 1 : 0) : Cell(),
+                                row.snrDb,
+                                row.speed,
+                                gain.mean,
+                                gain.low,
+                                gain.high,
+                                row.name,
+                                entrant->setting};
+        AddAuditCells(cells, summary.audit);
+        report.AddRow(cells);
+        isClose = isClose || (entrant != best && GetGain(entrant->runs, best->runs).high >= 0);
+    }
+    if (!isWhole)
+    {
+        return;
+    }
+    const std::string winner = bestMbps > 0 ? study.GetLabel(best->scheme) : "none";
+    const auto category =
+        std::find(map.categories.begin(), map.categories.end(), winner) - map.categories.begin();
+    if (static_cast<size_t>(category) == map.categories.size())
     {
         map.categories.push_back(winner);
     }
-    map.tiles.push_back({cell / map.rows.size(), cell % map.rows.size(), category, text});
+    const auto round = [](double mbps) { return std::round(10 * mbps) / 10; };
+    // A larger gain says only that ofdm has next to nothing.
+    const double gain = GetGain(best->runs, baseline).mean;
+    map.tiles.push_back(
+        {cell / map.rows.size(),
+         cell % map.rows.size(),
+         static_cast<double>(category),
+         Concat(winner,
+                gain > 0 && gain < 3 ? Concat(" +", std::lround(100 * gain), "%") : "",
+                isClose ? " ?" : "",
+                "\n",
+                round(bestMbps),
+                best == ofdm || ofdm == end ? "" : Concat(" against ", round(getMbps(*ofdm))))});
 }
 
 void
@@ -64,78 +268,56 @@ Run(Program& program)
                        defaults,
                        {"ofdm", "pcc", "overlap-pcc", "hc", "rc", "pc", "golay"},
                        3);
-    std::vector<double> spreadsNs{50, 200, 400, 800};
-    std::vector<double> offsetsPpm{0, 5, 10, 20};
-    double snrDb = 30;
-    std::vector<double> snrsDb;
-    std::vector<double> speeds;
-    program.AddList("delaySpread", "rms, in ns, of an exponential profile", spreadsNs, 1, 5000);
-    program.AddList("cfoPpm",
-                    "the stations' oscillator error against the centre's; with --snrs or --speeds, "
-                    "one value, by default the radio's own",
-                    offsetsPpm,
-                    -1000,
-                    1000);
-    program.Add("snr", "the mean SNR of every link in dB", snrDb, -100, 200);
-    program.AddList("snrs", "rows for these SNRs, with the gain over ofdm", snrsDb, -100, 200);
-    program.AddList("speeds", "rows for these speeds, with the gain over ofdm", speeds, 0, 2000);
-    program.Parse("coded-ofdm-map",
-                  "The scheme with the most goodput, over delay spread and frequency offset, or "
-                  "over delay spread, speed and SNR.");
-
-    NetworkOptions options = study.Settle();
-    if (!program.IsGiven("cfoPpm") && options.GetRadio() == "typical")
-    {
-        offsetsPpm = {0, 20}; // which its receiver removes
-    }
+    std::vector<double> spreadsNs{50, 400};
+    bool tunes = true;
+    RowFlags rowFlags;
+    program.AddList("delaySpread",
+                    "the columns: rms, in ns, of an exponential profile",
+                    spreadsNs,
+                    1,
+                    5000);
+    rowFlags.Add(program);
+    program.Add("tune", "finds each scheme's best setting in each cell, ofdm's too", tunes);
+    program.Parse(
+        "coded-ofdm-map",
+        "The scheme with the most goodput, and its gain over plain OFDM, with each at its best.");
+    const NetworkOptions options = study.Settle();
+    const std::vector<MapRow> rows = rowFlags.GetRows(program, options);
     const auto& schemes = study.GetSchemes();
-    const auto ofdm =
-        static_cast<size_t>(std::find(schemes.begin(), schemes.end(), "ofdm") - schemes.begin());
-    const bool showsGain = !snrsDb.empty() || !speeds.empty();
-    Require(snrsDb.empty() || !program.IsGiven("snr"),
-            "--snrs: sets what --snr would; allowed: one of the two");
-    Require(speeds.empty() || !program.IsGiven("speed"),
-            "--speeds: sets what --speed would; allowed: one of the two");
-    Require(!showsGain || ofdm < schemes.size(),
+    Require((rowFlags.snrsDb.empty() && rowFlags.speeds.empty()) ||
+                std::count(schemes.begin(), schemes.end(), "ofdm") > 0,
             "--schemes: --snrs and --speeds give the gain over ofdm; allowed: a list with ofdm");
-    Require(!showsGain || !program.IsGiven("cfoPpm") || offsetsPpm.size() == 1,
-            "--cfoPpm: the rows are --snrs and --speeds; allowed with them: one offset");
 
-    MapPlot map{
-        showsGain ? Concat("Best scheme, its gain over ofdm, and their Mb/s: ", study.GetSetting())
-                  : Concat("Best scheme and its goodput (Mb/s) at ", snrDb, " dB"),
-        "RMS delay spread (ns)",
-        showsGain ? "Mean SNR and speed" : "Frequency offset (ppm)"};
-    std::vector<MapRow> rows;
-    for (const double db : snrsDb.empty() ? std::vector{snrDb} : snrsDb)
-    {
-        for (size_t i = 0; i < (showsGain ? std::max<size_t>(speeds.size(), 1) : offsetsPpm.size());
-             ++i)
-        {
-            const auto speed = speeds.empty() ? options.speed : speeds[i];
-            rows.push_back({db, speed, offsetsPpm[showsGain ? 0 : i]});
-            map.rows.push_back(!showsGain ? Concat(offsetsPpm[i])
-                               : speed    ? Concat(db, " dB, ", *speed, " m/s")
-                                          : Concat(db, " dB"));
-        }
-    }
-    std::vector<NetworkOptions> networks;
+    MapPlot map{Concat("Best scheme, its gain over ofdm, and their Mb/s: ",
+                       study.GetSetting(),
+                       tunes ? ", each at its best" : ""),
+                "RMS delay spread (ns)",
+                ""};
+    std::vector<Entrant> entrants;
     for (const double spreadNs : spreadsNs)
     {
         map.columns.push_back(Concat(spreadNs));
-        options.channel = Concat("exponential:", spreadNs, "ns");
         for (const MapRow& row : rows)
         {
-            options.snrDb = row.snrDb;
-            options.speed = row.speed;
-            options.cfoPpm = row.cfoPpm;
             for (const std::string& scheme : schemes)
             {
-                networks.push_back(WithScheme(options, scheme));
+                entrants.push_back({spreadNs, &row, scheme, Place(options, spreadNs, row)});
             }
         }
     }
-    const std::vector<Runs> results = study.Simulate(networks);
+    if (tunes)
+    {
+        Tune(program, entrants);
+    }
+    std::vector<NetworkOptions> networks(entrants.size());
+    std::transform(entrants.begin(), entrants.end(), networks.begin(), [](const Entrant& entrant) {
+        return WithScheme(entrant.network, entrant.setting);
+    });
+    auto entrant = entrants.begin();
+    for (Runs& runs : study.Simulate(networks))
+    {
+        entrant++->runs = std::move(runs);
+    }
 
     std::vector<std::string> columns{"delay_spread_ns",
                                      "cfo_ppm",
@@ -144,83 +326,29 @@ Run(Program& program)
                                      "goodput_low",
                                      "goodput_high",
                                      "per",
-                                     "is_best"};
-    if (showsGain)
-    {
-        columns.insert(columns.end(), {"snr_db", "speed_mps", "gain", "gain_low", "gain_high"});
-    }
+                                     "is_best",
+                                     "snr_db",
+                                     "speed_mps",
+                                     "gain",
+                                     "gain_low",
+                                     "gain_high",
+                                     "ground",
+                                     "setting"};
     AddAuditColumns(columns);
     Report report(program, columns);
-    report.AddNote(Concat("exponential profiles",
-                          snrsDb.empty() ? Concat(" at a mean SNR of ", snrDb, " dB") : "",
-                          "; ",
-                          study.DescribeCorrection()));
-    report.AddNote(showsGain ? "gain is the goodput over ofdm's, less one; in the plot, ? marks a "
-                               "gain whose interval reaches 0"
-                             : "in the plot, ? marks a cell where another scheme's interval "
-                               "reaches the best mean");
+    report.AddNote("exponential profiles; unless a ground says otherwise, " +
+                   study.DescribeCorrection());
+    report.AddNote("gain is the goodput over ofdm's, less one; in the plot, ? marks a cell where "
+                   "another scheme is within the interval");
+    report.AddNote("--schemes takes a setting as it stands, here and in coded-ofdm-throughput");
     study.AddNotes(report);
-    for (size_t cell = 0; cell * schemes.size() < networks.size(); ++cell)
+    for (const MapRow& row : rows)
     {
-        const Runs* runs = &results[cell * schemes.size()];
-        std::vector<NetworkSummary> summaries(schemes.size());
-        std::transform(runs, runs + schemes.size(), summaries.begin(), Summarise);
-        const auto isWorse = [](const NetworkSummary& a, const NetworkSummary& b) {
-            return a.goodputMbps.mean < b.goodputMbps.mean;
-        };
-        const size_t best =
-            std::max_element(summaries.begin(), summaries.end(), isWorse) - summaries.begin();
-        // Where a scheme has failed, the best is not known.
-        const bool isWhole = std::none_of(runs, runs + schemes.size(), std::mem_fn(&Runs::empty));
-        const double bestMbps = summaries[best].goodputMbps.mean;
-        const MapRow& row = rows[cell % rows.size()];
-        std::string gainText;
-        bool isClose = false;
-        for (size_t i = 0; i < schemes.size(); ++i)
-        {
-            const auto& [mean, low, high] = summaries[i].goodputMbps;
-            std::vector<Cell> cells{spreadsNs[cell / rows.size()],
-                                    row.cfoPpm,
-                                    schemes[i],
-                                    mean,
-                                    low,
-                                    high,
-                                    summaries[i].per,
-                                    isWhole ? Cell(bestMbps > 0 && i == best ? 1 : 0) : Cell()};
-            if (showsGain)
-            {
-                const MeanInterval gain = GetGain(runs[i], runs[ofdm]);
-                cells.insert(cells.end(), {row.snrDb, row.speed, gain.mean, gain.low, gain.high});
-                if (i == best && i != ofdm)
-                {
-                    // A larger gain says only that ofdm has next to nothing.
-                    gainText = gain.mean < 3 ? Concat(" +", std::lround(100 * gain.mean), "%") : "";
-                    isClose = gain.low <= 0;
-                }
-            }
-            AddAuditCells(cells, summaries[i].audit);
-            report.AddRow(cells);
-            isClose = isClose || (!showsGain && i != best && high >= bestMbps);
-        }
-        if (!isWhole)
-        {
-            continue;
-        }
-        const std::string winner = bestMbps > 0 ? study.GetLabel(schemes[best]) : "none";
-        const char* doubt = isClose && bestMbps > 0 ? " ?" : "";
-        const auto round = [](double mbps) { return std::round(10 * mbps) / 10; };
-        AddTile(map,
-                cell,
-                winner,
-                showsGain ? Concat(winner,
-                                   gainText,
-                                   doubt,
-                                   "\n",
-                                   round(bestMbps),
-                                   best == ofdm ? ""
-                                                : Concat(" against ",
-                                                         round(summaries[ofdm].goodputMbps.mean)))
-                          : FormatNumber(bestMbps, 3) + doubt);
+        map.rows.push_back(row.name);
+    }
+    for (size_t cell = 0; cell < spreadsNs.size() * rows.size(); ++cell)
+    {
+        AddCell(report, map, study, entrants, cell);
     }
     report.AddPlot(map);
     report.Finish();

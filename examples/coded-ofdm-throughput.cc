@@ -131,7 +131,11 @@ Run(Program& program)
             networks.push_back(WithScheme(options, scheme));
         }
     }
-    const auto summaries = study.Run(networks);
+    std::vector<NetworkSummary> summaries;
+    for (const auto& runs : study.Simulate(networks))
+    {
+        summaries.push_back(Summarise(runs));
+    }
 
     std::vector<std::string> columns{"scheme",
                                      "distance_m",
@@ -144,6 +148,7 @@ Run(Program& program)
                                      "speed_mps"};
     columns.resize(columns.size() - (isBySpeed ? 0 : 1));
     AddAuditColumns(columns);
+    AddLossColumns(columns);
     Report report(program, columns);
     report.AddNote(Concat(
         "channel ",
@@ -185,11 +190,12 @@ Run(Program& program)
                                 mean,
                                 low,
                                 high,
-                                summary.per,
+                                GetPer(summary.frames),
                                 summary.delayMs,
                                 network.speed};
         cells.resize(cells.size() - (isBySpeed ? 0 : 1));
         AddAuditCells(cells, summary.audit);
+        AddLossCells(cells, summary.frames);
         if (!std::isnan(mean))
         {
             report.AddRow(cells);

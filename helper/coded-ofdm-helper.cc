@@ -9,6 +9,7 @@
 #include "../model/wifi/fading/channel-recorder-impl.h"
 #include "../model/wifi/fading/shared-air-impl.h"
 #include "../model/wifi/frame-radiator-impl.h"
+#include "helper-factories-impl.h"
 
 #include "ns3/boolean.h"
 #include "ns3/coded-wifi-phy.h"
@@ -22,38 +23,85 @@ namespace ns3
 {
 
 using namespace codedofdm;
-using release::HelperAccess;
+
+namespace
+{
+
+template <typename StockHelper>
+StockHelper
+MakeStockHelper(uint8_t links)
+{
+    constexpr bool HAS_LINKS = std::is_constructible_v<StockHelper, uint8_t>;
+    InScriptTerms(Surface::HELPER, nullptr, [&] {
+        Require(links == 1 || (HAS_LINKS && links > 1),
+                "the helper cannot have ",
+                +links,
+                " links; allowed: one, or more with CodedOfdmSpectrumHelper from ns-3.37 on");
+    });
+    if constexpr (HAS_LINKS)
+    {
+        return StockHelper(links);
+    }
+    else
+    {
+        return StockHelper();
+    }
+}
+
+} // namespace
 
 template <typename StockHelper>
 BasicCodedOfdmHelper<StockHelper>::BasicCodedOfdmHelper(const std::string& scheme, uint8_t links)
-    : m_scheme(scheme)
+    : StockHelper(MakeStockHelper<StockHelper>(links)),
+      m_scheme(scheme)
 {
     ExitOnUncaughtScriptError();
-    CheckLinks("CodedOfdmHelper", links);
+
     if (scheme != STOCK_SCHEME)
     {
         InScriptTerms(Surface::HELPER, nullptr, [&] { ParseScheme(scheme); });
         InstallSchemeAirtime();
         RegisterModes(scheme);
     }
-    HelperAccess::GetPhyFactory(*this).SetTypeId(std::is_same_v<StockHelper, YansWifiPhyHelper>
-                                                     ? GetYansPhyTypeId()
-                                                     : GetSpectrumPhyTypeId());
-    HelperAccess::GetErrorModelFactory(*this) = ObjectFactory();
-    HelperAccess::GetErrorModelFactory(*this).SetTypeId(CodedOfdmErrorRateModel::GetTypeId());
+    for (ObjectFactory* phy : HelperFactories::OfPhys(*this))
+    {
+        phy->SetTypeId(std::is_same_v<StockHelper, YansWifiPhyHelper> ? GetYansPhyTypeId()
+                                                                      : GetSpectrumPhyTypeId());
+    }
+    for (ObjectFactory* model : HelperFactories::OfErrorModels(*this))
+    {
+        *model = ObjectFactory(CodedOfdmErrorRateModel::GetTypeId().GetName());
+    }
     this->Set("Scheme", StringValue(scheme));
     this->DisablePreambleDetectionModel();
 }
 
 template <typename StockHelper>
-void
-BasicCodedOfdmHelper<StockHelper>::CheckLinks(const char* call, unsigned links)
+ObjectFactory&
+BasicCodedOfdmHelper<StockHelper>::GetPhy(const char* call, size_t link)
 {
+    const auto phys = HelperFactories::OfPhys(*this);
     InScriptTerms(Surface::HELPER, nullptr, [&] {
-        Require(links == 1,
+        Require(link < phys.size(),
                 call,
-                "(): a multi-link device has no model here; allowed: one link, whose number is 0");
+                "(): the helper has no link ",
+                link,
+                "; allowed: 0 to ",
+                phys.size() - 1,
+                ", or more links in its constructor");
     });
+    return *phys[link];
+}
+
+template <typename StockHelper>
+void
+BasicCodedOfdmHelper<StockHelper>::SetModel(const std::string& attribute,
+                                            const AttributeValue& value)
+{
+    for (ObjectFactory* model : HelperFactories::OfErrorModels(*this))
+    {
+        model->Set(attribute, value);
+    }
 }
 
 template <typename StockHelper>
@@ -77,7 +125,7 @@ BasicCodedOfdmHelper<StockHelper>::SetNumber(const char* call,
     InScriptTerms(Surface::HELPER, nullptr, [&] {
         RequireBetween(Concat(call, "(): ", attribute, "="), value, min, max);
     });
-    HelperAccess::GetErrorModelFactory(*this).Set(attribute, DoubleValue(value));
+    SetModel(attribute, DoubleValue(value));
 }
 
 template <typename StockHelper>
@@ -86,7 +134,19 @@ BasicCodedOfdmHelper<StockHelper>::SetFading(const std::string& channel, double 
 {
     SetNumber("SetFading", "KFactor", kFactor, 0, 1e9);
     InScriptTerms(Surface::HELPER, nullptr, [&] { ReadProfile(channel, kFactor, 20); });
-    HelperAccess::GetErrorModelFactory(*this).Set("Channel", StringValue(channel));
+    SetModel("Channel", StringValue(channel));
+}
+
+template <typename StockHelper>
+void
+BasicCodedOfdmHelper<StockHelper>::SetFading(uint8_t link,
+                                             const std::string& channel,
+                                             double kFactor)
+{
+    GetPhy("SetFading", link);
+    BasicCodedOfdmHelper all = *this;
+    all.SetFading(channel, kFactor);
+    *HelperFactories::OfErrorModels(*this)[link] = *HelperFactories::OfErrorModels(all)[link];
 }
 
 template <typename StockHelper>
@@ -95,7 +155,7 @@ BasicCodedOfdmHelper<StockHelper>::SetFading(const Ptr<MatrixBasedChannelModel>&
 {
     Require(PeekPointer(model) != nullptr, "SetFading(): the channel model is null");
     SetNumber("SetFading", "KFactor", 0, 0, 0);
-    HelperAccess::GetErrorModelFactory(*this).Set("Channel", StringValue(MATRIX_CHANNEL));
+    SetModel("Channel", StringValue(MATRIX_CHANNEL));
     this->Set("ChannelModel", PointerValue(model));
 }
 
@@ -146,7 +206,7 @@ template <typename StockHelper>
 void
 BasicCodedOfdmHelper<StockHelper>::SetAntennaCorrelation(const std::string& correlation)
 {
-    HelperAccess::GetErrorModelFactory(*this).Set("Correlation", StringValue(correlation));
+    SetModel("Correlation", StringValue(correlation));
 }
 
 template <typename StockHelper>
@@ -154,7 +214,7 @@ void
 BasicCodedOfdmHelper<StockHelper>::SetInterference(const std::string& name)
 {
     InScriptTerms(Surface::HELPER, nullptr, [&] { IsFlatInterference(name); });
-    HelperAccess::GetErrorModelFactory(*this).Set("Interference", StringValue(name));
+    SetModel("Interference", StringValue(name));
 }
 
 template <typename StockHelper>
@@ -164,7 +224,24 @@ BasicCodedOfdmHelper<StockHelper>::SetRadio(const std::string& radio)
     InScriptTerms(Surface::HELPER, nullptr, [&] {
         const DeviceRadio checked(radio.empty() ? "typical" : radio);
     });
-    HelperAccess::GetErrorModelFactory(*this).Set("Radio", StringValue(radio));
+    SetModel("Radio", StringValue(radio));
+}
+
+template <typename StockHelper>
+void
+BasicCodedOfdmHelper<StockHelper>::SetRadio(uint8_t link, const std::string& radio)
+{
+    GetPhy("SetRadio", link);
+    BasicCodedOfdmHelper all = *this;
+    all.SetRadio(radio);
+    *HelperFactories::OfErrorModels(*this)[link] = *HelperFactories::OfErrorModels(all)[link];
+}
+
+template <typename StockHelper>
+void
+BasicCodedOfdmHelper<StockHelper>::EnableSubcarrierGains()
+{
+    SetModel("TraceChannel", BooleanValue(true));
 }
 
 template <typename StockHelper>
@@ -172,14 +249,14 @@ void
 BasicCodedOfdmHelper<StockHelper>::SetErrorModel(const std::string& method)
 {
     InScriptTerms(Surface::HELPER, nullptr, [&] { GetErrorMethod(method); });
-    HelperAccess::GetErrorModelFactory(*this).Set("Method", StringValue(method));
+    SetModel("Method", StringValue(method));
 }
 
 template <typename StockHelper>
 void
 BasicCodedOfdmHelper<StockHelper>::SetTable(const std::string& file)
 {
-    HelperAccess::GetErrorModelFactory(*this).Set("Table", StringValue(file));
+    SetModel("Table", StringValue(file));
 }
 
 template <typename StockHelper>
@@ -220,12 +297,12 @@ template class BasicCodedOfdmHelper<YansWifiPhyHelper>;
 template class BasicCodedOfdmHelper<SpectrumWifiPhyHelper>;
 
 Ptr<CodedOfdmErrorRateModel>
-GetCodedOfdmErrorRateModel(const Ptr<NetDevice>& device)
+GetCodedOfdmErrorRateModel(const Ptr<NetDevice>& device, uint8_t phy)
 {
     const auto phys = release::GetPhys(device);
     PointerValue model;
-    Require(!phys.empty() && phys.front()->GetAttributeFailSafe("CodedOfdmErrorRateModel", model),
-            "GetCodedOfdmErrorRateModel(): the device was not installed with CodedOfdmHelper");
+    Require(phy < phys.size() && phys[phy]->GetAttributeFailSafe("CodedOfdmErrorRateModel", model),
+            "GetCodedOfdmErrorRateModel(): the device has no such PHY from CodedOfdmHelper");
     return model.Get<CodedOfdmErrorRateModel>();
 }
 

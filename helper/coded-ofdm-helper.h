@@ -28,7 +28,7 @@ class BasicCodedOfdmHelper : public StockHelper
     /**
      * \param scheme a name and any options, as in "pcc" or "hc:rotation=best", or "stock" for
      * ns-3's own modes
-     * \param links one, since a device with several has no model here
+     * \param links of a multi-link device, which needs CodedOfdmSpectrumHelper
      */
     explicit BasicCodedOfdmHelper(const std::string& scheme, uint8_t links = 1);
 
@@ -36,8 +36,7 @@ class BasicCodedOfdmHelper : public StockHelper
 
     void Set(uint8_t link, std::string name, const AttributeValue& value)
     {
-        CheckLinks("Set", link + 1);
-        Set(std::move(name), value);
+        GetPhy("Set", link).Set(name, value);
     }
 
     /** The stock helper's. From here on, AssignStreams() on the channel reaches the fading. */
@@ -48,11 +47,22 @@ class BasicCodedOfdmHelper : public StockHelper
         StockHelper::SetChannel(arguments...);
     }
 
+    /** Likewise, where the stock helper has it. */
+    template <typename... Arguments, typename Stock = StockHelper>
+    void AddChannel(const Arguments&... arguments)
+    {
+        (WatchStreams(arguments), ...);
+        Stock::AddChannel(arguments...);
+    }
+
     /**
      * Gives every pair of nodes its own fading channel.
      * \param channel a delay profile, such as "tgn-d", or "trace:PATH" \param kFactor linear
      */
     void SetFading(const std::string& channel, double kFactor = 0);
+    /** For one link of a multi-link device, which needs an ns-3 channel of its own. */
+    void SetFading(uint8_t link, const std::string& channel, double kFactor = 0);
+
     /** Takes each pair's channel from one of ns-3's own models, such as ThreeGppChannelModel. */
     void SetFading(const Ptr<MatrixBasedChannelModel>& model);
     /**
@@ -94,8 +104,14 @@ class BasicCodedOfdmHelper : public StockHelper
      * "typical:estimator=tracking".
      */
     void SetRadio(const std::string& radio);
+
+    /** For one link of a multi-link device. */
+    void SetRadio(uint8_t link, const std::string& radio);
     /** "closed-form", "table", "fading" or "waveform". */
     void SetErrorModel(const std::string& method);
+    /** Gives the trace source Frame the complex gain of each subcarrier. */
+    void EnableSubcarrierGains();
+
     /** Judges data frames by the user's own table. */
     void SetTable(const std::string& file);
     /** Each device's error is `ppm`, plus a draw within `tolerancePpm` either way. */
@@ -112,7 +128,7 @@ class BasicCodedOfdmHelper : public StockHelper
 
   private:
     template <typename Argument>
-    static void WatchStreams([[maybe_unused]] const Argument& argument)
+    void WatchStreams([[maybe_unused]] const Argument& argument)
     {
         if constexpr (std::is_convertible_v<Argument, std::string>)
         {
@@ -120,7 +136,7 @@ class BasicCodedOfdmHelper : public StockHelper
         }
         else if constexpr (std::is_integral_v<Argument>)
         {
-            CheckLinks("SetChannel", argument + 1);
+            GetPhy("SetChannel", argument);
         }
         else if constexpr (std::is_constructible_v<bool, Argument> && std::is_class_v<Argument>)
         {
@@ -128,7 +144,10 @@ class BasicCodedOfdmHelper : public StockHelper
         }
     }
 
-    static void CheckLinks(const char* call, unsigned links);
+    /** Refuses a link that the helper lacks. */
+    ObjectFactory& GetPhy(const char* call, size_t link);
+    /** An attribute of the error rate model, on every link. */
+    void SetModel(const std::string& attribute, const AttributeValue& value);
     static void WatchChannel(Ptr<Channel> channel);
     void SetNumber(const char* call,
                    const std::string& attribute,
@@ -141,14 +160,15 @@ class BasicCodedOfdmHelper : public StockHelper
 
 /** In place of YansWifiPhyHelper. */
 using CodedOfdmHelper = BasicCodedOfdmHelper<YansWifiPhyHelper>;
-/** In place of SpectrumWifiPhyHelper, with one link. */
+/** In place of SpectrumWifiPhyHelper. */
 using CodedOfdmSpectrumHelper = BasicCodedOfdmHelper<SpectrumWifiPhyHelper>;
 
 extern template class BasicCodedOfdmHelper<YansWifiPhyHelper>;
 extern template class BasicCodedOfdmHelper<SpectrumWifiPhyHelper>;
 
 /** The error rate model of a device from one of these helpers, for its trace source Frame. */
-Ptr<CodedOfdmErrorRateModel> GetCodedOfdmErrorRateModel(const Ptr<NetDevice>& device);
+Ptr<CodedOfdmErrorRateModel> GetCodedOfdmErrorRateModel(const Ptr<NetDevice>& device,
+                                                        uint8_t phy = 0);
 
 } // namespace ns3
 

@@ -5,7 +5,8 @@
 cpp_examples = [
     ("coded-ofdm-minimal", "True", "True"),
     ("coded-ofdm-throughput --distance=20 --duration=0.1 --runs=1", "True", "False"),
-    ("coded-ofdm-map --delaySpread=50 --cfoPpm=0 --duration=0.1 --runs=1", "True", "False"),
+    ("coded-ofdm-map --delaySpread=50 --grounds=edge --schemes=ofdm,rc --runs=1", "True", "False"),
+    ("coded-ofdm-scenario --schemes=pcc --rooms=2 --width=20 --runs=1", "True", "False"),
     ("coded-ofdm-vehicular --distance=100 --speed=30 --frames=20 --runs=2", "True", "False"),
     ("coded-ofdm-adjacent --schemes=ofdm,pcc --gap=2 --rate=12 --runs=1", "True", "False"),
     ("coded-ofdm-diversity --schemes=rc --modes=bpsk:bcc-3/4 --radio=ideal --minErrors=5", "True", "False"),

@@ -4,6 +4,7 @@
 #define CODED_OFDM_LINK_REQUEST_H
 
 #include "ns3/job-sweep.h"
+#include "ns3/program-report.h"
 #include "ns3/waveform-measurement.h"
 
 namespace ns3::codedofdm
@@ -52,6 +53,12 @@ std::vector<std::string> GetStudyNames();
 
 /** Prints what a value of --show other than the default asks for. */
 void ShowStudy(const Program& program, const LinkRequest& request, const std::string& name);
+
+/** Adds the link's settings to the `#` lines. */
+void DescribeLink(Report& report, const LinkSpec& spec, const std::string& except = "");
+
+/** --show=budget: what each cause costs at a PER of 10%. */
+void ShowBudget(const Program& program, const LinkRequest& request);
 
 /** --peaks: the PAR and PICR of the link's transmitter, in place of its error rates. */
 void ShowPeaks(const Program& program, const LinkRequest& request);

@@ -21,22 +21,6 @@ namespace
 {
 
 void
-Describe(Report& report, const LinkSpec& spec, const std::string& except = "")
-{
-    for (const auto& [key, value] : spec.Describe())
-    {
-        if (key != except)
-        {
-            report.AddField(key, value);
-        }
-    }
-    if (spec.IsBound())
-    {
-        report.AddNote("the ideal receiver is a bound: it cannot be built");
-    }
-}
-
-void
 ShowSubcarriers(const Program& program, const LinkRequest& request)
 {
     constexpr size_t MAX_LISTED_TONES = 8;
@@ -64,7 +48,7 @@ ShowSubcarriers(const Program& program, const LinkRequest& request)
     Report report(
         program,
         {"snr_db", "label", "subcarriers", "ber", "ber_low", "ber_high", "bits", "bit_errors"});
-    Describe(report, spec);
+    DescribeLink(report, spec);
     LinePlot plot{
         Concat(request.link.scheme, ", ", request.link.modulation, ", ", request.link.channel),
         {"place in the symbol"},
@@ -104,7 +88,7 @@ ShowSpectrum(const Program& program, const LinkRequest& request)
     const LinkSpectrum spectrum(spec, program.GetSeed());
     const SymbolFormat& format = spec.GetFormat();
     Report report(program, {"frequency_mhz", "density_db"});
-    Describe(report, spec, "channel");
+    DescribeLink(report, spec, "channel");
     report.AddNote("the transmitter with no filter or window; 0 dB is one subcarrier's power in "
                    "each subcarrier spacing");
     const double bandwidthHz = spectrum.GetBandwidthHz(0.99);
@@ -138,7 +122,7 @@ ShowAdaptive(const Program& program, const LinkRequest& request)
                   {"snr_db", "modulation", "per", "throughput_bps_per_hz", "throughput_mbps"});
     report.AddField("method", request.method);
     report.AddField("frameBytes", Concat(request.effort.frameBytes));
-    Describe(report, adaptive.GetLinks().front(), "modulation");
+    DescribeLink(report, adaptive.GetLinks().front(), "modulation");
     report.AddNote("the modulation with the most throughput at each mean SNR; no preamble, padding "
                    "or MAC is charged");
     PlotSeries series{request.link.scheme};
@@ -185,7 +169,7 @@ ShowTransmitter(const Program& program, const LinkRequest& request)
     constexpr double DEVIATION_DB = 0.025;
     const auto quality = GetTransmitterQuality(spec, DEVIATION_DB);
     Report report(program, {"backoff_db", "evm_db", "mask_margin_db"});
-    Describe(report, spec, "channel");
+    DescribeLink(report, spec, "channel");
     report.AddField(
         "evmLimitDb",
         Concat(GetEvmLimitDb(spec.GetConstellation().GetBits(), spec.GetFec().GetRate())));
@@ -202,12 +186,29 @@ struct LinkStudy
     void (*show)(const Program& program, const LinkRequest& request);
 };
 
-constexpr std::array<LinkStudy, 4> STUDIES{{{"subcarriers", ShowSubcarriers},
+constexpr std::array<LinkStudy, 5> STUDIES{{{"budget", ShowBudget},
+                                            {"subcarriers", ShowSubcarriers},
                                             {"spectrum", ShowSpectrum},
                                             {"adaptive", ShowAdaptive},
                                             {"transmitter", ShowTransmitter}}};
 
 } // namespace
+
+void
+DescribeLink(Report& report, const LinkSpec& spec, const std::string& except)
+{
+    for (const auto& [key, value] : spec.Describe())
+    {
+        if (key != except)
+        {
+            report.AddField(key, value);
+        }
+    }
+    if (spec.IsBound())
+    {
+        report.AddNote("the ideal receiver is a bound: it cannot be built");
+    }
+}
 
 std::vector<std::string>
 GetStudyNames()

@@ -61,6 +61,7 @@ AddLinkFlags(Flags& flags, LinkOptions& options, const std::set<std::string>& ex
         options.numerology);
     add("width", "MHz, of a named numerology", options.width, 1, LARGE);
     add("ru", "the tones of an 802.11ax resource unit, in place of --width", options.ru, 1, LARGE);
+    add("tones", "the occupied subcarriers of 802.11a or p: 52, 56 or 60", options.tones, 1, LARGE);
     add("fft",
         "the FFT size of a contiguous band, in place of --numerology",
         options.fft,

@@ -4,7 +4,7 @@
 
 #include "../../model/wifi/error-model/device-radio-impl.h"
 #include "network-study.h"
-#include "saturated-devices-impl.h"
+#include "saturated-devices.h"
 
 #include "ns3/scheme-modes.h"
 #include "ns3/table-file.h"
@@ -73,26 +73,27 @@ NetworkStudy::DescribeCorrection() const
 }
 
 void
-NetworkStudy::AddNotes(Report& report) const
+NetworkStudy::AddNotes(Report& report, const std::string& traffic) const
 {
     const NetworkOptions& options = m_options;
     const bool namesModes = std::any_of(m_schemes.begin(), m_schemes.end(), [&](const auto& entry) {
-        return WithScheme(options, entry).scheme != entry;
+        return entry.find(":modulation=") != std::string::npos ||
+               entry.find(":fec=") != std::string::npos;
     });
-    report.AddNote(Concat(options.standard,
-                          options.isInfrastructure ? " infrastructure, " : " ad hoc, ",
-                          options.stations,
-                          " station(s) sending saturated UDP of ",
-                          options.payloadBytes,
-                          " bytes; manager ",
-                          options.manager,
-                          options.manager == "constant"
-                              ? Concat(" at ",
-                                       options.modulation,
-                                       " ",
-                                       options.fec,
-                                       namesModes ? ", or the mode in a scheme's name" : "")
-                              : ""));
+    report.AddNote(Concat(
+        options.standard,
+        options.isInfrastructure ? " infrastructure, " : " ad hoc, ",
+        traffic.empty() ? Concat(options.stations, " station(s) sending saturated UDP") : traffic,
+        " of ",
+        options.payloadBytes,
+        " bytes; manager ",
+        options.manager,
+        options.manager == "constant" ? Concat(" at ",
+                                               options.modulation,
+                                               " ",
+                                               options.fec,
+                                               namesModes ? ", or the mode in a scheme's name" : "")
+                                      : ""));
     const uint32_t fewest = m_runCounts.empty() ? m_runs : *m_runCounts.begin();
     report.AddNote(Concat(fewest,
                           m_runCounts.size() > 1 ? Concat(" to ", *m_runCounts.rbegin()) : "",
@@ -100,7 +101,7 @@ NetworkStudy::AddNotes(Report& report) const
                           options.durationS,
                           " s a point, counted once the stations have joined, on the same channels "
                           "for every scheme; intervals are 95%, over ",
-                          fewest > 1
+                          fewest > 1 || !traffic.empty()
                               ? "the runs"
                               : "the tenths of the run, which is too narrow when fades are slow"));
     const auto transmitter = DeviceRadio(options.GetRadio()).transmitter;
@@ -126,7 +127,7 @@ NetworkStudy::AddNotes(Report& report) const
         else if (const std::string radio = WithScheme(options, scheme).GetRadio();
                  radio != options.GetRadio())
         {
-            report.AddNote(Concat(scheme, " has the radio ", radio, ", which is told the channel"));
+            report.AddNote(Concat(scheme, " has the radio ", radio));
         }
     }
 }

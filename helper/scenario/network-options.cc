@@ -4,9 +4,10 @@
 
 #include "../../model/base/value-checks-impl.h"
 #include "../../model/wifi/error-model/device-radio-impl.h"
+#include "../../model/wifi/mode/mode-link-impl.h"
 #include "../../model/wifi/mode/phy-modes-impl.h"
 #include "../../model/wifi/ns3-releases-impl.h"
-#include "saturated-devices-impl.h"
+#include "saturated-devices.h"
 
 #include "ns3/erp-ofdm-phy.h"
 #include "ns3/link-method.h"
@@ -14,6 +15,7 @@
 #include "ns3/scheme-modes.h"
 #include "ns3/spatial-mapping.h"
 #include "ns3/table-file.h"
+#include "ns3/transmitter-quality.h"
 
 #include <algorithm>
 
@@ -63,7 +65,7 @@ GetStandards()
             {"802.11be",
              WIFI_STANDARD_80211be,
              WIFI_MOD_CLASS_EHT,
-             {20, 40, 80, 160},
+             {20, 40, 80, 160, 320},
              {5, 2.4, 6},
              {800, 3200}},
 #endif
@@ -74,9 +76,12 @@ GetStandards()
 const StandardInfo&
 GetStandard(const NetworkOptions& options)
 {
-    Require(options.standard != "802.11b",
-            "--standard=802.11b: is not OFDM; allowed: ",
-            Join(ListNames(GetStandards())));
+    RequireSetting(options.standard != "802.11b",
+                   "standard",
+                   "802.11b",
+                   "is not OFDM",
+                   "allowed: {}",
+                   Join(ListNames(GetStandards())));
     return FindByName(GetStandards(), options.standard, "standard");
 }
 
@@ -133,11 +138,12 @@ PickForStandard(const char* flag,
 WifiPhyBand
 GetBand(const NetworkOptions& options, const StandardInfo& standard)
 {
-    const double bandGhz = PickForStandard("--band=",
-                                           options.bandGhz,
-                                           standard.bandsGhz,
-                                           standard,
-                                           "band; allowed, in GHz");
+    const double bandGhz =
+        PickForStandard("--band=",
+                        options.bandGhz == 0 && options.widthMhz > 160 ? 6 : options.bandGhz,
+                        standard.bandsGhz,
+                        standard,
+                        "band; allowed, in GHz");
     Require(release::HAS_SCHEME_MCS || bandGhz == standard.bandsGhz.front(),
             "--band=",
             bandGhz,
@@ -156,10 +162,16 @@ GetWidthMhz(const NetworkOptions& options, const StandardInfo& standard)
                                               standard.widthsMhz,
                                               standard,
                                               "channel; allowed, in MHz");
-    Require(widthMhz <= 40 || GetBand(options, standard) != WIFI_PHY_BAND_2_4GHZ,
-            "--width=",
-            widthMhz,
-            ": the 2.4 GHz band has no such channel; allowed, in MHz: 20, 40");
+    const WifiPhyBand band = GetBand(options, standard);
+    const uint32_t mostMhz = band == WIFI_PHY_BAND_2_4GHZ ? 40
+                             : band == WIFI_PHY_BAND_5GHZ ? 160
+                                                          : release::WIDEST_MHZ;
+    RequireSetting(widthMhz <= mostMhz,
+                   "width",
+                   widthMhz,
+                   "this band has no such channel in this release of ns-3",
+                   "allowed, in MHz: up to {}",
+                   mostMhz);
     return widthMhz;
 }
 
@@ -224,6 +236,18 @@ FindFixedMode(const NetworkOptions& options, const StandardInfo& standard, uint3
          ", or another scheme");
 }
 
+PhyModes
+MakeModes(const NetworkOptions& options, const StandardInfo& standard, uint32_t widthMhz)
+{
+    return PhyModes({options.scheme,
+                     options.scheme == STOCK_SCHEME ? "" : options.ladder,
+                     {standard.modulationClass},
+                     widthMhz,
+                     false,
+                     false,
+                     options.streams});
+}
+
 void
 SetManager(WifiHelper& wifi,
            const NetworkOptions& options,
@@ -270,7 +294,100 @@ GetOfdmStandard(const NetworkOptions& options)
 std::string
 NetworkOptions::GetRadio() const
 {
-    return radio.empty() ? GetDefaultRadio(!IsPerLink() || cfoResidual, scheme) : radio;
+    return (radio.empty() ? GetDefaultRadio(!IsPerLink() || cfoResidual, scheme) : radio) +
+           (backoff.empty() ? "" : ":backoff=" + backoff);
+}
+
+double
+NetworkOptions::GetExtraPowerDb() const
+{
+    if (backoff.empty())
+    {
+        return 0;
+    }
+    // ns-3's transmit power is that of plain OFDM's slowest mode.
+    const auto getBackoffDb = [this](const std::string& rule) {
+        NetworkOptions plain = *this;
+        plain.scheme = "ofdm";
+        plain.manager = "ideal";
+        plain.ladder.clear();
+        plain.backoff = rule;
+        const LinkSpec slowest(ListLinks(plain).front());
+        RequireSetting(slowest.GetRadio().HasBackoffRule(),
+                       "backoff",
+                       backoff,
+                       "in a scheme's name it sets one rule against another",
+                       "allowed there: least or typical, on a radio that has one of them");
+        return GetTransmitterQuality(slowest)->backoffDb.value_or(0);
+    };
+    return getBackoffDb("") - getBackoffDb(backoff);
+}
+
+std::vector<uint8_t>
+ListChannels(const WifiTuning& tuning, size_t most)
+{
+    // The first and the last 20 MHz channel of each part of a band.
+    using Parts = std::vector<std::pair<uint32_t, uint32_t>>;
+    const Parts parts = tuning.band == WIFI_PHY_BAND_6GHZ ? Parts{{1, 189}}
+                        : tuning.band == WIFI_PHY_BAND_5GHZ
+                            ? Parts{{36, 64}, {100, 144}, {149, 161}}
+                        : tuning.widthMhz == 20 ? Parts{{1, 1}, {6, 6}, {11, 11}}
+                                                : Parts{{1, 13}};
+    RequireSetting(tuning.widthMhz >= 20,
+                   "width",
+                   tuning.widthMhz,
+                   "has no plan of channels here",
+                   "allowed: 20 MHz or more");
+    const uint32_t span = tuning.widthMhz / 5 - 4;
+    std::vector<uint8_t> numbers;
+    for (const auto& [first, last] : parts)
+    {
+        for (uint32_t low = first; low + span <= last && numbers.size() < most; low += span + 4)
+        {
+            numbers.push_back(static_cast<uint8_t>(low + span / 2));
+        }
+    }
+    return numbers;
+}
+
+std::vector<LinkOptions>
+ListLinks(const NetworkOptions& options)
+{
+    const StandardInfo& standard = GetStandard(options);
+    const uint32_t widthMhz = GetWidthMhz(options, standard);
+    const PhyModes own = MakeModes(options, standard, widthMhz);
+    const auto* list = own.FindList(standard.modulationClass);
+    const auto modes = options.manager == "constant"
+                           ? std::vector{FindFixedMode(options, standard, widthMhz)}
+                       : list              ? *list
+                       : standard.HasMcs() ? GetStockMcsList(standard.modulationClass)
+                                           : GetStockModes(GetBand(options, standard), widthMhz);
+    const DeviceRadio radio(options.GetRadio(), GetOfdmStandard(options));
+    std::vector<LinkOptions> links;
+    for (size_t i = 0; i < modes.size() && (standard.modulationClass != WIFI_MOD_CLASS_HT || i < 8);
+         ++i)
+    {
+        LinkOptions& link = links.emplace_back(DescribeFrame(
+            modes[i],
+            {widthMhz, options.guardNs != 0 ? options.guardNs : 800, options.UsesLdpc()}));
+        link.radio = radio.receiver;
+        link.radio.insert(radio.transmitter.begin(), radio.transmitter.end());
+        const LinkSpec still(link);
+        const double carrierHz = still.GetRadio().carrierHz;
+        link.channel = options.channel;
+        link.kFactor = options.kFactor;
+        link.doppler = options.speed.value_or(0) * carrierHz / SPEED_OF_LIGHT;
+        if (radio.findsFrame)
+        {
+            link.Set(options.cfoPpm != 0 ? "offsetPpm" : "tolerancePpm",
+                     Concat(options.cfoPpm != 0 ? options.cfoPpm : radio.tolerancePpm));
+        }
+        else
+        {
+            link.cfo = options.cfoResidual.value_or(1) * options.cfoPpm * GetCfoPerPpm(still);
+        }
+    }
+    return links;
 }
 
 bool
@@ -312,22 +429,17 @@ CheckScheme(const NetworkOptions& options)
             " has no such frames; allowed: 802.11n, ac or ax, or ldpc codes in --ladder or --fec");
     RequireInRange("txAntennas", options.txAntennas, 1, MAX_ANTENNAS);
     RequireInRange("rxAntennas", options.rxAntennas, 1, MAX_ANTENNAS);
-    Require(options.streams >= 1 &&
-                options.streams <=
-                    (standard.HasMcs() ? std::min(options.txAntennas, options.rxAntennas) : 1),
-            "--streams=",
-            options.streams,
-            ": each needs an antenna at both ends, and 802.11n or later; allowed: up to the fewer "
-            "of --txAntennas and --rxAntennas");
+    RequireSetting(
+        options.streams >= 1 &&
+            options.streams <=
+                (standard.HasMcs() ? std::min(options.txAntennas, options.rxAntennas) : 1),
+        "streams",
+        options.streams,
+        "each needs an antenna at both ends, and 802.11n or later",
+        "allowed: up to the fewer of {txAntennas} and {rxAntennas}");
     const DeviceRadio radio(options.GetRadio());
     const bool isStock = options.scheme == STOCK_SCHEME;
-    const PhyModes modes({options.scheme,
-                          isStock ? "" : options.ladder,
-                          {standard.modulationClass},
-                          widthMhz,
-                          false,
-                          false,
-                          options.streams});
+    const PhyModes modes = MakeModes(options, standard, widthMhz);
     const auto* own = modes.FindList(standard.modulationClass);
     const WifiMode mode = options.manager == "constant" ? FindFixedMode(options, standard, widthMhz)
                           : own                         ? own->front()

@@ -4,9 +4,8 @@
 
 #include "../../model/wifi/error-model/device-radio-impl.h"
 #include "../../model/wifi/mode/mode-link-impl.h"
-#include "saturated-devices-impl.h"
+#include "saturated-devices.h"
 
-#include "ns3/job-sweep.h"
 #include "ns3/link-flags.h"
 #include "ns3/ofdm-phy.h"
 #include "ns3/rng-seed-manager.h"
@@ -39,8 +38,14 @@ NetworkOptions
 WithScheme(NetworkOptions options, const std::string& entry)
 {
     std::vector<std::string> rest;
+    std::vector<std::string> ofRadio;
     for (const auto part : Split(entry, ':'))
     {
+        if (StartsWith(part, "backoff=") || StartsWith(part, "estimator="))
+        {
+            ofRadio.emplace_back(part);
+            continue;
+        }
         const bool isFec = StartsWith(part, "fec=");
         if (!isFec && !StartsWith(part, "modulation="))
         {
@@ -56,6 +61,17 @@ WithScheme(NetworkOptions options, const std::string& entry)
         (isFec ? options.fec : options.modulation) = part.substr(part.find('=') + 1);
     }
     options.scheme = Join(rest, ":");
+    for (const std::string& setting : ofRadio)
+    {
+        if (StartsWith(setting, "backoff="))
+        {
+            options.backoff = setting.substr(setting.find('=') + 1);
+            continue;
+        }
+        const std::string backoff = std::exchange(options.backoff, "");
+        options.radio = options.GetRadio() + ":" + setting;
+        options.backoff = backoff;
+    }
     return options;
 }
 
@@ -138,7 +154,7 @@ NetworkStudy::NetworkStudy(Program& program,
                 "of the channel in MHz; 0 for 20, or 10 on 802.11p",
                 m_options.widthMhz,
                 0,
-                160);
+                GetMaxWidthMhz());
     program.AddChoice("phy", "YansWifiPhy or SpectrumWifiPhy", m_phy, {"yans", "spectrum"});
     program.Add("infrastructure",
                 "an access point and its stations, in place of ad hoc nodes",
@@ -154,7 +170,7 @@ NetworkStudy::NetworkStudy(Program& program,
         "the modes that the other managers choose from, as in bpsk:turbo-1/2,qpsk:turbo-1/2",
         m_options.ladder);
     program.Add("stations",
-                "each sends saturated UDP to the node at the centre",
+                "around the node at the centre, or in each room of a scenario",
                 m_options.stations,
                 1,
                 1000);
@@ -273,20 +289,18 @@ NetworkStudy::KeepSchemesThatRun()
     m_schemes = kept;
 }
 
-std::vector<NetworkSummary>
-NetworkStudy::Run(const std::vector<NetworkOptions>& networks) const
+void
+NetworkStudy::FixRuns(uint32_t runs)
 {
-    const auto results = Simulate(networks);
-    std::vector<NetworkSummary> summaries(results.size());
-    std::transform(results.begin(), results.end(), summaries.begin(), Summarise);
-    return summaries;
+    m_runs = m_program.IsGiven("runs") ? m_runs : runs;
+    m_hasFixedRuns = true;
 }
 
 uint32_t
 NetworkStudy::CountRuns(const NetworkOptions& network) const
 {
-    if (m_program.IsGiven("runs") || !network.IsPerLink() || network.channel == "awgn" ||
-        network.channel.rfind("trace:", 0) == 0)
+    if (m_hasFixedRuns || m_program.IsGiven("runs") || !network.IsPerLink() ||
+        network.channel == "awgn" || network.channel.rfind("trace:", 0) == 0)
     {
         return m_runs;
     }
@@ -301,8 +315,8 @@ NetworkStudy::CountRuns(const NetworkOptions& network) const
     return std::max(m_runs, static_cast<uint32_t>(std::ceil(WANTED_CHANNELS / channels)));
 }
 
-std::vector<std::vector<NetworkResult>>
-NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
+std::vector<NetworkStudy::Job>
+NetworkStudy::Plan(const std::vector<NetworkOptions>& networks, std::vector<size_t>& batches) const
 {
     constexpr size_t MAX_JOBS = 1000000;
     Require(networks.size() * m_runs <= MAX_JOBS,
@@ -321,8 +335,7 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
     };
     // What cannot work is refused, and what every worker needs is made, before they fork.
     std::set<std::string> prepared;
-    std::vector<std::pair<size_t, uint32_t>> jobs;
-    std::vector<size_t> batches;
+    std::vector<Job> jobs;
     for (size_t i = 0; i < networks.size(); ++i)
     {
         const NetworkOptions& network = networks[i];
@@ -334,51 +347,47 @@ NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
         for (uint32_t run = 0; run < CountRuns(network); ++run)
         {
             batches.push_back(jobs.size() - run % getRunsABatch(i));
-            jobs.emplace_back(i, run);
+            jobs.push_back({i, run});
         }
     }
-    const auto simulate = [&](const std::pair<size_t, uint32_t>& job) {
-        NetworkOptions options = networks[job.first];
-        options.run = GetRunNumber(m_program.GetSeed(), job.second);
-        return RunSaturatedNetwork(options);
-    };
-    // The name must hold all that the programs' lists vary.
-    const std::set<std::string>
-        lists{"schemes", "distance", "snr", "snrs", "speeds", "delaySpread", "cfoPpm", "runs"};
-    const auto getName = [&](const std::pair<size_t, uint32_t>& job) {
-        const NetworkOptions& network = networks[job.first];
-        return Concat(
-            network.scheme,
-            network.manager == "constant" ? Concat(" ", network.modulation, " ", network.fec) : "",
-            " on ",
-            network.channel,
-            " at ",
-            network.snrDb ? Concat(*network.snrDb, " dB") : Concat(network.distanceM, " m"),
-            network.speed ? Concat(", ", *network.speed, " m/s") : "",
-            network.cfoPpm != 0 ? Concat(", ", network.cfoPpm, " ppm") : "",
-            ", run ",
-            job.second + 1);
-    };
-    std::vector<std::vector<NetworkResult>> results(networks.size());
-    auto job = jobs.begin();
-    for (const auto& run :
-         SweepByName(m_program, jobs, simulate, Workers::PROCESSES, lists, getName, batches))
-    {
-        auto& own = results[job++->first];
-        if (run)
-        {
-            own.push_back(*run);
-        }
-    }
-    // The runs that are left of a network would be a biased sample.
-    for (size_t i = 0; i < networks.size(); ++i)
-    {
-        if (results[i].size() < CountRuns(networks[i]))
-        {
-            results[i].clear();
-        }
-    }
-    return results;
+    return jobs;
+}
+
+std::vector<std::vector<NetworkResult>>
+NetworkStudy::Simulate(const std::vector<NetworkOptions>& networks) const
+{
+    return Simulate(networks,
+                    [](const NetworkOptions& options) { return RunSaturatedNetwork(options); });
+}
+
+std::set<std::string>
+NetworkStudy::GetListFlags()
+{
+    return {"schemes",
+            "distance",
+            "snr",
+            "snrs",
+            "speeds",
+            "delaySpread",
+            "cfoPpm",
+            "grounds",
+            "runs"};
+}
+
+std::string
+NetworkStudy::Describe(const NetworkOptions& network)
+{
+    return Concat(
+        network.scheme,
+        network.manager == "constant" ? Concat(" ", network.modulation, " ", network.fec) : "",
+        " on ",
+        network.channel,
+        " at ",
+        network.snrDb ? Concat(*network.snrDb, " dB") : Concat(network.distanceM, " m"),
+        network.speed ? Concat(", ", *network.speed, " m/s") : "",
+        network.cfoPpm != 0 ? Concat(", ", network.cfoPpm, " ppm") : "",
+        network.radio.empty() && network.backoff.empty() ? "" : ", radio " + network.GetRadio(),
+        network.neighbourDb ? ", beside a neighbour" : "");
 }
 
 } // namespace ns3::codedofdm

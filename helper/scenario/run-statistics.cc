@@ -49,6 +49,32 @@ AddAuditCells(std::vector<Cell>& cells, const AuditCount& audit)
                  {audit.checked, audit.lost, std::round(10 * audit.expectedLost) / 10});
 }
 
+void
+AddLossColumns(std::vector<std::string>& columns)
+{
+    columns.insert(columns.end(), {"lost_collision", "lost_preamble", "lost_link"});
+}
+
+void
+AddLossCells(std::vector<Cell>& cells, const FrameCounts& frames)
+{
+    const uint64_t others =
+        frames.transmissions - frames.receptions - frames.collided - frames.missed;
+    for (const uint64_t lost : {frames.collided, frames.missed, others})
+    {
+        cells.emplace_back(static_cast<double>(lost) / static_cast<double>(frames.transmissions));
+    }
+}
+
+std::optional<double>
+GetPer(const FrameCounts& frames)
+{
+    return frames.transmissions == 0
+               ? std::nullopt
+               : std::optional(1 - static_cast<double>(frames.receptions) /
+                                       static_cast<double>(frames.transmissions));
+}
+
 NetworkSummary
 Summarise(const std::vector<NetworkResult>& runs)
 {
@@ -61,8 +87,7 @@ Summarise(const std::vector<NetworkResult>& runs)
     for (const NetworkResult& run : runs)
     {
         goodputs.push_back(run.goodputMbps);
-        total.transmissions += run.transmissions;
-        total.receptions += run.receptions;
+        total += run;
         total.packets += run.packets;
         total.audit += run.audit;
         total.totalDelayS += run.totalDelayS;
@@ -71,12 +96,11 @@ Summarise(const std::vector<NetworkResult>& runs)
     {
         goodputs.assign(runs.front().sliceMbps.begin(), runs.front().sliceMbps.end());
     }
-    NetworkSummary summary{runs.front().snrDb, GetMeanInterval(goodputs), {}, {}, total.audit};
-    if (total.transmissions > 0)
-    {
-        summary.per =
-            1 - static_cast<double>(total.receptions) / static_cast<double>(total.transmissions);
-    }
+    NetworkSummary summary{runs.front().snrDb,
+                           GetMeanInterval(goodputs),
+                           static_cast<const FrameCounts&>(total),
+                           {},
+                           total.audit};
     if (total.packets > 0)
     {
         summary.delayMs = 1e3 * total.totalDelayS / static_cast<double>(total.packets);

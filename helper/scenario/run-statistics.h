@@ -28,13 +28,20 @@ MeanInterval GetMeanInterval(const std::vector<double>& values);
 void AddAuditColumns(std::vector<std::string>& columns);
 void AddAuditCells(std::vector<Cell>& cells, const AuditCount& audit);
 
+/** The shares of the transmissions that collisions, missed preambles and the link lost. */
+void AddLossColumns(std::vector<std::string>& columns);
+void AddLossCells(std::vector<Cell>& cells, const FrameCounts& frames);
+
+/** Unset where nothing was sent. */
+std::optional<double> GetPer(const FrameCounts& frames);
+
 /** Several runs of one network. */
 struct NetworkSummary
 {
     double snrDb;
     /** The interval is over the runs, or over the tenths of a single run. */
     MeanInterval goodputMbps;
-    std::optional<double> per;
+    FrameCounts frames;
     std::optional<double> delayMs;
     AuditCount audit; ///< over all the runs
 };

@@ -2,16 +2,13 @@
 
 #include "saturated-network.h"
 
+#include "../../model/base/value-checks-impl.h"
 #include "../../model/wifi/ns3-releases-impl.h"
-#include "saturated-devices-impl.h"
+#include "saturated-devices.h"
 #include "saturated-source-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/coded-ofdm-helper.h"
-#include "ns3/ht-configuration.h"
-#include "ns3/internet-stack-helper.h"
-#include "ns3/ipv4.h"
-#include "ns3/rng-seed-manager.h"
 #include "ns3/seq-ts-header.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-socket-factory.h"
@@ -78,13 +75,7 @@ class JoinWatch
     Time m_lastStep;
 };
 
-Ipv4Address
-GetAddress(uint32_t index)
-{
-    return Ipv4Address(Ipv4Address("10.0.0.1").Get() + index);
-}
-
-/** Counts what starts, or arrives, after the warm-up. */
+/** Counts the packets that arrive after the warm-up. */
 struct Counter
 {
     // NOLINTBEGIN(performance-unnecessary-value-param): the trace sources' signatures
@@ -94,37 +85,10 @@ struct Counter
                        WifiTxVector /* txVector */,
                        double /* powerW */)
     {
-        const WifiPsdu& psdu = *psdus.begin()->second;
-        if (psdu.GetNMpdus() > 1)
+        if (psdus.begin()->second->GetNMpdus() > 1)
         {
             counter->joins.OnAggregate(station);
         }
-        if (psdu.GetHeader(0).IsData() && Simulator::Now() >= counter->start &&
-            Simulator::Now() < counter->end)
-        {
-            counter->result.transmissions += psdu.GetNMpdus();
-        }
-    }
-
-    void OnPayloadStart(WifiTxVector txVector, Time /* duration */)
-    {
-        const Time sent =
-            Simulator::Now() - WifiPhy::CalculatePhyPreambleAndHeaderDuration(txVector);
-        isCounted = sent >= start && sent < end;
-    }
-
-    void OnReceive(Ptr<const Packet> packet,
-                   uint16_t /* frequency */,
-                   WifiTxVector /* txVector */,
-                   MpduInfo mpdu,
-                   SignalNoiseDbm /* power */,
-                   uint16_t /* staId */)
-    {
-        // The type in the frame control field, which follows any A-MPDU delimiter.
-        std::array<uint8_t, 5> bytes{};
-        packet->CopyData(bytes.data(), bytes.size());
-        const uint8_t control = bytes[mpdu.type == NORMAL_MPDU ? 0 : 4];
-        result.receptions += isCounted && (control & 0x0cU) == 0x08 ? 1 : 0;
     }
 
     void OnPackets(Ptr<Socket> socket)
@@ -134,7 +98,7 @@ struct Counter
         while (const auto packet = socket->RecvFrom(sender))
         {
             joins.OnPacket(InetSocketAddress::ConvertFrom(sender).GetIpv4().Get() -
-                           GetAddress(1).Get());
+                           firstStation.Get());
             if (now < start || now >= end)
             {
                 continue;
@@ -155,54 +119,8 @@ struct Counter
     Time start{Time::Max()};
     Time end{Time::Max()};
     NetworkResult result{};
-    bool isCounted{false};
+    Ipv4Address firstStation{};
 };
-
-/** Leaves the simulator ready for the next run, whatever happens in this one. */
-struct SimulatorSession
-{
-    SimulatorSession() = default;
-    SimulatorSession(const SimulatorSession&) = delete;
-    SimulatorSession& operator=(const SimulatorSession&) = delete;
-
-    ~SimulatorSession()
-    {
-        Simulator::Stop();
-        Simulator::Destroy();
-    }
-};
-
-/** Without the queue discipline that Ipv4AddressHelper would add. */
-void
-InstallIp(const NetDeviceContainer& devices)
-{
-    InternetStackHelper stack;
-    stack.SetIpv6StackInstall(false);
-    for (uint32_t i = 0; i < devices.GetN(); ++i)
-    {
-        const auto node = devices.Get(i)->GetNode();
-        stack.Install(node);
-        const auto ip = node->GetObject<Ipv4>();
-        const uint32_t interface = ip->AddInterface(devices.Get(i));
-        ip->AddAddress(interface, Ipv4InterfaceAddress(GetAddress(i), Ipv4Mask("255.0.0.0")));
-        ip->SetUp(interface);
-    }
-}
-
-/** Managers that try each rate take longer, the more rates there are. Fitted on ns-3's own PHY. */
-double
-GetLearningS(const NetworkOptions& options)
-{
-    if (options.manager != "minstrel" && options.manager != "thompson")
-    {
-        return options.manager == "aarf" ? 0.3 : 0.05;
-    }
-    const OfdmStandard& standard = GetOfdmStandard(options);
-    const double widths = 1 + std::log2(std::max(options.widthMhz, 20U) / 20.0);
-    return standard.HasMcs()
-               ? widths * options.streams * (standard.format < FrameFormat::HE ? 2 : 4)
-               : 1;
-}
 
 } // namespace
 
@@ -210,34 +128,18 @@ NetworkResult
 RunSaturatedNetwork(const NetworkOptions& options,
                     const std::function<void(const NetDeviceContainer&)>& beforeRun)
 {
-    constexpr uint32_t MAX_PAYLOAD_BYTES = 2268;
-    const uint32_t leastBytes = SeqTsHeader().GetSerializedSize();
-    Require(options.payloadBytes >= leastBytes && options.payloadBytes <= MAX_PAYLOAD_BYTES,
-            "--payloadBytes=",
-            options.payloadBytes,
-            ": out of range; allowed: ",
-            leastBytes,
-            " to ",
-            MAX_PAYLOAD_BYTES);
-    Require(options.stations >= 1, "--stations=0: out of range; allowed: 1 or more");
-    Require(options.durationS >= 1e-6,
-            "--duration=",
-            options.durationS,
-            ": out of range; allowed: a microsecond or more");
-    RngSeedManager::SetSeed(options.seed);
-    RngSeedManager::SetRun(options.run);
-
+    RequireInRange("payloadBytes", options.payloadBytes, SeqTsHeader().GetSerializedSize(), 2268);
+    RequireInRange("stations", options.stations, 1, 1000);
+    RequireInRange("duration", options.durationS, 1e-6, 1e5, " s");
     Counter counter{{options, GetOfdmStandard(options).HasMcs()}};
     std::list<SaturatedSource> sources;
-    const SimulatorSession session;
-    const auto [devices, snrDb] = InstallSaturatedDevices(options);
-    InstallIp(devices);
-
+    std::optional<FrameCounter> frames;
+    const SimulatorSession session(options);
+    const auto [devices, neighbours, snrDb] = InstallSaturatedDevices(options);
+    InstallIp({devices, neighbours});
+    frames.emplace(devices);
+    counter.firstStation = GetIpAddress(devices.Get(1));
     const auto centre = DynamicCast<WifiNetDevice>(devices.Get(0));
-    centre->GetPhy()->TraceConnectWithoutContext("PhyRxPayloadBegin",
-                                                 MakeCallback(&Counter::OnPayloadStart, &counter));
-    centre->GetPhy()->TraceConnectWithoutContext("MonitorSnifferRx",
-                                                 MakeCallback(&Counter::OnReceive, &counter));
     const auto sink = Socket::CreateSocket(centre->GetNode(), UdpSocketFactory::GetTypeId());
     sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), PORT));
     sink->SetRecvCallback(MakeCallback(&Counter::OnPackets, &counter));
@@ -247,13 +149,15 @@ RunSaturatedNetwork(const NetworkOptions& options,
         station->GetPhy()->TraceConnectWithoutContext(
             "PhyTxPsduBegin",
             MakeBoundCallback(&Counter::OnSend, &counter, size_t{i - 1}));
-        // The packet in service and the next, or two full A-MPDUs.
-        sources.emplace_back(station,
-                             GetAddress(0),
-                             centre->GetAddress(),
-                             PORT,
-                             options.payloadBytes,
-                             station->GetHtConfiguration() ? 128 : 2);
+        sources.emplace_back(station, options.payloadBytes).AddSink(centre, PORT);
+    }
+    if (options.neighbourDb)
+    {
+        const auto drain =
+            Socket::CreateSocket(neighbours.Get(0)->GetNode(), UdpSocketFactory::GetTypeId());
+        drain->Bind(InetSocketAddress(Ipv4Address::GetAny(), PORT));
+        sources.emplace_back(neighbours.Get(1), options.payloadBytes)
+            .AddSink(neighbours.Get(0), PORT);
     }
     if (beforeRun)
     {
@@ -273,8 +177,9 @@ RunSaturatedNetwork(const NetworkOptions& options,
         Simulator::Stop(MilliSeconds(25));
         Simulator::Run();
     }
-    counter.start = Simulator::Now() + Seconds(options.warmUpS.value_or(GetLearningS(options)));
+    counter.start = Simulator::Now() + Seconds(GetWarmUpS(options));
     counter.end = counter.start + Seconds(options.durationS);
+    frames->Count(counter.start, counter.end);
     Simulator::Stop(counter.end - Simulator::Now() + Max(lastFrame, MilliSeconds(6)));
     Simulator::Run();
 
@@ -284,8 +189,10 @@ RunSaturatedNetwork(const NetworkOptions& options,
     {
         result.audit = GetCodedOfdmErrorRateModel(centre)->GetAudit();
     }
-    // A transmission at either edge may be counted at one end of its path only.
-    result.receptions = std::min(result.receptions, result.transmissions);
+    for (uint32_t i = 1; i < devices.GetN(); ++i)
+    {
+        result += frames->Get(i, 0);
+    }
     for (double& slice : result.sliceMbps)
     {
         result.goodputMbps += 8e-6 * slice / options.durationS;

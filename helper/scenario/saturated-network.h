@@ -5,6 +5,8 @@
 
 #include "ns3/coded-ofdm-helper.h"
 #include "ns3/error-curve.h"
+#include "ns3/frame-counter.h"
+#include "ns3/link-spec.h"
 #include "ns3/net-device-container.h"
 
 #include <array>
@@ -59,6 +61,12 @@ struct NetworkOptions
     /** As CodedOfdmHelper::SetRadio() takes it; empty for the default. A `cfoPpm` takes the place
      * of the preset's tolerance. */
     std::string radio;
+    /** A rule in place of the radio's. The amplifier stays the same, so the power changes with it.
+     */
+    std::string backoff;
+    /** A like link on the next channel, whose sender the centre alone hears, by this much louder
+     * than a station. */
+    std::optional<double> neighbourDb;
     std::string pathLoss{"log-distance"}; ///< ns-3's, or a TGn model's, such as tgn-d
     bool hasShadowing{true};              ///< of a TGn model
     uint32_t txAntennas{1};               ///< of each station
@@ -78,15 +86,16 @@ struct NetworkOptions
     /** These two with the default filled in. */
     std::string GetRadio() const;
     bool UsesLdpc() const;
+    /** What `backoff` adds to the power of every mode. */
+    double GetExtraPowerDb() const;
 };
 
-struct NetworkResult
+/** Its counts are of the frames to the centre. */
+struct NetworkResult : FrameCounts
 {
     double snrDb; ///< the mean, between a station and the centre
     double goodputMbps;
     std::array<double, 10> sliceMbps; ///< of each tenth of the duration
-    uint64_t transmissions;           ///< of data MPDUs, retries included
-    uint64_t receptions;              ///< of those, at the centre
     uint64_t packets;
     double totalDelayS; ///< of those packets, from socket to socket
     AuditCount audit;   ///< at the centre, the warm-up included
@@ -94,6 +103,9 @@ struct NetworkResult
 
 std::vector<std::string> GetStandardNames();
 std::vector<std::string> GetManagerNames();
+
+/** The links that the manager chooses from, slowest first, with the radio and the channel. */
+std::vector<LinkOptions> ListLinks(const NetworkOptions& options);
 
 /** Refuses, at little cost, a scheme that lacks the standard, the mode or the method. */
 void CheckScheme(const NetworkOptions& options);

@@ -43,7 +43,9 @@ GetPathsDigest(const LinkSpec& spec)
 std::vector<OptionInfo>
 GetNamedOptions()
 {
-    std::vector<OptionInfo> known{{"receiver", ""}, {"guard", "", OptionInfo::Form::COUNT, 0}};
+    std::vector<OptionInfo> known{{"receiver", ""},
+                                  {"guard", "", OptionInfo::Form::COUNT, 0},
+                                  {"tones", "", OptionInfo::Form::COUNT, 0}};
     for (const auto& [name, option] : GetSchemeOptions())
     {
         known.push_back(option);
@@ -81,9 +83,9 @@ LinkOptions::Set(const std::string& name, const std::string& text)
     {
         receiver = value;
     }
-    else if (name == "guard")
+    else if (name == "guard" || name == "tones")
     {
-        guard = ParseCount(value);
+        (name == "guard" ? guard : tones) = ParseCount(value);
     }
     else if (GetImpairments().count(name) > 0)
     {
@@ -145,6 +147,10 @@ LinkSpec::Describe() const
     if (options.ru)
     {
         labels["ru"] = Concat(*options.ru);
+    }
+    if (options.tones)
+    {
+        labels["tones"] = Concat(*options.tones);
     }
     labels["channel"] = options.channel;
     if (!GetProfile()->IsAwgn())

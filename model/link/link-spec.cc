@@ -65,7 +65,7 @@ MakeNumerology(const LinkOptions& options, const SchemeInfo& scheme)
     Numerology numerology;
     if (options.ru)
     {
-        numerology = GetResourceUnitNumerology(*options.ru);
+        numerology = GetResourceUnitNumerology(*options.ru, options.numerology);
         RequireSetting(options.numerology == numerology.name && !options.fft &&
                            !options.subcarriers && !options.sampleRate &&
                            1e6 * options.width.value_or(numerology.sampleRateHz / 1e6) ==
@@ -104,6 +104,7 @@ MakeNumerology(const LinkOptions& options, const SchemeInfo& scheme)
             options.numerology.empty() ? GetOfdmStandards().front().name : options.numerology,
             options.width.value_or(0));
     }
+    numerology = options.tones ? Widen(numerology, *options.tones) : numerology;
     numerology.ltfSize = options.ltf.value_or(numerology.ltfSize);
     numerology.guardSamples =
         options.guard.value_or(scheme.hasPrefix ? numerology.guardSamples : 0);

@@ -40,11 +40,12 @@ struct LinkOptions : SchemeOptions
     std::optional<double> doppler; ///< Hz; unset for the profile's own, which most do not have
     OptionValues radio{};          ///< by flag: the preset, the estimator and the impairments
     std::optional<uint32_t> ru{};  ///< the tones of an 802.11ax resource unit, in place of a width
-    std::optional<uint32_t> ltf{}; ///< of a recording: Numerology::ltfSize
+    std::optional<uint32_t> tones{}; ///< occupied subcarriers, in place of a non-HT frame's 52
+    std::optional<uint32_t> ltf{};   ///< of a recording: Numerology::ltfSize
 
     /**
-     * Sets the receiver, the guard, a scheme's option or an impairment by its flag's name. Throws
-     * an Error that names it.
+     * Sets the receiver, the guard, the tones, a scheme's option or an impairment by its flag's
+     * name. Throws an Error that names it.
      */
     void Set(const std::string& name, const std::string& text);
 };

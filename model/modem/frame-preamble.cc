@@ -115,7 +115,11 @@ FramePreamble::AddLegacyFields(const Numerology& numerology)
         numerology.fftSize;
     // From HE on the SIGNAL symbols have more tones, and the training has their power on each.
     const std::vector<int> signalTones = GetLegacyTones(parts, isHe ? 28 : 26);
-    const auto amplitude = static_cast<float>(std::sqrt(power * 64 / (isHe ? 56 : LEGACY_TONES)));
+    const auto amplitude =
+        static_cast<float>(std::sqrt(power * 64 /
+                                     (isHe                                 ? 56
+                                      : numerology.Is(FrameFormat::NON_HT) ? 64 * power
+                                                                           : LEGACY_TONES)));
     std::vector<Complex> shortRow;
     std::vector<Complex> longRow;
     for (size_t part = 0; part < parts; ++part)
@@ -133,6 +137,7 @@ FramePreamble::AddLegacyFields(const Numerology& numerology)
     m_axes = numerology.standard->preamble.signalAxes;
     Add(MakeFieldFormat(numerology, size, 3 * size / 2, tones), shortRow);
     Add(MakeFieldFormat(numerology, size, 3 * size / 2, tones), longRow);
+    m_legacyTraining = m_fields.back();
     Add(MakeFieldFormat(numerology, size, size / 4, signalTones),
         std::vector<Complex>(m_axes.size() * signalTones.size()));
     if (isHe)
@@ -165,6 +170,14 @@ FramePreamble::FramePreamble(const Numerology& numerology, bool trainsTwice, uin
     m_training = numerology.Is(FrameFormat::NON_HT) ? 1 : m_fields.size();
     if (numerology.Is(FrameFormat::NON_HT))
     {
+        // Data on more tones has them trained too, with HT's signs on the first two of each side.
+        FrameField& training = m_fields[m_training];
+        training.format.tones = numerology.GetOccupiedTones();
+        for (size_t i = 0; training.rows.size() < training.format.tones.size(); ++i)
+        {
+            training.rows.insert(training.rows.begin(), ReadSign("++-+"[i]));
+            training.rows.emplace_back(ReadSign("---+"[i]));
+        }
         return;
     }
     const bool isHe = numerology.IsFrom(FrameFormat::HE);
@@ -312,7 +325,7 @@ FramePreamble::GetShortTraining() const
 const FrameField&
 FramePreamble::GetLongTraining() const
 {
-    return m_fields.at(1);
+    return m_legacyTraining;
 }
 
 const FrameField&

@@ -94,6 +94,7 @@ class FramePreamble
     void AddLegacyFields(const Numerology& numerology);
 
     std::vector<FrameField> m_fields;
+    FrameField m_legacyTraining; ///< on the standard's tones alone
     size_t m_training{0};
     std::vector<Complex> m_axes;
     std::vector<Complex> m_rotations;

@@ -77,7 +77,7 @@ GetStandardNumerology(const std::string& name, uint32_t widthMhz)
 }
 
 Numerology
-GetResourceUnitNumerology(uint32_t tones)
+GetResourceUnitNumerology(uint32_t tones, const std::string& name)
 {
     struct Unit
     {
@@ -97,7 +97,8 @@ GetResourceUnitNumerology(uint32_t tones)
         {106, 20, {6, 32}, 17, 6, 24},
         {242, 40, {6, 32, 74, 100}, 26, 9, 60},
         {484, 80, {6, 32, 74, 100, 140, 166, 208, 234}, 26, 12, 120},
-        {996, 160, {}, 26, 20, 240}};
+        {996, 160, {}, 26, 20, 240},
+        {1992, 320, {}, 26, 20, 492}};
     const auto unit = std::find_if(units.begin(), units.end(), [tones](const Unit& known) {
         return known.tones == tones;
     });
@@ -105,12 +106,22 @@ GetResourceUnitNumerology(uint32_t tones)
                    "ru",
                    tones,
                    "there is no such resource unit",
-                   "allowed: 26, 52, 106, 242, 484, 996");
-    const OfdmStandard& standard = GetOfdmStandard(FrameFormat::HE);
+                   "allowed: 26, 52, 106, 242, 484, 996, 1992");
+    const OfdmStandard& standard = name.empty()
+                                       ? GetOfdmStandard(FrameFormat::HE)
+                                       : FindByName(GetOfdmStandards(), name, "numerology");
+    RequireSetting(standard.format >= FrameFormat::HE,
+                   "ru",
+                   tones,
+                   "{} has no resource units",
+                   "allowed with: {}",
+                   name,
+                   NameStandards(FrameFormat::HE));
     Numerology numerology = GetStandardNumerology(standard.name, unit->widthMhz);
-    // The largest has the tones of an 80 MHz channel, gap and all.
-    const Numerology own =
-        unit->pilots.empty() ? GetStandardNumerology(standard.name, 80) : Numerology();
+    // The largest have the tones of a channel of half that width, gap and all.
+    const Numerology own = unit->pilots.empty()
+                               ? GetStandardNumerology(standard.name, unit->widthMhz / 2)
+                               : Numerology();
     numerology.dataTones = own.dataTones;
     numerology.pilotTones = own.pilotTones;
     const auto count = static_cast<int>(unit->pilots.empty() ? 0 : tones);
@@ -121,9 +132,32 @@ GetResourceUnitNumerology(uint32_t tones)
         (isPilot ? numerology.pilotTones : numerology.dataTones).push_back(i - count / 2);
     }
     numerology.interleaverColumns = unit->interleaverColumns;
-    numerology.segments = 1;
+    numerology.segments = own.segments;
     numerology.toneDistance = unit->toneDistance;
     numerology.paddingTones = unit->paddingTones;
+    return numerology;
+}
+
+Numerology
+Widen(Numerology numerology, uint32_t tones)
+{
+    RequireSetting(numerology.Is(FrameFormat::NON_HT),
+                   "tones",
+                   tones,
+                   "newer standards already fill their mask",
+                   "allowed with: {}",
+                   NameStandards(FrameFormat::NON_HT, FrameFormat::NON_HT));
+    RequireSetting(tones == 52 || tones == 56 || tones == 60,
+                   "tones",
+                   tones,
+                   "pairs of subcarriers would not fit",
+                   "allowed: 52, 56, 60");
+    for (int tone = numerology.dataTones.back() + 1; 2 * tone <= static_cast<int>(tones); ++tone)
+    {
+        numerology.dataTones.insert(numerology.dataTones.begin(), -tone);
+        numerology.dataTones.push_back(tone);
+        numerology.interleaverColumns = static_cast<uint32_t>(numerology.dataTones.size() / 4);
+    }
     return numerology;
 }
 

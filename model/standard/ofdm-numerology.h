@@ -57,9 +57,13 @@ Numerology GetStandardNumerology(const std::string& name, uint32_t widthMhz = 0)
 
 /**
  * An 802.11ax resource unit of 26, 52, 106, 242, 484 or 996 tones, moved to the middle of a channel
- * that is at least twice as wide, so that its neighbours fit beside it.
+ * that is at least twice as wide, so that its neighbours fit beside it. 802.11be also has 1992.
+ * \param name of the standard; empty for the oldest that has resource units
  */
-Numerology GetResourceUnitNumerology(uint32_t tones);
+Numerology GetResourceUnitNumerology(uint32_t tones, const std::string& name = "");
+
+/** A non-HT numerology with so many occupied subcarriers, in place of its 52. */
+Numerology Widen(Numerology numerology, uint32_t tones);
 
 /** The band -subcarriers/2 ... subcarriers/2 - 1 without pilots, with a prefix of a quarter symbol.
  */

@@ -289,9 +289,12 @@ CreateSchemeEntity(WifiModulationClass modulationClass, uint32_t widthMhz, Entit
     case WIFI_MOD_CLASS_VHT:
         return CreateEntity<RadiatingEntity<VhtPhy, VhtPpdu>>(modulationClass, owner);
     case WIFI_MOD_CLASS_HE:
-        return CreateEntity<RadiatingEntity<release::HeEntity, HePpdu>>(modulationClass, owner);
+        return CreateEntity<RadiatingEntity<release::MultiUserEntity<HePhy>, HePpdu>>(
+            modulationClass,
+            owner);
     default:
-        using EhtEntity = RadiatingEntity<release::EhtPhy, release::EhtPpdu>;
+        using EhtEntity =
+            RadiatingEntity<release::MultiUserEntity<release::EhtPhy>, release::EhtPpdu>;
         return modulationClass == release::CLASS_EHT
                    ? CreateEntity<EhtEntity>(modulationClass, owner)
                    : nullptr;

@@ -69,7 +69,7 @@ CheckPlace(WifiPhy& phy)
 }
 
 template <typename StockPhy>
-class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
+class SchemePhy : public release::TunablePhy<StockPhy>, public BridgedPhy, private EntityOwner
 {
   public:
     SchemePhy()
@@ -199,11 +199,6 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
             for (const auto& mac : release::GetMacs(*this))
             {
                 release::GuardAgainstExpiryAtAck(*mac);
-                Require(
-                    setting.classes.count(release::CLASS_EHT) == 0 ||
-                        !mac->template GetObject<MultiUserScheduler>(),
-                    "SetMultiUserScheduler(): multi-user EHT frames have no model here; allowed: "
-                    "single-user frames, or an older standard");
                 // By name, since the module does not link with mesh.
                 setting.isInMesh =
                     mac->GetInstanceTypeId().GetName() == "ns3::MeshWifiInterfaceMac";
@@ -271,7 +266,8 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
         NS_LOG_INFO("scheme " << m_scheme << " at " << setting.widthMhz
                               << " MHz: " << this->GetModeList().size() << " non-HT modes from "
                               << this->GetDefaultMode() << ", and " << this->GetNMcs() << " MCSs");
-        if (m_isRunning)
+        // ns-3 itself sets up the links that a multi-link device's PHY moves between.
+        if (m_isRunning && !release::IsMultiLink(*this))
         {
             m_bridge.Connect(m_hasNewModes);
         }
@@ -280,6 +276,11 @@ class SchemePhy : public release::TunablePhy<StockPhy>, private EntityOwner
     SchemeEntity* FindSchemeEntity(WifiModulationClass modulationClass) const
     {
         return dynamic_cast<SchemeEntity*>(&*this->m_phyEntities.at(modulationClass));
+    }
+
+    const MacBridge& GetBridge() const override
+    {
+        return m_bridge;
     }
 
     const PhyModes& GetModes() const override

@@ -26,7 +26,7 @@ class FrameRadiator
     /**
      * Gives a frame that is about to be sent the spectrum of its Data field. ns-3 has one spectrum
      * for a whole frame, so what the preamble leaks beyond that, outside the frame's channel, is
-     * sent here as a signal of its own. A multi-user frame is left as it is.
+     * sent here as a signal of its own. A multi-user or punctured frame is left as it is.
      * \param transmitter the PHY's filter and amplifier, from SharedAir::Keep()
      */
     void Radiate(SpectrumValue& psd,

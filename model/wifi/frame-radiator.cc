@@ -33,7 +33,7 @@ FrameRadiator::Radiate(SpectrumValue& psd,
                        const WifiTxVector& txVector,
                        const OptionValues* transmitter)
 {
-    if (txVector.IsMu())
+    if (txVector.IsMu() || release::IsPunctured(txVector))
     {
         return;
     }
@@ -43,11 +43,11 @@ FrameRadiator::Radiate(SpectrumValue& psd,
     const double bandHz = bands[0].fh - bands[0].fl;
     const double centreHz = (bands[0].fc + bands[count - 1].fc) / 2;
     const double widthHz = (bands[count - 1].fc - bands[0].fc) / 3;
-    RequireSetting(std::abs(3 * widthHz - bandHz * static_cast<double>(count - 1)) < bandHz / 2,
-                   "spectrum",
-                   "own",
-                   "a channel in two parts has no model here",
-                   "allowed: mask");
+    if (std::abs(3 * widthHz - bandHz * static_cast<double>(count - 1)) > bandHz / 2)
+    {
+        Warn("a frame on a channel in two parts radiates ns-3's mask, and not its own spectrum");
+        return;
+    }
     const auto widthMhz = static_cast<uint32_t>(std::lround(widthHz / 1e6));
 
     // A wide non-HT frame is the same in each 20 MHz, and each copy is taken to be amplified alone.

@@ -29,9 +29,11 @@ class MacBridge
      */
     void Connect(bool hasNewModes);
     /** The MAC has chosen a mode for this MPDU, and done nothing with it yet. */
-    void OnFrame(release::Mac& mac, const release::Mpdu& mpdu, WifiTxParameters& parameters) const;
+    void OnFrame(const release::MacLink& link,
+                 const release::Mpdu& mpdu,
+                 WifiTxParameters& parameters) const;
     /** Likewise for the RTS or CTS that goes before it. */
-    void OnProtection(release::Mac& mac,
+    void OnProtection(const release::MacLink& link,
                       const release::Mpdu& mpdu,
                       const WifiTxVector& data,
                       WifiProtection& protection) const;
@@ -40,7 +42,7 @@ class MacBridge
 
   private:
     void MapAttributes(WifiRemoteStationManager& manager) const;
-    void MapBasicModes(release::Mac& mac) const;
+    void MapBasicModes(const release::MacLink& link) const;
     void MapMcsList(WifiRemoteStationManager& manager, Mac48Address station) const;
     /** True when it changed the TXVECTOR. */
     bool MapVector(WifiTxVector& txVector, bool isControl) const;
@@ -49,6 +51,14 @@ class MacBridge
     WifiPhy& m_phy;
     const PhyModes& m_modes;
     std::vector<release::Mac*> m_macs; ///< which own the PHY
+};
+
+/** A PHY that has a bridge. */
+class BridgedPhy
+{
+  public:
+    virtual ~BridgedPhy() = default;
+    virtual const MacBridge& GetBridge() const = 0;
 };
 
 } // namespace ns3::codedofdm

@@ -26,19 +26,18 @@ namespace
 class BridgedProtection : public WifiProtectionManager
 {
   public:
-    BridgedProtection(const MacBridge& bridge, release::Mac& mac, Ptr<WifiProtectionManager> own)
-        : m_bridge(bridge),
-          m_ownMac(mac),
+    BridgedProtection(const release::MacLink& link, Ptr<WifiProtectionManager> own)
+        : m_link(link),
           m_own(own)
     {
-        SetWifiMac(&mac);
+        SetWifiMac(link.mac);
     }
 
     std::unique_ptr<WifiProtection> TryAddMpdu(Ptr<const release::Mpdu> mpdu,
                                                const WifiTxParameters& parameters) override
     {
         // They are a variable of the caller's.
-        m_bridge.OnFrame(m_ownMac, *mpdu, const_cast<WifiTxParameters&>(parameters));
+        GetBridge().OnFrame(m_link, *mpdu, const_cast<WifiTxParameters&>(parameters));
         return Mend(m_own->TryAddMpdu(mpdu, parameters), *mpdu, parameters);
     }
 
@@ -55,7 +54,7 @@ class BridgedProtection : public WifiProtectionManager
     {
         if (protection && !parameters.m_txVector.IsMu())
         {
-            m_bridge.OnProtection(m_ownMac, mpdu, parameters.m_txVector, *protection);
+            GetBridge().OnProtection(m_link, mpdu, parameters.m_txVector, *protection);
         }
         return protection;
     }
@@ -66,10 +65,29 @@ class BridgedProtection : public WifiProtectionManager
         WifiProtectionManager::DoDispose();
     }
 
-    const MacBridge& m_bridge;
-    release::Mac& m_ownMac;
+    /** The PHYs of a multi-link device may move from link to link. */
+    const MacBridge& GetBridge() const
+    {
+        return dynamic_cast<const BridgedPhy&>(*release::FindPhy(m_link)).GetBridge();
+    }
+
+    release::MacLink m_link;
     Ptr<WifiProtectionManager> m_own;
 };
+
+void
+ForEachModeAttribute(const WifiRemoteStationManager& manager,
+                     const std::function<void(const std::string&, WifiMode)>& visit)
+{
+    for (const char* name : {"DataMode", "ControlMode", "NonUnicastMode"})
+    {
+        if (WifiModeValue value; manager.GetAttributeFailSafe(name, value) &&
+                                 value.Get().GetUid() != WifiMode().GetUid())
+        {
+            visit(name, value.Get());
+        }
+    }
+}
 
 Time
 GetAckTime(WifiMode mode, const WifiPhy& phy)
@@ -93,81 +111,66 @@ MacBridge::MacBridge(WifiPhy& phy, const PhyModes& modes)
 void
 MacBridge::Connect(bool hasNewModes)
 {
-    for (const auto& mac : release::GetMacs(m_phy))
-    {
-        const auto manager = mac->GetWifiRemoteStationManager();
-        for (const char* name : {"DataMode", "ControlMode", "NonUnicastMode"})
-        {
-            WifiModeValue value;
-            if (!release::SENDS_EHT && manager && manager->GetAttributeFailSafe(name, value) &&
-                value.Get().GetUid() != WifiMode().GetUid())
-            {
-                Require(value.Get().GetModulationClass() != release::CLASS_EHT,
-                        name,
-                        "=",
-                        value.Get(),
-                        ": this release of ns-3 cannot send EHT frames; allowed: an HE MCS, or "
-                        "ns-3.38 or later");
-            }
-        }
-    }
+    m_macs.clear();
     // Only on 802.11p does ns-3 need help with its own modes.
-    if (m_modes.GetSetting().scheme == STOCK_SCHEME && m_phy.GetChannelWidth() >= 20)
-    {
-        return;
-    }
+    const bool isNeeded =
+        m_modes.GetSetting().scheme != STOCK_SCHEME || m_phy.GetChannelWidth() < 20;
     if (FindScheme(m_phy.GetDefaultMode()))
     {
         release::SetEifsAckTime(m_phy, GetAckTime(m_phy.GetDefaultMode(), m_phy));
     }
-    m_macs.clear();
     for (const auto& mac : release::GetMacs(m_phy))
     {
-        const auto manager = mac->GetWifiRemoteStationManager();
-        if (!manager)
+        const auto link = release::FindLink(*mac, m_phy);
+        if (!link)
+        {
+            continue;
+        }
+        WifiRemoteStationManager& manager = *link->manager;
+        ForEachModeAttribute(manager, [](const std::string& name, WifiMode mode) {
+            Require(release::SENDS_EHT || mode.GetModulationClass() != release::CLASS_EHT,
+                    name,
+                    "=",
+                    mode,
+                    ": this release of ns-3 cannot send EHT frames; allowed: an HE MCS, or ns-3.38 "
+                    "or later");
+        });
+        if (!isNeeded)
         {
             continue;
         }
         m_macs.push_back(PeekPointer(mac));
-        const auto exchange = mac->GetFrameExchangeManager();
-        if (const auto own = exchange ? exchange->GetProtectionManager() : nullptr;
+        if (const auto own = link->exchange ? link->exchange->GetProtectionManager() : nullptr;
             own && !DynamicCast<BridgedProtection>(own))
         {
-            exchange->SetProtectionManager(CreateObject<BridgedProtection>(*this, *mac, own));
+            link->exchange->SetProtectionManager(CreateObject<BridgedProtection>(*link, own));
         }
         if (hasNewModes)
         {
-            const WifiModeList basic = release::GetBasicModes(*manager);
-            manager->SetupPhy(&m_phy);
-            release::GetBasicModes(*manager) = basic;
+            const WifiModeList basic = release::GetBasicModes(manager);
+            manager.SetupPhy(&m_phy);
+            release::GetBasicModes(manager) = basic;
         }
-        MapAttributes(*manager);
-        MapBasicModes(*mac);
+        MapAttributes(manager);
+        MapBasicModes(*link);
     }
 }
 
 void
 MacBridge::MapAttributes(WifiRemoteStationManager& manager) const
 {
-    for (const std::string name : {"DataMode", "ControlMode", "NonUnicastMode"})
-    {
-        WifiModeValue value;
-        if (manager.GetAttributeFailSafe(name, value) &&
-            value.Get().GetUid() != WifiMode().GetUid())
-        {
-            manager.SetAttribute(
-                name,
-                WifiModeValue(m_modes.Map(value.Get(), name + "=", name == "ControlMode")));
-        }
-    }
+    ForEachModeAttribute(manager, [&](const std::string& name, WifiMode mode) {
+        manager.SetAttribute(name,
+                             WifiModeValue(m_modes.Map(mode, name + "=", name == "ControlMode")));
+    });
 }
 
 void
-MacBridge::MapBasicModes(release::Mac& mac) const
+MacBridge::MapBasicModes(const release::MacLink& link) const
 {
-    WifiModeList& basic = release::GetBasicModes(*mac.GetWifiRemoteStationManager());
+    WifiModeList& basic = release::GetBasicModes(*link.manager);
     // Only these learn basic rates from their peers.
-    const bool learns = mac.GetTypeOfStation() == STA || m_modes.GetSetting().isInMesh;
+    const bool learns = link.mac->GetTypeOfStation() == STA || m_modes.GetSetting().isInMesh;
     for (auto mode = basic.begin(); mode != basic.end();)
     {
         if (!m_modes.Owns(*mode))
@@ -222,23 +225,25 @@ MacBridge::MapVector(WifiTxVector& txVector, bool isControl) const
 }
 
 void
-MacBridge::OnFrame(release::Mac& mac, const release::Mpdu& mpdu, WifiTxParameters& parameters) const
+MacBridge::OnFrame(const release::MacLink& link,
+                   const release::Mpdu& mpdu,
+                   WifiTxParameters& parameters) const
 {
     if (parameters.m_txVector.IsMu())
     {
         return;
     }
     InScriptTerms(Surface::HELPER, &m_phy, [&] {
-        MapBasicModes(mac);
+        MapBasicModes(link);
         const WifiMacHeader& header = mpdu.GetHeader();
         // The ACK names no sender, and Minstrel-HT may first read the list when that comes.
         if (m_modes.HasSchemeMcs())
         {
-            MapMcsList(*mac.GetWifiRemoteStationManager(), header.GetAddr1());
+            MapMcsList(*link.manager, header.GetAddr1());
         }
         if (!m_modes.Owns(parameters.m_txVector.GetMode()))
         {
-            MapAttributes(*mac.GetWifiRemoteStationManager());
+            MapAttributes(*link.manager);
         }
         if (WifiTxVector txVector = parameters.m_txVector; MapVector(txVector, !header.IsData()))
         {
@@ -273,7 +278,7 @@ MacBridge::WarnOfUnfitFrame(const release::Mpdu& mpdu, const WifiTxVector& txVec
 }
 
 void
-MacBridge::OnProtection(release::Mac& mac,
+MacBridge::OnProtection(const release::MacLink& link,
                         const release::Mpdu& mpdu,
                         const WifiTxVector& data,
                         WifiProtection& protection) const
@@ -288,13 +293,13 @@ MacBridge::OnProtection(release::Mac& mac,
             return;
         }
         auto& handshake = static_cast<WifiRtsCtsProtection&>(protection);
-        const auto manager = mac.GetWifiRemoteStationManager();
+        WifiRemoteStationManager* manager = link.manager;
         const Mac48Address receiver = mpdu.GetHeader().GetAddr1();
         if (!MapVector(handshake.rtsTxVector, true))
         {
             return;
         }
-        if (m_phy.GetChannelWidth() < 20 && DynamicCast<IdealWifiManager>(manager))
+        if (m_phy.GetChannelWidth() < 20 && dynamic_cast<IdealWifiManager*>(manager) != nullptr)
         {
             // Its thresholds are lowered to match the SNR that it takes for data, and not the one
             // for RTS. The fastest basic mode that the true SNR allows is the data's ACK's.
@@ -311,15 +316,20 @@ MacBridge::OnReception(const WifiPpdu& ppdu) const
         const WifiMacHeader& header = ppdu.GetPsdu()->GetHeader(0);
         for (release::Mac* mac : m_macs)
         {
-            const auto manager = mac->GetWifiRemoteStationManager();
-            MapBasicModes(*mac);
+            const auto link = release::FindLink(*mac, m_phy);
+            if (!link)
+            {
+                continue;
+            }
+            WifiRemoteStationManager* manager = link->manager;
+            MapBasicModes(*link);
             if (m_modes.HasSchemeMcs())
             {
                 MapMcsList(*manager, header.GetAddr2());
             }
             else if (m_modes.FindList(WIFI_MOD_CLASS_OFDM))
             {
-                release::SetEifsAckTime(*mac, [&] {
+                release::SetEifsAckTime(*mac, m_phy, [&] {
                     const Mac48Address anyone = mac->GetAddress();
                     return GetAckTime(manager->GetAckTxVector(anyone, ppdu.GetTxVector()).GetMode(),
                                       m_phy);

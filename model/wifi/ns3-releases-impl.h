@@ -29,10 +29,12 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <utility>
 
 namespace ns3
 {
+class FrameExchangeManager;
 class IdealWifiManager;
 class RegularWifiMac;
 class WifiMac;
@@ -89,6 +91,8 @@ using EhtPhy = HePhy;
 using EhtPpdu = HePpdu;
 constexpr auto GET_EHT_MCS = &HePhy::GetHeMcs;
 #endif
+constexpr uint32_t WIDEST_MHZ = CODED_OFDM_NS3_MINOR >= 45 ? 320 : 160;
+
 /** WifiPhy::SetOperatingChannel() of ns-3.35 does not tell a subclass. */
 constexpr bool HIDES_CHANNEL_SWITCH = CODED_OFDM_NS3_MINOR <= 35;
 /** These releases crash on reading a mesh peering frame that lists more than eight rates. */
@@ -96,7 +100,8 @@ constexpr bool MESH_HAS_EIGHT_RATES = CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_N
 /** Later releases copy an ACK to every 20 MHz of the frame that it answers, and share the power. */
 constexpr bool ANSWERS_ON_20_MHZ = CODED_OFDM_NS3_MINOR <= 37;
 
-// What follows, up to the classes, is in ns3-releases.cc. Much of it ns-3 keeps private.
+// What follows, up to the classes, is in ns3-releases.cc and ns3-releases-mac.cc. Much of it ns-3
+// keeps private.
 
 /** The entities through which ns-3 works out every airtime. */
 EntityMap& GetStaticEntities();
@@ -104,6 +109,32 @@ EntityMap& GetStaticEntities();
 std::vector<Ptr<WifiPhy>> GetPhys(const Ptr<NetDevice>& device);
 /** The MAC of the PHY's device, or those of a WAVE device. */
 std::vector<Ptr<Mac>> GetMacs(const WifiPhy& phy);
+
+/** The parts of a MAC that a multi-link device has one of for each link. */
+struct MacLink
+{
+    Mac* mac;
+    WifiRemoteStationManager* manager;
+    FrameExchangeManager* exchange;
+};
+
+/** The link that the PHY now works on; unset between two links, and for a MAC without a manager. */
+std::optional<MacLink> FindLink(Mac& mac, const WifiPhy& phy);
+
+/** The PHY that now works on the link. */
+WifiPhy* FindPhy(const MacLink& link);
+
+bool IsMultiLink(const WifiPhy& phy);
+
+/** Of the PHY's link, or of its device. */
+Address GetAddress(const WifiPhy& phy);
+
+/** The number that the PHY will draw next, which it compares with an MPDU's PER. */
+double PeekDraw(const WifiPhy& phy);
+
+/** True for a frame that leaves out some 20 MHz parts of its channel. */
+bool IsPunctured(const WifiTxVector& txVector);
+
 Ptr<ErrorRateModel> GetErrorRateModel(const WifiPhy& phy);
 /** The PHY's member that holds the frame being received. */
 const Ptr<Event>& GetReception(const WifiPhy& phy);
@@ -132,7 +163,7 @@ WifiModeList* FindStationMcsList(WifiRemoteStationManager& manager, Mac48Address
 /** The ACK time in EIFS, up to ns-3.44, where a PHY has one for all frames. */
 void SetEifsAckTime(WifiPhy& phy, const Time& ackTime);
 /** The same from ns-3.45, where it is set anew for each frame that fails. */
-void SetEifsAckTime(Mac& mac, const std::function<Time()>& getAckTime);
+void SetEifsAckTime(Mac& mac, const WifiPhy& phy, const std::function<Time()>& getAckTime);
 
 /** Gives a frame in the making another TXVECTOR. */
 void SetTxVector(WifiTxParameters& parameters,
@@ -210,17 +241,18 @@ class OfdmEntity : public OfdmPhy
  * A station that loses its part of a multi-user frame takes the others' answers, which have that
  * frame's id, for more of it, though it has dropped their preamble. ns-3 then crashes.
  */
-class HeEntity : public HePhy
+template <typename StockEntity>
+class MultiUserEntity : public StockEntity
 {
   public:
-    using HePhy::HePhy;
+    using StockEntity::StockEntity;
 
 #if CODED_OFDM_NS3_MINOR >= 37
   protected:
-    PhyFieldRxStatus DoEndReceiveField(WifiPpduField field, Ptr<Event> event) override
+    PhyEntity::PhyFieldRxStatus DoEndReceiveField(WifiPpduField field, Ptr<Event> event) override
     {
-        const PhyFieldRxStatus status = HePhy::DoEndReceiveField(field, event);
-        m_currentMuPpduUid = status.isSuccess ? m_currentMuPpduUid : UINT64_MAX;
+        const auto status = StockEntity::DoEndReceiveField(field, event);
+        this->m_currentMuPpduUid = status.isSuccess ? this->m_currentMuPpduUid : UINT64_MAX;
         return status;
     }
 #endif
@@ -333,36 +365,6 @@ class RateManager : public Manager
 #endif
 };
 
-/** The protected factories of a PHY helper with one link. */
-class HelperAccess : public WifiPhyHelper
-{
-  public:
-    static ObjectFactory& GetPhyFactory(WifiPhyHelper& helper)
-    {
-#if CODED_OFDM_NS3_MINOR <= 39
-        return GetFirst(helper.*(&HelperAccess::m_phy));
-#else
-        return GetFirst(helper.*(&HelperAccess::m_phys));
-#endif
-    }
-
-    static ObjectFactory& GetErrorModelFactory(WifiPhyHelper& helper)
-    {
-        return GetFirst(helper.*(&HelperAccess::m_errorRateModel));
-    }
-
-  private:
-    static ObjectFactory& GetFirst(ObjectFactory& factory)
-    {
-        return factory;
-    }
-
-    static ObjectFactory& GetFirst(std::vector<ObjectFactory>& factories)
-    {
-        return factories.front();
-    }
-};
-
 /** A guard interval is a count of nanoseconds in early releases, and a Time later. */
 template <typename Guard>
 uint32_t
@@ -459,16 +461,21 @@ Tune(WifiPhy& phy, uint8_t channelNumber, uint32_t widthMhz, [[maybe_unused]] Wi
 #endif
 }
 
-/** Tunes a helper's PHYs to the band's default channel of this width. */
+/** Tunes a helper's PHYs to a channel of this width; number 0 is the band's default. */
 inline void
 SetChannelWidth(WifiPhyHelper& helper,
                 uint32_t widthMhz,
-                [[maybe_unused]] WifiPhyBand band = WIFI_PHY_BAND_5GHZ)
+                [[maybe_unused]] WifiPhyBand band = WIFI_PHY_BAND_5GHZ,
+                uint8_t number = 0)
 {
 #if CODED_OFDM_NS3_MINOR <= 35
     helper.Set("ChannelWidth", UintegerValue(widthMhz));
+    if (number != 0)
+    {
+        helper.Set("ChannelNumber", UintegerValue(number));
+    }
 #else
-    helper.Set("ChannelSettings", DescribeChannel(0, widthMhz, band));
+    helper.Set("ChannelSettings", DescribeChannel(number, widthMhz, band));
 #endif
 }
 

@@ -1,40 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "ns3-releases-impl.h"
+#include "private-access-impl.h"
 
-#include "ns3/channel-access-manager.h"
-#include "ns3/ideal-wifi-manager.h"
+#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/object-ptr-container.h"
-#include "ns3/pointer.h"
-#include "ns3/qos-txop.h"
-#include "ns3/sta-wifi-mac.h"
-#include "ns3/wifi-mac-queue.h"
+#include "ns3/rng-stream.h"
 #include "ns3/wifi-net-device.h"
-#include "ns3/wifi-phy-listener.h"
-#include "ns3/wifi-remote-station-manager.h"
-#include "ns3/wifi-tx-parameters.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 namespace ns3::codedofdm::release
 {
 
-/** An explicit instantiation may name a private member. Name() then gives a pointer to it. */
-#define CODED_OFDM_EXPOSE(Name, member)                                                            \
-    auto Name();                                                                                   \
-    template <auto MEMBER>                                                                         \
-    struct Name##Access                                                                            \
-    {                                                                                              \
-        friend auto Name()                                                                         \
-        {                                                                                          \
-            return MEMBER;                                                                         \
-        }                                                                                          \
-    };                                                                                             \
-    template struct Name##Access<&member> // NOLINT(bugprone-macro-parentheses)
-
 CODED_OFDM_EXPOSE(PhyInterference, WifiPhy::m_interference);
 CODED_OFDM_EXPOSE(PhyReception, WifiPhy::m_currentEvent);
+CODED_OFDM_EXPOSE(PhyRandom, WifiPhy::m_random);
+CODED_OFDM_EXPOSE(RandomStream, RandomVariableStream::Peek);
 CODED_OFDM_EXPOSE(NoiseFigure, InterferenceHelper::m_noiseFigure);
 #if CODED_OFDM_NS3_MINOR <= 38
 CODED_OFDM_EXPOSE(PowerSteps, InterferenceHelper::m_niChangesPerBand);
@@ -43,25 +27,10 @@ CODED_OFDM_EXPOSE(PowerSteps, InterferenceHelper::m_niChanges);
 #else
 CODED_OFDM_EXPOSE(PowerSteps, InterferenceHelper::m_bandStates);
 #endif
-CODED_OFDM_EXPOSE(ManagerBasicModes, WifiRemoteStationManager::m_bssBasicRateSet);
-CODED_OFDM_EXPOSE(IdealThresholds, IdealWifiManager::m_thresholds);
-CODED_OFDM_EXPOSE(ManagerStates, WifiRemoteStationManager::m_states);
 #if CODED_OFDM_NS3_MINOR <= 35
 CODED_OFDM_EXPOSE(StaticEntities, WifiPhy::m_staticPhyEntities);
 #else
 CODED_OFDM_EXPOSE(StaticEntities, WifiPhy::GetStaticPhyEntities);
-#endif
-#if CODED_OFDM_NS3_MINOR <= 44
-CODED_OFDM_EXPOSE(PhyAckTime, WifiPhy::m_ackTxTime);
-#else
-CODED_OFDM_EXPOSE(AccessEifs, ChannelAccessManager::m_eifsNoDifs);
-#endif
-#if CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 39
-CODED_OFDM_EXPOSE(StationRequestTimer, StaWifiMac::m_assocRequestEvent);
-#endif
-
-#if CODED_OFDM_NS3_MINOR == 37
-CODED_OFDM_EXPOSE(AckAgreements, BlockAckManager::m_agreements);
 #endif
 
 namespace
@@ -121,138 +90,7 @@ ToCallback(std::function<Result(Arguments...)> function)
     return MakeCallback(&Holder::Call, holder);
 }
 
-#if CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 39
-/**
- * A station that misses its beacons turns its PHY off and on. That flushes its queues, which fails
- * on expired frames, and forgets the access point, though a request to it may still time out. The
- * range at which beacons come and data fails, which preamble detection hides, brings on both.
- */
-class LostAccessPointGuard : public WifiPhyListener
-{
-  public:
-    explicit LostAccessPointGuard(const WifiPhy& phy)
-        : m_phy(phy)
-    {
-    }
-
-    void NotifyOff() override
-    {
-        for (const auto& mac : GetMacs(m_phy))
-        {
-            for (const AcIndex category : {AC_BE, AC_BK, AC_VI, AC_VO, AC_BE_NQOS})
-            {
-                if (const Ptr<Txop> txop = category == AC_BE_NQOS ? mac->GetTxop()
-                                           : mac->GetQosSupported()
-                                               ? Ptr<Txop>(mac->GetQosTxop(category))
-                                               : nullptr)
-                {
-                    txop->GetWifiMacQueue()->WipeAllExpiredMpdus();
-                }
-            }
-            if (DynamicCast<StaWifiMac>(mac) && !std::exchange(m_isWatching, true))
-            {
-                mac->TraceConnectWithoutContext(
-                    "DeAssoc",
-                    MakeBoundCallback(&CancelRequest, static_cast<StaWifiMac*>(PeekPointer(mac))));
-            }
-        }
-    }
-
-    // clang-format off
-    void NotifyRxStart(Time) override {}
-    void NotifyRxEndOk() override {}
-    void NotifyRxEndError() override {}
-    void NotifyTxStart(Time, double) override {}
-    void NotifyCcaBusyStart(Time, WifiChannelListType, const std::vector<Time>&) override {}
-    void NotifySwitchingStart(Time) override {}
-    void NotifySleep() override {}
-    void NotifyWakeup() override {}
-    void NotifyOn() override {}
-
-    // clang-format on
-
-  private:
-    static void CancelRequest(StaWifiMac* mac, Mac48Address /* accessPoint */)
-    {
-        (mac->*StationRequestTimer()).Cancel();
-    }
-
-    const WifiPhy& m_phy;
-    bool m_isWatching{false};
-};
-#endif
-
-#if CODED_OFDM_NS3_MINOR <= 37
-/**
- * Taking an acknowledged frame from the queue expires others. The Block Ack manager then erases the
- * frame from its list of those in flight, and goes on to erase it again. This holds the news of
- * such an expiry back until the ACK has been dealt with, as ns-3.38 does with all of them.
- */
-struct ExpiryGuard : SimpleRefCount<ExpiryGuard>
-{
-    void OnDequeue(Ptr<const Mpdu> mpdu)
-    {
-        dequeued = mpdu;
-    }
-
-    void OnExpiry(Ptr<const Mpdu> mpdu)
-    {
-        if (IsErasing(*mpdu))
-        {
-            Simulator::ScheduleNow(&BlockAckManager::NotifyDiscardedMpdu, manager, mpdu);
-        }
-        else
-        {
-            manager->NotifyDiscardedMpdu(mpdu);
-        }
-    }
-
-    bool IsErasing(const Mpdu& expired) const
-    {
-#if CODED_OFDM_NS3_MINOR <= 35
-        return expired.IsInFlight();
-#else
-        const WifiMacHeader& header = expired.GetHeader();
-        const auto& agreements = (*manager).*AckAgreements();
-        const auto own = header.IsQosData()
-                             ? agreements.find({header.GetAddr1(), header.GetQosTid()})
-                             : agreements.end();
-        return own != agreements.end() && PeekPointer(dequeued) != &expired &&
-               std::count(own->second.second.begin(), own->second.second.end(), dequeued) > 0;
-#endif
-    }
-
-    BlockAckManager* manager{nullptr}; ///< which lives as long as the queue
-    Ptr<const Mpdu> dequeued;
-};
-#endif
-
 } // namespace
-
-void
-GuardAgainstExpiryAtAck([[maybe_unused]] Mac& mac)
-{
-#if CODED_OFDM_NS3_MINOR <= 37
-    for (const char* name : {"BE_Txop", "BK_Txop", "VI_Txop", "VO_Txop"})
-    {
-        PointerValue value;
-        mac.GetAttribute(name, value);
-        if (const auto txop = value.Get<QosTxop>())
-        {
-            const auto guard = Create<ExpiryGuard>();
-            guard->manager = PeekPointer(txop->GetBaManager());
-            const auto queue = txop->GetWifiMacQueue();
-            queue->TraceDisconnectWithoutContext(
-                "Expired",
-                MakeCallback(&BlockAckManager::NotifyDiscardedMpdu, txop->GetBaManager()));
-            queue->TraceConnectWithoutContext("Expired",
-                                              MakeCallback(&ExpiryGuard::OnExpiry, guard));
-            queue->TraceConnectWithoutContext("Dequeue",
-                                              MakeCallback(&ExpiryGuard::OnDequeue, guard));
-        }
-    }
-#endif
-}
 
 EntityMap&
 GetStaticEntities()
@@ -297,6 +135,24 @@ GetErrorRateModel(const WifiPhy& phy)
     return interference.GetErrorRateModel();
 #else
     return interference ? interference->GetErrorRateModel() : nullptr;
+#endif
+}
+
+double
+PeekDraw(const WifiPhy& phy)
+{
+    RngStream copy(*((*(phy.*PhyRandom())).*RandomStream())());
+    return copy.RandU01();
+}
+
+bool
+IsPunctured([[maybe_unused]] const WifiTxVector& txVector)
+{
+#if CODED_OFDM_NS3_MINOR <= 35
+    return false;
+#else
+    const std::vector<bool>& isInactive = txVector.GetInactiveSubchannels();
+    return std::count(isInactive.begin(), isInactive.end(), true) > 0;
 #endif
 }
 
@@ -352,7 +208,7 @@ GetUnitPlace(const WifiTxVector& txVector, uint16_t staId, uint8_t primaryIndex)
     const auto runs = WifiRu::GetSubcarrierGroup(width,
                                                  WifiRu::GetRuType(unit),
                                                  WifiRu::GetPhyIndex(unit, width, primaryIndex),
-                                                 WIFI_MOD_CLASS_HE);
+                                                 txVector.GetModulationClass());
 #endif
     UnitPlace place{runs.front().first, runs.back().second, 0};
     for (const auto& [first, last] : runs)
@@ -360,72 +216,6 @@ GetUnitPlace(const WifiTxVector& txVector, uint16_t staId, uint8_t primaryIndex)
         place.tones += last - first + 1;
     }
     return place;
-}
-
-WifiModeList&
-GetBasicModes(WifiRemoteStationManager& manager)
-{
-    return manager.*ManagerBasicModes();
-}
-
-std::vector<std::pair<double, WifiTxVector>>&
-GetIdealThresholds(IdealWifiManager& manager)
-{
-    return manager.*IdealThresholds();
-}
-
-WifiModeList*
-FindStationMcsList(WifiRemoteStationManager& manager, Mac48Address station)
-{
-    auto& states = manager.*ManagerStates();
-    const auto state = states.find(station);
-    return state == states.end() ? nullptr : &state->second->m_operationalMcsSet;
-}
-
-void
-SetEifsAckTime([[maybe_unused]] WifiPhy& phy, [[maybe_unused]] const Time& ackTime)
-{
-#if CODED_OFDM_NS3_MINOR <= 44
-    phy.*PhyAckTime() = ackTime;
-#endif
-}
-
-void
-SetEifsAckTime([[maybe_unused]] Mac& mac, [[maybe_unused]] const std::function<Time()>& getAckTime)
-{
-#if CODED_OFDM_NS3_MINOR >= 45
-    (*mac.GetChannelAccessManager()).*AccessEifs() = mac.GetWifiPhy()->GetSifs() + getAckTime();
-#endif
-}
-
-void
-SetTxVector(WifiTxParameters& parameters,
-            const WifiTxVector& txVector,
-            [[maybe_unused]] Mac48Address receiver,
-            [[maybe_unused]] WifiPhyBand band)
-{
-    parameters.m_txVector = txVector;
-#if CODED_OFDM_NS3_MINOR >= 42
-    // These releases work out the airtime first.
-    if (parameters.m_txDuration)
-    {
-        parameters.m_txDuration =
-            WifiPhy::CalculateTxDuration(parameters.GetSize(receiver), txVector, band);
-    }
-#endif
-}
-
-std::shared_ptr<void>
-GuardAgainstLostAccessPoint([[maybe_unused]] WifiPhy& phy)
-{
-#if CODED_OFDM_NS3_MINOR >= 37 && CODED_OFDM_NS3_MINOR <= 39
-    // Listeners are told in turn, and this one must come before the MAC's.
-    auto guard = std::make_shared<LostAccessPointGuard>(phy);
-    phy.RegisterListener(guard.get());
-    return guard;
-#else
-    return nullptr;
-#endif
 }
 
 WifiMode

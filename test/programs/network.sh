@@ -116,16 +116,21 @@ check "an estimate goes stale in a long frame" is_between "$(long_frames --estim
 check "and the default receiver follows the channel" is_between "$(long_frames)" 0.8 1.001
 
 coded-ofdm-map --schemes=ofdm,pcc --delaySpread=50 --cfoPpm=0,20 --cfoResidual=1 --duration=0.1 --runs=1 \
-    --output=out >map.csv 2>>messages.err
+    --tune=false --output=out >map.csv 2>>messages.err
 check "ofdm wins without an offset, and pcc with one" \
     test "$(awk -F, '$8 == 1 { printf "%s:%s ", $2, $3 }' map.csv)" = "0:ofdm 20:pcc "
 check "the map is drawn" test -s out/coded-ofdm-map.gp
 
 # At 54 Mb/s the DCF formula gives ofdm 29.93 Mb/s, and pcc 22.14.
 coded-ofdm-map --schemes=pcc,ofdm --delaySpread=20 --snrs=60 --speeds=0,1 --modulation=64qam \
-    --fec=bcc-3/4 --runs=2 >gains.csv 2>>messages.err
+    --fec=bcc-3/4 --runs=2 --tune=false >gains.csv 2>>messages.err
 check "the gain is over ofdm" is_between "$(field gain 3 <gains.csv)" -0.28 -0.24
 check "a row for each speed" test "$(field speed_mps 3 <gains.csv)" = 1
+# With short echoes a shorter prefix pays, and under long ones a longer.
+coded-ofdm-map --schemes=ofdm --delaySpread=20,600 --snrs=35 --radio=ideal --runs=2 >tuned.csv 2>>messages.err
+guard() { field setting "$1" <tuned.csv | sed -n 's/.*guard=\([0-9]*\).*/\1/p'; }
+check "ofdm gets the guard that suits the echoes" test "$(guard 1)" -lt 16 -a "$(guard 2)" -gt 16
+refuses "--grounds" coded-ofdm-map --grounds=edge --snrs=10
 refuses "a list with ofdm" coded-ofdm-map --schemes=pcc --snrs=10
 refuses "one offset" coded-ofdm-map --speeds=1 --cfoPpm=0,5
 

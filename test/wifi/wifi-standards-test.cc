@@ -167,23 +167,5 @@ CODED_OFDM_TEST("wifi-eht", "802.11be devices send HE frames, and an EHT mode is
 }
 #endif
 
-#if CODED_OFDM_NS3_MINOR >= 37
-CODED_OFDM_TEST("wifi-eht", "several links and multi-user EHT frames are refused by name")
-{
-    CHECK_REFUSES("multi-link", CodedOfdmSpectrumHelper("pcc", 2));
-    CodedOfdmSpectrumHelper spectrum("stock");
-    CHECK_REFUSES("multi-link", spectrum.Set(1, "Antennas", UintegerValue(2)));
-    spectrum.Set(0, "Antennas", UintegerValue(2));
-
-    Testbed bed(1);
-    bed.wifi.SetStandard(WIFI_STANDARD_80211be);
-    bed.mac.SetType("ns3::ApWifiMac");
-    bed.mac.SetMultiUserScheduler("ns3::RrMultiUserScheduler");
-    CodedOfdmSpectrumHelper phy("ofdm");
-    bed.Install(phy, 1);
-    CHECK_REFUSES("multi-user EHT", bed.Run(0.001));
-}
-#endif
-
 } // namespace
 } // namespace ns3::codedofdm::test

@@ -30,6 +30,14 @@ constexpr double CLASS_DOUBT_DB = 0.1;
 constexpr double CLASS_DOUBT_WIDTHS = 0.4;
 constexpr double AGEING_DOUBT_DB = 0.15;
 
+size_t
+RoundLength(size_t bytes)
+{
+    const double steps =
+        std::round(std::log(static_cast<double>(bytes) / USUAL_BYTES) / std::log(LENGTH_STEP));
+    return static_cast<size_t>(USUAL_BYTES * std::pow(LENGTH_STEP, steps));
+}
+
 /** To thirds of an octave. */
 double
 Round(double value)
@@ -61,11 +69,10 @@ AbstractionLink::Classify(const FrameChannel& channel, const FramePart& part, Fa
 {
     const SymbolFormat& format = m_spec.GetFormat();
     const EstimatorInfo& estimator = *m_spec.GetRadio().estimator;
-    const double steps = std::round(std::log(static_cast<double>(part.GetBytes()) / USUAL_BYTES) /
-                                    std::log(LENGTH_STEP));
+    // A link's curve has one length, which then has its own class.
     FrameClass frames{
         failure,
-        std::clamp<size_t>(static_cast<size_t>(USUAL_BYTES * std::pow(LENGTH_STEP, steps)),
+        std::clamp<size_t>(m_effort > 1 ? part.GetBytes() : RoundLength(part.GetBytes()),
                            3,
                            MAX_FRAME_BYTES)};
     const double slight = SLIGHT_SHARE / FromDb(m_ideal.GetWaterfallDb(part));

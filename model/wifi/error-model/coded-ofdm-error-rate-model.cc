@@ -6,6 +6,7 @@
 #include "one-bit-curve-impl.h"
 #include "ppdu-follower-impl.h"
 
+#include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/script-error.h"
@@ -117,6 +118,11 @@ CodedOfdmErrorRateModel::GetTypeId()
                 DoubleValue(0),
                 MakeDoubleAccessor(&Model::m_cfo),
                 MakeDoubleChecker<double>())
+            .AddAttribute("TraceChannel",
+                          "Whether the trace source Frame has each subcarrier's gain.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Model::m_tracesChannel),
+                          MakeBooleanChecker())
             .AddTraceSource("Frame",
                             "An MPDU has been judged.",
                             MakeTraceSourceAccessor(&Model::m_frameTrace),
@@ -138,7 +144,12 @@ CodedOfdmErrorRateModel::AssignStreams(int64_t stream)
 AuditCount
 CodedOfdmErrorRateModel::GetAudit() const
 {
-    return m_state ? m_state->judge.GetVerdicts().GetAudit() : AuditCount();
+    AuditCount audit;
+    for (const auto& [channel, state] : m_states)
+    {
+        audit += state->judge.GetVerdicts().GetAudit();
+    }
+    return audit;
 }
 
 std::string
@@ -181,19 +192,25 @@ CodedOfdmErrorRateModel::GetState() const
     Require(method.FollowsChannel() || m_oscillatorTolerancePpm == 0,
             "OscillatorTolerance: would need a table for every link; allowed: the methods fading "
             "and waveform");
-    m_state = std::make_unique<State>(JudgeSettings{method,
-                                                    m_channel.empty() ? "awgn" : m_channel,
-                                                    m_table,
-                                                    m_kFactor,
-                                                    m_minSpeed,
-                                                    m_cfoResidual < 0 ? 1 : m_cfoResidual,
-                                                    m_cfo,
-                                                    m_phy != nullptr,
-                                                    radio,
-                                                    m_correlation,
-                                                    IsFlatInterference(m_interference)},
-                                      m_phy ? m_phy : FindStockPhy(),
-                                      m_frameTrace);
+    Require(method.FollowsChannel() || !m_tracesChannel,
+            "TraceChannel: a method on the mean SNR has no channel; allowed: the methods fading "
+            "and waveform");
+    auto state = std::make_unique<State>(JudgeSettings{method,
+                                                       m_channel.empty() ? "awgn" : m_channel,
+                                                       m_table,
+                                                       m_kFactor,
+                                                       m_minSpeed,
+                                                       m_cfoResidual < 0 ? 1 : m_cfoResidual,
+                                                       m_cfo,
+                                                       m_phy != nullptr,
+                                                       radio,
+                                                       m_correlation,
+                                                       IsFlatInterference(m_interference),
+                                                       m_tracesChannel},
+                                         m_phy ? m_phy : FindStockPhy(),
+                                         m_frameTrace);
+    m_state = state.get();
+    m_states[m_phy ? PeekPointer(m_phy->GetChannel()) : nullptr] = std::move(state);
     if (m_phy)
     {
         // A table draws the radio's own offsets anew for each frame.
@@ -241,11 +258,18 @@ CodedOfdmErrorRateModel::Attach(WifiPhy* phy)
     NS_ASSERT_MSG(m_phy == nullptr || m_phy == phy, "each PHY has its own model");
     m_phy = phy;
     // Until the simulation starts, the script may still change the attributes and the loss models.
-    if (!m_isStarted)
+    const auto known = m_states.find(PeekPointer(phy->GetChannel()));
+    m_state = m_isStarted && known != m_states.end() ? known->second.get() : nullptr;
+    const bool isNew = m_state == nullptr;
+    // A PHY that moves to another link of its device takes that link's fading.
+    if (!m_isStarted || !release::IsMultiLink(*phy))
     {
-        m_state.reset();
+        GetState().judge.CheckPhy();
     }
-    GetState().judge.CheckPhy();
+    if (m_isStarted && isNew)
+    {
+        Start();
+    }
 }
 
 void
@@ -254,7 +278,10 @@ CodedOfdmErrorRateModel::Start()
     NS_LOG_FUNCTION(this);
     NS_ASSERT_MSG(m_phy, "Attach() comes first");
     m_isStarted = true;
-    GetState().judge.Start(Random(GetRunKey(m_stream), GetNodeId(*m_phy), 1).GetWord());
+    const auto phys = release::GetPhys(m_phy->GetDevice());
+    const uint64_t place = std::find(phys.begin(), phys.end(), m_phy) - phys.begin();
+    GetState().judge.Start(
+        Random(GetRunKey(m_stream), GetNodeId(*m_phy), place << 32U | m_states.size()).GetWord());
 }
 
 double

@@ -8,6 +8,8 @@
 #include "ns3/nstime.h"
 #include "ns3/traced-callback.h"
 
+#include <complex>
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -15,6 +17,7 @@
 namespace ns3
 {
 
+class Channel;
 class WifiPhy;
 
 /** How one MPDU fared at one receiver. */
@@ -33,6 +36,16 @@ struct CodedOfdmFrameInfo
     double per;
     /** Linear, after the scheme's receiver, at that lowest SINR. Only `fading` has them. */
     std::vector<float> subchannelSinrs;
+    /** Packet::GetUid() of what the MPDU carries, the same in each retry. */
+    uint64_t packetUid{0};
+    /** What ns-3 drew with that chance. A PostReceptionErrorModel may yet drop the MPDU. */
+    bool isDelivered{false};
+    /**
+     * With the attribute TraceChannel: the true gain of each occupied subcarrier as the MPDU
+     * starts, lowest first, for each transmit antenna, for each receive antenna. The path loss is
+     * left out.
+     */
+    std::vector<std::complex<float>> subcarrierGains{};
 };
 
 /**
@@ -97,10 +110,14 @@ class CodedOfdmErrorRateModel : public ErrorRateModel
     double m_oscillatorTolerancePpm{0};
     double m_cfoResidual{-1};
     double m_cfo{0};
+    bool m_tracesChannel{false};
     int64_t m_stream{-1};
     WifiPhy* m_phy{nullptr};
     bool m_isStarted{false};
-    mutable std::unique_ptr<State> m_state; ///< made on first use, from the attributes
+    /** Made on first use, from the attributes: one for each ns-3 channel that the PHY has been on.
+     */
+    mutable std::map<const Channel*, std::unique_ptr<State>> m_states;
+    mutable State* m_state{nullptr};
     TracedCallback<const CodedOfdmFrameInfo&> m_frameTrace;
 };
 

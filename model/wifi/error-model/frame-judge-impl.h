@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_FRAME_JUDGE_IMPL_H
 #define CODED_OFDM_FRAME_JUDGE_IMPL_H
 
+#include "../ns3-releases-impl.h"
 #include "frame-verdicts-impl.h"
 #include "ideal-advisor-impl.h"
 
@@ -85,7 +86,9 @@ class FrameJudge
     Arrival GetWorstArrival(const FrameKind& kind) const;
     std::optional<double> FindThresholdDb(WifiMode mode, const WifiTxVector& txVector);
     void AddFading();
-    /** The part of GetArrayGain() that the link models itself. */
+    /** That of the link that the PHY is on; null for any manager but Ideal. */
+    IdealAdvisor* FindAdvisor();
+    /** The part of GetArrayGain() that the link models itself, and what further tones cost. */
     double GetCountedGain(const ModeLink& link) const;
 
     JudgeSettings m_settings;
@@ -94,7 +97,7 @@ class FrameJudge
     Radio* m_radio{nullptr};
     LinkFinder m_links;
     FrameVerdicts m_verdicts{*this};
-    std::unique_ptr<IdealAdvisor> m_advisor; ///< null for any other manager
+    release::Mac* m_mac{nullptr}; ///< once it has started, on a device with one MAC
     std::map<std::pair<uint32_t, uint64_t>, std::optional<double>>
         m_thresholdsDb; ///< by mode and kind
     /** Of each sender's last frames, without the fading, over 1 MHz. The best had no interferer. */

@@ -4,6 +4,7 @@
 #include "../ns3-releases-impl.h"
 #include "frame-judge-impl.h"
 
+#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/coded-ofdm-error.h"
 
 namespace ns3::codedofdm
@@ -98,7 +99,9 @@ FrameJudge::Start(uint64_t randomKey)
 {
     m_verdicts.Start(randomKey);
     m_air->FindRadios();
-    m_advisor = IdealAdvisor::Make(*this);
+    const auto macs = release::GetMacs(*m_phy);
+    m_mac = macs.size() == 1 ? PeekPointer(macs.front()) : nullptr;
+    FindAdvisor(); // before the manager starts
     if (!m_air->GetFading())
     {
         return;
@@ -116,12 +119,19 @@ FrameJudge::Start(uint64_t randomKey)
     }
 }
 
+IdealAdvisor*
+FrameJudge::FindAdvisor()
+{
+    const auto link = m_mac ? release::FindLink(*m_mac, *m_phy) : std::nullopt;
+    return link ? IdealAdvisor::Of(*this, *link) : nullptr;
+}
+
 double
 FrameJudge::BeginTransmission(const WifiPsdu& psdu, const WifiTxVector& txVector)
 {
-    if (m_advisor)
+    if (IdealAdvisor* advisor = FindAdvisor())
     {
-        m_advisor->OnTransmission(psdu, txVector);
+        advisor->OnTransmission(psdu, txVector);
     }
     if (!m_radio->transmitter || txVector.GetModulationClass() < WIFI_MOD_CLASS_ERP_OFDM)
     {
@@ -195,9 +205,10 @@ double
 FrameJudge::GetCountedGain(const ModeLink& link) const
 {
     const SymbolFormat& format = link.GetSpec().GetFormat();
-    return format.rxAntennas == 1
-               ? 1
-               : std::min(GetArrayGain(format.streams), 1.0 * format.rxAntennas / format.streams);
+    return link.GetDilution() *
+           (format.rxAntennas == 1
+                ? 1
+                : std::min(GetArrayGain(format.streams), 1.0 * format.rxAntennas / format.streams));
 }
 
 double

@@ -78,6 +78,11 @@ class FrameVerdicts
                                                   const Arrival& arrival,
                                                   const Stretch& stretch) const;
 
+    /** As CodedOfdmFrameInfo has them. */
+    std::vector<Complex> GetSubcarrierGains(const ModeLink& link,
+                                            const Arrival& arrival,
+                                            const Stretch& stretch) const;
+
     /** Of data MPDUs. */
     const AuditCount& GetAudit() const
     {

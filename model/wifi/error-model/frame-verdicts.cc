@@ -376,4 +376,28 @@ FrameVerdicts::Explain(ModeLink& link, const Arrival& arrival, const Stretch& st
             std::move(sinrs)};
 }
 
+std::vector<Complex>
+FrameVerdicts::GetSubcarrierGains(const ModeLink& link,
+                                  const Arrival& arrival,
+                                  const Stretch& stretch) const
+{
+    const SymbolFormat& format = link.GetSpec().GetFormat();
+    const FrameChannel channel = AddPaths(GetMotion(link, arrival, stretch), link, arrival);
+    const std::vector<int> tones = link.GetSpec().GetNumerology().GetOccupiedTones();
+    const std::vector<double> delays =
+        link.GetSpec().GetProfile()->GetDelaysSamples(format.sampleRateHz);
+    const ToneResponse response(tones, format.fftSize, delays);
+    std::vector<Complex> paths(delays.size());
+    std::vector<Complex> gains(tones.size() * format.rxAntennas * format.txAntennas);
+    for (size_t pair = 0; pair * tones.size() < gains.size(); ++pair)
+    {
+        channel.GetPairGains(pair,
+                             channel.startCycles +
+                                 channel.dopplerHz * (stretch.frameStartS - stretch.dataStartS),
+                             paths.data());
+        response.Get(paths.data(), &gains[pair * tones.size()]);
+    }
+    return gains;
+}
+
 } // namespace ns3::codedofdm

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../mode/frame-users-impl.h"
+#include "../mode/mode-registry-impl.h"
 #include "../ns3-releases-impl.h"
 #include "heard-interference-impl.h"
 #include "uplink-neighbour-impl.h"
@@ -40,11 +41,12 @@ double
 GetEdgeHz(const Transmission& sent)
 {
     const uint32_t widthMhz = sent.band.widthMhz;
-    const FrameFormat format = sent.modulationClass > WIFI_MOD_CLASS_HE    ? FrameFormat::EHT
-                               : sent.modulationClass == WIFI_MOD_CLASS_HE ? FrameFormat::HE
-                               : sent.modulationClass >= WIFI_MOD_CLASS_HT || widthMhz > 20
-                                   ? FrameFormat::VHT
-                                   : FrameFormat::NON_HT;
+    // A wide non-HT frame has its copies where a VHT frame has its tones.
+    const FrameFormat format =
+        std::max(FindFrameFormat(sent.modulationClass).value_or(FrameFormat::NON_HT),
+                 widthMhz <= 20    ? FrameFormat::NON_HT
+                 : widthMhz <= 160 ? FrameFormat::VHT
+                                   : FrameFormat::EHT);
     thread_local std::map<std::pair<FrameFormat, uint32_t>, double> known;
     double& edgeHz = known[{format, widthMhz}];
     if (edgeHz == 0)

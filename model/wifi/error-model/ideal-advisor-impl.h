@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_IDEAL_ADVISOR_IMPL_H
 #define CODED_OFDM_IDEAL_ADVISOR_IMPL_H
 
+#include "../ns3-releases-impl.h"
 #include "link-finder-impl.h"
 
 #include "ns3/ideal-wifi-manager.h"
@@ -29,8 +30,8 @@ class IdealAdvisor
   public:
     static constexpr double UNKNOWN_THRESHOLD_DB = -40;
 
-    /** As the simulation starts. Null where the device has another manager. */
-    static std::unique_ptr<IdealAdvisor> Make(FrameJudge& judge);
+    /** The link's, for this judge's use. Null where the link has another manager. */
+    static IdealAdvisor* Of(FrameJudge& judge, const release::MacLink& link);
 
     IdealAdvisor(FrameJudge& judge, IdealWifiManager& manager, size_t mostAmpduBytes);
 
@@ -70,7 +71,7 @@ class IdealAdvisor
                  size_t mpdus,
                  uint32_t mostStreams);
 
-    FrameJudge& m_judge;
+    FrameJudge* m_judge; ///< of the PHY that is on the link
     IdealWifiManager& m_manager;
     size_t m_mostAmpduBytes;
     EventId m_start;

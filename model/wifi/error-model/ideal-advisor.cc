@@ -38,24 +38,27 @@ GetNewestClass(const WifiPhy& phy)
 
 } // namespace
 
-std::unique_ptr<IdealAdvisor>
-IdealAdvisor::Make(FrameJudge& judge)
+IdealAdvisor*
+IdealAdvisor::Of(FrameJudge& judge, const release::MacLink& link)
 {
-    const auto macs = release::GetMacs(*judge.GetRadio()->phy);
-    const auto manager = macs.size() == 1
-                             ? DynamicCast<IdealWifiManager>(macs[0]->GetWifiRemoteStationManager())
-                             : nullptr;
-    if (!manager)
+    auto* manager = dynamic_cast<IdealWifiManager*>(link.manager);
+    if (manager == nullptr)
     {
         return nullptr;
     }
-    UintegerValue bytes(0);
-    macs[0]->GetAttributeFailSafe("BE_MaxAmpduSize", bytes);
-    return std::make_unique<IdealAdvisor>(judge, *manager, bytes.Get());
+    std::shared_ptr<IdealAdvisor>& advisor = judge.GetAir().GetAdvisor(manager);
+    if (!advisor)
+    {
+        UintegerValue bytes(0);
+        link.mac->GetAttributeFailSafe("BE_MaxAmpduSize", bytes);
+        advisor = std::make_shared<IdealAdvisor>(judge, *manager, bytes.Get());
+    }
+    advisor->m_judge = &judge;
+    return advisor.get();
 }
 
 IdealAdvisor::IdealAdvisor(FrameJudge& judge, IdealWifiManager& manager, size_t mostAmpduBytes)
-    : m_judge(judge),
+    : m_judge(&judge),
       m_manager(manager),
       m_mostAmpduBytes(mostAmpduBytes),
       // The other thresholds cost nothing, or need not rise with the mode's rate.
@@ -122,7 +125,7 @@ IdealAdvisor::GetLadder(WifiModulationClass modulationClass, uint32_t widthMhz)
 IdealAdvisor::Ladder&
 IdealAdvisor::GetLadder(const Radio& peer)
 {
-    const WifiPhy& phy = *m_judge.GetRadio()->phy;
+    const WifiPhy& phy = *m_judge->GetRadio()->phy;
     const auto [known, isNew] = m_classes.try_emplace(&peer, WIFI_MOD_CLASS_OFDM);
     if (isNew)
     {
@@ -149,7 +152,7 @@ IdealAdvisor::Allows(Rung& rung, double density)
     {
         // No mode radiates so much more than plain OFDM's slowest, and 802.11p's count as wider.
         constexpr double MOST_POWER_DB = 3;
-        ModeLink& link = m_judge.GetWorstLink(txVector.GetMode(), FrameKind::Of(txVector));
+        ModeLink& link = m_judge->GetWorstLink(txVector.GetMode(), FrameKind::Of(txVector));
         const SymbolFormat& format = link.GetSpec().GetFormat();
         const bool isPlain = link.GetSpec().GetOptions().scheme == "ofdm";
         threshold = FromDb(link.GetLeastThresholdDb() - (isPlain ? 0 : MOST_POWER_DB)) *
@@ -160,7 +163,7 @@ IdealAdvisor::Allows(Rung& rung, double density)
     {
         DoubleValue ber;
         m_manager.GetAttribute("BerThreshold", ber);
-        threshold = m_judge.GetRadio()->phy->CalculateSnr(txVector, ber.Get());
+        threshold = m_judge->GetRadio()->phy->CalculateSnr(txVector, ber.Get());
         rung.knowledge = 2;
     }
     return GetDensity(rung) < density;
@@ -199,7 +202,7 @@ IdealAdvisor::Lower(Ladder& ladder,
         {
             continue;
         }
-        ModeLink& link = m_judge.GetWorstLink(txVector.GetMode(), FrameKind::Of(txVector));
+        ModeLink& link = m_judge->GetWorstLink(txVector.GetMode(), FrameKind::Of(txVector));
         const double toLinkDb =
             -FrameJudge::GetReportedDb(link) - ToDb(GetWidthMhz(txVector) * txVector.GetNss());
         // The threshold holds while the channel changes by far less than the noise that it allows.
@@ -241,12 +244,12 @@ IdealAdvisor::OnAnswer(const WifiPsdu& answer, const Arrival& arrival, double de
     }
     // The thresholds are those at ns-3's transmit power, before any mode's offset.
     const double scale = 1.0 * GetWidthMhz(m_txVector) * m_txVector.GetNss();
-    density = tag.Get() * scale / FromDb(m_judge.GetRadio()->powerOffsetDb);
+    density = tag.Get() * scale / FromDb(m_judge->GetRadio()->powerOffsetDb);
     const uint32_t mostStreams = arrival.sender->phy->GetMaxSupportedRxSpatialStreams();
     const double dopplerHz = arrival.channel ? arrival.channel->dopplerHz : 0;
     if (m_wasData && dopplerHz > 0 && GetWidthMhz(m_txVector) >= 20 &&
         m_txVector.GetModulationClass() >= WIFI_MOD_CLASS_ERP_OFDM &&
-        m_judge.GetSettings().radio.keepsEstimate)
+        m_judge->GetSettings().radio.keepsEstimate)
     {
         // An aggregate that had no room for another MPDU comes from a queue that holds more.
         const size_t more = m_bytes + m_bytes / m_mpdus;

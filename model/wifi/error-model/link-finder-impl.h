@@ -24,6 +24,7 @@ struct JudgeSettings
     DeviceRadio radio;
     std::string correlation;
     bool hasFlatInterference;
+    bool tracesChannel;
 };
 
 /** A frame as it comes to one receiver. */

@@ -55,6 +55,7 @@ class PpduFollower
         size_t mpdus{0}; ///< that have been asked about
         double mpduStartS{0};
         double mpduEndS{0};
+        const Packet* packet{nullptr}; ///< of the MPDU
         size_t mpduBytes{0};
         size_t firstByte{0}; ///< of the MPDU, in the PSDU
         bool isData{false};

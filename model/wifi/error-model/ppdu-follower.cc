@@ -48,6 +48,7 @@ PpduFollower::Payload::TakeMpdu(size_t index)
     index = std::min(index, psdu->GetNMpdus() - 1);
     mpduBytes = psdu->IsAggregate() ? psdu->GetAmpduSubframeSize(index) : psdu->GetSize();
     isData = psdu->GetHeader(index).IsData();
+    packet = PeekPointer(psdu->GetPayload(index));
 }
 
 Stretch
@@ -300,6 +301,8 @@ PpduFollower::JudgePayload(Payload& payload, const Chunk& chunk)
         if (payload.bitsJudged + 2 * static_cast<double>(payload.chunks + 1) >= wholeBits)
         {
             payload.bitsJudged = 0;
+            payload.info.isDelivered =
+                release::PeekDraw(*m_judge.GetRadio()->phy) > payload.info.per;
             m_trace(payload.info);
         }
     }
@@ -360,7 +363,7 @@ bool
 PpduFollower::IsWanted(const WifiPsdu& psdu) const
 {
     const Mac48Address addressee = psdu.GetHeader(0).GetAddr1();
-    return addressee.IsGroup() || addressee == m_judge.GetRadio()->phy->GetDevice()->GetAddress();
+    return addressee.IsGroup() || addressee == release::GetAddress(*m_judge.GetRadio()->phy);
 }
 
 void
@@ -383,7 +386,13 @@ PpduFollower::Record(Payload& payload,
                 ToDb(snr),
                 std::nullopt,
                 0,
-                {}};
+                {},
+                payload.packet->GetUid()};
+        if (m_judge.GetSettings().tracesChannel)
+        {
+            info.subcarrierGains =
+                m_judge.GetVerdicts().GetSubcarrierGains(link, payload.arrival, stretch);
+        }
         if (m_judge.GetSettings().method.Predicts())
         {
             std::tie(info.effectiveSnrDb, info.subchannelSinrs) =

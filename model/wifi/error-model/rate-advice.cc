@@ -47,10 +47,10 @@ FrameJudge::NotePayload(const Arrival& arrival,
                         double snr)
 {
     const Radio* sender = arrival.sender;
-    if (m_advisor && sender && psdu.GetHeader(0).IsCtl() &&
-        (psdu.GetAddr1().IsGroup() || psdu.GetAddr1() == m_phy->GetDevice()->GetAddress()))
+    if (IdealAdvisor* advisor = sender && psdu.GetHeader(0).IsCtl() ? FindAdvisor() : nullptr;
+        advisor && (psdu.GetAddr1().IsGroup() || psdu.GetAddr1() == release::GetAddress(*m_phy)))
     {
-        m_advisor->OnAnswer(psdu, arrival, snr * GetWidthMhz(txVector));
+        advisor->OnAnswer(psdu, arrival, snr * GetWidthMhz(txVector));
     }
     if (sender && sender->wantsFeedback && !txVector.IsMu())
     {
@@ -147,13 +147,13 @@ double
 FrameJudge::GetReportedDb(ModeLink& link)
 {
     const SymbolFormat& format = link.GetSpec().GetFormat();
-    return ToDb(1.0 * format.rxAntennas / format.streams) - link.GetPowerOffsetDb();
+    return ToDb(link.GetDilution() * format.rxAntennas / format.streams) - link.GetPowerOffsetDb();
 }
 
 std::optional<double>
 FrameJudge::GetThresholdDb(WifiMode mode, const WifiTxVector& txVector)
 {
-    if (m_advisor && m_advisor->DefersThresholds())
+    if (const IdealAdvisor* advisor = FindAdvisor(); advisor && advisor->DefersThresholds())
     {
         return IdealAdvisor::UNKNOWN_THRESHOLD_DB;
     }

@@ -123,7 +123,7 @@ PairFadingLossModel::GetTypeId()
                           "The band in MHz, likewise.",
                           UintegerValue(20),
                           MakeUintegerAccessor(&PairFadingLossModel::m_widthMhz),
-                          MakeUintegerChecker<uint32_t>(5, 160));
+                          MakeUintegerChecker<uint32_t>(5, GetMaxWidthMhz()));
     return typeId;
 }
 
@@ -210,7 +210,7 @@ PairFadingLossModel::Moment::GetShapeGain(const SymbolFormat& format, double off
 void
 PairFadingLossModel::Track(const Ptr<MobilityModel>& mobility) const
 {
-    GetState().GetEnd(*mobility);
+    GetEnd(*mobility);
 }
 
 void
@@ -289,7 +289,10 @@ PairFadingLossModel::Measure(End& from, End& to, double timeS, const FrameBand& 
     const bool hasLineOfSight =
         state.sightDraws && low.mobility->GetDistanceFrom(high.mobility) <= state.breakpointM;
     PairDraws& draws = state.GetDraws(hasLineOfSight, m_stream);
-    const uint64_t bandNumber = band.carrierHz < 3e9 ? 1 : band.carrierHz < 5.925e9 ? 0 : 2;
+    // Carriers that no one channel spans fade apart. These are the edges of the bands' parts.
+    constexpr std::array EDGES_HZ{3e9, 5.4e9, 5.73e9, 5.925e9, 6.265e9, 6.585e9, 6.905e9};
+    const uint64_t bandNumber =
+        (std::upper_bound(EDGES_HZ.begin(), EDGES_HZ.end(), band.carrierHz) - EDGES_HZ.begin()) ^ 1;
     Moment moment{uint64_t{low.id} << 32U | high.id,
                   bandNumber << 32U | moved.jumps,
                   isReversed,
@@ -362,14 +365,19 @@ PairFadingLossModel::GetEnd(MobilityModel& mobility) const
     End& end = GetState().GetEnd(mobility);
     while (end.node && end.devicesSeen < end.node->GetNDevices())
     {
-        for (const auto& phy : release::GetPhys(end.node->GetDevice(end.devicesSeen++)))
+        const auto phys = release::GetPhys(end.node->GetDevice(end.devicesSeen++));
+        for (const auto& phy : phys)
         {
             const auto models = ChannelLosses::List(*phy->GetChannel());
             const auto air = SharedAir::Of(phy->GetChannel());
             const auto isThis = [this](const auto& model) { return PeekPointer(model) == this; };
             if (air->GetFading() == this || std::any_of(models.begin(), models.end(), isThis))
             {
-                end.radios.push_back(&air->GetRadio(phy));
+                // Any PHY of a multi-link device may come to this channel.
+                for (const auto& own : release::IsMultiLink(*phy) ? phys : std::vector{phy})
+                {
+                    end.radios.push_back(&air->GetRadio(own));
+                }
                 air->FindRadios();
                 Widen(air->GetWidestMhz());
             }

@@ -29,9 +29,9 @@ struct SymbolFormat;
  * the wideband gain, whose mean is one. CodedOfdmErrorRateModel reads the paths behind that gain.
  *
  * A pair's channel follows from the seed, the run, the stream, the two node ids, the band
- * (2.4, 5 or 6 GHz) and the nodes' motion alone: neither other nodes nor traffic change it. On a
- * Wi-Fi channel it takes the carrier and the width from each frame, and the antennas from the PHYs,
- * whichever helper made them.
+ * (in parts of 320 MHz) and the nodes' motion alone: neither other nodes nor traffic change it. On
+ * a Wi-Fi channel it takes the carrier and the width from each frame, and the antennas from the
+ * PHYs, whichever helper made them.
  */
 class PairFadingLossModel : public PropagationLossModel
 {

@@ -35,6 +35,7 @@ struct FrameBand
 constexpr const char* MATRIX_CHANNEL = "matrix";
 
 class FrameJudge;
+class IdealAdvisor;
 struct Radio;
 
 /** A frame that is, or just was, on the air. */
@@ -156,6 +157,12 @@ class SharedAir : public Object
         return transmitter.empty() ? nullptr : &*m_transmitters.insert(transmitter).first;
     }
 
+    /** Where the advisor of a rate manager is kept, which all the PHYs that use its link share. */
+    std::shared_ptr<IdealAdvisor>& GetAdvisor(const Object* manager)
+    {
+        return m_advisors[manager];
+    }
+
     void SetOscillator(Radio& radio, double ppm);
     /** The largest difference between this radio's oscillator and another's. */
     double GetWidestOffsetPpm(const Radio& radio) const;
@@ -180,6 +187,7 @@ class SharedAir : public Object
     std::multiset<double> m_oscillatorsPpm; ///< of the radios
     std::optional<Time> m_searched;         ///< when the nodes were last searched for radios
     std::set<OptionValues> m_transmitters;
+    std::map<const Object*, std::shared_ptr<IdealAdvisor>> m_advisors;
     std::vector<Transmission> m_recent; ///< a multi-user frame once for each user
     std::vector<Emission> m_emissions;
     Time m_forgotten;

@@ -53,8 +53,10 @@ FrameBand::Of(const WifiPhy& sender, uint32_t widthMhz)
     }
     const auto& channel = sender.GetOperatingChannel();
     const double carrierHz = 1e6 * channel.GetPrimaryChannelCenterFrequency(20);
+    // A channel in two parts is taken for one, around the centre of its primary part.
+    const auto partMhz = std::min(widthMhz, static_cast<uint32_t>(channel.GetWidth()));
     return {carrierHz,
-            1e6 * channel.GetPrimaryChannelCenterFrequency(widthMhz) - carrierHz,
+            1e6 * channel.GetPrimaryChannelCenterFrequency(partMhz) - carrierHz,
             widthMhz};
 }
 
@@ -148,12 +150,9 @@ SharedAir::FindRadio(Mac48Address address)
     FindRadios();
     for (const auto& [phy, radio] : m_radios)
     {
-        for (const auto& mac : release::GetMacs(*phy))
+        if (release::GetAddress(*phy) == address)
         {
-            if (mac->GetAddress() == address)
-            {
-                return &radio;
-            }
+            return &radio;
         }
     }
     return nullptr;
@@ -361,6 +360,10 @@ SharedAir::OnTransmission(SharedAir* air,
                           WifiTxVector txVector,
                           double /* powerW */)
 {
+    if (release::IsMultiLink(*sender->phy) && PeekPointer(Of(sender->phy->GetChannel())) != air)
+    {
+        return; // the PHY is on another of its device's links
+    }
     air->Record(*sender,
                 psdus,
                 txVector,
@@ -410,8 +413,9 @@ SharedAir::Find(const WifiPsdu* psdu)
     auto* sent = const_cast<Transmission*>(FindRecorded(nullptr));
     for (Transmission& frame : m_recent)
     {
-        const Ptr<NetDevice> device = frame.sender->phy->GetDevice();
-        if (!frame.psdu && device && device->GetAddress() == psdu->GetHeader(0).GetAddr2())
+        const WifiPhy& phy = *frame.sender->phy;
+        if (!frame.psdu && phy.GetDevice() &&
+            release::GetAddress(phy) == psdu->GetHeader(0).GetAddr2())
         {
             sent = &frame;
         }

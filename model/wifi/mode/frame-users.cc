@@ -15,13 +15,12 @@ namespace ns3::codedofdm
 namespace
 {
 
-/** Unset for a PHY without 802.11ax. */
+/** Unset for a PHY without that standard. */
 std::optional<WifiMode>
 FindOwnMcs(const WifiPhy& phy, WifiMode mcs)
 {
-    return mcs.GetModulationClass() == WIFI_MOD_CLASS_HE &&
-                   phy.IsMcsSupported(WIFI_MOD_CLASS_HE, mcs.GetMcsValue())
-               ? std::optional(phy.GetMcs(WIFI_MOD_CLASS_HE, mcs.GetMcsValue()))
+    return phy.IsMcsSupported(mcs.GetModulationClass(), mcs.GetMcsValue())
+               ? std::optional(phy.GetMcs(mcs.GetModulationClass(), mcs.GetMcsValue()))
                : std::nullopt;
 }
 

@@ -80,6 +80,12 @@ class ModeLink
         return m_dataRateBps;
     }
 
+    /** By which more tones than the standard's spread the same power thinner. */
+    double GetDilution() const
+    {
+        return m_spec.GetOptions().tones.value_or(52) / 52.0;
+    }
+
     /** A PER at a mean SNR. `isData` is false for control and management frames. */
     using MeanCurve = double (ModeLink::*)(double snrDb, size_t frameBytes, bool isData);
     double GetTablePer(double snrDb, size_t frameBytes, bool isData);

@@ -74,9 +74,11 @@ GetRunKey(int64_t stream)
 Numerology
 BandMeter::GetNumerology(uint32_t widthMhz)
 {
-    return GetStandardNumerology(
-        GetOfdmStandard(widthMhz < 40 ? FrameFormat::NON_HT : FrameFormat::VHT).name,
-        widthMhz < 40 ? std::min(widthMhz, 20U) : widthMhz);
+    const FrameFormat format = widthMhz < 40     ? FrameFormat::NON_HT
+                               : widthMhz <= 160 ? FrameFormat::VHT
+                                                 : FrameFormat::EHT;
+    return GetStandardNumerology(GetOfdmStandard(format).name,
+                                 widthMhz < 40 ? std::min(widthMhz, 20U) : widthMhz);
 }
 
 BandMeter::BandMeter(const DelayProfile& profile, uint32_t widthMhz)

@@ -65,8 +65,8 @@ DescribeStockFrame(WifiMode mode, const FrameKind& kind)
         if (kind.unitTones > 0)
         {
             options.ru = kind.unitTones;
-            options.width =
-                static_cast<uint32_t>(GetResourceUnitNumerology(kind.unitTones).sampleRateHz / 1e6);
+            options.width = static_cast<uint32_t>(
+                GetResourceUnitNumerology(kind.unitTones, standard.name).sampleRateHz / 1e6);
         }
         options.guard = kind.guardNs * *options.width / 1000;
         if (kind.streams > 1)

@@ -54,7 +54,7 @@ IsStandardScheme(const std::string& scheme)
         return true;
     }
     const LinkOptions options = ParseScheme(scheme);
-    return options.scheme == "ofdm" && !options.guard;
+    return options.scheme == "ofdm" && !options.guard && !options.tones;
 }
 
 PhyModes::PhyModes(PhySetting setting)

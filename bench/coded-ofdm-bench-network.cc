@@ -174,7 +174,9 @@ Run(Program& program)
         [&] { return TimeCalls(*peerModel); });
     add("error-model-call", calls, "ns-3 TableBasedErrorRateModel", "ns/call");
 
+    // The turns share their links, since a run of 0.1 s would time little but their making.
     NetworkOptions options;
+    options.links = MakeLinkStore();
     options.manager = "constant";
     options.modulation = "16qam";
     options.stations = 20;

@@ -83,8 +83,9 @@ class BasicCodedOfdmHelper : public StockHelper
      */
     void SetTgnModel(const std::string& model);
     /**
-     * What a frame radiates on a Spectrum channel: "mask", which is ns-3's and the default, or
-     * "own": the scheme's spectrum after the radio's amplifier. "stock" always has the mask.
+     * What a frame radiates on a Spectrum channel: "mask", which is ns-3's, or "own": the scheme's
+     * spectrum after the radio's amplifier, the default unless the transmitter is ideal. "stock"
+     * always has the mask.
      */
     void SetSpectrum(const std::string& spectrum);
     /** The speed in m/s that links fade with even when their nodes stand still. */

@@ -251,8 +251,13 @@ ShowBudget(const Program& program, const LinkRequest& request)
         report.AddRow({cause, round(lossDb)});
         const auto rank = static_cast<double>(plot.series.size() + 1);
         const double fromDb = std::exchange(snrDb, std::isinf(lossDb) ? snrDb : snrDb + lossDb);
-        plot.series.push_back({Concat(rank, ". ", cause, ": ", round(lossDb), " dB"),
-                               {{fromDb, rank}, {snrDb, rank}}});
+        plot.series.push_back(
+            {Concat(rank,
+                    ". ",
+                    cause,
+                    ": ",
+                    std::isinf(lossDb) ? "a floor above 10%" : Concat(round(lossDb), " dB")),
+             {{fromDb, rank}, {snrDb, rank}}});
     }
     report.AddPlot(plot);
     report.Finish();

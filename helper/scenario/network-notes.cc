@@ -57,8 +57,9 @@ NetworkStudy::GetSetting() const
 {
     return Concat(m_options.standard,
                   ", ",
+                  "radio ",
                   ReplaceAll(m_options.GetRadio(), ":", " "),
-                  " radio, ",
+                  ", ",
                   m_options.manager,
                   " manager");
 }

@@ -400,6 +400,12 @@ NetworkOptions::UsesLdpc() const
     return isLdpc.value_or(GetOfdmStandard(*this).format >= FrameFormat::VHT);
 }
 
+std::shared_ptr<LinkStore>
+MakeLinkStore()
+{
+    return std::make_shared<LinkStore>();
+}
+
 std::vector<std::string>
 GetStandardNames()
 {

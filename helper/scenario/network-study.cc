@@ -3,7 +3,6 @@
 #include "network-study.h"
 
 #include "../../model/wifi/error-model/device-radio-impl.h"
-#include "../../model/wifi/mode/mode-link-impl.h"
 #include "saturated-devices.h"
 
 #include "ns3/link-flags.h"
@@ -210,7 +209,7 @@ NetworkStudy::Settle()
     }
 
     m_options.seed = RngSeedManager::GetSeed();
-    m_options.links = std::make_shared<LinkStore>();
+    m_options.links = MakeLinkStore();
     if (!m_options.table.empty() && !m_program.IsGiven("errorModel"))
     {
         m_options.errorModel = "table";

@@ -18,6 +18,8 @@ namespace ns3::codedofdm
 
 class LinkStore;
 
+std::shared_ptr<LinkStore> MakeLinkStore();
+
 /** Stations on a circle that each send as much UDP as they can to a node at its centre. */
 struct NetworkOptions
 {

@@ -11,13 +11,16 @@
 #include "ns3/adhoc-wifi-mac.h"
 #include "ns3/boolean.h"
 #include "ns3/coded-ofdm-error-rate-model.h"
+#include "ns3/ipv4.h"
 #include "ns3/log.h"
 #include "ns3/mobility-model.h"
 #include "ns3/multi-user-scheduler.h"
+#include "ns3/node.h"
 #include "ns3/pointer.h"
 #include "ns3/script-error.h"
 #include "ns3/spectrum-wifi-phy.h"
 #include "ns3/tgn-propagation-loss-model.h"
+#include "ns3/wifi-net-device.h"
 #include "ns3/yans-wifi-phy.h"
 
 #include <utility>
@@ -49,22 +52,16 @@ IsAmongHt(const WifiPhy& phy, const std::string& scheme)
     return false;
 }
 
-/** Refuses a PHY with fading that stands where another node's does. */
+/** ns-3.37 sets a multi-link device's links up, and then drops its data. */
 void
-CheckPlace(WifiPhy& phy)
+CheckLinks(const WifiPhy& phy)
 {
-    const auto here = phy.GetMobility();
-    if (!here || SharedAir::Of(phy.GetChannel())->GetFading() == nullptr)
+    if (!release::SENDS_EHT && release::IsMultiLink(phy))
     {
-        return;
-    }
-    for (const auto& other : ListAllPhys())
-    {
-        const auto there = other->GetMobility();
-        Require(!there || there == here || other->GetChannel() != phy.GetChannel() ||
-                    here->GetDistanceFrom(there) > 0,
-                "SetFading(): two nodes stand in one place, where this release's spectrum channel "
-                "applies no fading; allowed: nodes any distance apart");
+        const Ptr<Node> node = phy.GetDevice()->GetNode();
+        Require(node->GetNApplications() == 0 && !node->GetObject<Ipv4>(),
+                "this release of ns-3 carries no data on a multi-link device; allowed: its "
+                "association alone, one link, or ns-3.38 or later");
     }
 }
 
@@ -219,10 +216,7 @@ class SchemePhy : public release::TunablePhy<StockPhy>, public BridgedPhy, priva
             GetModel()->Attach(this);
             ChooseSpectrum();
             GetModel()->Start();
-            if (release::SKIPS_LOSS_IN_ONE_PLACE && std::is_same_v<StockPhy, SpectrumWifiPhy>)
-            {
-                CheckPlace(*this);
-            }
+            CheckLinks(*this);
         });
     }
 

@@ -11,7 +11,8 @@ namespace ns3::codedofdm
 /**
  * ns3::EffectiveSnrWifiManager, a rate manager for the helpers' PHYs. It is told each mode's
  * effective SNR on the receiver's channel as the frame is about to leave, and takes the mode with
- * the most expected goodput. No device could know that: it is an upper reference.
+ * the most expected goodput. No device could know that: between still nodes it is an upper
+ * reference. A link's mean SNR is the best of the last four frames that the receiver heard.
  */
 TypeId GetEffectiveSnrManagerTypeId();
 

@@ -312,6 +312,10 @@ MacBridge::OnProtection(const release::MacLink& link,
 void
 MacBridge::OnReception(const WifiPpdu& ppdu) const
 {
+    if (!m_modes.HasScheme())
+    {
+        return;
+    }
     InScriptTerms(Surface::HELPER, &m_phy, [&] {
         const WifiMacHeader& header = ppdu.GetPsdu()->GetHeader(0);
         for (release::Mac* mac : m_macs)

@@ -6,7 +6,10 @@
 // What differs between the ns-3 releases in the spectrum module.
 
 #include "ns3/coded-ofdm-config.h"
+#include "ns3/coded-ofdm-types.h"
 #include "ns3/matrix-based-channel-model.h"
+#include "ns3/mobility-model.h"
+#include "ns3/propagation-loss-model.h"
 #include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-value.h"
 #include "ns3/wifi-ppdu.h"
@@ -17,8 +20,52 @@
 namespace ns3::codedofdm::release
 {
 
-/** These releases' spectrum channel asks no loss model about two nodes in one place. */
-constexpr bool SKIPS_LOSS_IN_ONE_PLACE = CODED_OFDM_NS3_MINOR >= 43;
+#if CODED_OFDM_NS3_MINOR >= 43
+/** These releases' spectrum channel asks no loss model about two nodes in one place, but it asks
+ * this. */
+class OnePlaceLoss : public SpectrumPropagationLossModel
+{
+  public:
+    static constexpr bool IS_NEEDED = true;
+
+    static void Add(SpectrumChannel& channel, const Ptr<PropagationLossModel>& loss)
+    {
+        const auto model = CreateObject<OnePlaceLoss>();
+        model->m_loss = loss;
+        channel.AddSpectrumPropagationLossModel(model);
+    }
+
+  private:
+    Ptr<SpectrumValue> DoCalcRxPowerSpectralDensity(Ptr<const SpectrumSignalParameters> signal,
+                                                    Ptr<const MobilityModel> a,
+                                                    Ptr<const MobilityModel> b) const override
+    {
+        const auto density = signal->psd->Copy();
+        if (a->GetPosition() == b->GetPosition())
+        {
+            *density *= FromDb(
+                m_loss->CalcRxPower(0, ConstCast<MobilityModel>(a), ConstCast<MobilityModel>(b)));
+        }
+        return density;
+    }
+
+    int64_t DoAssignStreams(int64_t /* stream */) override
+    {
+        return 0;
+    }
+
+    Ptr<PropagationLossModel> m_loss;
+};
+#else
+struct OnePlaceLoss
+{
+    static constexpr bool IS_NEEDED = false;
+
+    static void Add(SpectrumChannel& /* channel */, const Ptr<PropagationLossModel>& /* loss */)
+    {
+    }
+};
+#endif
 
 /** A Wi-Fi PHY sends only Wi-Fi signals. Each receiver gets a copy, which here is not one. */
 struct PlainEnergy : WifiSpectrumSignalParameters

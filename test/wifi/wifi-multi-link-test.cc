@@ -4,6 +4,7 @@
 #include "wifi-fixture.h"
 
 #include "ns3/coded-ofdm-config.h"
+#include "ns3/frame-exchange-manager.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/rng-seed-manager.h"
@@ -46,10 +47,10 @@ Keep(std::vector<CodedOfdmFrameInfo>* frames, const CodedOfdmFrameInfo& info)
     }
 }
 
-/** An access point saturates a station over 20 MHz at 5 GHz and 20 MHz at 6 GHz. */
+/** An access point and a station, on 20 MHz at 5 GHz and 20 MHz at 6 GHz. */
 template <typename Helper>
-LinksResult
-RunTwoLinks(Helper& phy, const std::string& manager = "ConstantRate", double lossDb = 65)
+NetDeviceContainer
+InstallTwoLinks(Helper& phy, const std::string& manager, double lossDb)
 {
     const NodeContainer nodes(2);
     MobilityHelper().Install(nodes);
@@ -71,19 +72,25 @@ RunTwoLinks(Helper& phy, const std::string& manager = "ConstantRate", double los
     }
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211be);
-    for (const uint8_t link : {0, 1})
-    {
-        const StringValue mode(CODED_OFDM_NS3_MINOR == 37 ? "HeMcs3" : "EhtMcs3");
-        manager == "ConstantRate"
-            ? wifi.SetRemoteStationManager(link, "ns3::ConstantRateWifiManager", "DataMode", mode)
-            : wifi.SetRemoteStationManager(link, "ns3::" + manager + "WifiManager");
-    }
+    const StringValue mode(CODED_OFDM_NS3_MINOR == 37 ? "HeMcs3" : "EhtMcs3");
+    manager == "ConstantRate"
+        ? wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager", "DataMode", mode)
+        : wifi.SetRemoteStationManager("ns3::" + manager + "WifiManager");
     WifiMacHelper mac;
     mac.SetType("ns3::ApWifiMac");
     NetDeviceContainer devices = wifi.Install(phy, mac, nodes.Get(0));
     mac.SetType("ns3::StaWifiMac");
     devices.Add(wifi.Install(phy, mac, nodes.Get(1)));
     wifi.AssignStreams(devices, 1);
+    return devices;
+}
+
+/** The access point saturates the station. */
+template <typename Helper>
+LinksResult
+RunTwoLinks(Helper& phy, const std::string& manager = "ConstantRate", double lossDb = 65)
+{
+    const NetDeviceContainer devices = InstallTwoLinks(phy, manager, lossDb);
     InstallIp(devices);
 
     LinksResult result;
@@ -92,7 +99,8 @@ RunTwoLinks(Helper& phy, const std::string& manager = "ConstantRate", double los
         GetCodedOfdmErrorRateModel(devices.Get(1), i)
             ->TraceConnectWithoutContext("Frame", MakeBoundCallback(&Keep, &result.frames[i]));
     }
-    const auto sink = Socket::CreateSocket(nodes.Get(1), UdpSocketFactory::GetTypeId());
+    const auto sink =
+        Socket::CreateSocket(devices.Get(1)->GetNode(), UdpSocketFactory::GetTypeId());
     sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), 9));
     sink->SetRecvCallback(MakeBoundCallback(&Drain, &result.mbps));
     SaturatedSource source(devices.Get(0), 1472);
@@ -105,13 +113,38 @@ RunTwoLinks(Helper& phy, const std::string& manager = "ConstantRate", double los
     return result;
 }
 
+#if CODED_OFDM_NS3_MINOR == 37
+CODED_OFDM_TEST("wifi-multi-link",
+                "a station joins on both links, and traffic is refused before the run")
+{
+    CodedOfdmSpectrumHelper phy("pcc", 2);
+    phy.SetFading(1, "tgn-d");
+    const NetDeviceContainer devices = InstallTwoLinks(phy, "Ideal", 65);
+    Simulator::Stop(Seconds(0.3));
+    Simulator::Run();
+    const auto getMac = [&](uint32_t i) {
+        return DynamicCast<WifiNetDevice>(devices.Get(i))->GetMac();
+    };
+    for (const uint8_t link : {0, 1})
+    {
+        CHECK(getMac(0)->GetWifiRemoteStationManager(link)->IsAssociated(
+                  getMac(1)->GetFrameExchangeManager(link)->GetAddress()),
+              +link);
+    }
+    Simulator::Destroy();
+    CHECK_REFUSES("no data on a multi-link device", RunTwoLinks(phy));
+    Simulator::Stop();
+    Simulator::Destroy();
+}
+
+#else
 CODED_OFDM_TEST("wifi-multi-link",
                 "on two links ofdm has the goodput of ns-3's own PHY, and pcc half its tones")
 {
     SpectrumWifiPhyHelper own(2);
     const double ownMbps = RunTwoLinks(own).mbps;
-    // MCS 3 is 29 Mb/s with the long guard. ns-3.37 sets both links up, and sends data on one.
-    CHECK(ownMbps > (CODED_OFDM_NS3_MINOR == 37 ? 20 : 45), ownMbps);
+    // MCS 3 is 29 Mb/s with the long guard.
+    CHECK(ownMbps > 45, ownMbps);
     for (const std::string scheme : {"stock", "ofdm", "pcc"})
     {
         CodedOfdmSpectrumHelper phy(scheme, 2);
@@ -120,7 +153,6 @@ CODED_OFDM_TEST("wifi-multi-link",
     }
 }
 
-#if CODED_OFDM_NS3_MINOR >= 38
 CODED_OFDM_TEST("wifi-multi-link", "each link has its own fading and radio")
 {
     CodedOfdmSpectrumHelper phy("ofdm", 2);
@@ -158,6 +190,28 @@ CODED_OFDM_TEST("wifi-multi-link",
     CHECK_NEAR(run("fading"), truth, 0.03 * truth, "fading");
 }
 #endif
+
+CODED_OFDM_TEST("wifi-multi-link", "nodes in one place on a Spectrum channel fade as any others")
+{
+    Testbed bed(2);
+    bed.SetSnr(0, 1, 40);
+    CodedOfdmSpectrumHelper phy("ofdm");
+    phy.SetFading("rayleigh");
+    phy.SetRadio("ideal");
+    phy.SetEnvironmentSpeed(3);
+    bed.Install(phy, 2);
+    bed.GetMobility(1)->SetPosition(bed.GetMobility(0)->GetPosition());
+    bed.Broadcast(0, 0.1, 400, 0.02, 100);
+    bed.Run(9);
+    const auto count = static_cast<double>(bed.frames[1].size());
+    std::array<double, 2> sums{};
+    for (const CodedOfdmFrameInfo& frame : bed.frames[1])
+    {
+        sums = {sums[0] + frame.snrDb / count, sums[1] + frame.snrDb * frame.snrDb / count};
+    }
+    // That of the logarithm of an exponential variable.
+    CHECK_NEAR(std::sqrt(sums[1] - sums[0] * sums[0]), 5.57, 1, "the deviation in dB");
+}
 
 CODED_OFDM_TEST("wifi-multi-link", "a link that the helper lacks is refused by name")
 {

@@ -188,7 +188,7 @@ EffectiveSinr::Adjust(Scheme& scheme, const std::vector<float>& sinrs)
     }
     m_adjusted = sinrs;
     // With a kurtosis k, the Chernoff exponent x of a bit becomes x (1 - k x / 6), to second order.
-    // That expansion is not trusted past a factor of two.
+    // Nothing is fitted, and that expansion is not trusted past a factor of two.
     for (size_t i = 0; i < m_kurtoses.size(); ++i)
     {
         m_adjusted[i] *= 1 + std::min(1.0F, -m_kurtoses[i] * m_marginPower * sinrs[i] / 6);

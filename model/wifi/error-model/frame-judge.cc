@@ -116,6 +116,7 @@ FrameJudge::Start(uint64_t randomKey)
     {
         m_air->GetFading()->Track(mobility);
         m_radio->mobility = PeekPointer(mobility);
+        m_air->CheckPlace(*m_radio);
     }
 }
 

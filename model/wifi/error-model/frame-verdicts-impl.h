@@ -113,7 +113,7 @@ class FrameVerdicts
         bool isStarted{false};
         bool isAudited{false};
         bool isPaidFor{false};
-        std::vector<bool> isByteWrong{}; ///< empty until it is sent
+        std::vector<bool> isByteWrong{}; ///< as far as it has been sent
     };
 
     Track& GetTrack(ModeLink& link, const Arrival& arrival, const Stretch& stretch);
@@ -134,8 +134,19 @@ class FrameVerdicts
                      const Stretch& stretch) const;
     /** False where the prediction's doubt is more than the budget allows. */
     bool Afford(Track& track, const Forecast& forecast, const Stretch& stretch);
-    /** True when the stretch's bits come through the modem, within the whole of their frame. */
-    bool Send(Track& track, ModeLink& link, const Arrival& arrival, const Stretch& stretch);
+    /** The start of a PSDU that is worth sending: up to where its estimate is hopelessly old, or
+     * its interferers change. */
+    size_t CountDoubtfulBytes(const Track& track,
+                              ModeLink& link,
+                              const Arrival& arrival,
+                              const Stretch& stretch) const;
+    /** True when the stretch's bits come through the modem, within their frame. \param isWhole
+     * false to leave out its tail */
+    bool Send(Track& track,
+              ModeLink& link,
+              const Arrival& arrival,
+              const Stretch& stretch,
+              bool isWhole);
 
     FrameJudge& m_judge;
     Random m_random{0};

@@ -238,7 +238,7 @@ FrameVerdicts::Predict(Track& track,
 bool
 FrameVerdicts::Afford(Track& track, const Forecast& forecast, const Stretch& stretch)
 {
-    // A frame is sent whole or not at all, so the credit must cover the rest of it.
+    // A frame is sent from its start, so the credit must cover the rest of it.
     constexpr double MOST_DEBT = 2;
     constexpr double MOST_CREDIT = 100;
     double& credit = m_credits[GetKind(stretch)];
@@ -253,7 +253,7 @@ FrameVerdicts::Afford(Track& track, const Forecast& forecast, const Stretch& str
     const size_t left = std::min<size_t>((part.frameBytes - part.firstByte) / part.GetBytes(),
                                          isPassing ? 3 : SIZE_MAX);
     const bool isAffordable =
-        track.isByteWrong.empty() &&
+        track.isByteWrong.size() < part.endByte &&
         (cost <= 0 || (track.isPaidFor ? credit - cost > -MOST_DEBT
                                        : credit >= cost * static_cast<double>(left)));
     track.isPaidFor = track.isPaidFor || cost > 0;
@@ -261,8 +261,43 @@ FrameVerdicts::Afford(Track& track, const Forecast& forecast, const Stretch& str
     return isAffordable;
 }
 
+size_t
+FrameVerdicts::CountDoubtfulBytes(const Track& track,
+                                  ModeLink& link,
+                                  const Arrival& arrival,
+                                  const Stretch& stretch) const
+{
+    // So many MPDUs more keep LDPC's words as long as they are in the whole frame.
+    constexpr size_t LEAST_AHEAD = 3;
+    AbstractionLink& abstraction = link.GetAbstraction();
+    const size_t bytes = stretch.frameBytes;
+    const bool ages = abstraction.GetIdeal().KeepsEstimate() &&
+                      GetRadians(link, arrival, stretch.psduBytes) > 0.05;
+    for (size_t ahead = LEAST_AHEAD; stretch.firstByte + (ahead + 2) * bytes < stretch.psduBytes;
+         ahead += DivideRoundingUp(ahead, 2))
+    {
+        const size_t first = stretch.firstByte + ahead * bytes;
+        const FramePart part{stretch.psduBytes, first, first + bytes};
+        const auto isHopeless = [&] {
+            const Forecast forecast =
+                abstraction.Predict(AddPaths(track.motion, link, arrival), part, stretch.failure);
+            return forecast.per - forecast.doubt > 0.98;
+        };
+        if (8.0 * static_cast<double>(ahead * bytes) > stretch.steadyS * link.GetDataRateBps() ||
+            (ages && isHopeless()))
+        {
+            return part.endByte;
+        }
+    }
+    return stretch.psduBytes;
+}
+
 bool
-FrameVerdicts::Send(Track& track, ModeLink& link, const Arrival& arrival, const Stretch& stretch)
+FrameVerdicts::Send(Track& track,
+                    ModeLink& link,
+                    const Arrival& arrival,
+                    const Stretch& stretch,
+                    bool isWhole)
 {
     WaveformLink& modem = link.GetWaveform();
     const auto bytes = static_cast<double>(stretch.frameBytes);
@@ -276,14 +311,14 @@ FrameVerdicts::Send(Track& track, ModeLink& link, const Arrival& arrival, const 
         const auto own = static_cast<size_t>(std::max(std::ceil(stretch.share * bytes), 1.0));
         return modem.SendUntilFound(AddPaths(track.motion, link, arrival), own, m_random).bits == 0;
     }
-    if (track.isByteWrong.empty())
+    if (track.isByteWrong.size() < stretch.GetPart().endByte)
     {
-        const FrameErrors errors = modem.SendUntilFound(AddPaths(track.motion, link, arrival),
-                                                        stretch.psduBytes,
-                                                        m_random);
-        track.isByteWrong.assign(stretch.psduBytes, errors.isMissed);
-        for (size_t byte = 0; byte < stretch.psduBytes && errors.bits > 0 && !errors.isMissed;
-             ++byte)
+        const size_t sent =
+            isWhole ? stretch.psduBytes : CountDoubtfulBytes(track, link, arrival, stretch);
+        const FrameErrors errors =
+            modem.SendUntilFound(AddPaths(track.motion, link, arrival), sent, m_random);
+        track.isByteWrong.assign(sent, errors.isMissed);
+        for (size_t byte = 0; byte < sent && errors.bits > 0 && !errors.isMissed; ++byte)
         {
             track.isByteWrong[byte] = !modem.IsIntact(byte, byte + 1);
         }
@@ -314,7 +349,7 @@ FrameVerdicts::Decide(ModeLink& link, const Arrival& arrival, const Stretch& str
     }
     if (sendsAll)
     {
-        return Send(track, link, arrival, stretch) ? 1 : 0;
+        return Send(track, link, arrival, stretch, true) ? 1 : 0;
     }
 
     // The longer the predictions have held, the fewer frames are audited.
@@ -340,7 +375,7 @@ FrameVerdicts::Decide(ModeLink& link, const Arrival& arrival, const Stretch& str
                      << ": PER " << forecast.per << " +- " << forecast.doubt);
         return stretch.GetSuccess(forecast.per);
     }
-    const bool isLost = !Send(track, link, arrival, stretch);
+    const bool isLost = !Send(track, link, arrival, stretch, track.isAudited);
     NS_LOG_DEBUG("sent, " << (track.isAudited ? "as an audit" : "in doubt") << ": PER "
                           << forecast.per << " +- " << forecast.doubt
                           << (isLost ? ", lost" : ", delivered"));

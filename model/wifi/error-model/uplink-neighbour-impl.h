@@ -11,6 +11,8 @@
 namespace ns3::codedofdm
 {
 
+// The modem adds a neighbour's symbols to the samples, and its distortion at the level of its EVM.
+
 /** Some of a neighbour's paths, as one. */
 struct Lag
 {

@@ -113,6 +113,9 @@ class SharedAir : public Object
                    double minSpeed,
                    const std::string& correlation,
                    uint32_t widthMhz);
+    /** As a radio starts: keeps its fading where it stands in one place with another. */
+    void CheckPlace(const Radio& radio);
+
     /** For a fading that is yet to be added. Refuses a second, other one. */
     void SetChannelModel(const Ptr<MatrixBasedChannelModel>& model);
     /** Leaves a channel without fading as the script made it. Refuses a channel that then fails. */
@@ -191,6 +194,7 @@ class SharedAir : public Object
     std::vector<Transmission> m_recent; ///< a multi-user frame once for each user
     std::vector<Emission> m_emissions;
     Time m_forgotten;
+    bool m_hasOnePlaceLoss{false};
     Ptr<ChannelLosses> m_losses{CreateObject<ChannelLosses>()};
     Ptr<PairFadingLossModel> m_fading;
     Ptr<MatrixBasedChannelModel> m_channelModel;

@@ -180,6 +180,25 @@ SharedAir::WatchStreams()
 }
 
 void
+SharedAir::CheckPlace(const Radio& radio)
+{
+    const auto channel = GetObject<SpectrumChannel>();
+    if (!release::OnePlaceLoss::IS_NEEDED || !channel || m_fading->GetProfile()->IsAwgn())
+    {
+        return;
+    }
+    for (const auto& [phy, other] : m_radios)
+    {
+        if (const auto there = phy->GetMobility(); there && PeekPointer(there) != radio.mobility &&
+                                                   there->GetDistanceFrom(radio.mobility) == 0 &&
+                                                   !std::exchange(m_hasOnePlaceLoss, true))
+        {
+            release::OnePlaceLoss::Add(*channel, m_fading);
+        }
+    }
+}
+
+void
 SharedAir::SetChannelModel(const Ptr<MatrixBasedChannelModel>& model)
 {
     Require(!m_fading || m_channelModel == model,

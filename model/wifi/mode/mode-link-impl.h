@@ -105,7 +105,8 @@ class ModeLink
         /** As a receiver measures it, where one frame in ten is lost; unset when more always are.
          */
         std::optional<double> snrDb;
-        /** The share that a real radio loses at any SNR. The one in ten is of the rest. */
+        /** The share that a real radio loses at any SNR. The one in ten is of the rest.
+         * A stale estimate or too little back-off can give most modes such a floor. */
         double floor;
     };
 

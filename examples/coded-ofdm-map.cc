@@ -124,6 +124,13 @@ struct Entrant
     Runs runs{};
 };
 
+/** The first such entry is the baseline. */
+bool
+IsPlain(const std::string& entry)
+{
+    return entry.substr(0, entry.find(':')) == "ofdm";
+}
+
 NetworkOptions
 Place(NetworkOptions options, double spreadNs, const MapRow& row)
 {
@@ -202,7 +209,7 @@ AddCell(Report& report,
         return getMbps(a) < getMbps(b);
     });
     const auto ofdm =
-        std::find_if(first, end, [](const Entrant& entrant) { return entrant.scheme == "ofdm"; });
+        std::find_if(first, end, [](const Entrant& entrant) { return IsPlain(entrant.scheme); });
     const Runs baseline = ofdm == end ? Runs() : ofdm->runs;
     const bool isWhole =
         std::none_of(first, end, [](const Entrant& entrant) { return entrant.runs.empty(); });
@@ -285,7 +292,7 @@ Run(Program& program)
     const std::vector<MapRow> rows = rowFlags.GetRows(program, options);
     const auto& schemes = study.GetSchemes();
     Require((rowFlags.snrsDb.empty() && rowFlags.speeds.empty()) ||
-                std::count(schemes.begin(), schemes.end(), "ofdm") > 0,
+                std::any_of(schemes.begin(), schemes.end(), IsPlain),
             "--schemes: --snrs and --speeds give the gain over ofdm; allowed: a list with ofdm");
 
     MapPlot map{Concat("Best scheme, its gain over ofdm, and their Mb/s: ",

@@ -29,7 +29,7 @@ plant ici-isi --channel=two-path:2000ns,0.25
 plant amplifier --amplifier=rapp:3 --backoff=1.2
 plant phase-noise --phaseNoise=-70
 plant interference --interferer=-5:5 --sir=10
-plant ageing --channel=rayleigh --kFactor=30 --doppler=2400 --estimator=practical
+plant ageing --channel=exponential:100ns --kFactor=20 --doppler=2800 --estimator=practical
 
 link --show=budget --cfo=0.4 >floor.csv
 check "a floor is named, and has no figure" test "$(grep -v '^#' floor.csv | sed -n 2p)" = ici-isi,inf

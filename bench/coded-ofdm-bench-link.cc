@@ -193,7 +193,7 @@ CompareLdpc(Report& report,
     constexpr size_t ROUND_WORDS = 40;
     constexpr size_t WORDS = ROUNDS * ROUND_WORDS;
     constexpr size_t OUR_REPEATS = 30;
-    const LdpcCode& code = LdpcCode::Get(1944, rateNumerator, rateNumerator + 1);
+    const LdpcCode& code = LdpcCode::Get(1944, rateNumerator);
     const double snr = FromDb(snrDb);
     Random random(seed);
     std::vector<std::vector<uint8_t>> sent(WORDS, std::vector<uint8_t>(code.GetWordBits()));

@@ -5,8 +5,8 @@
 #include "../model/link/abstraction/abstraction-link-impl.h"
 #include "link-timing.h"
 
+#include "ns3/channel-catalogue.h"
 #include "ns3/scheme-modes.h"
-#include "ns3/standard-profiles.h"
 #include "ns3/table-store.h"
 #include "ns3/waveform-link.h"
 
@@ -137,11 +137,9 @@ void
 CompareProfiles(Report& report)
 {
     const FrameSender still = MakeWaveformSender(OnChannel(GetLink("ofdm"), "tgn-d", 0));
-    std::vector<std::string> channels;
-    for (const DelayProfile& profile : GetStandardProfiles())
-    {
-        channels.push_back(profile.GetName());
-    }
+    std::vector<std::string> channels = GetChannelNames();
+    channels.erase(std::find(channels.begin(), channels.end(), "tdl-a:RMS"), channels.end());
+    channels.erase(channels.begin(), std::find(channels.begin(), channels.end(), "tgn-b"));
     for (const char* model : {"a", "b", "c", "d", "e"})
     {
         channels.push_back(Concat("tdl-", model, ":100ns"));

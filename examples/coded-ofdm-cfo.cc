@@ -125,12 +125,10 @@ Run(Program& program)
         link.fft = 128;
     }
 
-    std::vector<LinkSpec> specs;
-    for (const double offset : offsets)
-    {
+    const auto specs = MapEach(offsets, [&link](double offset) {
         link.cfo = offset;
-        specs.emplace_back(link);
-    }
+        return LinkSpec(link);
+    });
     trials.trials = count.value_or(GetDefaultTrials(specs.front(), trials.pairs));
     const auto measure = [&](const LinkSpec& spec) {
         return MeasureCfoEstimator(spec, ebn0Db - spec.GetEbN0OffsetDb(), trials);

@@ -84,12 +84,9 @@ List(const Program& program, const std::vector<ListedWord>& words)
                    "subcarrier up");
     for (const ListedWord& word : words)
     {
-        std::string digits;
-        for (const uint8_t phase : word.phases)
-        {
-            digits += std::to_string(phase);
-        }
-        report.AddRow({digits, word.parDb, word.picrDb});
+        const auto digits =
+            MapEach(word.phases, [](uint8_t phase) { return std::to_string(phase); });
+        report.AddRow({Join(digits, ""), word.parDb, word.picrDb});
     }
     report.Finish();
 }
@@ -105,7 +102,7 @@ Run(Program& program)
                       "of each subcarrier",
                       query.modulation,
                       {"bpsk", "qpsk", "8psk"});
-    program.AddChoice("family", "the words to choose among", query.family, WordFamily::GetNames());
+    program.AddChoice("family", "the words to choose among", query.family, GetWordFamilyNames());
     program.Add("cfo", "frequency offset for PICR, in subcarrier spacings", query.cfo, -0.99, 0.99);
     program.Add("maxPar",
                 "keep the words whose PAR is below this, in dB; no limit by default",

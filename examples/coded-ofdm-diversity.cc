@@ -57,15 +57,12 @@ MatchRate(const std::string& scheme, const LinkSpec& plain)
             return spec;
         }
     }
-    Fail("--schemes=",
-         scheme,
-         ": has no modulation within ",
-         100 * RATE_TOLERANCE,
-         "% of the rate of plain OFDM with ",
-         plain.GetOptions().modulation,
-         " ",
-         plain.GetOptions().fec,
-         "; allowed: other --modes or --schemes");
+    Refuse("schemes",
+           scheme,
+           "has no modulation within {}% of the rate of plain OFDM with {}",
+           "allowed: other {modes} or {schemes}",
+           100 * RATE_TOLERANCE,
+           plain.GetOptions().modulation + " " + plain.GetOptions().fec);
 }
 
 /** Between the two whole dB that straddle the target, on a logarithmic scale of PER. */
@@ -190,11 +187,8 @@ Run(Program& program)
                     {
                         throw;
                     }
-                    leftOut.push_back(Concat(scheme,
-                                             " is left out at ",
-                                             mode,
-                                             ": ",
-                                             Split(error.GetReason(), ';').front()));
+                    const std::string reason(Split(error.GetReason(), ';').front());
+                    leftOut.push_back(Format("{} is left out at {}: {}", scheme, mode, reason));
                 }
             }
         }
@@ -214,6 +208,7 @@ Run(Program& program)
         });
     const auto getCrossing = [&](size_t i) { return results[i].value_or(Crossing{NAN, NAN, NAN}); };
 
+    const std::string setting = Concat(link.numerology, ", ", link.channel, ", ", radio, " radio");
     Report report(program,
                   {"scheme",
                    "modulation",
@@ -226,17 +221,14 @@ Run(Program& program)
                    "snr_high",
                    "power_db",
                    "gain_db"});
-    report.AddNote(Concat("by waveform, on ",
+    report.AddNote(Format("by waveform, on {} and {} with the {} radio: ",
                           link.numerology,
-                          " and ",
                           link.channel,
-                          " with the ",
-                          radio,
-                          " radio: snr_db, at one antenna, loses ",
+                          radio) +
+                   Format("snr_db, at one antenna, loses {}% of frames of {} bytes, and is empty "
+                          "where none does; intervals are 95%",
                           100 * target,
-                          "% of frames of ",
-                          effort.frameBytes,
-                          " bytes, and is empty where none does; intervals are 95%"));
+                          effort.frameBytes));
     report.AddNote(
         "power_db is what the mode's back-off lets it radiate beyond plain OFDM's slowest mode; "
         "gain_db is over ofdm at the same rate and antennas, with that power counted");
@@ -246,15 +238,7 @@ Run(Program& program)
     {
         report.AddNote(note);
     }
-    MapPlot plot{Concat("Gain over plain OFDM in dB at a PER of ",
-                        100 * target,
-                        "%: ",
-                        link.numerology,
-                        ", ",
-                        link.channel,
-                        ", ",
-                        radio,
-                        " radio"),
+    MapPlot plot{Format("Gain over plain OFDM in dB at a PER of {}%: {}", 100 * target, setting),
                  "Plain OFDM's data rate in Mb/s, and the receive antennas",
                  ""};
     plot.categories = {"the scheme wins", "plain OFDM wins", "within the 95% interval"};
@@ -271,6 +255,7 @@ Run(Program& program)
     {
         const auto& [scheme, spec, baseline] = contenders[i];
         const uint32_t count = spec.GetFormat().rxAntennas;
+        const auto [snrDb, lowDb, highDb] = getCrossing(i);
         const double gainDb = getNeedDb(baseline) - getNeedDb(i);
         report.AddRow({scheme,
                        spec.GetOptions().modulation,
@@ -278,9 +263,9 @@ Run(Program& program)
                        1e-6 * spec.GetDataRateBps(),
                        1e6 * spec.GetDurationS(effort.frameBytes),
                        count,
-                       getCrossing(i).snrDb,
-                       getCrossing(i).lowDb,
-                       getCrossing(i).highDb,
+                       snrDb,
+                       lowDb,
+                       highDb,
                        GetTransmitPowerOffsetDb(spec),
                        gainDb});
         if (i == baseline)
@@ -290,17 +275,14 @@ Run(Program& program)
         }
         else if (!std::isnan(gainDb))
         {
-            const double doubtDb =
-                std::hypot(getCrossing(i).highDb - getCrossing(i).lowDb,
-                           getCrossing(baseline).highDb - getCrossing(baseline).lowDb) /
-                2;
+            const Crossing plain = getCrossing(baseline);
+            const double doubtDb = std::hypot(highDb - lowDb, plain.highDb - plain.lowDb) / 2;
             const size_t row =
                 std::find(schemes.rbegin(), schemes.rend(), scheme) - schemes.rbegin();
+            const double category = gainDb > doubtDb ? 0 : gainDb < -doubtDb ? 1 : 2;
             plot.tiles.push_back({plot.columns.size() - 1,
                                   row,
-                                  gainDb > doubtDb    ? 0.0
-                                  : gainDb < -doubtDb ? 1.0
-                                                      : 2.0,
+                                  category,
                                   Concat(std::round(10 * gainDb) / 10 + 0.0)});
         }
     }

@@ -65,12 +65,7 @@ class MpduReport
                                       mpdu.isFcsGood ? "good" : "bad"};
         if (m_streams)
         {
-            std::vector<std::string> fields;
-            for (const Cell& cell : cells)
-            {
-                fields.push_back(cell.text);
-            }
-            Print(Join(fields, ",") + '\n');
+            Print(Join(MapEach(cells, std::mem_fn(&Cell::text)), ",") + '\n');
             return;
         }
         m_report.AddRow(cells);
@@ -209,7 +204,7 @@ ReadRecording(const Program& program, IqRequest& request)
                    "leave the flag out",
                    file.GetChannels().value_or(0));
     const double rateHz = SettleSampleRateHz(file, request.link);
-    std::optional<RadiotapFile> pcap;
+    std::optional<AtomicFile> pcap;
     std::optional<MpduReport> report;
     bool hasGood = false;
     const auto take = [&](RecordedMpdu mpdu) {
@@ -221,9 +216,9 @@ ReadRecording(const Program& program, IqRequest& request)
         {
             const IqReader::Capture capture = file.GetCapture(mpdu.startSample, rateHz);
             const auto tunedHz = request.frequency ? 1e6 * *request.frequency : capture.frequencyHz;
-            pcap->Add(mpdu,
-                      capture.timeS.value_or(sinceStartS),
-                      tunedHz ? *tunedHz + 1e6 * request.centre : tunedHz);
+            pcap->Write(GetPcapRecord(mpdu,
+                                      capture.timeS.value_or(sinceStartS),
+                                      tunedHz ? *tunedHz + 1e6 * request.centre : 0));
         }
     };
     RecordingReader reader(request.link, rateHz, take, 1e6 * request.centre);
@@ -235,7 +230,7 @@ ReadRecording(const Program& program, IqRequest& request)
                 "--pcap=",
                 request.pcap,
                 ": is the recording itself; name another file");
-        pcap.emplace(request.pcap);
+        pcap.emplace(request.pcap).Write(GetPcapHeader());
     }
     report.emplace(program);
 

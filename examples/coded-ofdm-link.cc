@@ -9,7 +9,7 @@
 #include "ns3/core-count.h"
 #include "ns3/link-flags.h"
 #include "ns3/link-method.h"
-#include "ns3/link-peaks.h"
+#include "ns3/peak-meter.h"
 #include "ns3/program-report.h"
 #include "ns3/run-statistics.h"
 #include "ns3/table-export.h"
@@ -138,11 +138,7 @@ Run(Program& program)
     program.Add("peaks",
                 "print the transmitter's PAR, and its PICR at --cfo, in place of error rates",
                 peaks);
-    program.Add("symbols",
-                "for peaks: how many are measured",
-                request.peakSymbols,
-                1,
-                MAX_PEAK_SYMBOLS);
+    program.Add("symbols", "for peaks: how many are measured", request.peakSymbols, 1, 1e8);
     program.Add("oversampling",
                 "for peaks: samples for each bin of the FFT",
                 request.oversampling,

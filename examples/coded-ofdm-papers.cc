@@ -4,6 +4,8 @@
 
 #include "coded-ofdm-papers/paper-study.h"
 
+#include "ns3/coded-ofdm-types.h"
+
 using namespace ns3::codedofdm;
 
 int
@@ -11,16 +13,12 @@ main(int argc, char* argv[])
 {
     return RunProgram(argc, argv, [](Program& program) {
         const std::map<std::string, void (*)(papers::Study&)> runs{
-            {"hermite-coded-ofdm", papers::hermite::RunHermite},
+            {"hermite-coded-ofdm", papers::RunHermite},
             {"overlap-pcc-frequency-offset", papers::RunOverlapPcc},
             {"par-picr-coding", papers::RunParPicr},
             {"pcc-multipath", papers::RunPccMultipath},
             {"post-coded-ofdm", papers::RunPostCoded}};
-        std::vector<std::string> names;
-        for (const auto& [name, run] : runs)
-        {
-            names.push_back(name);
-        }
+        const auto names = MapEach(runs, [](const auto& run) { return run.first; });
         std::vector<std::string> chosen = names;
         std::string effort = "quick";
         program.AddNames("paper", "the papers to redo", chosen, names);
@@ -38,7 +36,7 @@ main(int argc, char* argv[])
         claims.AddNote("each claim ends with the test that its measured value must pass to agree");
         for (const std::string& name : chosen)
         {
-            papers::Study study(program, name, effort == "full", claims);
+            papers::Study study{program, name, effort == "full", claims};
             runs.at(name)(study);
             claims.Save();
         }

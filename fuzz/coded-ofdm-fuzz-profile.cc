@@ -2,7 +2,8 @@
 
 // Any bytes give an Error or a delay profile of unit power.
 
-#include "../model/channel/delay-profile-file-impl.h"
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/delay-profile-file.h"
 
 #include <cmath>
 #include <cstdlib>
@@ -17,7 +18,7 @@ LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     {
         try
         {
-            const DelayProfile profile = ParseDelayProfile(source, bytes, 20e6);
+            const DelayProfile profile = ReadDelayProfile(source, 20e6, bytes);
             double power = 0;
             for (const ChannelPath& path : profile.GetPaths())
             {

@@ -123,7 +123,13 @@ BasicCodedOfdmHelper<StockHelper>::SetNumber(const char* call,
                                              double max)
 {
     InScriptTerms(Surface::HELPER, nullptr, [&] {
-        RequireBetween(Concat(call, "(): ", attribute, "="), value, min, max);
+        RequireThat(value >= min && value <= max,
+                    "{}(): {}={}: out of range; allowed: {} to {}",
+                    call,
+                    attribute,
+                    value,
+                    min,
+                    max);
     });
     SetModel(attribute, DoubleValue(value));
 }

@@ -123,30 +123,23 @@ MakeRadiotap(const RecordedMpdu& mpdu, double frequencyMhz)
 
 } // namespace
 
-RadiotapFile::RadiotapFile(const std::string& path)
-    : m_file(path)
+std::string
+GetPcapHeader()
 {
     constexpr uint32_t MAGIC = 0xa1b2c3d4;
     constexpr uint32_t VERSION = 2 | 4 << 16;
     constexpr uint32_t LONGEST_RECORD = 1 << 18;
     constexpr uint32_t LINK_TYPE_RADIOTAP = 127;
-    m_file.Write(Pack(32, {MAGIC, VERSION, 0, 0, LONGEST_RECORD, LINK_TYPE_RADIOTAP}));
+    return Pack(32, {MAGIC, VERSION, 0, 0, LONGEST_RECORD, LINK_TYPE_RADIOTAP});
 }
 
-void
-RadiotapFile::Add(const RecordedMpdu& mpdu, double timeS, std::optional<double> frequencyHz)
+std::string
+GetPcapRecord(const RecordedMpdu& mpdu, double timeS, double frequencyHz)
 {
-    const std::string record = MakeRadiotap(mpdu, frequencyHz.value_or(0) / 1e6) +
-                               std::string(mpdu.bytes.begin(), mpdu.bytes.end());
+    const std::string record =
+        MakeRadiotap(mpdu, frequencyHz / 1e6) + std::string(mpdu.bytes.begin(), mpdu.bytes.end());
     const auto timeUs = static_cast<uint64_t>(timeS * 1e6);
-    m_file.Write(Pack(32, {timeUs / 1000000, timeUs % 1000000, record.size(), record.size()}) +
-                 record);
-}
-
-void
-RadiotapFile::Commit()
-{
-    m_file.Commit();
+    return Pack(32, {timeUs / 1000000, timeUs % 1000000, record.size(), record.size()}) + record;
 }
 
 } // namespace ns3::codedofdm

@@ -5,14 +5,18 @@
 #include "link-request.h"
 
 #include "ns3/adaptive-modulation.h"
+#include "ns3/frame-transmitter.h"
 #include "ns3/label-errors.h"
-#include "ns3/link-peaks.h"
+#include "ns3/link-spec.h"
 #include "ns3/link-spectrum.h"
+#include "ns3/peak-meter.h"
 #include "ns3/program-report.h"
 #include "ns3/transmit-limits.h"
 #include "ns3/transmitter-quality.h"
 
+#include <algorithm>
 #include <array>
+#include <boost/range/algorithm/transform.hpp>
 
 namespace ns3::codedofdm
 {
@@ -191,6 +195,49 @@ constexpr std::array<LinkStudy, 5> STUDIES{{{"budget", ShowBudget},
                                             {"spectrum", ShowSpectrum},
                                             {"adaptive", ShowAdaptive},
                                             {"transmitter", ShowTransmitter}}};
+
+/**
+ * The PAR and PICR of each of a link's symbols, with random data and the pilots, as they leave the
+ * transmitter. PAR is a symbol's peak over the mean power of all symbols; symbols that overlap are
+ * added first. PICR is that of one symbol's subcarriers at the link's `cfo`, before the receiver
+ * joins any of them.
+ */
+PeakLevels
+MeasureLinkPeaks(const LinkSpec& spec, uint64_t symbols, uint32_t oversampling, uint64_t seed)
+{
+    const SymbolFormat& format = spec.GetFormat();
+    PeakMeter meter(format.tones, format.fftSize, oversampling, spec.GetOptions().cfo);
+    FrameTransmitter transmitter(spec);
+    Random random(seed);
+
+    // A prefix repeats samples of its symbol, and so adds no peak.
+    const uint32_t stride = std::min(format.strideSamples, format.fftSize);
+    const uint64_t lead = DivideRoundingUp(format.fftSize, stride) - 1;
+    const auto finished = static_cast<std::ptrdiff_t>(stride) * oversampling;
+    // Scheme::Modulate() puts unit mean power on each subcarrier.
+    const auto meanPower = static_cast<double>(format.tones.size());
+
+    std::vector<Complex> signal(size_t{format.fftSize} * oversampling);
+    PeakLevels levels;
+    for (uint64_t s = 0; s < lead + symbols; ++s)
+    {
+        const Complex* row = transmitter.DrawUnrelatedRows(1, random).data();
+        boost::transform(signal, meter.Synthesise(row), signal.begin(), std::plus<>());
+        if (s >= lead)
+        {
+            float peak = 0;
+            std::for_each_n(signal.begin(), finished, [&peak](Complex sample) {
+                peak = std::max(peak, Power(sample));
+            });
+            levels.par.Add(peak / meanPower);
+            levels.picr.Add(meter.GetPicr(row));
+        }
+        std::fill(std::copy(signal.begin() + finished, signal.end(), signal.begin()),
+                  signal.end(),
+                  Complex());
+    }
+    return levels;
+}
 
 } // namespace
 

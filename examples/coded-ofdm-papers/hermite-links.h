@@ -5,8 +5,10 @@
 
 #include "paper-curves.h"
 
+#include "ns3/hc-paper-formulas.h"
+
 // The links of Sasamori and Handa's Table 2.
-namespace ns3::codedofdm::papers::hermite
+namespace ns3::codedofdm::papers
 {
 
 /** alpha */
@@ -31,11 +33,7 @@ inline const System HC_BOUND{"hc, ideal bound", "hc", "ideal"};
 inline const System HC_MMSE{"hc, mmse", "hc", "mmse"};
 
 /** The CNR Gamma minus snr. */
-inline double
-GetCnrOffsetDb()
-{
-    return ToDb(1 + GUARD_RATIO);
-}
+inline const double CNR_OFFSET_DB = ToDb(1 + GUARD_RATIO);
 
 /** \param spread the rms delay spread of the exponential profile, over T_s */
 inline LinkOptions
@@ -56,6 +54,21 @@ MakeLink(const System& system,
     return link;
 }
 
+/** Eq. 13, on the branch SNR of eq. 10 or 12. */
+inline double
+GetLeastBer(const System& system, const std::string& modulation, double cnrDb)
+{
+    const double branchSnr = FromDb(cnrDb) / (1 + GUARD_RATIO) / (system.scheme == "hc" ? 2 : 1);
+    return hcpaper::GetTwoBranchBer(Constellation::Get(modulation), branchSnr, 0);
+}
+
+/** Eq. 14. It takes bit errors as independent, which slow fading does not give. */
+inline double
+GetArrivingShare(double ber, double packetBits = PACKET_BITS)
+{
+    return std::exp(packetBits * std::log1p(-ber));
+}
+
 /** The longest frame within this many symbols. */
 inline uint32_t
 GetFrameBytes(const LinkSpec& spec, size_t symbols)
@@ -70,9 +83,7 @@ GetFrameBytes(const LinkSpec& spec, size_t symbols)
 
 /** Figs. 4 to 8. */
 void StudyUncoded(Study& study);
-/** Figs. 9 and 10. */
-void StudyTurbo(Study& study);
 
-} // namespace ns3::codedofdm::papers::hermite
+} // namespace ns3::codedofdm::papers
 
 #endif // CODED_OFDM_HERMITE_LINKS_H

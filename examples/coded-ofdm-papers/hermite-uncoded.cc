@@ -9,9 +9,8 @@
 #include "ns3/label-errors.h"
 
 #include <algorithm>
-#include <numeric>
 
-namespace ns3::codedofdm::papers::hermite
+namespace ns3::codedofdm::papers
 {
 namespace
 {
@@ -37,21 +36,13 @@ PlanUncoded(const Study& study,
         link,
         std::move(cnrsDb),
         {GetFrameBytes(LinkSpec(link), 1), study.Pick(2000U, 10000U), study.Pick(15000U, 1000000U)},
-        GetCnrOffsetDb()};
+        CNR_OFFSET_DB};
 }
 
 double
 GetFormulaBer(const LinkOptions& link, double cnrDb)
 {
-    return hcpaper::GetMeanBer(LinkSpec(link), FromDb(cnrDb - GetCnrOffsetDb()));
-}
-
-/** Eq. 13 for hc, or for rc. */
-double
-GetLeastBer(hcpaper::System system, const std::string& modulation, double cnrDb)
-{
-    return hcpaper::GetIndependentBer(Constellation::Get(modulation),
-                                      hcpaper::GetBranchSnr(system, FromDb(cnrDb), GUARD_RATIO));
+    return hcpaper::GetMeanBer(LinkSpec(link), FromDb(cnrDb - CNR_OFFSET_DB));
 }
 
 /** Adds the markers and the line in one colour. */
@@ -73,7 +64,7 @@ ToThroughput(PlotSeries series, const LinkOptions& link)
                            link.subcarriers.value_or(1);
     for (PlotPoint& point : series.points)
     {
-        point = {point.x, hcpaper::GetThroughput(bitRate, point.y, PACKET_BITS, GUARD_RATIO)};
+        point = {point.x, bitRate * GetArrivingShare(point.y) / (1 + GUARD_RATIO)};
     }
     return series;
 }
@@ -111,7 +102,7 @@ DrawAgainstCnr(const Study& study,
         AddPair(throughput, i, ToThroughput(curves[i], link), ToThroughput(formula, link));
     }
     PlotSeries least = Tabulate("hc, eq. 13", cnrsDb, [&limit](double cnrDb) {
-        return GetLeastBer(hcpaper::System::HC, limit.modulation, cnrDb);
+        return GetLeastBer(HC_BOUND, limit.modulation, cnrDb);
     });
     least.style = LineStyle::DASHED;
     least.group = bound;
@@ -126,14 +117,14 @@ void
 StudyBySubcarrier(Study& study)
 {
     const std::vector spreads{0.002, 0.005, 0.02};
-    const double snrDb = 30 - GetCnrOffsetDb();
+    const double snrDb = 30 - CNR_OFFSET_DB;
     const auto measure = [&](double spread) {
         const uint64_t frames = study.Pick(50000, 2000000);
         return MeasureLabelErrors(LinkSpec(MakeLink(HC_BOUND, "16qam", spread)),
                                   snrDb,
-                                  {95, frames, frames, study.GetProgram().GetSeed(), 1});
+                                  {95, frames, frames, study.program.GetSeed(), 1});
     };
-    const auto results = Sweep(study.GetProgram(), spreads, measure, Workers::THREADS);
+    const auto results = Sweep(study.program, spreads, measure, Workers::THREADS);
     LinePlot plot{"Fig. 4: hc (ideal) by subcarrier, 16QAM, 30 dB",
                   {"subcarrier, from the centre"},
                   {"bit error rate", true}};
@@ -185,30 +176,24 @@ StudyCase(Study& study, int figure, const Case& which)
     }
     const auto curves =
         DrawAgainstCnr(study, figure, Concat("case ", which.name, ", spread 0.01"), plans, 3);
-    const double level = 1e-3;
+
     for (const PlotSeries& hc : {curves[3], curves[4]})
     {
         for (const PlotSeries& rival : {curves[0], curves[1]})
         {
-            study.ClaimAbove(Concat("Fig. ",
+            study.ClaimAbove(Format("Fig. {}: gain over {} at BER 0.001 (dB; {})",
                                     figure,
-                                    ": gain over ",
                                     rival.label,
-                                    " at BER ",
-                                    level,
-                                    " (dB; ",
-                                    hc.label,
-                                    ")"),
+                                    hc.label),
                              "hc outperforms",
-                             GetGain(hc, rival, level),
+                             GetGain(hc, rival, 1e-3),
                              0);
         }
     }
-    study.ClaimBelow(
-        Concat("Fig. ", figure, ": loss of hc on I alone against rc at BER ", level, " (dB)"),
-        "slight",
-        GetGain(curves[1], curves[2], level),
-        2);
+    study.ClaimBelow(Format("Fig. {}: loss of hc on I alone against rc at BER 0.001 (dB)", figure),
+                     "slight",
+                     GetGain(curves[1], curves[2], 1e-3),
+                     2);
 }
 
 void
@@ -246,11 +231,9 @@ StudyDelaySpread(Study& study, const char* panel, const Case& which)
         }
         if (s > 0)
         {
-            study.ClaimBelow(Concat("Fig. 7(",
+            study.ClaimBelow(Format("Fig. 7({}): largest BER over rc's at any spread ({})",
                                     panel,
-                                    "): largest BER over rc's at any spread (",
-                                    measured.label,
-                                    ")"),
+                                    measured.label),
                              "hc outperforms",
                              worstRatio,
                              1);
@@ -268,8 +251,8 @@ StudyDelaySpread(Study& study, const char* panel, const Case& which)
          {std::tuple{"ofdm, eq. 8",
                      size_t{0},
                      GetFormulaBer(MakeLink(OFDM, which.modulation, 0.01), 30)},
-          {"rc, eq. 13", 1, GetLeastBer(hcpaper::System::RC, which.doubled, 30)},
-          {"hc, eq. 13", 2, GetLeastBer(hcpaper::System::HC, which.modulation, 30)}})
+          {"rc, eq. 13", 1, GetLeastBer(RC, which.doubled, 30)},
+          {"hc, eq. 13", 2, GetLeastBer(HC_BOUND, which.modulation, 30)}})
     {
         plot.series.push_back(
             {label, {{spreads.front(), ber}, {spreads.back(), ber}}, LineStyle::DASHED, group});
@@ -280,14 +263,10 @@ StudyDelaySpread(Study& study, const char* panel, const Case& which)
 void
 StudyBandwidth(Study& study)
 {
-    std::vector<CurvePlan> plans;
-    for (const uint32_t subcarriers : {48, 96, 192, 384})
-    {
-        plans.push_back(PlanUncoded(study,
-                                    Concat("Nc = ", subcarriers),
-                                    MakeLink(HC_BOUND, "16qam", 0.005, subcarriers),
-                                    Steps(10, 5, 40)));
-    }
+    const auto plans = MapEach(std::array{48, 96, 192, 384}, [&](uint32_t subcarriers) {
+        const LinkOptions link = MakeLink(HC_BOUND, "16qam", 0.005, subcarriers);
+        return PlanUncoded(study, Concat("Nc = ", subcarriers), link, Steps(10, 5, 40));
+    });
     const auto curves =
         DrawAgainstCnr(study, 8, "hc (ideal), 16QAM, spread 0.005", plans, plans.size() - 1);
     study.ClaimAbove("Fig. 8: gain of 384 subcarriers over 48 at BER 1e-3 (dB; ideal)",
@@ -309,4 +288,4 @@ StudyUncoded(Study& study)
     StudyBandwidth(study);
 }
 
-} // namespace ns3::codedofdm::papers::hermite
+} // namespace ns3::codedofdm::papers

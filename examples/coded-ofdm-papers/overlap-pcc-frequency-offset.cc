@@ -48,16 +48,12 @@ TraceEstimator(const Study& study,
         const CfoTrials trials{run.estimator,
                                run.pairs,
                                study.Pick(2000U, 40000U),
-                               study.GetProgram().GetSeed()};
-        return MeasureCfoEstimator(spec, point.ebn0Db - spec.GetEbN0OffsetDb(), trials).*shown;
+                               study.program.GetSeed()};
+        return PlotPoint{x,
+                         MeasureCfoEstimator(spec, point.ebn0Db - spec.GetEbN0OffsetDb(), trials).*
+                             shown};
     };
-    const std::vector<double> ys = Sweep(study.GetProgram(), xs, measure, Workers::THREADS);
-    PlotSeries series{run.label};
-    for (size_t i = 0; i < xs.size(); ++i)
-    {
-        series.points.push_back({xs[i], ys[i]});
-    }
-    return series;
+    return {run.label, Sweep(study.program, xs, measure, Workers::THREADS)};
 }
 
 void

@@ -21,11 +21,9 @@ Steps(double first, double step, double last)
 std::shared_ptr<const DelayProfile>
 MakeEqualTaps(const std::string& name, size_t taps)
 {
-    std::vector<ChannelPath> paths;
-    for (size_t tap = 0; tap < taps; ++tap)
-    {
-        paths.push_back({static_cast<double>(tap) * 50e-9, 1});
-    }
+    const auto paths = MapEach(Steps(0, 1, static_cast<double>(taps - 1)), [](double tap) {
+        return ChannelPath{tap * 50e-9, 1};
+    });
     return std::make_shared<const DelayProfile>(name, paths);
 }
 
@@ -35,7 +33,7 @@ MeasureCurves(const Study& study, const std::vector<CurvePlan>& plans)
     const auto measure = [&study](const CurvePlan& plan) {
         const LinkSpec spec(plan.link);
         MeasureOptions options = plan.effort;
-        options.seed = study.GetProgram().GetSeed();
+        options.seed = study.program.GetSeed();
         options.threads = 1;
         std::vector<CurvePoint> points;
         for (size_t i = 0; i < plan.xsDb.size() && (i == 0 || points.back().ber > 0); ++i)
@@ -48,7 +46,7 @@ MeasureCurves(const Study& study, const std::vector<CurvePlan>& plans)
         return points;
     };
     std::vector<PlotSeries> curves;
-    for (const auto& points : Sweep(study.GetProgram(), plans, measure, Workers::THREADS))
+    for (const auto& points : Sweep(study.program, plans, measure, Workers::THREADS))
     {
         const CurvePlan& plan = plans[curves.size()];
         PlotSeries& series = curves.emplace_back(PlotSeries{plan.label});
@@ -71,12 +69,8 @@ Tabulate(std::string label,
          const std::vector<double>& xs,
          const std::function<double(double)>& value)
 {
-    PlotSeries series{std::move(label), {}, LineStyle::LINE};
-    for (const double x : xs)
-    {
-        series.points.push_back({x, value(x)});
-    }
-    return series;
+    const auto getPoint = [&value](double x) { return PlotPoint{x, value(x)}; };
+    return {std::move(label), MapEach(xs, getPoint), LineStyle::LINE};
 }
 
 double

@@ -12,28 +12,13 @@ namespace ns3::codedofdm::papers
  * One paper's run: how hard it works, and where its figures and claims go. A measured value is NaN
  * when the run did not get far enough to give it, which differs.
  */
-class Study
+struct Study
 {
-  public:
-    Study(const Program& program, std::string paper, bool full, Report& claims)
-        : m_program(&program),
-          m_paper(std::move(paper)),
-          m_full(full),
-          m_claims(&claims)
-    {
-    }
-
-    /** For the seed, and for Sweep(). */
-    const Program& GetProgram() const
-    {
-        return *m_program;
-    }
-
     /** The value that goes with --effort. */
     template <typename Value>
     Value Pick(Value quick, Value full) const
     {
-        return m_full ? full : quick;
+        return isFull ? full : quick;
     }
 
     /** Writes PAPER-NAME.csv, with a row for each point, and the plot. */
@@ -57,7 +42,7 @@ class Study
     /** An empty report that Save() writes to PAPER-NAME.csv. */
     Report MakeTable(const std::string& name, std::vector<std::string> columns) const
     {
-        return {*m_program, std::move(columns), m_paper + "-" + name};
+        return {program, std::move(columns), paper + "-" + name};
     }
 
     /** A published number, which agrees when the measured one is within the tolerance of it. */
@@ -87,30 +72,26 @@ class Study
         AddClaim(claim, "below " + FormatNumber(limit), published, measured, measured < limit);
     }
 
-  private:
     void AddClaim(const std::string& claim,
                   const std::string& test,
                   Cell published,
                   double measured,
                   bool agrees)
     {
-        m_claims->AddRow({m_paper,
-                          Concat(claim, " [", test, "]"),
-                          std::move(published),
-                          !std::isnan(measured) ? Cell(measured) : Cell("not reached"),
-                          agrees ? "agrees" : "differs"});
+        claims.AddRow({paper,
+                       Concat(claim, " [", test, "]"),
+                       std::move(published),
+                       !std::isnan(measured) ? Cell(measured) : Cell("not reached"),
+                       agrees ? "agrees" : "differs"});
     }
 
-    const Program* m_program;
-    std::string m_paper;
-    bool m_full;
-    Report* m_claims;
+    const Program& program;
+    std::string paper;
+    bool isFull;
+    Report& claims;
 };
 
-namespace hermite
-{
 void RunHermite(Study& study);
-}
 
 void RunOverlapPcc(Study& study);
 void RunParPicr(Study& study);

@@ -22,12 +22,15 @@ constexpr double WHOLE_DB = 0.5;
 constexpr double ALMOST_DB = 1;
 
 std::vector<ListedWord>
-ListShortWords(double cfo)
+ListWords(uint32_t length, double cfo)
 {
-    CodebookQuery query;
-    query.length = 4;
-    query.cfo = cfo;
-    return ListCodebook(query);
+    return ListCodebook({length, "bpsk", "all", cfo});
+}
+
+SearchResult
+SearchBelow(uint32_t length, std::optional<double> maxPar, std::optional<double> maxPicr)
+{
+    return SearchCodebook({length, "bpsk", "all", 0.1, maxPar, maxPicr});
 }
 
 void
@@ -46,8 +49,8 @@ MakeTableOne(Study& study)
         {{0b0000, 0b1111}, "0000 and 1111", {-18.56, -12.49, 6.02}},
         {{1, 2, 4, 7, 8, 11, 13, 14}, "the words of odd weight", {-18.56, -12.49, 2.32}}};
     const std::array<const char*, 3> measures{"PICR at offset 0.05", "PICR at offset 0.1", "PAR"};
-    const std::vector<ListedWord> small = ListShortWords(0.05);
-    const std::vector<ListedWord> large = ListShortWords(0.1);
+    const std::vector<ListedWord> small = ListWords(4, 0.05);
+    const std::vector<ListedWord> large = ListWords(4, 0.1);
     const auto getDb = [&](size_t word) {
         return std::array{small[word].picrDb, large[word].picrDb, large[word].parDb};
     };
@@ -79,16 +82,6 @@ MakeTableOne(Study& study)
         }
     }
     table.Save();
-}
-
-SearchResult
-SearchBelow(uint32_t length, std::optional<double> maxPar, std::optional<double> maxPicr)
-{
-    CodebookQuery query;
-    query.length = length;
-    query.maxPar = maxPar;
-    query.maxPicr = maxPicr;
-    return SearchCodebook(query);
 }
 
 void
@@ -148,9 +141,7 @@ DrawDistributions(Study& study)
                   {"PICR (dB)", false, -20},
                   share};
     const auto add = [&](const std::string& family, const std::string& label) {
-        CodebookQuery query;
-        query.family = family;
-        SearchResult result = SearchCodebook(query);
+        SearchResult result = SearchCodebook({16, "bpsk", family});
         par.series.push_back(GetCcdfSeries(label, result.levels.par));
         picr.series.push_back(GetCcdfSeries(label, result.levels.picr));
         // Each curve ends by falling to zero, which is the foot of the plot.
@@ -197,11 +188,8 @@ DrawDistributions(Study& study)
 double
 GetReversedShare(uint32_t length)
 {
-    CodebookQuery query;
-    query.length = length;
-    const std::vector<ListedWord> large = ListCodebook(query);
-    query.cfo = 0.05;
-    const std::vector<ListedWord> small = ListCodebook(query);
+    const std::vector<ListedWord> large = ListWords(length, 0.1);
+    const std::vector<ListedWord> small = ListWords(length, 0.05);
     constexpr double TIE_DB = 0.001;
     double reversed = 0;
     for (size_t a = 0; a < large.size(); ++a)

@@ -154,7 +154,7 @@ StudyPairFading(Study& study)
                      0);
 
     // Two Rayleigh paths of equal power, 30 samples apart.
-    Random random(study.GetProgram().GetSeed());
+    Random random(study.program.GetSeed());
     const Complex turn = Phasor(-30.0 / TWO_PATH_FFT);
     std::vector<double> squares(study.Pick(100000, 1000000));
     double mean = 0;
@@ -177,7 +177,7 @@ StudyPairFading(Study& study)
 void
 StudyPccSpectrum(Study& study)
 {
-    const uint64_t seed = study.GetProgram().GetSeed();
+    const uint64_t seed = study.program.GetSeed();
     const LinkSpectrum ofdm(LinkSpec(GetTwoPathLink("ofdm", 30, "rs-15-11")), seed);
     const LinkSpectrum pcc(LinkSpec(GetTwoPathLink("pcc", 30, "rs-15-11")), seed);
     LinePlot plot{"The edge of the spectrum, 128 subcarriers",

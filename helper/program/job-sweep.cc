@@ -2,7 +2,6 @@
 
 #include "job-sweep.h"
 
-#include "../../model/base/text-format-impl.h"
 #include "mpi-ranks-impl.h"
 #include "sweep-journal-impl.h"
 
@@ -188,11 +187,9 @@ RunInProcesses(const std::vector<Batch>& batches, const Job& job, const ResultSi
         {
             workers.emplace_back(batches[next++], job);
         }
-        std::vector<pollfd> pipes;
-        for (const auto& worker : workers)
-        {
-            pipes.push_back({worker.GetPipe(), POLLIN, 0});
-        }
+        auto pipes = MapEach(workers, [](const Worker& worker) {
+            return pollfd{worker.GetPipe(), POLLIN, 0};
+        });
         if (poll(pipes.data(), pipes.size(), -1) < 0 && errno != EINTR)
         {
             Fail("cannot wait for the workers: ", GetSystemError());

@@ -3,6 +3,7 @@
 #ifndef CODED_OFDM_JOB_SWEEP_H
 #define CODED_OFDM_JOB_SWEEP_H
 
+#include "ns3/coded-ofdm-types.h"
 #include "ns3/program-run.h"
 
 #include <cstring>
@@ -93,18 +94,11 @@ SweepByName(const Program& program,
 {
     using Result = std::decay_t<decltype(job(points.front()))>;
     const auto packedJob = [&](size_t i) { return ResultBytes<Result>::Pack(job(points[i])); };
-    std::vector<std::string> names;
-    for (const Point& point : points)
-    {
-        names.push_back(getName(point));
-    }
-    std::vector<std::optional<Result>> results;
-    for (const auto& bytes : SweepBytes(program, names, packedJob, workers, listFlags, batches))
-    {
-        results.push_back(bytes ? std::optional(ResultBytes<Result>::Unpack(*bytes))
-                                : std::nullopt);
-    }
-    return results;
+    const auto outcomes =
+        SweepBytes(program, MapEach(points, getName), packedJob, workers, listFlags, batches);
+    return MapEach(outcomes, [](const std::optional<std::string>& bytes) {
+        return bytes ? std::optional(ResultBytes<Result>::Unpack(*bytes)) : std::nullopt;
+    });
 }
 
 /**
@@ -120,12 +114,8 @@ auto
 Sweep(const Program& program, const std::vector<Point>& points, const Job& job, Workers workers)
 {
     const auto getName = [number = 0](const Point&) mutable { return Concat("point ", ++number); };
-    std::vector<std::decay_t<decltype(job(points.front()))>> results;
-    for (auto& result : SweepByName(program, points, job, workers, {}, getName))
-    {
-        results.push_back(std::move(result.value()));
-    }
-    return results;
+    return MapEach(SweepByName(program, points, job, workers, {}, getName),
+                   [](const auto& result) { return result.value(); });
 }
 
 } // namespace ns3::codedofdm

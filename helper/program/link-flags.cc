@@ -45,11 +45,9 @@ AddLinkFlags(Flags& flags, LinkOptions& options, const std::set<std::string>& ex
         }
     };
 
-    std::vector<std::string> receivers;
-    for (const std::string& scheme : GetSchemeNames())
-    {
-        receivers.push_back(scheme + ": " + Join(GetSchemeInfo(scheme).receivers, " "));
-    }
+    const auto receivers = MapEach(GetSchemeNames(), [](const std::string& scheme) {
+        return scheme + ": " + Join(GetSchemeInfo(scheme).receivers, " ");
+    });
     add("scheme", Join(GetSchemeNames()), options.scheme);
     add("modulation", Join(Constellation::GetNames()), options.modulation);
     add("fec", Join(ListNames(GetFecs())), options.fec);

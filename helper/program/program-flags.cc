@@ -70,7 +70,11 @@ ParseList(std::string_view text, double min, double max)
     }
     for (const double value : values)
     {
-        RequireBetween("", value, min, max);
+        RequireThat(value >= min && value <= max,
+                    "{}: out of range; allowed: {} to {}",
+                    value,
+                    min,
+                    max);
     }
     return values;
 }
@@ -124,11 +128,7 @@ Flags::AddList(const std::string& name,
                double min,
                double max)
 {
-    std::vector<std::string> initial;
-    for (const double value : target)
-    {
-        initial.push_back(FormatNumber(value));
-    }
+    const auto initial = MapEach(target, [](double value) { return FormatNumber(value); });
     AddCustom(name, help, "LIST", Join(initial, ","), [&target, min, max](const std::string& text) {
         target = ParseList(text, min, max);
     });

@@ -2,14 +2,14 @@
 
 #include "program-plot.h"
 
-#include "../../model/base/text-format-impl.h"
-
+#include "ns3/coded-ofdm-error.h"
 #include "ns3/file-access.h"
 #include "ns3/plain-text.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <sys/wait.h>
 
 namespace ns3::codedofdm
@@ -92,24 +92,17 @@ GetStyle(const PlotSeries& series, size_t group)
     const auto colour = Concat(" linecolor rgb \"", COLOURS[group % lineColours], "\"");
     const auto marker =
         Concat(" pointtype ", MARKERS[group % MARKERS.size()], " pointsize 0.7*markerScale");
-    switch (series.style)
-    {
-    case LineStyle::LINE:
-        // Once the colours run out, dots and dashes tell the lines apart.
-        return Concat("lines linewidth 1.6 dashtype ",
-                      group < lineColours ? 1 : 4 + group / lineColours % 2,
-                      colour);
-    case LineStyle::DASHED:
-        return "lines linewidth 1.6 dashtype 2" + colour;
-    case LineStyle::MARKERS:
-        return "points" + marker + colour;
-    case LineStyle::REFERENCE:
-        return "linespoints linewidth 7 pointtype 7 pointsize 0.5*markerScale linecolor rgb "
-               "\"#c8c8c8\"";
-    case LineStyle::LINE_AND_MARKERS:
-        break;
-    }
-    return "linespoints linewidth 1.6" + marker + colour;
+    // Once the colours run out, dots and dashes tell the lines apart.
+    const size_t dashes = group < lineColours ? 1 : 4 + group / lineColours % 2;
+    const std::map<LineStyle, std::string> styles{
+        {LineStyle::LINE_AND_MARKERS, "linespoints linewidth 1.6" + marker + colour},
+        {LineStyle::LINE, Concat("lines linewidth 1.6 dashtype ", dashes, colour)},
+        {LineStyle::DASHED, "lines linewidth 1.6 dashtype 2" + colour},
+        {LineStyle::MARKERS, "points" + marker + colour},
+        {LineStyle::REFERENCE,
+         "linespoints linewidth 7 pointtype 7 pointsize 0.5*markerScale linecolor rgb "
+         "\"#c8c8c8\""}};
+    return styles.at(series.style);
 }
 
 std::string

@@ -6,7 +6,7 @@
 #include "mpi-ranks-impl.h"
 #include "sweep-journal-impl.h"
 
-#include "ns3/coded-ofdm-version.h"
+#include "ns3/coded-ofdm-types.h"
 #include "ns3/file-access.h"
 
 #include <algorithm>
@@ -72,12 +72,8 @@ Report::GetCsv() const
     std::string csv = m_heading;
     for (const auto& row : m_rows)
     {
-        std::vector<std::string> fields;
-        for (const auto& cell : row)
-        {
-            fields.push_back(QuoteForCsv(cell.text));
-        }
-        csv += Join(fields, ",") + '\n';
+        csv +=
+            Join(MapEach(row, [](const Cell& cell) { return QuoteForCsv(cell.text); }), ",") + '\n';
     }
     return csv;
 }

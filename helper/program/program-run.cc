@@ -2,11 +2,10 @@
 
 #include "program-run.h"
 
-#include "../../model/base/text-format-impl.h"
 #include "mpi-ranks-impl.h"
 #include "sweep-journal-impl.h"
 
-#include "ns3/coded-ofdm-version.h"
+#include "ns3/coded-ofdm-types.h"
 #include "ns3/config.h"
 #include "ns3/core-count.h"
 #include "ns3/file-access.h"

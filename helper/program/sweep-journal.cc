@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../model/base/text-format-impl.h"
 #include "sweep-journal-impl.h"
 
-#include "ns3/coded-ofdm-version.h"
+#include "ns3/coded-ofdm-types.h"
 #include "ns3/file-access.h"
 
 #include <boost/algorithm/hex.hpp>

@@ -2,6 +2,7 @@
 
 #include "coded-ofdm-error.h"
 
+#include <boost/algorithm/string/join.hpp>
 #include <iostream>
 #include <mutex>
 #include <set>
@@ -118,12 +119,7 @@ Warn(const std::string& message)
 std::string
 Join(const std::vector<std::string>& items, const std::string& separator)
 {
-    std::string text;
-    for (size_t i = 0; i < items.size(); ++i)
-    {
-        text += (i == 0 ? "" : separator) + items[i];
-    }
-    return text;
+    return boost::algorithm::join(items, separator);
 }
 
 } // namespace ns3::codedofdm

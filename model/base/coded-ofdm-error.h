@@ -96,6 +96,14 @@ class Phrase
     std::vector<std::variant<std::string, Setting>> m_parts;
 };
 
+/** In place of std::format, which C++17 lacks. A user's text is a value, and never the pattern. */
+template <typename... Values>
+std::string
+Format(const char* pattern, const Values&... values)
+{
+    return Phrase::Fill(pattern, {Phrase(values)...}).Word();
+}
+
 /** A request that cannot be met. what() names its settings as flags. */
 class Error : public std::runtime_error
 {

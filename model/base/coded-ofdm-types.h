@@ -7,9 +7,12 @@
 #include <complex>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 namespace ns3::codedofdm
 {
+
+constexpr const char* MODULE_VERSION = "0.1.0";
 
 /** A sample, or the value on a subcarrier. Rounding lies about 130 dB below the signal. */
 using Complex = std::complex<float>;
@@ -49,6 +52,19 @@ constexpr size_t
 DivideRoundingUp(size_t count, size_t unit)
 {
     return (count + unit - 1) / unit;
+}
+
+/** What the function gives for each item, in order. */
+template <typename Items, typename Function>
+auto
+MapEach(const Items& items, Function function)
+{
+    std::vector<std::decay_t<decltype(function(*std::begin(items)))>> results;
+    for (const auto& item : items)
+    {
+        results.push_back(function(item));
+    }
+    return results;
 }
 
 } // namespace ns3::codedofdm

@@ -3,7 +3,8 @@
 #ifndef CODED_OFDM_VALUE_CHECKS_IMPL_H
 #define CODED_OFDM_VALUE_CHECKS_IMPL_H
 
-#include "text-format-impl.h"
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/coded-ofdm-types.h"
 
 namespace ns3::codedofdm
 {
@@ -38,36 +39,12 @@ RequireInRange(std::string_view setting,
                    unit);
 }
 
-/** The same for a value that is no setting. \param what precedes the value in the message */
-template <typename Value>
-void
-RequireBetween(std::string_view what,
-               Value value,
-               std::common_type_t<Value> min,
-               std::common_type_t<Value> max,
-               std::string_view unit = "")
-{
-    Require(value >= min && value <= max,
-            what,
-            value,
-            ": out of range; allowed: ",
-            min,
-            " to ",
-            max,
-            unit);
-}
-
 /** The `name` of each entry of a table that FindByName() reads. */
 template <typename Entries>
 std::vector<std::string>
 ListNames(const Entries& entries)
 {
-    std::vector<std::string> names;
-    for (const auto& entry : entries)
-    {
-        names.emplace_back(entry.name);
-    }
-    return names;
+    return MapEach(entries, [](const auto& entry) { return std::string(entry.name); });
 }
 
 } // namespace ns3::codedofdm

@@ -9,16 +9,14 @@
 
 #include "ns3/delay-profile-file.h"
 #include "ns3/plain-text.h"
-#include "ns3/standard-profiles.h"
-#include "ns3/uwb-channel.h"
 
 namespace ns3::codedofdm
 {
 namespace
 {
 
-std::string_view
-GetArgument(std::string_view name)
+std::string
+GetArgument(const std::string& name)
 {
     const size_t colon = name.find(':');
     return colon == std::string_view::npos ? "" : name.substr(colon + 1);
@@ -27,35 +25,17 @@ GetArgument(std::string_view name)
 DelayProfile
 MakeTwoPath(const std::string& name, double /* sampleRateHz */)
 {
-    const auto parts = Split(GetArgument(name), ',');
+    const std::string argument = GetArgument(name);
+    const auto parts = Split(argument, ',');
     const auto delayS = ParseTimeS(parts.front());
     const double amplitude = ParseNumber(parts.back()).value_or(-1);
-    if (!delayS || amplitude < 0 || parts.size() != 2)
-    {
-        Refuse("channel",
-               name,
-               "needs the echo's delay with a unit (ns, us, ms, s) and its amplitude, neither "
-               "negative, as in two-path:1500ns,0.866",
-               "");
-    }
-    return {name, {{0, 0, 1}, {*delayS, 0, amplitude * amplitude}}};
-}
-
-/** The time after the colon, as in exponential:50ns. */
-double
-GetSpreadS(const std::string& name)
-{
-    const size_t colon = name.find(':');
-    const auto spreadS = ParseTimeS(name.substr(colon + 1));
-    if (!spreadS)
-    {
-        Refuse("channel",
-               name,
-               "needs an rms delay spread with a unit (ns, us, ms, s), not negative, as in {}:50ns",
-               "",
-               name.substr(0, colon));
-    }
-    return *spreadS;
+    RequireSetting(delayS && amplitude >= 0 && parts.size() == 2,
+                   "channel",
+                   name,
+                   "needs the echo's delay with a unit (ns, us, ms, s) and its amplitude, neither "
+                   "negative, as in two-path:1500ns,0.866",
+                   "");
+    return {name, {{0, 0, 1}, {delayS.value_or(0), 0, amplitude * amplitude}}};
 }
 
 /** Rayleigh taps a sample apart, down to -40 dB, with the decay that gives exactly this spread. */
@@ -94,52 +74,22 @@ MakeExponential(const std::string& name, double sampleRateHz)
 std::vector<ChannelFamily>
 ListOwnFamilies()
 {
-    std::vector<ChannelFamily> families{{"awgn",
-                                         "",
-                                         [](const std::string& name, double) {
-                                             return DelayProfile(name, {{0, 0, 1}});
-                                         }},
-                                        {"rayleigh",
-                                         "",
-                                         [](const std::string& name, double) {
-                                             return DelayProfile(name, {{0, 1, 0}});
-                                         }},
+    const auto onePath = [](ChannelPath path) {
+        return [path](const std::string& name, double) { return DelayProfile(name, {path}); };
+    };
+    std::vector<ChannelFamily> families{{"awgn", "", onePath({0, 0, 1})},
+                                        {"rayleigh", "", onePath({0, 1, 0})},
                                         {"two-path", "DELAY,AMPLITUDE", MakeTwoPath},
                                         {"exponential", "RMS", MakeExponential}};
-    for (const DelayProfile& profile : GetStandardProfiles())
+    for (const auto& published : {GetTgnFamilies(), GetStandardFamilies(), GetUwbFamilies()})
     {
-        families.push_back(
-            {profile.GetName(), "", [profile](const std::string& name, double rateHz) {
-                 for (const DelayProfile& finer : StartsWith(name, "tgn-")
-                                                      ? GetTgnProfiles(rateHz)
-                                                      : std::vector<DelayProfile>())
-                 {
-                     if (finer.GetName() == name)
-                     {
-                         return finer;
-                     }
-                 }
-                 return profile;
-             }});
-    }
-    for (const TdlModel& model : GetTdlModels())
-    {
-        families.push_back({model.name, "RMS", [model](const std::string& name, double) {
-                                return model.MakeProfile(name, GetSpreadS(name));
-                            }});
-    }
-    for (unsigned model = 1; model <= UWB_MODELS; ++model)
-    {
-        families.push_back(
-            {Concat("uwb-cm", model), "", [model](const std::string&, double rateHz) {
-                 return GetUwbProfile(model, rateHz);
-             }});
+        families.insert(families.end(), published.begin(), published.end());
     }
     families.push_back({"file", "PATH", [](const std::string& name, double rateHz) {
-                            return ReadDelayProfile(std::string(GetArgument(name)), rateHz);
+                            return ReadDelayProfile(GetArgument(name), rateHz);
                         }});
     families.push_back({"trace", "PATH", [](const std::string& name, double rateHz) {
-                            return ChannelTrace::Read(std::string(GetArgument(name)), rateHz);
+                            return ChannelTrace::Read(GetArgument(name), rateHz);
                         }});
     return families;
 }
@@ -167,6 +117,20 @@ ParseTimeS(std::string_view text)
         }
     }
     return std::nullopt;
+}
+
+double
+GetSpreadS(const std::string& name)
+{
+    const auto spreadS = ParseTimeS(GetArgument(name));
+    RequireSetting(
+        spreadS.has_value(),
+        "channel",
+        name,
+        "needs an rms delay spread with a unit (ns, us, ms, s), not negative, as in {}:50ns",
+        "",
+        name.substr(0, name.find(':')));
+    return spreadS.value_or(0);
 }
 
 bool
@@ -200,12 +164,9 @@ GetDelayProfile(const std::string& name, double sampleRateHz)
 std::vector<std::string>
 GetChannelNames()
 {
-    std::vector<std::string> names;
-    for (const ChannelFamily& family : GetFamilies())
-    {
-        names.push_back(family.name + (family.argument.empty() ? "" : ":") + family.argument);
-    }
-    return names;
+    return MapEach(GetFamilies(), [](const ChannelFamily& family) {
+        return family.name + (family.argument.empty() ? "" : ":") + family.argument;
+    });
 }
 
 } // namespace ns3::codedofdm

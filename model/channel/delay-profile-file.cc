@@ -2,8 +2,9 @@
 
 #include "delay-profile-file.h"
 
+#include "../io/input-file-impl.h"
+#include "../io/json-file-impl.h"
 #include "../io/row-reader-impl.h"
-#include "delay-profile-file-impl.h"
 #include "profile-families-impl.h"
 
 #include "ns3/coded-ofdm-types.h"
@@ -14,8 +15,60 @@
 
 namespace ns3::codedofdm
 {
+
 namespace
 {
+
+/** A TDL model in Sionna's JSON. Reads the option `spread=`. */
+DelayProfile
+ReadSionnaProfile(const InputFile& file, const std::string& text, const std::string& name)
+{
+    const Json root =
+        ReadJson(file, "whole, well-formed JSON", [&] { return ParseSionnaJson(file, text); });
+    // Sionna writes 0 and 1 as well as false and true.
+    const auto readSwitch = [&](const char* key, bool whenAbsent) {
+        const std::string value = root.value(key, Json(whenAbsent)).dump();
+        const bool isOn = value == "true" || ParseNumber(value) == 1;
+        file.RequireAt(0,
+                       isOn || value == "false" || ParseNumber(value) == 0,
+                       "{} is {}; allowed: true, false, 1, 0",
+                       key,
+                       QuoteExcerpt(value));
+        return isOn;
+    };
+    const TdlModel model = ReadJson(file, "a TDL model of Sionna", [&] {
+        return TdlModel{name,
+                        readSwitch("los", false),
+                        GetNumbers(file, root, "delays", 0, 1e9),
+                        GetNumbers(file, root, "powers", -1000, 1000)};
+    });
+    const size_t entries = model.delays.size();
+    const size_t extra = model.hasLineOfSight ? 1 : 0;
+    file.RequireAt(0,
+                   entries > extra && model.powersDb.size() == entries &&
+                       root.value("num_clusters", Json(entries - extra)) == entries - extra,
+                   "it has {} delays and {} powers; it needs one of each for every one of "
+                   "num_clusters, and with los one more",
+                   entries,
+                   model.powersDb.size());
+    file.RequireAt(0,
+                   model.delays[0] == model.delays[extra],
+                   "with los, the first two entries are the two parts of one tap, and need the "
+                   "same delay");
+    // Sionna's first files have no such key, and are all normalised.
+    const bool isNormalised = readSwitch("scale_delays", true);
+    const auto spread = file.GetOption("spread");
+    const auto spreadS = ParseTimeS(spread.value_or(""));
+    file.RequireAt(0,
+                   !isNormalised || spreadS,
+                   "its delays are in units of the rms delay spread; give that with a unit (ns, "
+                   "us, ms, s), as in {}, or if they are in ns, set scale_delays to false",
+                   file.Suggest("spread=100ns"));
+    file.RequireAt(0,
+                   isNormalised || !spread,
+                   "scale_delays is false, so its delays are in ns; leave out spread=");
+    return model.MakeProfile(name, spreadS.value_or(1e-9));
+}
 
 using boost::algorithm::any_of;
 using boost::algorithm::any_of_equal;
@@ -45,8 +98,7 @@ const Quantity PROFILE{"profile", {"profile", "model", "channel", "scenario"}, {
 bool
 HasWord(const std::string& name, const Cells& words)
 {
-    const ColumnName column(name);
-    return any_of(words, [&](const auto& word) { return any_of_equal(column.GetWords(), word); });
+    return any_of(GetNameWords(name), [&](const auto& word) { return any_of_equal(words, word); });
 }
 
 bool
@@ -261,9 +313,9 @@ ReadPaths(const InputFile& file, RowReader& rows, double sampleRateHz)
 } // namespace
 
 DelayProfile
-ParseDelayProfile(const std::string& source,
-                  std::optional<std::string_view> bytes,
-                  double sampleRateHz)
+ReadDelayProfile(const std::string& source,
+                 double sampleRateHz,
+                 std::optional<std::string_view> bytes)
 {
     const InputFile file(
         {"channel", "file:"},
@@ -299,12 +351,6 @@ ParseDelayProfile(const std::string& source,
         }
     }
     return {"file:" + source, paths};
-}
-
-DelayProfile
-ReadDelayProfile(const std::string& path, double sampleRateHz)
-{
-    return ParseDelayProfile(path, std::nullopt, sampleRateHz);
 }
 
 } // namespace ns3::codedofdm

@@ -12,11 +12,14 @@ namespace ns3::codedofdm
  * Reads a power delay profile: a table with a delay and a power for each path, and optionally a
  * Doppler and a K factor; or a TDL model in Sionna's JSON. The manual's page on files has more.
  *
- * \param path may end in options that settle what the header leaves open, as in
+ * \param source a path, which may end in options that settle what the header leaves open, as in
  * `taps.txt,delay=ns,power=db`
  * \param sampleRateHz for delays in samples
+ * \param bytes stand in for the file's when they are set
  */
-DelayProfile ReadDelayProfile(const std::string& path, double sampleRateHz);
+DelayProfile ReadDelayProfile(const std::string& source,
+                              double sampleRateHz,
+                              std::optional<std::string_view> bytes = {});
 
 } // namespace ns3::codedofdm
 

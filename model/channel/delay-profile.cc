@@ -5,7 +5,6 @@
 #include "../base/value-checks-impl.h"
 #include "profile-families-impl.h"
 
-#include <algorithm>
 #include <boost/range/algorithm_ext/erase.hpp>
 
 namespace ns3::codedofdm
@@ -130,12 +129,10 @@ DelayProfile::GetNominalDopplerHz() const
 std::vector<double>
 DelayProfile::GetDelaysSamples(double sampleRateHz) const
 {
-    std::vector<double> delays;
-    for (const auto& path : m_paths)
-    {
-        // Rounded, so that 350 ns at 20 MHz is 7 samples and not a hair more.
-        delays.push_back(std::round(path.delayS * sampleRateHz * 1e6) / 1e6);
-    }
+    // Rounded, so that 350 ns at 20 MHz is 7 samples and not a hair more.
+    auto delays = MapEach(m_paths, [sampleRateHz](const ChannelPath& path) {
+        return std::round(path.delayS * sampleRateHz * 1e6) / 1e6;
+    });
     RequireSetting(delays.back() <= MAX_DELAY_SAMPLES,
                    "channel",
                    m_name,
@@ -160,11 +157,7 @@ DelayProfile::GetFrequencyCorrelation(double spacingHz) const
 DelayProfile
 DelayProfile::WithKFactor(double kFactor) const
 {
-    RequireSetting(kFactor >= 0 && kFactor <= 1e9,
-                   "kFactor",
-                   kFactor,
-                   "out of range",
-                   "allowed: 0 to 1e9, linear");
+    RequireInRange("kFactor", kFactor, 0, 1e9, ", linear");
     if (kFactor == 0)
     {
         return *this;

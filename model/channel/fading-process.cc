@@ -2,7 +2,6 @@
 
 #include "fading-process.h"
 
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/simd-kernels.h"
 
 #include <algorithm>

@@ -133,25 +133,28 @@ GetTgnPaths(const TgnModel& model, double bandwidthHz)
 
 } // namespace
 
-std::vector<DelayProfile>
-GetTgnProfiles(double bandwidthHz)
+std::vector<ChannelFamily>
+GetTgnFamilies()
 {
-    std::vector<DelayProfile> profiles;
-    for (const bool hasLineOfSight : {false, true})
+    std::vector<ChannelFamily> families;
+    for (const char* ending : {"", "-los"})
     {
         for (const TgnModel& model : GetTgnModels())
         {
-            auto paths = GetTgnPaths(model, bandwidthHz);
-            if (hasLineOfSight)
-            {
-                // It comes on top of the first tap, whose Rayleigh part keeps its power.
-                paths[0].fixedPower = FromDb(model.kFactorDb) * paths[0].fadingPower;
-                paths[0].fixedShift = LINE_OF_SIGHT_SHIFT;
-            }
-            profiles.emplace_back(model.name + (hasLineOfSight ? "-los" : ""), std::move(paths));
+            const auto make = [&model](const std::string& name, double bandwidthHz) {
+                auto paths = GetTgnPaths(model, bandwidthHz);
+                if (name != model.name)
+                {
+                    // The line of sight comes on top of the first tap's Rayleigh part.
+                    paths[0].fixedPower = FromDb(model.kFactorDb) * paths[0].fadingPower;
+                    paths[0].fixedShift = LINE_OF_SIGHT_SHIFT;
+                }
+                return DelayProfile(name, std::move(paths));
+            };
+            families.push_back({model.name + ending, "", make});
         }
     }
-    return profiles;
+    return families;
 }
 
 std::vector<std::vector<ClusterPart>>

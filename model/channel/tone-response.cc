@@ -25,10 +25,7 @@ ToneResponse::ToneResponse(const std::vector<int>& tones,
             return delay == next++;
         }))
     {
-        for (const int tone : tones)
-        {
-            m_bins.push_back(GetBin(tone, fftSize));
-        }
+        m_bins = MapEach(tones, [fftSize](int tone) { return GetBin(tone, fftSize); });
         return;
     }
     m_steering.reserve(tones.size() * delaysSamples.size());

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "uwb-channel.h"
-
 #include "../base/made-once-impl.h"
 #include "../base/value-checks-impl.h"
+#include "profile-families-impl.h"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 namespace ns3::codedofdm
 {
@@ -22,7 +21,7 @@ struct UwbModel
     double rayDecayNs;
 };
 
-constexpr std::array<UwbModel, UWB_MODELS> MODELS{
+constexpr std::array<UwbModel, 4> MODELS{
     {{0.0233, 2.5, 7.1, 4.3}, {0.4, 0.5, 5.5, 6.7}, {0.0667, 2.1, 14, 7.9}, {0.0667, 2.1, 24, 12}}};
 constexpr double NEPERS_PER_DB = 0.23025850929940458; // of a power
 constexpr double FADING_SIGMA = 3.3941 * NEPERS_PER_DB;
@@ -61,17 +60,14 @@ class RayGrid : public ChannelSource
         Random random(0);
         for (unsigned draw = 0; draw < MEAN_PROFILE_DRAWS; ++draw)
         {
-            std::fill(powers.begin(), powers.end(), 0.0);
             const double total =
                 DrawRays(random, [&](size_t path, double power) { powers[path] += power; });
             for (size_t path = 0; path < m_paths; ++path)
             {
-                paths[path].fadingPower += powers[path] / total / MEAN_PROFILE_DRAWS;
+                paths[path].fadingPower +=
+                    std::exchange(powers[path], 0) / total / MEAN_PROFILE_DRAWS;
+                paths[path].delayS = static_cast<double>(path) * m_stepNs * 1e-9;
             }
-        }
-        for (size_t path = 0; path < m_paths; ++path)
-        {
-            paths[path].delayS = static_cast<double>(path) * m_stepNs * 1e-9;
         }
         return paths;
     }
@@ -125,25 +121,18 @@ class RayGrid : public ChannelSource
 
 } // namespace
 
-DelayProfile
-GetUwbProfile(unsigned model, double sampleRateHz)
+std::vector<ChannelFamily>
+GetUwbFamilies()
 {
-    const std::string name = Concat("uwb-cm", model);
-    RequireSetting(model >= 1 && model <= MODELS.size(),
-                   "channel",
-                   name,
-                   "no such model",
-                   "allowed: uwb-cm1 to uwb-cm4");
-    RequireSetting(std::isfinite(sampleRateHz) && sampleRateHz >= 1,
-                   "channel",
-                   name,
-                   "the sample rate is {} Hz",
-                   "allowed: 1 Hz or more",
-                   sampleRateHz);
-
-    return MakeOnce(std::pair(model, sampleRateHz), [&] {
-        const auto grid = std::make_shared<const RayGrid>(MODELS[model - 1], sampleRateHz);
-        return DelayProfile(name, grid->GetMeanPaths(), grid);
+    return MapEach(MODELS, [](const UwbModel& model) {
+        const auto make = [&model](const std::string& name, double sampleRateHz) {
+            RequireInRange("sampleRate", sampleRateHz / 1e6, 1e-6, 1e12, " MHz");
+            return MakeOnce(std::pair(name, sampleRateHz), [&] {
+                const auto grid = std::make_shared<const RayGrid>(model, sampleRateHz);
+                return DelayProfile(name, grid->GetMeanPaths(), grid);
+            });
+        };
+        return ChannelFamily{Concat("uwb-cm", &model - MODELS.data() + 1), "", make};
     });
 }
 

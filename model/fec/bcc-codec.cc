@@ -2,7 +2,6 @@
 
 #include "bcc-codec.h"
 
-#include "ns3/coded-ofdm-error.h"
 #include "ns3/ldpc-layout.h"
 #include "ns3/mpdu-framing.h"
 #include "ns3/simd-kernels.h"
@@ -25,9 +24,6 @@ GetKeptPlaces(const FecInfo& fec)
                                                                 {2, {0, 1, 2}},
                                                                 {3, {0, 1, 2, 5}},
                                                                 {5, {0, 1, 2, 5, 6, 9}}};
-    const bool exists =
-        fec.rateDenominator == fec.rateNumerator + 1 && kept.count(fec.rateNumerator) != 0;
-    RequireSetting(exists, "fec", fec.name, "802.11 has no such rate", "");
     return kept.at(fec.rateNumerator);
 }
 

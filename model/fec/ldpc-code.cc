@@ -2,7 +2,7 @@
 
 #include "ldpc-code.h"
 
-#include "ns3/coded-ofdm-error.h"
+#include "../base/made-once-impl.h"
 
 #include <algorithm>
 #include <array>
@@ -157,31 +157,11 @@ LdpcCode::LdpcCode(size_t wordBits, const char* matrix)
 }
 
 const LdpcCode&
-LdpcCode::Get(size_t wordBits, uint32_t rateNumerator, uint32_t rateDenominator)
+LdpcCode::Get(size_t wordBits, uint32_t rateNumerator)
 {
-    static const std::vector<LdpcCode> codes = [] {
-        std::vector<LdpcCode> made;
-        for (size_t i = 0; i < BASE_MATRICES.size(); ++i)
-        {
-            made.push_back({SHORTEST_LDPC_WORD * (i / LDPC_RATES + 1), BASE_MATRICES[i]});
-        }
-        return made;
-    }();
-    for (const LdpcCode& code : codes)
-    {
-        if (code.GetWordBits() == wordBits && rateDenominator > 0 &&
-            code.GetDataBits() * rateDenominator == wordBits * rateNumerator)
-        {
-            return code;
-        }
-    }
-    Fail("802.11 has no LDPC code of ",
-         wordBits,
-         " bits at rate ",
-         rateNumerator,
-         "/",
-         rateDenominator,
-         "; allowed: 648, 1296 or 1944 bits, at 1/2, 2/3, 3/4 or 5/6");
+    const size_t index = (wordBits / SHORTEST_LDPC_WORD - 1) * LDPC_RATES +
+                         std::min<size_t>(rateNumerator, LDPC_RATES) - 1;
+    return MakeOnce(index, [&] { return LdpcCode(wordBits, BASE_MATRICES.at(index)); });
 }
 
 void

@@ -16,7 +16,7 @@ class LdpcCode
     static constexpr unsigned ITERATIONS = 30;
 
     /** 648, 1296 or 1944 bits, at rate 1/2, 2/3, 3/4 or 5/6. Any thread may use the code. */
-    static const LdpcCode& Get(size_t wordBits, uint32_t rateNumerator, uint32_t rateDenominator);
+    static const LdpcCode& Get(size_t wordBits, uint32_t rateNumerator);
 
     size_t GetWordBits() const
     {

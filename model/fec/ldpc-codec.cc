@@ -25,7 +25,7 @@ class LdpcCodec : public Codec
     LdpcCodec(const FecInfo& fec, const FrameShape& shape)
         : m_shape(shape),
           m_layout(fec, shape),
-          m_code(LdpcCode::Get(m_layout.wordBits, fec.rateNumerator, fec.rateDenominator)),
+          m_code(LdpcCode::Get(m_layout.wordBits, fec.rateNumerator)),
           m_payload(m_layout.payloadBits),
           m_bits(m_layout.wordBits),
           m_llrs(m_layout.wordBits)

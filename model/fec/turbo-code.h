@@ -46,8 +46,6 @@ class TurboCode
     void Decode(const float* llrs, uint8_t* data, unsigned iterations = DEFAULT_ITERATIONS);
 
   private:
-    using StateWeights = std::array<double, 4>;
-
     /** One pass of one decoder, which replaces m_extrinsic. \return true when a decision changed */
     bool DecodeConstituent(size_t encoder, uint8_t* data);
 
@@ -55,7 +53,7 @@ class TurboCode
     std::array<std::vector<uint32_t>, 2> m_orders;
     std::vector<float> m_ratios;    ///< P(1) / P(0) of each bit of the word
     std::vector<float> m_extrinsic; ///< the same of each data bit, from the last pass
-    std::vector<StateWeights> m_forward;
+    std::vector<std::array<double, 4>> m_forward;
 };
 
 } // namespace ns3::codedofdm

@@ -2,7 +2,6 @@
 
 #include "iq-file.h"
 
-#include "coded-ofdm-version.h"
 #include "json-file-impl.h"
 
 #include <algorithm>
@@ -330,10 +329,9 @@ IqReader::GetFlaws() const
     std::vector<std::string> flaws;
     if (m_notFinite > 0)
     {
-        flaws.push_back(Concat(m_path,
-                               ": ",
-                               m_notFinite,
-                               " samples are NaN or infinite, and were taken as zero"));
+        flaws.push_back(Format("{}: {} samples are NaN or infinite, and were taken as zero",
+                               m_path,
+                               m_notFinite));
     }
     if (m_strayBytes > 0)
     {

@@ -47,10 +47,15 @@ GetNumbers(const InputFile& file,
            double max)
 {
     auto values = object.at(name).get<std::vector<double>>();
-    const std::string where = Concat(file.GetPath(), ": ", name, " holds ");
     for (const double value : values)
     {
-        RequireBetween(where, value, min, max);
+        file.RequireAt(0,
+                       value >= min && value <= max,
+                       "{} holds {}: out of range; allowed: {} to {}",
+                       name,
+                       value,
+                       min,
+                       max);
     }
     return values;
 }

@@ -177,4 +177,19 @@ GetDigest(std::string_view bytes)
     return Concat(std::hex, std::setfill('0'), std::setw(16), hash);
 }
 
+std::string
+WrapLines(std::string text, size_t width)
+{
+    for (size_t i = 0, lineStart = 0; i < text.size(); ++i)
+    {
+        const size_t wordEnd = std::min(text.find_first_of(" \n", i + 1), text.size());
+        if (text[i] == '\n' || (text[i] == ' ' && wordEnd - lineStart > width))
+        {
+            text[i] = '\n';
+            lineStart = i + 1;
+        }
+    }
+    return text;
+}
+
 } // namespace ns3::codedofdm

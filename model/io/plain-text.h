@@ -22,6 +22,9 @@ bool EndsWith(std::string_view text, std::string_view end);
 std::vector<std::string_view> Split(std::string_view text, char separator);
 std::string ReplaceAll(std::string_view text, std::string_view from, std::string_view to);
 
+/** Breaks the lines at spaces, so that only a single word is ever longer than `width`. */
+std::string WrapLines(std::string text, size_t width);
+
 /** Unset unless the whole text is one finite number with a decimal point. */
 std::optional<double> ParseNumber(std::string_view text);
 /** Unset unless the text is a whole number from 0 up, which may be written as 1e6. */

@@ -12,26 +12,8 @@ namespace ns3::codedofdm
 
 using Cells = std::vector<std::string>;
 
-/** A name in a form that letter case and punctuation do not change. */
-class ColumnName
-{
-  public:
-    explicit ColumnName(std::string_view text);
-
-    /** "Mean SNR (dB)" and "mean_snr_db" both give mean, snr and db. % gives percent. */
-    const Cells& GetWords() const
-    {
-        return m_words;
-    }
-
-    std::string Join(const std::string& separator = " ") const
-    {
-        return codedofdm::Join(m_words, separator);
-    }
-
-  private:
-    Cells m_words;
-};
+/** "Mean SNR (dB)" and "mean_snr_db" both give mean, snr and db. % gives percent. */
+Cells GetNameWords(std::string_view name);
 
 /**
  * Reads the tables of a text file, and holds one row at a time. A table starts at a header, whose

@@ -72,15 +72,18 @@ TakeRemarkSign(std::string& text)
 
 } // namespace
 
-ColumnName::ColumnName(std::string_view text)
+Cells
+GetNameWords(std::string_view text)
 {
     std::string name = ToLower(ReplaceAll(text.substr(0, MAX_NAME_BYTES), "%", " percent "));
     for (const char* micro : {"\u00b5", "\u03bc", "\u039c"})
     {
         name = ReplaceAll(name, micro, "u");
     }
-    boost::split(m_words, name, !boost::is_alnum(std::locale::classic()));
-    m_words.erase(std::remove(m_words.begin(), m_words.end(), ""), m_words.end());
+    Cells words;
+    boost::split(words, name, !boost::is_alnum(std::locale::classic()));
+    words.erase(std::remove(words.begin(), words.end(), ""), words.end());
+    return words;
 }
 
 RowReader::RowReader(const InputFile& file, std::istream& bytes, Layout layout)
@@ -207,7 +210,7 @@ RowReader::TakeProse(const std::string& text)
     if (const size_t colon = text.find_first_of(":="); colon != NONE)
     {
         // A spreadsheet quotes a remark, and pads it with empty cells.
-        m_nextFields[ColumnName(text.substr(0, colon)).Join("")] = {
+        m_nextFields[Join(GetNameWords(text.substr(0, colon)), "")] = {
             m_line,
             boost::trim_copy_if(text.substr(colon + 1), boost::is_any_of(" \t,;\""))};
     }
@@ -256,7 +259,7 @@ RowReader::EndTable()
 std::optional<RowReader::Field>
 RowReader::FindField(std::string_view key) const
 {
-    const auto found = m_fields.find(ColumnName(key).Join(""));
+    const auto found = m_fields.find(Join(GetNameWords(key), ""));
     return found == m_fields.end() ? std::nullopt : std::optional(found->second);
 }
 

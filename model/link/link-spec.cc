@@ -6,7 +6,7 @@
 #include "../channel/trace/channel-trace-impl.h"
 
 #include "ns3/channel-catalogue.h"
-#include "ns3/spatial-scheme.h"
+#include "ns3/scheme-registry.h"
 #include "ns3/tap-estimate.h"
 
 #include <algorithm>

@@ -72,12 +72,6 @@ class FramePreamble
     /** All the fields as one of those antennas sends them, before its amplitude and delay. */
     std::vector<Complex> Modulate(const SymbolFormat& data, size_t antenna) const;
 
-    /** For each SIGNAL symbol, 1 or j: the axis of its BPSK, which tells the formats apart. */
-    const std::vector<Complex>& GetSignalAxes() const
-    {
-        return m_axes;
-    }
-
     /** Of each 20 MHz in the legacy fields, times their amplitude. */
     const std::vector<Complex>& GetRotations() const
     {

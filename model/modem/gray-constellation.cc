@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 namespace ns3::codedofdm
 {
@@ -118,12 +119,7 @@ Constellation::Get(const std::string& name)
 std::vector<std::string>
 Constellation::GetNames()
 {
-    std::vector<std::string> names;
-    for (const auto& constellation : GetAll())
-    {
-        names.push_back(constellation.m_name);
-    }
-    return names;
+    return MapEach(GetAll(), std::mem_fn(&Constellation::GetName));
 }
 
 Label

@@ -131,23 +131,12 @@ InformationLoss::GetDensity(double zero, double one, double rho)
 const InformationLoss&
 InformationLoss::Get(const Constellation& constellation, double rho)
 {
-    Require(rho >= 0 && (rho <= 100 || std::isinf(rho)),
-            "rho=",
-            rho,
-            ": out of range; allowed: 0 to 100, or infinity");
     return Find(constellation, rho, ~0U);
-}
-
-const InformationLoss&
-InformationLoss::GetOfBit(const Constellation& constellation, unsigned bit)
-{
-    return GetOfBit(constellation, bit, 1);
 }
 
 const InformationLoss&
 InformationLoss::GetOfBit(const Constellation& constellation, unsigned bit, double rho)
 {
-    Require(bit < constellation.GetBits(), constellation.GetName(), " has no bit ", bit);
     return Find(constellation, rho, 1U << (bit % PointSet(constellation).bits));
 }
 
@@ -228,7 +217,6 @@ InformationLoss::GetEffectiveSinr(const std::vector<float>& sinrs) const
 LossLanes::LossLanes(const std::vector<InformationLoss>& losses, float least)
     : m_lanes(DivideRoundingUp(losses.size(), LaneGroup().size()) * LaneGroup().size())
 {
-    Require(least > 0, "the least loss must be above zero, not ", least);
     // The table ends with two entries that are all at the least.
     size_t index = 0;
     for (int ends = 0; ends < 2; ++index)

@@ -24,13 +24,10 @@ class InformationLoss
     /** \param rho from 0, or infinity for hard decisions. Any thread may call this. */
     static const InformationLoss& Get(const Constellation& constellation, double rho);
 
-    /** The Bhattacharyya parameter of one bit of the label. Any thread may call this. */
-    static const InformationLoss& GetOfBit(const Constellation& constellation, unsigned bit);
-
-    /** The same with any rho. */
+    /** The same for one bit of the label; by default its Bhattacharyya parameter. */
     static const InformationLoss& GetOfBit(const Constellation& constellation,
                                            unsigned bit,
-                                           double rho);
+                                           double rho = 1);
 
     /** The loss's integrand, where the two values of a bit have these densities. */
     static double GetDensity(double zero, double one, double rho);

@@ -33,12 +33,7 @@ SwapAxisBits(Label label)
 class SwapGain
 {
   public:
-    /** \param rho of the decoder's InformationLoss. Any thread may call this. */
-    static const SwapGain& Get(double rho)
-    {
-        return MakeOnce(rho, [rho] { return SwapGain(rho); });
-    }
-
+    /** \param rho of the decoder's InformationLoss */
     explicit SwapGain(double rho)
     {
         const InformationLoss& plain = InformationLoss::Get(Constellation::Get("16qam"), rho);
@@ -266,7 +261,8 @@ class DualCarrierScheme : public SubchannelScheme
 
     void GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs) override
     {
-        const SwapGain* gain = IsSwapped() ? &SwapGain::Get(m_rho) : nullptr;
+        const SwapGain* gain =
+            IsSwapped() ? &MakeOnce(m_rho, [this] { return SwapGain(m_rho); }) : nullptr;
         sinrs.resize(GetFormat().labelsPerSymbol);
         for (size_t k = 0; k < sinrs.size(); ++k)
         {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../base/value-checks-impl.h"
 #include "../base/zero-fill-impl.h"
 #include "isi-model-impl.h"
 
 #include "ns3/batch-fft.h"
+#include "ns3/coded-ofdm-error.h"
 #include "ns3/simd-kernels.h"
 
 namespace ns3::codedofdm

@@ -36,7 +36,6 @@ void
 MovingResponse::Start(SubchannelModel& model,
                       const SymbolFormat& format,
                       const KnownChannel& channel,
-
                       size_t symbols,
                       size_t runSymbols)
 {
@@ -65,9 +64,9 @@ MovingResponse::MeasureSpan(double start)
 {
     const size_t nodes = m_nodes.size();
     // Only maximum ratio weights depend on the tones' own gains.
-    const size_t tones = m_model->GetPlan().maximumRatio ? m_format->tones.size() : 0;
-    const size_t count = m_model->GetPlan().tones.size();
-    m_between.resize(tones + (m_model->GetPlan().real ? 3 : 2) * count);
+    const size_t tones = m_model->plan.maximumRatio ? m_format->tones.size() : 0;
+    const size_t count = m_model->plan.tones.size();
+    m_between.resize(tones + (m_model->plan.real ? 3 : 2) * count);
     m_values.resize(nodes * m_between.size());
     m_nodes = GetChebyshevNodes(nodes, start, m_spanSymbols);
     m_rows.resize(nodes);
@@ -76,12 +75,12 @@ MovingResponse::MeasureSpan(double start)
     {
         m_channel->GetState(*m_format, m_nodes[i], m_state);
         m_response = m_model->Update(m_state);
-        m_state.toneGains = m_model->GetToneGains();
+        m_state.toneGains = m_model->toneGains;
         Complex* row = &m_values[i * m_between.size()];
         std::copy_n(m_state.toneGains.begin(), tones, row);
         // A gain's phase swings in a fade, so what depends on it is not for a polynomial.
-        const std::vector<Complex>& squares = m_model->GetLeakageSquares();
-        for (size_t k = 0; k < count && m_model->GetPlan().real; ++k)
+        const std::vector<Complex>& squares = m_model->leakageSquares;
+        for (size_t k = 0; k < count && m_model->plan.real; ++k)
         {
             const Complex square = row[tones + 2 * count + k] = squares.empty() ? 0 : squares[k];
             m_response.noise[k] -= GetInPhaseExcess(square, m_response.gains[k]);
@@ -120,7 +119,7 @@ MovingResponse::Update(double symbol)
                          m_between.data(),
                          m_between.size());
     const size_t count = m_response.gains.size();
-    const size_t tones = m_model->GetPlan().maximumRatio ? m_state.toneGains.size() : 0;
+    const size_t tones = m_model->plan.maximumRatio ? m_state.toneGains.size() : 0;
     Complex* added = &m_between[tones];
     std::copy_n(m_between.begin(), tones, m_state.toneGains.begin());
     const SubchannelResponse& bare = tones > 0 ? m_model->Update(m_state) : m_bare;
@@ -129,7 +128,7 @@ MovingResponse::Update(double symbol)
                    bare.gains.begin(),
                    m_response.gains.begin(),
                    std::plus<>());
-    for (size_t k = 0, reals = m_model->GetPlan().real ? count : 0; k < reals; ++k)
+    for (size_t k = 0, reals = m_model->plan.real ? count : 0; k < reals; ++k)
     {
         added[count + k] += GetInPhaseExcess(added[2 * count + k], m_response.gains[k]);
     }

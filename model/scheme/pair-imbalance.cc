@@ -2,7 +2,8 @@
 
 #include "pair-imbalance.h"
 
-#include "ns3/batch-fft.h"
+#include "../base/value-checks-impl.h"
+
 #include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
@@ -59,10 +60,7 @@ PairImbalanceEstimator::GetPower() const
 double
 PairImbalanceEstimator::GetCfo(double symbolPower) const
 {
-    Require(symbolPower > 0,
-            "a symbol power of ",
-            symbolPower,
-            " is out of range; allowed: above 0");
+    RequireThat(symbolPower > 0, "a symbol power of {}; allowed: above 0", symbolPower);
     return std::asin(std::clamp(GetImbalance() / (m_gain * symbolPower), -1.0, 1.0)) / PI;
 }
 
@@ -76,39 +74,6 @@ EstimateCfoBlindly(const SymbolFormat& format, const Complex* tones, size_t symb
         std::max(static_cast<double>(format.fftSize) / format.strideSamples - 1, 0.0);
     const double sharers = 1 + overlap * (1 - 0.5 / static_cast<double>(symbols));
     return estimator.GetCfo(estimator.GetPower() / sharers + 1e-30);
-}
-
-void
-RemoveOverlap(const SymbolFormat& format, const Complex* decided, size_t symbols, Complex* tones)
-{
-    const size_t size = format.fftSize;
-    const size_t stride = format.strideSamples;
-    const size_t count = format.tones.size();
-    if (stride >= size)
-    {
-        return;
-    }
-    std::vector<Complex> bins(size);
-    std::vector<Complex> samples(size);
-    std::vector<Complex> signal(symbols * stride + size);
-    for (size_t s = 0; s < symbols; ++s)
-    {
-        for (size_t t = 0; t < count; ++t)
-        {
-            bins[GetBin(format.tones[t], size)] = decided[s * count + t] / static_cast<float>(size);
-        }
-        Fft(FftDirection::INVERSE, size, 1, bins.data(), samples.data());
-        Complex* window = signal.data() + s * stride;
-        std::transform(samples.begin(), samples.end(), window, window, std::plus<>());
-    }
-    for (size_t s = 0; s < symbols; ++s)
-    {
-        Fft(FftDirection::FORWARD, size, 1, signal.data() + s * stride, bins.data());
-        for (size_t t = 0; t < count; ++t)
-        {
-            tones[s * count + t] -= bins[GetBin(format.tones[t], size)] - decided[s * count + t];
-        }
-    }
 }
 
 } // namespace ns3::codedofdm

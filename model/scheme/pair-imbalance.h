@@ -13,7 +13,7 @@ namespace ns3::codedofdm
  * The blind frequency offset estimator of PCC-OFDM, with or without overlap. An offset of e
  * spacings makes the upper subcarrier of a pair stronger than the lower by K sin(pi e) on average,
  * whatever the noise, so offsets up to half a spacing can be told. The variance falls with more
- * pairs, with RemoveOverlap() first, and on symbols that nothing overlaps.
+ * pairs, with the neighbours taken away first, and on symbols that nothing overlaps.
  */
 class PairImbalanceEstimator
 {
@@ -52,15 +52,6 @@ class PairImbalanceEstimator
  * that noise.
  */
 double EstimateCfoBlindly(const SymbolFormat& format, const Complex* tones, size_t symbols);
-
-/**
- * Takes from each received row what the symbols before and after it put into its window.
- * \param decided each symbol's row as it would arrive alone, from an equaliser's decisions
- */
-void RemoveOverlap(const SymbolFormat& format,
-                   const Complex* decided,
-                   size_t symbols,
-                   Complex* tones);
 
 } // namespace ns3::codedofdm
 

@@ -10,42 +10,37 @@ namespace ns3::codedofdm
 namespace
 {
 
-/** Each label on COPIES evenly spaced subcarriers, which the receiver joins by maximum ratio. */
-template <uint32_t COPIES>
 class RepetitionScheme : public SubchannelScheme
 {
   public:
-    explicit RepetitionScheme(const SchemeSettings& settings)
-        : RepetitionScheme(settings, GetRepeatedFormat(settings, COPIES))
+    RepetitionScheme(const SchemeSettings& settings, uint32_t copies)
+        : SubchannelScheme(settings,
+                           GetRepeatedFormat(settings, copies),
+                           SubchannelPlan::Repeated(settings.numerology.dataTones.size() / copies,
+                                                    copies,
+                                                    settings.constellation->IsReal()))
     {
     }
 
     std::optional<double> GetAwgnGain() const override
     {
-        return COPIES;
+        return GetSubchannelPlan()->signs.size();
     }
 
     std::optional<Combining> GetCombining() const override
     {
-        const SymbolFormat& format = GetFormat();
-        Combining combining{std::vector<std::vector<int>>(format.labelsPerSymbol), 1.0};
-        for (uint32_t place = 0; place < COPIES * format.labelsPerSymbol; ++place)
-        {
-            combining.tones[place % format.labelsPerSymbol].push_back(format.tones[place]);
-        }
-        return combining;
-    }
-
-  private:
-    RepetitionScheme(const SchemeSettings& settings, const SymbolFormat& format)
-        : SubchannelScheme(settings,
-                           format,
-                           SubchannelPlan::Repeated(format.labelsPerSymbol,
-                                                    COPIES,
-                                                    settings.constellation->IsReal()))
-    {
+        const auto getTone = [this](uint32_t place) { return GetFormat().tones[place]; };
+        const auto getTones = [&](const auto& places) { return MapEach(places, getTone); };
+        return Combining{MapEach(GetSubchannelPlan()->tones, getTones), 1.0};
     }
 };
+
+template <uint32_t COPIES>
+std::unique_ptr<Scheme>
+CreateRepeated(const SchemeSettings& settings)
+{
+    return CreateRepetitionScheme(settings, COPIES);
+}
 
 // With one tap and unbiased decisions, the three receivers are one.
 const bool OFDM_REGISTERED = RegisterScheme({"ofdm",
@@ -54,14 +49,21 @@ const bool OFDM_REGISTERED = RegisterScheme({"ofdm",
                                              {},
                                              {},
                                              true,
-                                             CreateScheme<RepetitionScheme<1>>});
+                                             CreateRepeated<1>});
 const bool RC_REGISTERED = RegisterScheme({"rc",
                                            "repetition, copies half a band apart",
                                            {"mmse", "zf", "ml"},
                                            {},
                                            {},
                                            true,
-                                           CreateScheme<RepetitionScheme<2>>});
+                                           CreateRepeated<2>});
 
 } // namespace
+
+std::unique_ptr<Scheme>
+CreateRepetitionScheme(const SchemeSettings& settings, uint32_t copies)
+{
+    return std::make_unique<RepetitionScheme>(settings, copies);
+}
+
 } // namespace ns3::codedofdm

@@ -3,7 +3,6 @@
 #include "scheme-registry.h"
 
 #include "../base/value-checks-impl.h"
-#include "scheme-watcher-impl.h"
 
 #include <algorithm>
 #include <list>
@@ -47,10 +46,9 @@ bool
 RegisterSchemeOption(OptionInfo info)
 {
     const std::string name = info.name;
-    Require(GetOptionTable().emplace(name, std::move(info)).second,
-            "an option named ",
-            name,
-            " is registered already");
+    RequireThat(GetOptionTable().emplace(name, std::move(info)).second,
+                "an option named {} is registered already",
+                name);
     return true;
 }
 
@@ -82,14 +80,12 @@ RegisterScheme(SchemeInfo info)
         std::find_if(schemes.begin(), schemes.end(), [&info](const SchemeInfo& other) {
             return other.name >= info.name;
         });
-    Require(next == schemes.end() || next->name != info.name,
-            "a scheme named ",
-            info.name,
-            " is registered already");
-    Require(!info.receivers.empty() && info.create != nullptr,
-            "scheme ",
-            info.name,
-            " needs a receiver and a way to create it");
+    RequireThat(next == schemes.end() || next->name != info.name,
+                "a scheme named {} is registered already",
+                info.name);
+    RequireThat(!info.receivers.empty() && info.create != nullptr,
+                "scheme {} needs a receiver and a way to create it",
+                info.name);
     const auto added = schemes.insert(next, std::move(info));
     if (schemeWatcher != nullptr)
     {

@@ -6,6 +6,7 @@
 #include "ns3/ofdm-scheme-base.h"
 
 #include <memory>
+#include <string>
 
 namespace ns3::codedofdm
 {
@@ -46,6 +47,20 @@ std::vector<std::string> GetSchemesWithOption(const std::string& option);
 const SchemeInfo& GetSchemeInfo(const std::string& name);
 /** In alphabetical order. */
 std::vector<std::string> GetSchemeNames();
+
+/**
+ * A scheme on several antennas: each stream is that scheme by itself, behind a linear filter. The
+ * streams' labels, rows and SINRs follow one another.
+ */
+std::unique_ptr<Scheme> CreateSpatialScheme(const SchemeInfo& scheme,
+                                            const SchemeSettings& settings,
+                                            const Antennas& antennas);
+
+/**
+ * Calls this for every scheme, those that register later too, since the order in which files are
+ * initialised is the linker's. There is one watcher.
+ */
+bool WatchSchemes(void (*watch)(const std::string& scheme));
 
 } // namespace ns3::codedofdm
 

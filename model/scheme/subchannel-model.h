@@ -51,32 +51,26 @@ struct SubchannelResponse
 class SubchannelModel
 {
   public:
-    SubchannelModel(const SymbolFormat& format,
-                    const std::vector<double>& delaysSamples,
-                    SubchannelPlan plan);
-    ~SubchannelModel();
+    static std::unique_ptr<SubchannelModel> Create(const SymbolFormat& format,
+                                                   const std::vector<double>& delaysSamples,
+                                                   SubchannelPlan plan);
+    virtual ~SubchannelModel() = default;
 
     /** Valid until the next call. */
-    const SubchannelResponse& Update(const ChannelState& state, bool withKurtosis = false);
+    virtual const SubchannelResponse& Update(const ChannelState& state,
+                                             bool withKurtosis = false) = 0;
 
     /** Joins one received row into a value for each subchannel, with the last Update()'s weights.
      */
-    void Join(const Complex* tones, Complex* values) const;
+    virtual void Join(const Complex* tones, Complex* values) const = 0;
 
     /** Writes each subchannel's value to its tones. */
-    void Spread(const Complex* values, Complex* tones) const;
+    virtual void Spread(const Complex* values, Complex* tones) const = 0;
 
-    const SubchannelPlan& GetPlan() const;
-
-    /** By which each tone reaches itself, after the last Update(). */
-    const std::vector<Complex>& GetToneGains() const;
-
+    SubchannelPlan plan;
+    std::vector<Complex> toneGains; ///< by which each tone reaches itself, after the last Update()
     /** Likewise, the mean square of each subchannel's leakage. Empty unless real values leak. */
-    const std::vector<Complex>& GetLeakageSquares() const;
-
-  private:
-    class Impl;
-    std::unique_ptr<Impl> m_impl;
+    std::vector<Complex> leakageSquares;
 };
 
 } // namespace ns3::codedofdm

@@ -65,7 +65,7 @@ SubchannelScheme::SubchannelScheme(const SchemeSettings& settings,
       m_copies(plan.signs.size()),
       m_overruns(GetOverruns(settings, GetFormat(), plan)),
       m_pointKurtosis(GetPointKurtosis(*m_constellation)),
-      m_model(GetFormat(), settings.delaysSamples, std::move(plan)),
+      m_model(SubchannelModel::Create(GetFormat(), settings.delaysSamples, std::move(plan))),
       m_moving(std::make_shared<MovingResponse>()),
       m_values(m_subchannels),
       m_equaliser(m_subchannels)
@@ -79,7 +79,7 @@ SubchannelScheme::Modulate(const Label* labels, size_t symbols, Complex* tones)
     for (size_t s = 0; s < symbols; ++s)
     {
         MapSymbol(labels + s * format.labelsPerSymbol, m_values.data());
-        m_model.Spread(m_values.data(), tones + s * format.tones.size());
+        m_model->Spread(m_values.data(), tones + s * format.tones.size());
     }
 }
 
@@ -90,7 +90,7 @@ SubchannelScheme::Receive(const Reception& reception, float* llrs)
     const size_t runSymbols = reception.channel.GetRunSymbols(format, reception.symbols);
     m_values.resize(std::max(m_values.size(), runSymbols * m_subchannels));
     const size_t end = std::min(reception.symbols, reception.endWanted);
-    m_moving->Start(m_model, format, reception.channel, reception.symbols, runSymbols);
+    m_moving->Start(*m_model, format, reception.channel, reception.symbols, runSymbols);
     for (size_t first = reception.firstWanted; first < end; first += runSymbols)
     {
         const size_t symbols = std::min(runSymbols, end - first);
@@ -98,8 +98,8 @@ SubchannelScheme::Receive(const Reception& reception, float* llrs)
             m_moving->Update(static_cast<double>(2 * first + symbols - 1) / 2);
         for (size_t s = 0; s < symbols; ++s)
         {
-            m_model.Join(reception.tones + (first + s) * format.tones.size(),
-                         m_values.data() + s * m_subchannels);
+            m_model->Join(reception.tones + (first + s) * format.tones.size(),
+                          m_values.data() + s * m_subchannels);
         }
         const size_t label = first * format.labelsPerSymbol;
         Detect(response,
@@ -116,12 +116,12 @@ void
 SubchannelScheme::Combine(const Reception& reception, std::vector<Complex>& points)
 {
     reception.channel.GetState(GetFormat(), 0, m_state);
-    const SubchannelResponse& response = m_model.Update(m_state);
+    const SubchannelResponse& response = m_model->Update(m_state);
     points.resize(reception.symbols * m_subchannels);
     for (size_t s = 0; s < reception.symbols; ++s)
     {
         Complex* row = &points[s * m_subchannels];
-        m_model.Join(reception.tones + s * GetFormat().tones.size(), row);
+        m_model->Join(reception.tones + s * GetFormat().tones.size(), row);
         std::transform(row, row + m_subchannels, response.gains.begin(), row, std::divides<>());
     }
 }
@@ -129,7 +129,7 @@ SubchannelScheme::Combine(const Reception& reception, std::vector<Complex>& poin
 void
 SubchannelScheme::GetSinrs(const ChannelState& state, std::vector<float>& sinrs)
 {
-    const SubchannelResponse& response = m_model.Update(state, true);
+    const SubchannelResponse& response = m_model->Update(state, true);
     m_edgeCorrelation = m_overruns.empty() ? 0 : GetEdgeCorrelation(state, response);
     GetDetectorSinrs(response, sinrs);
 }
@@ -248,6 +248,20 @@ GetRepeatedFormat(const SchemeSettings& settings, uint32_t copies)
     format.labelsPerSymbol = static_cast<uint32_t>(count / copies);
     format.bitsPerLabel = settings.constellation->GetBits();
     return format;
+}
+
+SubchannelPlan
+SubchannelPlan::Repeated(uint32_t count, uint32_t copies, bool real)
+{
+    SubchannelPlan plan{std::vector<std::vector<uint32_t>>(count),
+                        std::vector(copies, 1.0F),
+                        copies > 1,
+                        real};
+    for (uint32_t place = 0; place < count * copies; ++place)
+    {
+        plan.tones[place % count].push_back(place);
+    }
+    return plan;
 }
 
 } // namespace ns3::codedofdm

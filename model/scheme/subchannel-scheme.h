@@ -44,7 +44,7 @@ class SubchannelScheme : public Scheme
 
     const SubchannelPlan* GetSubchannelPlan() const final
     {
-        return &m_model.GetPlan();
+        return &m_model->plan;
     }
 
   protected:
@@ -80,7 +80,7 @@ class SubchannelScheme : public Scheme
     float m_edgeCorrelation{0};
     float m_pointKurtosis; ///< the constellation's excess, along an axis
     std::vector<float> m_kurtoses;
-    SubchannelModel m_model;
+    std::unique_ptr<SubchannelModel> m_model;
     std::shared_ptr<MovingResponse> m_moving;
     ChannelState m_state;
     std::vector<Complex> m_values;
@@ -94,6 +94,19 @@ class SubchannelScheme : public Scheme
  * then the pilots. It goes with SubchannelPlan::Repeated().
  */
 SymbolFormat GetRepeatedFormat(const SchemeSettings& settings, uint32_t copies);
+
+/** Each label on evenly spaced subcarriers, which the receiver joins by maximum ratio. */
+std::unique_ptr<Scheme> CreateRepetitionScheme(const SchemeSettings& settings, uint32_t copies);
+
+/**
+ * Polynomial cancellation's format: neighbours paired from the lowest up, one label a pair. Data
+ * pair i is at the places 2i and 2i + 1; pairs of pilots, half as many as the numerology has
+ * pilots, come last.
+ */
+SymbolFormat GetPairedFormat(const SchemeSettings& settings);
+
+/** (+d, -d) on each of the first `pairs` pairs of a paired format. */
+SubchannelPlan GetPairedPlan(uint32_t pairs, bool real);
 
 } // namespace ns3::codedofdm
 

@@ -1,19 +1,85 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../model/link/closed-form/decoder-formula-impl.h"
 #include "../coded-ofdm-test.h"
 
-#include "ns3/bcc-distance-spectrum.h"
 #include "ns3/closed-form-link.h"
 #include "ns3/hc-paper-formulas.h"
+
+#include <bitset>
 
 namespace ns3::codedofdm
 {
 namespace
 {
 
-using hcpaper::System;
+constexpr unsigned MEMORY = 6;
 
-CODED_OFDM_TEST("closed-form", "finds the published distance spectra of the 802.11 code")
+/** The paths that have left the zero state, by their state and their weight so far. */
+using Paths = std::map<std::pair<unsigned, unsigned>, SpectrumLine>;
+
+/** The weight of what is sent at this place in the period (IEEE 802.11, 17.3.5.6 and 19.3.11.6). */
+unsigned
+GetSentWeight(unsigned shiftRegister, unsigned place)
+{
+    const auto parity = [&](unsigned generator) {
+        return static_cast<unsigned>(std::bitset<MEMORY + 1>(shiftRegister & generator).count() %
+                                     2);
+    };
+    // Every pattern sends both outputs first, and then A and B in turn.
+    const bool odd = place % 2 == 1;
+    return (place == 0 || odd ? parity(0133) : 0) + (odd ? 0 : parity(0171));
+}
+
+Paths
+Extend(const Paths& paths, unsigned place, std::vector<SpectrumLine>& ended)
+{
+    Paths next;
+    for (const auto& [key, path] : paths)
+    {
+        for (unsigned bit = key.first == 0 ? 1 : 0; bit < 2; ++bit)
+        {
+            const unsigned shiftRegister = (bit << MEMORY) | key.first;
+            const unsigned state = shiftRegister >> 1;
+            const unsigned distance = key.second + GetSentWeight(shiftRegister, place);
+            if (distance < ended.size())
+            {
+                SpectrumLine& line = state == 0 ? ended[distance] : next[{state, distance}];
+                line.distance = distance;
+                line.events += path.events;
+                line.dataBitErrors += path.dataBitErrors + bit * path.events;
+            }
+        }
+    }
+    return next;
+}
+
+std::vector<SpectrumLine>
+WalkTrellis(unsigned period, size_t lines)
+{
+    // Each weight up to this one holds a line, but at rate 1/2, where only the even ones do.
+    const size_t reach = period == 1 ? 8 + 2 * lines : 5 + lines;
+    std::vector<SpectrumLine> ended(reach + 1);
+    for (unsigned start = 0; start < period; ++start)
+    {
+        Paths paths{{{0, 0}, {0, 1, 0}}};
+        for (unsigned step = start; !paths.empty(); ++step)
+        {
+            paths = Extend(paths, step % period, ended);
+        }
+    }
+    std::vector<SpectrumLine> spectrum;
+    for (const SpectrumLine& line : ended)
+    {
+        if (line.events > 0 && spectrum.size() < lines)
+        {
+            spectrum.push_back(line);
+        }
+    }
+    return spectrum;
+}
+
+CODED_OFDM_TEST("closed-form", "has the distance spectra that the trellis gives, as published")
 {
     // Haccoun and Begin, 1989: the free distance, then the bit errors of the first three lines.
     const std::map<unsigned, std::array<double, 4>> published{{1, {10, 36, 211, 1404}},
@@ -22,7 +88,15 @@ CODED_OFDM_TEST("closed-form", "finds the published distance spectra of the 802.
                                                               {5, {4, 92, 528, 8694}}};
     for (const auto& [period, values] : published)
     {
-        const std::vector<SpectrumLine> lines = GetBccDistanceSpectrum(period, 3);
+        const auto& lines = BCC_SPECTRA.at(period - 1);
+        const std::vector<SpectrumLine> walked = WalkTrellis(period, lines.size());
+        for (size_t i = 0; i < lines.size(); ++i)
+        {
+            CHECK(lines[i].distance == walked.at(i).distance &&
+                      lines[i].events == walked[i].events &&
+                      lines[i].dataBitErrors == walked[i].dataBitErrors,
+                  period);
+        }
         CHECK_NEAR(lines.at(0).distance, values[0], 0, period);
         for (size_t i = 0; i < 3; ++i)
         {
@@ -31,22 +105,27 @@ CODED_OFDM_TEST("closed-form", "finds the published distance spectra of the 802.
     }
 }
 
-CODED_OFDM_TEST("closed-form", "has the HC paper's Table 1 and its eq. 14 and 15")
+CODED_OFDM_TEST("closed-form", "has the HC paper's Table 1 and its eq. 8")
 {
-    const std::map<std::string, hcpaper::Coefficients> table{{"bpsk", {0.5, 1}},
-                                                             {"qpsk", {0.5, 0.5}},
-                                                             {"8psk", {1.0 / 3, 0.1464466094}},
-                                                             {"16qam", {3.0 / 8, 0.1}},
-                                                             {"64qam", {7.0 / 24, 1.0 / 42}},
-                                                             {"256qam", {15.0 / 64, 1.0 / 170}}};
+    const std::map<std::string, std::pair<double, double>> table{
+        {"bpsk", {0.5, 1}},
+        {"qpsk", {0.5, 0.5}},
+        {"8psk", {1.0 / 3, 0.1464466094}},
+        {"16qam", {3.0 / 8, 0.1}},
+        {"64qam", {7.0 / 24, 1.0 / 42}},
+        {"256qam", {15.0 / 64, 1.0 / 170}}};
     for (const auto& [name, row] : table)
     {
-        CHECK_NEAR(hcpaper::GetCoefficients(Constellation::Get(name)).a, row.a, 1e-9, name);
-        CHECK_NEAR(hcpaper::GetCoefficients(Constellation::Get(name)).b, row.b, 1e-9, name);
+        // Equal branches are one of twice the SNR, which is eq. 8.
+        const auto [a, b] = row;
+        for (const double snr : {0.0, 5.0})
+        {
+            CHECK_NEAR(hcpaper::GetTwoBranchBer(Constellation::Get(name), snr, 1),
+                       a * (1 - std::sqrt(2 * b * snr / (1 + 2 * b * snr))),
+                       1e-9,
+                       name);
+        }
     }
-    const Constellation& qam = Constellation::Get("16qam");
-    CHECK_NEAR(hcpaper::GetThroughput(2, 0.01, 100, 0.25), 1.6 * std::pow(0.99, 100), 1e-12, "");
-    CHECK_NEAR(hcpaper::GetEbN0(qam, 100), 25, 0, "");
 }
 
 CODED_OFDM_TEST("closed-form", "equals the HC paper's eq. 9 and 13 as printed, and does not cancel")
@@ -58,7 +137,7 @@ CODED_OFDM_TEST("closed-form", "equals the HC paper's eq. 9 and 13 as printed, a
                0.375 * (1 - (term(1.6) - term(0.4)) / 1.2),
                1e-12,
                "");
-    CHECK_NEAR(hcpaper::GetIndependentBer(qam, 50),
+    CHECK_NEAR(hcpaper::GetTwoBranchBer(qam, 50, 0),
                0.375 * (1 - (1 + 1.5 / x) / std::pow(1 + 1 / x, 1.5)),
                1e-12,
                "");
@@ -72,20 +151,13 @@ CODED_OFDM_TEST("closed-form", "equals the HC paper's eq. 9 and 13 as printed, a
             last = ber;
         }
     }
-    CHECK_NEAR(hcpaper::GetTwoBranchBer(qam, 1e8, 1) / hcpaper::GetRayleighBer(qam, 2e8),
-               1,
-               1e-9,
-               "");
     // At a CNR of 30 dB, B Gamma_s is 200 for HC-OFDM, whose BER is then 4.65e-6.
     const Constellation& qpsk = Constellation::Get("qpsk");
-    CHECK_NEAR(hcpaper::GetIndependentBer(qpsk, hcpaper::GetBranchSnr(System::HC, 1000, 0.25)),
+    CHECK_NEAR(hcpaper::GetTwoBranchBer(qpsk, 400, 0),
                0.5 * (1 - 1.0075 / std::pow(1.005, 1.5)),
                1e-12,
                "");
-    CHECK_NEAR(hcpaper::GetRayleighBer(qpsk, hcpaper::GetBranchSnr(System::OFDM, 1000, 0.25)),
-               6.2e-4,
-               0.05e-4,
-               "");
+    CHECK_NEAR(hcpaper::GetTwoBranchBer(qpsk, 400, 1), 6.2e-4, 0.05e-4, "");
 }
 
 CODED_OFDM_TEST("closed-form", "finds the HC paper exact for QPSK and 9% low for 64QAM")

@@ -43,6 +43,24 @@ refuses --cfo coded-ofdm-codebook --cfo=1
 
 coded-ofdm-link --peaks --scheme=golay --fft=64 --wordLength=64 --cfo=0.1 --symbols=100 >peaks.csv
 check "one Golay repetition word a symbol peaks at 6.02 dB" is_near "$(field par_db 3 <peaks.csv)" 6.0206 0.001
+
+# peak COLUMN ROW FLAGS...: of 3000 symbols, the rows are the levels at the shares 0.5, 0.1, 0.01 and 0.
+peak() { coded-ofdm-link --peaks --symbols=3000 --cfo=0.1 --modulation=bpsk "${@:3}" | field "$1" "$2"; }
+is_below() { LC_ALL=C awk -v a="${1:?}" -v b="$2" 'BEGIN { exit !(a < b) }'; }
+check "golay keeps the paper's PAR" is_near "$(peak par_db 4 --scheme=golay --fft=16)" 6.02 0.002
+check "golay keeps the paper's PICR" is_near "$(peak picr_db 4 --scheme=golay --fft=16)" -14.585 0.0285
+check "golay keeps its PAR with 8PSK" is_below "$(peak par_db 4 --scheme=golay --fft=64 --wordLength=64 --modulation=8psk)" 6.021
+check "codebook keeps its PAR limit" is_below "$(peak par_db 4 --scheme=codebook --fft=16)" 4
+check "codebook keeps its PICR limit" is_below "$(peak picr_db 4 --scheme=codebook --fft=16)" -12
+check "pcc has the paper's PAR" is_near "$(peak par_db 4 --scheme=pcc --fft=16)" 12.04 0.001
+check "pcc has the paper's PICR" is_near "$(peak picr_db 4 --scheme=pcc --fft=16)" -13.80 0.001
+check "ofdm has the PICR of Table I" is_near "$(peak picr_db 4 --fft=4 --guard=0)" -12.49 0.001
+# With no oversampling, P(PAR > x) = 1 - (1 - exp(-x))^N. Half-sine pulses that overlap by half have a
+# level envelope, and 512 samples a symbol.
+gaussian=(--fft=1024 --modulation=16qam --oversampling=1)
+check "the median PAR of ofdm is that of Gaussian samples" is_near "$(peak par_db 1 "${gaussian[@]}")" 8.63 0.01
+check "and so is that of overlap-pcc" is_near "$(peak par_db 1 --scheme=overlap-pcc "${gaussian[@]}")" 8.20 0.01
+
 refuses --peaks coded-ofdm-link --peaks --snr=3
 refuses --peaks coded-ofdm-link --symbols=10
 

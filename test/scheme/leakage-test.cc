@@ -8,7 +8,7 @@
 
 #include "ns3/channel-draws.h"
 #include "ns3/ofdm-air.h"
-#include "ns3/subcarrier-pairs.h"
+#include "ns3/subchannel-scheme.h"
 
 #include <algorithm>
 #include <ctime>
@@ -73,14 +73,15 @@ CODED_OFDM_TEST("scheme", "Doppler leaks the textbook power between ofdm's subca
     const LinkSpec spec = MakeLink(
         Concat("--fft=64 --subcarriers=64 --channel=rayleigh --doppler=", SPACINGS * 312500));
     ChannelDraws draws(spec);
-    SubchannelModel model(spec.GetFormat(), {0}, SubchannelPlan::Repeated(64, 1, false));
+    const auto model =
+        SubchannelModel::Create(spec.GetFormat(), {0}, SubchannelPlan::Repeated(64, 1, false));
     Random random(2);
     ChannelState state;
     double leakage = 0;
     for (int i = 0; i < DRAWS; ++i)
     {
         draws.Draw(1e9, random).GetState(spec.GetFormat(), 0, state);
-        leakage += model.Update(state).noise[10] / DRAWS;
+        leakage += model->Update(state).noise[10] / DRAWS;
     }
     CHECK_NEAR(leakage / (PI * PI / 6 * SPACINGS * SPACINGS),
                1,
@@ -104,10 +105,11 @@ CODED_OFDM_TEST("scheme",
             MakeLink(Concat("--fft=64 --subcarriers=48 --scheme=", name, " ", rest));
         const SymbolFormat& format = spec.GetFormat();
         const uint32_t count = format.labelsPerSymbol;
-        SubchannelModel model(format,
-                              GetDelays(spec),
-                              name == "pcc" ? GetPairedPlan(count, false)
-                                            : SubchannelPlan::Repeated(count, 48 / count, false));
+        const auto model = SubchannelModel::Create(
+            format,
+            GetDelays(spec),
+            name == "pcc" ? GetPairedPlan(count, false)
+                          : SubchannelPlan::Repeated(count, 48 / count, false));
         Random random(3);
         ChannelDraws draws(spec);
         const FrameChannel channel = draws.Draw(1e4, random);
@@ -119,12 +121,12 @@ CODED_OFDM_TEST("scheme",
 
         ChannelState state;
         channel.GetState(format, 0, state);
-        const SubchannelResponse& response = model.Update(state);
+        const SubchannelResponse& response = model->Update(state);
         std::vector<Complex> values(count);
         std::vector<double> errors(count);
         for (size_t s = 0; s < SYMBOLS; ++s)
         {
-            model.Join(&received[s * 48], values.data());
+            model->Join(&received[s * 48], values.data());
             for (size_t k = 0; k < count; ++k)
             {
                 const Complex value =
@@ -185,8 +187,8 @@ CODED_OFDM_TEST("scheme", "between its nodes a moving response is the one that e
         const LinkSpec spec = MakeLink(link);
         const SymbolFormat& format = spec.GetFormat();
         const SubchannelPlan plan = *spec.CreateScheme()->GetSubchannelPlan();
-        SubchannelModel exact(format, GetDelays(spec), plan);
-        SubchannelModel model(format, GetDelays(spec), plan);
+        const auto exact = SubchannelModel::Create(format, GetDelays(spec), plan);
+        const auto model = SubchannelModel::Create(format, GetDelays(spec), plan);
         ChannelDraws draws(spec);
         Random random(6);
         MovingResponse moving;
@@ -199,14 +201,14 @@ CODED_OFDM_TEST("scheme", "between its nodes a moving response is the one that e
         {
             const FrameChannel channel = draws.Draw(1e4, random);
             const KnownChannel known(channel);
-            moving.Start(model, format, known, SYMBOLS, 1);
+            moving.Start(*model, format, known, SYMBOLS, 1);
             for (size_t s = 0; s < SYMBOLS; ++s)
             {
                 channel.GetState(format, s, state);
-                const SubchannelResponse& wanted = exact.Update(state);
+                const SubchannelResponse& wanted = exact->Update(state);
                 const SubchannelResponse& got = moving.Update(s);
-                const auto& gotGains = plan.maximumRatio ? model.GetToneGains() : got.gains;
-                const auto& wantedGains = plan.maximumRatio ? exact.GetToneGains() : wanted.gains;
+                const auto& gotGains = plan.maximumRatio ? model->toneGains : got.gains;
+                const auto& wantedGains = plan.maximumRatio ? exact->toneGains : wanted.gains;
                 for (size_t t = 0; t < gotGains.size(); ++t)
                 {
                     worstToneGap =

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../coded-ofdm-test.h"
+#include "../link-words.h"
 
-#include "ns3/costas-sequence.h"
+#include "ns3/batch-fft.h"
 #include "ns3/joint-detector.h"
 #include "ns3/spreading-code.h"
 #include "ns3/waveform-link.h"
@@ -91,10 +92,7 @@ CODED_OFDM_TEST("post-coded", "the transmitter is eq. 9 for every code, N and L"
                 points.push_back(spec.GetConstellation().GetPoints()[label]);
             }
             std::vector<Complex> tones(size_t{labels} * upsampling);
-            std::vector<Complex> polyphaseTones(tones.size());
             spec.CreateScheme()->Modulate(sent.data(), 1, tones.data());
-            link.receiver = "polyphase";
-            LinkSpec(link).CreateScheme()->Modulate(sent.data(), 1, polyphaseTones.data());
             const auto factors = GetSpreadingCode(code, labels);
             const auto size = static_cast<double>(tones.size());
             for (size_t n = 0; n < tones.size(); ++n)
@@ -109,29 +107,73 @@ CODED_OFDM_TEST("post-coded", "the transmitter is eq. 9 for every code, N and L"
                     expected += points[k % labels] * turn * factors[n / upsampling];
                 }
                 CHECK_NEAR(std::abs(actual - expected), 0, 1e-4, code, " N=", labels, " n=", n);
-                CHECK_NEAR(std::abs(polyphaseTones[n] - tones[n]),
-                           0,
-                           1e-4,
-                           code,
-                           " N=",
-                           labels,
-                           " n=",
-                           n);
             }
         }
     }
     CHECK_NEAR(std::arg(GetSpreadingCode("chu", 16)[2]), 9 * PI / 16, 1e-6, "n = 3");
 }
 
-CODED_OFDM_TEST("post-coded", "the polyphase receiver decides as zero forcing on the long FFT does")
+CODED_OFDM_TEST("post-coded", "the polyphase receiver decides as the paper's Fig. 2 does")
 {
+    constexpr size_t N = 16;
+    const auto transform = [](FftDirection direction, const std::vector<Complex>& in) {
+        std::vector<Complex> out(in.size());
+        Fft(direction, in.size(), 1, in.data(), out.data());
+        return out;
+    };
+    // Eq. 15: the N-point transform of every L-th sample, from this one on.
+    const auto getBranch = [&](const std::vector<Complex>& tones, size_t phase) {
+        const std::vector<Complex> samples = transform(FftDirection::INVERSE, tones);
+        std::vector<Complex> branch;
+        for (size_t n = phase; n < samples.size(); n += samples.size() / N)
+        {
+            branch.push_back(samples[n]);
+        }
+        return transform(FftDirection::FORWARD, branch);
+    };
+    Random random(1);
     for (const uint32_t upsampling : {1, 2, 4})
     {
-        LinkOptions link = MakePostCodedLink("zf", "16qam");
-        link.named["upsampling"] = Concat(upsampling);
-        const double expected = MeasurePostCodedBer(link, 10, 32, 300);
-        link.receiver = "polyphase";
-        CHECK_NEAR(MeasurePostCodedBer(link, 10, 32, 300) / expected, 1, 0.002, "L=", upsampling);
+        const LinkSpec spec = MakeLink(
+            Format("--scheme=pc --receiver=polyphase --modulation=16qam --upsampling={} --fft={}",
+                   upsampling,
+                   N * upsampling));
+        std::vector<Complex> gains(N * upsampling);
+        std::vector<Complex> received(gains.size());
+        random.AddNoise(gains.data(), gains.size(), 1);
+        random.AddNoise(received.data(), received.size(), 1);
+
+        // Eq. 17, and then the spreading code undone on the samples.
+        std::vector<Complex> sums(N);
+        std::vector<float> powers(N);
+        for (size_t phase = 0; phase < upsampling; ++phase)
+        {
+            const std::vector<Complex> channel = getBranch(gains, phase);
+            const std::vector<Complex> branch = getBranch(received, phase);
+            for (size_t k = 0; k < N; ++k)
+            {
+                sums[k] += std::conj(channel[k]) * branch[k];
+                powers[k] += Power(channel[k]);
+            }
+        }
+        std::transform(sums.begin(), sums.end(), powers.begin(), sums.begin(), std::divides<>());
+        std::vector<Complex> samples = transform(FftDirection::INVERSE, sums);
+        for (size_t n = 0; n < N; ++n)
+        {
+            samples[n] *= std::conj(GetSpreadingCode("chu", N)[n]) / float{N};
+        }
+        const std::vector<Complex> points = transform(FftDirection::FORWARD, samples);
+
+        const ChannelEstimate estimate{{{{}, {}, 0, 0.1F, gains}}};
+        std::vector<float> llrs(4 * N);
+        spec.CreateScheme()->Receive(
+            {1, received.data(), nullptr, 0, 0, KnownChannel(estimate), nullptr},
+            llrs.data());
+        for (size_t i = 0; i < llrs.size(); ++i)
+        {
+            const Label label = spec.GetConstellation().Decide(points[i % N]);
+            CHECK((llrs[i] > 0) == ((label >> (i / N) & 1) != 0), "L=", upsampling, " bit ", i);
+        }
     }
 }
 

@@ -68,11 +68,7 @@ ChannelTrace::Read(const std::string& source, double sampleRateHz)
 DelayProfile
 ChannelTrace::MakeProfile(const std::string& name, TraceTaps taps)
 {
-    std::vector<ChannelPath> paths;
-    for (const double delayS : taps.delaysS)
-    {
-        paths.push_back({delayS});
-    }
+    auto paths = MapEach(taps.delaysS, [](double delayS) { return ChannelPath{delayS}; });
     const double share = static_cast<double>(paths.size()) / static_cast<double>(taps.taps.size());
     for (size_t i = 0; i < taps.taps.size(); ++i)
     {
@@ -93,8 +89,7 @@ ChannelTrace::Scale(std::shared_ptr<const DelayProfile> profile, const Numerolog
     const auto trace = std::make_shared<ChannelTrace>(*Of(*profile));
     const TraceTaps& file = trace->GetFile();
     const std::vector<int> tones = numerology.GetOccupiedTones();
-    std::vector<double> tonesHz(tones.size());
-    std::transform(tones.begin(), tones.end(), tonesHz.begin(), [&numerology](int tone) {
+    const auto tonesHz = MapEach(tones, [&](int tone) {
         return tone * numerology.sampleRateHz / numerology.fftSize;
     });
     // The taps reach a little past the last point, as from the tones of one standard to the next's.

@@ -38,7 +38,7 @@ FindTraceColumn(const std::string& name)
 {
     return std::find(TRACE_COLUMN_NAMES.begin(),
                      TRACE_COLUMN_NAMES.end(),
-                     ColumnName(name).Join("_")) -
+                     Join(GetNameWords(name), "_")) -
            TRACE_COLUMN_NAMES.begin();
 }
 
@@ -65,7 +65,7 @@ class TraceCells
                 rows.RefuseColumn(i, "comes twice");
             }
             // To pass over time_ms or phase_deg would be to misread the file. Words may be labels.
-            if (column == TRACE_COLUMNS && !ColumnName(rows.GetNames()[i]).GetWords().empty() &&
+            if (column == TRACE_COLUMNS && !GetNameWords(rows.GetNames()[i]).empty() &&
                 ParseNumber(ReplaceAll(rows.GetCells()[i], ",", ".")))
             {
                 rows.RefuseColumn(i, "is unknown; allowed: " + Join(TRACE_COLUMN_NAMES));

@@ -146,9 +146,7 @@ PlacePaths(const std::vector<RecordRows>& ranges, double sampleRateHz, TraceTaps
     constexpr size_t FEW_DELAYS = 64;
     const bool isExact = own.size() <= std::max(FEW_DELAYS, grid.size());
     const auto getDelayS = [&](size_t tap) { return static_cast<double>(tap) / tapsASecond; };
-    isExact
-        ? std::copy(own.begin(), own.end(), std::back_inserter(trace.delaysS))
-        : std::transform(grid.begin(), grid.end(), std::back_inserter(trace.delaysS), getDelayS);
+    trace.delaysS = isExact ? std::vector(own.begin(), own.end()) : MapEach(grid, getDelayS);
     AllocateTaps(trace);
     const std::vector<double>& delaysS = trace.delaysS;
     VisitPaths(ranges, trace, [&](size_t pair, double delayS, Complex gain) {

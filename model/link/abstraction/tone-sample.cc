@@ -4,7 +4,7 @@
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/sample-window.h"
-#include "ns3/spatial-scheme.h"
+#include "ns3/scheme-registry.h"
 #include "ns3/subchannel-model.h"
 
 #include <algorithm>

@@ -19,6 +19,13 @@ constexpr size_t MIN_DRAWS = 1024;
 /** Draws times the larger of tones and paths, which sets the time and the memory. */
 constexpr size_t BUDGET = size_t{1} << 20;
 
+std::vector<Complex>
+GetFixedGains(const DelayProfile& profile)
+{
+    return MapEach(profile.GetPaths(),
+                   [](const ChannelPath& path) { return Complex(std::sqrt(path.fixedPower)); });
+}
+
 /** A complex Gaussian whose density has been multiplied by exp(-tilt |x|^2). */
 struct TiltedGaussian
 {
@@ -57,13 +64,11 @@ class FadeSampler
           m_means(m_format.tones.size()),
           m_response(m_format.tones.size())
     {
-        std::vector<Complex> fixed;
         for (const ChannelPath& path : m_paths)
         {
-            fixed.emplace_back(static_cast<float>(std::sqrt(path.fixedPower)));
             m_variance += path.fadingPower;
         }
-        m_toneResponse.Get(fixed.data(), m_means.data());
+        m_toneResponse.Get(GetFixedGains(*spec.GetProfile()).data(), m_means.data());
         for (size_t depth = 0; depth < DEPTHS; ++depth)
         {
             double logMass = 0;
@@ -85,11 +90,7 @@ class FadeSampler
         // Of every four draws one is plain, one has a null, and two are fades of the band.
         const size_t depth = index / 4 % DEPTHS;
         const double tilt = index % 4 >= 2 ? GetBandTilt(depth) : 0;
-        gains.clear();
-        for (const ChannelPath& path : m_paths)
-        {
-            gains.push_back(Tilt(path, tilt).Draw(random));
-        }
+        gains = MapEach(m_paths, [&](const auto& path) { return Tilt(path, tilt).Draw(random); });
         if (index % 4 == 1)
         {
             Notch(depth, random, gains);
@@ -239,11 +240,7 @@ GetChannelEnsemble(const LinkSpec& spec)
     ChannelEnsemble ensemble;
     if (profile.IsFixed())
     {
-        ChannelState& state = ensemble.states.emplace_back();
-        for (const ChannelPath& path : profile.GetPaths())
-        {
-            state.gains.emplace_back(static_cast<float>(std::sqrt(path.fixedPower)));
-        }
+        ensemble.states.push_back({GetFixedGains(profile), {}});
         ensemble.weights = {1};
     }
     else if (profile.GetPaths().size() == 1 && !profile.GetSource() && spec.GetDopplerHz() == 0)

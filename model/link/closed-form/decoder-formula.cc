@@ -1,24 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../ldpc-formula-impl.h"
-#include "bcc-distance-spectrum.h"
-#include "bhattacharyya-table-impl.h"
 #include "decoder-formula-impl.h"
 #include "gray-error-rates.h"
 
-#include "ns3/assert.h"
-#include "ns3/coded-ofdm-error.h"
-
 #include <algorithm>
-#include <array>
 
 namespace ns3::codedofdm
 {
 namespace
 {
-
-/** Later lines add nothing where the bound is tight, and only loosen it where it is not. */
-constexpr size_t SPECTRUM_LINES = 5;
 
 /** The mean of some figures over the subchannels. Equal neighbours are worked out once. */
 template <size_t Figures, typename Function>
@@ -43,10 +34,10 @@ Average(const std::vector<float>& sinrs, const Function& function)
 }
 
 DecoderFormula
-GetUncodedFormula(const Constellation& constellation)
+GetUncodedFormula(const LinkSpec& spec)
 {
-    const auto apply = [gray = GrayErrorRates(constellation),
-                        bits = constellation.GetBits()](const std::vector<float>& sinrs) {
+    const auto apply = [gray = GrayErrorRates(spec.GetConstellation()),
+                        bits = spec.GetConstellation().GetBits()](const std::vector<float>& sinrs) {
         const auto [ber, ser, hazard] = Average<3>(sinrs, [&](double sinr) {
             const ErrorRates rates = gray.OnAwgn(sinr);
             return std::array{rates.ber, rates.ser, -std::log1p(-rates.ser) / bits};
@@ -62,17 +53,34 @@ GetUncodedFormula(const Constellation& constellation)
  * d soft bits as Gaussian.
  */
 DecoderFormula
-GetConvolutionalFormula(const FecInfo& fec, const Constellation& constellation)
+GetConvolutionalFormula(const LinkSpec& spec)
 {
-    const auto apply = [table = BhattacharyyaTable(constellation, fec.rateNumerator == 1),
-                        spectrum = GetBccDistanceSpectrum(fec.rateNumerator, SPECTRUM_LINES),
-                        period = fec.rateNumerator](const std::vector<float>& sinrs) {
-        const double factor =
-            Average<1>(sinrs, [&](double sinr) { return std::array{table.Get(sinr)}; })[0];
+    const Constellation& constellation = spec.GetConstellation();
+    const uint32_t period = spec.GetFec().rateNumerator;
+    // The 802.11 interleaver takes an axis's bits in turn, and two words differ in about half the
+    // places of an error event. For an event that spans several turns, as without puncturing, that
+    // halves the variance which places drawn at random would give, as a mean of square roots does.
+    const bool takesRoots = period == 1 && constellation.IsSeparable();
+    std::vector<const InformationLoss*> factors(
+        constellation.IsSeparable() ? (constellation.GetBits() + 1) / 2 : 3);
+    for (unsigned bit = 0; bit < factors.size(); ++bit)
+    {
+        factors[bit] = &InformationLoss::GetOfBit(constellation, bit);
+    }
+    const auto apply = [=](const std::vector<float>& sinrs) {
+        const double factor = Average<1>(sinrs, [&](float sinr) {
+            double sum = 0;
+            for (const InformationLoss* ofBit : factors)
+            {
+                sum += takesRoots ? std::sqrt(ofBit->GetLoss(sinr)) : ofBit->GetLoss(sinr);
+            }
+            const double mean = sum / static_cast<double>(factors.size());
+            return std::array{takesRoots ? mean * mean : mean};
+        })[0];
         const double exponent = std::max(-std::log(factor), 0.0);
         double events = 0;
         double bitErrors = 0;
-        for (const SpectrumLine& line : spectrum)
+        for (const SpectrumLine& line : BCC_SPECTRA.at(period - 1))
         {
             const double confusion = std::erfc(std::sqrt(line.distance * exponent)) / (2 * period);
             events += line.events * confusion;
@@ -81,20 +89,18 @@ GetConvolutionalFormula(const FecInfo& fec, const Constellation& constellation)
         return DecodedRates{std::min(bitErrors, 0.5), {}, -std::log1p(-std::min(events, 0.5))};
     };
     return {apply,
-            Concat("the soft-decision union bound over the code's first ",
-                   SPECTRUM_LINES,
-                   " distances, with an ideal interleaver over the subchannels and the sum of soft "
-                   "bits taken as "
-                   "Gaussian; it is pessimistic where the BER is above 1e-4")};
+            "the soft-decision union bound over the code's first 5 distances, with an ideal "
+            "interleaver over the subchannels and the sum of soft bits taken as Gaussian; it is "
+            "pessimistic where the BER is above 1e-4"};
 }
 
 /** A word fails when more than (n - k) / 2 of its symbols are wrong, and then keeps its errors. */
 DecoderFormula
-GetReedSolomonFormula(const FecInfo& fec, const Constellation& constellation)
+GetReedSolomonFormula(const LinkSpec& spec)
 {
-    const auto apply = [gray = GrayErrorRates(constellation),
-                        n = fec.rateDenominator,
-                        k = fec.rateNumerator](const std::vector<float>& sinrs) {
+    const auto apply = [gray = GrayErrorRates(spec.GetConstellation()),
+                        n = spec.GetFec().rateDenominator,
+                        k = spec.GetFec().rateNumerator](const std::vector<float>& sinrs) {
         const double symbolBits = std::ceil(std::log2(n + 1));
         const auto [ber, ser, wrong] = Average<3>(sinrs, [&](double sinr) {
             const ErrorRates rates = gray.OnAwgn(sinr);
@@ -153,32 +159,15 @@ GetLdpcFormula(const LinkSpec& spec)
 
 } // namespace
 
-bool
-HasDecoderFormula(const FecInfo& fec)
+DecoderFormulaMaker
+FindDecoderFormula(const FecInfo& fec)
 {
-    return fec.family == FecFamily::NONE || fec.family == FecFamily::BCC ||
-           fec.family == FecFamily::REED_SOLOMON || fec.family == FecFamily::LDPC;
-}
-
-DecoderFormula
-GetDecoderFormula(const LinkSpec& spec)
-{
-    const FecInfo& fec = spec.GetFec();
-    const Constellation& constellation = spec.GetConstellation();
-    NS_ASSERT(HasDecoderFormula(fec));
-    if (fec.family == FecFamily::LDPC)
-    {
-        return GetLdpcFormula(spec);
-    }
-    if (fec.family == FecFamily::BCC)
-    {
-        return GetConvolutionalFormula(fec, constellation);
-    }
-    if (fec.family == FecFamily::REED_SOLOMON)
-    {
-        return GetReedSolomonFormula(fec, constellation);
-    }
-    return GetUncodedFormula(constellation);
+    static const std::map<FecFamily, DecoderFormulaMaker> makers{
+        {FecFamily::NONE, GetUncodedFormula},
+        {FecFamily::BCC, GetConvolutionalFormula},
+        {FecFamily::REED_SOLOMON, GetReedSolomonFormula},
+        {FecFamily::LDPC, GetLdpcFormula}};
+    return makers.count(fec.family) > 0 ? makers.at(fec.family) : nullptr;
 }
 
 } // namespace ns3::codedofdm

@@ -4,6 +4,7 @@
 #define CODED_OFDM_GRAY_ERROR_RATES_H
 
 #include "ns3/gray-constellation.h"
+#include "ns3/link-spec.h"
 
 #include <functional>
 
@@ -41,13 +42,19 @@ class GrayErrorRates
         ErrorRates weights;
     };
 
-    void AddAxisTerms(const Constellation& constellation);
-
     std::vector<Term> m_terms; ///< by rising gain
 };
 
 /** Half the distance between a constellation's nearest points. */
 double GetHalfDistance(const Constellation& constellation);
+
+/**
+ * The exact uncoded error rates of maximum ratio combining over correlated Rayleigh or Rice
+ * subcarriers, from the Laplace transform of the combined SNR. Nothing may leak between them.
+ * \return the mean over the labels, as a function of the linear SNR
+ */
+std::function<ErrorRates(double snr)> GetCombiningFormula(const LinkSpec& spec,
+                                                          const Combining& combining);
 
 } // namespace ns3::codedofdm
 

@@ -2,8 +2,9 @@
 
 #include "hc-paper-formulas.h"
 
-#include "../../base/value-checks-impl.h"
 #include "gray-error-rates.h"
+
+#include "ns3/coded-ofdm-error.h"
 
 #include <algorithm>
 #include <numeric>
@@ -28,41 +29,20 @@ struct Root
 
 } // namespace
 
-Coefficients
-GetCoefficients(const Constellation& constellation)
-{
-    const double bits = constellation.GetBits();
-    const double b = std::pow(GetHalfDistance(constellation), 2);
-    if (!constellation.IsSeparable())
-    {
-        return {1 / bits, b};
-    }
-    return {constellation.IsReal() ? 0.5 : 2 * (1 - std::exp2(-bits / 2)) / bits, b};
-}
-
-double
-GetRayleighBer(const Constellation& constellation, double branchSnr)
-{
-    const auto [a, b] = GetCoefficients(constellation);
-    return a * Root(b * branchSnr).complement;
-}
-
 // Factored so that nothing cancels at a correlation of 0 or 1, or at a high SNR.
 double
 GetTwoBranchBer(const Constellation& constellation, double branchSnr, double correlation)
 {
-    RequireBetween("a correlation of ", correlation, 0, 1);
-    const auto [a, b] = GetCoefficients(constellation);
+    // Table 1, continued by the same rule to 1024QAM: on AWGN the BER is a erfc(sqrt(b snr)).
+    const double bits = constellation.GetBits();
+    const double a = !constellation.IsSeparable() ? 1 / bits
+                     : constellation.IsReal()     ? 0.5
+                                                  : 2 * (1 - std::exp2(-bits / 2)) / bits;
+    const double b = std::pow(GetHalfDistance(constellation), 2);
     const Root strong((1 + correlation) * b * branchSnr);
     const Root weak((1 - correlation) * b * branchSnr);
     const double harmonic = weak.mu > 0 ? strong.mu * weak.mu / (strong.mu + weak.mu) : 0;
     return a * strong.complement * weak.complement * (1 + harmonic);
-}
-
-double
-GetBranchSnr(System system, double cnr, double guardRatio)
-{
-    return cnr / (1 + guardRatio) / (system == System::HC ? 2 : 1);
 }
 
 std::vector<double>
@@ -87,21 +67,13 @@ GetBersByLabel(const LinkSpec& spec, double snr)
                    "the paper's formulas are for maximum ratio combining of one or two subcarriers",
                    "allowed: ofdm, rc, and hc with {receiver=ideal}");
     const double spacingHz = spec.GetFormat().sampleRateHz / spec.GetFormat().fftSize;
-    const double branchSnr = snr * combining->branchShare;
-    std::vector<double> bers;
-    for (const std::vector<int>& tones : combining->tones)
-    {
-        if (tones.size() == 1)
-        {
-            bers.push_back(GetRayleighBer(spec.GetConstellation(), branchSnr));
-            continue;
-        }
+    return MapEach(combining->tones, [&](const std::vector<int>& tones) {
         const double correlation =
-            std::abs(profile.GetFrequencyCorrelation((tones[1] - tones[0]) * spacingHz));
-        bers.push_back(
-            GetTwoBranchBer(spec.GetConstellation(), branchSnr, std::min(correlation, 1.0)));
-    }
-    return bers;
+            std::abs(profile.GetFrequencyCorrelation((tones.back() - tones[0]) * spacingHz));
+        const double branchSnr =
+            snr * combining->branchShare * static_cast<double>(tones.size()) / 2;
+        return GetTwoBranchBer(spec.GetConstellation(), branchSnr, std::min(correlation, 1.0));
+    });
 }
 
 double
@@ -109,24 +81,6 @@ GetMeanBer(const LinkSpec& spec, double snr)
 {
     const std::vector<double> bers = GetBersByLabel(spec, snr);
     return std::accumulate(bers.begin(), bers.end(), 0.0) / static_cast<double>(bers.size());
-}
-
-double
-GetIndependentBer(const Constellation& constellation, double branchSnr)
-{
-    return GetTwoBranchBer(constellation, branchSnr, 0);
-}
-
-double
-GetThroughput(double bitRate, double ber, double packetBits, double guardRatio)
-{
-    return bitRate * std::exp(packetBits * std::log1p(-ber)) / (1 + guardRatio);
-}
-
-double
-GetEbN0(const Constellation& constellation, double cnr)
-{
-    return cnr / constellation.GetBits();
 }
 
 } // namespace ns3::codedofdm::hcpaper

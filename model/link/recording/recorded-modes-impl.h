@@ -56,33 +56,6 @@ class ModeReceiver
     std::vector<float> m_llrs;
 };
 
-/** What a frame's SIGNAL fields say. */
-struct SignalledFrame
-{
-    ModeReceiver* receiver{nullptr}; ///< null when it cannot be read
-    std::string obstacle;            ///< then why; else what may be why, if it does not decode
-    size_t bytes{0};
-};
-
-/** From SIGNAL fields to the receiver of the mode that they name. */
-class RecordedModes
-{
-  public:
-    /** \param options with a named numerology and a width, and an estimator that finds its frames
-     */
-    explicit RecordedModes(LinkOptions options);
-
-    SignalledFrame Identify(const FrameHeader& header);
-
-  private:
-    /** Throws an Error that says why there is none. */
-    std::unique_ptr<ModeReceiver> MakeReceiver(const FrameHeader& header) const;
-
-    LinkOptions m_options;
-    /** By what names a mode in a header: its receiver, or its obstacle. */
-    std::map<std::string, std::pair<std::unique_ptr<ModeReceiver>, std::string>> m_known;
-};
-
 } // namespace ns3::codedofdm
 
 #endif // CODED_OFDM_RECORDED_MODES_IMPL_H

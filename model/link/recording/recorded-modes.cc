@@ -3,8 +3,6 @@
 #include "../../base/value-checks-impl.h"
 #include "recorded-modes-impl.h"
 
-#include "ns3/coded-ofdm-error.h"
-
 #include <algorithm>
 
 namespace ns3::codedofdm
@@ -136,118 +134,6 @@ ModeReceiver::MeasureEvmDb(const Reception& reception)
     const double evmDb =
         ToDb(GetEnergy(points.data(), points.size()) / GetEnergy(clean.data(), clean.size()));
     return std::isfinite(evmDb) ? std::optional(evmDb) : std::nullopt;
-}
-
-RecordedModes::RecordedModes(LinkOptions options)
-    : m_options(std::move(options))
-{
-}
-
-std::unique_ptr<ModeReceiver>
-RecordedModes::MakeReceiver(const FrameHeader& header) const
-{
-    LinkOptions options = m_options;
-    RequireThat(header.widthMhz == options.width,
-                "{} MHz wide, in a channel of {} MHz; give {width=} and their {centre}",
-                header.widthMhz,
-                options.width.value_or(0),
-                header.widthMhz);
-    if (header.format != FindByName(GetOfdmStandards(), options.numerology, "numerology").format)
-    {
-        options.numerology = GetOfdmStandard(header.format).name;
-        options.guard.reset();
-        options.ru.reset();
-    }
-    if (header.format != FrameFormat::NON_HT &&
-        header.guardNs !=
-            GetSignalledGuardNs(header.format, 1000 * options.guard.value_or(0) / header.widthMhz))
-    {
-        options.guard = header.guardNs == 800
-                            ? std::nullopt
-                            : std::optional(header.guardNs * header.widthMhz / 1000);
-    }
-    options.ltf = header.ltfSize;
-    if (header.format == FrameFormat::HE && (options.scheme == "ofdm" || options.scheme == "dcm") &&
-        header.isDcm != (options.scheme == "dcm"))
-    {
-        options.scheme = header.isDcm ? "dcm" : "ofdm";
-        options.receiver.clear();
-    }
-    // An HT frame's streams are part of its MCS.
-    if (header.mode || header.format != FrameFormat::HT)
-    {
-        const std::string channels = options.radio.insert({"rxAntennas", "1"}).first->second;
-        RequireThat(header.streams <= std::min<size_t>(MAX_ANTENNAS, std::stoul(channels)),
-                    "{} streams, in a recording of {} channel(s)",
-                    header.streams,
-                    channels);
-        options.radio["txAntennas"] = options.radio["streams"] = Concat(header.streams);
-    }
-
-    const auto isNamed = [&](const std::string& modulation, const FecInfo& fec) {
-        return header.mode ==
-                   FindModeNumber(header.format, Constellation::Get(modulation).GetBits(), fec) &&
-               (header.format == FrameFormat::NON_HT ||
-                header.isLdpc == (fec.family == FecFamily::LDPC));
-    };
-    for (const std::string& modulation : Constellation::GetNames())
-    {
-        for (const FecInfo& fec : GetFecs())
-        {
-            if (header.mode && isNamed(modulation, fec))
-            {
-                options.modulation = modulation;
-                options.fec = fec.name;
-            }
-        }
-    }
-    RequireThat(isNamed(options.modulation, GetFec(options.fec)),
-                "SIGNAL names no mode of the standard; give {modulation} and {fec}");
-    return std::make_unique<ModeReceiver>(options);
-}
-
-SignalledFrame
-RecordedModes::Identify(const FrameHeader& header)
-{
-    if (!header.obstacle.empty())
-    {
-        return {nullptr, "this reader lacks " + header.obstacle};
-    }
-    const auto [known, isNew] = m_known.try_emplace(Concat(GetFormatName(header.format),
-                                                           header.mode.value_or(255),
-                                                           ' ',
-                                                           header.widthMhz,
-                                                           ' ',
-                                                           header.streams,
-                                                           ' ',
-                                                           header.guardNs,
-                                                           header.ltfSize,
-                                                           header.isLdpc,
-                                                           header.isDcm));
-    auto& [receiver, obstacle] = known->second;
-    try
-    {
-        if (isNew)
-        {
-            receiver = MakeReceiver(header);
-        }
-    }
-    catch (const Error& error)
-    {
-        obstacle = error.what();
-    }
-    const size_t bytes = receiver ? receiver->GetPsduBytes(header) : 0;
-    if (bytes == 0)
-    {
-        return {nullptr, receiver ? "SIGNAL gives a length of zero" : obstacle};
-    }
-    // The standard has an encoder for each 300 Mb/s in HT, and each 600 in VHT, at the short guard.
-    const LinkSpec& spec = receiver->GetSpec();
-    const bool isSplit = spec.GetFec().family == FecFamily::BCC &&
-                         header.format <= FrameFormat::VHT &&
-                         spec.GetFormat().GetCodedBitsPerSymbol() * spec.GetFec().GetRate() >
-                             (header.format == FrameFormat::HT ? 1080.5 : 2160.5);
-    return {receiver.get(), isSplit ? "this reader lacks BCC with several encoders" : "", bytes};
 }
 
 } // namespace ns3::codedofdm

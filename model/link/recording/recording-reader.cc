@@ -18,6 +18,143 @@ NS_LOG_COMPONENT_DEFINE("CodedOfdmRecordingReader");
 namespace
 {
 
+/** What a frame's SIGNAL fields say. */
+struct SignalledFrame
+{
+    ModeReceiver* receiver{nullptr}; ///< null when it cannot be read
+    std::string obstacle;            ///< then why; else what may be why, if it does not decode
+    size_t bytes{0};
+};
+
+/** From SIGNAL fields to the receiver of the mode that they name. */
+class RecordedModes
+{
+  public:
+    /** \param spec from MakeFramedSpec() */
+    RecordedModes(const LinkSpec& spec, uint32_t widthMhz)
+        : m_options(spec.GetOptions()),
+          m_channels(spec.GetFormat().rxAntennas)
+    {
+        m_options.width = widthMhz;
+    }
+
+    SignalledFrame Identify(const FrameHeader& header)
+    {
+        if (!header.obstacle.empty())
+        {
+            return {nullptr, "this reader lacks " + header.obstacle};
+        }
+        const auto [known, isNew] = m_known.try_emplace({static_cast<uint32_t>(header.format),
+                                                         header.mode.value_or(255),
+                                                         header.widthMhz,
+                                                         header.streams,
+                                                         header.guardNs,
+                                                         header.ltfSize,
+                                                         header.isLdpc,
+                                                         header.isDcm});
+        auto& [receiver, obstacle] = known->second;
+        try
+        {
+            if (isNew)
+            {
+                receiver = MakeReceiver(header);
+            }
+        }
+        catch (const Error& error)
+        {
+            obstacle = error.what();
+        }
+        const size_t bytes = receiver ? receiver->GetPsduBytes(header) : 0;
+        if (bytes == 0)
+        {
+            return {nullptr, receiver ? "SIGNAL gives a length of zero" : obstacle};
+        }
+        // The standard has an encoder for each 300 Mb/s in HT, and each 600 in VHT, at the short
+        // guard.
+        const LinkSpec& spec = receiver->GetSpec();
+        const bool isSplit = spec.GetFec().family == FecFamily::BCC &&
+                             header.format <= FrameFormat::VHT &&
+                             spec.GetFormat().GetCodedBitsPerSymbol() * spec.GetFec().GetRate() >
+                                 (header.format == FrameFormat::HT ? 1080.5 : 2160.5);
+        return {receiver.get(),
+                isSplit ? "this reader lacks BCC with several encoders" : "",
+                bytes};
+    }
+
+  private:
+    /** Throws an Error that says why there is none. */
+    std::unique_ptr<ModeReceiver> MakeReceiver(const FrameHeader& header) const
+    {
+        LinkOptions options = m_options;
+        RequireThat(header.widthMhz == options.width,
+                    "{} MHz wide, in a channel of {} MHz; give {width=} and their {centre}",
+                    header.widthMhz,
+                    options.width.value_or(0),
+                    header.widthMhz);
+        if (header.format !=
+            FindByName(GetOfdmStandards(), options.numerology, "numerology").format)
+        {
+            options.numerology = GetOfdmStandard(header.format).name;
+            options.guard.reset();
+            options.ru.reset();
+        }
+        if (header.format != FrameFormat::NON_HT &&
+            header.guardNs !=
+                GetSignalledGuardNs(header.format,
+                                    1000 * options.guard.value_or(0) / header.widthMhz))
+        {
+            options.guard = header.guardNs == 800
+                                ? std::nullopt
+                                : std::optional(header.guardNs * header.widthMhz / 1000);
+        }
+        options.ltf = header.ltfSize;
+        if (header.format == FrameFormat::HE &&
+            (options.scheme == "ofdm" || options.scheme == "dcm") &&
+            header.isDcm != (options.scheme == "dcm"))
+        {
+            options.scheme = header.isDcm ? "dcm" : "ofdm";
+            options.receiver.clear();
+        }
+        // An HT frame's streams are part of its MCS.
+        if (header.mode || header.format != FrameFormat::HT)
+        {
+            RequireThat(header.streams <= m_channels,
+                        "{} streams, in a recording of {} channel(s)",
+                        header.streams,
+                        m_channels);
+            options.radio["txAntennas"] = options.radio["streams"] = Concat(header.streams);
+        }
+
+        const auto isNamed = [&](const std::string& modulation, const FecInfo& fec) {
+            return header.mode == FindModeNumber(header.format,
+                                                 Constellation::Get(modulation).GetBits(),
+                                                 fec) &&
+                   (header.format == FrameFormat::NON_HT ||
+                    header.isLdpc == (fec.family == FecFamily::LDPC));
+        };
+        for (const std::string& modulation : Constellation::GetNames())
+        {
+            for (const FecInfo& fec : GetFecs())
+            {
+                if (header.mode && isNamed(modulation, fec))
+                {
+                    options.modulation = modulation;
+                    options.fec = fec.name;
+                }
+            }
+        }
+        RequireThat(isNamed(options.modulation, GetFec(options.fec)),
+                    "SIGNAL names no mode of the standard; give {modulation} and {fec}");
+        return std::make_unique<ModeReceiver>(options);
+    }
+
+    LinkOptions m_options;
+    uint32_t m_channels;
+    /** By what names a mode in a header: its receiver, or its obstacle. */
+    std::map<std::array<uint32_t, 8>, std::pair<std::unique_ptr<ModeReceiver>, std::string>>
+        m_known;
+};
+
 /** Of the oldest standard that has this width, among those from `oldest` on. */
 std::string
 FindNumerology(uint32_t widthMhz, FrameFormat oldest)
@@ -30,13 +167,6 @@ FindNumerology(uint32_t widthMhz, FrameFormat oldest)
         }
     }
     return GetOfdmStandards().back().name;
-}
-
-LinkOptions
-WithWidth(LinkOptions options, uint32_t widthMhz)
-{
-    options.width = widthMhz;
-    return options;
 }
 
 } // namespace
@@ -58,7 +188,7 @@ class RecordingReader::Impl
                        ? spec.GetNumerology()
                        : GetStandardNumerology(FindNumerology(m_widthMhz, FrameFormat::VHT),
                                                m_widthMhz)),
-          m_modes(WithWidth(spec.GetOptions(), m_widthMhz)),
+          m_modes(spec, m_widthMhz),
           m_sink(std::move(sink)),
           m_held(m_conditioners.size())
     {
@@ -268,11 +398,12 @@ RecordingReader::RecordingReader(LinkOptions options,
     constexpr double NEAR = 1e-4;
     const double rateMhz =
         std::abs(sampleRateHz / 1e6 / leastMhz - 1) < NEAR ? leastMhz : sampleRateHz / 1e6;
-    RequireBetween("a sample rate of ",
-                   rateMhz,
-                   leastMhz,
-                   16 * leastMhz,
-                   " Msample/s for this numerology and width");
+    RequireThat(rateMhz >= leastMhz && rateMhz <= 16 * leastMhz,
+                "a sample rate of {}: out of range; allowed: {} to {} Msample/s for this "
+                "numerology and width",
+                rateMhz,
+                leastMhz,
+                16 * leastMhz);
     RequireInRange("centre", centreHz / 1e6, -rateMhz / 2, rateMhz / 2, " MHz");
     m_impl = std::make_unique<Impl>(spec, rateMhz / leastMhz, centreHz, std::move(sink));
 }

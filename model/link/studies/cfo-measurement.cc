@@ -8,6 +8,7 @@
 #include "ns3/channel-draws.h"
 #include "ns3/frame-transmitter.h"
 #include "ns3/ofdm-air.h"
+#include "ns3/ofdm-modulator.h"
 #include "ns3/pair-imbalance.h"
 
 #include <algorithm>
@@ -135,7 +136,16 @@ class Trial
                 decided[s * m_response.size() + t] *= middle * m_response[t];
             }
         }
-        RemoveOverlap(m_format, decided, m_symbols, m_received.data());
+        // Sent again, the decided rows show what each window has of the symbols around its own.
+        OfdmModulator modulator(m_format);
+        std::vector<Complex> samples(m_symbols * m_format.strideSamples + m_format.fftSize);
+        std::vector<Complex> overlapped(m_received.size());
+        modulator.Modulate(decided, m_symbols, samples.data());
+        modulator.Demodulate(samples.data(), m_symbols, 0, overlapped.data());
+        for (size_t i = 0; i < m_received.size() && m_format.Overlaps(); ++i)
+        {
+            m_received[i] -= overlapped[i] - decided[i];
+        }
     }
 
     const SymbolFormat& m_format;
@@ -155,21 +165,6 @@ class Trial
     std::vector<float> m_llrs;
 };
 
-void
-CheckTrials(const LinkSpec& spec, double snrDb, const CfoTrials& options)
-{
-    const std::vector<std::string> paired = GetSchemesWithOption("cfoCorrection");
-    RequireSetting(std::count(paired.begin(), paired.end(), spec.GetOptions().scheme) > 0,
-                   "scheme",
-                   spec.GetOptions().scheme,
-                   "the estimator needs a scheme that sends pairs",
-                   "allowed: {}",
-                   Join(paired));
-    CheckSnrDb(snrDb);
-    RequireInRange("pairs", options.pairs, 1, MAX_CFO_PAIRS);
-    RequireInRange("trials", options.trials, 2, MAX_CFO_TRIALS);
-}
-
 } // namespace
 
 std::vector<std::string>
@@ -181,7 +176,16 @@ GetCfoEstimatorNames()
 CfoStatistics
 MeasureCfoEstimator(const LinkSpec& spec, double snrDb, const CfoTrials& options)
 {
-    CheckTrials(spec, snrDb, options);
+    const std::vector<std::string> paired = GetSchemesWithOption("cfoCorrection");
+    RequireSetting(std::count(paired.begin(), paired.end(), spec.GetOptions().scheme) > 0,
+                   "scheme",
+                   spec.GetOptions().scheme,
+                   "the estimator needs a scheme that sends pairs",
+                   "allowed: {}",
+                   Join(paired));
+    CheckSnrDb(snrDb);
+    RequireInRange("pairs", options.pairs, 1, MAX_CFO_PAIRS);
+    RequireInRange("trials", options.trials, 2, MAX_CFO_TRIALS);
     Trial trial(spec, FindByName(ESTIMATORS, options.estimator, "estimator"), options.pairs);
     Moments estimates;
     Moments imbalances;

@@ -12,6 +12,7 @@
 #include "ns3/transmitter-quality.h"
 
 #include <algorithm>
+#include <boost/range/irange.hpp>
 #include <numeric>
 
 namespace ns3::codedofdm
@@ -19,126 +20,86 @@ namespace ns3::codedofdm
 namespace
 {
 
+/** Of the FFT in a burst, silence included; and so the bins in a subcarrier spacing. */
+constexpr size_t BURST_PERIODS = 16;
+/** Sidelobes fold back at the sample rate: by up to 0.25 dB at 1.5 widths from the carrier. */
+constexpr uint32_t UNSHAPED_OVERSAMPLING = 16;
+constexpr size_t SILENT_SAMPLES = 8;  ///< at each end, for a filter's tails
+constexpr size_t PREAMBLE_BURSTS = 8; ///< only the SIGNAL symbols differ
+
 /**
  * Transforms whole bursts with silence around them, so there is no window to leak. Symbols with
  * unrelated data add their spectra, so a burst's ends weigh no more than any other symbol's.
  */
-class BurstAnalyser
+RadiatedSpectrum
+MeasureBursts(const LinkSpec& spec)
 {
-  public:
-    explicit BurstAnalyser(const LinkSpec& spec)
-        : m_spec(spec),
-          m_format(spec.GetFormat()),
-          m_stages(GetRadioStages(spec)),
-          m_oversampling(m_stages.transmitter.empty() ? UNSHAPED_OVERSAMPLING : RADIO_OVERSAMPLING),
-          m_burst(size_t{m_oversampling} * PERIODS * m_format.fftSize),
-          m_bins(m_burst.size())
-    {
-    }
-
-    RadiatedSpectrum Measure()
-    {
-        std::vector<double> data = MeasureData();
-        std::vector<double> preamble = MeasurePreamble();
-        const double whole = std::accumulate(data.begin(), data.end(), 0.0);
-        return {GetShares(data, whole), GetShares(preamble, whole)};
-    }
-
-  private:
-    /** Of the FFT in a burst, silence included; and so the bins in a subcarrier spacing. */
-    static constexpr size_t PERIODS = 16;
-    /** Sidelobes fold back at the sample rate: by up to 0.25 dB at 1.5 widths from the carrier. */
-    static constexpr uint32_t UNSHAPED_OVERSAMPLING = 16;
-    static constexpr size_t SILENT_SAMPLES = 8; ///< at each end, for a filter's tails
-
-    std::vector<double> MeasureData()
-    {
-        const size_t room = (PERIODS - 1) * m_format.fftSize - m_format.guardSamples;
-        const size_t symbols = 1 + (room - 2 * SILENT_SAMPLES) / m_format.strideSamples;
-        const size_t bursts = std::clamp<size_t>(20480 / m_format.fftSize, 26, 80);
-        FrameTransmitter transmitter(m_spec);
-        OfdmModulator modulator(m_format, 0, m_oversampling);
-        std::vector<double> powers(m_burst.size());
-        for (size_t burst = 0; burst < bursts; ++burst)
+    const SymbolFormat& format = spec.GetFormat();
+    const RadioStages stages = GetRadioStages(spec);
+    const uint32_t oversampling =
+        stages.transmitter.empty() ? UNSHAPED_OVERSAMPLING : RADIO_OVERSAMPLING;
+    std::vector<Complex> burst(oversampling * BURST_PERIODS * format.fftSize);
+    std::vector<Complex> bins(burst.size());
+    Complex* const start = &burst[oversampling * SILENT_SAMPLES];
+    Random random(1);
+    // Radiates the burst, adds its energy over this many samples to `powers`, and clears it.
+    const auto analyse = [&](size_t samples, std::vector<double>& powers) {
+        for (const auto& stage : stages.transmitter)
         {
-            modulator.Modulate(
-                transmitter.DrawRows(symbols, static_cast<ptrdiff_t>(burst * symbols), m_random)
-                    .data(),
-                symbols,
-                GetSample(0));
-            Analyse(bursts * symbols * m_format.strideSamples, powers);
+            stage->Apply({burst.data(), burst.size()}, random);
         }
-        return powers;
-    }
-
-    std::vector<double> MeasurePreamble()
-    {
-        constexpr size_t BURSTS = 8; // only the SIGNAL symbols differ
-        FramePreamble preamble(m_spec.GetNumerology());
-        std::vector<double> powers(m_burst.size());
-        for (size_t burst = 0; burst < BURSTS; ++burst)
+        Fft(FftDirection::FORWARD, burst.size(), 1, burst.data(), bins.data());
+        const double weight = 1 / static_cast<double>(samples);
+        for (size_t k = 0; k < bins.size(); ++k)
         {
-            preamble.SetSignal(DrawSignal());
-            for (const FrameField& field : preamble.GetFields())
-            {
-                OfdmModulator(field.format, 0, m_oversampling)
-                    .Modulate(field.rows.data(), field.GetSymbols(), GetSample(field.start));
-            }
-            Analyse(BURSTS * preamble.GetSamples(), powers);
+            powers[k] += weight * Power(bins[k]);
+            burst[k] = 0;
         }
-        return powers;
+    };
+
+    const size_t room = (BURST_PERIODS - 1) * format.fftSize - format.guardSamples;
+    const size_t symbols = 1 + (room - 2 * SILENT_SAMPLES) / format.strideSamples;
+    const size_t bursts = std::clamp<size_t>(20480 / format.fftSize, 26, 80);
+    FrameTransmitter transmitter(spec);
+    OfdmModulator modulator(format, 0, oversampling);
+    std::vector<double> data(burst.size());
+    for (size_t i = 0; i < bursts; ++i)
+    {
+        modulator.Modulate(transmitter.DrawRows(symbols, i * symbols, random).data(),
+                           symbols,
+                           start);
+        analyse(bursts * symbols * format.strideSamples, data);
     }
 
-    SignalFields DrawSignal()
+    FramePreamble preamble(spec.GetNumerology());
+    SignalFields fields = MakeSignalFields(MakeFrameHeader(spec, 0, 1458));
+    std::vector<double> training(burst.size());
+    for (size_t i = 0; i < PREAMBLE_BURSTS; ++i)
     {
-        SignalFields fields = MakeSignalFields(MakeFrameHeader(m_spec, 0, 1458));
         for (std::vector<uint8_t>* bits : {&fields.legacy, &fields.extended, &fields.vhtB})
         {
-            m_random.FillBits(bits->data(), bits->size());
+            random.FillBits(bits->data(), bits->size());
         }
-        return fields;
-    }
-
-    Complex* GetSample(size_t sample)
-    {
-        return &m_burst[m_oversampling * (SILENT_SAMPLES + sample)];
-    }
-
-    /** Radiates the burst, adds its energy over this many samples to `powers`, and clears it. */
-    void Analyse(size_t samples, std::vector<double>& powers)
-    {
-        for (const auto& stage : m_stages.transmitter)
+        preamble.SetSignal(fields);
+        for (const FrameField& field : preamble.GetFields())
         {
-            stage->Apply({m_burst.data(), m_burst.size()}, m_random);
+            OfdmModulator(field.format, 0, oversampling)
+                .Modulate(field.rows.data(),
+                          field.GetSymbols(),
+                          start + oversampling * field.start);
         }
-        Fft(FftDirection::FORWARD, m_burst.size(), 1, m_burst.data(), m_bins.data());
-        const double weight = 1 / static_cast<double>(samples);
-        for (size_t k = 0; k < m_bins.size(); ++k)
-        {
-            powers[k] += weight * Power(m_bins[k]);
-        }
-        std::fill(m_burst.begin(), m_burst.end(), Complex());
+        analyse(PREAMBLE_BURSTS * preamble.GetSamples(), training);
     }
 
-    PowerShares GetShares(const std::vector<double>& powers, double whole) const
-    {
-        const auto half = static_cast<int>(RADIO_OVERSAMPLING * PERIODS * m_format.fftSize / 2);
-        std::vector<double> shares;
-        for (int bin = -half; bin < half; ++bin)
-        {
-            shares.push_back(powers[GetBin(bin, powers.size())] / whole);
-        }
-        return {shares, m_format.sampleRateHz / m_format.fftSize / PERIODS};
-    }
-
-    const LinkSpec& m_spec;
-    const SymbolFormat& m_format;
-    RadioStages m_stages;
-    uint32_t m_oversampling;
-    std::vector<Complex> m_burst;
-    std::vector<Complex> m_bins;
-    Random m_random{1};
-};
+    const double whole = std::accumulate(data.begin(), data.end(), 0.0);
+    const auto half = static_cast<int>(RADIO_OVERSAMPLING * BURST_PERIODS * format.fftSize / 2);
+    const auto getShares = [&](const std::vector<double>& powers) {
+        const auto getShare = [&](int bin) { return powers[GetBin(bin, powers.size())] / whole; };
+        return PowerShares(MapEach(boost::irange(-half, half), getShare),
+                           format.sampleRateHz / format.fftSize / BURST_PERIODS);
+    };
+    return {getShares(data), getShares(training)};
+}
 
 } // namespace
 
@@ -175,7 +136,7 @@ GetRadiatedSpectrum(const LinkSpec& spec)
 {
     Require(!spec.GetNumerology().name.empty(),
             "a contiguous band has no preamble to radiate; allowed: a named numerology");
-    return MakeOnce(spec.Describe(), [&spec] { return BurstAnalyser(spec).Measure(); });
+    return MakeOnce(spec.Describe(), [&spec] { return MeasureBursts(spec); });
 }
 
 } // namespace ns3::codedofdm

@@ -49,7 +49,7 @@ struct Column
             {Role::KEY, std::regex("(scheme|modulation|fec|code rate|mcs|mode|curve)")}};
         static const std::regex length(R"(\b(?!11b)([1-9]\d{0,6}) ?(?:(bits?)|b|bytes?)\b)");
 
-        Cells words = ColumnName(header).GetWords();
+        Cells words = GetNameWords(header);
         const auto take = [&words](const char* word) {
             const size_t before = words.size();
             words.erase(std::remove(words.begin(), words.end(), word), words.end());
@@ -80,7 +80,7 @@ struct Column
             frameBits = std::stod(match.str(1)) * (match[2].matched ? 1 : 8);
             label = match.prefix().str() + match.suffix().str();
         }
-        label = ColumnName(label).Join("-");
+        label = Join(GetNameWords(label), "-");
     }
 
     bool IsRate() const

@@ -140,11 +140,8 @@ const std::vector<std::string>&
 GetCurveColumns()
 {
     static const auto columns = [] {
-        std::vector<std::string> names{"snr_db"};
-        for (const CsvColumn& column : CSV_COLUMNS)
-        {
-            names.emplace_back(column.name);
-        }
+        auto names = ListNames(CSV_COLUMNS);
+        names.insert(names.begin(), "snr_db");
         return names;
     }();
     return columns;

@@ -43,7 +43,7 @@ NameByLabels(const Labels& labels)
 Labels
 ReadModeName(const std::string& name)
 {
-    const std::string compact = ColumnName(name).Join("");
+    const std::string compact = Join(GetNameWords(name), "");
     Labels labels;
     for (const std::string& modulation : Constellation::GetNames())
     {
@@ -54,7 +54,7 @@ ReadModeName(const std::string& name)
             for (const FecInfo& fec : GetFecs())
             {
                 // A bare rate means the 802.11 code.
-                const std::string code = ColumnName(fec.name).Join("");
+                const std::string code = Join(GetNameWords(fec.name), "");
                 if (after == code || "bcc" + ReplaceAll(after, "r", "") == code)
                 {
                     labels["fec"] = fec.name;
@@ -134,11 +134,11 @@ TableBuilder::TableBuilder(const InputFile& file)
 TableFile::Mode
 TableBuilder::MakeMode(Curve curve, size_t line)
 {
-    const std::string compact = ReplaceAll(ColumnName(curve.name).Join(""), "mbits", "mbs");
+    const std::string compact = ReplaceAll(Join(GetNameWords(curve.name), ""), "mbits", "mbs");
     for (const LegacyRate& rate : LEGACY_RATES)
     {
         // Also when it is written as 6 Mb/s.
-        const std::string known = ColumnName(rate.name).Join("");
+        const std::string known = Join(GetNameWords(rate.name), "");
         if (compact == known || compact == ReplaceAll(known, "mbps", "mbs"))
         {
             curve.name = rate.name;

@@ -5,7 +5,6 @@
 #include "../table-io/table-formats-impl.h"
 
 #include "ns3/coded-ofdm-types.h"
-#include "ns3/coded-ofdm-version.h"
 #include "ns3/core-count.h"
 #include "ns3/file-access.h"
 #include "ns3/log.h"
@@ -13,6 +12,7 @@
 #include "ns3/table-export.h"
 #include "ns3/waveform-link.h"
 
+#include <boost/range/algorithm/equal.hpp>
 #include <cstdlib>
 #include <filesystem>
 #include <mutex>
@@ -74,21 +74,18 @@ GetKeyLine(const LinkSpec& stored)
     return Concat("# file: ", GetStoredName(stored), "\n");
 }
 
-/** What this very link makes of a few seeded frames. A table is of the code that gives its probe.
+/**
+ * What this very link makes of a few seeded frames: a digest of the labels, and so of the code and
+ * the interleaver, and the mean sizes of the soft bits. A table is of the code that gives its
+ * probe.
  */
-struct Probe
-{
-    std::string digest;           ///< of the labels, and so of the code and the interleaver
-    std::vector<double> meanLlrs; ///< the mean size of the soft bits
-};
-
-Probe
+std::string
 TakeProbe(const LinkSpec& stored)
 {
     FrameTransmitter transmitter(stored);
     WaveformLink link(stored);
     std::string sent;
-    std::vector<double> meanLlrs;
+    std::string meanLlrs;
     for (const auto& [bytes, snrDb] :
          {std::pair{SHORT_FRAME_BYTES, 10.0}, {LONG_FRAME_BYTES, 30.0}})
     {
@@ -102,44 +99,28 @@ TakeProbe(const LinkSpec& stored)
         }
         link.Send(FromDb(snrDb), bytes, random);
         const std::vector<float>& llrs = link.GetSoftBits();
-        meanLlrs.push_back(
-            std::accumulate(llrs.begin(),
-                            llrs.end(),
-                            0.0,
-                            [](double sum, float llr) { return sum + std::abs(llr); }) /
-            static_cast<double>(llrs.size() + 1));
+        const auto addSize = [](double sum, float llr) { return sum + std::abs(llr); };
+        meanLlrs += Concat(" ",
+                           std::accumulate(llrs.begin(), llrs.end(), 0.0, addSize) /
+                               static_cast<double>(llrs.size() + 1));
     }
-    return {GetDigest(sent), meanLlrs};
-}
-
-std::string
-GetProbeLine(const LinkSpec& stored)
-{
-    const Probe probe = TakeProbe(stored);
-    return Concat(PROBE_FIELD, probe.digest, " ", probe.meanLlrs[0], " ", probe.meanLlrs[1], "\n");
+    return Concat(PROBE_FIELD, GetDigest(sent), meanLlrs);
 }
 
 bool
-HasProbeOf(const std::string& text, const LinkSpec& stored)
+HasProbeOf(std::string_view text, const LinkSpec& stored)
 {
-    const size_t start = text.find(PROBE_FIELD);
-    if (start == std::string::npos)
-    {
-        return false;
-    }
-    const size_t first = start + PROBE_FIELD.size();
-    const auto words =
-        Split(std::string_view(text).substr(first, text.find('\n', first) - first), ' ');
-    const Probe probe = TakeProbe(stored);
     // Another processor rounds otherwise. A change of 0.001 dB is twice this.
     constexpr double ROUNDING = 1e-4;
-    return words.size() == 3 && words[0] == probe.digest &&
-           std::equal(probe.meanLlrs.begin(),
-                      probe.meanLlrs.end(),
-                      words.begin() + 1,
-                      [](double now, std::string_view then) {
-                          return std::abs(ParseNumber(then).value_or(NAN) - now) <= ROUNDING * now;
-                      });
+    const auto agree = [](std::string_view now, std::string_view then) {
+        return now == then ||
+               std::abs(ParseNumber(then).value_or(NAN) / ParseNumber(now).value_or(NAN) - 1) <=
+                   ROUNDING;
+    };
+    text.remove_prefix(std::min(text.find(PROBE_FIELD), text.size()));
+    return boost::equal(Split(TakeProbe(stored), ' '),
+                        Split(text.substr(0, text.find('\n')), ' '),
+                        agree);
 }
 
 /** Throws an Error that says why these are not the bytes of this link's table. */
@@ -293,11 +274,8 @@ GetStoredName(const LinkSpec& spec)
     {
         key += Concat(name, "=", value, "\n");
     }
-    std::vector<std::string> words =
-        ColumnName(
-            Join({labels["scheme"], labels["modulation"], labels["fec"], channel.substr(0, 40)},
-                 " "))
-            .GetWords();
+    std::vector<std::string> words = GetNameWords(
+        Join({labels["scheme"], labels["modulation"], labels["fec"], channel.substr(0, 40)}, " "));
     words.push_back(GetDigest(key));
     return Join(words, "-") + ".csv";
 }
@@ -331,14 +309,9 @@ MeasureStoredTable(const LinkSpec& spec, const MeasureOptions& effort, const std
     constexpr double SHORT_SHARE = 0.15; // of the time
     const LinkSpec stored = GetStoredLink(spec);
     const LinkOptions& link = stored.GetOptions();
-    ProgressBar progress(Concat("measuring the table of ",
-                                link.scheme,
-                                " ",
-                                link.modulation,
-                                " ",
-                                link.fec,
-                                " on ",
-                                link.channel));
+    ProgressBar progress(
+        Join({"measuring the table of", link.scheme, link.modulation, link.fec, "on", link.channel},
+             " "));
     MeasureOptions options = effort;
     options.threads = effort.threads != 0 ? effort.threads : GetCoreCount();
     options.frameBytes = LONG_FRAME_BYTES;
@@ -351,17 +324,12 @@ MeasureStoredTable(const LinkSpec& spec, const MeasureOptions& effort, const std
     const ErrorCurve shortCurve = MeasureWaveformCurve(stored, options, [&](double share) {
         progress.Set(1 - SHORT_SHARE * (1 - share));
     });
-    const std::string text = Concat("# coded-ofdm ",
+    const std::string text = Format("# coded-ofdm {}\n# command: {}\n# seed: {}\n",
                                     MODULE_VERSION,
-                                    "\n# command: ",
                                     MakePrintable(command),
-                                    "\n# seed: ",
-                                    effort.seed,
-                                    "\n",
-                                    GetKeyLine(stored),
-                                    GetRevisionLine(),
-                                    GetProbeLine(stored),
-                                    FormatCurves({shortCurve, longCurve}));
+                                    effort.seed) +
+                             GetKeyLine(stored) + GetRevisionLine() + TakeProbe(stored) + "\n" +
+                             FormatCurves({shortCurve, longCurve});
     return Concat(text, DIGEST_FIELD, GetDigest(text), "\n");
 }
 

@@ -7,7 +7,6 @@
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/plain-text.h"
 
-#include <algorithm>
 #include <boost/range/adaptor/map.hpp>
 #include <map>
 

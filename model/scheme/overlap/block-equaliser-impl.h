@@ -3,7 +3,6 @@
 #ifndef CODED_OFDM_BLOCK_EQUALISER_IMPL_H
 #define CODED_OFDM_BLOCK_EQUALISER_IMPL_H
 
-#include "equaliser-setting-impl.h"
 #include "pair-system-impl.h"
 
 #include "ns3/ofdm-scheme-base.h"

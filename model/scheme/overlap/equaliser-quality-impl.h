@@ -3,7 +3,6 @@
 #ifndef CODED_OFDM_EQUALISER_QUALITY_IMPL_H
 #define CODED_OFDM_EQUALISER_QUALITY_IMPL_H
 
-#include "equaliser-setting-impl.h"
 #include "pair-system-impl.h"
 
 namespace ns3::codedofdm

@@ -2,19 +2,185 @@
 
 #include "block-equaliser-impl.h"
 #include "equaliser-quality-impl.h"
+#include "pair-system-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/frame-channel.h"
 #include "ns3/pair-imbalance.h"
 #include "ns3/scheme-registry.h"
-#include "ns3/subcarrier-pairs.h"
+#include "ns3/spatial-mapping.h"
+#include "ns3/subchannel-scheme.h"
+#include "ns3/tone-response.h"
 
+#include <algorithm>
+#include <boost/range/iterator_range.hpp>
 #include <numeric>
+#include <set>
 
 namespace ns3::codedofdm
 {
 
 namespace
 {
+
+constexpr double LEAST_NOISE = 1e-6;
+constexpr double MOST_NOISE = 1e3;
+/** The share of the leakage's scale that the equaliser is designed for. */
+constexpr double DESIGN_SHARE = 0.3;
+/** Leakage is left out while that share of it is this far below the noise. */
+constexpr double NEGLIGIBLE = 3e-3;
+
+/** For each transmit antenna, the paths' delays behind it. */
+std::vector<double>
+GetSentDelays(const SymbolFormat& format, const std::vector<double>& delaysSamples)
+{
+    const SpatialMapping mapping(format, format);
+    std::vector<double> delays;
+    for (size_t antenna = 0; antenna < format.txAntennas; ++antenna)
+    {
+        for (const double delay : delaysSamples)
+        {
+            delays.push_back(delay + static_cast<double>(mapping.GetDelaySamples(antenna)));
+        }
+    }
+    return delays;
+}
+
+class EqualiserPlanner
+{
+  public:
+    /** \param sent as GetSentDelays() gives them */
+    EqualiserPlanner(const SymbolFormat& format, const std::vector<double>& sent)
+        : m_format(format),
+          m_mapping(format, format),
+          m_delays(boost::copy_range<std::vector<double>>(std::set(sent.begin(), sent.end()))),
+          m_toneResponse(format.tones, format.fftSize, m_delays)
+    {
+        m_places = MapEach(sent, [this](double delay) -> size_t {
+            return std::lower_bound(m_delays.begin(), m_delays.end(), delay) - m_delays.begin();
+        });
+    }
+
+    /** Of a stream's paths: the channel's, and those again behind each antenna that repeats it. */
+    const std::vector<double>& GetDelays() const
+    {
+        return m_delays;
+    }
+
+    /** Valid until the next call. */
+    const EqualiserSetting& Plan(const ChannelState& state)
+    {
+        if (state.cfo != m_cfo)
+        {
+            SetOffset(state.cfo);
+        }
+        JoinAntennas(state.gains, m_setting.gains);
+        JoinAntennas(state.slopes, m_setting.slopes);
+        const double power = GetPower(m_setting.gains) + 1e-24;
+        for (std::vector<Complex>* gains : {&m_setting.gains, &m_setting.slopes})
+        {
+            for (Complex& gain : *gains)
+            {
+                gain *= static_cast<float>(1 / std::sqrt(power));
+            }
+        }
+        double firstSamples = m_delays.back();
+        m_setting.lastSamples = 0;
+        for (size_t i = 0; i < m_setting.gains.size(); ++i)
+        {
+            if (m_setting.gains[i] != Complex())
+            {
+                firstSamples = std::min(firstSamples, m_delays[i % m_delays.size()]);
+                m_setting.lastSamples =
+                    std::max(m_setting.lastSamples, m_delays[i % m_delays.size()]);
+            }
+        }
+        m_setting.spanSamples = std::max(m_setting.lastSamples - firstSamples, 0.0);
+        // The equaliser is made for white noise, so an interferer counts with its mean.
+        const double interference =
+            std::accumulate(state.toneNoise.begin(), state.toneNoise.end(), 0.0) /
+            static_cast<double>(m_format.tones.size());
+        const double trueNoise =
+            (state.noise + interference) / (power * m_offsetGain * m_offsetGain);
+        const double noise = std::clamp(trueNoise, LEAST_NOISE, MOST_NOISE);
+        const double offset = DESIGN_SHARE * (1 / (m_offsetGain * m_offsetGain) - 1);
+        const double doppler = DESIGN_SHARE * GetPower(m_setting.slopes);
+        const bool hasOffset = offset > NEGLIGIBLE * noise;
+        const bool hasDoppler = doppler > NEGLIGIBLE * noise;
+        const double leakage = (hasOffset ? offset : 0) + (hasDoppler ? doppler : 0);
+        m_setting.ripple.assign(m_ripple.begin(), hasOffset ? m_ripple.end() : m_ripple.begin());
+        m_setting.slopes.resize(hasDoppler ? m_setting.slopes.size() : 0);
+        m_setting.inputScale = static_cast<float>(1 / (m_offsetGain * std::sqrt(power)));
+        m_setting.noise = static_cast<float>(noise);
+        m_setting.designNoise = static_cast<float>(std::clamp(leakage, noise, MOST_NOISE));
+        m_setting.sinrScale = static_cast<float>(noise / std::max(trueNoise, noise));
+        return m_setting;
+    }
+
+  private:
+    void SetOffset(double cfo)
+    {
+        constexpr double LEAST_GAIN = 1e-3; // an offset of two spacings leaves none
+        const size_t stride = m_format.strideSamples;
+        m_cfo = cfo;
+        m_ripple.resize(stride);
+        double sum = 0;
+        for (size_t n = 0; n < stride; ++n)
+        {
+            m_ripple[n] =
+                Phasor(cfo * (static_cast<double>(2 * n + 1) / m_format.fftSize - 0.5) / 2);
+            sum += m_ripple[n].real();
+        }
+        m_offsetGain =
+            std::copysign(std::max(std::abs(sum) / m_format.strideSamples, LEAST_GAIN), sum);
+        for (Complex& value : m_ripple)
+        {
+            value = value / static_cast<float>(m_offsetGain) - 1.0F;
+        }
+    }
+
+    /** From the paths of each transmit antenna to those of each stream. */
+    void JoinAntennas(const std::vector<Complex>& gains, std::vector<Complex>& joined) const
+    {
+        const size_t paths = m_places.size() / m_format.txAntennas;
+        joined.assign(gains.empty() ? 0 : m_format.rxAntennas * m_format.streams * m_delays.size(),
+                      0);
+        for (size_t pair = 0; pair * paths < gains.size(); ++pair)
+        {
+            const size_t sender = pair % m_format.txAntennas;
+            const size_t row =
+                pair / m_format.txAntennas * m_format.streams + sender % m_format.streams;
+            const float amplitude = m_mapping.GetAmplitude(sender);
+            for (size_t p = 0; p < paths; ++p)
+            {
+                joined[row * m_delays.size() + m_places[sender * paths + p]] +=
+                    amplitude * gains[pair * paths + p];
+            }
+        }
+    }
+
+    /** The mean over the streams, of the sum over the receive antennas. */
+    double GetPower(const std::vector<Complex>& joined)
+    {
+        double power = 0;
+        for (size_t first = 0; first < joined.size(); first += m_delays.size())
+        {
+            power += m_toneResponse.GetBandPower(&joined[first]);
+        }
+        return power / m_format.streams;
+    }
+
+    const SymbolFormat& m_format;
+    SpatialMapping m_mapping;
+    std::vector<double> m_delays;
+    std::vector<size_t> m_places; ///< in m_delays, by transmit antenna and path
+    ToneResponse m_toneResponse;
+    EqualiserSetting m_setting;
+
+    double m_cfo{0};
+    double m_offsetGain{1}; ///< the mean of the offset's turn
+    std::vector<Complex> m_ripple;
+};
 
 /** Two symbols are on the air at every moment, so each has half the power. */
 constexpr float AMPLITUDE = 0.70710678F;
@@ -50,7 +216,7 @@ class OverlapPccScheme : public Scheme
         : Scheme(GetOverlappedFormat(settings)),
           m_constellation(*settings.constellation),
           m_pairs(GetFormat().labelsPerSymbol / GetFormat().streams),
-          m_planner(GetFormat(), settings.delaysSamples),
+          m_planner(GetFormat(), GetSentDelays(GetFormat(), settings.delaysSamples)),
           m_quality(GetFormat(), m_planner.GetDelays(), m_constellation.IsReal()),
           m_equaliser(GetFormat(), m_planner.GetDelays(), m_constellation.IsReal())
     {

@@ -3,10 +3,66 @@
 #ifndef CODED_OFDM_PAIR_SYSTEM_IMPL_H
 #define CODED_OFDM_PAIR_SYSTEM_IMPL_H
 
-#include "pair-pattern-impl.h"
+#include "frequency-lanes-impl.h"
+
+#include "ns3/frame-channel.h"
+#include "ns3/spatial-mapping.h"
+#include "ns3/symbol-format.h"
+#include "ns3/tone-response.h"
 
 namespace ns3::codedofdm
 {
+
+/**
+ * Which pairs reach which frequencies. Symbols follow one another at T/2, so the frequencies
+ * theta + 2 row, in subcarrier spacings, depend on one frequency of each pair's sequence of symbols
+ * and on no other. The matrix from the pairs to those fftSize / 2 rows is banded, because a pair's
+ * spectrum is cut off `reach` spacings from its centre. A pair has a column for each stream.
+ */
+struct PairPattern
+{
+    /**
+     * A pair at one frequency: its entry, the frequency among those of `response` (stream after
+     * stream), and the distance 2 row - the pair's lower tone + reach. Several share an entry where
+     * sampling folds them.
+     */
+    using Tap = LaneProduct;
+    /** The pilots' entries are the known ones. */
+    using Row = SparseRow;
+
+    PairPattern(const SymbolFormat& format,
+                const std::vector<double>& delaysSamples,
+                int reachTones);
+
+    int reach;
+    size_t dataColumns;
+    size_t bandwidth{0}; ///< of the data columns' Gram matrix
+    std::vector<uint32_t> columnOfLabel;
+    std::vector<int> toneOfColumn; ///< the pair's lower one; the pilots' columns follow the data's
+    std::vector<uint32_t> columnOfEntry;
+    std::vector<Row> rows;
+    std::vector<Tap> taps;
+    std::vector<int> frequencies; ///< 2 row, before sampling folds them
+    ToneResponse response;        ///< at `frequencies`
+};
+
+/** What the equaliser is designed for in one channel state, scaled so that the signal has unit
+ * power. */
+struct EqualiserSetting
+{
+    std::vector<Complex> gains;  ///< by antenna, stream and path
+    double spanSamples{0};       ///< from the first path that has any gain to the last
+    double lastSamples{0};       ///< the delay of that last one
+    std::vector<Complex> slopes; ///< empty where Doppler does not matter
+    /** The offset's turn within a symbol period over its mean, less one; empty where it does not
+     * matter. */
+    std::vector<Complex> ripple;
+    float inputScale{1}; ///< from the received samples to this scale
+    float noise{0};      ///< thermal, kept within what single precision resolves
+    float designNoise{
+        0}; ///< at least a part of the leakage, which an equaliser for less would amplify
+    float sinrScale{1}; ///< the factor on each SINR where the true noise is above that range
+};
 
 /** One frequency for each lane. */
 struct LaneFrequencies

@@ -2,10 +2,11 @@
 
 #include "../../base/made-once-impl.h"
 #include "../../base/value-checks-impl.h"
+#include "word-lanes-impl.h"
 
-#include "ns3/peak-codebook.h"
+#include "ns3/codebook-search.h"
 #include "ns3/scheme-registry.h"
-#include "ns3/word-scheme.h"
+#include "ns3/word-code.h"
 
 #include <algorithm>
 
@@ -14,6 +15,110 @@ namespace ns3::codedofdm
 
 namespace
 {
+
+/** Correlates with each word in turn, and keeps the sums over what it shares with the one before.
+ */
+template <uint32_t PHASE_BITS>
+class BookSearch
+{
+  public:
+    BookSearch(const std::vector<Phases>& words, const Complex* points)
+        : m_words(words),
+          m_points(points),
+          m_turned(words.front().size() * PHASES),
+          m_sums(words.front().size()),
+          m_bestOfWord(words.size())
+    {
+    }
+
+    void operator()(const ComplexLanes* received, Scores* llrs)
+    {
+        for (size_t i = 0; i < m_turned.size(); ++i)
+        {
+            m_turned[i] = received[i / PHASES].Derotate(m_points[i % PHASES]);
+        }
+        std::array<Scores, PHASES> bestOfTurn{};
+        bestOfTurn.fill(Scores(NO_SCORE));
+        m_sums[0] = received[0];
+        for (size_t w = 0; w < m_words.size(); ++w)
+        {
+            const uint8_t* word = m_words[w].data();
+            size_t k = 1;
+            while (w > 0 && word[k] == m_words[w - 1][k])
+            {
+                ++k;
+            }
+            ComplexLanes sum = m_sums[k - 1];
+            for (; k < m_sums.size(); ++k)
+            {
+                const ComplexLanes& term = m_turned[k * PHASES + word[k]];
+                m_sums[k] = sum = {sum.re + term.re, sum.im + term.im};
+            }
+            const auto scores = ScorePhases<PHASE_BITS>(sum);
+            UpdateMaxima(scores, Scores(0.0F), bestOfTurn.data());
+            m_bestOfWord[w] = GetBestScore(scores);
+        }
+        GetIndexLlrs(m_bestOfWord.data(),
+                     GetWholeBits(m_words.size()),
+                     GetPhaseLlrs<PHASE_BITS>(bestOfTurn.data(), llrs));
+    }
+
+  private:
+    static constexpr uint32_t PHASES = 1U << PHASE_BITS;
+
+    const std::vector<Phases>& m_words;
+    const Complex* m_points;
+    std::vector<ComplexLanes> m_turned; ///< each received value under each phase
+    std::vector<ComplexLanes> m_sums;   ///< up to and with each value
+    std::vector<Scores> m_bestOfWord;
+};
+
+class Codebook : public WordCode
+{
+  public:
+    /** The decoder tries every word, so a larger book is refused. */
+    static constexpr uint64_t MAX_WORDS = uint64_t{1} << 16;
+
+    explicit Codebook(const CodebookQuery& query)
+        : m_phaseBits(Constellation::Get(query.modulation).GetBits()),
+          m_points(GetPskPoints(m_phaseBits))
+    {
+        std::vector<ListedWord> book = ListCodebook(query, MAX_WORDS);
+        RequireThat(!book.empty(),
+                    "{maxPar}, {maxPicr}: no {} word of length {} lies below both limits; allowed: "
+                    "limits for which coded-ofdm-codebook counts some words",
+                    query.modulation,
+                    query.length);
+        book.resize(size_t{1} << (GetWholeBits(book.size()) - m_phaseBits));
+        m_words = MapEach(book, std::mem_fn(&ListedWord::phases));
+        length = query.length;
+        bits = m_phaseBits + GetWholeBits(m_words.size());
+    }
+
+    void Encode(uint64_t message, Complex* word) const override
+    {
+        const uint32_t turn = TakePhase(message, m_phaseBits);
+        const size_t mask = m_points.size() - 1;
+        std::transform(m_words[message].begin(), m_words[message].end(), word, [&](uint8_t phase) {
+            return m_points[(phase + turn) & mask];
+        });
+    }
+
+    void Decode(const Complex* matched, size_t words, float* llrs) const override
+    {
+        const auto decode = [&](auto search) {
+            DecodeInLanes(*this, matched, words, llrs, search);
+        };
+        m_phaseBits == 1   ? decode(BookSearch<1>(m_words, m_points.data()))
+        : m_phaseBits == 2 ? decode(BookSearch<2>(m_words, m_points.data()))
+                           : decode(BookSearch<3>(m_words, m_points.data()));
+    }
+
+  private:
+    uint32_t m_phaseBits;
+    std::vector<Complex> m_points;
+    std::vector<Phases> m_words; ///< those in use that start with phase 0
+};
 
 // The paper's example.
 constexpr uint32_t DEFAULT_UNCODED_BITS = 16;
@@ -69,24 +174,15 @@ MakeQuery(const SchemeSettings& settings)
 std::unique_ptr<Scheme>
 CreateCodebookScheme(const SchemeSettings& settings)
 {
-    // Every thread and station makes its own scheme, and all of them share one search.
-    const CodebookQuery query = MakeQuery(settings);
-    const auto key = Format("{} {} {} {} {}",
-                            query.modulation,
-                            query.length,
-                            query.cfo,
-                            *query.maxPar,
-                            *query.maxPicr);
-    const auto book = MakeOnce(key, [&] { return std::make_shared<const Codebook>(query); });
-    const std::vector<int> dataTones =
-        KeepWholeWords(settings.numerology.dataTones, book->GetLength());
-    return std::make_unique<WordScheme>(
-        settings,
-        WithDataTones(GetRepeatedFormat(settings, 1), dataTones),
-        SubchannelPlan::Repeated(static_cast<uint32_t>(dataTones.size()),
-                                 1,
-                                 settings.constellation->IsReal()),
-        book);
+    const auto book = CreateCodebook(MakeQuery(settings));
+    const std::vector<int> dataTones = KeepWholeWords(settings.numerology.dataTones, book->length);
+    return CreateWordScheme(settings,
+                            GetRepeatedFormat(settings, 1),
+                            dataTones,
+                            SubchannelPlan::Repeated(static_cast<uint32_t>(dataTones.size()),
+                                                     1,
+                                                     settings.constellation->IsReal()),
+                            book);
 }
 
 const bool LIMITS_REGISTERED =
@@ -104,5 +200,19 @@ const bool CODEBOOK_REGISTERED =
                     CreateCodebookScheme});
 
 } // namespace
+
+std::shared_ptr<const WordCode>
+CreateCodebook(const CodebookQuery& query)
+{
+    // Every thread and station makes its own scheme, and all of them share one search.
+    return MakeOnce(std::tuple(query.modulation,
+                               query.length,
+                               query.family,
+                               query.cfo,
+                               query.maxPar,
+                               query.maxPicr,
+                               query.oversampling),
+                    [&] { return std::make_shared<const Codebook>(query); });
+}
 
 } // namespace ns3::codedofdm

@@ -3,16 +3,24 @@
 #ifndef CODED_OFDM_CODEBOOK_SEARCH_H
 #define CODED_OFDM_CODEBOOK_SEARCH_H
 
+#include "word-code.h"
+
 #include "ns3/peak-meter.h"
-#include "ns3/word-family.h"
 
 #include <functional>
 
 namespace ns3::codedofdm
 {
 
+constexpr uint32_t MAX_WORD_LENGTH = 1024;
 constexpr uint64_t MAX_SEARCH_SAMPLES = 1000000000;
 constexpr uint64_t MAX_LISTED_WORDS = uint64_t{1} << 20;
+
+/** The PSK words among which a search chooses. Repetition is (+d, -d) on neighbours. */
+std::vector<std::string> GetWordFamilyNames();
+
+/** The values of a word of 2^phaseBits-PSK. */
+std::vector<std::complex<double>> GetPskValues(const Phases& word, uint32_t phaseBits);
 
 /** Which words a codebook holds (Sathananthan and Tellambura, eq. 8). Each member is named as its
  * flag is. */
@@ -21,9 +29,9 @@ struct CodebookQuery
     uint32_t length{16};
     std::string modulation{"bpsk"};
     std::string family{"all"};
-    double cfo{0.1};               ///< subcarrier spacings, at which PICR is taken
-    std::optional<double> maxPar;  ///< dB; a word lies below it
-    std::optional<double> maxPicr; ///< dB, likewise
+    double cfo{0.1};                 ///< subcarrier spacings, at which PICR is taken
+    std::optional<double> maxPar{};  ///< dB; a word lies below it
+    std::optional<double> maxPicr{}; ///< dB, likewise
     uint32_t oversampling{4};
 };
 
@@ -33,8 +41,8 @@ struct SearchOptions
     std::optional<uint64_t> samples;
     uint64_t seed{1};
     uint32_t threads{1}; ///< the result does not depend on it
-    /** Told the share that is done, when set, by any of the threads. */
-    std::function<void(double)> progress;
+    /** Told the share that is done, by any of the threads. */
+    std::function<void(double)> progress{[](double) {}};
 };
 
 struct SearchResult
@@ -73,6 +81,14 @@ SearchResult SearchCodebook(const CodebookQuery& query, const SearchOptions& opt
 std::vector<ListedWord> ListCodebook(const CodebookQuery& query,
                                      uint64_t maxWords = MAX_LISTED_WORDS,
                                      const SearchOptions& options = {});
+
+/**
+ * The book that a search finds, as a code. It uses the largest power of two of its words. A
+ * message's lowest h bits are the Gray code of a turn of the whole word, and the rest count through
+ * the words that start with phase 0, in the order of ListCodebook(). Refuses limits that none
+ * meets.
+ */
+std::shared_ptr<const WordCode> CreateCodebook(const CodebookQuery& query);
 
 } // namespace ns3::codedofdm
 

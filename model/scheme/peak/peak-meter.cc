@@ -84,7 +84,6 @@ GetPar(const std::vector<std::complex<double>>& word, uint32_t oversampling)
 std::complex<double>
 GetIciCoefficient(int k, double cfo, size_t fftSize)
 {
-    Require(fftSize > 0, "an FFT of no points has no subcarriers");
     const auto size = static_cast<double>(fftSize);
     const double distance = std::remainder(k + cfo, size);
     if (cfo == std::round(cfo) || distance == 0)

@@ -125,8 +125,8 @@ DecodeInLanes(const WordCode& code,
               float* llrs,
               Decoder&& decode)
 {
-    const size_t length = code.GetLength();
-    const size_t bits = code.GetBits();
+    const size_t length = code.length;
+    const size_t bits = code.bits;
     std::vector<ComplexLanes> word(length);
     std::vector<Scores> soft(bits);
     std::array<float, Scores::size> re{};

@@ -66,6 +66,59 @@ std::unique_ptr<JointDetector> CreateSphereDetector(const Constellation& constel
                                                     size_t labels,
                                                     bool soft);
 
+using Precise = std::complex<double>;
+
+/** Added to a Gram matrix's diagonal, to outweigh the rounding of its single-precision entries. */
+constexpr double GRAM_RIDGE = 2e-6;
+
+/** Refuses more than MAX_JOINT_LABELS labels. \param setting what asked for them */
+void CheckJointLabels(const char* setting, const char* value, const char* instead, size_t labels);
+
+/** out = matrix * vector */
+template <typename Value>
+void
+MultiplyVector(const std::vector<Precise>& matrix, const Value* vector, std::vector<Precise>& out)
+{
+    const Precise* entry = matrix.data();
+    for (Precise& result : out)
+    {
+        Precise sum;
+        for (size_t j = 0; j < out.size(); ++j)
+        {
+            sum += *entry++ * Precise(vector[j]);
+        }
+        result = sum;
+    }
+}
+
+inline double
+Square(Precise z)
+{
+    return z.real() * z.real() + z.imag() * z.imag();
+}
+
+/** A decision, and for each of its bits how much dearer the best known word with the other bit is.
+ */
+class SoftDecision
+{
+  public:
+    SoftDecision(const Constellation& constellation, size_t size);
+
+    /** Sets the margins from the words that differ from `labels` in one label. */
+    void AddNeighbours(const JointChannel& channel, const Complex* matched);
+    /** Lowers the margins of the bits in which this word differs. */
+    void AddCandidate(const std::vector<Label>& candidate, double excess);
+    void Write(double scale, float* llrs, size_t stride) const;
+
+    std::vector<Label> labels;
+    std::vector<double> margins; ///< label by label
+
+  private:
+    const Constellation* m_constellation;
+    std::vector<Complex> m_points;
+    std::vector<Precise> m_product;
+};
+
 } // namespace ns3::codedofdm
 
 #endif // CODED_OFDM_JOINT_DETECTOR_H

@@ -5,10 +5,15 @@
 #include "spread-scheme-impl.h"
 
 #include "ns3/batch-fft.h"
+#include "ns3/coded-ofdm-types.h"
 #include "ns3/scheme-registry.h"
+#include "ns3/simd-kernels.h"
 #include "ns3/spreading-code.h"
 
 #include <algorithm>
+#include <numeric>
+#include <string>
+#include <vector>
 
 namespace ns3::codedofdm
 {
@@ -16,44 +21,149 @@ namespace ns3::codedofdm
 namespace
 {
 
+std::vector<Complex>
+Conjugate(const std::vector<Complex>& values)
+{
+    return MapEach(values, [](Complex z) { return std::conj(z); });
+}
+
+/** The unitary, circulant matrix B = F diag(d) F^H that a spreading code is on the subcarriers. */
+class Spreader
+{
+  public:
+    Spreader(const std::string& name, uint32_t length)
+        : m_length(length),
+
+          m_isChirp(name == "chu" && length % 2 == 0)
+    {
+        std::vector<Complex> code = GetSpreadingCode(name, length);
+        for (Complex& factor : code)
+        {
+            factor /= static_cast<float>(length);
+        }
+        std::vector<Complex> column(length);
+        Fft(FftDirection::FORWARD, length, 1, code.data(), column.data());
+        m_shares = MapEach(column, Power);
+        if (!m_isChirp)
+        {
+            m_despread.after = Conjugate(code);
+            m_spread.after = std::move(code);
+            return;
+        }
+        // B[k][i] = column[k] exp(j 2 pi k i / N) exp(-j pi (i^2 + 2 i) / N): one transform does.
+        for (uint32_t i = 0; i < length; ++i)
+        {
+            m_spread.before.push_back(Phasor(-(i + 2.0) * i / (2.0 * length)));
+        }
+        m_spread.after = std::move(column);
+        m_despread = {Conjugate(m_spread.after), Conjugate(m_spread.before)};
+    }
+
+    /** Multiplies N values by B, in place. */
+    void Spread(Complex* values)
+    {
+        Apply(m_spread, true, values, 1);
+    }
+
+    /** Multiplies each of `count` rows of N values by B^H, which undoes Spread(). */
+    void Despread(Complex* rows, size_t count)
+    {
+        Apply(m_despread, false, rows, count);
+    }
+
+    /** For each label, the mean of one value a subcarrier, weighted by the label's power there. */
+    void Average(const float* values, float* means) const
+    {
+
+        if (m_isChirp)
+        {
+            const double sum = std::accumulate(values, values + m_length, 0.0);
+            std::fill_n(means, m_length, static_cast<float>(sum / static_cast<double>(m_length)));
+            return;
+        }
+        // Summed directly: a transform would lose the small values beside a deep fade's large one.
+        std::fill_n(means, m_length, 0.0F);
+        for (size_t k = 0; k < m_length; ++k)
+        {
+            const float share = m_shares[k];
+            for (size_t i = 0; i < m_length - k; ++i)
+            {
+                means[i] += share * values[i + k];
+            }
+            for (size_t i = 0; i < k; ++i)
+            {
+                means[m_length - k + i] += share * values[i];
+            }
+        }
+    }
+
+  private:
+    /** before, a transform, after; and another transform when the code is not a chirp. */
+    struct Steps
+    {
+        std::vector<Complex> before;
+        std::vector<Complex> after;
+    };
+
+    void Apply(const Steps& steps, bool forward, Complex* rows, size_t count)
+    {
+        m_scratch.resize(std::max(m_scratch.size(), count * m_length));
+        Complex* scratch = m_scratch.data();
+        const auto multiply = [&,
+                               kernel = GetKernels().multiply](const Complex* in,
+                                                               const std::vector<Complex>& factors,
+                                                               Complex* out) {
+            for (size_t first = 0; first < count * m_length; first += m_length)
+            {
+                kernel(in + first, factors.data(), out + first, m_length);
+            }
+        };
+        if (m_isChirp)
+        {
+            multiply(rows, steps.before, rows);
+            Fft(forward ? FftDirection::INVERSE : FftDirection::FORWARD,
+                m_length,
+                count,
+                rows,
+                scratch);
+            multiply(scratch, steps.after, rows);
+            return;
+        }
+        Fft(FftDirection::INVERSE, m_length, count, rows, scratch);
+        multiply(scratch, steps.after, scratch);
+        Fft(FftDirection::FORWARD, m_length, count, scratch, rows);
+    }
+
+    size_t m_length;
+    bool m_isChirp;
+    Steps m_spread;
+    Steps m_despread;
+    std::vector<float> m_shares; ///< of a label's power, k subcarriers above its own
+    std::vector<Complex> m_scratch;
+};
+
 /**
  * Upsampling by L puts L copies of B b on the subcarriers. Joining them by maximum ratio is the sum
- * over polyphase branches in eq. 17, and leaves a diagonal channel: one tap each, then B^H.
+ * over polyphase branches in eq. 17, and leaves a diagonal channel: one tap each, then B^H. The
+ * receiver `polyphase` is therefore `zf`.
  */
 class PcScheme : public SpreadScheme
 {
   public:
-    PcScheme(const SchemeSettings& settings, const SymbolFormat& format, const std::string& code)
-        : SpreadScheme(
-              settings,
-              format,
-              SubchannelPlan::Repeated(
-                  format.labelsPerSymbol,
-                  static_cast<uint32_t>(settings.options.GetNumber("upsampling").value_or(2)),
-                  code == "none" && settings.constellation->IsReal())),
-          m_isSpread(code != "none"),
-          m_spreader(code, format.labelsPerSymbol),
+    PcScheme(const SchemeSettings& settings, const SymbolFormat& format)
+        : SpreadScheme(settings,
+                       format,
+                       SubchannelPlan::Repeated(format.labelsPerSymbol,
+                                                settings.numerology.dataTones.size() /
+                                                    format.labelsPerSymbol,
+                                                false)),
+          m_spreader(settings.options.GetText("spreading").value_or("chu"), format.labelsPerSymbol),
           m_taps(format.labelsPerSymbol),
           m_unbias(format.labelsPerSymbol),
           m_passed(format.labelsPerSymbol),
           m_errors(format.labelsPerSymbol),
           m_gains(format.labelsPerSymbol)
     {
-    }
-
-    std::optional<Combining> GetCombining() const override
-    {
-        if (m_isSpread)
-        {
-            return std::nullopt;
-        }
-        const SymbolFormat& format = GetFormat();
-        Combining combining{std::vector<std::vector<int>>(format.labelsPerSymbol), 1.0};
-        for (size_t place = 0; place < format.tones.size() - format.pilots.size(); ++place)
-        {
-            combining.tones[place % format.labelsPerSymbol].push_back(format.tones[place]);
-        }
-        return combining;
     }
 
     /** The errors' covariance is B^H diag(m_errors) B, so a row's squares sum to a mean of squares.
@@ -81,7 +191,7 @@ class PcScheme : public SpreadScheme
   private:
     void Spread(Complex* values) override
     {
-        m_spreader.Spread(values, 1);
+        m_spreader.Spread(values);
     }
 
     void Despread(Complex* rows, size_t count) override
@@ -117,7 +227,6 @@ class PcScheme : public SpreadScheme
         Weigh(rows, count, m_unbias);
     }
 
-    bool m_isSpread;
     Spreader m_spreader;
     std::vector<Complex> m_taps;
     std::vector<Complex> m_unbias;
@@ -129,139 +238,21 @@ class PcScheme : public SpreadScheme
     std::vector<float> m_means;
 };
 
-/**
- * Scheme pc as Shah and Tewfik's Figs. 1 and 2 build it, on a symbol's N L samples: no transform
- * there is longer than N. The data subcarriers, in order, are the spectrum of those samples.
- */
-class PolyphaseScheme : public SubchannelScheme
+/** Without spreading it is plain repetition, and one tap decides as every receiver would. */
+std::unique_ptr<Scheme>
+CreatePulsed(const SchemeSettings& settings)
 {
-  public:
-    PolyphaseScheme(const SchemeSettings& settings,
-                    const SymbolFormat& format,
-                    uint32_t tones,
-                    const std::string& code)
-        : SubchannelScheme(settings, format, SubchannelPlan::Repeated(tones, 1, false)),
-          m_labels(format.labelsPerSymbol),
-          m_upsampling(tones / m_labels),
-          m_code(GetSpreadingCode(code, m_labels)),
-          m_spreader(code, m_labels),
-          m_samples(tones),
-          m_phases(tones),
-          m_branches(tones),
-          m_errors(m_labels)
-    {
-    }
-
-    std::optional<double> GetAwgnGain() const override
-    {
-        return m_upsampling;
-    }
-
-  private:
-    /** Inverse transform, spreading code, then L - 1 zeros after each sample. */
-    void MapSymbol(const Label* labels, Complex* values) override
-    {
-        for (size_t i = 0; i < m_labels; ++i)
-        {
-            values[i] = GetConstellation().GetPoints()[labels[i]];
-        }
-        Fft(FftDirection::INVERSE, m_labels, 1, values, m_phases.data());
-        std::fill(m_samples.begin(), m_samples.end(), Complex());
-        for (size_t n = 0; n < m_labels; ++n)
-        {
-            m_samples[n * m_upsampling] = m_code[n] * m_phases[n] / static_cast<float>(m_labels);
-        }
-        Fft(FftDirection::FORWARD, m_samples.size(), 1, m_samples.data(), values);
-    }
-
-    /** Eq. 15: the N-point transform of every L-th sample, from each of the L first. */
-    const std::vector<Complex>& GetBranches(const Complex* tones)
-    {
-        Fft(FftDirection::INVERSE, m_samples.size(), 1, tones, m_samples.data());
-        for (size_t phase = 0; phase < m_upsampling; ++phase)
-        {
-            for (size_t n = 0; n < m_labels; ++n)
-            {
-                m_phases[phase * m_labels + n] = m_samples[n * m_upsampling + phase];
-            }
-        }
-        Fft(FftDirection::FORWARD, m_labels, m_upsampling, m_phases.data(), m_branches.data());
-        return m_branches;
-    }
-
-    /** The zero-forcing estimates of eq. 17. */
-    void Detect(const SubchannelResponse& response, const SymbolRun& run) override
-    {
-        const std::vector<Complex> channel = GetBranches(response.gains.data());
-        for (size_t s = 0; s < run.symbols; ++s)
-        {
-            const std::vector<Complex>& received = GetBranches(run.values + s * m_samples.size());
-            for (size_t k = 0; k < m_labels; ++k)
-            {
-                Complex sum;
-                float power = 1e-20F;
-                for (size_t i = k; i < channel.size(); i += m_labels)
-                {
-                    sum += std::conj(channel[i]) * received[i];
-                    power += Power(channel[i]);
-                }
-                run.values[s * m_labels + k] = sum * (1 / power);
-            }
-        }
-        m_spreader.Despread(run.values, run.symbols);
-        GetDetectorSinrs(response, m_sinrs);
-        DemapRun(run, m_sinrs);
-    }
-
-    void GetDetectorSinrs(const SubchannelResponse& response, std::vector<float>& sinrs) override
-    {
-        for (size_t k = 0; k < m_errors.size(); ++k)
-        {
-            double power = 1e-20;
-            double noise = 1e-50;
-            for (size_t i = k; i < m_samples.size(); i += m_errors.size())
-            {
-                power += Power(response.gains[i]);
-                noise += (Power(response.gains[i]) + 1e-20) * response.noise[i];
-            }
-            m_errors[k] = static_cast<float>(noise / (power * power));
-        }
-        sinrs.resize(m_errors.size());
-        m_spreader.Average(m_errors.data(), sinrs.data());
-        std::for_each(sinrs.begin(), sinrs.end(), [](float& sinr) { sinr = 1 / (sinr + 1e-32F); });
-    }
-
-    uint32_t m_labels;
-    uint32_t m_upsampling;
-    std::vector<Complex> m_code;
-    Spreader m_spreader;
-    std::vector<Complex> m_samples;
-    std::vector<Complex> m_phases; ///< the samples, phase by phase
-    std::vector<Complex> m_branches;
-    std::vector<float> m_errors; ///< the variance of each entry of B b
-    std::vector<float> m_sinrs;
-};
+    const SymbolFormat format = GetUpsampledFormat(settings);
+    return CreateRepetitionScheme(settings,
+                                  settings.numerology.dataTones.size() / format.labelsPerSymbol);
+}
 
 std::unique_ptr<Scheme>
 CreatePc(const SchemeSettings& settings)
 {
-    const SymbolFormat format = GetUpsampledFormat(settings);
-    const std::string code = settings.options.GetText("spreading").value_or("chu");
-    if (settings.options.receiver == "polyphase")
-    {
-        const auto tones = static_cast<uint32_t>(settings.numerology.dataTones.size());
-        return std::make_unique<PolyphaseScheme>(settings, format, tones, code);
-    }
-    return std::make_unique<PcScheme>(settings, format, code);
-}
-
-std::unique_ptr<Scheme>
-CreatePulsed(const SchemeSettings& settings)
-{
-    // Without spreading, one tap decides as every other receiver would.
-    SchemeSettings plain = settings;
-    plain.options.receiver = "mmse";
-    return std::make_unique<PcScheme>(plain, GetUpsampledFormat(plain), "none");
+    return settings.options.GetText("spreading") == "none"
+               ? CreatePulsed(settings)
+               : std::make_unique<PcScheme>(settings, GetUpsampledFormat(settings));
 }
 
 const bool PC_OPTIONS_REGISTERED =

@@ -3,7 +3,7 @@
 // Complex-field precoded OFDM with Wang and Giannakis' Vandermonde encoder: the post-coded paper's
 // baseline.
 
-#include "decision-tree-impl.h"
+#include "joint-detector.h"
 #include "spread-scheme-impl.h"
 
 #include "ns3/batch-fft.h"

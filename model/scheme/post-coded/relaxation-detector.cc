@@ -6,7 +6,7 @@
 // and outermost level. Its first entry is the coordinate's mean; the others give the covariance
 // from which the roundings are drawn.
 
-#include "decision-tree-impl.h"
+#include "joint-detector.h"
 
 #include "ns3/frame-random.h"
 

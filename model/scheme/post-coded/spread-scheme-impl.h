@@ -46,7 +46,7 @@ class SpreadScheme : public SubchannelScheme
 
     bool ForcesZero() const
     {
-        return m_receiver == "zf";
+        return m_receiver == "zf" || m_receiver == "polyphase";
     }
 
   private:

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../base/value-checks-impl.h"
 #include "spread-scheme-impl.h"
 
+#include "ns3/coded-ofdm-error.h"
 #include "ns3/simd-kernels.h"
 
 #include <algorithm>

@@ -2,13 +2,12 @@
 
 #include "spreading-code.h"
 
-#include "ns3/batch-fft.h"
 #include "ns3/coded-ofdm-error.h"
-#include "ns3/costas-sequence.h"
-#include "ns3/simd-kernels.h"
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
+#include <string>
 
 namespace ns3::codedofdm
 {
@@ -16,16 +15,226 @@ namespace ns3::codedofdm
 namespace
 {
 
-std::vector<Complex>
-Conjugate(std::vector<Complex> values)
+using Sequence = std::vector<uint32_t>;
+
+/** An added corner dot has given a Costas sequence at short lengths only. */
+constexpr uint32_t MAX_GROWN_LENGTH = 64;
+
+/** GF(p^k). An element is a polynomial, whose coefficients are its digits in base p. */
+struct Field
 {
-    std::transform(values.begin(), values.end(), values.begin(), [](Complex z) {
-        return std::conj(z);
-    });
-    return values;
+    uint32_t prime;
+    uint32_t size;
+    Sequence powers{}; ///< of a primitive element; of the least one when k = 1
+
+    /** a + factor b */
+    uint32_t Add(uint32_t a, uint32_t factor, uint32_t b) const
+    {
+        uint32_t sum = 0;
+        for (uint32_t place = 1; place < size; place *= prime)
+        {
+            sum += (a / place + factor * (b / place % prime)) % prime * place;
+        }
+        return sum;
+    }
+};
+
+std::optional<Field>
+MakeField(uint32_t size)
+{
+    uint32_t prime = 2;
+    while (prime < size && size % prime != 0)
+    {
+        ++prime;
+    }
+    uint32_t top = 1;
+    while (top * prime < size)
+    {
+        top *= prime;
+    }
+    Field field{prime, size};
+    // Try each value of x^k until the powers of x run through every element.
+    for (uint32_t reduced = 1; top * prime == size && reduced < size; ++reduced)
+    {
+        field.powers.clear();
+        uint32_t power = 1;
+        do
+        {
+            field.powers.push_back(power);
+            power = field.Add(power % top * prime, power / top, reduced);
+        } while (power != 1 && field.powers.size() < size);
+        if (field.powers.size() == size - 1)
+        {
+            return field;
+        }
+    }
+    return std::nullopt;
+}
+
+/** Removes dots from the corners, which keeps the Costas property, down to this length. */
+std::optional<Sequence>
+Trim(Sequence sequence, uint32_t length)
+{
+    while (sequence.size() > length)
+    {
+        const auto inCorner = [&](uint32_t value) {
+            return value == 1 || value == sequence.size();
+        };
+        const auto dot = inCorner(sequence.front()) ? sequence.begin() : sequence.end() - 1;
+        if (!inCorner(*dot))
+        {
+            return std::nullopt;
+        }
+        const uint32_t shift = *dot == 1 ? 1 : 0;
+        sequence.erase(dot);
+        for (uint32_t& value : sequence)
+        {
+            value -= shift;
+        }
+    }
+    return sequence;
+}
+
+/** The dots (i, j) with a^i + b^j = 1, for primitive a and b. With a + b = 1 one is in a corner. */
+std::optional<Sequence>
+FindGolomb(const Field& field, uint32_t length)
+{
+    const uint32_t order = field.size - 1;
+    Sequence logs(field.size);
+    for (uint32_t i = 0; i < order; ++i)
+    {
+        logs[field.powers[i]] = i;
+    }
+    const auto getComplementLog = [&](uint32_t log) {
+        return logs[field.Add(1, field.prime - 1, field.powers[log % order])];
+    };
+    Sequence columns(order);
+    Sequence sequence(order - 1);
+    for (uint32_t a = 1; a < order; ++a)
+    {
+        const uint32_t b = getComplementLog(a);
+        if (std::gcd(a, order) != 1 || std::gcd(b, order) != 1)
+        {
+            continue;
+        }
+        for (uint32_t j = 1; j < order; ++j)
+        {
+            columns[b * j % order] = j;
+        }
+        for (uint32_t i = 1; i < order; ++i)
+        {
+            sequence[i - 1] = columns[getComplementLog(a * i)];
+        }
+        if (auto trimmed = Trim(sequence, length))
+        {
+            return trimmed;
+        }
+    }
+    return std::nullopt;
+}
+
+/** A Welch sequence, of any primitive root and any cyclic shift, with one more dot in a corner. */
+std::optional<Sequence>
+GrowWelch(const Field& field)
+{
+    const uint32_t order = field.size - 1;
+    Sequence sequence(field.size, field.size);
+    for (uint32_t step = 1; step < order; ++step)
+    {
+        for (uint32_t shift = 0; shift < order; ++shift)
+        {
+            for (uint32_t i = 0; i < order; ++i)
+            {
+                sequence[i] = field.powers[(step * i + shift) % order];
+            }
+            if (IsCostasSequence(sequence))
+            {
+                return sequence;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Sequence>
+Construct(uint32_t length)
+{
+    std::optional<Sequence> found;
+    for (uint32_t size = length + 1; size <= length + 3 && !found; ++size)
+    {
+        const auto field = MakeField(size);
+        found = field && field->prime == size ? Trim(field->powers, length) : std::nullopt;
+    }
+    for (uint32_t size = length + 2; size <= length + 4 && !found; ++size)
+    {
+        const auto field = MakeField(size);
+        found = field ? FindGolomb(*field, length) : std::nullopt;
+    }
+    if (!found && length <= MAX_GROWN_LENGTH)
+    {
+        const auto field = MakeField(length);
+        found = field && field->prime == length ? GrowWelch(*field) : std::nullopt;
+    }
+    return found;
 }
 
 } // namespace
+
+bool
+IsCostasSequence(const std::vector<uint32_t>& sequence)
+{
+    const size_t length = sequence.size();
+    Sequence sorted = sequence;
+    std::sort(sorted.begin(), sorted.end());
+    for (size_t i = 0; i < length; ++i)
+    {
+        if (sorted[i] != i + 1)
+        {
+            return false;
+        }
+    }
+    std::vector<size_t> lastLag(2 * length);
+    for (size_t lag = 1; lag < length; ++lag)
+    {
+        for (size_t i = lag; i < length; ++i)
+        {
+            size_t& seen = lastLag[length + sequence[i] - sequence[i - lag]];
+            if (seen == lag)
+            {
+                return false;
+            }
+            seen = lag;
+        }
+    }
+    return true;
+}
+
+std::vector<uint32_t>
+GetCostasSequence(uint32_t length)
+{
+    if (const auto sequence = Construct(length); sequence && IsCostasSequence(*sequence))
+    {
+        return *sequence;
+    }
+    uint32_t below = length - 1;
+    uint32_t above = length + 1;
+    while (!Construct(below))
+    {
+        --below;
+    }
+    while (!Construct(above))
+    {
+        ++above;
+    }
+    Refuse("spreading",
+           "costas",
+           "Welch's and Golomb's constructions give no Costas sequence for N = {} (data "
+           "subcarriers / upsampling)",
+           "allowed: {spreading=chu}, or another N such as {} or {}",
+           length,
+           below,
+           above);
+}
 
 std::vector<Complex>
 GetSpreadingCode(const std::string& name, uint32_t length)
@@ -43,109 +252,6 @@ GetSpreadingCode(const std::string& name, uint32_t length)
         code[i] = Phasor(name == "chu" ? n * n / (2.0 * length) : n / (2 * PI));
     }
     return code;
-}
-
-Spreader::Spreader(const std::string& name, uint32_t length)
-    : m_length(length),
-      m_isIdentity(name == "none"),
-      m_isChirp(name == "chu" && length % 2 == 0)
-{
-    std::vector<Complex> code = GetSpreadingCode(name, length);
-    for (Complex& factor : code)
-    {
-        factor /= static_cast<float>(length);
-    }
-    std::vector<Complex> column(length);
-    Fft(FftDirection::FORWARD, length, 1, code.data(), column.data());
-    std::transform(column.begin(), column.end(), std::back_inserter(m_shares), Power);
-    if (!m_isChirp)
-    {
-        m_despread.after = Conjugate(code);
-        m_spread.after = std::move(code);
-        return;
-    }
-    // B[k][i] = column[k] exp(j 2 pi k i / N) exp(-j pi (i^2 + 2 i) / N): one transform does.
-    for (uint32_t i = 0; i < length; ++i)
-    {
-        m_spread.before.push_back(Phasor(-(i + 2.0) * i / (2.0 * length)));
-    }
-    m_spread.after = std::move(column);
-    m_despread = {Conjugate(m_spread.after), Conjugate(m_spread.before)};
-}
-
-void
-Spreader::Spread(Complex* rows, size_t count)
-{
-    Apply(m_spread, true, rows, count);
-}
-
-void
-Spreader::Despread(Complex* rows, size_t count)
-{
-    Apply(m_despread, false, rows, count);
-}
-
-void
-Spreader::Apply(const Steps& steps, bool forward, Complex* rows, size_t count)
-{
-    if (m_isIdentity)
-    {
-        return;
-    }
-    m_scratch.resize(std::max(m_scratch.size(), count * m_length));
-    Complex* scratch = m_scratch.data();
-    const auto multiply = [&, kernel = GetKernels().multiply](const Complex* in,
-                                                              const std::vector<Complex>& factors,
-                                                              Complex* out) {
-        for (size_t first = 0; first < count * m_length; first += m_length)
-        {
-            kernel(in + first, factors.data(), out + first, m_length);
-        }
-    };
-    if (m_isChirp)
-    {
-        multiply(rows, steps.before, rows);
-        Fft(forward ? FftDirection::INVERSE : FftDirection::FORWARD,
-            m_length,
-            count,
-            rows,
-            scratch);
-        multiply(scratch, steps.after, rows);
-        return;
-    }
-    Fft(FftDirection::INVERSE, m_length, count, rows, scratch);
-    multiply(scratch, steps.after, scratch);
-    Fft(FftDirection::FORWARD, m_length, count, scratch, rows);
-}
-
-void
-Spreader::Average(const float* values, float* means) const
-{
-    if (m_isIdentity)
-    {
-        std::copy_n(values, m_length, means);
-        return;
-    }
-    if (m_isChirp)
-    {
-        const double sum = std::accumulate(values, values + m_length, 0.0);
-        std::fill_n(means, m_length, static_cast<float>(sum / static_cast<double>(m_length)));
-        return;
-    }
-    // Summed directly: a transform would lose the small values beside a deep fade's large one.
-    std::fill_n(means, m_length, 0.0F);
-    for (size_t k = 0; k < m_length; ++k)
-    {
-        const float share = m_shares[k];
-        for (size_t i = 0; i < m_length - k; ++i)
-        {
-            means[i] += share * values[i + k];
-        }
-        for (size_t i = 0; i < k; ++i)
-        {
-            means[m_length - k + i] += share * values[i];
-        }
-    }
 }
 
 } // namespace ns3::codedofdm

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "spatial-scheme.h"
-
 #include "stream-filter-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
+#include "ns3/scheme-registry.h"
 
 #include <algorithm>
 
@@ -93,12 +92,7 @@ class SpatialScheme : public Scheme
     void GetSinrs(const ChannelState& state, std::vector<float>& sinrs) override
     {
         m_filter.Update(state, false);
-        if (!m_copies)
-        {
-            m_copies =
-                GetFormat().streams > 1 ? FindValueCopies(*m_single) : std::vector<ValueCopies>();
-        }
-        m_filter.CountCrosstalk(*m_copies);
+        m_filter.CountCrosstalk(*m_single);
         sinrs.clear();
         m_correlations.clear();
         for (size_t stream = 0; stream < GetFormat().streams; ++stream)
@@ -156,7 +150,6 @@ class SpatialScheme : public Scheme
     size_t m_count; ///< of a stream's labels in a symbol
     bool m_isLdpc;  ///< the rotation is part of BCC's interleaver
     StreamFilter m_filter;
-    std::optional<std::vector<ValueCopies>> m_copies; ///< found when SINRs are first asked for
     ChannelState m_state;
     ChannelEstimate m_estimate;
     std::vector<Label> m_labels;

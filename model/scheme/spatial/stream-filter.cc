@@ -2,14 +2,65 @@
 
 #include "stream-filter-impl.h"
 
+#include "ns3/frame-random.h"
+
 #include <algorithm>
 #include <array>
+#include <map>
 #include <utility>
 
 namespace ns3::codedofdm
 {
+
 namespace
 {
+
+/** Finds them in what the scheme sends for random labels. It must have a SubchannelPlan. */
+std::vector<ValueCopies>
+FindValueCopies(Scheme& scheme)
+{
+    // Two unrelated subchannels of BPSK agree in this many by a chance of 1e-14.
+    constexpr size_t SYMBOLS = 48;
+    const SymbolFormat& format = scheme.GetFormat();
+    std::vector<Label> labels(SYMBOLS * format.labelsPerSymbol);
+    Random random(1);
+    std::generate(labels.begin(), labels.end(), [&] {
+        return random.GetIndex(1U << format.bitsPerLabel);
+    });
+    std::vector<Complex> tones(SYMBOLS * format.tones.size());
+    scheme.Modulate(labels.data(), SYMBOLS, tones.data());
+
+    std::map<std::vector<long>, ValueCopies> byValues;
+    const auto& subchannels = scheme.GetSubchannelPlan()->tones;
+    for (uint32_t k = 0; k < subchannels.size(); ++k)
+    {
+        // Over the first value that is not zero, and rounded by a step that no constellation has.
+        std::vector<long> values;
+        std::vector<long> conjugates;
+        Complex scale;
+        for (size_t i = subchannels[k].front(); i < tones.size(); i += format.tones.size())
+        {
+            scale = scale == Complex() && Power(tones[i]) > 1e-6F
+                        ? static_cast<float>(10 * PI) / tones[i]
+                        : scale;
+            const Complex value = scale * tones[i];
+            values.insert(values.end(), {std::lround(value.real()), std::lround(value.imag())});
+            conjugates.insert(conjugates.end(), {std::lround(value.real()), -values.back()});
+        }
+        ValueCopies& set = byValues[std::min(values, conjugates)];
+        set.copies.push_back({k, conjugates < values});
+        set.isReal = conjugates == values;
+    }
+    std::vector<ValueCopies> sets;
+    for (auto& [values, set] : byValues)
+    {
+        if (set.isReal || set.copies.size() > 1)
+        {
+            sets.push_back(std::move(set));
+        }
+    }
+    return sets;
+}
 
 using Precise = std::complex<double>;
 template <int SIZE>
@@ -79,7 +130,7 @@ StreamFilter::StreamFilter(const SymbolFormat& format,
       m_unitsInValue(m_units.tones.size() / plan.tones.size()),
       m_forcesZero(forcesZero),
       m_mapping(format, format),
-      m_model(format, delaysSamples, m_units),
+      m_model(SubchannelModel::Create(format, delaysSamples, m_units)),
       m_weights(size_t{format.streams} * format.rxAntennas * m_units.tones.size()),
       m_crosstalk(plan.tones.size() * format.streams * format.streams),
       m_states(format.streams, {{}, {}, 0, 1, std::vector<Complex>(format.tones.size())})
@@ -128,7 +179,7 @@ StreamFilter::Measure(const ChannelState& state)
         std::copy_n(state.slopes.data() + pair * m_pairState.slopes.size(),
                     m_pairState.slopes.size(),
                     m_pairState.slopes.data());
-        const SubchannelResponse& response = m_model.Update(m_pairState);
+        const SubchannelResponse& response = m_model->Update(m_pairState);
         const size_t antenna = pair / m_format.txAntennas;
         const size_t sender = pair % m_format.txAntennas;
         const float amplitude = m_mapping.GetAmplitude(sender);
@@ -229,13 +280,17 @@ StreamFilter::Update(const ChannelState& state, bool withWeights)
 }
 
 void
-StreamFilter::CountCrosstalk(const std::vector<ValueCopies>& sets)
+StreamFilter::CountCrosstalk(Scheme& single)
 {
     const size_t streams = m_format.streams;
+    if (!m_copies)
+    {
+        m_copies = streams > 1 ? FindValueCopies(single) : std::vector<ValueCopies>();
+    }
     for (size_t stream = 0; stream < streams; ++stream)
     {
         std::vector<Complex>& gains = m_states[stream].toneGains;
-        for (const auto& [copies, isReal] : sets)
+        for (const auto& [copies, isReal] : *m_copies)
         {
             // The detector weighs each copy by its SINR. These are the powers in that sum.
             float error = 1e-30F;

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../scheme/scheme-watcher-impl.h"
 #include "../ns3-releases-impl.h"
 #include "mode-registry-impl.h"
 
 #include "ns3/coded-ofdm-error.h"
 #include "ns3/he-phy.h"
 #include "ns3/plain-text.h"
+#include "ns3/scheme-registry.h"
 #include "ns3/spatial-mapping.h"
 #include "ns3/table-store.h"
 

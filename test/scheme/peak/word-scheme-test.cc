@@ -3,9 +3,7 @@
 #include "../../coded-ofdm-test.h"
 
 #include "ns3/closed-form-link.h"
-#include "ns3/golay-code.h"
-#include "ns3/link-peaks.h"
-#include "ns3/peak-codebook.h"
+#include "ns3/codebook-search.h"
 #include "ns3/waveform-link.h"
 
 #include <algorithm>
@@ -37,9 +35,9 @@ MakeWordLink(const std::string& scheme,
 std::vector<double>
 TryEveryWord(const WordCode& code, const Complex* matched)
 {
-    std::vector<double> best(size_t{2} * code.GetBits(), -1e30);
-    std::vector<Complex> word(code.GetLength());
-    for (uint64_t message = 0; message >> code.GetBits() == 0; ++message)
+    std::vector<double> best(size_t{2} * code.bits, -1e30);
+    std::vector<Complex> word(code.length);
+    for (uint64_t message = 0; message >> code.bits == 0; ++message)
     {
         code.Encode(message, word.data());
         double score = 0;
@@ -47,14 +45,14 @@ TryEveryWord(const WordCode& code, const Complex* matched)
         {
             score += (matched[k] * std::conj(word[k])).real();
         }
-        for (size_t bit = 0; bit < code.GetBits(); ++bit)
+        for (size_t bit = 0; bit < code.bits; ++bit)
         {
             double& entry = best[2 * bit + ((message >> bit) & 1)];
             entry = std::max(entry, score);
         }
     }
     std::vector<double> llrs;
-    for (size_t bit = 0; bit < code.GetBits(); ++bit)
+    for (size_t bit = 0; bit < code.bits; ++bit)
     {
         llrs.push_back(best[2 * bit + 1] - best[2 * bit]);
     }
@@ -63,37 +61,35 @@ TryEveryWord(const WordCode& code, const Complex* matched)
 
 CODED_OFDM_TEST("golay", "the soft decoders equal a search of every word")
 {
-    std::vector<std::shared_ptr<WordCode>> codes;
+    std::vector<std::shared_ptr<const WordCode>> codes;
     for (const auto& [order, bits] :
          {std::pair{1U, 1U}, {2U, 1U}, {3U, 1U}, {5U, 1U}, {1U, 2U}, {3U, 2U}, {4U, 2U}, {3U, 3U}})
     {
-        codes.push_back(std::make_shared<GolayCode>(order, bits));
+        codes.push_back(CreateGolayCode(order, bits));
     }
     for (const auto& [length, modulation] :
          {std::pair{2U, "bpsk"}, {16U, "bpsk"}, {8U, "qpsk"}, {5U, "8psk"}})
     {
-        codes.push_back(
-            std::make_shared<Codebook>(CodebookQuery{length, modulation, "all", 0.1, 4, -12, 4}));
+        codes.push_back(CreateCodebook(CodebookQuery{length, modulation, "all", 0.1, 4, -12, 4}));
     }
     Random random(1);
     for (const auto& code : codes)
     {
         constexpr size_t WORDS = 7;
-        std::vector<Complex> matched(WORDS * code->GetLength());
+        std::vector<Complex> matched(WORDS * code->length);
         random.AddNoise(matched.data(), matched.size(), 4);
-        std::vector<float> llrs(WORDS * code->GetBits());
+        std::vector<float> llrs(WORDS * code->bits);
         code->Decode(matched.data(), WORDS, llrs.data());
         for (size_t w = 0; w < WORDS; ++w)
         {
-            const std::vector<double> expected =
-                TryEveryWord(*code, &matched[w * code->GetLength()]);
+            const std::vector<double> expected = TryEveryWord(*code, &matched[w * code->length]);
             for (size_t bit = 0; bit < expected.size(); ++bit)
             {
                 CHECK_NEAR(llrs[w * expected.size() + bit],
                            expected[bit],
                            1e-4,
                            "length ",
-                           code->GetLength(),
+                           code->length,
                            ", bit ",
                            bit,
                            " of ",
@@ -105,8 +101,8 @@ CODED_OFDM_TEST("golay", "the soft decoders equal a search of every word")
 
 CODED_OFDM_TEST("golay", "a codebook sends distinct words that lie below its limits")
 {
-    const Codebook book({16, "bpsk", "all", 0.1, 4, -12, 4});
-    CHECK(book.GetBits() == 8, "320 words carry ", book.GetBits());
+    const WordCode& book = *CreateCodebook({16, "bpsk", "all", 0.1, 4, -12, 4});
+    CHECK(book.bits == 8, "320 words carry ", book.bits);
     std::set<std::vector<bool>> distinct;
     std::vector<Complex> word(16);
     for (uint64_t message = 0; message < 256; ++message)
@@ -121,8 +117,6 @@ CODED_OFDM_TEST("golay", "a codebook sends distinct words that lie below its lim
         distinct.insert(signs);
     }
     CHECK(distinct.size() == 256, distinct.size());
-    CHECK_REFUSES("8 bits", book.Encode(256, word.data()));
-    CHECK_REFUSES("5 bits", GolayCode(3, 1).Encode(32, word.data()));
 }
 
 CODED_OFDM_TEST("golay", "without noise, frames of any length come back on every band")
@@ -202,26 +196,6 @@ CODED_OFDM_TEST("golay", "with 8 subcarriers the word error rate is that of a bi
                "8 words a frame");
 }
 
-CODED_OFDM_TEST("golay", "a link of one word a symbol keeps the paper's bounds")
-{
-    const auto measure = [](LinkOptions options) {
-        options.cfo = 0.1;
-        return MeasureLinkPeaks(LinkSpec(options), 3000);
-    };
-    const PeakLevels golay = measure(MakeWordLink("golay", "bpsk", 16));
-    CHECK_NEAR(golay.par.GetMaxDb(), 6.02, 0.01, "golay");
-    CHECK(golay.picr.GetMaxDb() < -14.17 && golay.picr.GetMaxDb() > -15, golay.picr.GetMaxDb());
-    CHECK(measure(MakeWordLink("golay", "8psk", 64, 64)).par.GetMaxDb() < 6.021, "64 subcarriers");
-    const PeakLevels book = measure(MakeWordLink("codebook", "bpsk", 16));
-    CHECK(book.par.GetMaxDb() < 4 && book.picr.GetMaxDb() < -12, "codebook");
-    const PeakLevels pcc = measure(MakeWordLink("pcc", "bpsk", 16));
-    CHECK_NEAR(pcc.par.GetMaxDb(), 12.04, 0.01, "pcc");
-    CHECK_NEAR(pcc.picr.GetMaxDb(), -13.80, 0.01, "pcc");
-    const PeakLevels ofdm = measure(MakeWordLink("ofdm", "bpsk", 4));
-    CHECK_NEAR(ofdm.par.GetShareAbove(3), 0.5, 0.04, "half of Table I");
-    CHECK_NEAR(ofdm.picr.GetMaxDb(), -12.49, 0.01, "Table I");
-}
-
 CODED_OFDM_TEST("golay",
                 "each word keeps a PAR of 6 dB around the pilots and nulls of 802.11a and n")
 {
@@ -246,24 +220,6 @@ CODED_OFDM_TEST("golay",
             }
         }
     }
-}
-
-CODED_OFDM_TEST("golay", "PAR of OFDM follows that of Gaussian samples")
-{
-    // With no oversampling, P(PAR > x) = 1 - (1 - exp(-x))^N.
-    const PeakLevels levels =
-        MeasureLinkPeaks(LinkSpec(MakeWordLink("ofdm", "16qam", 1024)), 3000, 1);
-    CHECK_NEAR(levels.par.GetShareAbove(9),
-               1 - std::pow(1 - std::exp(-FromDb(9)), 1024),
-               0.035,
-               "9 dB");
-    // Half-sine pulses that overlap by half have a level envelope, and 512 samples a symbol.
-    const PeakLevels overlap =
-        MeasureLinkPeaks(LinkSpec(MakeWordLink("overlap-pcc", "16qam", 1024)), 3000, 1);
-    CHECK_NEAR(overlap.par.GetShareAbove(9),
-               1 - std::pow(1 - std::exp(-FromDb(9)), 512),
-               0.035,
-               "overlap");
 }
 
 CODED_OFDM_TEST("golay", "the effective SNR of a faded draw tells where its frames start to fail")

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../base/value-checks-impl.h"
-#include "decision-tree-impl.h"
+#include "ns3/joint-detector.h"
 
-#include <Eigen/Cholesky>
+#include "ns3/coded-ofdm-error.h"
+
 #include <algorithm>
-#include <numeric>
 
 namespace ns3::codedofdm
 {
@@ -21,60 +20,6 @@ CheckJointLabels(const char* setting, const char* value, const char* instead, si
                    labels,
                    MAX_JOINT_LABELS,
                    Setting{setting, instead});
-}
-
-void
-InvertShifted(std::vector<Precise>& matrix, size_t size, double shift)
-{
-    const auto rows = static_cast<Eigen::Index>(size);
-    // Eigen sees the transpose, whose inverse is the transpose of the one wanted.
-    Eigen::Map<Eigen::MatrixXcd> view(matrix.data(), rows, rows);
-    view.diagonal().array() += shift;
-    const Eigen::LLT<Eigen::MatrixXcd> factors(view);
-    Require(factors.info() == Eigen::Success,
-            "a joint detector's Gram matrix is not positive definite");
-    view.setIdentity();
-    factors.solveInPlace(view);
-}
-
-void
-DecisionTree::Factor(const std::vector<Precise>& covariance, size_t size)
-{
-    m_factors = covariance;
-    m_order.resize(size);
-    m_weights.resize(size);
-    m_column.resize(size);
-    std::iota(m_order.begin(), m_order.end(), 0);
-    const auto at = [&](size_t row, size_t column) -> Precise& {
-        return m_factors[row * size + column];
-    };
-    for (size_t layer = 0; layer < size; ++layer)
-    {
-        size_t surest = layer;
-        for (size_t i = layer + 1; i < size; ++i)
-        {
-            surest = at(i, i).real() < at(surest, surest).real() ? i : surest;
-        }
-        std::swap(m_order[layer], m_order[surest]);
-        for (size_t i = 0; i < size; ++i)
-        {
-            std::swap(at(layer, i), at(surest, i));
-        }
-        for (size_t i = 0; i < size; ++i)
-        {
-            std::swap(at(i, layer), at(i, surest));
-        }
-        m_weights[layer] = 1 / at(layer, layer).real();
-        std::copy_n(&at(layer, 0), size, m_column.begin());
-        for (size_t i = layer + 1; i < size; ++i)
-        {
-            const Precise factor = at(i, layer) *= m_weights[layer];
-            for (size_t j = layer + 1; j < size; ++j)
-            {
-                at(i, j) -= factor * m_column[j];
-            }
-        }
-    }
 }
 
 SoftDecision::SoftDecision(const Constellation& constellation, size_t size)

@@ -1,21 +1,141 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Depth-first search for the most likely word.
-//
-// For any centre c and shift s, a word's cost is (b - c)^H (G - s I) (b - c) plus one term a label.
-// With c the minimum over the constellation's hull and s just under G's least eigenvalue, the
-// labels' own terms hold most of the cost, so the search stays narrow at low SNR too.
+#include "ns3/coded-ofdm-error.h"
+#include "ns3/joint-detector.h"
 
-#include "../../base/value-checks-impl.h"
-#include "decision-tree-impl.h"
-
+#include <Eigen/Cholesky>
 #include <algorithm>
+#include <numeric>
 
 namespace ns3::codedofdm
 {
 
 namespace
 {
+
+/** Inverts a positive definite matrix of `size` rows in place, after adding `shift` to its
+ * diagonal. */
+void
+InvertShifted(std::vector<Precise>& matrix, size_t size, double shift)
+{
+    const auto rows = static_cast<Eigen::Index>(size);
+    // Eigen sees the transpose, whose inverse is the transpose of the one wanted.
+    Eigen::Map<Eigen::MatrixXcd> view(matrix.data(), rows, rows);
+    view.diagonal().array() += shift;
+    const Eigen::LLT<Eigen::MatrixXcd> factors(view);
+    Require(factors.info() == Eigen::Success,
+            "a joint detector's Gram matrix is not positive definite");
+    view.setIdentity();
+    factors.solveInPlace(view);
+}
+
+/**
+ * The form u^H P^-1 u as a sum over layers, one a label, of |innovation|^2 / variance. A layer's
+ * innovation is its entry of u less what the earlier layers predict. The surest layer comes first.
+ */
+class DecisionTree
+{
+  public:
+    void Factor(const std::vector<Precise>& covariance, size_t size)
+    {
+        m_factors = Eigen::Map<const Factors>(covariance.data(), size, size);
+        labels.resize(size);
+        weights.resize(size);
+        std::iota(labels.begin(), labels.end(), 0);
+        for (size_t layer = 0; layer < size; ++layer)
+        {
+            size_t surest = layer;
+            for (size_t i = layer + 1; i < size; ++i)
+            {
+                surest = m_factors(i, i).real() < m_factors(surest, surest).real() ? i : surest;
+            }
+            std::swap(labels[layer], labels[surest]);
+            m_factors.row(layer).swap(m_factors.row(surest));
+            m_factors.col(layer).swap(m_factors.col(surest));
+            weights[layer] = 1 / m_factors(layer, layer).real();
+            const size_t later = size - layer - 1;
+            m_factors.col(layer).tail(later) *= weights[layer];
+            m_factors.bottomRightCorner(later, later).noalias() -=
+                m_factors.col(layer).tail(later) * m_factors.row(layer).tail(later);
+        }
+    }
+
+    Precise Predict(size_t layer, const std::vector<Precise>& innovations) const
+    {
+        Precise sum;
+        const Precise* row = &m_factors(layer, 0);
+        for (size_t earlier = 0; earlier < layer; ++earlier)
+        {
+            sum += row[earlier] * innovations[earlier];
+        }
+        return sum;
+    }
+
+    std::vector<size_t> labels;  ///< of each layer
+    std::vector<double> weights; ///< one over each layer's variance
+
+  private:
+    using Factors = Eigen::Matrix<Precise, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+    Factors m_factors;
+};
+
+/** Shah and Tewfik, algorithm 1, in the order of V-BLAST. */
+class SicDetector : public JointDetector
+{
+  public:
+    SicDetector(const Constellation& constellation, size_t labels)
+        : m_constellation(&constellation),
+          m_forced(labels),
+          m_innovations(labels),
+          m_estimates(labels),
+          m_sinrs(labels)
+    {
+    }
+
+    void SetChannel(const JointChannel& channel) override
+    {
+        m_inverse = channel.gram;
+        InvertShifted(m_inverse, m_sinrs.size(), GRAM_RIDGE);
+        m_tree.Factor(m_inverse, m_sinrs.size());
+        for (size_t layer = 0; layer < m_sinrs.size(); ++layer)
+        {
+            m_sinrs[m_tree.labels[layer]] =
+                static_cast<float>(channel.scale * m_tree.weights[layer]);
+        }
+    }
+
+    void Detect(const Complex* matched,
+                const Complex* /* start */,
+                float* llrs,
+                size_t stride) override
+    {
+        MultiplyVector(m_inverse, matched, m_forced);
+        for (size_t layer = 0; layer < m_sinrs.size(); ++layer)
+        {
+            const size_t i = m_tree.labels[layer];
+            const Precise estimate = m_forced[i] + m_tree.Predict(layer, m_innovations);
+            m_estimates[i] = Complex(estimate);
+            const Label decision = m_constellation->Decide(m_estimates[i]);
+            m_innovations[layer] = Precise(m_constellation->GetPoints()[decision]) - estimate;
+        }
+        m_constellation->Demap(m_estimates.data(), m_sinrs.data(), m_sinrs.size(), llrs, stride);
+    }
+
+  private:
+    const Constellation* m_constellation;
+    std::vector<Precise> m_inverse;
+    DecisionTree m_tree;
+    std::vector<Precise> m_forced;
+    std::vector<Precise> m_innovations;
+    std::vector<Complex> m_estimates;
+    std::vector<float> m_sinrs;
+};
+
+// Depth-first search for the most likely word.
+//
+// For any centre c and shift s, a word's cost is (b - c)^H (G - s I) (b - c) plus one term a label.
+// With c the minimum over the constellation's hull and s just under G's least eigenvalue, the
+// labels' own terms hold most of the cost, so the search stays narrow at low SNR too.
 
 constexpr unsigned CENTRE_SWEEPS = 4;
 constexpr double MAX_LLR = 12;
@@ -158,9 +278,8 @@ class SphereDetector : public JointDetector
     {
         for (size_t layer = m_size; layer-- > 0;)
         {
-            m_laterMargins[layer] =
-                std::max(m_laterMargins[layer + 1],
-                         GetMargin(m_tree.GetLabel(layer), m_points.size() - 1));
+            m_laterMargins[layer] = std::max(m_laterMargins[layer + 1],
+                                             GetMargin(m_tree.labels[layer], m_points.size() - 1));
         }
     }
 
@@ -187,7 +306,7 @@ class SphereDetector : public JointDetector
             }
             return;
         }
-        const size_t i = m_tree.GetLabel(layer);
+        const size_t i = m_tree.labels[layer];
         const size_t count = m_points.size();
         const Precise expected = m_centre[i] + m_tree.Predict(layer, m_innovations);
         const double radius = m_best + (CANDIDATES ? std::max(margin, m_laterMargins[layer]) : 0);
@@ -196,7 +315,7 @@ class SphereDetector : public JointDetector
         for (size_t label = 0; label < count; ++label)
         {
             *end = {cost + m_ownCosts[i * count + label] +
-                        m_tree.GetWeight(layer) * Square(m_points[label] - expected),
+                        m_tree.weights[layer] * Square(m_points[label] - expected),
                     static_cast<Label>(label)};
             end += end->cost < radius ? 1 : 0;
         }
@@ -241,6 +360,13 @@ class SphereDetector : public JointDetector
 };
 
 } // namespace
+
+std::unique_ptr<JointDetector>
+CreateSicDetector(const Constellation& constellation, size_t labels)
+{
+    CheckJointLabels("receiver", "zf-sic", "mmse", labels);
+    return std::make_unique<SicDetector>(constellation, labels);
+}
 
 std::unique_ptr<JointDetector>
 CreateSphereDetector(const Constellation& constellation, size_t labels, bool soft)

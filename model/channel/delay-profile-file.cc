@@ -29,11 +29,10 @@ ReadSionnaProfile(const InputFile& file, const std::string& text, const std::str
     const auto readSwitch = [&](const char* key, bool whenAbsent) {
         const std::string value = root.value(key, Json(whenAbsent)).dump();
         const bool isOn = value == "true" || ParseNumber(value) == 1;
-        file.RequireAt(0,
-                       isOn || value == "false" || ParseNumber(value) == 0,
-                       "{} is {}; allowed: true, false, 1, 0",
-                       key,
-                       QuoteExcerpt(value));
+        file.Require(isOn || value == "false" || ParseNumber(value) == 0,
+                     "{} is {}; allowed: true, false, 1, 0",
+                     key,
+                     QuoteExcerpt(value));
         return isOn;
     };
     const TdlModel model = ReadJson(file, "a TDL model of Sionna", [&] {
@@ -44,29 +43,25 @@ ReadSionnaProfile(const InputFile& file, const std::string& text, const std::str
     });
     const size_t entries = model.delays.size();
     const size_t extra = model.hasLineOfSight ? 1 : 0;
-    file.RequireAt(0,
-                   entries > extra && model.powersDb.size() == entries &&
-                       root.value("num_clusters", Json(entries - extra)) == entries - extra,
-                   "it has {} delays and {} powers; it needs one of each for every one of "
-                   "num_clusters, and with los one more",
-                   entries,
-                   model.powersDb.size());
-    file.RequireAt(0,
-                   model.delays[0] == model.delays[extra],
-                   "with los, the first two entries are the two parts of one tap, and need the "
-                   "same delay");
+    file.Require(entries > extra && model.powersDb.size() == entries &&
+                     root.value("num_clusters", Json(entries - extra)) == entries - extra,
+                 "it has {} delays and {} powers; it needs one of each for every one of "
+                 "num_clusters, and with los one more",
+                 entries,
+                 model.powersDb.size());
+    file.Require(model.delays[0] == model.delays[extra],
+                 "with los, the first two entries are the two parts of one tap, and need the "
+                 "same delay");
     // Sionna's first files have no such key, and are all normalised.
     const bool isNormalised = readSwitch("scale_delays", true);
     const auto spread = file.GetOption("spread");
     const auto spreadS = ParseTimeS(spread.value_or(""));
-    file.RequireAt(0,
-                   !isNormalised || spreadS,
-                   "its delays are in units of the rms delay spread; give that with a unit (ns, "
-                   "us, ms, s), as in {}, or if they are in ns, set scale_delays to false",
-                   file.Suggest("spread=100ns"));
-    file.RequireAt(0,
-                   isNormalised || !spread,
-                   "scale_delays is false, so its delays are in ns; leave out spread=");
+    file.Require(!isNormalised || spreadS,
+                 "its delays are in units of the rms delay spread; give that with a unit (ns, "
+                 "us, ms, s), as in {}, or if they are in ns, set scale_delays to false",
+                 file.Suggest("spread=100ns"));
+    file.Require(isNormalised || !spread,
+                 "scale_delays is false, so its delays are in ns; leave out spread=");
     return model.MakeProfile(name, spreadS.value_or(1e-9));
 }
 
@@ -301,12 +296,11 @@ ReadPaths(const InputFile& file, RowReader& rows, double sampleRateHz)
     } while (rows.Next());
     Cells listed(profiles.begin(), profiles.end());
     listed.resize(std::min<size_t>(listed.size(), 32));
-    file.RequireAt(0,
-                   !paths.empty() && (chosen || profiles.size() == 1),
-                   "{}; choose one of {}, as in {}",
-                   chosen ? "no profile has that name" : "the file holds several profiles",
-                   Join(listed),
-                   file.Suggest("profile=" + listed.front()));
+    file.Require(!paths.empty() && (chosen || profiles.size() == 1),
+                 "{}; choose one of {}, as in {}",
+                 chosen ? "no profile has that name" : "the file holds several profiles",
+                 Join(listed),
+                 file.Suggest("profile=" + listed.front()));
     return paths;
 }
 
@@ -326,9 +320,8 @@ ReadDelayProfile(const std::string& source,
     {
         return ReadSionnaProfile(file, text, "file:" + source);
     }
-    file.RequireAt(0,
-                   !file.GetOption("spread"),
-                   "spread= scales Sionna's JSON; a table's delays have their own unit");
+    file.Require(!file.GetOption("spread"),
+                 "spread= scales Sionna's JSON; a table's delays have their own unit");
     const bool hasUnits = file.GetOption("delay") && file.GetOption("power");
     std::istringstream stream(text);
     RowReader rows(

@@ -66,6 +66,13 @@ class InputFile
         }
     }
 
+    /** RequireAt() for the file as a whole. */
+    template <typename... Values>
+    void Require(bool condition, const char* pattern, const Values&... values) const
+    {
+        RequireAt(0, condition, pattern, values...);
+    }
+
   private:
     Setting m_argument;
     std::string m_path;

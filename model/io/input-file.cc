@@ -31,14 +31,14 @@ InputFile::InputFile(const Setting& setting,
                     Join(optionNames, "=... ,"));
         m_options.emplace(name, m_path.substr(equals + 1));
     }
-    Require(!m_path.empty(), m_argument, ": the path is empty; name a file");
+    RequireThat(!m_path.empty(), "{}: the path is empty; name a file", m_argument);
 }
 
 std::string
 InputFile::ReadText(std::optional<std::string_view> bytes) const
 {
     std::string text = Decode(bytes ? std::string(*bytes) : ReadFileBytes(m_path), 1);
-    RequireAt(0, !Trim(text).empty(), "the file is empty");
+    Require(!Trim(text).empty(), "the file is empty");
     return text;
 }
 

@@ -140,13 +140,12 @@ FindValue(const InputFile& file, const Json& object, const char* key, const char
                           ? found->is_number() && *found >= 0 && *found < 9e18 &&
                                 *found == std::floor(found->template get<double>())
                           : std::string_view(found->type_name()) == Json(Value()).type_name();
-    file.RequireAt(0,
-                   fits,
-                   "not SigMF metadata: {} is {}; allowed: {}",
-                   key,
-                   found->is_primitive() ? MakePrintable(found->dump().substr(0, 40))
-                                         : Concat("an ", found->type_name()),
-                   kind);
+    file.Require(fits,
+                 "not SigMF metadata: {} is {}; allowed: {}",
+                 key,
+                 found->is_primitive() ? MakePrintable(found->dump().substr(0, 40))
+                                       : Concat("an ", found->type_name()),
+                 kind);
     return found->template get<Value>();
 }
 
@@ -214,33 +213,30 @@ IqReader::ReadMetadata(const std::string& path)
     const auto list = [&](const Json& object, const char* key) -> const Json& {
         static const Json none = Json::array();
         const Json& found = object.contains(key) ? object.at(key) : none;
-        file.RequireAt(0, found.is_array(), "not SigMF metadata: {} is not a list", key);
+        file.Require(found.is_array(), "not SigMF metadata: {} is not a list", key);
         return found;
     };
     ReadJson(file, "SigMF metadata", [&] {
         const Json root = Json::parse(file.ReadText());
         const Json& global = root.at("global");
         const auto type = text(global, "core:datatype");
-        file.RequireAt(0, type.has_value(), "not SigMF metadata: it has no core:datatype");
+        file.Require(type.has_value(), "not SigMF metadata: it has no core:datatype");
         m_type = FindType(type.value_or(""));
-        file.RequireAt(0,
-                       m_type != nullptr,
-                       "core:datatype is {}; allowed: {}",
-                       QuoteExcerpt(type.value_or("")),
-                       Join(ListNames(GetTypes())));
+        file.Require(m_type != nullptr,
+                     "core:datatype is {}; allowed: {}",
+                     QuoteExcerpt(type.value_or("")),
+                     Join(ListNames(GetTypes())));
         for (const Json& extension : list(global, "core:extensions"))
         {
-            file.RequireAt(
-                0,
+            file.Require(
                 FindValue<bool>(file, extension, "optional", "true or false").value_or(true),
                 "core:extensions requires {}, which this reader lacks; allowed: optional ones",
                 QuoteExcerpt(text(extension, "name").value_or("")));
         }
         const uint64_t channels = count(global, "core:num_channels").value_or(1);
-        file.RequireAt(0,
-                       channels >= 1 && channels <= 4,
-                       "core:num_channels is {}; allowed: 1 to 4",
-                       channels);
+        file.Require(channels >= 1 && channels <= 4,
+                     "core:num_channels is {}; allowed: 1 to 4",
+                     channels);
         m_channels = static_cast<uint32_t>(channels);
         m_sampleRateHz = number(global, "core:sample_rate");
         m_offset = count(global, "core:offset").value_or(0);
@@ -254,11 +250,9 @@ IqReader::ReadMetadata(const std::string& path)
         for (const Json& capture : list(root, "captures"))
         {
             const uint64_t bytes = count(capture, "core:header_bytes").value_or(0);
-            file.RequireAt(
-                0,
-                bytes == 0 || m_captures.empty(),
-                "core:header_bytes is {}; allowed: a header before the first capture only",
-                bytes);
+            file.Require(bytes == 0 || m_captures.empty(),
+                         "core:header_bytes is {}; allowed: a header before the first capture only",
+                         bytes);
             m_headerBytes += bytes;
             const auto time = text(capture, "core:datetime");
             m_captures.push_back(
@@ -271,11 +265,10 @@ IqReader::ReadMetadata(const std::string& path)
         {
             std::error_code error;
             const uint64_t size = std::filesystem::file_size(m_path, error);
-            file.RequireAt(0,
-                           !error && size > m_headerBytes + trailing,
-                           "core:trailing_bytes is {}; allowed: less than the size of {}",
-                           trailing,
-                           m_path);
+            file.Require(!error && size > m_headerBytes + trailing,
+                         "core:trailing_bytes is {}; allowed: less than the size of {}",
+                         trailing,
+                         m_path);
             m_bytesLeft = size - m_headerBytes - trailing;
         }
     });

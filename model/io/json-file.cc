@@ -17,7 +17,7 @@ ParseSionnaJson(const InputFile& file, const std::string& text)
     const auto watch = [&](size_t depth, Event event, const Json& parsed) {
         if (event == Event::object_start)
         {
-            file.RequireAt(0, depth == keys.size(), "an object is inside a list, unlike Sionna's");
+            file.Require(depth == keys.size(), "an object is inside a list, unlike Sionna's");
             ++objects;
             keys.emplace_back();
         }
@@ -29,11 +29,10 @@ ParseSionnaJson(const InputFile& file, const std::string& text)
         {
             file.FailAt(0, "an object has two keys ", QuoteExcerpt(parsed.get<std::string>()));
         }
-        file.RequireAt(0,
-                       depth <= 32 && objects <= 4096 && ++values <= 1000000 &&
-                           (keys.empty() || keys.back().size() <= 1024),
-                       "the JSON is too deep or too large; the limits are 32 levels, 4096 objects, "
-                       "1024 keys in one, and 1000000 values");
+        file.Require(depth <= 32 && objects <= 4096 && ++values <= 1000000 &&
+                         (keys.empty() || keys.back().size() <= 1024),
+                     "the JSON is too deep or too large; the limits are 32 levels, 4096 objects, "
+                     "1024 keys in one, and 1000000 values");
         return true;
     };
     return Json::parse(ToLower(text), watch, true, true);
@@ -49,13 +48,12 @@ GetNumbers(const InputFile& file,
     auto values = object.at(name).get<std::vector<double>>();
     for (const double value : values)
     {
-        file.RequireAt(0,
-                       value >= min && value <= max,
-                       "{} holds {}: out of range; allowed: {} to {}",
-                       name,
-                       value,
-                       min,
-                       max);
+        file.Require(value >= min && value <= max,
+                     "{} holds {}: out of range; allowed: {} to {}",
+                     name,
+                     value,
+                     min,
+                     max);
     }
     return values;
 }

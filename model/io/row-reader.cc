@@ -154,7 +154,7 @@ RowReader::ReadLine(std::string& text)
         m_bytes.sbumpc();
     }
     const size_t most = m_layout.maxLines;
-    m_file.RequireAt(0, ++m_line <= most, "too many lines; the limit is {}", most);
+    m_file.Require(++m_line <= most, "too many lines; the limit is {}", most);
     m_file.RequireAt(m_line,
                      text.size() <= MAX_LINE_BYTES,
                      "the line is too long; the limit is {} bytes",

@@ -49,10 +49,7 @@ class IciModel
           m_term(m_size),
           m_neighbours(std::min(m_size - 1, 2 * REACH))
     {
-        for (const int tone : format.tones)
-        {
-            m_bins.push_back(GetBin(tone, m_size));
-        }
+        m_bins = MapEach(format.tones, [this](int tone) { return GetBin(tone, m_size); });
         SetCfo(0);
     }
 

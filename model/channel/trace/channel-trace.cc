@@ -26,12 +26,11 @@ ReadTraceCsv(const InputFile& file)
     OpenForReading(file.GetPath());
     std::error_code error;
     const auto bytes = std::filesystem::file_size(file.GetPath(), error);
-    file.RequireAt(0, !error, "a trace must be a regular file, and no pipe or device");
-    file.RequireAt(0,
-                   bytes <= MAX_TRACE_BYTES,
-                   "the trace is too large, at {} MiB; the limit is {} MiB; keep fewer records",
-                   bytes >> 20U,
-                   MAX_TRACE_BYTES >> 20U);
+    file.Require(!error, "a trace must be a regular file, and no pipe or device");
+    file.Require(bytes <= MAX_TRACE_BYTES,
+                 "the trace is too large, at {} MiB; the limit is {} MiB; keep fewer records",
+                 bytes >> 20U,
+                 MAX_TRACE_BYTES >> 20U);
     std::ifstream stream(file.GetPath(), std::ios::binary);
     return ParseTraceCsv(file, stream);
 }
@@ -94,15 +93,14 @@ ChannelTrace::Scale(std::shared_ptr<const DelayProfile> profile, const Numerolog
     });
     // The taps reach a little past the last point, as from the tones of one standard to the next's.
     const double reachHz = numerology.sampleRateHz / 20;
-    file.file.RequireAt(0,
-                        file.bandHz.first - reachHz <= tonesHz.front() &&
-                            file.bandHz.second + reachHz >= tonesHz.back(),
-                        "the trace is too narrow: it covers {} to {} MHz, and the subcarriers {} "
-                        "to {} MHz; allowed: a narrower channel",
-                        file.bandHz.first / 1e6,
-                        file.bandHz.second / 1e6,
-                        tonesHz.front() / 1e6,
-                        tonesHz.back() / 1e6);
+    file.file.Require(file.bandHz.first - reachHz <= tonesHz.front() &&
+                          file.bandHz.second + reachHz >= tonesHz.back(),
+                      "the trace is too narrow: it covers {} to {} MHz, and the subcarriers {} "
+                      "to {} MHz; allowed: a narrower channel",
+                      file.bandHz.first / 1e6,
+                      file.bandHz.second / 1e6,
+                      tonesHz.front() / 1e6,
+                      tonesHz.back() / 1e6);
     const std::lock_guard lock(trace->m_shared->mutex);
     double& power = trace->m_shared->meanPowers[tonesHz];
     if (power == 0)
@@ -117,7 +115,7 @@ ChannelTrace::Scale(std::shared_ptr<const DelayProfile> profile, const Numerolog
                      static_cast<double>(pairs);
         }
     }
-    file.file.RequireAt(0, power > 1e-9, "the trace has no power on these subcarriers");
+    file.file.Require(power > 1e-9, "the trace has no power on these subcarriers");
     trace->m_meanPower = power;
     return std::make_shared<const DelayProfile>(profile->GetName(), profile->GetPaths(), trace);
 }
@@ -160,15 +158,14 @@ ChannelTrace::CheckAntennas(const TraceTaps::Record& record,
                             EndPair antennas,
                             bool mayTranspose) const
 {
-    GetFile().file.RequireAt(0,
-                             HasAntennas(record, antennas, false) ||
-                                 (mayTranspose && HasAntennas(record, antennas, true)),
-                             "the trace has too few antennas: {} that send and {} that receive, "
-                             "where {} and {} are needed",
-                             record.antennas[0],
-                             record.antennas[1],
-                             antennas[0],
-                             antennas[1]);
+    GetFile().file.Require(HasAntennas(record, antennas, false) ||
+                               (mayTranspose && HasAntennas(record, antennas, true)),
+                           "the trace has too few antennas: {} that send and {} that receive, "
+                           "where {} and {} are needed",
+                           record.antennas[0],
+                           record.antennas[1],
+                           antennas[0],
+                           antennas[1]);
 }
 
 ChannelTrace::View
@@ -222,13 +219,12 @@ ChannelTrace::Find(EndPair nodes, EndPair antennas, double timeS) const
     }
     if (first == end)
     {
-        trace.file.RequireAt(0,
-                             trace.blocksMissing,
-                             "the trace has no channel between the nodes {} and {}; add one, or "
-                             "let such pairs hear nothing, as in {}",
-                             nodes[0],
-                             nodes[1],
-                             trace.file.Suggest("missing=blocked"));
+        trace.file.Require(trace.blocksMissing,
+                           "the trace has no channel between the nodes {} and {}; add one, or "
+                           "let such pairs hear nothing, as in {}",
+                           nodes[0],
+                           nodes[1],
+                           trace.file.Suggest("missing=blocked"));
         return std::nullopt;
     }
     CheckAntennas(*first, isTransposed ? reversed : antennas, false);

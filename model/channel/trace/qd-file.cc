@@ -88,13 +88,11 @@ ReadQdSettings(const InputFile& file, const fs::path& folder)
         file.GetNumber("carrier", 1e6, 1e12).value_or(values["carrierFrequency"]);
     const double stepS =
         file.GetNumber("step", 1e-9, 1e6).value_or(values["totalTimeDuration"] / steps);
-    file.RequireAt(
-        0,
-        carrierHz >= 1e6 && carrierHz <= 1e12 && stepS >= 1e-9 && stepS <= 1e6,
-        "no paraCfgCurrent.txt, here or in the scenario's Input, gives carrierFrequency, "
-        "totalTimeDuration and numberOfTimeDivisions; add it, or give hertz and seconds "
-        "as in {}",
-        file.Suggest("carrier=60e9,step=0.005"));
+    file.Require(carrierHz >= 1e6 && carrierHz <= 1e12 && stepS >= 1e-9 && stepS <= 1e6,
+                 "no paraCfgCurrent.txt, here or in the scenario's Input, gives carrierFrequency, "
+                 "totalTimeDuration and numberOfTimeDivisions; add it, or give hertz and seconds "
+                 "as in {}",
+                 file.Suggest("carrier=60e9,step=0.005"));
     return {carrierHz, stepS, steps >= 1 ? static_cast<size_t>(steps) : MAX_TRACE_ROWS};
 }
 
@@ -152,7 +150,7 @@ ParseQdJson(const InputFile& file,
             TraceFile& trace)
 {
     const auto limitDepth = [&file](int depth, Json::parse_event_t, const Json&) {
-        file.RequireAt(0, depth <= 8, "the JSON is too deep for Q-D's output");
+        file.Require(depth <= 8, "the JSON is too deep for Q-D's output");
         return true;
     };
     std::set<std::pair<EndPair, EndPair>> seen;
@@ -230,7 +228,7 @@ ReadQdFiles(const InputFile& file)
         {
             paths = {folder / "qdOutput.json"};
         }
-        file.RequireAt(0, !paths.empty(), "the folder has no qdOutput.json, and no Tx0Rx1.txt");
+        file.Require(!paths.empty(), "the folder has no qdOutput.json, and no Tx0Rx1.txt");
     }
     const QdSettings settings = ReadQdSettings(file, folder);
     TraceFile trace{{}, false, true, true, "absolute"};

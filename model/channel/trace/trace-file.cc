@@ -141,10 +141,9 @@ OpenTrace(const std::string& source)
 TraceFile
 ParseTraceCsv(const InputFile& file, std::istream& bytes)
 {
-    file.RequireAt(0,
-                   !file.GetOption("carrier") && !file.GetOption("step"),
-                   "carrier= and step= go with Q-D files, which are named as Tx0Rx1.txt or "
-                   "qdOutput.json");
+    file.Require(!file.GetOption("carrier") && !file.GetOption("step"),
+                 "carrier= and step= go with Q-D files, which are named as Tx0Rx1.txt or "
+                 "qdOutput.json");
     RowReader rows(file, bytes, {IsTraceHeader, {"delay_ns", "re", "im"}, {}, MAX_TRACE_ROWS});
     rows.Next();
     TraceCells cells(rows);

@@ -81,15 +81,14 @@ void
 AllocateTaps(TraceTaps& trace)
 {
     const size_t pairs = trace.records.back().firstPair + CountPairs(trace.records.back());
-    trace.file.RequireAt(0,
-                         trace.delaysS.size() <= MAX_PATHS &&
-                             pairs * trace.delaysS.size() <= MAX_TRACE_TAPS,
-                         "it needs {} taps for each of {} records and pairs of antennas; the "
-                         "limits are {} for each, and {} in all",
-                         trace.delaysS.size(),
-                         pairs,
-                         MAX_PATHS,
-                         MAX_TRACE_TAPS);
+    trace.file.Require(trace.delaysS.size() <= MAX_PATHS &&
+                           pairs * trace.delaysS.size() <= MAX_TRACE_TAPS,
+                       "it needs {} taps for each of {} records and pairs of antennas; the "
+                       "limits are {} for each, and {} in all",
+                       trace.delaysS.size(),
+                       pairs,
+                       MAX_PATHS,
+                       MAX_TRACE_TAPS);
     trace.taps.resize(pairs * trace.delaysS.size());
 }
 
@@ -127,12 +126,11 @@ PlacePaths(const std::vector<RecordRows>& ranges, double sampleRateHz, TraceTaps
     std::set<double> own{0};
     std::set<size_t> grid{0};
     VisitPaths(ranges, trace, [&](size_t /* pair */, double delayS, Complex /* gain */) {
-        trace.file.RequireAt(0,
-                             delayS * sampleRateHz < MAX_DELAY_SAMPLES - 1,
-                             "a path is {} s behind the first; the limit is {} samples; check "
-                             "the unit",
-                             delayS,
-                             MAX_DELAY_SAMPLES);
+        trace.file.Require(delayS * sampleRateHz < MAX_DELAY_SAMPLES - 1,
+                           "a path is {} s behind the first; the limit is {} samples; check "
+                           "the unit",
+                           delayS,
+                           MAX_DELAY_SAMPLES);
         const TapShares shares(delayS * tapsASecond);
         for (size_t i = 0; i < shares.count; ++i)
         {
@@ -166,11 +164,10 @@ GetFrequenciesHz(const std::vector<RecordRows>& ranges, const TraceTaps& trace)
     {
         if (row.antennas == EndPair{})
         {
-            trace.file.RequireAt(0,
-                                 frequenciesHz.empty() || row.place >= frequenciesHz.back() + 1,
-                                 "frequency_hz {} comes twice in one record; tell them apart by "
-                                 "time_s, nodes or antennas",
-                                 row.place);
+            trace.file.Require(frequenciesHz.empty() || row.place >= frequenciesHz.back() + 1,
+                               "frequency_hz {} comes twice in one record; tell them apart by "
+                               "time_s, nodes or antennas",
+                               row.place);
             frequenciesHz.push_back(row.place);
         }
     }
@@ -200,20 +197,18 @@ FitResponses(const std::vector<RecordRows>& ranges,
 {
     const std::vector<double> all = GetFrequenciesHz(ranges, trace);
     trace.bandHz = {all.front(), all.back()};
-    trace.file.RequireAt(0,
-                         all.front() < 0 && all.back() > 0,
-                         "the response is too narrow: it covers {} to {} Hz; frequency_hz counts "
-                         "from the channel's centre, and must reach both edges",
-                         all.front(),
-                         all.back());
+    trace.file.Require(all.front() < 0 && all.back() > 0,
+                       "the response is too narrow: it covers {} to {} Hz; frequency_hz counts "
+                       "from the channel's centre, and must reach both edges",
+                       all.front(),
+                       all.back());
     // The points within the sampled band, and the next on each side.
     const auto low = std::upper_bound(all.begin() + 1, all.end(), -sampleRateHz / 2) - 1;
     const auto high = std::lower_bound(all.begin(), all.end() - 1, sampleRateHz / 2) + 1;
     std::vector<double> frequencies(low, high);
-    trace.file.RequireAt(0,
-                         frequencies.size() <= MAX_RESPONSE_POINTS,
-                         "a response has too many points in the band; the limit is {}",
-                         MAX_RESPONSE_POINTS);
+    trace.file.Require(frequencies.size() <= MAX_RESPONSE_POINTS,
+                       "a response has too many points in the band; the limit is {}",
+                       MAX_RESPONSE_POINTS);
     std::for_each(frequencies.begin(), frequencies.end(), [=](double& f) { f /= sampleRateHz; });
     std::vector<Responses> responses;
     for (const RecordRows& rows : ranges)
@@ -231,7 +226,7 @@ FitResponses(const std::vector<RecordRows>& ranges,
     const std::string misfit = Format("the response is too rough for its points: {}% of its power "
                                       "fits no echo, and is taken as noise",
                                       FormatNumber(100 * fitted.leftShare, 2));
-    trace.file.RequireAt(0, fitted.leftShare < 0.2, "{}; allowed: up to 20%", misfit);
+    trace.file.Require(fitted.leftShare < 0.2, "{}; allowed: up to 20%", misfit);
     if (fitted.leftShare > 0.02)
     {
         Warn(Concat(trace.file.GetPath(), ": ", misfit));
@@ -285,7 +280,7 @@ TraceTaps::TraceTaps(InputFile source, TraceFile& trace, double sampleRateHz)
       repeats(file.GetChoice("repeat", {"no", "yes"}) == "yes"),
       blocksMissing(file.GetChoice("missing", {"refused", "blocked"}) == "blocked")
 {
-    file.RequireAt(0, !trace.rows.empty(), "the trace has no record");
+    file.Require(!trace.rows.empty(), "the trace has no record");
     const std::vector<RecordRows> ranges = FindRecords(trace.rows, *this);
     trace.isResponse ? FitResponses(ranges, sampleRateHz, trace.hasPhase, *this)
                      : PlacePaths(ranges, sampleRateHz, *this);
@@ -295,7 +290,7 @@ TraceTaps::TraceTaps(InputFile source, TraceFile& trace, double sampleRateHz)
         NormaliseTaps(&taps[records[r].firstPair * length], CountPairs(records[r]), length);
     }
     level = NormaliseTaps(taps.data(), taps.size() / length, length);
-    file.RequireAt(0, level > 0 && std::isfinite(level), "every gain of the trace is zero");
+    file.Require(level > 0 && std::isfinite(level), "every gain of the trace is zero");
     digest = GetDigest({reinterpret_cast<const char*>(taps.data()), taps.size() * sizeof(Complex)});
 }
 

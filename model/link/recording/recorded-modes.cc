@@ -114,10 +114,7 @@ ModeReceiver::MeasureEvmDb(const Reception& reception)
     }
     else if (format.bitsPerLabel == m_spec.GetConstellation().GetBits())
     {
-        for (const Label label : labels)
-        {
-            clean.push_back(m_spec.GetConstellation().GetPoints()[label]);
-        }
+        clean = MapEach(labels, [&](Label i) { return m_spec.GetConstellation().GetPoints()[i]; });
     }
     if (clean.size() != points.size())
     {

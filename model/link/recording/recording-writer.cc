@@ -6,6 +6,7 @@
 #include "recorded-modes-impl.h"
 
 #include <algorithm>
+#include <boost/range/irange.hpp>
 
 namespace ns3::codedofdm
 {
@@ -110,11 +111,8 @@ RecordingWriter::GetMpdu(uint64_t number) const
 Octets
 RecordingWriter::GetPsdu(uint64_t frame) const
 {
-    std::vector<Octets> mpdus;
-    for (uint32_t i = 0; i < m_options.mpdus; ++i)
-    {
-        mpdus.push_back(GetMpdu(frame * m_options.mpdus + i));
-    }
+    const auto mpdus = MapEach(boost::irange(m_options.mpdus),
+                               [&](uint32_t i) { return GetMpdu(frame * m_options.mpdus + i); });
     Octets psdu = mpdus.size() == 1 && !m_spec.GetNumerology().IsFrom(FrameFormat::VHT)
                       ? mpdus.front()
                       : JoinAmpdu(mpdus);

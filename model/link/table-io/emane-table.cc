@@ -13,10 +13,9 @@ namespace ns3::codedofdm
 void
 ReadEmaneTable(const InputFile& file, const std::string& text, TableBuilder& table)
 {
-    file.RequireAt(0,
-                   std::count(text.begin(), text.end(), '<') <= ptrdiff_t{MAX_FILE_LINES},
-                   "too many XML elements; the limit is {}",
-                   MAX_FILE_LINES);
+    file.Require(std::count(text.begin(), text.end(), '<') <= ptrdiff_t{MAX_FILE_LINES},
+                 "too many XML elements; the limit is {}",
+                 MAX_FILE_LINES);
     // pugixml neither fetches a DTD nor expands its entities.
     pugi::xml_document document;
     const auto result = document.load_string(text.c_str());
@@ -25,9 +24,8 @@ ReadEmaneTable(const InputFile& file, const std::string& text, TableBuilder& tab
                    "the XML is truncated or malformed: {}",
                    result.description());
     const auto tables = document.select_nodes("/pcr/table");
-    file.RequireAt(0,
-                   tables.size() == 1,
-                   "the XML that is read is EMANE's PCR curve: one <table> inside one <pcr>");
+    file.Require(tables.size() == 1,
+                 "the XML that is read is EMANE's PCR curve: one <table> inside one <pcr>");
 
     // Nodes are visited in the file's order, so each line is counted once.
     size_t line = 1;

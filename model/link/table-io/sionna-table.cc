@@ -36,14 +36,13 @@ ReadMcs(const InputFile& file, const Json& mcs, const std::string& name, TableBu
     {
         const uint64_t bits = ParseCount(size).value_or(0);
         const auto blers = GetNumbers(file, curve, "bler", 0, 1);
-        file.RequireAt(0,
-                       bits > 0 && bits <= 8.0 * MAX_FRAME_BYTES && blers.size() == snrsDb.size(),
-                       "{}, CBS {}: needs a size from 1 bit to {} bytes, and a BLER for each of "
-                       "the {} SNRs",
-                       name,
-                       QuoteExcerpt(size),
-                       MAX_FRAME_BYTES,
-                       snrsDb.size());
+        file.Require(bits > 0 && bits <= 8.0 * MAX_FRAME_BYTES && blers.size() == snrsDb.size(),
+                     "{}, CBS {}: needs a size from 1 bit to {} bytes, and a BLER for each of "
+                     "the {} SNRs",
+                     name,
+                     QuoteExcerpt(size),
+                     MAX_FRAME_BYTES,
+                     snrsDb.size());
         for (size_t i = 0; i < blers.size(); ++i)
         {
             CurvePoint point;

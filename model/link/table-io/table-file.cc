@@ -159,11 +159,9 @@ void
 TableBuilder::Add(const Curve& curve, const CurvePoint& point, size_t line)
 {
     const auto bits = m_frameBytes ? static_cast<uint64_t>(8 * *m_frameBytes) : curve.frameBits;
-    m_file.RequireAt(
-        0,
-        !curve.frameBits || curve.frameBits == bits,
-        "the file gives its own frame length, {} bits; leave out the option frameBytes=",
-        curve.frameBits.value_or(0));
+    m_file.Require(!curve.frameBits || curve.frameBits == bits,
+                   "the file gives its own frame length, {} bits; leave out the option frameBytes=",
+                   curve.frameBits.value_or(0));
     const auto [place, isNew] =
         m_places.try_emplace({curve.name, curve.labels, curve.isEbN0Only}, m_modes.size());
     auto& mode = isNew ? m_modes.emplace_back(MakeMode(curve, line)) : m_modes[place->second];
@@ -189,7 +187,7 @@ TableBuilder::Add(const Curve& curve, const CurvePoint& point, size_t line)
 std::vector<TableFile::Mode>
 TableBuilder::Finish()
 {
-    m_file.RequireAt(0, !m_modes.empty(), "the file holds no curve");
+    m_file.Require(!m_modes.empty(), "the file holds no curve");
     for (const auto& [place, lines] : m_lines)
     {
         const TableFile::Mode& mode = m_modes[place.first];
@@ -220,11 +218,10 @@ TableBuilder::Finish()
                           "repetition and prefix");
         }
     }
-    m_file.RequireAt(0,
-                     !modes.empty(),
-                     "no curve is named {}; allowed for curve=: {}",
-                     QuoteExcerpt(chosen.value_or("")),
-                     ListModes(m_modes));
+    m_file.Require(!modes.empty(),
+                   "no curve is named {}; allowed for curve=: {}",
+                   QuoteExcerpt(chosen.value_or("")),
+                   ListModes(m_modes));
     return modes;
 }
 

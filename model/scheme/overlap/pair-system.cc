@@ -115,10 +115,8 @@ PairSystem::PairSystem(const SymbolFormat& format,
       m_streams(format.streams),
       m_turnedGains(delaysSamples.size())
 {
-    for (const double delay : delaysSamples)
-    {
-        m_rowTurns.push_back(Phasor(-2 * delay / format.fftSize));
-    }
+    m_rowTurns =
+        MapEach(delaysSamples, [&](double delay) { return Phasor(-2 * delay / format.fftSize); });
 }
 
 void

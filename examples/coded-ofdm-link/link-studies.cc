@@ -7,7 +7,6 @@
 #include "ns3/adaptive-modulation.h"
 #include "ns3/frame-transmitter.h"
 #include "ns3/label-errors.h"
-#include "ns3/link-spec.h"
 #include "ns3/link-spectrum.h"
 #include "ns3/peak-meter.h"
 #include "ns3/program-report.h"
@@ -16,7 +15,6 @@
 
 #include <algorithm>
 #include <array>
-#include <boost/range/algorithm/transform.hpp>
 
 namespace ns3::codedofdm
 {
@@ -213,28 +211,30 @@ MeasureLinkPeaks(const LinkSpec& spec, uint64_t symbols, uint32_t oversampling, 
     // A prefix repeats samples of its symbol, and so adds no peak.
     const uint32_t stride = std::min(format.strideSamples, format.fftSize);
     const uint64_t lead = DivideRoundingUp(format.fftSize, stride) - 1;
-    const auto finished = static_cast<std::ptrdiff_t>(stride) * oversampling;
+    const size_t finished = size_t{stride} * oversampling;
     // Scheme::Modulate() puts unit mean power on each subcarrier.
     const auto meanPower = static_cast<double>(format.tones.size());
 
-    std::vector<Complex> signal(size_t{format.fftSize} * oversampling);
+    std::vector<Complex> overhang(size_t{format.fftSize} * oversampling); // of earlier symbols
     PeakLevels levels;
     for (uint64_t s = 0; s < lead + symbols; ++s)
     {
         const Complex* row = transmitter.DrawUnrelatedRows(1, random).data();
-        boost::transform(signal, meter.Synthesise(row), signal.begin(), std::plus<>());
+        const Complex* sent = meter.Synthesise(row).data();
+        float peak = 0;
+        for (size_t n = 0; n < finished; ++n)
+        {
+            peak = std::max(peak, Power(overhang[n] + sent[n]));
+        }
+        for (size_t n = finished; n < overhang.size(); ++n)
+        {
+            overhang[n - finished] = overhang[n] + sent[n];
+        }
         if (s >= lead)
         {
-            float peak = 0;
-            std::for_each_n(signal.begin(), finished, [&peak](Complex sample) {
-                peak = std::max(peak, Power(sample));
-            });
             levels.par.Add(peak / meanPower);
             levels.picr.Add(meter.GetPicr(row));
         }
-        std::fill(std::copy(signal.begin() + finished, signal.end(), signal.begin()),
-                  signal.end(),
-                  Complex());
     }
     return levels;
 }

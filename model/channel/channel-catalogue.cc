@@ -154,7 +154,6 @@ GetDelayProfile(const std::string& name, double sampleRateHz)
         if (name == family.name ||
             (!family.argument.empty() && StartsWith(name, family.name + ":")))
         {
-
             return family.make(name, sampleRateHz);
         }
     }

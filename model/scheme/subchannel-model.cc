@@ -201,7 +201,6 @@ class LeakageModel final : public SubchannelModel
           m_ici(format),
           m_isi(format, delaysSamples, m_columns.GetCount(), m_copies),
           m_bins(format.fftSize),
-
           m_row(m_isi.GetRowLength()),
           m_response{std::vector<Complex>(m_count), std::vector<float>(m_count)}
     {

@@ -33,7 +33,6 @@ class Spreader
   public:
     Spreader(const std::string& name, uint32_t length)
         : m_length(length),
-
           m_isChirp(name == "chu" && length % 2 == 0)
     {
         std::vector<Complex> code = GetSpreadingCode(name, length);
@@ -74,7 +73,6 @@ class Spreader
     /** For each label, the mean of one value a subcarrier, weighted by the label's power there. */
     void Average(const float* values, float* means) const
     {
-
         if (m_isChirp)
         {
             const double sum = std::accumulate(values, values + m_length, 0.0);

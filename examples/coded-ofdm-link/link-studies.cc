@@ -5,13 +5,15 @@
 #include "link-request.h"
 
 #include "ns3/adaptive-modulation.h"
+#include "ns3/frame-transmitter.h"
 #include "ns3/label-errors.h"
-#include "ns3/link-peaks.h"
 #include "ns3/link-spectrum.h"
+#include "ns3/peak-meter.h"
 #include "ns3/program-report.h"
 #include "ns3/transmit-limits.h"
 #include "ns3/transmitter-quality.h"
 
+#include <algorithm>
 #include <array>
 
 namespace ns3::codedofdm
@@ -191,6 +193,51 @@ constexpr std::array<LinkStudy, 5> STUDIES{{{"budget", ShowBudget},
                                             {"spectrum", ShowSpectrum},
                                             {"adaptive", ShowAdaptive},
                                             {"transmitter", ShowTransmitter}}};
+
+/**
+ * The PAR and PICR of each of a link's symbols, with random data and the pilots, as they leave the
+ * transmitter. PAR is a symbol's peak over the mean power of all symbols; symbols that overlap are
+ * added first. PICR is that of one symbol's subcarriers at the link's `cfo`, before the receiver
+ * joins any of them.
+ */
+PeakLevels
+MeasureLinkPeaks(const LinkSpec& spec, uint64_t symbols, uint32_t oversampling, uint64_t seed)
+{
+    const SymbolFormat& format = spec.GetFormat();
+    PeakMeter meter(format.tones, format.fftSize, oversampling, spec.GetOptions().cfo);
+    FrameTransmitter transmitter(spec);
+    Random random(seed);
+
+    // A prefix repeats samples of its symbol, and so adds no peak.
+    const uint32_t stride = std::min(format.strideSamples, format.fftSize);
+    const uint64_t lead = DivideRoundingUp(format.fftSize, stride) - 1;
+    const size_t finished = size_t{stride} * oversampling;
+    // Scheme::Modulate() puts unit mean power on each subcarrier.
+    const auto meanPower = static_cast<double>(format.tones.size());
+
+    std::vector<Complex> overhang(size_t{format.fftSize} * oversampling); // of earlier symbols
+    PeakLevels levels;
+    for (uint64_t s = 0; s < lead + symbols; ++s)
+    {
+        const Complex* row = transmitter.DrawUnrelatedRows(1, random).data();
+        const Complex* sent = meter.Synthesise(row).data();
+        float peak = 0;
+        for (size_t n = 0; n < finished; ++n)
+        {
+            peak = std::max(peak, Power(overhang[n] + sent[n]));
+        }
+        for (size_t n = finished; n < overhang.size(); ++n)
+        {
+            overhang[n - finished] = overhang[n] + sent[n];
+        }
+        if (s >= lead)
+        {
+            levels.par.Add(peak / meanPower);
+            levels.picr.Add(meter.GetPicr(row));
+        }
+    }
+    return levels;
+}
 
 } // namespace
 

@@ -38,7 +38,7 @@ FindTraceColumn(const std::string& name)
 {
     return std::find(TRACE_COLUMN_NAMES.begin(),
                      TRACE_COLUMN_NAMES.end(),
-                     ColumnName(name).Join("_")) -
+                     Join(GetNameWords(name), "_")) -
            TRACE_COLUMN_NAMES.begin();
 }
 
@@ -65,7 +65,7 @@ class TraceCells
                 rows.RefuseColumn(i, "comes twice");
             }
             // To pass over time_ms or phase_deg would be to misread the file. Words may be labels.
-            if (column == TRACE_COLUMNS && !ColumnName(rows.GetNames()[i]).GetWords().empty() &&
+            if (column == TRACE_COLUMNS && !GetNameWords(rows.GetNames()[i]).empty() &&
                 ParseNumber(ReplaceAll(rows.GetCells()[i], ",", ".")))
             {
                 rows.RefuseColumn(i, "is unknown; allowed: " + Join(TRACE_COLUMN_NAMES));
@@ -141,10 +141,9 @@ OpenTrace(const std::string& source)
 TraceFile
 ParseTraceCsv(const InputFile& file, std::istream& bytes)
 {
-    file.RequireAt(0,
-                   !file.GetOption("carrier") && !file.GetOption("step"),
-                   "carrier= and step= go with Q-D files, which are named as Tx0Rx1.txt or "
-                   "qdOutput.json");
+    file.Require(!file.GetOption("carrier") && !file.GetOption("step"),
+                 "carrier= and step= go with Q-D files, which are named as Tx0Rx1.txt or "
+                 "qdOutput.json");
     RowReader rows(file, bytes, {IsTraceHeader, {"delay_ns", "re", "im"}, {}, MAX_TRACE_ROWS});
     rows.Next();
     TraceCells cells(rows);

@@ -1,24 +1,121 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../ldpc-formula-impl.h"
-#include "bcc-distance-spectrum.h"
-#include "bhattacharyya-table-impl.h"
 #include "decoder-formula-impl.h"
 #include "gray-error-rates.h"
 
-#include "ns3/assert.h"
-#include "ns3/coded-ofdm-error.h"
+#include "ns3/gray-constellation.h"
 
 #include <algorithm>
-#include <array>
 
 namespace ns3::codedofdm
 {
+
 namespace
 {
 
-/** Later lines add nothing where the bound is tight, and only loosen it where it is not. */
-constexpr size_t SPECTRUM_LINES = 5;
+// The table runs over the logarithm of gain * snr. Below it the exponent is proportional to the
+// SNR, and above it only nearest neighbours count.
+constexpr double FIRST = -12;
+constexpr double STEP = 0.125;
+constexpr size_t ENTRIES = 121;
+
+/** A power mean over the label's bits of the integral of sqrt(p(y | 0) p(y | 1)). */
+double
+Integrate(const std::vector<std::complex<double>>& points,
+          unsigned bits,
+          bool plane,
+          double order,
+          double snr)
+{
+    const double sigma = std::sqrt(0.5 / snr);
+    const double step = sigma / 2;
+    const int reach = static_cast<int>((1.3 + 7 * sigma) / step);
+    const int height = plane ? reach : 0;
+    std::vector<double> densities(points.size());
+    std::vector<double> overlaps(bits);
+    double total = 0;
+    for (int row = -height; row <= height; ++row)
+    {
+        for (int column = -reach; column <= reach; ++column)
+        {
+            const std::complex<double> y(column * step, row * step);
+            std::transform(points.begin(), points.end(), densities.begin(), [&](auto point) {
+                return std::exp(-snr * std::norm(y - point));
+            });
+            for (unsigned bit = 0; bit < bits; ++bit)
+            {
+                double given[2] = {0, 0};
+                for (size_t label = 0; label < points.size(); ++label)
+                {
+                    given[(label >> bit) & 1] += densities[label];
+                }
+                overlaps[bit] += std::sqrt(given[0] * given[1]);
+                total += (given[0] + given[1]) / 2;
+            }
+        }
+    }
+
+    double mean = 0;
+    for (const double overlap : overlaps)
+    {
+        mean += std::pow(overlap * bits / total, order) / bits;
+    }
+    return std::pow(mean, 1 / order);
+}
+
+/**
+ * The Bhattacharyya factor of a constellation's bits on AWGN, as a mean over their places in the
+ * label: what each bit in which two code words differ takes off the chance of confusing them.
+ */
+class BhattacharyyaTable
+{
+  public:
+    /** \param longEvents true for the code without puncturing, whose events meet every place */
+    BhattacharyyaTable(const Constellation& constellation, bool longEvents)
+        : m_gain(std::pow(GetHalfDistance(constellation), 2))
+    {
+        // One axis stands for both, and the first bits of a label choose the real one.
+        const bool plane = !constellation.IsSeparable();
+        const unsigned bits = plane ? constellation.GetBits() : (constellation.GetBits() + 1) / 2;
+        // The 802.11 interleaver takes an axis's bits in turn, and two words differ in about half
+        // the places of an error event. For an event that spans several turns, that halves the
+        // variance which places drawn at random would give, as a mean of square roots does.
+        const double order = longEvents && !plane ? 0.5 : 1;
+        std::vector<std::complex<double>> points;
+        for (size_t label = 0; label < size_t{1} << bits; ++label)
+        {
+            const Complex point = constellation.GetPoints()[label];
+            points.emplace_back(point.real(), plane ? point.imag() : 0);
+        }
+        for (size_t i = 0; i < ENTRIES; ++i)
+        {
+            const double scaled = std::exp(FIRST + STEP * static_cast<double>(i));
+            m_exponents.push_back(
+                -std::log(Integrate(points, bits, plane, order, scaled / m_gain)) / scaled);
+        }
+    }
+
+    /** \param snr linear */
+    double Get(double snr) const
+    {
+        const double scaled = m_gain * snr;
+        const double place = std::max((std::log(scaled) - FIRST) / STEP, 0.0);
+        if (place >= ENTRIES - 1)
+        {
+            static const double end = std::exp(FIRST + STEP * (ENTRIES - 1));
+            return std::exp(end - scaled - m_exponents.back() * end);
+        }
+        const auto below = static_cast<size_t>(place);
+        const double share = place - static_cast<double>(below);
+        return std::exp(-scaled *
+                        (m_exponents[below] * (1 - share) + m_exponents[below + 1] * share));
+    }
+
+  private:
+    double m_gain;                   ///< the square of half the least distance
+    std::vector<double> m_exponents; ///< -log(factor) / (m_gain snr)
+};
 
 /** The mean of some figures over the subchannels. Equal neighbours are worked out once. */
 template <size_t Figures, typename Function>
@@ -43,10 +140,10 @@ Average(const std::vector<float>& sinrs, const Function& function)
 }
 
 DecoderFormula
-GetUncodedFormula(const Constellation& constellation)
+GetUncodedFormula(const LinkSpec& spec)
 {
-    const auto apply = [gray = GrayErrorRates(constellation),
-                        bits = constellation.GetBits()](const std::vector<float>& sinrs) {
+    const auto apply = [gray = GrayErrorRates(spec.GetConstellation()),
+                        bits = spec.GetConstellation().GetBits()](const std::vector<float>& sinrs) {
         const auto [ber, ser, hazard] = Average<3>(sinrs, [&](double sinr) {
             const ErrorRates rates = gray.OnAwgn(sinr);
             return std::array{rates.ber, rates.ser, -std::log1p(-rates.ser) / bits};
@@ -62,17 +159,17 @@ GetUncodedFormula(const Constellation& constellation)
  * d soft bits as Gaussian.
  */
 DecoderFormula
-GetConvolutionalFormula(const FecInfo& fec, const Constellation& constellation)
+GetConvolutionalFormula(const LinkSpec& spec)
 {
-    const auto apply = [table = BhattacharyyaTable(constellation, fec.rateNumerator == 1),
-                        spectrum = GetBccDistanceSpectrum(fec.rateNumerator, SPECTRUM_LINES),
-                        period = fec.rateNumerator](const std::vector<float>& sinrs) {
+    const uint32_t period = spec.GetFec().rateNumerator;
+    const auto apply = [table = BhattacharyyaTable(spec.GetConstellation(), period == 1),
+                        period](const std::vector<float>& sinrs) {
         const double factor =
             Average<1>(sinrs, [&](double sinr) { return std::array{table.Get(sinr)}; })[0];
         const double exponent = std::max(-std::log(factor), 0.0);
         double events = 0;
         double bitErrors = 0;
-        for (const SpectrumLine& line : spectrum)
+        for (const SpectrumLine& line : BCC_SPECTRA.at(period - 1))
         {
             const double confusion = std::erfc(std::sqrt(line.distance * exponent)) / (2 * period);
             events += line.events * confusion;
@@ -81,20 +178,18 @@ GetConvolutionalFormula(const FecInfo& fec, const Constellation& constellation)
         return DecodedRates{std::min(bitErrors, 0.5), {}, -std::log1p(-std::min(events, 0.5))};
     };
     return {apply,
-            Concat("the soft-decision union bound over the code's first ",
-                   SPECTRUM_LINES,
-                   " distances, with an ideal interleaver over the subchannels and the sum of soft "
-                   "bits taken as "
-                   "Gaussian; it is pessimistic where the BER is above 1e-4")};
+            "the soft-decision union bound over the code's first 5 distances, with an ideal "
+            "interleaver over the subchannels and the sum of soft bits taken as Gaussian; it is "
+            "pessimistic where the BER is above 1e-4"};
 }
 
 /** A word fails when more than (n - k) / 2 of its symbols are wrong, and then keeps its errors. */
 DecoderFormula
-GetReedSolomonFormula(const FecInfo& fec, const Constellation& constellation)
+GetReedSolomonFormula(const LinkSpec& spec)
 {
-    const auto apply = [gray = GrayErrorRates(constellation),
-                        n = fec.rateDenominator,
-                        k = fec.rateNumerator](const std::vector<float>& sinrs) {
+    const auto apply = [gray = GrayErrorRates(spec.GetConstellation()),
+                        n = spec.GetFec().rateDenominator,
+                        k = spec.GetFec().rateNumerator](const std::vector<float>& sinrs) {
         const double symbolBits = std::ceil(std::log2(n + 1));
         const auto [ber, ser, wrong] = Average<3>(sinrs, [&](double sinr) {
             const ErrorRates rates = gray.OnAwgn(sinr);
@@ -153,32 +248,15 @@ GetLdpcFormula(const LinkSpec& spec)
 
 } // namespace
 
-bool
-HasDecoderFormula(const FecInfo& fec)
+DecoderFormulaMaker
+FindDecoderFormula(const FecInfo& fec)
 {
-    return fec.family == FecFamily::NONE || fec.family == FecFamily::BCC ||
-           fec.family == FecFamily::REED_SOLOMON || fec.family == FecFamily::LDPC;
-}
-
-DecoderFormula
-GetDecoderFormula(const LinkSpec& spec)
-{
-    const FecInfo& fec = spec.GetFec();
-    const Constellation& constellation = spec.GetConstellation();
-    NS_ASSERT(HasDecoderFormula(fec));
-    if (fec.family == FecFamily::LDPC)
-    {
-        return GetLdpcFormula(spec);
-    }
-    if (fec.family == FecFamily::BCC)
-    {
-        return GetConvolutionalFormula(fec, constellation);
-    }
-    if (fec.family == FecFamily::REED_SOLOMON)
-    {
-        return GetReedSolomonFormula(fec, constellation);
-    }
-    return GetUncodedFormula(constellation);
+    static const std::map<FecFamily, DecoderFormulaMaker> makers{
+        {FecFamily::NONE, GetUncodedFormula},
+        {FecFamily::BCC, GetConvolutionalFormula},
+        {FecFamily::REED_SOLOMON, GetReedSolomonFormula},
+        {FecFamily::LDPC, GetLdpcFormula}};
+    return makers.count(fec.family) > 0 ? makers.at(fec.family) : nullptr;
 }
 
 } // namespace ns3::codedofdm

@@ -141,6 +141,13 @@ Place(NetworkOptions options, double spreadNs, const MapRow& row)
     options.radio = row.radio.empty() ? options.radio : options.GetRadio() + row.radio;
     options.neighbourDb = row.neighbourDb;
     options.isSpectrum = options.isSpectrum || row.neighbourDb;
+    // A manager that goes by the SNR is blind to a neighbour's bursts, and would favour whichever
+    // scheme has the slowest top rate.
+    if (row.neighbourDb && (options.manager == "ideal" || options.manager == "effective-snr"))
+    {
+        options.manager = "thompson";
+        options.warmUpS.reset();
+    }
     return options;
 }
 
@@ -349,6 +356,12 @@ Run(Program& program)
                    "another scheme is within the interval");
     report.AddNote("--schemes takes a setting as it stands, here and in coded-ofdm-throughput");
     study.AddNotes(report);
+    if (std::any_of(networks.begin(), networks.end(), [&](const NetworkOptions& network) {
+            return network.manager != options.manager;
+        }))
+    {
+        report.AddNote("beside a neighbour the manager is thompson, which learns from its losses");
+    }
     for (const MapRow& row : rows)
     {
         map.rows.push_back(row.name);

@@ -7,11 +7,13 @@
 
 #include "ns3/coded-ofdm-config.h"
 #include "ns3/coded-ofdm-types.h"
+#include "ns3/interference-helper.h"
 #include "ns3/matrix-based-channel-model.h"
 #include "ns3/mobility-model.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-value.h"
+#include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wifi-ppdu.h"
 #include "ns3/wifi-spectrum-signal-parameters.h"
 
@@ -86,6 +88,23 @@ class ShapingEntity : public StockEntity
 {
   public:
     using StockEntity::StockEntity;
+
+#if CODED_OFDM_NS3_MINOR >= 47
+    /**
+     * These releases turn idle at a weak signal, even within the header of a frame that has faded
+     * below the CCA threshold. The next frame then trips an assertion.
+     */
+    void SwitchMaybeToCcaBusy(const Ptr<const WifiPpdu> ppdu) override
+    {
+        const auto header = this->GetCurrentEvent();
+        const Time left = header ? this->m_state->GetDelayUntilIdle() : Time();
+        StockEntity::SwitchMaybeToCcaBusy(ppdu);
+        if (this->m_state->GetDelayUntilIdle() < left)
+        {
+            this->NotifyCcaBusy(header->GetPpdu(), left, WIFI_CHANLIST_PRIMARY);
+        }
+    }
+#endif
 
   private:
     virtual void Shape(SpectrumValue& psd,

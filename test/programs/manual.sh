@@ -9,9 +9,9 @@ source "$(dirname "${BASH_SOURCE[0]}")/program-checks.bash"
 # A later flag overrides an earlier one. Each of these goes to every program whose --help lists it.
 # A few frames in one mode through the modem cost far less than filling the cache for a rate set.
 short_flags=(--threads=1 --runs=1 --duration=0.002 --warmUp=0.001 --manager=constant
-    --errorModel=waveform --paper=par-picr-coding)
+    --errorModel=waveform --paper=par-picr-coding --tune=false --rooms=2)
 # Each of these lists keeps only its first value.
-short_lists=(--distance --snr --snrs --speeds --gap --delaySpread)
+short_lists=(--distance --snr --snrs --speeds --gap --delaySpread --grounds)
 
 # statements PAGE: a line for each statement of its shell blocks, and for each command in its text.
 statements() {

@@ -14,7 +14,7 @@ throughput() { coded-ofdm-throughput --runs=1 --duration=0.2 "$@" 2>>messages.er
 throughput --schemes=stock,ofdm,pcc --channel=awgn --distance=1 --modulation=64qam --fec=bcc-3/4 \
     --output=out >clean.csv
 check "the columns" grep -qx \
-    scheme,distance_m,snr_db,goodput_mbps,goodput_low,goodput_high,per,delay_ms,checked,checked_lost,checked_expected \
+    scheme,distance_m,snr_db,goodput_mbps,goodput_low,goodput_high,per,delay_ms,checked,checked_lost,checked_expected,lost_collision,lost_preamble,lost_link \
     clean.csv
 check "stock gives the DCF formula's goodput" is_near "$(field goodput_mbps 1 <clean.csv)" 29.9 0.02
 check "so does ofdm" is_near "$(field goodput_mbps 2 <clean.csv)" 29.9 0.02

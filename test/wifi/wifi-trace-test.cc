@@ -220,7 +220,7 @@ CODED_OFDM_TEST("wifi-trace", "a pair fades apart in each band, and alike within
         return fading->Measure(*bed.GetMobility(0), *bed.GetMobility(1), Time(), carrierHz, 20)
             .gain;
     };
-    CHECK(getGain(5.18e9) == getGain(5.9e9) && getGain(2.412e9) == getGain(2.472e9), "");
+    CHECK(getGain(5.18e9) == getGain(5.32e9) && getGain(2.412e9) == getGain(2.472e9), "");
     CHECK(getGain(5.18e9) != getGain(2.412e9) && getGain(5.18e9) != getGain(5.955e9) &&
               getGain(2.412e9) != getGain(5.955e9),
           "");

@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.18)
 
-set(CODED_OFDM_VERSION 0.1.0)
+set(CODED_OFDM_VERSION 1.0.0)
 
 # ns-3 defines build_lib before it reads a folder of contrib/.
 if(NOT COMMAND build_lib)

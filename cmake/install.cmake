@@ -17,7 +17,7 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/coded-ofdm RENAME
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/coded-ofdm)
 install(EXPORT coded-ofdm NAMESPACE coded-ofdm:: DESTINATION ${package_dir}
         FILE coded-ofdmConfig.cmake)
-write_basic_package_version_file(coded-ofdmConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(coded-ofdmConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/coded-ofdmConfigVersion.cmake DESTINATION ${package_dir})
 
 file(RELATIVE_PATH lib_to_include ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})

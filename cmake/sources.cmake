@@ -45,8 +45,8 @@ function(coded_ofdm_set_up_target target level)
   target_compile_options(${target} PRIVATE -Wall -Wextra
                                            $<IF:$<BOOL:${CODED_OFDM_WERROR}>,-Werror,-Wno-error>)
   if(COMMAND build_lib)
-    # In a tree ns-3's headers are not system headers, and they have unused parameters.
-    target_compile_options(${target} PRIVATE -Wno-unused-parameter)
+    # In a tree ns-3's headers are not system headers, and -Wextra finds fault with them.
+    target_compile_options(${target} PRIVATE -Wno-unused-parameter -Wno-deprecated-copy)
   endif()
   if(CODED_OFDM_OPTIMIZE)
     target_compile_options(${target} PRIVATE ${level})

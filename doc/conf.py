@@ -8,7 +8,7 @@ from sphinx.application import Sphinx
 
 project: str = "coded-ofdm"
 author: str = "The coded-ofdm developers"
-release: str = "0.1.0"
+release: str = "1.0.0"
 
 highlight_language: str = "none"
 html_show_copyright: bool = False

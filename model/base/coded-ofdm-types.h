@@ -12,7 +12,7 @@
 namespace ns3::codedofdm
 {
 
-constexpr const char* MODULE_VERSION = "0.1.0";
+constexpr const char* MODULE_VERSION = "1.0.0";
 
 /** A sample, or the value on a subcarrier. Rounding lies about 130 dB below the signal. */
 using Complex = std::complex<float>;

@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
 project(my-study CXX)
-find_package(coded-ofdm 0.1 REQUIRED)
+find_package(coded-ofdm 1.0 REQUIRED)
 add_executable(my-study my-study.cc)
 target_link_libraries(my-study coded-ofdm::coded-ofdm)

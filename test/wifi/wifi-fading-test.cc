@@ -394,14 +394,13 @@ CODED_OFDM_TEST("wifi-fading", "goodput under fading is within 5% of the wavefor
         options.radio = "ideal";
         options.speed = 10;
         options.payloadBytes = 500;
-        options.durationS = 6;
+        options.durationS = 1;
         options.errorModel = "waveform";
         const NetworkResult truth = RunSaturatedNetwork(options);
+        options.durationS = 6;
+        const double truthMbps = GetMeanMbps(options, 3);
         options.errorModel = "fading";
-        CHECK_NEAR(RunSaturatedNetwork(options).goodputMbps,
-                   truth.goodputMbps,
-                   0.05 * truth.goodputMbps,
-                   scheme);
+        CHECK_NEAR(GetMeanMbps(options, 3) / truthMbps, 1, 0.05, scheme);
         CHECK(truth.transmissions > truth.receptions + truth.receptions / 20,
               "frames are lost: ",
               scheme);

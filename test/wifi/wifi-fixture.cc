@@ -243,6 +243,17 @@ GetFixedRateNetwork(const std::string& scheme,
     return options;
 }
 
+double
+GetMeanMbps(NetworkOptions options, uint64_t runs)
+{
+    double sum = 0;
+    for (options.run = 1; options.run <= runs; ++options.run)
+    {
+        sum += RunSaturatedNetwork(options).goodputMbps;
+    }
+    return sum / static_cast<double>(runs);
+}
+
 void
 CollectFrames(const Ptr<NetDevice>& device, std::vector<CodedOfdmFrameInfo>& frames)
 {

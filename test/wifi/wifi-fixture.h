@@ -102,6 +102,8 @@ NetworkOptions GetFixedRateNetwork(const std::string& scheme,
                                    const std::string& fec,
                                    double snrDb);
 
+double GetMeanMbps(NetworkOptions options, uint64_t runs);
+
 /** Appends what the device's error model says of each data frame. */
 void CollectFrames(const Ptr<NetDevice>& device, std::vector<CodedOfdmFrameInfo>& frames);
 

@@ -23,17 +23,6 @@ GetTypicalLink(WifiMode mode)
     return LinkSpec(options);
 }
 
-[[maybe_unused]] double
-GetMeanMbps(NetworkOptions options, uint64_t runs)
-{
-    double sum = 0;
-    for (options.run = 1; options.run <= runs; ++options.run)
-    {
-        sum += RunSaturatedNetwork(options).goodputMbps;
-    }
-    return sum / static_cast<double>(runs);
-}
-
 CODED_OFDM_TEST("wifi-radio", "each mode radiates by its back-off, against plain OFDM's slowest")
 {
     const double slowestDb =
@@ -209,7 +198,7 @@ CODED_OFDM_TEST("wifi-radio", "still nodes 3 m apart carry nine tenths of what n
         NetworkOptions own = options;
         own.scheme = "stock";
         own.errorModel = "table";
-        CHECK(GetMeanMbps(options, 4) > 0.9 * GetMeanMbps(own, 1), standard);
+        CHECK(GetMeanMbps(options, 16) > 0.9 * GetMeanMbps(own, 1), standard);
     }
 }
 

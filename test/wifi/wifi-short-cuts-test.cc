@@ -97,12 +97,13 @@ CODED_OFDM_TEST("wifi-short-cuts", "aggregates whose estimate ages deliver what 
         options.channel = "tgn-c";
         options.radio = radio;
         options.speed = speed;
-        options.durationS = 3;
         options.errorModel = "waveform";
         const NetworkResult truth = RunSaturatedNetwork(options);
         CHECK(truth.receptions < truth.transmissions * 19 / 20, radio);
+        options.durationS = 3;
+        const double truthMbps = GetMeanMbps(options, 4);
         options.errorModel = "fading";
-        CHECK_NEAR(RunSaturatedNetwork(options).goodputMbps / truth.goodputMbps, 1, 0.04, radio);
+        CHECK_NEAR(GetMeanMbps(options, 4) / truthMbps, 1, 0.04, radio);
     }
 }
 

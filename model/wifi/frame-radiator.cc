@@ -43,12 +43,12 @@ FrameRadiator::Radiate(SpectrumValue& psd,
     const double bandHz = bands[0].fh - bands[0].fl;
     const double centreHz = (bands[0].fc + bands[count - 1].fc) / 2;
     const double widthHz = (bands[count - 1].fc - bands[0].fc) / 3;
-    if (std::abs(3 * widthHz - bandHz * static_cast<double>(count - 1)) > bandHz / 2)
+    const auto widthMhz = static_cast<uint32_t>(std::lround(widthHz / 1e6));
+    if (widthMhz > m_phy.GetOperatingChannel().GetWidth())
     {
         Warn("a frame on a channel in two parts radiates ns-3's mask, and not its own spectrum");
         return;
     }
-    const auto widthMhz = static_cast<uint32_t>(std::lround(widthHz / 1e6));
 
     // A wide non-HT frame is the same in each 20 MHz, and each copy is taken to be amplified alone.
     const uint32_t copies =

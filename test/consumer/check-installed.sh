@@ -55,3 +55,6 @@ package_file=$(find "$scratch/extracted" -name coded-ofdm.pc)
 read -ra flags <<<"$(PKG_CONFIG_PATH=${package_file%/*} pkg-config --cflags --libs coded-ofdm)"
 c++ study/my-study.cc -o study/by-pkg-config "${flags[@]}"
 study/by-pkg-config
+
+c++ "$checkout/test/consumer/flats-study.cc" -o study/flats "${flags[@]}"
+study/flats | awk '$2 > 4 { flows++ } END { exit flows != 8 }' || fail "a flow lost its load"

@@ -213,6 +213,24 @@ CODED_OFDM_TEST("wifi-multi-link", "nodes in one place on a Spectrum channel fad
     CHECK_NEAR(std::sqrt(sums[1] - sums[0] * sums[0]), 5.57, 1, "the deviation in dB");
 }
 
+#if CODED_OFDM_NS3_MINOR >= 43
+CODED_OFDM_TEST("wifi-multi-link", "a real radio sends on a channel in two parts")
+{
+    Testbed bed(2);
+    bed.SetSnr(0, 1, 45);
+    bed.wifi.SetStandard(WIFI_STANDARD_80211ax);
+    bed.SetMode(WifiMode("HeMcs1"));
+    CodedOfdmSpectrumHelper phy("pcc");
+    phy.SetFading("tgn-d");
+    phy.Set("ChannelSettings", StringValue("{42, 80, BAND_5GHZ, 0};{106, 80, BAND_5GHZ, 0}"));
+    bed.Install(phy, 2);
+    bed.Unicast(0, 1, 0.1, 10, 0.01);
+    bed.Run(0.3);
+    CHECK(bed.sent[0].back().txVector.GetChannelWidth() == 160, "both parts");
+    CHECK(bed.receivedS[1].size() == 10, bed.receivedS[1].size());
+}
+#endif
+
 CODED_OFDM_TEST("wifi-multi-link", "a link that the helper lacks is refused by name")
 {
     CHECK_REFUSES("CodedOfdmSpectrumHelper", CodedOfdmHelper("pcc", 2));

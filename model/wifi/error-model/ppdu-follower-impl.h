@@ -8,6 +8,8 @@
 #include "ns3/coded-ofdm-error-rate-model.h"
 #include "ns3/wifi-psdu.h"
 
+#include <deque>
+
 namespace ns3::codedofdm
 {
 
@@ -96,8 +98,9 @@ class PpduFollower
     const Event* m_event{nullptr};
     Time m_start;
     Arrival m_arrival;
-    bool m_isWanted{false};                               ///< some part of the PPDU is
-    std::vector<std::pair<uint16_t, Payload>> m_payloads; ///< by STA-ID
+    bool m_isWanted{false}; ///< some part of the PPDU is
+    /** By STA-ID. Each stays in its place, since the verdicts point to its interference. */
+    std::deque<std::pair<uint16_t, Payload>> m_payloads;
     /** The last signal field that had interferers, and its chance where they are not flat. */
     std::optional<std::pair<WifiPpduField, std::optional<double>>> m_fieldAmid;
     HeardInterference m_fieldInterference;

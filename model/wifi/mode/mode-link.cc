@@ -60,6 +60,20 @@ ForEachDraw(const LinkSpec& spec,
     }
 }
 
+/** Of 320 MHz, which only EHT's narrow tones cover, one in four gives VHT's spacing. */
+std::vector<int>
+GetMeteredTones(const Numerology& numerology)
+{
+    std::vector<int> tones = numerology.GetOccupiedTones();
+    if (numerology.sampleRateHz > 160e6)
+    {
+        tones.erase(
+            std::remove_if(tones.begin(), tones.end(), [](int tone) { return tone % 4 != 0; }),
+            tones.end());
+    }
+    return tones;
+}
+
 } // namespace
 
 uint64_t
@@ -87,7 +101,7 @@ BandMeter::BandMeter(const DelayProfile& profile, uint32_t widthMhz)
 }
 
 BandMeter::BandMeter(const DelayProfile& profile, const Numerology& numerology)
-    : m_response(numerology.GetOccupiedTones(),
+    : m_response(GetMeteredTones(numerology),
                  numerology.fftSize,
                  profile.GetDelaysSamples(numerology.sampleRateHz))
 {

@@ -201,6 +201,13 @@ BandInterference::GetMiddle(double first, double end) const
 }
 
 void
+BandInterference::Skip(double samples)
+{
+    m_first -= std::clamp(m_first, 0.0, samples);
+    m_end -= std::clamp(m_end, 0.0, samples);
+}
+
+void
 BandInterference::AddTo(Complex* samples, size_t count, size_t origin, Random& random) const
 {
     if (m_inStep)
@@ -214,6 +221,10 @@ BandInterference::AddTo(Complex* samples, size_t count, size_t origin, Random& r
     };
     const size_t first = place(m_first);
     const size_t length = place(m_end) - std::min(first, place(m_end));
+    if (length == 0)
+    {
+        return;
+    }
     // One transform, with a power of two of lines in each spacing.
     const size_t size = m_powers.size();
     size_t lines = 8;
@@ -223,9 +234,10 @@ BandInterference::AddTo(Complex* samples, size_t count, size_t origin, Random& r
     }
     std::vector<Complex> spectrum(lines * size);
     random.AddNoise(spectrum.data(), spectrum.size(), 1 / static_cast<float>(spectrum.size()));
-    for (size_t line = 0; line < spectrum.size(); ++line)
+    for (size_t line = 0; line < spectrum.size(); line += lines / 2)
     {
-        spectrum[line] *= std::sqrt(m_powers[((line + lines / 2) / lines + size / 2) % size]);
+        const float gain = std::sqrt(m_powers[((line + lines / 2) / lines + size / 2) % size]);
+        std::for_each_n(&spectrum[line], lines / 2, [gain](Complex& value) { value *= gain; });
     }
     std::vector<Complex> signal(spectrum.size());
     Fft(FftDirection::INVERSE, spectrum.size(), 1, spectrum.data(), signal.data());

@@ -54,6 +54,9 @@ class BandInterference
     /** The middle of what it covers of them. */
     double GetMiddle(double first, double end) const;
 
+    /** For a frame that leaves out so many samples at the start of its data. */
+    void Skip(double samples);
+
     /** \param origin where the frame's data starts */
     void AddTo(Complex* samples, size_t count, size_t origin, Random& random) const;
 

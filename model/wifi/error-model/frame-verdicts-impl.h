@@ -141,7 +141,7 @@ class FrameVerdicts
                               const Arrival& arrival,
                               const Stretch& stretch) const;
     /** True when the stretch's bits come through the modem, within their frame. \param isWhole
-     * false to leave out its tail */
+     * false to leave out what has no bearing on them */
     bool Send(Track& track,
               ModeLink& link,
               const Arrival& arrival,

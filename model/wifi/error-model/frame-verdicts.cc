@@ -63,6 +63,19 @@ IsHopeless(ModeLink& link, const Arrival& arrival, const Stretch& stretch, doubl
            reach * link.GetWaterfall().first * format.streams;
 }
 
+/** The start of an aggregate need not be sent to judge a burst's harm, if the estimate holds. */
+size_t
+CountSettledBytes(ModeLink& link, const Arrival& arrival, const Stretch& stretch)
+{
+    const FramePart part = stretch.GetPart();
+    const double change = std::pow(GetRadians(link, arrival, part.endByte), 2);
+    const bool holds =
+        stretch.interference != nullptr &&
+        change * FromDb(link.GetAbstraction().GetIdeal().GetWaterfallDb(part)) < 0.02 &&
+        link.GetSpec().GetRadio().estimator->findsFrame;
+    return holds ? part.firstByte - std::min(part.firstByte, part.GetBytes()) : 0;
+}
+
 } // namespace
 
 FrameChannel
@@ -315,12 +328,23 @@ FrameVerdicts::Send(Track& track,
     {
         const size_t sent =
             isWhole ? stretch.psduBytes : CountDoubtfulBytes(track, link, arrival, stretch);
-        const FrameErrors errors =
-            modem.SendUntilFound(AddPaths(track.motion, link, arrival), sent, m_random);
-        track.isByteWrong.assign(sent, errors.isMissed);
-        for (size_t byte = 0; byte < sent && errors.bits > 0 && !errors.isMissed; ++byte)
+        const size_t skipped = isWhole ? 0 : CountSettledBytes(link, arrival, stretch);
+        FrameChannel channel = AddPaths(track.motion, link, arrival);
+        std::vector<BandInterference> others;
+        if (skipped > 0)
         {
-            track.isByteWrong[byte] = !modem.IsIntact(byte, byte + 1);
+            others = *std::exchange(channel.interference, &others);
+            for (BandInterference& other : others)
+            {
+                other.Skip(8.0 * static_cast<double>(skipped) / link.GetDataRateBps() *
+                           link.GetSpec().GetFormat().sampleRateHz);
+            }
+        }
+        const FrameErrors errors = modem.SendUntilFound(channel, sent - skipped, m_random);
+        track.isByteWrong.assign(sent, errors.isMissed);
+        for (size_t byte = skipped; byte < sent && errors.bits > 0 && !errors.isMissed; ++byte)
+        {
+            track.isByteWrong[byte] = !modem.IsIntact(byte - skipped, byte - skipped + 1);
         }
     }
     const double before =

@@ -57,4 +57,4 @@ c++ study/my-study.cc -o study/by-pkg-config "${flags[@]}"
 study/by-pkg-config
 
 c++ "$checkout/test/consumer/flats-study.cc" -o study/flats "${flags[@]}"
-study/flats | awk '$2 > 4 { flows++ } END { exit flows != 8 }' || fail "a flow lost its load"
+study/flats | awk '$2 > 0.9 { flows++ } END { exit flows != 8 }' || fail "a flow lost its load"

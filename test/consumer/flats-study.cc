@@ -20,7 +20,7 @@ main()
     phy.SetFading("tgn-d");
     scenario.Install(wifi, phy);
 
-    scenario.AddTraffic("udp-up", 5); // Mb/s from each station
+    scenario.AddTraffic("udp-up", 1); // Mb/s from each station
     for (const TgaxFlow& flow : scenario.Measure(Seconds(0.5)))
     {
         std::cout << flow.room << ' ' << flow.goodputMbps << ' ' << flow.delaysMs[1] << '\n';

@@ -200,11 +200,17 @@ IsMultiLink([[maybe_unused]] const WifiPhy& phy)
 Address
 GetAddress(const WifiPhy& phy)
 {
+#if CODED_OFDM_NS3_MINOR >= 37
     const auto link =
         IsMultiLink(phy)
             ? FindLink(*StaticCast<Mac>(StaticCast<WifiNetDevice>(phy.GetDevice())->GetMac()), phy)
             : std::nullopt;
-    return link ? Address(link->exchange->GetAddress()) : phy.GetDevice()->GetAddress();
+    if (link)
+    {
+        return link->exchange->GetAddress();
+    }
+#endif
+    return phy.GetDevice()->GetAddress();
 }
 
 void
